@@ -1,0 +1,3 @@
+"""Quantum amplitude arithmetic."""
+
+__version__ = "0.1.0"

@@ -1,0 +1,132 @@
+"""Circuits as plain lists of gates.
+
+Qiskit's exporter drops global phase and small angles, and importing Qiskit takes longer than
+building most of our circuits. So circuits are built and read in this form, and become Qiskit
+objects only to run.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from qaa_cli import limits
+
+Qubits = Sequence[int]
+Role = Literal["data", "flag", "work"]
+
+# Names and matrices are Qiskit's. `mcx` is X under any number of controls.
+ROTATIONS = frozenset({"rx", "ry", "rz", "p", "cry", "crz", "cp"})
+TOFFOLIS = frozenset({"ccx", "rccx", "cswap"})
+SELF_INVERSE = frozenset({"h", "x", "y", "z", "cx", "cz", "swap", "mcx"}) | TOFFOLIS
+_DAGGER = {"s": "sdg", "sdg": "s", "t": "tdg", "tdg": "t"}
+
+
+class Gate(NamedTuple):
+    """One gate, with its controls first. The name `note` marks a comment, held in `text`.
+
+    A `frame` gate is one that a later gate undoes: with all other gates taken out, the frames
+    leave a block's data as it was and its ancillas in 0. So a controlled block need not control
+    them.
+    """
+
+    name: str
+    qubits: tuple[int, ...]
+    angle: float = 0.0
+    frame: bool = False
+    text: str = ""
+
+    def inverse(self) -> Gate:
+        if self.name in ROTATIONS:
+            return Gate(self.name, self.qubits, -self.angle, self.frame)
+        if self.name in _DAGGER:
+            return Gate(_DAGGER[self.name], self.qubits, 0.0, self.frame)
+        return self
+
+
+def inverse(gates: Sequence[Gate]) -> list[Gate]:
+    """The gates that undo `gates`, without their notes."""
+    return [gate.inverse() for gate in reversed(gates) if gate.name != "note"]
+
+
+@dataclass(frozen=True)
+class Register:
+    """Named qubits. A `flag` is post-selected; a `work` qubit always returns to 0 by itself."""
+
+    name: str
+    qubits: tuple[int, ...]
+    role: Role = "data"
+    about: str = ""
+
+
+@dataclass
+class Circuit:
+    """Registers, and the unitary e^(i·phase) × gates on them. Qubit lists are low bit first."""
+
+    registers: list[Register] = field(default_factory=list)
+    gates: list[Gate] = field(default_factory=list)
+    phase: float = 0.0
+    _spare: list[int] = field(default_factory=list, repr=False, compare=False)
+
+    @property
+    def width(self) -> int:
+        return sum(len(register.qubits) for register in self.registers)
+
+    def qubits(self, role: Role) -> list[int]:
+        return [q for register in self.registers if register.role == role for q in register.qubits]
+
+    def register(self, name: str, size: int, role: Role, about: str) -> list[int]:
+        """Add `size` new qubits. Registers of one name and role are written as one."""
+        start = self.width
+        limits.check("the number of qubits", start + size, limits.QUBITS)
+        qubits = tuple(range(start, start + size))
+        for i, old in enumerate(self.registers):
+            if (old.name, old.role) == (name, role):
+                self.registers[i] = Register(name, old.qubits + qubits, role, old.about)
+                break
+        else:
+            if size:
+                self.registers.append(Register(name, qubits, role, about))
+        return list(qubits)
+
+    @contextmanager
+    def scratch(self, size: int) -> Iterator[list[int]]:
+        """Lend `size` qubits in 0, which must be in 0 again when the `with` ends."""
+        size = max(size, 0)
+        missing = max(size - len(self._spare), 0)
+        self._spare += self.register("carry", missing, "work", "scratch space, returned to 0")
+        taken, self._spare = self._spare[:size], self._spare[size:]
+        yield taken
+        self._spare = sorted(self._spare + taken)
+
+    def add(self, name: str, *qubits: int, angle: float = 0.0, frame: bool = False) -> None:
+        if angle or name not in ROTATIONS:
+            self.gates.append(Gate(name, qubits, float(angle), frame))
+
+    def each(self, name: str, qubits: Iterable[int], *controls: int) -> None:
+        """The same gate on each of `qubits`."""
+        self.gates += [Gate(name, (*controls, qubit)) for qubit in qubits]
+
+    def extend(self, gates: Iterable[Gate]) -> None:
+        self.gates += gates
+        limits.check("the number of gates", len(self.gates), limits.GATES)
+
+    def note(self, text: str) -> None:
+        self.gates.append(Gate("note", (), text=text))
+
+    @contextmanager
+    def compute(self) -> Iterator[list[Gate]]:
+        """Mark the gates added inside as frames, and collect them for `uncompute`."""
+        start, phase = len(self.gates), self.phase
+        made: list[Gate] = []
+        yield made
+        made += [Gate(g.name, g.qubits, g.angle, True, g.text) for g in self.gates[start:]]
+        self.gates[start:] = made
+        self.phase = phase  # whatever phase they carry, their inverse takes away
+
+    def uncompute(self, made: Sequence[Gate], note: str = "") -> None:
+        if note and any(gate.qubits for gate in made):
+            self.note(note)
+        self.extend(inverse(made))

@@ -1,0 +1,1 @@
+"""OpenQASM text: the header, the writer and its dialects, and the reader."""
