@@ -1,0 +1,159 @@
+"""The gates that a file can call: the standard ones, and over them its own."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+
+from qaa_cli import limits
+from qaa_cli.errors import NotApplicableError, QaaError, shorten
+from qaa_cli.qasm.reader import expressions, library, parser, syntax, toffolis
+from qaa_cli.qasm.reader.controls import PRIMITIVES
+from qaa_cli.qasm.reader.expansion import Operation, Step
+from qaa_cli.qasm.reader.scope import Scope
+from qaa_cli.qasm.reader.tokens import Tokens
+
+# Loops that must be walked before the circuit's size is known get about a second in all.
+WALKING = 400_000
+# So does the search for Toffolis. A definition that it skips is still expanded correctly.
+_SEARCH_ONE, _SEARCH_ALL = 5_000, 300_000
+
+
+class Definitions:
+    def __init__(self, standard: Mapping[str, Operation], scope: Scope, tokens: Tokens) -> None:
+        self._standard = standard
+        self._scope = scope
+        self._tokens = tokens
+        self.own: dict[str, Operation | None] = {}  # None for an opaque gate
+        self._used: set[str] = set()
+        self._walked = 0
+        self._searched = 0
+
+    def find(self, name: str) -> Operation | None:
+        if name in self.own:
+            return self.own[name]
+        if name in self._standard:
+            self._used.add(name)
+        return self._standard.get(name)
+
+    def walk(self, work: int) -> None:
+        self._walked += work
+        limits.check("the number of steps to size the loops", self._walked, WALKING)
+
+    def step(self, call: syntax.Call) -> Step:
+        """Look up a call's gate, fold its modifiers and check its numbers of arguments."""
+        operation = self.find(call.name)
+        if operation is None:
+            state = "opaque, so its matrix is unknown" if call.name in self.own else "not defined"
+            raise QaaError(f"the gate {shorten(call.name)} is {state}")
+        polarities: list[bool] = []
+        power = 1
+        for word, argument in call.modifiers:
+            amount = expressions.integer(argument, self._scope.numbers, f"the argument of {word}")
+            if word in ("inv", "pow"):
+                power *= amount
+                limits.check("the power of a gate", abs(power), limits.GATES)
+            elif 0 < amount <= len(call.operands) - len(polarities):
+                polarities += [word == "ctrl"] * amount
+            else:
+                raise QaaError(f"{word} needs a count of 1 or more, and a qubit for each control")
+        for what, wanted, given in (
+            ("angle", len(operation.parameters), len(call.angles)),
+            ("qubit", operation.arity + len(polarities), len(call.operands)),
+        ):
+            if wanted != given:
+                plural = "" if wanted == 1 else "s"
+                raise QaaError(f"{shorten(call.name)} takes {wanted} {what}{plural}, not {given}")
+        return Step(operation, tuple(polarities), power, call.weight)
+
+    def define(self, item: syntax.GateDefinition) -> None:
+        name = shorten(item.name)
+        if item.name in self.own:
+            raise QaaError(f"the gate {name} is defined twice")
+        if item.name in self._used:
+            raise QaaError(f"the gate {name} is defined after its first use")
+        arguments = item.parameters + item.qubits
+        if not item.qubits or len(set(arguments)) < len(arguments):
+            raise QaaError(f"the gate {name} needs a qubit, and distinct names for its arguments")
+        if item.body is None:
+            self.own[item.name] = None
+            return
+        steps: list[Step] = []
+        with self._scope.block():
+            for parameter in item.parameters:
+                self._scope.set_number(parameter, None)
+            self._unroll(item.name, item.body, {q: i for i, q in enumerate(item.qubits)}, steps)
+        self._tokens.blame = item.position
+        depth = 1 + max((step.operation.depth for step in steps), default=0)
+        limits.check("the depth of nested gate definitions", depth, limits.NESTING)
+        operation = Operation(item.name, item.parameters, len(item.qubits), tuple(steps), depth)
+        self.own[item.name] = self._simplest(operation)
+
+    def _simplest(self, operation: Operation) -> Operation:
+        if operation.arity != 3 or operation.parameters or self._searched > _SEARCH_ALL:
+            return operation
+        try:
+            work = operation.cost().work
+        except NotApplicableError:  # too large to call, which is no fault until it is called
+            self._searched += _SEARCH_ONE
+            return operation
+        if work > _SEARCH_ONE:
+            return operation
+        self._searched += work + 20
+        return toffolis.recognise(operation)
+
+    def _unroll(
+        self, name: str, body: Sequence[syntax.Statement], places: dict[str, int], steps: list[Step]
+    ) -> None:
+        for item in body:
+            self._tokens.blame = item.position or self._tokens.blame
+            if isinstance(item, syntax.Call):
+                if item.name == name:
+                    raise QaaError(f"the gate {shorten(name)} calls itself")
+                angles = tuple(expressions.bind(a, self._scope.numbers) for a in item.angles)
+                step, operands = self.step(item), _places(item.operands, places)
+                if len(set(operands)) < len(operands):
+                    raise repeated(item)
+                steps.append(step._replace(angles=angles, places=operands))
+            elif isinstance(item, syntax.Barrier):
+                _places(item.operands, places)
+            elif isinstance(item, syntax.Loop):
+                weight = 4 + sum(inner.weight for inner in item.body)
+                values = self._scope.passes(item)
+                self.walk(weight * len(values))
+                for value in values:
+                    with self._scope.block():
+                        self._scope.set_number(item.name, value, item.type)
+                        self._unroll(name, item.body, places, steps)
+            else:
+                raise QaaError("a gate definition can hold only gates, barriers and loops")
+
+
+def repeated(call: syntax.Call) -> QaaError:
+    return QaaError(f"{shorten(call.name)} is given the same qubit twice")
+
+
+def _places(operands: Sequence[syntax.Operand], places: dict[str, int]) -> tuple[int, ...]:
+    for name, part in operands:
+        if name not in places or part is not None:
+            raise QaaError(f"{shorten(name)} must be one of the definition's qubits, unindexed")
+    return tuple(places[name] for name, _ in operands)
+
+
+@cache
+def standard_gates() -> dict[str, Operation]:
+    gates = {
+        name: Operation(name, ("θ",) * angles, arity)
+        for name, (angles, arity) in PRIMITIVES.items()
+    }
+    tokens = Tokens(library.SOURCE)
+    definitions = Definitions(gates, Scope(), tokens)
+    while tokens.peek():
+        item = parser.statement(tokens)
+        assert isinstance(item, syntax.GateDefinition)
+        definitions.define(item)
+    for name, operation in definitions.own.items():
+        assert operation
+        operation.depth = 0  # the limit on nesting is for the file's own definitions
+        gates[name] = operation
+    return gates | {name: gates[meaning] for name, meaning in library.SYNONYMS.items()}

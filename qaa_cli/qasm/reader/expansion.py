@@ -1,0 +1,143 @@
+"""Gates as a file can call them: what writing one out would cost, and writing it out."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from qaa_cli import limits
+from qaa_cli.circuit import Gate
+from qaa_cli.qasm.reader.controls import controlled, controlled_size
+from qaa_cli.qasm.reader.expressions import Expression, evaluate
+
+# Gates alone do not bound the time: a file can wrap one in a hundred definitions, or give it
+# an angle of a thousand terms. Work is counted in tokens and operands visited.
+WORK = 20 * limits.GATES
+
+
+class Cost(NamedTuple):
+    gates: int = 0
+    work: int = 0
+
+    def plus(self, other: Cost, times: int = 1) -> Cost:
+        """The sum, refused as soon as it is past a limit."""
+        total = Cost(self.gates + other.gates * times, self.work + other.work * times)
+        if total.gates > limits.GATES or total.work > WORK:
+            limits.check("the number of gates written out", total.gates, limits.GATES)
+            limits.check("the number of steps to write out the gates", total.work, WORK)
+        return total
+
+
+class Event(NamedTuple):
+    """A measurement or a reset, which comes after `position` gates."""
+
+    position: int
+    qubit: int
+    bit: int | None = None
+    reset: bool = False
+
+
+@dataclass(slots=True)
+class Output:
+    """A stretch of the circuit."""
+
+    gates: list[Gate] = field(default_factory=list)
+    phases: list[float] = field(default_factory=list)
+    events: list[Event] = field(default_factory=list)
+    toffolis: int = 0
+
+
+@dataclass(eq=False, slots=True)
+class Operation:
+    """A primitive gate when `body` is None, and otherwise a definition."""
+
+    name: str
+    parameters: tuple[str, ...]
+    arity: int
+    body: tuple[Step, ...] | None = None
+    depth: int = 0
+    hides_toffoli: bool = False
+    _costs: dict[int, Cost] = field(default_factory=dict)
+
+    def cost(self, controls: int = 0) -> Cost:
+        if controls not in self._costs:
+            if self.body is None:
+                size = controlled_size(self.name, controls) if controls else min(self.arity, 1)
+                total = Cost(size, size * (1 + controls))
+            else:
+                total = Cost()
+                for step in self.body:
+                    total = total.plus(step.cost(controls))
+                # Counting an empty body as a gate keeps a tower of them within the limit.
+                total = Cost(max(total.gates, 1), total.work)
+            self._costs[controls] = total
+        return self._costs[controls]
+
+    def write(
+        self,
+        out: Output,
+        angles: Sequence[float],
+        qubits: tuple[int, ...],
+        controls: tuple[int, ...] = (),
+        invert: bool = False,
+    ) -> None:
+        if self.body is not None:
+            numbers = dict(zip(self.parameters, angles, strict=True))
+            for step in reversed(self.body) if invert else self.body:
+                inner = [float(evaluate(angle, numbers)) for angle in step.angles]
+                step.write(out, inner, tuple([qubits[i] for i in step.places]), controls, invert)
+            if self.hides_toffoli and not controls:  # under controls, its CXs are Toffolis
+                out.toffolis += 1
+            return
+        gate = Gate(self.name, qubits, angles[0] if angles else 0.0)
+        if invert:
+            gate = gate.inverse() if qubits else gate._replace(angle=-gate.angle)
+        if controls:
+            out.gates += controlled(gate, controls)
+        elif qubits:
+            out.gates.append(gate)
+        elif abs(gate.angle) <= 8 * math.tau:
+            out.phases.append(gate.angle)
+        else:  # a huge phase would swallow the others in the sum
+            out.phases.append(math.atan2(math.sin(gate.angle), math.cos(gate.angle)))
+
+
+class Step(NamedTuple):
+    """One call. Powers and controls commute, so any run of modifiers comes down to this."""
+
+    operation: Operation
+    polarities: tuple[bool, ...]  # one for each leading operand that is a control
+    power: int
+    weight: int
+    # Within a definition: the angles, and which of its qubits are the operands.
+    angles: tuple[Expression, ...] = ()
+    places: tuple[int, ...] = ()
+
+    def cost(self, controls: int = 0) -> Cost:
+        controls += len(self.polarities)
+        once = self.operation.cost(controls)
+        if abs(self.power) > 1:
+            once = Cost().plus(Cost(max(once.gates, 1), once.work), abs(self.power))
+        flips = 2 * self.polarities.count(False)
+        return Cost(once.gates + flips, once.work + self.weight + controls)
+
+    def write(
+        self,
+        out: Output,
+        angles: Sequence[float],
+        qubits: tuple[int, ...],
+        controls: tuple[int, ...] = (),
+        invert: bool = False,
+    ) -> None:
+        if self.power == 1 and not self.polarities:
+            self.operation.write(out, angles, qubits, controls, invert)
+        elif self.power:
+            own, targets = qubits[: len(self.polarities)], qubits[len(self.polarities) :]
+            once, times = Output(), abs(self.power)
+            self.operation.write(once, angles, targets, controls + own, invert != (self.power < 0))
+            flips = [Gate("x", (q,)) for q, on in zip(own, self.polarities, strict=True) if not on]
+            out.gates += flips + once.gates * times + flips
+            out.phases += once.phases * times
+            out.toffolis += once.toffolis * times

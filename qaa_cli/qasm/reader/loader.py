@@ -1,0 +1,160 @@
+"""A whole file: read and size every statement, write out the large ones, and join the pieces."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+
+from qaa_cli import limits
+from qaa_cli.circuit import Circuit, Gate, Register
+from qaa_cli.errors import QaaError, shorten
+from qaa_cli.qasm.program import Program
+from qaa_cli.qasm.reader import parser, syntax
+from qaa_cli.qasm.reader.expansion import Cost, Event, Output
+from qaa_cli.qasm.reader.interpreter import Interpreter
+from qaa_cli.qasm.reader.plain import PlainGates
+from qaa_cli.qasm.reader.tokens import Tokens
+
+# Room for declarations and measurements beside the most gates allowed.
+_STATEMENTS = limits.GATES + 4 * limits.QUBITS
+_COMMENT = re.compile(r"//[^\n]*|/\*.*?(?:\*/|\Z)", re.DOTALL)
+
+
+def loads(text: str) -> Program:
+    """Read OpenQASM 2 or 3, or raise a `QaaError` that gives the line and the cause."""
+    text = text.removeprefix("\ufeff")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    tokens = Tokens(text)
+    try:
+        return _Loader(tokens).load()
+    except QaaError as error:
+        raise type(error)(f"line {tokens.line()}: {error}") from None
+    except RecursionError:  # within the limit on nesting, but called from a deep stack
+        raise QaaError(f"line {tokens.line()}: this is nested too deeply") from None
+
+
+class _Loader:
+    def __init__(self, tokens: Tokens) -> None:
+        self._tokens = tokens
+        self._interpreter = Interpreter(tokens)
+        self._spent = Cost()
+        self._pieces = [Output()]
+        self._put_off: list[tuple[syntax.Statement, Output]] = []
+
+    def load(self) -> Program:
+        tokens = self._tokens
+        # Counting is far quicker than reading two million gates to find one too many.
+        if tokens.text.count(";") > _STATEMENTS:
+            count = _COMMENT.sub("", tokens.text).count(";")
+            limits.check("the number of statements in the file", count, _STATEMENTS)
+        preamble = self._opening()
+        plain = PlainGates(tokens, self._interpreter)
+        while True:
+            out = self._pieces[-1]
+            self._spent = plain.read(out, self._spent)
+            if notes := tokens.comments():
+                out.gates += [Gate("note", (), text=note) for note in notes]
+            elif not tokens.peek():
+                break
+            elif not self._plain_ahead(plain):
+                self._top_level(parser.statement(tokens))
+        for item, out in self._put_off:
+            self._interpreter.run(item, out)
+        return self._program(preamble)
+
+    def _plain_ahead(self, plain: PlainGates) -> bool:
+        """Try the fast path again, now that any trailing comment is passed."""
+        before = self._tokens.position
+        self._spent = plain.read(self._pieces[-1], self._spent)
+        return self._tokens.position != before
+
+    def _opening(self) -> list[str]:
+        """Read the version and the includes, and return the comments among them."""
+        tokens = self._tokens
+        preamble = tokens.comments()
+        if not tokens.peek():
+            raise QaaError("the file holds no OpenQASM statement")
+        stated = tokens.accept("OPENQASM")
+        if stated:
+            version = tokens.take()
+            if not re.fullmatch(r"2(\.0)?|3(\.[01])?", version):
+                raise QaaError(f"the OpenQASM version must be 2 or 3, not {shorten(version)}")
+            tokens.version = int(version[0])
+            tokens.expect(";")
+            preamble += tokens.comments()
+        while tokens.peek() == "include":
+            item = parser.statement(tokens)
+            if not stated and isinstance(item, syntax.Include):
+                tokens.version = 2 if item.file == "qelib1.inc" else 3
+            preamble += tokens.comments()
+        return preamble
+
+    def _top_level(self, item: syntax.Statement) -> None:
+        interpreter = self._interpreter
+        self._tokens.blame = item.position or self._tokens.blame
+        if isinstance(item, syntax.GateDefinition):
+            interpreter.definitions.define(item)
+        elif isinstance(item, syntax.Declaration):
+            interpreter.scope.declare(item)
+            if item.measured:
+                self._top_level(syntax.Measure(item.measured, syntax.Operand(item.name)))
+        elif not isinstance(item, syntax.Include):
+            cost = interpreter.run(item, None)
+            if isinstance(item, syntax.Measure) and cost.gates == 1:
+                cost = Cost(0, cost.work)  # a circuit at the limit can still be measured
+            self._spent = self._spent.plus(cost)
+            if isinstance(item, syntax.Constant | syntax.Alias | syntax.Barrier):
+                return  # sizing these is all there is to running them
+            if cost.work <= 3 * item.weight:
+                interpreter.run(item, self._pieces[-1])
+            else:  # so that a file past a limit is refused before any large part is built
+                self._pieces += [Output(), Output()]
+                self._put_off.append((item, self._pieces[-2]))
+
+    def _program(self, preamble: list[str]) -> Program:
+        whole = self._pieces[0]
+        for piece in self._pieces[1:]:
+            start = len(whole.gates)
+            whole.events += [e._replace(position=start + e.position) for e in piece.events]
+            whole.gates += piece.gates
+            whole.phases += piece.phases
+            whole.toffolis += piece.toffolis
+        scope, header = self._interpreter.scope, self._tokens.header
+        registers = scope.registers
+        if scope.physical:
+            registers = [Register("q", tuple(range(scope.width)))]
+        measurements, midway = _final_measurements(whole.gates, whole.events)
+        return Program(
+            Circuit(registers, whole.gates, math.fsum(whole.phases)),
+            header_text="".join(header) if header else None,
+            preamble=tuple(preamble),
+            measurements=measurements,
+            bits=scope.bits,
+            expanded_toffolis=whole.toffolis,
+            physical=scope.physical,
+            dynamic=midway or self._interpreter.branches,
+        )
+
+
+def _final_measurements(
+    gates: Sequence[Gate], events: Sequence[Event]
+) -> tuple[tuple[tuple[int, int], ...], bool]:
+    """The measurements that nothing follows, and whether any other event has an effect."""
+    first: dict[int, int] = {}
+    if any(event.reset for event in events):
+        first = {q: i for i in reversed(range(len(gates))) for q in gates[i].qubits}
+    start = events[0].position if events else len(gates)
+    last = {q: i for i in range(start, len(gates)) for q in gates[i].qubits}
+    final, midway, wiped = [], False, set()
+    for position, qubit, bit, reset in reversed(events):
+        if reset:
+            if first.get(qubit, position) < position:
+                midway = True
+                wiped.add(qubit)
+        elif last.get(qubit, -1) >= position or qubit in wiped:
+            midway = True
+        elif bit is not None:
+            final.append((qubit, bit))
+    return tuple(reversed(final)), midway
