@@ -429,7 +429,8 @@ HOSTILE = {
     "broadcasts": "qubit[40000] r;\n" + "h r;\n" * 100,
     "aliases": "let a0 = q;" + "".join(f"let a{i + 1} = a{i} ++ a{i};" for i in range(60)),
     "controls": "qubit[5000] r; ctrl(4999) @ t " + ",".join(f"r[{i}]" for i in range(5000)) + ";",
-    "plain gates": "x q[0];\n" * 2_300_000,
+    "plain gates": "rx(1) q[0];\n" * 2_000_001,
+    "one long line": "x q;" * 2_300_000,
 }
 
 

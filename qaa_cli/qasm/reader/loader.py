@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
+from itertools import islice
 
 from qaa_cli import limits
 from qaa_cli.circuit import Circuit, Gate, Register
@@ -19,6 +20,9 @@ from qaa_cli.qasm.reader.tokens import Tokens
 # Room for declarations and measurements beside the most gates allowed.
 _STATEMENTS = limits.GATES + 4 * limits.QUBITS
 _COMMENT = re.compile(r"//[^\n]*|/\*.*?(?:\*/|\Z)", re.DOTALL)
+_GATE_LINE = re.compile(
+    r"\n(?!measure|reset|barrier|[qc]reg)\w{1,99}[ (][^;=\n]{0,400}(?:\]|\$[0-9]{1,5});"
+)
 
 
 def loads(text: str) -> Program:
@@ -35,6 +39,20 @@ def loads(text: str) -> Program:
         raise QaaError(f"line {tokens.line()}: this is nested too deeply") from None
 
 
+def _refuse_if_too_long(tokens: Tokens) -> None:
+    """Counting is far quicker than reading two million gates to find one too many."""
+    if tokens.text.count(";") <= limits.GATES:
+        return
+    code = tokens.text
+    if "/*" in code:
+        code = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), code, count=limits.GATES)
+    if excess := next(islice(_GATE_LINE.finditer(code), limits.GATES, None), None):
+        tokens.text, tokens.blame = code, excess.end()
+        limits.check("the number of gates so far", limits.GATES + 1, limits.GATES)
+    count = _COMMENT.sub("", code, count=limits.GATES).count(";")
+    limits.check("the number of statements in the file", count, _STATEMENTS)
+
+
 class _Loader:
     def __init__(self, tokens: Tokens) -> None:
         self._tokens = tokens
@@ -45,10 +63,7 @@ class _Loader:
 
     def load(self) -> Program:
         tokens = self._tokens
-        # Counting is far quicker than reading two million gates to find one too many.
-        if tokens.text.count(";") > _STATEMENTS:
-            count = _COMMENT.sub("", tokens.text).count(";")
-            limits.check("the number of statements in the file", count, _STATEMENTS)
+        _refuse_if_too_long(tokens)
         preamble = self._opening()
         plain = PlainGates(tokens, self._interpreter)
         while True:

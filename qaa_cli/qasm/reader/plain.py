@@ -15,6 +15,7 @@ from qaa_cli.errors import QaaError
 from qaa_cli.qasm.reader import expressions
 from qaa_cli.qasm.reader.expansion import WORK, Cost, Operation, Output
 from qaa_cli.qasm.reader.interpreter import Interpreter
+from qaa_cli.qasm.reader.scope import Scope
 from qaa_cli.qasm.reader.syntax import Operand
 from qaa_cli.qasm.reader.tokens import Tokens
 
@@ -26,7 +27,23 @@ _OPERAND = re.compile(r" *(?:(\$[0-9]+)|([A-Za-z_]\w*)(?:\[([0-9]{1,9})\])?) *")
 _DECIMAL = re.compile(r"-?[0-9]+(?:\.[0-9]*(?:[eE][-+]?[0-9]+)?|[eE][-+]?[0-9]+)")
 # A larger definition is put off until the size of the whole file is known.
 _SMALL = 150
-_REMEMBERED = 2**16
+_REMEMBERED = 2**14
+
+
+class _Qubits(dict[str, int]):
+    """The qubit that an operand's text names, or -1 if it is anything else."""
+
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
+
+    def __missing__(self, text: str) -> int:
+        match = _OPERAND.fullmatch(text)
+        if not match:
+            return -1
+        operand = Operand(match[1] or match[2], (int(match[3]),) if match[3] else None)
+        wires = self._scope.operand(operand)
+        self[text] = wires.members[0] if wires.single else -1
+        return self[text]
 
 
 class PlainGates:
@@ -34,8 +51,9 @@ class PlainGates:
 
     def __init__(self, tokens: Tokens, interpreter: Interpreter) -> None:
         self._tokens = tokens
-        self._interpreter = interpreter
-        self._qubits: dict[str, int] = {}
+        self._numbers = interpreter.scope.numbers
+        self._qubit = _Qubits(interpreter.scope).__getitem__
+        self._find = interpreter.definitions.find
         self._angles: dict[str, tuple[float, ...]] = {}
         self._statements: dict[str, Gate | tuple[Output, int]] = {}
 
@@ -76,10 +94,10 @@ class PlainGates:
     def _understand(
         self, name: str, arguments: str | None, operands: str
     ) -> Gate | tuple[Output, int] | None:
-        operation = self._interpreter.definitions.find(name)
+        operation = self._find(name)
         if operation is None:
             return None
-        qubits = tuple([self._qubit(operand) for operand in operands.split(",")])
+        qubits = tuple(map(self._qubit, operands.split(",")))
         angles = self._read_angles(arguments) if arguments else ()
         if not len(qubits) == len(set(qubits)) == operation.arity or -1 in qubits:
             return None
@@ -88,18 +106,6 @@ class PlainGates:
         if operation.body is None:
             return Gate(operation.name, qubits, angles[0] if angles else 0.0)
         return _expanded(operation, angles, qubits)
-
-    def _qubit(self, text: str) -> int:
-        """The qubit that `text` names, or -1 if it is anything else."""
-        qubit = self._qubits.get(text)
-        if qubit is None:
-            match = _OPERAND.fullmatch(text)
-            if not match:
-                return -1
-            operand = Operand(match[1] or match[2], (int(match[3]),) if match[3] else None)
-            wires = self._interpreter.scope.operand(operand)
-            qubit = self._qubits[text] = wires.members[0] if wires.single else -1
-        return qubit
 
     def _read_angles(self, text: str) -> tuple[float, ...] | None:
         if _DECIMAL.fullmatch(text):
@@ -111,8 +117,7 @@ class PlainGates:
             tokens = Tokens(text, self._tokens.version)
             terms = tokens.listed(lambda: expressions.parse(tokens), "")
             tokens.expect("")
-            numbers = self._interpreter.scope.numbers
-            self._angles[text] = tuple(float(expressions.evaluate(t, numbers)) for t in terms)
+            self._angles[text] = tuple(float(expressions.evaluate(t, self._numbers)) for t in terms)
         return self._angles[text]
 
 
