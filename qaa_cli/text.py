@@ -22,7 +22,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
-_STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]', re.DOTALL)
+_STRING = r'"(?:[^"\\]++|\\.)*+"?'
+_STRING_OR_BRACKET = re.compile(_STRING + r"|[\[\]{}]", re.DOTALL)
+_STRING_OR_WORD = re.compile(_STRING + r"|[-+.\w]++", re.DOTALL)
 
 
 def name_of(path: str | os.PathLike[str]) -> str:
@@ -120,7 +122,8 @@ def parse_json(text: str, what: str) -> object:
     def real(literal: str) -> float:
         value = float(literal)
         if not math.isfinite(value):
-            raise QaaError(f"{what} holds {shorten(literal)}, which is not a finite double")
+            where = f"{shorten(literal)} on line {_line_of(literal, text)}"
+            raise QaaError(f"{what} holds {where}, which is not a finite double")
         return value
 
     def integer(literal: str) -> int:
@@ -158,3 +161,10 @@ def _check_nesting(text: str, what: str) -> None:
         depth += (first in "[{") - (first in "]}")
         if depth > limits.NESTING:
             raise QaaError(f"{what} is nested more than {limits.NESTING} levels deep")
+
+
+def _line_of(literal: str, text: str) -> int:
+    # The parser gives its hooks no position, so the literal is looked for outside strings.
+    starts = (word.start() for word in _STRING_OR_WORD.finditer(text))
+    start = next((at for at in starts if text.startswith(literal, at)), 0)
+    return text.count("\n", 0, start) + 1

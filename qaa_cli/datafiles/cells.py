@@ -1,0 +1,128 @@
+"""What one cell holds: a number in any common spelling, a failed number, or words."""
+
+from __future__ import annotations
+
+import cmath
+import re
+from collections.abc import Iterable
+
+from qaa_cli.errors import QaaError, shorten
+
+# Text files give strings. JSON and .npy give numbers that need no parsing.
+Cell = str | float | complex
+
+_REAL = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?+[0-9]++)?+"
+_PLAIN = re.compile(rf"[-+]?+{_REAL}")
+_COMPLEX = re.compile(rf"(?:[-+]?+{_REAL}[-+](?:{_REAL})?+|[-+]?+{_REAL}|[-+])j")
+_UNIT = re.compile(r" ?\*? ?(?:im|[ijIJ])$")
+_SIGN = re.compile(r" ?([-+]) ?")
+_EXPONENT = re.compile(r"(?<=[0-9.])(?:[dD]|\*\^| ?[×x*] ?10\^)(?=[-+]?[0-9])")
+# Digits in groups of three, for each decimal mark. A fraction or an exponent is never grouped.
+_GROUPED = {
+    mark: re.compile(
+        rf"(?<![0-9.,eE])[1-9][0-9]{{0,2}}([ '’{other}])[0-9]{{3}}(?:\1[0-9]{{3}})*+(?![0-9])"
+    )
+    for mark, other in (".,", ",.")
+}
+_LOOKALIKES = str.maketrans(
+    dict(zip("０１２３４５６７８９．＋", "0123456789.+", strict=True))
+    | dict.fromkeys("−–‐‑‒﹣－", "-")
+    | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
+)
+_MISSING = re.compile(
+    r"[-+]?(?:nan|inf|infinity|∞)|na|n/a|n\.a\.|<na>|null|none|nil|missing|[-–—−.?]++"
+    r"|#(?:n/a|nv|[a-z/0]++[!?]|#++$)",
+    re.IGNORECASE,
+)
+_FAILED_NUMBER = re.compile(
+    r"\W*+(?:\d|[a-z]?\d*+[.,]\d|[ol]\d*+$|(?:pi|π|true|false)$|sqrt\(|√|nan\W"
+    r"|[a-z.]++ [-+−]?\d++[.,]\d++$|(?:about|approx|ca|circa)\.? [-+−]?\d)",
+    re.IGNORECASE,
+)
+
+
+def parse(text: str, mark: str = ".") -> float | complex | None:
+    """Read a real or complex number whose decimal mark is `mark`, or return None."""
+    if mark == "." and _PLAIN.fullmatch(text):
+        return float(text)
+    if not text.isascii():
+        text = text.translate(_LOOKALIKES)
+    if text.startswith("(") and text.endswith(")"):
+        # Accountants write -5 as (5), so only a complex number may stand in parentheses.
+        value = _parse_bare(text[1:-1], mark)
+        return value if isinstance(value, complex) else None
+    return _parse_bare(text, mark)
+
+
+def _parse_bare(text: str, mark: str) -> float | complex | None:
+    other = "," if mark == "." else "."
+    if other in text or not _is_tidy(text.replace(",", ".")):
+        text = _GROUPED[mark].sub(lambda run: run[0].replace(run[1], ""), " ".join(text.split()))
+        if other in text:
+            return None
+        text = _EXPONENT.sub("e", _UNIT.sub("j", _SIGN.sub(r"\1", text))).replace("+-", "-")
+    text = text.replace(",", ".")
+    if not _is_tidy(text):
+        return None
+    return complex(text) if text.endswith("j") else float(text)
+
+
+def _is_tidy(text: str) -> bool:
+    return bool(_PLAIN.fullmatch(text) or _COMPLEX.fullmatch(text))
+
+
+def is_number(cell: Cell) -> bool:
+    """Tell whether a cell is a number under either decimal mark."""
+    return not isinstance(cell, str) or parse(cell) is not None or parse(cell, ",") is not None
+
+
+def is_missing(text: str) -> bool:
+    """Tell whether this is how some program writes "no value"."""
+    return bool(_MISSING.fullmatch(text))
+
+
+def is_words(cell: Cell) -> bool:
+    """Tell a name or a remark from a number, a mistyped number and a missing value."""
+    if not isinstance(cell, str) or not cell:
+        return False
+    return not (_FAILED_NUMBER.match(cell) or is_missing(cell) or is_number(cell))
+
+
+def to_number(cell: Cell, mark: str) -> float | complex:
+    """Return the finite number in a cell. The caller adds the cell's place to the error."""
+    value = parse(cell, mark) if isinstance(cell, str) else cell
+    if value is not None and cmath.isfinite(value):
+        return value
+    if cell == "":
+        raise QaaError("empty cell; write 0 if it means zero")
+    if value is not None or is_missing(str(cell)):
+        raise QaaError(f"{shorten(cell)} is not a finite number; replace it with one")
+    if is_number(cell):
+        used = "points" if mark == "." else "commas"
+        raise QaaError(
+            f"{shorten(cell)} does not fit decimal {used}; use one decimal mark, or see --decimal"
+        )
+    raise QaaError(f"{shorten(cell)} is not a number; correct it, or start a remark with #")
+
+
+def find_mark(cells: Iterable[tuple[str, str]]) -> str:
+    """Find the decimal mark from (place, text) cells, where 1,234 and 1.234 prove nothing."""
+    mark = None
+    grouping_seen = False
+    doubtful: dict[str, tuple[str, str]] = {}
+    for place, text in cells:
+        if "." not in text and "," not in text:
+            continue
+        marks = [candidate for candidate in ".," if parse(text, candidate) is not None]
+        if len(marks) == 2:
+            doubtful.setdefault("," if "," in text else ".", (place, text))
+        elif marks:
+            mark = mark or marks[0]
+            grouping_seen |= marks[0] == mark and ("," if mark == "." else ".") in text
+    for sign, (place, text) in doubtful.items():
+        if sign != mark and not grouping_seen:
+            raise QaaError(
+                f"{place}: the {sign!r} in {shorten(text)} may mark decimals or thousands; "
+                "give --decimal point or --decimal comma"
+            )
+    return mark or "."

@@ -1,0 +1,178 @@
+"""The table that every format is read into, and the choice of its columns."""
+
+from __future__ import annotations
+
+import enum
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple, TypeVar
+
+from qaa_cli import limits
+from qaa_cli.datafiles import cells
+from qaa_cli.datafiles.cells import Cell
+from qaa_cli.errors import QaaError, shorten
+
+_CellT = TypeVar("_CellT", bound=Cell)
+_CELLS_PER_ROW = 8  # on average, in a table with as many rows as the limit allows
+_UNNAMED = ("", "unnamed: 0")
+_INDEX_NAMES = ("index", "idx", "id", "row", "#")
+_POSITION = re.compile(r"#?([0-9]{1,9})")
+
+
+class Shape(enum.Enum):
+    """What the caller makes of the table, which rules out some readings of a file."""
+
+    VECTOR = enum.auto()
+    POINTS = enum.auto()
+    RAGGED = enum.auto()
+
+
+class Request(NamedTuple):
+    """What the caller wants, and what the user said about the file."""
+
+    shape: Shape
+    column: str | None
+    mark: str | None
+
+
+def check_cells(count: int) -> None:
+    """Refuse a table with too many cells."""
+    limits.check("the number of cells", count, _CELLS_PER_ROW * limits.TABLE_ROWS)
+
+
+def check_size(rows: int, columns: int) -> None:
+    """Refuse a table that is too long, too wide or too large."""
+    limits.check("the number of rows", rows, limits.TABLE_ROWS)
+    limits.check("the number of columns", columns, limits.TABLE_ROWS)
+    check_cells(rows * columns)
+
+
+def trimmed(row: Sequence[_CellT]) -> list[_CellT]:
+    """A row without the empty cells that pad its end."""
+    end = len(row)
+    while end and row[end - 1] == "":
+        end -= 1
+    return list(row[:end])
+
+
+@dataclass
+class Table:
+    """Cells as the file has them. Only those that are asked for have to be numbers."""
+
+    rows: Sequence[Sequence[Cell]]
+    places: Sequence[int]  # of each row in the file, counted from 1
+    unit: str  # what `places` counts: lines, rows or entries
+    headers: list[list[str]] = field(default_factory=list)
+    mark: str = "."
+
+    @cached_property
+    def width(self) -> int:
+        """The number of columns, up to the last that has a value or a name."""
+        longest = max(map(len, self.rows), default=0)
+        if any(len(row) == longest and row[-1] != "" for row in self.rows if row):
+            return longest
+        return min(longest, max((len(trimmed(r)) for r in (*self.rows, *self.headers)), default=0))
+
+    def place(self, row: int) -> str:
+        """Name a row in a message."""
+        return f"{self.unit} {self.places[row]}"
+
+    def name(self, column: int) -> str:
+        """The header of a column in lower case, or "" if it has none."""
+        return next(filter(None, reversed(self._names(column))), "").casefold()
+
+    def _names(self, column: int) -> list[str]:
+        return [header[column] for header in self.headers if column < len(header)]
+
+    def column(self, column: int) -> Iterator[Cell]:
+        """The cells of a column, where a short row gives an empty one."""
+        return (row[column] if column < len(row) else "" for row in self.rows)
+
+    def numbers(self, spots: Iterable[tuple[int, int]], *, real: bool = False) -> list[complex]:
+        """The numbers at (row, column) spots."""
+        values: list[complex] = []
+        for row, column in spots:
+            cell = self.rows[row][column] if column < len(self.rows[row]) else ""
+            try:
+                value = cells.to_number(cell, self.mark)
+                if real and value.imag:
+                    raise QaaError(f"{shorten(cell)} is complex, and a real number is needed")
+            except QaaError as error:
+                across = f", column {column + 1}" if self.width > 1 else ""
+                raise QaaError(f"{self.place(row)}{across}: {error}") from None
+            values.append(value)
+        return values
+
+    def counts_from(self, start: int) -> bool:
+        """Tell whether the first column is start, start + 1, and so on."""
+        return all(cell in (at, str(at)) for at, cell in enumerate(self.column(0), start))
+
+    @property
+    def first_is_unnamed(self) -> bool:
+        """Whether a header leaves the first column blank, as pandas and R do for row names."""
+        return bool(self.headers) and self.width > 1 and self.name(0) in _UNNAMED
+
+    @cached_property
+    def has_index(self) -> bool:
+        """Whether the header and the cells agree that the first column numbers the rows."""
+        if self.first_is_unnamed:
+            return all(str(cell).isdigit() for cell in self.column(0))
+        named = self.width > 1 and self.name(0) in _INDEX_NAMES
+        return named and (self.counts_from(0) or self.counts_from(1))
+
+    def is_labels(self, column: int) -> bool:
+        """Tell whether a column holds words or nothing, and no attempt at a number."""
+        if not all(cell == "" or cells.is_words(cell) for cell in self.column(column)):
+            return False
+        return any(self.column(column)) or (len(self.rows) > 1 and not self.name(column))
+
+    def data_columns(self) -> list[int]:
+        """The columns other than the index and labels."""
+        return [at for at in range(self.has_index, self.width) if not self.is_labels(at)]
+
+    def first_data_column(self) -> int:
+        """Where the numbers of a row start: after its index or its label, if it has one."""
+        return int(self.has_index or (self.width > 1 and self.is_labels(0)))
+
+    def describe(self, columns: Sequence[int]) -> str:
+        """List some columns in a message."""
+        shown = [
+            f"{at + 1} {shorten(self.name(at), 14)}" if self.name(at) else str(at + 1)
+            for at in columns[:4]
+        ]
+        return ", ".join(shown) + (", …" if len(columns) > 4 else "")
+
+    def find(self, text: str) -> list[int]:
+        """The one or two columns that the text of --column names."""
+        parts = [text] if self._named(text) else text.split(",")
+        if len(parts) > 2:
+            raise QaaError(f"--column {shorten(text)} names more than two columns")
+        found = [self._find_one(part.strip()) for part in parts]
+        if len(set(found)) < len(found):
+            raise QaaError(f"--column {shorten(text)} names the same column twice")
+        return found
+
+    def _named(self, name: str) -> list[int]:
+        named = range(self.width if self.headers and name else 0)
+        exact = [at for at in named if name in self._names(at)]
+        folded = name.casefold()
+        return exact or [at for at in named if folded in map(str.casefold, self._names(at))]
+
+    def _find_one(self, text: str) -> int:
+        named = self._named(text) or self._named(text.removeprefix("="))
+        if len(named) > 1:
+            raise QaaError(f"{len(named)} columns are named {shorten(text)}; give its number")
+        number = _POSITION.fullmatch(text)
+        at = int(number[1]) - 1 if number else -1
+        in_range = 0 <= at < self.width
+        if named and in_range and at != named[0] and not (at == 0 and self.has_index):
+            raise QaaError(
+                f"--column {text} is both a name and a position; "
+                f"write '={text}' for the name or '#{at + 1}' for the position"
+            )
+        if not named and not in_range:
+            choices = self.describe(range(self.width))
+            raise QaaError(f"no column {shorten(text)}; the columns are {choices}")
+        return named[0] if named else at
