@@ -21,6 +21,7 @@ Role = Literal["data", "flag", "work"]
 ROTATIONS = frozenset({"rx", "ry", "rz", "p", "cry", "crz", "cp"})
 TOFFOLIS = frozenset({"ccx", "rccx", "cswap"})
 SELF_INVERSE = frozenset({"h", "x", "y", "z", "cx", "cz", "swap", "mcx"}) | TOFFOLIS
+_SCRATCH = "carry"
 _DAGGER = {"s": "sdg", "sdg": "s", "t": "tdg", "tdg": "t"}
 
 
@@ -68,6 +69,7 @@ class Circuit:
     registers: list[Register] = field(default_factory=list)
     gates: list[Gate] = field(default_factory=list)
     phase: float = 0.0
+    frugal: bool = False  # parts that can trade gates for qubits should
     _spare: list[int] = field(default_factory=list, repr=False, compare=False)
 
     @property
@@ -76,6 +78,16 @@ class Circuit:
 
     def qubits(self, role: Role) -> list[int]:
         return [q for register in self.registers if register.role == role for q in register.qubits]
+
+    @property
+    def scratch_qubits(self) -> list[int]:
+        return [q for each in self.registers if each.name == _SCRATCH for q in each.qubits]
+
+    def with_gates(self, gates: list[Gate], phase: float = 0.0) -> Circuit:
+        """A copy with other gates and a further phase, which can grow without touching this one."""
+        return Circuit(
+            list(self.registers), gates, self.phase + phase, self.frugal, list(self._spare)
+        )
 
     def register(self, name: str, size: int, role: Role, about: str) -> list[int]:
         """Add `size` new qubits. Registers of one name and role are written as one."""
@@ -96,7 +108,7 @@ class Circuit:
         """Lend `size` qubits in 0, which must be in 0 again when the `with` ends."""
         size = max(size, 0)
         missing = max(size - len(self._spare), 0)
-        self._spare += self.register("carry", missing, "work", "scratch space, returned to 0")
+        self._spare += self.register(_SCRATCH, missing, "work", "scratch space, returned to 0")
         taken, self._spare = self._spare[:size], self._spare[size:]
         yield taken
         self._spare = sorted(self._spare + taken)
@@ -108,6 +120,11 @@ class Circuit:
     def each(self, name: str, qubits: Iterable[int], *controls: int) -> None:
         """The same gate on each of `qubits`."""
         self.gates += [Gate(name, (*controls, qubit)) for qubit in qubits]
+
+    def flip(self, controls: Iterable[int], target: int) -> None:
+        """X on `target` when all of `controls` are set."""
+        qubits = (*controls, target)
+        self.add({1: "x", 2: "cx", 3: "ccx"}.get(len(qubits), "mcx"), *qubits)
 
     def extend(self, gates: Iterable[Gate]) -> None:
         self.gates += gates

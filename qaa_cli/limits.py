@@ -4,9 +4,13 @@ from qaa_cli.errors import NotApplicableError
 
 # Problems
 BITS = 2048  # -n; past this the weight of the lowest bit is no longer a double
+FUNCTION_BITS = 128  # -n of polyeval
+VALUE_BITS = 36  # -n with --values; more is lost in the rounding of the angles
 DEGREE = 32
 PIECES = 256
 TABLE_ROWS = 2**20  # values in a data file, a lookup or a multiplexed rotation
+TABLE_MATRIX = 2**18  # rows of a matrix that `table` solves
+ROUNDS = 10_000  # of amplitude amplification
 EXPRESSION_LENGTH = 10_000
 
 # Files
@@ -14,15 +18,26 @@ FILE_BYTES = 128 * 2**20
 NESTING = 100  # parentheses, gate definitions, loops, JSON and composed blocks
 QUBITS = 50_000
 GATES = 2_000_000  # with definitions, loops and multi-controlled gates written out
+ANGLES = 20_000  # different ones, to synthesise in Clifford+T
 
 # Simulation
 SIMULATION_BYTES = 2 * 2**30
+BOND = 128  # of a matrix product state
+MPS_WORK = 3_000_000  # of one run, in steps on unentangled qubits
+NOISY_QUBITS = 20  # in use on a device, for its noise model
 SHOTS = 10_000_000
 
 
 def check(what: str, value: float, limit: int, way_out: str = "") -> None:
     """Refuse `value` when it is past `limit`."""
     if value > limit:
-        shown = f"{value:,.0f}" if value < 1e15 else "over 1e15"
         advice = f"; {way_out}" if way_out else ""
-        raise NotApplicableError(f"{what} is {shown}, and the limit is {limit:,}{advice}")
+        raise NotApplicableError(
+            f"{what} is {_show(value)}, and the limit is {_show(limit)}{advice}"
+        )
+
+
+def _show(value: float) -> str:
+    if value < 1e15:
+        return f"{value:,.0f}"
+    return f"about 2^{value.bit_length() - 1}" if isinstance(value, int) else "over 1e15"

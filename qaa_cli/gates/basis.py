@@ -1,0 +1,83 @@
+"""Rewriting in h, x, rx, ry, rz and cx, the gates that every vendor reads, with exact phase."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+
+from qaa_cli.circuit import Gate, Qubits
+
+BASIS = frozenset({"h", "x", "rx", "ry", "rz", "cx"})
+PHASE_GATES = {
+    "z": math.pi,
+    "s": math.pi / 2,
+    "sdg": -math.pi / 2,
+    "t": math.pi / 4,
+    "tdg": -math.pi / 4,
+}
+
+Definition = Callable[[Qubits, float], tuple[list[Gate], float]]  # gates and global phase
+
+
+def _spelled(recipe: str, phase: float = 0.0, phase_per_angle: float = 0.0) -> Definition:
+    """A definition from steps such as "cx 01" or "rz 1 -0.5": operands, and share of the angle."""
+    steps = [
+        (name, [int(digit) for digit in operands], float(share[0]) if share else 0.0)
+        for name, operands, *share in map(str.split, recipe.split(","))
+    ]
+
+    def define(qubits: Qubits, angle: float) -> tuple[list[Gate], float]:
+        gates = [
+            Gate(name, tuple(qubits[i] for i in operands), share * angle)
+            for name, operands, share in steps
+        ]
+        return gates, phase + phase_per_angle * angle
+
+    return define
+
+
+DEFINITIONS: dict[str, Definition] = {
+    "y": _spelled("z 0, x 0", phase=math.pi / 2),
+    "p": _spelled("rz 0 1", phase_per_angle=0.5),
+    "cz": _spelled("h 1, cx 01, h 1"),
+    "cry": _spelled("ry 1 0.5, cx 01, ry 1 -0.5, cx 01"),
+    "crz": _spelled("rz 1 0.5, cx 01, rz 1 -0.5, cx 01"),
+    "cp": _spelled("p 0 0.5, crz 01 1"),
+    "swap": _spelled("cx 01, cx 10, cx 01"),
+    "rccx": _spelled("h 2, t 2, cx 12, tdg 2, cx 02, t 2, cx 12, tdg 2, h 2"),
+    "ccx": _spelled(
+        "h 2, cx 12, tdg 2, cx 02, t 2, cx 12, tdg 2, cx 02, t 1, t 2, h 2,cx 01, t 0, tdg 1, cx 01"
+    ),
+    "cswap": _spelled("cx 21, ccx 012, cx 21"),
+}
+
+_CX = {"cx": 1, "cz": 1, "cry": 2, "crz": 2, "cp": 2, "swap": 3, "rccx": 3, "ccx": 6, "cswap": 8}
+
+
+def cx_count(gates: Iterable[Gate]) -> int:
+    """The CX of `gates` before anything cancels; an `mcx` is taken to find qubits to borrow."""
+    return sum(12 * len(g.qubits) - 30 if g.name == "mcx" else _CX.get(g.name, 0) for g in gates)
+
+
+@lru_cache(maxsize=4096)
+def _rewrite(name: str, qubits: tuple[int, ...], angle: float) -> tuple[list[Gate], float]:
+    if name in PHASE_GATES:
+        return [Gate("rz", qubits, PHASE_GATES[name])], PHASE_GATES[name] / 2
+    gates, phase = DEFINITIONS[name](qubits, angle)
+    gates, more = to_basis(gates)
+    return gates, phase + more
+
+
+def to_basis(gates: Iterable[Gate]) -> tuple[list[Gate], float]:
+    """Gates in `BASIS` and a phase that together equal `gates`, which hold no `mcx`."""
+    out: list[Gate] = []
+    phases = []
+    for gate in gates:
+        if gate.name in BASIS or gate.name == "note":
+            out.append(gate)
+        else:
+            parts, phase = _rewrite(gate.name, gate.qubits, gate.angle)
+            out += parts
+            phases.append(phase)
+    return out, math.fsum(phases)

@@ -1,0 +1,33 @@
+"""Cancelling neighbours. It is exact: no angle is dropped for being small."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from qaa_cli.circuit import ROTATIONS, Gate
+
+
+def cancel(gates: Iterable[Gate]) -> list[Gate]:
+    """Drop each gate that meets its inverse, and merge rotations that meet."""
+    out: list[Gate | None] = []
+    stacks: defaultdict[int, list[int]] = defaultdict(list)  # each qubit's gates so far
+    for gate in gates:
+        qubits = gate.qubits
+        stack = stacks[qubits[0]] if qubits else None
+        last = out[stack[-1]] if stack else None
+        if stack and last and last.qubits == qubits:
+            at = stack[-1]
+            turns = gate.name in ROTATIONS
+            if last.name == gate.inverse().name and all(stacks[q][-1] == at for q in qubits):
+                if turns and last.angle + gate.angle:
+                    out[at] = Gate(gate.name, qubits, last.angle + gate.angle)
+                else:
+                    out[at] = None
+                    for qubit in qubits:
+                        stacks[qubit].pop()
+                continue
+        for qubit in qubits:
+            stacks[qubit].append(len(out))
+        out.append(gate)
+    return [gate for gate in out if gate]

@@ -1,0 +1,28 @@
+"""Gate lists as Qiskit circuits."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from qaa_cli.circuit import ROTATIONS, Gate
+
+if TYPE_CHECKING:
+    from qiskit import QuantumCircuit
+
+
+def to_qiskit(width: int, gates: Iterable[Gate], phase: float = 0.0) -> QuantumCircuit:
+    from qiskit import QuantumCircuit
+
+    circuit = QuantumCircuit(width, global_phase=phase)
+    append(circuit, gates)
+    return circuit
+
+
+def append(circuit: QuantumCircuit, gates: Iterable[Gate]) -> None:
+    for gate in gates:
+        if gate.name == "mcx":
+            circuit.mcx(list(gate.qubits[:-1]), gate.qubits[-1])
+        elif gate.name != "note":
+            angle = (gate.angle,) if gate.name in ROTATIONS else ()
+            getattr(circuit, gate.name)(*angle, *gate.qubits)
