@@ -1,0 +1,202 @@
+"""Piecewise minimax polynomials with short, sparse binary coefficients."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial.polynomial import polyval
+
+from qaa_cli import limits
+from qaa_cli.errors import NotApplicableError
+from qaa_cli.fitting.edges import find_edges
+from qaa_cli.fitting.expression import Floats
+from qaa_cli.fitting.grid import Grid, Indices
+from qaa_cli.fitting.minimax import minimax
+from qaa_cli.fitting.sparse import round_sparse
+
+MOST_COEFFICIENT_BITS = 50
+_FIT_SHARE = 0.7  # of the tolerance; the rest is for rounding the coefficients
+_DEGREES = range(1, 13)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Pieces of a grid, and the variable t in [-reach, reach) that its low bits span."""
+
+    bits: int
+    borders: tuple[int, ...]
+    degree: int
+    variable_bits: int  # those inside a piece when the pieces are equal, and else all
+    reach: float
+
+    def t(self, indices: Indices) -> Floats:
+        span = 2**self.variable_bits
+        return np.asarray(self.reach * (2 * (indices % span) / span - 1))
+
+
+@dataclass(frozen=True)
+class Piecewise:
+    """Coefficient i of piece p is bound × words[p, i] / 2^coefficient_bits."""
+
+    layout: Layout
+    words: Indices
+    bound: float
+    coefficient_bits: int
+
+    def __call__(self, indices: Indices) -> Floats:
+        piece = np.searchsorted(self.layout.borders, indices, side="right")
+        t, total = self.layout.t(indices), np.zeros(len(indices))
+        for words in self.words.T[::-1]:
+            total = total * t + words[piece]
+        return total * math.ldexp(self.bound, -self.coefficient_bits)
+
+
+class _Piece(NamedTuple):
+    t: Floats
+    y: Floats
+    coefficients: Floats
+    error: float
+
+
+def cheapest_piecewise(
+    grid: Grid,
+    tolerance: float,
+    *,
+    cost: Callable[[Layout, int], float],
+    reach: Callable[[int], float],
+    ceiling: float,
+    degree: int | None,
+    coefficient_bits: int | None,
+    given: bool,
+) -> Piecewise:
+    """The fit of least cost/scale. A function `given` as polynomials keeps its own pieces."""
+    edges = list(grid.landmarks) if given else find_edges(grid, tolerance)
+    extra = np.array([at + side for at in grid.landmarks for side in (-1, 0)], dtype=np.int64)
+    for _ in range(6):
+        fitter = _Fitter(grid, tolerance * _FIT_SHARE, reach, extra)
+        ranked: list[tuple[float, Layout, list[_Piece]]] = []
+        for d in _DEGREES if degree is None else [degree]:
+            if ranked and d > min(ranked, key=lambda entry: entry[0])[1].degree + 2:
+                break  # past the best degree, the price only rises
+            for layout, pieces in fitter.layouts(d, edges):
+                bound = max(float(np.abs(piece.coefficients).max()) for piece in pieces)
+                bits = coefficient_bits or math.ceil(math.log2(max(bound / tolerance, 2)))
+                ranked.append((cost(layout, bits) * 2 * (d + 1) * bound, layout, pieces))
+        if not ranked:
+            raise NotApplicableError(
+                f"{limits.PIECES} polynomial pieces do not meet this epsilon; raise --epsilon"
+                + " or --degree" * (degree is not None)
+            )
+        price, layout, pieces = min(ranked, key=lambda entry: entry[0])
+        if price >= 2 * ceiling:
+            raise NotApplicableError("another method is cheaper")
+        fit = _quantise(layout, pieces, tolerance, coefficient_bits)
+        worst = grid.worst(fit, layout.borders)
+        if worst.error <= tolerance:
+            return fit
+        extra = np.union1d(extra, worst.points)
+    raise NotApplicableError("no polynomial fit meets this epsilon at every point; raise it")
+
+
+@dataclass(frozen=True)
+class _Fitter:
+    grid: Grid
+    tolerance: float
+    reach: Callable[[int], float]
+    extra: Indices  # points that every fit must take in
+
+    def layouts(self, degree: int, edges: list[int]) -> Iterator[tuple[Layout, list[_Piece]]]:
+        """The fewest equal pieces that fit, and the fewest that halving between edges gives."""
+        bits, size = self.grid.bits, self.grid.size
+        # A piece with no more points than coefficients would be a table, and no fit.
+        most = min(bits - (degree + 1).bit_length(), limits.PIECES.bit_length() - 1)
+        for top in range(max(most, 0) + 1):
+            borders = tuple(range(0, size, size >> top))[1:]
+            layout = Layout(bits, borders, degree, bits - top, self.reach(bits - top))
+            pieces = []
+            for start, stop in pairwise([0, *borders, size]):
+                pieces.append(self.piece(layout, start, stop))
+                if pieces[-1].error > self.tolerance:
+                    break
+            else:
+                yield layout, pieces
+                if top <= 1:
+                    return
+                break
+        whole = Layout(bits, (), degree, bits, self.reach(bits))
+        fitted: dict[int, _Piece] = {}
+        todo = list(pairwise([0, *edges, size]))
+        while todo and len(fitted) + len(todo) <= limits.PIECES:
+            start, stop = todo.pop(0)
+            piece = self.piece(whole, start, stop)
+            if piece.error <= self.tolerance:
+                fitted[start] = self.lowest_degree(piece)
+            elif stop - start > 1:
+                middle = _roundest(start + (stop - start + 3) // 4, stop - (stop - start + 3) // 4)
+                todo += [(start, middle), (middle, stop)]
+            else:
+                return
+        if not todo:
+            starts = sorted(fitted)
+            yield (
+                Layout(bits, tuple(starts[1:]), degree, bits, whole.reach),
+                [fitted[s] for s in starts],
+            )
+
+    def piece(self, layout: Layout, start: int, stop: int) -> _Piece:
+        extra = self.extra[(self.extra >= start) & (self.extra < stop)]
+        at = np.union1d(self.grid.spread(start, stop, 96 + 16 * layout.degree), extra)
+        return _fit(layout.t(at), self.grid.function(at), layout.degree)
+
+    def lowest_degree(self, piece: _Piece) -> _Piece:
+        """On a narrow piece, needless high powers of the whole grid's t get huge coefficients."""
+        terms = len(piece.coefficients)
+        for degree in range(terms - 1):
+            lower = _fit(piece.t, piece.y, degree)
+            if lower.error <= self.tolerance:
+                return lower._replace(
+                    coefficients=np.pad(lower.coefficients, (0, terms - degree - 1))
+                )
+        return piece
+
+
+def _fit(t: Floats, y: Floats, degree: int) -> _Piece:
+    with np.errstate(all="ignore"):
+        coefficients = minimax(t, y, degree)
+        error = float(np.abs(polyval(t, coefficients) - y).max())
+    return _Piece(t, y, coefficients, error if math.isfinite(error) else math.inf)
+
+
+def _roundest(low: int, high: int) -> int:
+    """The number in low…high with the most trailing zeros, whose comparator is the shortest."""
+    shift = ((low - 1) ^ high).bit_length() - 1
+    return high >> shift << shift
+
+
+def _quantise(
+    layout: Layout, pieces: list[_Piece], tolerance: float, coefficient_bits: int | None
+) -> Piecewise:
+    largest = max(float(np.abs(piece.coefficients).max()) for piece in pieces)
+    fewest = max(math.floor(math.log2(largest / tolerance)) - 3, 1)
+    for bits in range(
+        coefficient_bits or min(fewest, MOST_COEFFICIENT_BITS), MOST_COEFFICIENT_BITS + 1
+    ):
+        step = largest / (2**bits - 1)
+        rows = []
+        for t, y, coefficients, _ in pieces:
+            row = round_sparse(t, y / step, coefficients / step, 0.98 * tolerance / step, bits)
+            if row is None:
+                break
+            rows.append(row)
+        else:
+            if coefficient_bits in (None, bits):
+                return Piecewise(layout, np.array(rows, dtype=np.int64), step * 2**bits, bits)
+            raise NotApplicableError(
+                f"{coefficient_bits}-bit coefficients do not meet this epsilon; {bits} bits do"
+            )
+    raise NotApplicableError("this epsilon needs coefficients longer than a double; raise it")

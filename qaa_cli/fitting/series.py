@@ -1,0 +1,137 @@
+"""Cosine series on pieces of a grid, fitted to have small Σ|c| at a given maximum error.
+
+The period is longer than the piece, so many series fit. The one of least Σ|c| succeeds most often.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qaa_cli.fitting.expression import Floats
+from qaa_cli.fitting.grid import Grid, Indices
+
+Complexes = NDArray[np.complex128]
+
+_RIDGES = np.geomspace(1.0, 1e-30, 91)  # relative to the largest squared singular value
+_MARGIN = 0.985  # the samples are held to a little less than the tolerance
+
+
+@dataclass(frozen=True)
+class Shape:
+    """All that a series' circuit costs depends on."""
+
+    bits: int
+    borders: tuple[int, ...]
+    dropped: int  # low bits that the series does not read
+    terms: int  # a power of two
+    equal: bool  # 2^p equal pieces, so the top p bits only name the piece
+
+    @property
+    def phase_bits(self) -> int:
+        return self.bits - self.dropped - self.equal * len(self.borders).bit_length()
+
+    @property
+    def pieces(self) -> list[tuple[int, int]]:
+        return list(pairwise([0, *self.borders, 2**self.bits]))
+
+    def t(self, indices: Indices) -> Floats:
+        """The number that the phase bits hold, counted from the middle of their range."""
+        cells = 2**self.phase_bits
+        return np.asarray((indices >> self.dropped) % cells - (cells - 1) / 2)
+
+
+@dataclass(frozen=True)
+class Series:
+    """On piece p, the real part of Σ_k coefficients[p, k]·exp(i·step·(k + offset)·t)."""
+
+    shape: Shape
+    step: float
+    offset: float
+    coefficients: Complexes
+
+    @cached_property
+    def norms(self) -> Floats:
+        return np.asarray(np.abs(self.coefficients).sum(axis=1))
+
+    def __call__(self, indices: Indices) -> Floats:
+        out = np.empty(len(indices))
+        for start in range(0, len(indices), 2**14):  # in parts that stay in the cache
+            at = indices[start : start + 2**14]
+            angle = self.step * self.shape.t(at)
+            piece = np.searchsorted(self.shape.borders, at, side="right")
+            piece = piece[:1] if (piece == piece[0]).all() else piece
+            turn, total = np.exp(1j * angle), np.zeros(len(at), complex)
+            for column in self.coefficients.T[::-1]:
+                total *= turn
+                total += column[piece]
+            out[start : start + 2**14] = (total * np.exp(1j * self.offset * angle)).real
+        return out
+
+
+class Samples(NamedTuple):
+    """What a series must do on one piece."""
+
+    t: Floats
+    y: Floats
+    tolerance: Floats
+
+
+def sample(
+    grid: Grid, shape: Shape, piece: tuple[int, int], tolerance: float, extra: Indices
+) -> Samples | None:
+    """Samples of a piece, or None if the function moves too far between two cells' worth of x."""
+    start, stop = piece
+    at = np.union1d(
+        grid.spread(start, stop, 48 + 7 * shape.terms), extra[(extra >= start) & (extra < stop)]
+    )
+    cells = np.unique(at >> shape.dropped) << shape.dropped
+    first = grid.function(np.maximum(cells, start))
+    last = grid.function(np.minimum(cells + 2**shape.dropped, stop) - 1) if shape.dropped else first
+    room = tolerance * _MARGIN - np.abs(last - first) / 2
+    return Samples(shape.t(cells), (first + last) / 2, room) if room.min() > 0 else None
+
+
+def fit(samples: Samples, frequencies: Floats, rounds: int) -> Complexes | None:
+    """Coefficients within the tolerance at every sample, if there are any.
+
+    Each round is a ridge regression at the strongest ridge that still fits. Reweighting the terms
+    by their size turns Σ|c|² into Σ|c|, and reweighting the samples by their error (Lawson's rule)
+    turns least squares into least maximum.
+    """
+    t, y, tolerance = samples
+    middle = (t[0] + t[-1]) / 2
+    angles = np.outer(t - middle, frequencies)
+    basis = np.hstack([np.cos(angles), -np.sin(angles)]) / tolerance[:, None]
+    goal = y / tolerance
+    term_weights, sample_weights = np.ones(basis.shape[1]), np.ones(len(t))
+    best: Complexes | None = None
+    for _ in range(rounds):
+        u, singular, vt = np.linalg.svd(
+            sample_weights[:, None] * basis * term_weights, full_matrices=False
+        )
+        gain = singular[:, None] / (singular[:, None] ** 2 + _RIDGES * singular[0] ** 2)
+        solutions = term_weights[:, None] * (
+            vt.T @ (gain * (u.T @ (sample_weights * goal))[:, None])
+        )
+        residuals = np.abs(basis @ solutions - goal[:, None])
+        errors = residuals.max(axis=0)
+        if best is None and (residuals**2).mean(axis=0).min() > 1:
+            return None  # too far off in the mean for any weighting to mend
+        pick = int(np.argmax(errors <= 1) if errors.min() <= 1 else np.argmin(errors))
+        real, imaginary = np.split(solutions[:, pick], 2)
+        found = real + 1j * imaginary
+        size = np.abs(found)
+        if errors[pick] <= 1 and (best is None or size.sum() < np.abs(best).sum()):
+            best = found
+        if not size.any() or not errors[pick]:
+            break
+        term_weights = np.tile(np.sqrt(size / size.max() + 1e-9), 2)
+        sample_weights = sample_weights * (residuals[:, pick] / errors[pick] + 0.05) ** 0.35
+        sample_weights /= sample_weights.max()
+    return None if best is None else best * np.exp(-1j * frequencies * middle)

@@ -1,0 +1,162 @@
+"""The search over pieces, terms, dropped bits and periods for the cheapest cosine series."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+
+from qaa_cli.fitting.edges import MOST_EDGES, find_edges, misfit
+from qaa_cli.fitting.grid import Grid, Indices
+from qaa_cli.fitting.series import Samples, Series, Shape, fit, sample
+
+__all__ = ["Shape", "cheapest_series"]
+
+_TERMS = (1, 2, 4, 8, 16, 32, 64)
+_MOST_TERMS = 1024  # over all pieces
+_MOST_TOP_BITS = 6
+_EFFORT = 60_000  # Σ terms² over the shapes tried; it ends the search on a rough function
+# Periods of the step between frequencies, in widths of the widest piece.
+_PERIODS = (1.0, 1.06, 1.14, 1.25, 1.4, 1.6, 2.0, 2.5, 3.2, 4.0, 6.0, 10.0, 20.0)
+_OFFSETS = (0.0, 0.5)
+
+
+def cheapest_series(
+    grid: Grid, tolerance: float, cost: Callable[[Shape], float], ceiling: float
+) -> Series | None:
+    """The series of least cost × Σ|c| below `ceiling`, within `tolerance` on the whole grid."""
+
+    @cache
+    def difficulty(start: int, stop: int) -> float:
+        """The degree of a polynomial that would do, with a fraction to rank equals."""
+        for degree in (1, 2, 4, 8, 16, 32, 64, 128, 256):
+            if (error := misfit(grid, start, stop, degree) / tolerance) <= 2:
+                return degree + error / 4
+        return math.inf
+
+    best = None
+    effort = 0
+    priced = sorted(
+        ((cost(shape), shape) for shape in _shapes(grid, tolerance)), key=lambda p: p[0]
+    )
+    for price, shape in priced:
+        if price * (grid.peak.error - tolerance) >= ceiling:  # Σ|c| is at least the peak
+            break
+        # A cosine and its sine do about as much as three or four powers.
+        if all(difficulty(*piece) < 4 * shape.terms + 24 for piece in shape.pieces):
+            effort += shape.terms**2
+            if effort > _EFFORT:
+                break
+            order = sorted(shape.pieces, key=lambda piece: -difficulty(*piece))
+            series = _best_of_shape(grid, shape, order, tolerance, ceiling / price)
+            if series:
+                best, ceiling = series, price * series.norms.max()
+    return best
+
+
+def _shapes(grid: Grid, tolerance: float) -> Iterator[Shape]:
+    edges = find_edges(grid, tolerance)
+    most = _droppable(grid, edges, tolerance)
+    for dropped in sorted({most, max(most - 1, 0), max(most - 3, 0)}):
+        layouts: dict[tuple[int, ...], bool] = {}
+        for top in range(min(_MOST_TOP_BITS, grid.bits - dropped) + 1):
+            even = tuple(range(0, grid.size, grid.size >> top))[1:]
+            layouts[even] = True
+            if len(edges) <= MOST_EDGES:
+                # A kink may move to a cell's border, which shortens its comparator; a jump may not.
+                for cell in sorted({1, 2**dropped}):
+                    moved = {(edge + cell // 2) // cell * cell for edge in edges} - {0, grid.size}
+                    layouts.setdefault(_split(sorted(moved), even, grid.size), False)
+        for borders, equal in layouts.items():
+            for terms in _TERMS:
+                shape = Shape(grid.bits, borders, dropped, terms, equal)
+                if terms * len(shape.pieces) <= _MOST_TERMS and terms <= 2**shape.phase_bits:
+                    yield shape
+
+
+def _split(edges: list[int], even: tuple[int, ...], size: int) -> tuple[int, ...]:
+    """The edges, with the even borders that fall in pieces wider than the even ones."""
+    width = size // (len(even) + 1)
+    wide = [(a, b) for a, b in pairwise([0, *edges, size]) if b - a > width]
+    return tuple(sorted({*edges, *(at for at in even if any(a < at < b for a, b in wide))}))
+
+
+def _droppable(grid: Grid, edges: list[int], tolerance: float) -> int:
+    """The most low bits over which the function, apart from its jumps, moves little enough."""
+    at = np.union1d(grid.spread(0, grid.size, 2048), grid.around(grid.landmarks[:64]))
+    ends = np.array([0, *edges, grid.size])
+    piece = np.searchsorted(ends, at, side="right")
+    for dropped in range(grid.bits):
+        cell = 2 << dropped
+        first = np.maximum(at & -cell, ends[piece - 1])
+        last = np.minimum(at | (cell - 1), ends[piece] - 1)
+        if np.abs(grid.function(last) - grid.function(first)).max() > 1.8 * tolerance:
+            return dropped
+    return grid.bits
+
+
+def _best_of_shape(
+    grid: Grid, shape: Shape, order: list[tuple[int, int]], tolerance: float, ceiling: float
+) -> Series | None:
+    """The series of this shape with the least Σ|c| below `ceiling`. `order` is hardest first."""
+    extra: Indices = np.clip(np.add.outer(grid.landmarks[:256], [-1, 0]).ravel(), 0, None).astype(
+        int
+    )
+    width = max(stop - start for start, stop in order) / 2**shape.dropped
+    for _ in range(4):
+        found = [sample(grid, shape, piece, tolerance, extra) for piece in order]
+        samples = [each for each in found if each]
+        if len(samples) < len(order):
+            return None
+        choice = _best_period(samples, shape.terms, width, ceiling)
+        if choice is None:
+            return None
+        step, offset, rows = choice
+        series = Series(shape, step, offset, np.array([rows[order.index(p)] for p in shape.pieces]))
+        worst = grid.worst(series, shape.borders, 2**shape.dropped)
+        if worst.error <= tolerance:
+            return series
+        extra = np.union1d(extra, worst.points)
+    return None
+
+
+def _best_period(
+    samples: list[Samples], terms: int, width: float, ceiling: float
+) -> tuple[float, float, list[np.ndarray]] | None:
+    tallest = max(samples, key=lambda piece: float(np.abs(piece.y).max()))
+    telling = [samples[0]] if tallest is samples[0] else [samples[0], tallest]
+
+    def attempt(
+        pieces: list[Samples], period: float, offset: float, rounds: int, limit: float
+    ) -> list[np.ndarray]:
+        rows = []
+        for piece in pieces:
+            row = fit(piece, math.tau / (period * width) * (np.arange(terms) + offset), rounds)
+            if row is None or np.abs(row).sum() >= limit:
+                return []
+            rows.append(row)
+        return rows
+
+    def screen(period: float, offset: float) -> tuple[float, float, float]:
+        rows = attempt(telling, period, offset, 3 if terms <= 16 else 2, 2 * ceiling)
+        return _norm(rows), period, offset
+
+    periods = _PERIODS if terms <= 16 else _PERIODS[:8]
+    screened = sorted(screen(period, offset) for period in periods for offset in _OFFSETS)
+    if terms <= 16 and screened[0][0] < math.inf:
+        _, period, offset = screened[0]
+        near = [screen(period * f, offset) for f in (0.88, 0.92, 0.96, 1.04, 1.08, 1.13)]
+        screened = sorted(screened + near)
+    best = None
+    for norm, period, offset in screened[:3]:
+        rows = attempt(samples, period, offset, 12, ceiling) if norm < math.inf else []
+        if rows:
+            best, ceiling = (math.tau / (period * width), offset, rows), _norm(rows)
+    return best
+
+
+def _norm(rows: list[np.ndarray]) -> float:
+    return max((float(np.abs(row).sum()) for row in rows), default=math.inf)

@@ -1,0 +1,42 @@
+"""From a file's header back to the problem."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from qaa_cli.errors import QaaError, shorten
+from qaa_cli.problems.base import Problem
+from qaa_cli.problems.composite import Conjugate, Product, Sum
+from qaa_cli.problems.fields import Fields
+from qaa_cli.problems.on_input import OnInput
+from qaa_cli.problems.polyeval import PolyEval
+from qaa_cli.problems.primitives import Cosine
+from qaa_cli.problems.stateprep import Oracle, StatePrep, Values
+from qaa_cli.problems.toeplitz import Inverse, Reciprocal, Solve
+
+
+def from_json(raw: object) -> Problem:
+    fields = Fields(raw, "the header's problem")
+    kind = fields.get("kind", str)
+    if kind not in _READERS:
+        raise QaaError(f"the header's problem is of the unknown kind {shorten(kind)}")
+    return _READERS[kind](fields)
+
+
+def _sum(fields: Fields) -> Sum:
+    terms = [Fields(term, "a term of the header's sum") for term in fields.get("terms", list)]
+    return Sum(tuple((term.number("weight"), from_json(term.raw.get("problem"))) for term in terms))
+
+
+_READERS: dict[str, Callable[[Fields], Problem]] = {
+    **{
+        kind.kind: kind.from_json
+        for kind in (StatePrep, Values, Oracle, Inverse, Reciprocal, Solve, PolyEval, Cosine)
+    },
+    Sum.kind: _sum,
+    Product.kind: lambda fields: Product(tuple(map(from_json, fields.get("factors", list)))),
+    OnInput.kind: lambda fields: OnInput(
+        from_json(fields.raw.get("operator")), fields.get("input", int)
+    ),
+    Conjugate.kind: lambda fields: Conjugate(from_json(fields.raw.get("of"))),
+}
