@@ -1,0 +1,143 @@
+"""Amplitude amplification of a state's block."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from qaa_cli import limits
+from qaa_cli.block import Block
+from qaa_cli.circuit import Circuit, inverse
+from qaa_cli.errors import QaaError
+from qaa_cli.gates.adders import all_ones
+from qaa_cli.problems.base import DENSE_BITS
+from qaa_cli.problems.composite import Composite
+
+SUCCESS = 0.999
+LENGTH_ERROR = 0.001  # the share by which a state's length may be off
+_AIM = 0.9992  # clear of SUCCESS by more than that can cost
+
+
+def rounds_needed(probability: float) -> int:
+    """The fewest rounds that raise a known success probability above `SUCCESS`."""
+    angle = math.asin(math.sqrt(min(probability, 1.0)))
+    return max(math.ceil((math.asin(math.sqrt(_AIM)) / angle - 1) / 2), 0)
+
+
+def amplify(block: Block, min_success: float | None = None) -> Block:
+    """The same state, with success above 0.999.
+
+    By default the rounds fit the known success probability. With `min_success` they are the
+    fixed-point sequence of Yoder, Low and Chuang (arXiv:1409.3305), which works for every
+    probability from that one up.
+    """
+    if block.acts_as != "state":
+        raise QaaError(
+            "amplification needs a state, since an operator's success depends on its input; "
+            "add --values, --oracle, --rhs, --rhs-function, --state or --input"
+        )
+    if isinstance(block.problem, Composite):
+        limits.check(
+            "the data qubits of a composed state to amplify", block.data_qubits, DENSE_BITS
+        )
+    norm = block.held_norm() if block.held_norm else block.problem.norm
+    amplitude = min(block.scale * norm, 1.0)
+    if amplitude < 1e-9:
+        raise QaaError("the circuit never succeeds on this input, so there is nothing to amplify")
+    phases = _exact(amplitude) if min_success is None else _fixed_point(amplitude, min_success)
+    limits.check(
+        "the number of gates",
+        (2 * len(phases) + 1) * len(block.circuit.gates),
+        limits.GATES,
+        "the success probability is too low to amplify",
+    )
+
+    gain = _gain(amplitude, phases)
+    circuit = _iterate(block, phases)
+    circuit.phase -= cmath.phase(gain)
+    # Where only the target's length is known, the state comes out scaled by the wrong one.
+    drift = 0.0 if block.held_norm or not phases else block.epsilon
+    kind = "exact" if min_success is None else "fixed-point"
+    return replace(
+        block,
+        circuit=circuit,
+        scale=block.scale * abs(gain),
+        epsilon=block.epsilon + drift,
+        details=(
+            *block.details,
+            f"{len(phases)} round{'s' * (len(phases) != 1)} of {kind} amplification",
+        ),
+    )
+
+
+def _exact(amplitude: float) -> list[tuple[float, float]]:
+    """Grover's rounds; with Long's smaller phase where those would overshoot."""
+    rounds = rounds_needed(amplitude**2)
+    _check_rounds(rounds)
+    ratio = math.sin(math.pi / (4 * rounds + 2)) / amplitude
+    phase = 2 * math.asin(ratio) if ratio < 1 else math.pi
+    return [(phase, phase)] * rounds
+
+
+def _fixed_point(amplitude: float, least: float) -> list[tuple[float, float]]:
+    if not 0 < least <= 1:
+        raise QaaError(f"the least success probability must be above 0 and at most 1, not {least}")
+    if amplitude**2 < least * (1 - 1e-9):
+        raise QaaError(
+            f"the success probability is {amplitude**2:.4g}, below the bound of {least:g} given"
+        )
+    stretch = math.acosh(1 / math.sqrt(1 - _AIM))
+    rounds = math.ceil((stretch / math.atanh(math.sqrt(min(least, _AIM))) - 1) / 2 - 1e-9)
+    _check_rounds(rounds)
+    length = 2 * rounds + 1
+    width = math.tanh(stretch / length)
+    angles = [
+        -2 * math.atan2(1, math.tan(math.tau * j / length) * width) for j in range(1, rounds + 1)
+    ]
+    return list(zip(reversed(angles), angles, strict=True))
+
+
+def _check_rounds(rounds: int) -> None:
+    limits.check("the number of amplification rounds", rounds, limits.ROUNDS)
+
+
+def _gain(amplitude: float, phases: list[tuple[float, float]]) -> complex:
+    """What the rounds multiply the successful branch by, worked out in their plane."""
+    initial = np.array([amplitude, math.sqrt(1 - amplitude**2)], complex)
+    state = initial.copy()
+    for on_success, on_start in phases:
+        state[0] *= cmath.exp(1j * on_success)
+        state += (cmath.exp(1j * on_start) - 1) * (initial @ state) * initial
+    return complex(state[0]) / amplitude
+
+
+def _iterate(block: Block, phases: list[tuple[float, float]]) -> Circuit:
+    circuit = block.circuit.with_gates([])
+    forward = block.circuit.gates
+    silent, backward = [gate for gate in forward if gate.qubits], inverse(forward)
+    flags = circuit.qubits("flag")
+    circuit.extend(forward)
+    for number, (on_success, on_start) in enumerate(phases, 1):
+        circuit.note(f"Round {number}: mark success, undo, mark the start, and redo")
+        _mark(circuit, flags, block.ones, on_success)
+        circuit.extend(backward)
+        _mark(circuit, [*circuit.qubits("data"), *flags], frozenset(), on_start)
+        circuit.extend(silent)
+    return circuit
+
+
+def _mark(circuit: Circuit, qubits: list[int], ones: frozenset[int], phase: float) -> None:
+    """The phase, on the one pattern of `qubits` that has just `ones` set."""
+    with circuit.compute() as pattern:
+        circuit.each("x", [qubit for qubit in qubits if qubit not in ones])
+    if len(qubits) > 1:
+        with all_ones(circuit, qubits[:-1]) as rest:
+            circuit.add("cp", rest, qubits[-1], angle=phase)
+    elif qubits:
+        circuit.add("p", qubits[0], angle=phase)
+    else:
+        circuit.phase += phase
+    circuit.uncompute(pattern)

@@ -1,0 +1,1 @@
+"""Methods that put a function of a register on its amplitude."""

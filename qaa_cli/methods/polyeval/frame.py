@@ -1,0 +1,29 @@
+"""The start and the end that every circuit for a function has."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from qaa_cli.block import Block, start
+from qaa_cli.circuit import Circuit
+from qaa_cli.fitting.grid import OnGrid
+from qaa_cli.problems.polyeval import PolyEval
+
+
+def start_grid(problem: PolyEval) -> tuple[Circuit, list[int]]:
+    """A new circuit, and those of its data qubits that x depends on."""
+    circuit, data = start(problem.bits, "the grid index k, lowest bit first")
+    return circuit, data[problem.bits - problem.grid.bits :]
+
+
+def finish(
+    block: Block, problem: PolyEval, model: OnGrid, borders: Sequence[int], choices: str
+) -> Block:
+    """Record what the method chose, and how to find the length of the values that it holds."""
+    return replace(
+        block,
+        details=(choices, problem.grid.coverage),
+        held_norm=lambda: problem.grid.rms(model, borders) * math.sqrt(2**problem.bits),
+    )

@@ -1,0 +1,95 @@
+"""The paper's Fig. 5: a polynomial on each piece, added up power by power (Eqs. 8 to 12)."""
+
+from __future__ import annotations
+
+from functools import cache
+
+from qaa_cli.block import Block
+from qaa_cli.circuit import Circuit, Qubits
+from qaa_cli.fitting.piecewise import Layout, Piecewise, cheapest_piecewise
+from qaa_cli.gates.comparators import at_least, chain_length, piece_cx, piece_index
+from qaa_cli.gates.lookup import lookup
+from qaa_cli.gates.states import geometric
+from qaa_cli.methods.polyeval.frame import finish, start_grid
+from qaa_cli.methods.request import Request
+from qaa_cli.methods.stateprep import gradient, paper
+from qaa_cli.problems.polyeval import PolyEval
+from qaa_cli.problems.stateprep import StatePrep
+
+
+@cache
+def _variable(bits: int) -> Block:
+    """t in [-1, 1) on the amplitude. Fig. 3 would do, but would lose a factor 4 for each power."""
+    return gradient.build(StatePrep(bits, signed=True), Request())
+
+
+def _cx(layout: Layout, coefficient_bits: int) -> float:
+    """About the CX of the circuit."""
+    entries = (len(layout.borders) + 1) * (layout.degree + 1)
+    loading = 2 * entries * (7 + coefficient_bits / 3)
+    reading = 12 * coefficient_bits * (coefficient_bits.bit_length() + 1)
+    powers = layout.degree * (8 * layout.variable_bits + 80)
+    return loading + reading + powers + piece_cx(layout.bits, layout.borders, 1)
+
+
+def build(problem: PolyEval, request: Request) -> Block:
+    """Scale 1/(2(d + 1)C), where C bounds the coefficients, as in Eq. 12."""
+    request.must_beat(400, 1 / (4 * problem.peak))  # two lookups and Fig. 3, at degree 1
+    own = problem.function.degree
+    fit = cheapest_piecewise(
+        problem.grid,
+        request.tolerance,
+        cost=_cx,
+        reach=lambda bits: _variable(bits).scale,
+        ceiling=request.ceiling,
+        degree=own if request.degree is None else request.degree,
+        coefficient_bits=request.coefficient_bits,
+        given=own is not None,
+    )
+    layout = fit.layout
+    terms = layout.degree + 1
+    circuit, bits = start_grid(problem)
+    power = circuit.register("power", layout.degree.bit_length(), "flag", "i, the power of x")
+    circuit.note(f"Eq. 8: a uniform superposition of the powers 0 to {layout.degree}")
+    with circuit.compute() as superposition:
+        geometric(circuit, power, terms)
+    with piece_index(circuit, bits, layout.borders) as piece:
+        ones = _coefficient(circuit, fit, [*power, *piece], 2 ** len(power))
+    _powers(circuit, bits[: layout.variable_bits], power, layout.degree)
+    circuit.uncompute(superposition, "Eq. 12: add the powers up")
+
+    block = Block(circuit, problem, "paper", 1 / (2 * terms * fit.bound), request.epsilon, ones)
+    pieces = len(layout.borders) + 1
+    choices = (
+        f"{pieces} piece{'s' * (pieces > 1)} of degree {layout.degree}, "
+        f"{fit.coefficient_bits}-bit coefficients"
+    )
+    return finish(block, problem, fit, layout.borders, choices)
+
+
+def _coefficient(circuit: Circuit, fit: Piecewise, address: Qubits, stride: int) -> frozenset[int]:
+    """Eq. 9: look the coefficient up, move it to the amplitude by Fig. 3, and unload it."""
+    size = fit.coefficient_bits
+    rows = [row + [0] * (stride - len(row)) for row in fit.words.tolist()]
+    words = [abs(word) | (word < 0) << size for row in rows for word in row]
+    value = circuit.register("coefficient", size, "work", "the size of the coefficient")
+    sign = circuit.register("negative", int(fit.words.min() < 0), "work", "its sign")
+    circuit.note("Eq. 9: load the coefficient of this piece and power")
+    with circuit.compute() as loading:
+        lookup(circuit, address, [*value, *sign], words)
+    circuit.each("z", sign)
+    ones = paper.build(StatePrep(size), Request()).place(circuit, value)
+    circuit.uncompute(loading, "Unload the coefficient")
+    return ones
+
+
+def _powers(circuit: Circuit, bits: Qubits, power: Qubits, degree: int) -> None:
+    """Eq. 10: the k-th factor t acts when the power is at least k."""
+    for k in range(1, degree + 1):
+        circuit.note(f"Eq. 10: one more factor of x, when the power is {k} or more")
+        with circuit.scratch(chain_length(len(power), k)) as chain:
+            with circuit.compute() as frame:
+                circuit.add("x", bits[-1])  # two's complement counts from the middle
+                active = at_least(circuit, power, k, chain)
+            _variable(len(bits)).place(circuit, bits, active)
+            circuit.uncompute(frame)

@@ -1,0 +1,45 @@
+"""A function as one multiplexed rotation. It needs no smoothness, only few enough points."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from qaa_cli import limits
+from qaa_cli.block import Block
+from qaa_cli.errors import NotApplicableError
+from qaa_cli.fitting.grid import EXHAUSTIVE_BITS, Indices
+from qaa_cli.gates.multiplexer import Floats, cosine
+from qaa_cli.methods.polyeval.frame import finish, start_grid
+from qaa_cli.methods.request import Request
+from qaa_cli.methods.tabulate import tabulate
+from qaa_cli.problems.polyeval import PolyEval
+
+
+def build(problem: PolyEval, request: Request) -> Block:
+    grid = problem.grid
+    dropped = max(grid.bits - EXHAUSTIVE_BITS, 0)
+    too_many = NotApplicableError(
+        f"it holds {limits.TABLE_ROWS:,} values, and the function moves by more than epsilon "
+        "between two of them; raise --epsilon or lower n"
+    )
+    cells = np.arange(grid.size >> dropped, dtype=np.int64) << dropped
+    first = grid.function(cells) if dropped else grid.values
+    last = grid.function(cells + 2**dropped - 1) if dropped else first
+    # A little is held back for the function's curve inside a cell.
+    tolerance = request.tolerance * (0.98 if dropped else 1) - np.abs(last - first) / 2
+    if tolerance.min() <= 0:
+        raise too_many
+    table = tabulate((first + last) / 2, tolerance, request.ceiling)
+
+    def model(indices: Indices) -> Floats:
+        return np.asarray(table.held[indices >> dropped])
+
+    if dropped and grid.worst(model, cell=2**dropped).error > request.tolerance:
+        raise too_many
+    limits.check("the number of gates", 2 * len(table.terms), limits.GATES, "raise --epsilon")
+    circuit, bits = start_grid(problem)
+    (flag,) = circuit.register("flag", 1, "flag", "its 0 state carries the function")
+    circuit.note("Rotate the flag by a tabulated angle")
+    cosine(circuit, bits[dropped:], flag, table.terms)
+    block = Block(circuit, problem, "table", table.scale, request.epsilon)
+    return finish(block, problem, model, (), f"{len(table.terms):,} terms")

@@ -1,0 +1,1 @@
+"""Methods that put the number in a register on its amplitude."""

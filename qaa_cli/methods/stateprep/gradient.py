@@ -1,0 +1,123 @@
+"""x/2^n as the mean of one random bit of x (after Bausch's amplitude gradient, arXiv:2009.10709).
+
+The weights 2^-i are a product state on about log₂ n coins. An in-place tree moves the bit that
+the coins choose to its root, a rotation reads it, and the tree is undone. A node takes one CX and
+one relative-phase Toffoli each way, so the whole takes under 8n CX and 2n Toffolis.
+
+The last rotation can read up to four qubits for less than the nodes that would merge them. So the
+top few bits skip the tree, and the others go through up to four trees that share the coins.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from qaa_cli.block import Block, start
+from qaa_cli.circuit import Circuit, Qubits, inverse
+from qaa_cli.gates.multiplexer import amplitudes
+from qaa_cli.gates.states import coin_angle, rotate_unless, staircase
+from qaa_cli.methods.request import Request
+from qaa_cli.problems.stateprep import StatePrep
+
+
+class Shape(NamedTuple):
+    direct: int  # top bits that the rotation reads as they are
+    trees: int
+    leaves: int  # of each tree
+
+    def cx(self, is_complex: bool) -> int:
+        parts = 1 + is_complex
+        rotation = parts << parts * (self.direct + self.trees)
+        uneven = 2 * max(self.leaves.bit_count() - 2, 0)
+        return 8 * parts * self.trees * (self.leaves - 1) + rotation + uneven
+
+
+def _shape(problem: StatePrep) -> Shape:
+    n = problem.n
+    shapes = [
+        Shape(direct, trees, (n - direct) // trees if trees else 1)
+        for direct in range(problem.signed, min(n, 4) + 1)  # a sign bit breaks the progression
+        for trees in range(5 - direct)
+        if (n > direct and trees and (n - direct) % trees == 0) or (n == direct and not trees)
+    ]
+    return min(shapes, key=lambda shape: (shape.cx(problem.complex), shape.leaves))
+
+
+def build(problem: StatePrep, request: Request) -> Block:
+    direct, trees, leaves = _shape(problem)
+    circuit, data = start(problem.bits)
+    coins = circuit.register("coin", (leaves - 1).bit_length(), "flag", "picks a bit by its weight")
+    (flag,) = circuit.register("flag", 1, "flag", "its 0 state carries the amplitude")
+    decay = trees * math.log(2)
+
+    plain = Circuit()
+    for level, coin in enumerate(coins):
+        plain.add("ry", coin, angle=2 * coin_angle(decay, level))
+    if coins:
+        circuit.note("Give each bit its weight")
+    overlap = _toss(circuit, coins, leaves, decay)
+
+    read: list[int] = []
+    weights: list[complex] = []
+    with circuit.compute() as selection:
+        if coins:
+            circuit.note("Move the chosen bits to the roots of their trees")
+        for part in range(1 + problem.complex):
+            bits = data[part * problem.n : (part + 1) * problem.n][::-1]
+            read += bits[:direct]
+            read += [_select(circuit, bits[direct + i :: trees], coins) for i in range(trees)]
+            weights += [weight * (1j if part else 1) for weight in _weights(problem, direct, trees)]
+    circuit.note("Put their weighted sum on the flag")
+    chosen = np.arange(2 ** len(read))[:, None] >> np.arange(len(read)) & 1
+    amplitudes(circuit, read, flag, chosen @ np.array(weights) / problem.norm)
+    circuit.uncompute(selection, "Undo the trees, and add over the choices")
+    circuit.extend(inverse(plain.gates))
+    return Block(circuit, problem, "gradient", overlap / problem.norm)
+
+
+def _weights(problem: StatePrep, direct: int, trees: int) -> list[float]:
+    """The weight of each direct bit, and the total weight of each tree's leaves."""
+    bits = [0.5 ** (i + 1 - problem.signed) for i in range(problem.n)]
+    if problem.signed:
+        bits[0] = -bits[0]
+    return bits[:direct] + [math.fsum(bits[direct + i :: trees]) for i in range(trees)]
+
+
+def _select(circuit: Circuit, bits: Qubits, coins: Qubits) -> int:
+    """Move bit number `coins` onto the first. A node with no second half ignores its coin."""
+    if len(bits) == 1:
+        return bits[0]
+    level = (len(bits) - 1).bit_length() - 1
+    first = _select(circuit, bits[: 2**level], coins)
+    second = _select(circuit, bits[2**level :], coins)
+    circuit.add("cx", first, second)
+    circuit.add("rccx", coins[level], second, first)
+    return first
+
+
+def _toss(circuit: Circuit, coins: Qubits, leaves: int, decay: float) -> float:
+    """Prepare the coins, and return the overlap of their state with the plain product state.
+
+    Unless `leaves` is a power of two, the nodes on the tree's last path have a short second half,
+    and their coins need other odds on that path. A leaf's weight is the product of its amplitudes
+    here and in the product state that is undone, so changing this side alone is enough.
+    """
+    levels = [i for i in range(leaves.bit_length()) if leaves >> i & 1][1:]
+    angles, loss = [], 0.0
+    for level in levels:
+        plain = coin_angle(decay, level)
+        short = math.expm1(-decay * (leaves % 2**level)) / math.expm1(-decay * 2**level)
+        angle = math.atan(math.tan(plain) * short / (1 - loss))
+        loss = 2 * math.sin((angle - plain) / 2) ** 2 + math.sin(angle) * math.sin(plain) * loss
+        angles.append(angle)
+    staircase(circuit, [coins[level] for level in reversed(levels)], angles[::-1])
+    for level, coin in enumerate(coins):
+        if level not in levels:
+            circuit.add("ry", coin, angle=2 * coin_angle(decay, level))
+        elif level != levels[-1]:
+            above = levels[levels.index(level) + 1]
+            rotate_unless(circuit, coins[above], coin, coin_angle(decay, level))
+    return 1 - loss

@@ -1,0 +1,117 @@
+"""The paper's three circuits for x/2^n: Figs. 2, 7 and 3.
+
+Each is a sum of one term a bit. H on the controls, the terms, and H again add them up on the
+branch where the controls are 0 and the work qubit is 1.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from qaa_cli import limits
+from qaa_cli.block import Block, start
+from qaa_cli.circuit import Circuit
+from qaa_cli.methods.request import Request
+from qaa_cli.problems.stateprep import StatePrep
+
+
+class Term(NamedTuple):
+    pattern: dict[int, int]  # control → the bit that selects this term
+    amplitude: float
+
+
+def _binary(value: int, width: int) -> dict[int, int]:
+    return {i: value >> i & 1 for i in range(width)}
+
+
+def _unary(count: int) -> dict[int, int]:
+    return {i: int(i < count) for i in range(count + 1)}
+
+
+def _controls(n: int) -> int:
+    return (n - 1).bit_length()
+
+
+def build_basic(problem: StatePrep, request: Request) -> Block:
+    """Fig. 2: ⌈log₂ n⌉ + 1 extra qubits, scale 2^-⌈log₂ n⌉."""
+    m = _controls(problem.n)
+    request.must_beat(12 * m * problem.n, 2.0**-m)
+    terms = [Term(_binary(i, m), 0.5 ** (i + 1)) for i in range(problem.n)]
+    return _add_up(problem, "paper-basic", m, 2.0**-m, [("Fig. 2", terms)])
+
+
+def build_unary(problem: StatePrep, request: Request) -> Block:
+    """Fig. 7: n + 1 extra qubits, O(n²) Toffolis, scale 1."""
+    request.must_beat(6 * problem.n**2, 1.0)
+    limits.check("the number of gates", 2 * problem.n * problem.bits, limits.GATES, "lower n")
+    terms = [Term(_unary(i), 1.0) for i in range(problem.n)]
+    return _add_up(problem, "paper-unary", problem.n, 1.0, [("Fig. 7", terms)])
+
+
+def build(problem: StatePrep, request: Request) -> Block:
+    """Fig. 3: ⌈log₂ n⌉ + 2 extra qubits, O(n log n) Toffolis, scale 1/2."""
+    m = _controls(problem.n)
+    request.must_beat(6 * m * problem.n, 0.5)
+    high = [Term({**_unary(i), m: 0}, 1.0) for i in range(m)]
+    low = [Term({**_binary(i, m), m: 1}, 0.5 ** (i + 1)) for i in range(problem.n - m)]
+    return _add_up(
+        problem, "paper", m + 1, 0.5, [("Fig. 3, part I", high), ("Fig. 3, part II", low)]
+    )
+
+
+def _add_up(
+    problem: StatePrep,
+    method: str,
+    width: int,
+    scale: float,
+    stages: Sequence[tuple[str, list[Term]]],
+) -> Block:
+    """The circuit for terms that go with the bits from the top down."""
+    circuit, data = start(problem.bits)
+    controls = circuit.register(
+        "control", width + problem.complex, "flag", "picks a bit of the sum"
+    )
+    (work,) = circuit.register("work", 1, "flag", "its 1 state carries the amplitude")
+    circuit.note("Put the controls in uniform superposition")
+    with circuit.compute() as superposition:
+        circuit.each("h", controls)
+    for part, name in enumerate(["real", "imaginary"][: 1 + problem.complex]):
+        bits = data[part * problem.n : (part + 1) * problem.n]
+        sign = -1 if problem.signed else 1
+        for title, terms in stages:
+            if terms:
+                circuit.note(
+                    f"{title}: one term for each bit" + f" of the {name} part" * problem.complex
+                )
+            for pattern, amplitude in terms:
+                chosen = {controls[i]: bit for i, bit in pattern.items()}
+                if problem.complex:
+                    chosen[controls[-1]] = part
+                _term(
+                    circuit, {**chosen, bits.pop(): 1}, work, sign * amplitude, imaginary=part == 1
+                )
+                sign = 1
+    circuit.uncompute(superposition, "Add the terms up")
+    halvings = problem.signed + problem.complex
+    return Block(circuit, problem, method, scale / 2**halvings, ones=frozenset({work}))
+
+
+def _term(
+    circuit: Circuit, pattern: dict[int, int], work: int, amplitude: float, *, imaginary: bool
+) -> None:
+    """Put `amplitude` on the 1 state of `work`, which is 0 wherever `pattern` holds.
+
+    On a 0, R(θ)·Z·R(-θ) does what R(2θ) does, with one multi-controlled gate and not two.
+    """
+    with circuit.compute() as frame:
+        circuit.each("x", [qubit for qubit, bit in pattern.items() if not bit])
+        if imaginary:
+            circuit.add("rx", work, angle=math.asin(amplitude))  # the opposite sign undoes Rx's -i
+        elif amplitude != 1:
+            circuit.add("ry", work, angle=-math.asin(amplitude))
+        if imaginary or amplitude != 1:
+            circuit.add("h", work)
+    circuit.flip(pattern, work)
+    circuit.uncompute(frame)

@@ -1,0 +1,20 @@
+"""x/2^n as one multiplexed rotation: one extra qubit and 2^n - 1 CX."""
+
+from __future__ import annotations
+
+from qaa_cli import limits
+from qaa_cli.block import Block, start
+from qaa_cli.gates.multiplexer import amplitudes
+from qaa_cli.methods.request import Request
+from qaa_cli.problems.stateprep import StatePrep
+
+
+def build(problem: StatePrep, request: Request) -> Block:
+    rows = 2**problem.bits
+    limits.check("the size of the table", rows, limits.TABLE_ROWS // 4, "use --method gradient")
+    request.must_beat(rows // 2 - 1, 1 / problem.norm)
+    circuit, data = start(problem.bits)
+    (flag,) = circuit.register("flag", 1, "flag", "its 0 state carries the amplitude")
+    circuit.note("Rotate the flag by a tabulated angle")
+    amplitudes(circuit, data, flag, problem.vector() / problem.norm)
+    return Block(circuit, problem, "table", 1 / problem.norm)

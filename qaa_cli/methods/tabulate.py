@@ -1,0 +1,65 @@
+"""A diagonal as one multiplexed rotation, with as few terms as the error allows."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left
+from typing import NamedTuple
+
+import numpy as np
+
+from qaa_cli.errors import NotApplicableError
+from qaa_cli.gates.multiplexer import Floats, Term, hadamard, tour, tour_cx
+
+# arccos is steep at ±1, so a little room above the peak saves many terms.
+_HEADROOM = (1.0, 1.03, 1.12, 1.3)
+_PREVIEW = 2**12
+
+
+class Table(NamedTuple):
+    terms: list[Term]  # for `multiplexer.cosine`
+    scale: float
+    held: Floats  # the values that the terms give
+
+
+def tabulate(values: Floats, tolerance: Floats | float, ceiling: float = math.inf) -> Table:
+    """Approximate 2^k values, each within its tolerance, at the least CX/scale below `ceiling`."""
+    allowed = np.broadcast_to(tolerance, values.shape)
+    if len(values) > _PREVIEW and ceiling < math.inf:
+        # What is too dear on every few values is too dear on all, and is quick to find out.
+        step = len(values) // _PREVIEW
+        tabulate(values[::step], allowed[::step], ceiling)
+    best = None
+    for headroom in _HEADROOM:
+        height = headroom * float(np.abs(values).max())
+        table = _shortest(values, allowed, height, most=min(ceiling / height, len(values)))
+        if table and (cost := (tour_cx(table.terms) + 1) * height) < ceiling:
+            best, ceiling = table, cost
+        elif best:
+            break
+    if best is None:
+        raise NotApplicableError("another method is cheaper")
+    return best
+
+
+def _shortest(values: Floats, allowed: Floats, height: float, most: float) -> Table | None:
+    coefficients = hadamard(np.arccos(values / height)) / len(values)
+    ranking = np.argsort(-np.abs(coefficients), kind="stable")
+
+    def largest(count: int) -> Floats:
+        kept = np.zeros(len(values))
+        kept[ranking[:count]] = coefficients[ranking[:count]]
+        return kept
+
+    def held(count: int) -> Floats:
+        return height * np.cos(hadamard(largest(count)))
+
+    def enough(count: int) -> bool:
+        return count == len(values) or bool((np.abs(held(count) - values) <= allowed).all())
+
+    if not enough(int(most)):
+        return None
+    # Coarse steps spare a large table some transforms.
+    counts = [*range(0, int(most), max(int(most) >> 12, 1)), int(most)]
+    count = counts[bisect_left(counts, True, hi=len(counts) - 1, key=enough)]
+    return Table(tour(largest(count)), 1 / height, held(count))

@@ -1,0 +1,95 @@
+"""A⁻¹ as a weighted sum of shifts, for |y| > 1. O(n) gates and no Fourier transform.
+
+With r = e^-arcosh|y|, 1/(2y - 2cos θ) is in proportion to Σ r^|d| e^(idθ). The weights r^k of
+the distance are a product state, and one more qubit of weights 1 : r covers d = -k - 1.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from qaa_cli.block import Block, identity
+from qaa_cli.circuit import Circuit, Qubits
+from qaa_cli.errors import NotApplicableError
+from qaa_cli.gates.basis import cx_count
+from qaa_cli.gates.phases import controlled_phases
+from qaa_cli.gates.states import coin_angle, geometric
+from qaa_cli.methods.request import Request
+from qaa_cli.methods.toeplitz.ring import shift
+from qaa_cli.methods.toeplitz.spectral import start_rows
+from qaa_cli.methods.toeplitz.walls import bounce
+from qaa_cli.problems.matrix import Matrix
+from qaa_cli.problems.toeplitz import OfMatrix
+
+Move = Callable[[Circuit, Qubits, Qubits, int], None]  # circuit, data, distance, side
+
+
+def build(problem: OfMatrix, request: Request) -> Block:
+    matrix = problem.matrix
+    if matrix.gap <= 0:
+        raise NotApplicableError("it needs |y| > 1, that is |diagonal| > 2|off-diagonal|")
+    if 2 * abs(matrix.off_diagonal / matrix.diagonal) <= request.tolerance:
+        scalar = identity(problem.bits) / matrix.diagonal
+        return replace(scalar, problem=problem, method="kernel", epsilon=request.epsilon)
+
+    # Cutting the sum at `count` terms a side loses r^count of Σ|weights|, which is 1/gap.
+    tolerance = request.tolerance * matrix.gap / matrix.smallest / (2 if problem.diagonal else 1)
+    m = max(math.ceil(math.log2(-math.log(tolerance) / matrix.decay)), 0)
+    count = 2**m
+    if count >= matrix.ring and (matrix.full or not problem.diagonal):
+        count = matrix.ring  # the rest of the sum repeats these shifts, so nothing is lost
+
+    moves: list[Move] = [lambda c, data, k, side: shift(c, matrix, data, k, side, side)]
+    if problem.diagonal:
+        moves = [lambda c, data, k, side: _turn(c, matrix, data, k, side, tolerance)]
+    elif matrix.full and not (matrix.periodic or request.frugal) and 1 <= m <= problem.bits - 2:
+        moves.append(bounce)
+    blocks = [_weighted_sum(problem, request, count, move) for move in moves]
+    return min(blocks, key=lambda b: (b.num_qubits > request.max_qubits, cx_count(b.circuit.gates)))
+
+
+def _weighted_sum(problem: OfMatrix, request: Request, count: int, move: Move) -> Block:
+    matrix = problem.matrix
+    circuit, data = start_rows(problem, request)
+    distance = circuit.register("shift", (count - 1).bit_length(), "flag", "k, with weight r^k")
+    (side,) = circuit.register("side", 1, "flag", "turns k into -k-1, with weights 1 : r")
+    circuit.note(f"Weight each shift d by r^|d|, with |r| = {math.exp(-matrix.decay):.6g}")
+    with circuit.compute() as weights:
+        geometric(circuit, distance, count, matrix.decay)
+        circuit.add("ry", side, angle=2 * coin_angle(matrix.decay, 0))
+    if matrix.alternating:
+        circuit.each("z", [*distance[:1], side])
+    move(circuit, data, distance, side)
+    circuit.uncompute(weights, "Add the shifts up")
+    circuit.phase += math.pi * (matrix.diagonal < 0)
+
+    kept = -math.expm1(-matrix.decay * count)  # 1 - |r|^count
+    exact = count == matrix.ring
+    repeats = 1.0 if not exact else 2 - kept if matrix.alternating and count % 2 else kept
+    details = (f"{2 * count:,} shifts" + ", exact" * (exact and not problem.diagonal),)
+    scale = matrix.gap * repeats / kept
+    return Block(circuit, problem, "kernel", scale, request.epsilon, details=details)
+
+
+def _turn(
+    circuit: Circuit, matrix: Matrix, data: Qubits, distance: Qubits, side: int, tolerance: float
+) -> None:
+    """On eigenvector j, a shift by d is the phase 2π·j·d/ring."""
+    ring = matrix.ring
+    mean_distance = 1 / -math.expm1(-matrix.decay)
+    lowest = math.floor(math.log2(tolerance / mean_distance / math.tau) + math.log2(ring))
+    lowest = min(max(lowest, 0), len(data))  # bits of j below this one move the phase too little
+    steps = [2**i for i in range(len(distance))] + [-(2 ** len(distance))]
+    angles = []
+    for place in range(lowest, len(data)):
+        turns = [((step << place) + ring // 2) % ring - ring // 2 for step in steps]
+        while turns and not turns[-1]:
+            turns.pop()
+        angles.append([math.tau * (turn / ring) for turn in turns])
+    circuit.note("Turn by the phase that the shift has on this eigenvector")
+    with circuit.compute() as twos_complement:
+        circuit.each("cx", distance, side)
+    controlled_phases(circuit, data[lowest:], [*distance, side], angles)
+    circuit.uncompute(twos_complement)
