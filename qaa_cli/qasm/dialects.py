@@ -1,0 +1,20 @@
+"""The forms of OpenQASM that we write."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Dialect(NamedTuple):
+    version: str = "3.0"
+    include: str | None = "stdgates.inc"
+    flat: bool = True  # one register, and only the portable gates
+    cx: str = "cx"
+
+
+DIALECTS = {
+    "qasm3": Dialect(flat=False),
+    "portable": Dialect(),
+    "braket": Dialect(include=None, cx="cnot"),
+    "qasm2": Dialect(version="2.0", include="qelib1.inc"),
+}

@@ -1,0 +1,124 @@
+"""A circuit file in memory, made from a block or read from text."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+from qaa_cli.block import Block
+from qaa_cli.circuit import Circuit, Gate, Register
+from qaa_cli.errors import QaaError
+from qaa_cli.gates.basis import DEFINITIONS
+from qaa_cli.gates.cancel import cancel
+from qaa_cli.gates.decompose import decompose
+from qaa_cli.methods.states import input_gates
+from qaa_cli.problems.on_input import OnInput
+from qaa_cli.qasm.header import Header, read_header
+from qaa_cli.qasm.legend import legend
+from qaa_cli.qasm.program import Program
+from qaa_cli.qasm.reader import loads
+
+
+@dataclass(frozen=True)
+class Document:
+    program: Program
+    header: Header | None  # None in a file that qaa did not write
+
+    @property
+    def circuit(self) -> Circuit:
+        return self.program.circuit
+
+    @property
+    def fresh_qubit(self) -> int | None:
+        """A qubit that is known to start in 0, on which an Rz is a global phase."""
+        header = self.header
+        if header is None:
+            return None
+        used = {qubit for gate in self.circuit.gates for qubit in gate.qubits}
+        fresh = [*header.postselect, *(header.data if header.problem.acts_as == "state" else ())]
+        return min(fresh, key=lambda qubit: (qubit not in used, qubit), default=None)
+
+    def require_header(self) -> Header:
+        if self.header is None:
+            raise QaaError(
+                "the file has no '// qaa:' header, so there is no target to compare with; "
+                "--shots samples it without one"
+            )
+        return self.header
+
+    def require_unitary(self) -> None:
+        if self.program.dynamic:
+            raise QaaError(
+                "the file resets qubits, measures midway or branches; such a circuit can be "
+                "counted, but not run or rewritten"
+            )
+
+    def with_input(self, index: int) -> Document:
+        """The operator run on one basis state, which makes it a state."""
+        header = self.header
+        if header is None:
+            data: tuple[int, ...] = tuple(range(self.circuit.width))
+            if not 0 <= index < 2 ** len(data):
+                raise QaaError(f"the input must be a basis state of the file's {len(data)} qubits")
+        else:
+            data, header = header.data, replace(header, problem=OnInput(header.problem, index))
+        circuit = self.circuit.with_gates(input_gates(data, index) + self.circuit.gates)
+        remark = f"The data qubits are set to basis state {index}, so every qubit starts in 0."
+        preamble = (*self.program.preamble, remark)
+        return Document(replace(self.program, circuit=circuit, preamble=preamble), header)
+
+    def measured(self) -> Document:
+        """Every qubit measured, in order; on a device, every one that is in use."""
+        qubits = list(range(self.circuit.width))
+        if self.program.physical:
+            qubits = sorted({qubit for gate in self.circuit.gates for qubit in gate.qubits})
+        pairs = tuple((qubit, bit) for bit, qubit in enumerate(qubits))
+        return replace(self, program=replace(self.program, measurements=pairs, bits=len(pairs)))
+
+
+def parse(text: str) -> Document:
+    program = loads(text)
+    if program.header_text is None:
+        return Document(program, None)
+    return Document(program, read_header(program.header_text, program.circuit.width))
+
+
+def from_block(block: Block, command: str | None = None) -> Document:
+    """Number the qubits in order of declaration, and write out what no reader takes as it is."""
+    source = block.circuit.with_gates(block.circuit.gates)
+    phase = math.remainder(source.phase, math.tau)
+    if phase and source.width == block.data_qubits and block.acts_as == "operator":
+        source.register("phased", 1, "flag", "carries the global phase")
+    order = [qubit for register in source.registers for qubit in register.qubits]
+    position = {qubit: i for i, qubit in enumerate(order)}
+    registers = [
+        Register(r.name, tuple(position[q] for q in r.qubits), r.role, r.about)
+        for r in source.registers
+    ]
+    gates = cancel(plain_rotations(decompose(source)))
+    if order != sorted(order):
+        gates = [
+            Gate(g.name, tuple([position[q] for q in g.qubits]), g.angle, text=g.text)
+            for g in gates
+        ]
+    n = block.data_qubits
+    if phase:
+        fresh = n if source.width > n else 0
+        gates[:0] = [Gate("note", (), text="Global phase"), Gate("rz", (fresh,), -2 * phase)]
+    postselect = {position[qubit]: int(qubit in block.ones) for qubit in order[n:]}
+    header = Header(
+        block.problem, block.method, tuple(range(n)), postselect, block.scale, block.epsilon
+    )
+    preamble = tuple(legend(header, registers, block.details, command))
+    return Document(Program(Circuit(registers, gates), preamble=preamble), header)
+
+
+def plain_rotations(gates: list[Gate]) -> list[Gate]:
+    """Spell out the controlled rotations that a reader which wraps angles would get wrong."""
+    out = []
+    for gate in gates:
+        if gate.name in ("cry", "crz") and not 0 <= gate.angle < 6:
+            out += DEFINITIONS[gate.name](gate.qubits, gate.angle)[0]
+        else:
+            out.append(gate)
+    return out

@@ -1,0 +1,85 @@
+"""The JSON object in a file's `// qaa: ` lines, which says what the circuit claims to do."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from qaa_cli.errors import QaaError, shorten
+from qaa_cli.problems.base import Problem, to_json
+from qaa_cli.problems.decode import from_json
+from qaa_cli.problems.fields import Fields
+from qaa_cli.text import parse_json
+
+FORMAT = 1
+PREFIX = "// qaa: "
+_LINE = 90
+
+
+@dataclass(frozen=True)
+class Header:
+    problem: Problem
+    method: str
+    data: tuple[int, ...]  # positions, lowest bit first
+    postselect: dict[int, int]  # for every other qubit, the bit that marks success
+    scale: float
+    epsilon: float
+    device: str | None = None  # the device that the qubits are laid out for
+
+    def lines(self) -> Iterator[str]:
+        """The comment lines. They break only between tokens, and hold only printable ASCII."""
+        content = {
+            "format": FORMAT,
+            "problem": to_json(self.problem),
+            "method": self.method,
+            "acts_as": self.problem.acts_as,
+            "data": self.data,
+            "postselect": {str(qubit): bit for qubit, bit in sorted(self.postselect.items())},
+            "scale": self.scale,
+            "epsilon": self.epsilon,
+        } | ({"device": self.device} if self.device else {})
+        line = ""
+        for token in json.JSONEncoder(allow_nan=False).iterencode(content):
+            if len(line) + len(token) > _LINE and token.startswith(", "):
+                yield f"{PREFIX}{line},"
+                line, token = "", token[2:]
+            line += token
+        yield PREFIX + line
+
+
+def read_header(text: str, width: int) -> Header:
+    """Parse a header, and check it against a circuit of `width` qubits."""
+    fields = Fields(parse_json(text, "the qaa header"), "the qaa header")
+    version = fields.get("format", int)
+    if version > FORMAT:
+        raise QaaError(
+            f"the file has format {shorten(version)[1:-1]}, and this qaa reads up to format "
+            f"{FORMAT}; upgrade qaa"
+        )
+    if version < 1:
+        fields.fail("format", "at least 1")
+    problem = from_json(fields.raw.get("problem"))
+    if fields.get("acts_as", str) != problem.acts_as:
+        fields.fail("acts_as", f'"{problem.acts_as}" for this problem')
+    data = fields.integers("data")
+    if len(data) != problem.bits or len(set(data) & set(range(width))) != len(data):
+        fields.fail("data", f"{problem.bits} different qubits among the file's {width}")
+    pattern = fields.get("postselect", dict)
+    others = {str(qubit) for qubit in set(range(width)) - set(data)}
+    if set(pattern) != others or any(type(b) is not int or b >> 1 for b in pattern.values()):
+        fields.fail("postselect", "a 0 or a 1 for every qubit that is not data")
+    scale, epsilon = fields.real("scale"), fields.real("epsilon")
+    if scale <= 0:
+        fields.fail("scale", "positive")
+    if epsilon < 0:
+        fields.fail("epsilon", "0 or more")
+    return Header(
+        problem,
+        fields.get("method", str),
+        data,
+        {int(qubit): bit for qubit, bit in pattern.items()},
+        scale,
+        epsilon,
+        fields.get("device", str, "") or None,
+    )

@@ -1,0 +1,79 @@
+"""The flat form that every vendor reads alike: h, x, rx, ry, rz and cx, with exact phase."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from qaa_cli.circuit import Gate
+from qaa_cli.gates.basis import BASIS, to_basis
+from qaa_cli.gates.cancel import cancel
+from qaa_cli.gates.decompose import decompose
+from qaa_cli.qasm.document import Document
+
+# Some readers keep an angle modulo 2π, which flips the sign of a rotation outside [0, 2π).
+# An angle this close under 2π could round up to it.
+_NEAR = 1e-9
+
+
+def flatten(document: Document) -> Document:
+    """The document in the portable gates. One that is already so stays as it is.
+
+    The phase goes on a qubit that starts in 0. A file with no header has none that is known to,
+    so there the phase stays in `circuit.phase`.
+    """
+    circuit = document.circuit
+    gates, phase = circuit.gates, circuit.phase
+    if phase or not all(map(_is_portable, gates)):
+        gates, more = to_basis(decompose(circuit))
+        gates, turns = _wrap(cancel(gates))
+        phase = math.remainder(phase + more + math.pi * (turns % 2), math.tau)
+        fresh = document.fresh_qubit
+        if fresh is not None:
+            gates[:0], phase = global_phase(fresh, phase), 0.0
+    # Some readers drop an idle qubit, and so renumber the others.
+    idle = set(range(circuit.width)).difference(*(gate.qubits for gate in gates))
+    gates = [Gate("rz", (qubit,), 0.0) for qubit in sorted(idle)] + gates
+    flat = replace(circuit, gates=gates, phase=phase)
+    header = document.header and replace(document.header, device=None)
+    return Document(replace(document.program, circuit=flat, physical=False), header)
+
+
+def global_phase(fresh: int, phase: float) -> list[Gate]:
+    """e^(i·phase), as rotations inside [0, 2π) of a qubit in 0."""
+    angle = -2 * phase % (2 * math.tau)
+    if min(angle, 2 * math.tau - angle) < 1e-15:
+        return []
+    parts = int(angle // 6.25) + 1
+    return [Gate("note", (), text="Global phase"), *[Gate("rz", (fresh,), angle / parts)] * parts]
+
+
+def _is_portable(gate: Gate) -> bool:
+    return gate.name == "note" or (gate.name in BASIS and 0 <= gate.angle < math.tau - _NEAR)
+
+
+def _wrap(gates: list[Gate]) -> tuple[list[Gate], int]:
+    """Bring every angle into [0, 2π), and count the whole turns, each of which is a factor -1."""
+    out, turns = [], 0
+    for gate in gates:
+        if _is_portable(gate):
+            out.append(gate)
+            continue
+        # Through sine and cosine, even a huge angle is reduced exactly.
+        half = math.atan2(math.sin(gate.angle / 2), math.cos(gate.angle / 2))
+        angle = gate.angle if abs(gate.angle) <= math.tau else 2 * half
+        whole = math.floor((angle + _NEAR) / math.tau)
+        angle -= whole * math.tau
+        turns += whole
+        if angle < 0:  # too small to survive adding 2π, so turn the axis over
+            flip = Gate("x", gate.qubits)
+            turned = [
+                flip,
+                Gate("rz" if gate.name == "rx" else gate.name, gate.qubits, -angle),
+                flip,
+            ]
+            basis = [Gate("h", gate.qubits)] * (gate.name == "rx")
+            out += [*basis, *turned, *basis]
+        elif angle:
+            out.append(Gate(gate.name, gate.qubits, angle))
+    return out, turns

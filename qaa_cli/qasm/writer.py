@@ -1,0 +1,129 @@
+"""A document as OpenQASM text."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+
+from qaa_cli import limits
+from qaa_cli.circuit import ROTATIONS, Register
+from qaa_cli.errors import QaaError, shorten
+from qaa_cli.gates.decompose import decompose
+from qaa_cli.qasm.dialects import DIALECTS, Dialect
+from qaa_cli.qasm.document import Document, plain_rotations
+from qaa_cli.qasm.portable import flatten, global_phase
+
+# Gates that stdgates.inc lacks. Qiskit takes them by name, so each is exactly Qiskit's own.
+_DEFINITIONS = {
+    "rccx": [
+        "// A Toffoli up to phases, which cancel in pairs",
+        "gate rccx a, b, c { h c; t c; cx b, c; tdg c; cx a, c; t c; cx b, c; tdg c; h c; }",
+    ],
+    "ecr": [
+        "// Echoed cross-resonance; the first four gates are its global phase",
+        "gate ecr a, b { tdg a; x a; tdg a; x a; s a; sx b; cx a, b; x a; }",
+    ],
+}
+_KEYWORDS = """
+    angle array arccos arcsin arctan barrier bool break case ceiling complex const continue
+    cphase creg cswap ctrl default defcal defcalgrammar delay duration durationof else euler
+    extern false float floor gate gphase imag include input measure mutable negctrl opaque
+    output phase popcount pragma qreg qubit rccx readonly real reset return rotl rotr sizeof
+    sqrt stretch swap switch true uint void while
+"""
+
+
+def dumps(document: Document, dialect: str = "qasm3") -> str:
+    if dialect not in DIALECTS:
+        raise QaaError(f"no dialect {shorten(dialect)}; choose from {', '.join(DIALECTS)}")
+    document.require_unitary()
+    form = DIALECTS[dialect]
+    if form.flat:
+        document = flatten(document)
+    limits.check("the number of gates", len(document.circuit.gates), limits.GATES)
+    text = "\n".join([*_opening(document, form), *_body(document, form), ""])
+    limits.check("the size of the file in bytes", len(text), limits.FILE_BYTES)
+    return text
+
+
+def literal(angle: float) -> str:
+    """Every digit of the double, and always with a point: some readers refuse `1e-19`."""
+    mantissa, e, exponent = repr(float(angle)).partition("e")
+    return f"{mantissa if '.' in mantissa else mantissa + '.0'}{e}{exponent}"
+
+
+def comment(text: str) -> str:
+    """One line of printable ASCII, which no reader takes for code, a header or a block comment."""
+    text = re.sub(r"[^ -~]", "?", text).replace("*/", "* /").replace("/*", "/ *")
+    return ("// " + re.sub(r"^( *qaa):", r"\1 :", text)).rstrip(" \\")
+
+
+def _opening(document: Document, form: Dialect) -> Iterator[str]:
+    yield f"OPENQASM {form.version};"
+    if form.include:
+        yield f'include "{form.include}";'
+    for lines in (
+        map(comment, document.program.preamble),
+        document.header and document.header.lines(),
+    ):
+        if block := list(lines or ()):
+            yield ""
+            yield from block
+    yield ""
+
+
+def _body(document: Document, form: Dialect) -> Iterator[str]:
+    program, circuit = document.program, document.circuit
+    gates, phase = plain_rotations(decompose(circuit)), math.remainder(circuit.phase, math.tau)
+    if phase and (fresh := document.fresh_qubit) is not None:
+        gates[:0] = global_phase(fresh, phase)
+    elif abs(phase) > 1e-15:
+        yield comment(f"The source has a further global phase of {phase!r}, which is left out")
+    for name in sorted({gate.name for gate in gates} & set(_DEFINITIONS)):
+        yield from [*_DEFINITIONS[name], ""]
+
+    old = form.version == "2.0"
+    names = [f"${qubit}" for qubit in range(circuit.width)]
+    if not program.physical:
+        whole = [Register("q", tuple(range(circuit.width)))]
+        for name, register in _named(whole if form.flat else circuit.registers):
+            size = len(register.qubits)
+            yield f"qreg {name}[{size}];" if old else f"qubit[{size}] {name};"
+            for i, qubit in enumerate(register.qubits):
+                names[qubit] = f"{name}[{i}]"
+    # A bit that is declared and never assigned stops the compiler to QIR.
+    bits = {bit: i for i, bit in enumerate(sorted({bit for _, bit in program.measurements}))}
+    if bits:
+        yield f"creg c[{len(bits)}];" if old else f"bit[{len(bits)}] c;"
+
+    for name, qubits, angle, _, text in gates:
+        if name == "note":
+            yield f"\n{comment(text)}"
+        else:
+            call = (
+                f"{name}({literal(angle)})"
+                if name in ROTATIONS
+                else form.cx
+                if name == "cx"
+                else name
+            )
+            yield f"{call} {', '.join([names[qubit] for qubit in qubits])};"
+    if bits:
+        yield ""
+    for qubit, bit in program.measurements:
+        source, target = names[qubit], f"c[{bits[bit]}]"
+        yield f"measure {source} -> {target};" if old else f"{target} = measure {source};"
+
+
+def _named(registers: Sequence[Register]) -> Iterator[tuple[str, Register]]:
+    """Names that are unique, and that no reader takes for a gate or a keyword."""
+    taken: set[str] = set()
+    for register in registers:
+        name = register.name
+        if name in _KEYWORDS.split() or not re.fullmatch(r"q[0-9]*|[a-z][a-z0-9_]{3,}", name):
+            name = "reg_" + re.sub(r"\W", "", name, flags=re.ASCII)
+        while name in taken:
+            name += "_"
+        taken.add(name)
+        yield name, register
