@@ -1,0 +1,72 @@
+"""Everything that `resources` says of a file."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass, replace
+from typing import Any, NamedTuple
+
+from qaa_cli.methods.amplify import rounds_needed
+from qaa_cli.problems.on_input import OnInput
+from qaa_cli.qasm.header import Header
+
+
+class TCount(NamedTuple):
+    t_count: int
+    t_exact: int  # from Toffolis and other rotations by an odd multiple of π/4
+    t_synthesised: int
+    rotations_synthesised: int
+    synthesis_epsilon: float  # the whole circuit's error, in the operator norm
+    epsilon_per_rotation: float
+
+
+class Routed(NamedTuple):
+    device: str
+    device_qubits: int
+    routed_qubits: int
+    routed_two_qubit_gates: int
+    routed_depth: int
+
+
+@dataclass(frozen=True)
+class Resources:
+    """`cx`, `rotations`, `gates` and `depth` are those of the portable dialect, all-to-all."""
+
+    qubits: int
+    extra_qubits: int | None  # beyond the data; None in a file with no header
+    toffoli: int  # Toffolis, Fredkins and relative-phase Toffolis that the file shows as such
+    cx: int
+    rotations: int  # those by no multiple of π/4, which Clifford+T must approximate
+    gates: int
+    depth: int
+    method: str | None = None
+    # From the header's scale and target; for an operator, on its best input.
+    success_probability: float | None = None
+    clifford_t: TCount | None = None
+    routed: Routed | None = None
+
+    @property
+    def amplification_rounds(self) -> int | None:
+        """The rounds that would raise the success probability above 0.999."""
+        return rounds_needed(self.success_probability) if self.success_probability else None
+
+    def to_json(self) -> dict[str, Any]:
+        """One flat object. A cost per success is that of repeating until success."""
+        report = {k: v for k, v in asdict(self).items() if k not in ("clifford_t", "routed")}
+        rounds, chance = self.amplification_rounds, self.success_probability
+        report["amplification_rounds"] = rounds
+        report["cx_per_success"] = self.cx / chance if chance else None
+        report["toffoli_per_success"] = self.toffoli / chance if chance else None
+        if self.clifford_t:
+            t = self.clifford_t.t_count
+            report |= self.clifford_t._asdict()
+            report["t_per_success"] = t / chance if chance else None
+            report["t_amplified"] = None if rounds is None else (2 * rounds + 1) * t
+        return report | (self.routed._asdict() if self.routed else {})
+
+
+def with_promise(counted: Resources, header: Header) -> Resources:
+    problem = header.problem
+    known = not isinstance(problem, OnInput) or problem.output.complete
+    chance = min(header.scale * problem.norm, 1.0) ** 2 if known else None
+    chance = 0.0 if chance is not None and chance < 1e-250 else chance
+    return replace(counted, method=header.method, success_probability=chance)

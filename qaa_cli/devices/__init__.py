@@ -1,0 +1,1 @@
+"""IBM's offline device models. Nothing here contacts a service."""

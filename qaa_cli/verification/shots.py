@@ -1,0 +1,81 @@
+"""Sampling a file on Aer, as a device would."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from qaa_cli import limits
+from qaa_cli.circuit import Gate
+from qaa_cli.gates.basis import to_basis
+from qaa_cli.gates.decompose import decompose
+from qaa_cli.gates.to_qiskit import append
+from qaa_cli.problems.base import as_indices, check_count
+from qaa_cli.qasm.document import Document
+from qaa_cli.verification import aer, probes
+from qaa_cli.verification.mps import pilot
+
+_VECTOR_QUBITS = 22
+_LISTED_QUBITS = 18
+_SAMPLED_BITS = 2**28  # shots × qubits
+
+
+def with_some_input(document: Document, index: int | None) -> Document:
+    """The circuit to run. An operator with no input named gets one on which it often succeeds."""
+    header = document.header
+    if index is None and header and header.problem.acts_as == "operator":
+        problem = header.problem
+        index = (problem.rows[0] + problem.rows[1]) // 2
+        if problem.diagonal:
+            rows = as_indices(probes.basis_inputs(problem, 64, 0), problem.bits)
+            index = int(rows[np.argmax(np.abs(problem.entries(rows)))])
+    return document if index is None else document.with_input(index)
+
+
+def _compact(document: Document) -> tuple[list[Gate], list[int]]:
+    """The gates on only the qubits that they use, and which those are."""
+    document.require_unitary()
+    gates = decompose(document.circuit)
+    used = sorted({qubit for gate in gates for qubit in gate.qubits}) or [0]
+    place = {qubit: i for i, qubit in enumerate(used)}
+    return [gate._replace(qubits=tuple(place[q] for q in gate.qubits)) for gate in gates], used
+
+
+def spread(bits: int, qubits: Sequence[int]) -> int:
+    """Bit i of `bits`, moved to place qubits[i]."""
+    return sum((bits >> i & 1) << qubit for i, qubit in enumerate(qubits))
+
+
+def probabilities(document: Document) -> dict[int, float] | None:
+    """The chance of every outcome, if there are few enough to list."""
+    gates, used = _compact(document)
+    if len(used) > _LISTED_QUBITS:
+        return None
+    circuit = aer.new_circuit(len(used))
+    append(circuit, to_basis(gates)[0])
+    circuit.save_probabilities()
+    chances = aer.run(circuit, "statevector")["probabilities"]
+    return {spread(int(i), used): float(chances[i]) for i in np.flatnonzero(chances > 1e-20)}
+
+
+def sample(document: Document, shots: int, seed: int) -> Counter[int]:
+    """How often each outcome came up; bit q of an outcome is qubit q."""
+    check_count("the number of shots", shots, limits.SHOTS)
+    gates, used = _compact(document)
+    limits.check("shots times qubits", shots * len(used), _SAMPLED_BITS, "take fewer shots")
+    circuit = aer.new_circuit(len(used), len(used))
+    if len(used) <= _VECTOR_QUBITS:
+        method, order = "statevector", used
+        append(circuit, to_basis(gates)[0])
+    else:
+        data = document.header.data if document.header else used
+        run = pilot(
+            gates, len(used), [used.index(q) for q in data if q in used], probes.basis_state(0)
+        )
+        method, order = "matrix_product_state", [used[qubit] for qubit in run.line.chain.last]
+        circuit.set_matrix_product_state(run.state)
+    circuit.measure(range(len(used)), range(len(used)))
+    counts = aer.run(circuit, method, shots=shots, seed=seed)["counts"]
+    return Counter({spread(int(key, 16), order): count for key, count in counts.items()})

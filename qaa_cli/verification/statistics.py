@@ -1,0 +1,156 @@
+"""Judging counts against the target. Counts show magnitudes, and never signs."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from qaa_cli import limits
+from qaa_cli.errors import QaaError
+from qaa_cli.problems.base import DENSE_BITS, Array
+from qaa_cli.problems.on_input import OnInput
+from qaa_cli.qasm.header import Header
+
+SIGNIFICANCE = 0.001  # the chance that a perfect device fails, shared between the two tests
+_FEWEST_SUCCESSES = 50
+_LOOSEST_DISTANCE = 0.25  # a threshold past this would let most anything through
+
+
+class Estimate(NamedTuple):
+    row: int
+    shots: int
+    magnitude: float  # in the target's units
+    standard_error: float
+    expected: float
+
+
+@dataclass(frozen=True)
+class CountsVerdict:
+    """Two tests: of the success rate, and of the post-selected distribution."""
+
+    passed: bool
+    reason: str
+    shots: int
+    successes: int
+    success_probability: float
+    expected_success_probability: float
+    success_range: tuple[float, float]
+    distance: float  # total variation, between the post-selected counts and the target
+    threshold: float
+    significance: float
+    fidelity: float  # of the two distributions: (Σ √(pq))²
+    too_few_shots: bool
+    estimates: list[Estimate]
+    hint: str = ""
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def to_json(self) -> dict[str, Any]:
+        return asdict(self) | {
+            "reason": self.reason or None,
+            "hint": self.hint or None,
+            "estimates": [estimate._asdict() for estimate in self.estimates],
+        }
+
+
+def ideal_amplitudes(header: Header) -> tuple[Array, Array]:
+    """The rows of a state's target, and the amplitude that each should survive with."""
+    problem = header.problem
+    if problem.acts_as != "state":
+        raise QaaError(
+            "the file is an operator; say with --input K which basis state it was run on"
+        )
+    if isinstance(problem, OnInput) and problem.output.complete:
+        return problem.output.indices, problem.output.values * header.scale
+    limits.check("the data qubits of a state to compare counts with", problem.bits, DENSE_BITS)
+    rows = np.arange(problem.rows[0], problem.rows[1] + 1)
+    return rows, problem.vector()[rows] * header.scale
+
+
+def postselect(header: Header, outcomes: Mapping[int, int]) -> Counter[int]:
+    """The successful shots, by the basis state of the data."""
+    mask = sum(1 << qubit for qubit in header.postselect)
+    success = sum(bit << qubit for qubit, bit in header.postselect.items())
+    rows: Counter[int] = Counter()
+    for outcome, count in outcomes.items():
+        if count and outcome & mask == success:
+            rows[sum((outcome >> q & 1) << i for i, q in enumerate(header.data))] += count
+    return rows
+
+
+def judge_counts(header: Header, outcomes: Mapping[int, int], noise: float = 0.0) -> CountsVerdict:
+    """`noise` is the distance, and the share of the success rate, to allow beyond sampling."""
+    from scipy.stats import binom
+
+    problem = header.problem
+    rows, amplitudes = ideal_amplitudes(header)
+    length = float(np.abs(amplitudes).max() and np.linalg.norm(amplitudes))
+    if not length < 1.5 or header.epsilon > problem.loosest * (1 + 1e-9) + 1e-9 * (
+        not problem.loosest
+    ):
+        raise QaaError("the header's scale or epsilon is impossible for its target")
+    slack = (
+        header.scale
+        * header.epsilon
+        * problem.unit
+        * (len(rows) ** 0.5 if problem.entrywise else 1)
+    )
+    shots, kept = sum(outcomes.values()), postselect(header, outcomes)
+    successes, rate = sum(kept.values()), min(length**2, 1.0)
+    seen = np.array([kept.pop(row, 0) for row in rows.tolist()])  # what stays in `kept` has leaked
+
+    least, most = (min(max(length + s * slack, 0.0) ** 2 * (1 + s * noise), 1.0) for s in (-1, 1))
+    low = float(binom.ppf(SIGNIFICANCE / 4, shots, max(least, 0.0))) / shots
+    high = float(binom.isf(SIGNIFICANCE / 4, shots, most)) / shots
+
+    distance = threshold = 0.0
+    fidelity = float(length <= slack and not successes)
+    if length > slack:
+        ideal = np.abs(amplitudes / length) ** 2
+        sampling = _sampling_distance(ideal, successes or round(shots * rate) or 1)
+        threshold = sampling + slack / length + noise
+        found = seen / max(successes, 1)
+        distance = float(np.abs(found - ideal).sum() + 1 - found.sum()) / 2
+        fidelity = float(np.sqrt(found * ideal).sum() ** 2)
+    needed = _shots_needed(amplitudes, rate if length > slack else 1.0)
+
+    reason = ""
+    if not low <= successes / shots <= high:
+        reason = f"the success rate {successes / shots:.4g} is outside {low:.4g} to {high:.4g}"
+    elif successes and distance > threshold + 1e-12:
+        reason = f"the distance {distance:.3g} is past the threshold {threshold:.3g}"
+    if shots < needed:
+        reason = f"too few shots to judge: {shots:,} were given, and about {needed:,} are needed"
+    measured = np.sqrt(seen / shots) / header.scale
+    error_bars = np.sqrt((1 - seen / shots) / shots) / (2 * header.scale)
+    columns = rows, seen, measured, error_bars, np.abs(amplitudes) / header.scale
+    estimates = list(map(Estimate, *(column.tolist() for column in columns)))
+    return CountsVerdict(
+        not reason, reason, shots, successes, successes / shots, rate, (low, high), distance,
+        threshold, SIGNIFICANCE, fidelity, shots < needed, estimates,
+    )  # fmt: skip
+
+
+def _sampling_distance(ideal: Array, successes: int) -> float:
+    """The distance that a perfect device passes with chance `SIGNIFICANCE` / 2."""
+    if len(ideal) <= 1024:
+        draws = np.random.default_rng(0).multinomial(successes, ideal / ideal.sum(), size=20_000)
+        return float(
+            np.quantile(np.abs(draws / successes - ideal).sum(axis=1) / 2, 1 - SIGNIFICANCE / 2)
+        )
+    # The mean by Jensen's inequality, and McDiarmid's bound around it.
+    mean = float(np.sqrt(ideal * (1 - ideal) / successes).sum()) / 2
+    return mean + math.sqrt(math.log(2 / SIGNIFICANCE) / (2 * successes))
+
+
+def _shots_needed(amplitudes: Array, rate: float) -> int:
+    """Enough for `_FEWEST_SUCCESSES`, and for sampling alone to stay under `_LOOSEST_DISTANCE`."""
+    spread = float(np.abs(amplitudes).sum()) / math.sqrt(rate)  # Σ √p
+    successes = max(_FEWEST_SUCCESSES, ((0.4 * spread + 1) / _LOOSEST_DISTANCE) ** 2)
+    return int(float(f"{min(successes / rate, 1e300):.2g}"))

@@ -1,0 +1,185 @@
+"""The verdict on a file: its runs' errors, against what its header promises."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from qaa_cli.problems.base import DENSE_BITS, Array
+from qaa_cli.problems.fields import encode_number
+from qaa_cli.problems.on_input import OnInput
+from qaa_cli.qasm.header import Header
+from qaa_cli.verification.outcome import Curve, Outcome, size
+
+_COARSEST = 0.01  # a resolution past this share of the target resolves nothing of use
+_JSON_VALUES = 64
+_EXACT_SLACK = 1e-9  # an epsilon up to here, in an exact problem's header, is read as 0
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    """Errors are in the units of the header's epsilon, and `tolerance` includes `resolution`."""
+
+    passed: bool
+    reason: str  # why it failed; empty for a pass
+    max_error: float
+    tolerance: float
+    resolution: float
+    engine: str
+    inputs_checked: int
+    coverage: str
+    success_probability: float  # for an operator, the mean over the inputs checked
+    header: Header
+    curve: Curve
+    result: Array | None = None  # a state's target as the circuit gives it, row by row
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __repr__(self) -> str:
+        status = "passed" if self.passed else f"failed: {self.reason}"
+        return f"<Verdict {status}; error {self.max_error:.3g}, tolerance {self.tolerance:.3g}>"
+
+    @property
+    def norm(self) -> float:
+        """A state's length in the target's units, from the success rate."""
+        return math.sqrt(self.success_probability) / self.header.scale
+
+    def values(self, count: int) -> list[tuple[int, complex, complex]]:
+        """Up to `count` of (row, expected, simulated): the worst, and others evenly spread."""
+        indices, expected, simulated, _ = self.curve
+        picks = np.arange(len(indices))
+        if count < len(indices):
+            # Most of a column of A⁻¹ is all but zero, and says little.
+            telling = np.flatnonzero(np.abs(expected) >= 1e-3 * np.abs(expected).max())
+            picks = telling if self.curve.about and len(telling) >= count else picks
+            picks = picks[np.linspace(0, len(picks) - 1, max(count - 1, 0)).astype(int)]
+            picks = np.union1d(picks, [np.argmax(np.abs(simulated - expected))])[:count]
+        columns = [expected[picks], simulated[picks]]
+        if (
+            size(np.imag(columns), True) <= self.tolerance * self.header.problem.unit
+            if count
+            else 0
+        ):
+            columns = [np.real(column) for column in columns]
+        return list(zip(indices[picks].tolist(), *(c.tolist() for c in columns), strict=True))
+
+    def to_json(self) -> dict[str, Any]:
+        report = self.summary()
+        if self.header.problem.acts_as == "state":
+            report["result"] = None if self.result is None else _encode(self.result)
+            report["first_row"] = self.header.problem.rows[0]
+        report["values"] = [
+            {
+                "row": row,
+                "expected": encode_number(want),
+                "simulated": encode_number(np.nan_to_num(got)),
+            }
+            for row, want, got in self.values(_JSON_VALUES)
+        ]
+        return report
+
+    def summary(self) -> dict[str, Any]:
+        """`to_json` without its lists."""
+        header = self.header
+        report = {
+            "passed": self.passed,
+            "reason": self.reason or None,
+            "max_error": _finite(self.max_error),
+            "tolerance": _finite(self.tolerance),
+            "resolution": _finite(self.resolution),
+            "epsilon": header.epsilon,
+            "engine": self.engine,
+            "inputs_checked": self.inputs_checked,
+            "coverage": self.coverage,
+            "success_probability": self.success_probability,
+            "target": header.problem.describe(),
+            "method": header.method,
+            "scale": header.scale,
+        }
+        if header.problem.acts_as == "state":
+            report["norm"] = _finite(self.norm)
+            known = self.result is not None or isinstance(header.problem, OnInput)
+            report["expected_norm"] = (
+                size(self.curve.expected, False) if known else header.problem.norm
+            )
+        return report
+
+
+def _finite(value: float) -> float:
+    return min(value, 1e308)  # JSON has no infinity
+
+
+def _encode(values: Array) -> list[Any]:
+    if not np.iscomplexobj(values):
+        return list(np.nan_to_num(values).tolist())
+    return [[value.real, value.imag] for value in np.nan_to_num(values).tolist()]
+
+
+def judge(
+    header: Header,
+    outcomes: Sequence[Outcome],
+    *,
+    engine: str,
+    inputs: int,
+    coverage: str,
+    tolerance: float | None,
+) -> Verdict:
+    """`tolerance`, if given, is the most that the caller accepts, whatever the header says."""
+    problem, unit = header.problem, header.problem.unit
+    promised = min(header.epsilon, problem.loosest)
+    worst = max(outcomes, key=lambda each: each.error / (promised * unit + each.resolution))
+    error, resolution = worst.error / unit, worst.resolution / unit
+    residuals = [each.residual for each in outcomes if each.residual is not None]
+    if len(residuals) > 1 and not problem.diagonal and error < 1e150:
+        # Columns can each be close while together they are not.
+        error = max(error, float(np.linalg.norm(np.array(residuals), 2)) / unit)
+    allowed = promised + resolution if tolerance is None else min(promised + resolution, tolerance)
+    if error <= allowed:  # every run is within its own tolerance, so report the largest of each
+        error = max(error, *(each.error / unit for each in outcomes))
+        resolution = max(each.resolution for each in outcomes) / unit
+        allowed = min(promised + resolution, math.inf if tolerance is None else tolerance)
+
+    reason = ""
+    if header.epsilon > problem.loosest * (1 + 1e-9) + _EXACT_SLACK * (not problem.loosest):
+        reason = (
+            f"the header's epsilon of {header.epsilon:.3g} is looser than the "
+            f"{problem.loosest:.3g} that this target allows"
+        )
+    elif not error <= allowed:
+        reason = "the error is past the tolerance"
+    elif not resolution * unit <= _COARSEST * problem.peak or resolution > allowed:
+        reason = f"at this scale the simulation resolves only {resolution:.2g}, so it shows nothing"
+
+    curve = _curve(header, outcomes, worst)
+    whole = problem.acts_as == "state" and problem.bits <= DENSE_BITS
+    success = float(np.mean([each.success for each in outcomes]))
+    return Verdict(
+        not reason, reason, error, allowed, resolution, engine, inputs, coverage,
+        min(success, 1.0), header, curve, _result(header, curve) if whole else None,
+    )  # fmt: skip
+
+
+def _curve(header: Header, outcomes: Sequence[Outcome], worst: Outcome) -> Curve:
+    """The values to show: single entries gathered into one curve, or else the worst run's."""
+    longest = max((each.curve for each in outcomes), key=lambda curve: len(curve.indices))
+    if len(outcomes) == 1 or (header.problem.diagonal and len(longest.indices) > 1):
+        return longest
+    if len(worst.curve.indices) > 1:
+        return worst.curve
+    singles = [each.curve for each in outcomes if len(each.curve.indices) == 1]
+    singles.sort(key=lambda curve: int(curve.indices[0]))
+    indices, expected, simulated = (np.concatenate([c[i] for c in singles]) for i in (0, 1, 2))
+    return Curve(indices, expected, simulated, "" if header.problem.diagonal else singles[0].about)
+
+
+def _result(header: Header, curve: Curve) -> Array:
+    first, last = header.problem.rows
+    result = np.zeros(last - first + 1, complex)
+    result[curve.indices.astype(np.int64) - first] = curve.simulated
+    is_real = size(np.imag(curve.expected), True) <= 1e-14 * size(curve.expected, True)
+    return result.real if is_real else result
