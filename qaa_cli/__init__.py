@@ -1,3 +1,82 @@
-"""Quantum amplitude arithmetic."""
+"""Quantum amplitude arithmetic: blocks that hold a target on their amplitudes.
+
+`stateprep`, `toeplitz` and `polyeval` make blocks. Blocks add and multiply, become Qiskit circuits,
+and can be written as OpenQASM, verified and counted.
+"""
+
+from __future__ import annotations
+
+import importlib
+from typing import TYPE_CHECKING
+
+from qaa_cli.errors import QaaError
+
+if TYPE_CHECKING:
+    from qaa_cli.api.checks import simulate, simulate_many
+    from qaa_cli.api.costs import claims, resources
+    from qaa_cli.api.counts import Sample, distribution, judge_counts, sample
+    from qaa_cli.api.generators import compare, polyeval, stateprep, toeplitz
+    from qaa_cli.api.sources import to_qasm, write
+    from qaa_cli.block import Block, cosine, identity
+    from qaa_cli.costs.claims import Finding
+    from qaa_cli.costs.report import Resources
+    from qaa_cli.methods.amplify import amplify
+    from qaa_cli.plots import plot
+    from qaa_cli.verification.statistics import CountsVerdict
+    from qaa_cli.verification.verdict import Verdict
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "Block",
+    "CountsVerdict",
+    "Finding",
+    "QaaError",
+    "Resources",
+    "Sample",
+    "Verdict",
+    "amplify",
+    "claims",
+    "compare",
+    "cosine",
+    "distribution",
+    "identity",
+    "judge_counts",
+    "plot",
+    "polyeval",
+    "resources",
+    "sample",
+    "simulate",
+    "simulate_many",
+    "stateprep",
+    "to_qasm",
+    "toeplitz",
+    "write",
+]
+
+# Each name is imported at its first use, so that `qaa --help` needs no NumPy.
+_HOMES = {
+    "api.checks": "simulate simulate_many",
+    "api.costs": "claims resources",
+    "api.counts": "Sample distribution judge_counts sample",
+    "api.generators": "compare polyeval stateprep toeplitz",
+    "api.sources": "to_qasm write",
+    "block": "Block cosine identity",
+    "costs.claims": "Finding",
+    "costs.report": "Resources",
+    "methods.amplify": "amplify",
+    "plots": "plot",
+    "verification.statistics": "CountsVerdict",
+    "verification.verdict": "Verdict",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names.split():
+                return getattr(importlib.import_module(f"{__name__}.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,0 +1,43 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(abspath $(VENV))/bin
+export PATH := $(BIN):$(PATH)
+
+.PHONY: demo test lint test-vendors test-install bench circuits clean
+
+demo: $(VENV)/.has-plot
+	mkdir -p build
+	$(BIN)/qaa toeplitz -n 6 -y 2 -o build/solver.qasm
+	$(BIN)/qaa simulate build/solver.qasm
+	$(BIN)/qaa resources build/solver.qasm
+
+test: $(VENV)/.has-test
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+
+lint: $(VENV)/.has-lint $(VENV)/.has-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+test-vendors: $(VENV)/.has-test $(VENV)/.has-vendors
+	$(BIN)/pytest -q tests/vendors
+
+test-install: $(VENV)/.has-lint
+	tests/install/check.sh
+
+bench: $(VENV)/.has-peers
+	$(BIN)/python -m benchmarks
+
+circuits: $(VENV)/.has-plot
+	sh circuits/regenerate.sh
+
+clean:
+	rm -rf $(VENV) build
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.has-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	touch $@

@@ -1,0 +1,4 @@
+from qaa_cli.commands import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The public functions. `qaa_cli` exports them, and the commands call nothing else."""

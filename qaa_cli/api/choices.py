@@ -1,0 +1,6 @@
+"""The names that options accept. Importing this is instant."""
+
+from qaa_cli.methods import METHODS
+from qaa_cli.qasm.dialects import DIALECTS
+
+__all__ = ["DIALECTS", "METHODS"]

@@ -1,0 +1,29 @@
+"""Reading users' files and option text, and writing files whole."""
+
+import os
+
+from qaa_cli.datafiles import parse_numbers, read_rows, read_samples, read_vector
+from qaa_cli.errors import QaaError
+from qaa_cli.files import check_plot, write_atomically
+from qaa_cli.fitting.expression import constant
+from qaa_cli.text import name_of, read_text
+
+__all__ = [
+    "check_plot",
+    "constant",
+    "parse_numbers",
+    "read_qasm",
+    "read_rows",
+    "read_samples",
+    "read_text",
+    "read_vector",
+    "write_atomically",
+]
+
+
+def read_qasm(path: str | os.PathLike[str]) -> str:
+    """A file's text, which the functions that take text or a path will not mistake for a path."""
+    text = read_text(path)
+    if ";" not in text:
+        raise QaaError(f"{name_of(path)} is {'not OpenQASM' if text.strip() else 'empty'}")
+    return text

@@ -1,0 +1,68 @@
+"""The command line: the only place for Click, Rich and exit codes."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+from typing import NoReturn
+
+import click
+
+from qaa_cli import QaaError, __version__
+from qaa_cli.commands import export, polyeval, resources, simulate, stateprep, toeplitz
+from qaa_cli.commands.output import BAD_INPUT, complain
+
+_INTERNAL_ERROR = 70
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, prog_name="qaa")
+def qaa() -> None:
+    """Quantum amplitude arithmetic: write an OpenQASM circuit, check it, and count it.
+
+    \b
+    Examples:
+      qaa toeplitz -n 4 -y 2 -o solver.qasm
+      qaa simulate solver.qasm
+      qaa resources solver.qasm
+
+    Exit status: 0 done, 1 a check failed, 2 bad usage or input.
+    """
+
+
+for _module in (stateprep, toeplitz, polyeval, simulate, resources, export):
+    qaa.add_command(_module.command)
+
+
+def run(arguments: list[str] | None = None) -> int:
+    """Run a command line, and return its exit status."""
+    try:
+        return int(qaa.main(arguments, prog_name="qaa", standalone_mode=False) or 0)
+    except click.ClickException as error:
+        error.show()
+    except QaaError as error:
+        complain(str(error))
+    except MemoryError:
+        complain("out of memory; try a smaller size")
+    except click.Abort:
+        complain("interrupted")
+        return 128 + signal.SIGINT
+    return BAD_INPUT
+
+
+def main() -> NoReturn:
+    # Our matrices are small: threads slow them down, and make the last digits vary.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Being told to stop must clean up as Ctrl-C does.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        status = run()
+    except Exception as error:
+        if os.environ.get("QAA_DEBUG"):
+            raise
+        complain(f"internal error, {type(error).__name__}: {error}; QAA_DEBUG=1 shows where")
+        status = _INTERNAL_ERROR
+    if status == 128 + signal.SIGINT:
+        os._exit(status)  # Aer cannot be stopped midway, and a normal exit would wait for it
+    sys.exit(status)

@@ -1,0 +1,30 @@
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+import qaa_cli as qaa
+from qaa_cli.commands import output as out
+from qaa_cli.commands.generate import verify_and_deliver
+from qaa_cli.commands.options import FILE, command_line, writing
+
+
+@click.command("export", short_help="Convert a circuit file for a vendor or a device.")
+@click.argument("file", type=FILE)
+@writing()
+@click.option(
+    "--device", metavar="NAME", help="Route for one of IBM's offline models, such as fez."
+)
+def command(file: str, output: str | None, verify: bool, **options: Any) -> int:
+    """Rewrite an OpenQASM file, keeping its header and its phase. FILE may be - for standard input.
+
+    \b
+    Examples:
+      qaa export solver.qasm --dialect braket --input 3 --measure -o braket.qasm
+      qaa export solver.qasm --dialect qasm2 --verify -o quantinuum.qasm
+    """
+    with out.working("Converting"):
+        text = qaa.to_qasm(Path(file), command=command_line(), **options)
+    return verify_and_deliver(text, output, verify=verify)

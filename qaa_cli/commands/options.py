@@ -1,0 +1,177 @@
+"""Options that several commands share."""
+
+from __future__ import annotations
+
+import shlex
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+from click.core import ParameterSource
+
+from qaa_cli import QaaError
+from qaa_cli.api.choices import DIALECTS, METHODS
+from qaa_cli.commands.output import plain
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# Files are checked as they are opened, by the one reader, so that every message has one form.
+FILE = click.Path(readable=False, allow_dash=True)
+# These change no byte of the circuit.
+_NOT_REPEATED = frozenset({"output", "verify", "compare", "form", "quiet", "column", "decimal"})
+
+
+class _Number(click.ParamType):  # type: ignore[type-arg]
+    """A float, or a constant expression such as 2*pi."""
+
+    name = "number"
+
+    def convert(
+        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
+    ) -> float:
+        try:
+            return float(value)
+        except ValueError:
+            from qaa_cli.api.io import constant
+
+            try:
+                return constant(value)
+            except QaaError:
+                self.fail(f"'{plain(value)[:40]}' is not a number.", param, ctx)
+
+
+NUMBER = _Number()
+
+
+def stack(*options: Callable[[F], F]) -> Callable[[F], F]:
+    def decorate(function: F) -> F:
+        for option in reversed(options):
+            function = option(function)
+        return function
+
+    return decorate
+
+
+def writing() -> Callable[[F], F]:
+    return stack(
+        click.option(
+            "-o",
+            "--output",
+            type=FILE,
+            metavar="FILE",
+            help="Write here, and not to standard output.",
+        ),
+        click.option(
+            "--dialect",
+            type=click.Choice(list(DIALECTS)),
+            default="qasm3",
+            show_default=True,
+            help="The form of OpenQASM; the last three are flat, for vendors.",
+        ),
+        click.option("--measure", is_flag=True, help="Measure every qubit at the end."),
+        click.option("--input", type=int, metavar="K", help="Run the operator on basis state K."),
+        click.option(
+            "--verify",
+            is_flag=True,
+            help="Check the circuit on Aer, and write it only if it passes.",
+        ),
+    )
+
+
+def generating(job: str) -> Callable[[F], F]:
+    return stack(
+        click.option(
+            "--method",
+            type=click.Choice(["auto", *METHODS[job]]),
+            default="auto",
+            show_default=True,
+            help="auto takes the least CX for each unit of amplitude.",
+        ),
+        click.option("--max-qubits", type=int, metavar="Q", help="Use no more qubits than this."),
+        click.option(
+            "--amplify", is_flag=True, help="Raise a state's success probability above 0.999."
+        ),
+        click.option(
+            "--min-success",
+            type=NUMBER,
+            metavar="P",
+            help="Amplify by a fixed-point sequence that needs only this lower bound on success.",
+        ),
+        writing(),
+        click.option(
+            "--compare",
+            is_flag=True,
+            help="Print every method's costs; write a circuit only with -o.",
+        ),
+        click.option(
+            "--json",
+            "form",
+            flag_value="json",
+            help="Print the summary as JSON; needs -o or --compare.",
+        ),
+        click.option("-q", "--quiet", is_flag=True, help="Print no summary."),
+    )
+
+
+def data_file() -> Callable[[F], F]:
+    return stack(
+        click.option(
+            "--column", metavar="NAME", help="The data file's column, by name or by number from 1."
+        ),
+        click.option(
+            "--decimal",
+            type=click.Choice(["point", "comma"]),
+            help="The data file's decimal mark, where that is ambiguous.",
+        ),
+    )
+
+
+def reporting() -> Callable[[F], F]:
+    forms = ["text", "json", "csv", "markdown"]
+    return stack(
+        click.option("--json", "as_json", is_flag=True, help="Print one JSON object."),
+        click.option("--csv", "as_csv", is_flag=True, help="Print CSV."),
+        click.option("--markdown", "as_markdown", is_flag=True, help="Print a Markdown table."),
+        click.option("--format", "form", type=click.Choice(forms), help="The same, by name."),
+    )
+
+
+def chosen_form(form: str | None, as_json: bool, as_csv: bool, as_markdown: bool) -> str:
+    flags = {"json": as_json, "csv": as_csv, "markdown": as_markdown}
+    forms = {name for name, given in flags.items() if given} | ({form} if form else set())
+    if len(forms) > 1:
+        raise QaaError(f"choose one format, not {' and '.join(sorted(forms))}")
+    return forms.pop() if forms else "text"
+
+
+def needs(option: str, *others: str) -> None:
+    """Refuse an option that was given without any of those it belongs to."""
+    context = click.get_current_context()
+    given = {
+        flag
+        for parameter in context.command.params
+        if context.get_parameter_source(parameter.name or "") is not ParameterSource.DEFAULT
+        for flag in parameter.opts
+    }
+    if option in given and not given.intersection(others):
+        raise QaaError(f"{option} goes with {' or '.join(others)}")
+
+
+def command_line() -> str:
+    """The command that makes this circuit again. Paths stay out, so that they change no byte."""
+    context = click.get_current_context()
+    words = ["qaa", context.command.name or ""]
+    for parameter in context.command.params:
+        value = context.params[parameter.name or ""]
+        is_default = context.get_parameter_source(parameter.name or "") is ParameterSource.DEFAULT
+        if is_default or parameter.name in _NOT_REPEATED or value == parameter.default:
+            continue
+        words += parameter.opts[:1] if isinstance(parameter, click.Option) else []
+        if parameter.type is FILE:
+            words.append("FILE")
+        elif value is not True:
+            values = value if isinstance(value, tuple) else [value]
+            words += [
+                repr(v).removesuffix(".0") if isinstance(v, float) else str(v) for v in values
+            ]
+    return shlex.join(words)

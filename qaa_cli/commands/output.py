@@ -1,0 +1,161 @@
+"""Printing. Users' text stays text: it is never markup, and never holds a control character."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import os
+import re
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from qaa_cli import QaaError
+
+FAILED, BAD_INPUT = 1, 2
+Report = dict[str, Any]
+
+
+def plain(text: object) -> str:
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
+
+
+def emit(text: str) -> None:
+    """Write to standard output. If the reader has gone, carry on to the real exit status."""
+    try:
+        encoding = sys.stdout.encoding or "utf-8"
+        sys.stdout.buffer.write(text.encode(encoding, "backslashreplace"))
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise QaaError(f"cannot write to standard output: {error.strerror}") from error
+
+
+def remark(text: str) -> None:
+    """Write a line to standard error."""
+    with suppress(OSError):
+        print(text, file=sys.stderr, flush=True)
+
+
+def complain(message: str) -> None:
+    remark("Error: " + "\n  ".join(map(plain, message.split("\n  "))))
+
+
+def deliver(text: str, path: str | None) -> None:
+    if path in (None, "-"):
+        emit(text)
+    else:
+        from qaa_cli.api.io import write_atomically
+
+        write_atomically(str(path), text.encode())
+
+
+def number(value: object, digits: int = 6) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int):
+        text = str(value)
+        return f"{value:,}" if len(text) < 22 else f"{text[:8]}...{text[-8:]}"
+    if isinstance(value, float | complex):
+        return f"{value + 0:.{digits}g}"
+    return "-" if value is None else plain(value)
+
+
+def _render(thing: Any) -> str:
+    from rich.console import Console
+
+    styled = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+    console = Console(
+        file=io.StringIO(),
+        force_terminal=styled,
+        color_system="standard" if styled else None,
+        width=10_000,  # a number cut short is worse than a long line
+    )
+    with console.capture() as capture:
+        console.print(thing)
+    return "".join(line.rstrip() + "\n" for line in capture.get().splitlines())
+
+
+def status_line(ok: bool, text: str, words: tuple[str, str] = ("PASS", "FAIL")) -> None:
+    from rich.text import Text
+
+    word, colour = (words[0], "bold green") if ok else (words[1], "bold red")
+    emit(_render(Text.assemble((word, colour), " ", plain(text))))
+
+
+def table(
+    heads: Sequence[str], rows: Sequence[Sequence[object]], indent: int = 0, digits: int = 6
+) -> None:
+    """Columns of text to the left and of numbers to the right."""
+    from rich.table import Table
+    from rich.text import Text
+
+    grid = Table(box=None, pad_edge=False, header_style="bold", show_header=any(heads))
+    for i, head in enumerate(heads):
+        is_text = all(isinstance(row[i], str) for row in rows)
+        grid.add_column(Text(plain(head)), justify="left" if is_text else "right")
+    for row in rows:
+        grid.add_row(*(Text(number(cell, digits)) for cell in row))
+    emit("".join(" " * indent + line for line in _render(grid).splitlines(keepends=True)))
+
+
+def print_json(report: Mapping[str, Any]) -> None:
+    emit(json.dumps(report, indent=2, allow_nan=False) + "\n")
+
+
+def print_reports(reports: Sequence[Report], form: str) -> None:
+    """One report a file, as JSON, CSV or Markdown. The last two leave out lists and objects."""
+    if form == "json":
+        print_json(reports[0] if len(reports) == 1 else {"files": list(reports)})
+        return
+    nested = {
+        k for report in reports for k, v in report.items() if isinstance(v, list | tuple | dict)
+    }
+    heads = list(dict.fromkeys(key for report in reports for key in report if key not in nested))
+    rows = [[report.get(head) for head in heads] for report in reports]
+    if form == "csv":
+        text = io.StringIO()
+        cells = [
+            [str(cell).lower() if isinstance(cell, bool) else cell for cell in row] for row in rows
+        ]
+        csv.writer(text, lineterminator="\n").writerows([heads, *cells])
+        emit(text.getvalue())
+    else:
+        shown = [
+            [re.sub(r"([|\\<>\[\]*`])", r"\\\1", number(cell)) for cell in row] for row in rows
+        ]
+        lines = [heads, ["---"] * len(heads), *shown]
+        emit("".join(f"| {' | '.join(line)} |\n" for line in lines))
+
+
+@contextmanager
+def about(name: str) -> Iterator[None]:
+    """Name the file in any error."""
+    try:
+        yield
+    except QaaError as error:
+        if plain(name) in str(error):
+            raise
+        raise QaaError(f"{plain(name)}: {error}") from error
+
+
+@contextmanager
+def working(task: str) -> Iterator[Callable[[int, int], None]]:
+    """Show progress on a terminal. Yields a function to call with the steps done and in all."""
+    if not sys.stderr.isatty() or os.environ.get("NO_COLOR"):
+        yield lambda done, total: None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
+    with Progress(
+        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+    ) as bar:
+        line = bar.add_task(plain(task), total=None)
+        yield lambda done, total: bar.update(
+            line, completed=done, total=total if total > 1 else None
+        )

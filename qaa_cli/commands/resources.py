@@ -1,0 +1,140 @@
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+import qaa_cli as qaa
+from qaa_cli.commands import output as out
+from qaa_cli.commands.options import FILE, NUMBER, chosen_form, needs, reporting
+
+_BUDGET = click.IntRange(min=0)
+_LABELS = {
+    "method": "method",
+    "qubits": "qubits",
+    "extra_qubits": "extra qubits",
+    "toffoli": "Toffolis",
+    "cx": "CX",
+    "rotations": "rotations",
+    "depth": "depth",
+    "success_probability": "success, at best",
+    "amplification_rounds": "amplification rounds",
+    "cx_per_success": "CX per success",
+    "t_count": "T gates",
+    "t_synthesised": "  of them for rotations",
+    "synthesis_epsilon": "synthesis error",
+    "t_per_success": "T per success",
+    "t_amplified": "T when amplified",
+    "device": "device",
+    "routed_qubits": "routed qubits",
+    "routed_two_qubit_gates": "routed two-qubit gates",
+    "routed_depth": "routed depth",
+}
+
+
+@click.command("resources", short_help="Count qubits and gates; test growth claims.")
+@click.argument("files", nargs=-1, type=FILE)
+@click.option("--max-qubits", type=_BUDGET, metavar="N", help="Exit with 1 past this many qubits.")
+@click.option("--max-toffoli", type=_BUDGET, metavar="N", help="The same for Toffolis.")
+@click.option("--max-cx", type=_BUDGET, metavar="N", help="The same for CX.")
+@click.option("--max-depth", type=_BUDGET, metavar="N", help="The same for depth.")
+@click.option("--clifford-t", is_flag=True, help="Add the T count, with rotations synthesised.")
+@click.option(
+    "--epsilon",
+    type=NUMBER,
+    default=1e-6,
+    show_default=True,
+    help="The total error of that synthesis.",
+)
+@click.option("--device", metavar="NAME", help="Add the counts after routing for an IBM model.")
+@click.option(
+    "--claims", is_flag=True, help="Build circuits over a range of n and test the growth claims."
+)
+@click.option("--plot", type=FILE, metavar="FILE", help="Draw the claims (.png, .svg or .pdf).")
+@reporting()
+def command(
+    files: tuple[str, ...],
+    clifford_t: bool,
+    epsilon: float,
+    device: str | None,
+    claims: bool,
+    plot: str | None,
+    **options: Any,
+) -> int:
+    """Count the gates in OpenQASM files, ours or not. A file may be - for standard input.
+
+    \b
+    Examples:
+      qaa resources solver.qasm --max-qubits 20 --max-cx 500
+      qaa resources solver.qasm --clifford-t --epsilon 1e-4 --json
+      qaa resources --claims
+    """
+    budgets = {key: options.pop(f"max_{key}") for key in ("qubits", "toffoli", "cx", "depth")}
+    budgets = {key: most for key, most in budgets.items() if most is not None}
+    form = chosen_form(**options)
+    needs("--epsilon", "--clifford-t")
+    needs("--plot", "--claims")
+    if claims and (files or budgets or clifford_t or device):
+        raise qaa.QaaError("--claims builds its own circuits, and takes no files or budgets")
+    if claims:
+        return _claims(form, plot)
+    if not files:
+        raise qaa.QaaError("give a circuit file, or --claims")
+
+    reports = []
+    for name in files:
+        with out.working(f"Counting {name}"), out.about(name):
+            counted = qaa.resources(
+                Path(name), clifford_t=epsilon if clifford_t else None, device=device
+            )
+        reports.append(_against(budgets, {"file": name, **counted.to_json()}))
+    if form == "text":
+        keys = [key for key in _LABELS if any(report.get(key) is not None for report in reports)]
+        out.table(
+            ["", *files], [[_LABELS[key], *(report.get(key) for report in reports)] for key in keys]
+        )
+    else:
+        out.print_reports(reports, form)
+    return out.FAILED if any(report.get("exceeded") for report in reports) else 0
+
+
+def _against(budgets: dict[str, int], report: out.Report) -> out.Report:
+    if not budgets:
+        return report
+    name = out.plain(report["file"])
+    if "toffoli" in budgets and report["cx"] and not report["toffoli"]:
+        out.remark(f"Note: {name} shows no Toffolis; in a flat dialect they are among the CX")
+    exceeded = [key for key, most in budgets.items() if report[key] > most]
+    for key in exceeded:
+        out.remark(f"FAIL {name}: {key} is {report[key]:,}, and --max-{key} is {budgets[key]:,}")
+    return report | {"within_budget": not exceeded, "exceeded": exceeded}
+
+
+def _claims(form: str, plot: str | None) -> int:
+    from qaa_cli.api.io import check_plot
+
+    if plot:
+        check_plot(plot)
+    with out.working("Building circuits up to n = 256"):
+        findings = qaa.claims()
+    if plot:
+        qaa.plot(findings, plot)
+    if form == "json":
+        out.print_json({"claims": [finding.to_json() for finding in findings]})
+    elif form == "text":
+        rows = [
+            [
+                f.name,
+                f.source,
+                "holds" if f.holds else "FAILS",
+                f"{f.least_constant:.3g} to {f.constant:.3g}",
+                f"{f.points[0].n} to {f.points[-1].n}",
+                f.points[-1].value,
+            ]
+            for f in findings
+        ]
+        out.table(["claim", "by", "verdict", "measured constant", "n", "at largest n"], rows)
+    else:
+        out.print_reports([finding.to_json() for finding in findings], form)
+    return 0 if all(finding.holds for finding in findings) else out.FAILED

@@ -1,0 +1,155 @@
+from __future__ import annotations
+
+import json
+from typing import Any
+
+import click
+
+import qaa_cli as qaa
+from qaa_cli.commands import output as out
+from qaa_cli.commands import verdicts
+from qaa_cli.commands.options import FILE, NUMBER, chosen_form, needs, reporting
+
+_NOISY_SHOTS = 2000
+
+
+@click.command("simulate", short_help="Check circuit files on Aer against their targets.")
+@click.argument("files", nargs=-1, required=True, type=FILE)
+@click.option("--input", type=int, metavar="K", help="Run an operator on basis state K only.")
+@click.option(
+    "--inputs", type=int, metavar="N", help="How many inputs to run where all are too many."
+)
+@click.option(
+    "--tolerance", type=NUMBER, help="Accept no more error than this, whatever the header says."
+)
+@click.option("--seed", type=int, default=0, show_default=True, help="For random inputs and shots.")
+@click.option(
+    "--shots", type=int, metavar="S", help="Also sample the circuit; this needs no header."
+)
+@click.option("--device", metavar="NAME", help="Also sample it under an IBM model's noise.")
+@click.option(
+    "--counts",
+    type=FILE,
+    metavar="FILE",
+    help="Judge these counts from a device, and do not simulate.",
+)
+@click.option(
+    "--bit-order",
+    type=click.Choice(["little", "big"]),
+    help="little: qubit 0 is rightmost (Qiskit). big: leftmost (Braket, QDK).",
+)
+@click.option(
+    "--noise",
+    type=NUMBER,
+    default=0.0,
+    metavar="D",
+    help="With --counts, allow this distance beyond sampling error.",
+)
+@click.option("--expected", type=FILE, metavar="FILE", help="Write the ideal distribution as JSON.")
+@click.option(
+    "--plot", type=FILE, metavar="FILE", help="Draw target, result and error (.png, .svg or .pdf)."
+)
+@click.option("--rows", type=click.IntRange(min=0), metavar="N", help="How many values to print.")
+@click.option(
+    "-j", "--jobs", type=int, default=1, metavar="N", help="Run files and inputs in N processes."
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Run them on this Dask cluster.")
+@reporting()
+def command(
+    files: tuple[str, ...],
+    input: int | None,
+    counts: str | None,
+    bit_order: str | None,
+    noise: float,
+    expected: str | None,
+    rows: int | None,
+    **options: Any,
+) -> int:
+    """Run each file's own gates on Aer, and compare with the target worked out classically.
+
+    A file may be - for standard input. The exit status is 1 if any file fails.
+
+    \b
+    Examples:
+      qaa simulate solver.qasm
+      qaa simulate solver.qasm --input 3 --shots 1000 --seed 7
+      qaa simulate solver.qasm --json
+    """
+    from qaa_cli.api import io
+
+    form = chosen_form(*(options.pop(key) for key in ("form", "as_json", "as_csv", "as_markdown")))
+    needs("--counts", "--bit-order")
+    needs("--bit-order", "--counts", "--expected")
+    needs("--noise", "--counts")
+    if (counts or expected) and len(files) > 1:
+        raise qaa.QaaError("--counts and --expected take one circuit file")
+    if counts and any(options[key] is not None for key in ("shots", "device", "plot", "tolerance")):
+        raise qaa.QaaError(
+            "--counts runs nothing, so it takes no --shots, --device, --plot or --tolerance"
+        )
+    texts = [io.read_qasm(name) for name in files]
+    if expected:
+        with out.about(files[0]):
+            ideal = qaa.distribution(texts[0], input=input, bit_order=bit_order or "little")
+        out.deliver(json.dumps(ideal, indent=2) + "\n", expected)
+        if expected == "-":
+            return 0
+    if not counts:
+        return _simulate(files, texts, form, rows, input=input, **options)
+    judged = qaa.judge_counts(texts[0], counts, bit_order=bit_order or "", input=input, noise=noise)
+    if form == "text":
+        verdicts.print_counts_verdict(files[0], judged, rows)
+    else:
+        out.print_reports([{"file": files[0], **judged.to_json()}], form)
+    return 0 if judged else out.FAILED
+
+
+def _simulate(
+    files: tuple[str, ...],
+    texts: list[str],
+    form: str,
+    rows: int | None,
+    *,
+    shots: int | None,
+    device: str | None,
+    plot: str | None,
+    **settings: Any,
+) -> int:
+    from qaa_cli.api.io import check_plot
+
+    if plot:
+        check_plot(plot)
+    shots = _NOISY_SHOTS if device and shots is None else shots
+    samples: list[qaa.Sample | None] = [None] * len(files)
+    for i, name in enumerate(files if shots is not None else ()):
+        with out.working(f"Sampling {name}"), out.about(name):
+            samples[i] = qaa.sample(
+                texts[i], shots or 0, input=settings["input"], seed=settings["seed"], device=device
+            )
+    with out.working("Simulating") as progress:
+        results = qaa.simulate_many(texts, progress=progress, **settings)
+    if plot and (drawn := [result for result in results if isinstance(result, qaa.Verdict)]):
+        qaa.plot(drawn, plot)
+
+    status, reports = 0, []
+    for name, result, sample in zip(files, results, samples, strict=True):
+        report: out.Report = {"file": name}
+        if isinstance(result, qaa.Verdict):
+            status = max(status, 0 if result else out.FAILED)
+            report |= result.to_json() if form != "text" else {}
+            if form == "text":
+                verdicts.print_verdict(name, result, rows)
+        elif sample and sample.postselected is None:
+            report |= {"passed": None, "reason": "the file has no header, so there is no target"}
+            if form == "text":
+                out.emit(f"{out.plain(name)}: no header, so there is no target and no verdict\n")
+        else:
+            status = out.BAD_INPUT
+            report |= {"passed": False, "error": str(result)}
+            out.complain(f"{out.plain(name)}: {result}")
+        if sample and form == "text":
+            verdicts.print_sample(sample, rows)
+        reports.append(report | (sample.to_json() if sample else {}))
+    if form != "text" and (len(files) > 1 or status != out.BAD_INPUT):
+        out.print_reports(reports, form)
+    return status
