@@ -20,8 +20,8 @@ lint: $(VENV)/.has-lint $(VENV)/.has-test
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-test-vendors: $(VENV)/.has-test $(VENV)/.has-vendors
-	$(BIN)/pytest -q tests/vendors
+test-vendors: $(VENV)/.has-vendors
+	$(BIN)/pytest -q -n auto --maxprocesses 4 tests/vendors
 
 test-install: $(VENV)/.has-lint
 	tests/install/check.sh

@@ -150,7 +150,7 @@ class Block:
     __rmul__ = __mul__
 
     def __truediv__(self, divisor: complex) -> Block:
-        return self * (1 / divisor)
+        return self * (1 / divisor if divisor else math.inf)
 
     def __neg__(self) -> Block:
         return self * -1
@@ -179,6 +179,7 @@ class Block:
 
 
 def identity(n: int) -> Block:
+    """1 on every basis state of n qubits, with no gates."""
     return Block(start(n)[0], Cosine(n), "identity", 1.0)
 
 

@@ -18,6 +18,8 @@ FILE_BYTES = 128 * 2**20
 NESTING = 100  # parentheses, gate definitions, loops, JSON and composed blocks
 QUBITS = 50_000
 GATES = 2_000_000  # with definitions, loops and multi-controlled gates written out
+FLAT_GATES = 5_000_000  # with Toffolis and controlled rotations written out as well
+ROUTED_GATES = 100_000
 ANGLES = 20_000  # different ones, to synthesise in Clifford+T
 
 # Simulation
@@ -25,6 +27,9 @@ SIMULATION_BYTES = 2 * 2**30
 BOND = 128  # of a matrix product state
 MPS_WORK = 3_000_000  # of one run, in steps on unentangled qubits
 NOISY_QUBITS = 20  # in use on a device, for its noise model
+VECTOR_WORK = 2**40  # amplitudes × gates, of one run
+SAMPLED_BITS = 2**28  # shots × qubits
+NOISY_WORK = 2**38  # shots × amplitudes × gates
 SHOTS = 10_000_000
 
 

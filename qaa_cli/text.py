@@ -160,7 +160,9 @@ def _check_nesting(text: str, what: str) -> None:
         first = text[token.start()]
         depth += (first in "[{") - (first in "]}")
         if depth > limits.NESTING:
-            raise QaaError(f"{what} is nested more than {limits.NESTING} levels deep")
+            raise QaaError(
+                f"{what} is nested more than {limits.NESTING} levels deep, which is the limit"
+            )
 
 
 def _line_of(literal: str, text: str) -> int:

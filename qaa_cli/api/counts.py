@@ -21,6 +21,8 @@ from qaa_cli.verification.statistics import CountsVerdict
 
 @dataclass(frozen=True)
 class Sample:
+    """The outcomes of measuring a circuit many times."""
+
     shots: int
     counts: dict[str, int]  # as Qiskit prints them, bit 0 rightmost
     postselected: dict[int, int] | None  # by basis state of the data; None with no header

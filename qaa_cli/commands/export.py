@@ -25,6 +25,6 @@ def command(file: str, output: str | None, verify: bool, **options: Any) -> int:
       qaa export solver.qasm --dialect braket --input 3 --measure -o braket.qasm
       qaa export solver.qasm --dialect qasm2 --verify -o quantinuum.qasm
     """
-    with out.working("Converting"):
+    with out.working("Converting"), out.about(file):
         text = qaa.to_qasm(Path(file), command=command_line(), **options)
     return verify_and_deliver(text, output, verify=verify)

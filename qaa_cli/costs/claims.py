@@ -71,6 +71,8 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True)
 class Finding:
+    """A growth claim, the points measured, and whether it holds on them."""
+
     name: str
     source: str
     growth: str

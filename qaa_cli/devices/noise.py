@@ -9,7 +9,6 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.devices.models import backend
-from qaa_cli.errors import QaaError
 from qaa_cli.gates.to_qiskit import append
 from qaa_cli.problems.base import check_count
 from qaa_cli.qasm.document import Document
@@ -19,42 +18,55 @@ from qaa_cli.verification.shots import spread
 from qaa_cli.verification.statistics import ideal_amplitudes
 
 _DENSITY_QUBITS = 10
-_TRAJECTORY_WORK = 2**38  # shots × amplitudes × gates
 
 
 def run_noisy(
     routed: Document, device: str, shots: int, seed: int
 ) -> tuple[Counter[int], float | None]:
     """Counts with readout error, and if the circuit is small the post-selected state's fidelity."""
-    from qiskit_aer import AerSimulator
-
     check_count("the number of shots", shots, limits.SHOTS)
     gates = [gate for gate in routed.circuit.gates if gate.qubits]
     used = sorted({qubit for gate in gates for qubit in gate.qubits})
     limits.check("the number of qubits to simulate with noise", len(used), limits.NOISY_QUBITS)
     exact = len(used) <= _DENSITY_QUBITS
     if not exact:
-        most = _TRAJECTORY_WORK // (2 ** len(used) * len(gates))
+        most = limits.NOISY_WORK // (2 ** len(used) * len(gates))
         limits.check(
             f"the number of noisy shots on {len(used)} qubits", shots, most, "lower --shots"
         )
 
-    model = backend(device)
-    circuit = aer.new_circuit(model.num_qubits, len(used))
-    append(circuit, gates)
+    circuit = aer.new_circuit(len(used), len(used))
+    append(circuit, [g._replace(qubits=tuple(map(used.index, g.qubits))) for g in gates])
     if exact:
-        circuit.save_density_matrix(used)
-    circuit.measure(used, range(len(used)))
+        circuit.save_density_matrix()
+    circuit.measure(range(len(used)), range(len(used)))
     method = "density_matrix" if exact else "statevector"
-    simulator = AerSimulator.from_backend(model, method=method)
-    result = simulator.run(circuit, shots=shots, seed_simulator=seed).result()
-    if not result.success:
-        raise QaaError(f"Aer could not run the noise model: {str(result.status)[:200]}")
-    saved = result.data(0)
+    saved = aer.run(circuit, method, shots=shots, seed=seed, noise_model=_noise(device, used))
     counts = Counter({spread(int(key, 16), used): n for key, n in saved["counts"].items()})
     if not (exact and routed.header):
         return counts, None
     return counts, _fidelity(routed.header, used, np.asarray(saved["density_matrix"]))
+
+
+def _noise(device: str, used: list[int]) -> Any:
+    """Aer's model of gate, relaxation and readout error, for these qubits only, which is quick."""
+    from qiskit.transpiler import Target
+    from qiskit_aer.noise import NoiseModel
+    from qiskit_aer.noise.device import basic_device_gate_errors, basic_device_readout_errors
+
+    whole = backend(device).target
+    part = Target(qubit_properties=[whole.qubit_properties[qubit] for qubit in used])
+    for name in sorted({"rz", "sx", "x", "cx", "cz", "ecr", "measure"} & set(whole)):
+        sites = {
+            tuple(map(used.index, q)): p for q, p in whole[name].items() if set(q) <= set(used)
+        }
+        part.add_instruction(whole.operation_from_name(name), sites)
+    model = NoiseModel(basis_gates=list(part.operation_names))
+    for name, qubits, error in basic_device_gate_errors(target=part):
+        model.add_quantum_error(error, name, qubits)
+    for qubits, error in basic_device_readout_errors(target=part):
+        model.add_readout_error(error, qubits)
+    return model
 
 
 def _fidelity(header: Header, used: list[int], density: Any) -> float | None:

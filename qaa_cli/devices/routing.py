@@ -47,7 +47,7 @@ def route(document: Document, device: str) -> Document:
             f"the circuit has {len(used)} qubits and {model.name} has {model.num_qubits}; "
             "choose a larger device, or generate with --max-qubits"
         )
-    limits.check("the number of gates to route", len(flat.gates), limits.GATES // 20)
+    limits.check("the number of gates to route", len(flat.gates), limits.ROUTED_GATES)
     logical = {qubit: i for i, qubit in enumerate(used)}
     gates = [
         g._replace(qubits=tuple(logical[q] for q in g.qubits))

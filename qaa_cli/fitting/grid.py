@@ -86,7 +86,7 @@ class Grid:
             return _worst(self.points, np.abs(self.values - model(self.points)))
 
         def measure(at: Indices) -> Worst:
-            at = merged(at & -cell, at | (cell - 1)) if cell > 1 else at
+            at = merged(at, at & -cell, at | (cell - 1)) if cell > 1 else at
             return _worst(at, np.abs(self.function(at) - model(at)))
 
         worst = measure(merged(self.points, self.around(borders)))

@@ -111,6 +111,7 @@ def fit(samples: Samples, frequencies: Floats, rounds: int) -> Complexes | None:
     goal = y / tolerance
     term_weights, sample_weights = np.ones(basis.shape[1]), np.ones(len(t))
     best: Complexes | None = None
+    exact: Complexes | None = None
     for _ in range(rounds):
         u, singular, vt = np.linalg.svd(
             sample_weights[:, None] * basis * term_weights, full_matrices=False
@@ -124,14 +125,18 @@ def fit(samples: Samples, frequencies: Floats, rounds: int) -> Complexes | None:
         if best is None and (residuals**2).mean(axis=0).min() > 1:
             return None  # too far off in the mean for any weighting to mend
         pick = int(np.argmax(errors <= 1) if errors.min() <= 1 else np.argmin(errors))
-        real, imaginary = np.split(solutions[:, pick], 2)
-        found = real + 1j * imaginary
+        series = solutions[: len(frequencies)] + 1j * solutions[len(frequencies) :]
+        found = series[:, pick]
         size = np.abs(found)
         if errors[pick] <= 1 and (best is None or size.sum() < np.abs(best).sum()):
             best = found
+        if exact is None and errors.min() < 1e-3:
+            exact = series[:, np.argmin(errors)]
         if not size.any() or not errors[pick]:
             break
         term_weights = np.tile(np.sqrt(size / size.max() + 1e-9), 2)
         sample_weights = sample_weights * (residuals[:, pick] / errors[pick] + 0.05) ** 0.35
         sample_weights /= sample_weights.max()
+    if best is not None and exact is not None and np.abs(exact).sum() <= 1.01 * np.abs(best).sum():
+        best = exact  # a constant should not be off by epsilon for so little gain
     return None if best is None else best * np.exp(-1j * frequencies * middle)

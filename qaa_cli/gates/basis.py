@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 
+from qaa_cli import limits
 from qaa_cli.circuit import Gate, Qubits
 
 BASIS = frozenset({"h", "x", "rx", "ry", "rz", "cx"})
@@ -67,6 +69,15 @@ def _rewrite(name: str, qubits: tuple[int, ...], angle: float) -> tuple[list[Gat
     gates, phase = DEFINITIONS[name](qubits, angle)
     gates, more = to_basis(gates)
     return gates, phase + more
+
+
+def check_size(gates: Iterable[Gate]) -> None:
+    """Refuse gates that `to_basis` would make too many of."""
+    size = sum(
+        count * (len(_rewrite(name, (0, 1, 2), 1.0)[0]) if name in DEFINITIONS else 1)
+        for name, count in Counter(gate.name for gate in gates).items()
+    )
+    limits.check("the number of gates, with Toffolis written out,", size, limits.FLAT_GATES)
 
 
 def to_basis(gates: Iterable[Gate]) -> tuple[list[Gate], float]:

@@ -8,6 +8,7 @@ from itertools import chain, islice
 
 from qaa_cli import limits
 from qaa_cli.circuit import Circuit, Gate, Qubits, inverse
+from qaa_cli.gates.basis import check_size
 
 
 def decompose(circuit: Circuit) -> list[Gate]:
@@ -25,6 +26,7 @@ def decompose(circuit: Circuit) -> list[Gate]:
             limits.check("the number of gates", len(gates), limits.GATES)
         else:
             gates.append(gate)
+    check_size(gates)
     return gates
 
 

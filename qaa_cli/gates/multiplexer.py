@@ -51,7 +51,7 @@ def walsh(angles: ArrayLike) -> Floats:
 def tour(coefficients: Floats) -> list[Term]:
     """The terms that are more than rounding, in an order that takes few CX, lowest mask first."""
     size = np.abs(coefficients)
-    masks = np.flatnonzero(size > _ROUNDING * size.max() / 4)
+    masks = np.flatnonzero(size > _ROUNDING * size.max())
     rank = masks.copy()
     for shift in (1, 2, 4, 8, 16):
         rank ^= rank >> shift

@@ -25,9 +25,9 @@ class Table(NamedTuple):
 def tabulate(values: Floats, tolerance: Floats | float, ceiling: float = math.inf) -> Table:
     """Approximate 2^k values, each within its tolerance, at the least CX/scale below `ceiling`."""
     allowed = np.broadcast_to(tolerance, values.shape)
-    if len(values) > _PREVIEW and ceiling < math.inf:
+    step = len(values) // _PREVIEW
+    if step > 1 and ceiling < math.inf and values[::step].any():
         # What is too dear on every few values is too dear on all, and is quick to find out.
-        step = len(values) // _PREVIEW
         tabulate(values[::step], allowed[::step], ceiling)
     best = None
     for headroom in _HEADROOM:

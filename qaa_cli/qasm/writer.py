@@ -78,8 +78,10 @@ def _body(document: Document, form: Dialect) -> Iterator[str]:
     gates, phase = plain_rotations(decompose(circuit)), math.remainder(circuit.phase, math.tau)
     if phase and (fresh := document.fresh_qubit) is not None:
         gates[:0] = global_phase(fresh, phase)
-    elif abs(phase) > 1e-15:
+    elif abs(phase) > 1e-15 and (form.flat or program.physical):
         yield comment(f"The source has a further global phase of {phase!r}, which is left out")
+    elif abs(phase) > 1e-15:
+        yield f"gphase({literal(phase)});"
     for name in sorted({gate.name for gate in gates} & set(_DEFINITIONS)):
         yield from [*_DEFINITIONS[name], ""]
 

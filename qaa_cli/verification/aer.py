@@ -28,9 +28,11 @@ def new_circuit(*sizes: int) -> Any:
     return QuantumCircuit(*sizes)
 
 
-def run(circuit: Any, method: str, *, shots: int = 1, seed: int = 0) -> dict[str, Any]:
+def run(
+    circuit: Any, method: str, *, shots: int = 1, seed: int = 0, **options: Any
+) -> dict[str, Any]:
     """What the circuit saves or measures."""
-    result = _simulator(method).run(circuit, shots=shots, seed_simulator=seed).result()
+    result = _simulator(method).run(circuit, shots=shots, seed_simulator=seed, **options).result()
     if not result.success:
         raise QaaError(f"Aer could not run the circuit: {str(result.results[0].status)[:200]}")
     return dict(result.data(0))

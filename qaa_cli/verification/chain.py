@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from qaa_cli import limits
 from qaa_cli.circuit import Gate
-from qaa_cli.gates.basis import to_basis
+from qaa_cli.gates.basis import cx_count, to_basis
 from qaa_cli.problems.base import Array
 from qaa_cli.verification.routing import Route, home_order, route
 
@@ -43,6 +44,9 @@ def layouts(gates: Sequence[Gate], width: int, data: Sequence[int]) -> Iterator[
     In the first, qubits stay where their last gate left them, which takes few swaps. In the second
     they go home again, which keeps the bits of two numbers side by side and so their bonds small.
     """
+    limits.check(
+        "the number of CX to simulate at this width", cx_count(gates), limits.MPS_WORK // 8
+    )
     flat, phase = to_basis(gates)
     pairs, matrices, lone = _fuse(flat)
     # Routing there and back leaves the qubits where the start of the circuit wants them.

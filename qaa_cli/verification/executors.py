@@ -13,6 +13,8 @@ from typing import Any
 
 from qaa_cli.errors import QaaError, import_extra, shorten
 
+_CONNECT_SECONDS = 10
+
 
 class _Deferred(Future[Any]):
     """Work that is done when its result is first asked for."""
@@ -62,7 +64,7 @@ def executor(jobs: int = 1, scheduler: str | None = None) -> Iterator[Executor]:
 def _cluster(address: str) -> Iterator[Executor]:
     distributed = import_extra("distributed", "dask")
     try:
-        client = distributed.Client(address, timeout=10, set_as_default=False)
+        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise QaaError(
             f"no Dask scheduler answers at {shorten(address)}; give one as tcp://HOST:PORT"

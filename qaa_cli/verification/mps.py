@@ -115,10 +115,11 @@ class Line:
 def _bonds(state: AerMps) -> list[int]:
     """The bond on the left of each site, and one for the right end."""
     bonds = [1, *map(len, state[1]), 1]
-    # The state is held eight times over, at 16 bytes for each of 2·bond² numbers.
-    if max(bonds) > limits.BOND or 256 * sum(bond**2 for bond in bonds) > limits.SIMULATION_BYTES:
+    # A state that is entangled all along the line gets slow well before any one bond is large.
+    strain = sum(bond**3 for bond in bonds if bond > limits.BOND // 4)
+    if max(bonds) > limits.BOND or strain > 2 * limits.BOND**3:
         raise TooEntangledError(
-            f"the state is too entangled to simulate: its bond dimension reaches {max(bonds)}, "
-            f"and the limit is {limits.BOND}; try a smaller size"
+            f"the state is too entangled to simulate: its bond dimension reaches {max(bonds)}, and "
+            f"the limit is {limits.BOND} in one place or less in many; try a smaller size"
         )
     return bonds

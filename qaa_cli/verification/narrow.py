@@ -14,6 +14,7 @@ from qaa_cli.verification.outcome import Curve, Outcome, size
 from qaa_cli.verification.probes import Probe
 from qaa_cli.verification.statevector import Schedule
 
+_MATRIX_ROWS = 512
 _MATRIX_WORK = 2**29  # amplitudes × gates up to which every column is run
 
 
@@ -34,7 +35,7 @@ class Narrow:
         if self.problem.acts_as == "state":
             return [Probe("state")], 1, "every amplitude of the state"
         amplitudes = 2 ** (self.schedule.width + self.problem.bits)
-        if amplitudes <= 2**22 and amplitudes * len(self.schedule.steps) <= _MATRIX_WORK:
+        if count <= _MATRIX_ROWS and amplitudes * (len(self.schedule.steps) + 128) <= _MATRIX_WORK:
             return [Probe("matrix")], count, f"all {count:,} inputs, as the whole matrix"
         how = f"all {count:,} inputs at once, in a superposition with random phases"
         if not self.problem.diagonal:

@@ -19,7 +19,6 @@ from qaa_cli.verification.mps import pilot
 
 _VECTOR_QUBITS = 22
 _LISTED_QUBITS = 18
-_SAMPLED_BITS = 2**28  # shots × qubits
 
 
 def with_some_input(document: Document, index: int | None) -> Document:
@@ -64,10 +63,11 @@ def sample(document: Document, shots: int, seed: int) -> Counter[int]:
     """How often each outcome came up; bit q of an outcome is qubit q."""
     check_count("the number of shots", shots, limits.SHOTS)
     gates, used = _compact(document)
-    limits.check("shots times qubits", shots * len(used), _SAMPLED_BITS, "take fewer shots")
+    limits.check("shots times qubits", shots * len(used), limits.SAMPLED_BITS, "take fewer shots")
     circuit = aer.new_circuit(len(used), len(used))
     if len(used) <= _VECTOR_QUBITS:
         method, order = "statevector", used
+        limits.check("amplitudes times gates", len(gates) << len(used), limits.VECTOR_WORK)
         append(circuit, to_basis(gates)[0])
     else:
         data = document.header.data if document.header else used

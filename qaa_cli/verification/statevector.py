@@ -12,6 +12,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from qaa_cli import limits
 from qaa_cli.circuit import Gate
 from qaa_cli.gates.basis import to_basis
 from qaa_cli.gates.to_qiskit import append
@@ -45,6 +46,7 @@ class Schedule:
 
         count = vectors.shape[1]
         extra = (count - 1).bit_length()  # idle qubits that keep the columns apart
+        limits.check("amplitudes times gates", len(self.steps) << self.width, limits.VECTOR_WORK)
         start = np.zeros((2**extra, 2**self.width), complex)
         length = float(np.linalg.norm(vectors))
         start[:count, : 2**self.bits] = vectors.T / length

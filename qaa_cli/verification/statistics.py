@@ -128,7 +128,7 @@ def judge_counts(header: Header, outcomes: Mapping[int, int], noise: float = 0.0
     if shots < needed:
         reason = f"too few shots to judge: {shots:,} were given, and about {needed:,} are needed"
     measured = np.sqrt(seen / shots) / header.scale
-    error_bars = np.sqrt((1 - seen / shots) / shots) / (2 * header.scale)
+    error_bars = np.sqrt((1 - seen / (shots + 1)) / shots) / (2 * header.scale)
     columns = rows, seen, measured, error_bars, np.abs(amplitudes) / header.scale
     estimates = list(map(Estimate, *(column.tolist() for column in columns)))
     return CountsVerdict(

@@ -27,7 +27,7 @@ def build(problem: PolyEval, request: Request) -> Block:
     last = grid.function(cells + 2**dropped - 1) if dropped else first
     # A little is held back for the function's curve inside a cell.
     tolerance = request.tolerance * (0.98 if dropped else 1) - np.abs(last - first) / 2
-    if tolerance.min() <= 0:
+    if tolerance.min() <= 0 or not (first + last).any():
         raise too_many
     table = tabulate((first + last) / 2, tolerance, request.ceiling)
 

@@ -45,7 +45,7 @@ def build_basic(problem: StatePrep, request: Request) -> Block:
 def build_unary(problem: StatePrep, request: Request) -> Block:
     """Fig. 7: n + 1 extra qubits, O(n²) Toffolis, scale 1."""
     request.must_beat(6 * problem.n**2, 1.0)
-    limits.check("the number of gates", 2 * problem.n * problem.bits, limits.GATES, "lower n")
+    limits.check("the number of gates", 18 * problem.n * problem.bits, limits.FLAT_GATES, "lower n")
     terms = [Term(_unary(i), 1.0) for i in range(problem.n)]
     return _add_up(problem, "paper-unary", problem.n, 1.0, [("Fig. 7", terms)])
 
@@ -95,7 +95,9 @@ def _add_up(
                 sign = 1
     circuit.uncompute(superposition, "Add the terms up")
     halvings = problem.signed + problem.complex
-    return Block(circuit, problem, method, scale / 2**halvings, ones=frozenset({work}))
+    borrows = any(gate.name == "mcx" for gate in circuit.gates)
+    details = ("multi-controlled gates borrow idle data qubits",) * borrows
+    return Block(circuit, problem, method, scale / 2**halvings, 0.0, frozenset({work}), details)
 
 
 def _term(

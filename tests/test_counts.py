@@ -1,0 +1,118 @@
+"""The way back from a device."""
+
+import json
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+import pytest
+import reference
+from qiskit.quantum_info import Statevector
+from shell import ok, qaa
+
+import qaa_cli
+
+SOLVE = "toeplitz -n 3 -y 1.5 --rhs-function 1-3*x --measure --dialect portable -o c.qasm"
+
+
+def ideal_counts(shots, seed=0):
+    state = Statevector(reference.load(Path("c.qasm").read_text()))
+    state.seed(seed)
+    return {str(key): int(count) for key, count in state.sample_counts(shots).items()}
+
+
+def judge(counts, options="--bit-order little"):
+    Path("counts.json").write_text(counts if isinstance(counts, str) else json.dumps(counts))
+    return qaa(f"simulate c.qasm --counts counts.json --json {options}")
+
+
+def test_magnitudes_come_back_within_their_error_bars():
+    ok(SOLVE)
+    result = judge(ideal_counts(20_000))
+    exact = np.linalg.solve(reference.tridiagonal(7, 3), 1 - 3 * np.arange(1, 8) / 8)
+    assert (result.status, result.json["passed"]) == (0, True)
+    for estimate, value in zip(result.json["estimates"], exact, strict=True):
+        assert abs(estimate["magnitude"] - abs(value)) < 4 * estimate["standard_error"] < 0.1
+
+
+def test_the_forms_that_sdks_write():
+    ok(SOLVE)
+    counts = ideal_counts(3000)
+    expected = judge(counts).json
+    big = {key[::-1]: n for key, n in counts.items()}
+    for form, order in [
+        ({hex(int(key, 2)): n for key, n in counts.items()}, "little"),
+        ({"counts": {f"{key[:2]} {key[2:]}": n for key, n in counts.items()}}, "little"),
+        (repr(Counter(big)), "big"),
+        ({"measurementCounts": big}, "big"),
+        ({"measurements": [[int(b) for b in key] for key in Counter(big).elements()]}, "big"),
+    ]:
+        assert judge(form, f"--bit-order {order}").json == expected
+
+
+def test_the_wrong_bit_order_fails_with_a_hint():
+    ok(SOLVE)
+    result = judge(ideal_counts(5000), "--bit-order big")
+    assert result.status == 1
+    assert "--bit-order little" in result.json["hint"]
+
+
+def test_counts_of_another_circuit_fail():
+    ok(SOLVE.replace("1-3*x", "1-3.4*x"))
+    counts = ideal_counts(20_000)
+    ok(SOLVE)
+    assert judge(counts).status == 1
+    assert judge(counts, "--bit-order little --noise 0.2").status == 0
+
+
+def test_too_few_shots_never_pass():
+    ok(SOLVE)
+    result = judge(ideal_counts(20))
+    assert (result.status, result.json["too_few_shots"]) == (1, True)
+    assert "too few shots" in result.json["reason"]
+
+
+def test_a_perfect_device_hardly_ever_fails():
+    ok(SOLVE)
+    text = Path("c.qasm").read_text()
+    assert all(
+        qaa_cli.judge_counts(text, ideal_counts(1000, s), bit_order="little") for s in range(25)
+    )
+
+
+@pytest.mark.parametrize("x", [0, 5, 15])
+def test_for_a_diagonal_operator_the_success_rate_is_the_test(x):
+    ok(f"stateprep -n 4 --input {x} -o c.qasm")
+    counts = ideal_counts(4000)
+    assert judge(counts).status == 0
+    ok("stateprep -n 4 -o c.qasm")
+    assert judge(counts, f"--bit-order little --input {x}").status == 0
+    assert judge(counts, "--bit-order little --input 6").status == 1
+    assert "--input K" in judge(counts).err
+
+
+@pytest.mark.parametrize(
+    "counts, message",
+    [
+        ({"01": 5}, "2 bits"),
+        ({"abc": 5}, "no bit string"),
+        ({"0" * 6: 0.5}, "not a probability"),
+        ({"0" * 6: 0}, "no shots"),
+        ([1, 2], "must be an object"),
+        ("{", "the counts"),
+    ],
+)
+def test_bad_counts(counts, message):
+    ok(SOLVE)
+    result = judge(counts)
+    assert result.status == 2
+    assert message in result.err
+
+
+def test_the_ideal_distribution():
+    ok(SOLVE)
+    ok("simulate c.qasm --expected ideal.json")
+    ideal = json.loads(Path("ideal.json").read_text())
+    exact = Statevector(reference.load(Path("c.qasm").read_text())).probabilities_dict()
+    assert ideal["probabilities"] == pytest.approx({k: p for k, p in exact.items() if p > 1e-20})
+    assert sum(ideal["postselected"].values()) == pytest.approx(1)

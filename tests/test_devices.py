@@ -1,0 +1,56 @@
+"""IBM's offline device models."""
+
+from pathlib import Path
+
+import pytest
+import reference
+from shell import ok, qaa
+
+from qaa_cli.devices.models import backend
+
+
+@pytest.mark.parametrize("device", ["ibm_fez", "FakeSherbrooke", "guadalupe"])
+@pytest.mark.parametrize(
+    "command",
+    [
+        "stateprep -n 6 --signed --method paper",
+        "toeplitz -n 3 -y -2 --rhs-function x --dialect braket",
+    ],
+)
+def test_a_routed_file_is_native_and_still_verifies(command, device):
+    ok(command, "-o", "c.qasm")
+    ok(f"export c.qasm --device {device} --measure -o routed.qasm")
+    assert ok("simulate routed.qasm --json").json["passed"]
+    text, target = Path("routed.qasm").read_text(), backend(device).target
+    assert reference.header_of(text)["device"] == backend(device).name
+    pairs = 0
+    for line in text.splitlines():
+        if "$" in line and not line.startswith(("//", "c[")):
+            name, operands = line.rstrip(";").split(" ", 1)
+            qubits = tuple(int(q.strip(" $")) for q in operands.split(","))
+            assert target.instruction_supported(name.partition("(")[0], qubits), line
+            pairs += len(qubits) == 2
+    assert ok(f"resources c.qasm --device {device} --json").json["routed_two_qubit_gates"] == pairs
+
+
+def test_a_routed_file_converts_again():
+    ok("toeplitz -n 2 -y 2 -o c.qasm")
+    ok("export c.qasm --device manila -o routed.qasm")
+    assert "sx $" in ok("export routed.qasm --input 2 --verify").out
+    ok("export routed.qasm --dialect qasm2 --verify")
+
+
+def test_noise_lowers_the_fidelity_of_a_longer_circuit():
+    reports = []
+    for n in (1, 3):
+        ok(f"polyeval -n {n} --function exp(3*x) --state -o c.qasm")
+        reports.append(ok("simulate c.qasm --device manila --shots 3000 --json").json)
+    assert 1 > reports[0]["state_fidelity"] > reports[1]["state_fidelity"] > 0.5
+    assert all(0.5 < report["fidelity"] < 1 for report in reports)
+
+
+def test_refusals():
+    ok("stateprep -n 8 -o c.qasm")
+    assert "10 qubits and fake_manila has 5" in qaa("export c.qasm --device manila").err
+    assert "try torino" in qaa("resources c.qasm --device turino").err
+    assert "leave out --dialect" in qaa("export c.qasm --device fez --dialect braket").err

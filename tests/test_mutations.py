@@ -1,0 +1,131 @@
+"""Every mutant whose block is off by more than the tolerance must fail, and no other may.
+
+Which is which is decided by `reference`, on the whole matrix. `pytest -s` prints the tally.
+"""
+
+import random
+import re
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+import pytest
+import reference
+from shell import ok
+
+import qaa_cli as qaa
+from qaa_cli.verification import checker, verify
+
+METHODS = ["gradient", "table", "paper", "paper-basic", "paper-unary"]
+CIRCUITS = [
+    *[f"stateprep -n {5 if m == 'gradient' else 3} --signed --method {m}" for m in METHODS],
+    "toeplitz -n 3 -y 2 --method kernel --epsilon 1e-3",
+    "toeplitz --size 5 -y -3 --method kernel --epsilon 1e-2",
+    "toeplitz -n 3 -y 1 --method poisson",
+    "toeplitz -n 3 -y 0.3 --method table",
+    "toeplitz -n 2 -y 2 --method paper --epsilon 1e-2",
+    "polyeval -n 4 --function tanh --domain -1 2 --method fourier --epsilon 1e-3",
+    "polyeval -n 4 --function tanh --domain -1 2 --method table --dialect braket",
+    "polyeval -n 3 --function tanh --domain -1 2 --method paper --epsilon 3e-2",
+    "polyeval -n 3 --function tanh --domain -1 2 --state --amplify",
+]
+
+
+def target(problem):
+    """The target, the rows that count, and the unit of error, worked out from the header."""
+    k = np.arange(2 ** problem.get("n", 3))
+    if problem["kind"] == "stateprep":
+        return (
+            np.diag(
+                (2 * k - 2 * len(k) * (k >= len(k) / 2)) / len(k)
+                if problem["signed"]
+                else k / len(k)
+            ),
+            k,
+            1,
+        )
+    if problem["kind"] == "polyeval":
+        lower, upper = problem["domain"]
+        values = np.tanh(lower + (upper - lower) * k / len(k))
+        return values if problem["state"] else np.diag(values), k, 1
+    size = problem.get("size", len(k) - 1)
+    inverse = np.linalg.inv(reference.tridiagonal(size, problem["diagonal"]))
+    return np.pad(inverse, (1, len(k) - 1 - size)), k[1 : size + 1], np.linalg.norm(inverse, 2)
+
+
+def true_error(text):
+    expected, rows, unit = target(reference.header_of(text)["problem"])
+    difference = reference.block(text) - expected
+    return (
+        np.abs(difference).max()
+        if difference.ndim == 1
+        else np.linalg.norm(difference[:, rows], 2) / unit
+    )
+
+
+def mutants(text, rng, each):
+    lines, header = text.splitlines(), reference.header_of(text)
+    gates = [
+        i for i, line in enumerate(lines) if re.match(r"(?!gate|qubit)\w+(\(.*\))? \w+\[", line)
+    ]
+    turns = [i for i in gates if "(" in lines[i]]
+    pairs = [i for i in gates if "," in lines[i]]
+    sizes = re.findall(r"qubit\[(\d+)\] (\w+);", text)
+    qubits = [f"{name}[{i}]" for size, name in sizes for i in range(int(size))]
+
+    def changed(among, change):
+        at = rng.choice(among)
+        return "\n".join([*lines[:at], change(lines[at]), *lines[at + 1 :], ""])
+
+    def angle(change):
+        return lambda line: re.sub(r"\((.*)\)", lambda m: f"({change(float(m[1])):.17e})", line)
+
+    for _ in range(each):
+        nudge = 10 ** rng.uniform(-9, -1)
+        ancilla = qubits[int(rng.choice(list(header["postselect"])))]
+        yield "drop a gate", changed(gates, lambda line: "")
+        yield (
+            "swap operands",
+            changed(pairs, lambda line: re.sub(r"(\S+), (\S+);", r"\2, \1;", line)),
+        )
+        yield (
+            "dirty an ancilla",
+            changed(gates, lambda line, a=ancilla: f"{line}\ncx {qubits[0]}, {a};"),
+        )
+        yield "alter the scale", reference.with_header(text, scale=header["scale"] * (1 + nudge))
+        if turns:
+            yield "flip a sign", changed(turns, angle(lambda value: -value))
+            yield "nudge an angle", changed(turns, angle(lambda value, by=nudge: value + by))
+        problem = header["problem"]
+        altered = {
+            "stateprep": {"signed": False},
+            "toeplitz": {"diagonal": problem.get("diagonal", 0) * (1 + nudge)},
+            "polyeval": {"domain": [-1, 2 + nudge]},
+        }
+        yield (
+            "alter the problem",
+            reference.with_header(text, problem=problem | altered[problem["kind"]]),
+        )
+    yield "flip a sign", text + f"rz({2 * np.pi!r}) {qubits[0]};\n"
+
+
+@pytest.mark.parametrize("engine, each", [("statevector", 6), ("matrix_product_state", 2)])
+@pytest.mark.parametrize("command", CIRCUITS)
+def test_mutants(command, engine, each, monkeypatch):
+    if engine != "statevector":
+        monkeypatch.setattr(checker, "DENSE_BITS", 0)
+    verify._checker.cache_clear()
+    ok(command, "-o", "c.qasm")
+    tally = Counter()
+    for kind, text in mutants(Path("c.qasm").read_text(), random.Random(command + engine), each):
+        verdict = qaa.simulate(text)
+        error = true_error(text)
+        if error > verdict.tolerance:
+            assert not verdict.passed, f"{kind}: off by {error}, and passed\n{text}"
+            tally["harmful, failed"] += 1
+        else:
+            assert verdict.passed, f"{kind}: off by only {error}, and failed\n{text}"
+            tally["harmless, passed"] += 1
+    verify._checker.cache_clear()
+    print(f"\n{engine}: {dict(tally)}")
+    assert tally["harmful, failed"] >= 3 * each

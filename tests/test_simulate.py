@@ -1,0 +1,178 @@
+"""What a pass means."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+import reference
+from shell import ok, qaa
+
+import qaa_cli
+from qaa_cli import limits
+
+KEYS = {"passed", "max_error", "tolerance", "engine", "inputs_checked", "success_probability"}
+
+
+def test_the_papers_70_qubit_circuits_verify_at_the_full_m():
+    ok("toeplitz -n 3 -y 2 --method paper --reciprocal -o r.qasm")
+    ok("toeplitz -n 3 -y 2 --method paper -o t.qasm")
+    for report in ok("simulate r.qasm t.qasm --json").json["files"]:
+        assert set(report) >= KEYS
+        assert (report["passed"], report["inputs_checked"]) == (True, 7)
+        assert report["max_error"] < report["tolerance"] < 1e-9
+
+
+@pytest.mark.parametrize(
+    "command, covers",
+    [
+        ("stateprep -n 64", "8 edge and random inputs of 2^64"),
+        ("toeplitz -n 32 -y 2", "4 eigenvectors"),
+        ("toeplitz -n 13 -y 1", "8 eigenvectors"),
+        ("toeplitz --size 100000 -y -2 --boundary periodic", "of 100,000"),
+        ("polyeval -n 32 --function sigmoid --domain -8 8", "of 2^32"),
+        ("polyeval -n 20 --function sin(9*x) --epsilon 1e-4", "all 1,048,576 inputs at once"),
+        ("polyeval -n 26 --function cos(x) --state", "2,048 edge and random amplitudes"),
+        ("toeplitz -n 30 -y 2 --input 3", "every amplitude"),
+    ],
+)
+def test_wide_circuits_pass_and_their_mutants_fail(command, covers):
+    text = ok(command).out
+    verdict = qaa_cli.simulate(text, inputs=8)
+    assert (verdict.passed, verdict.engine) == (True, "matrix_product_state")
+    assert covers in verdict.coverage
+    assert 1e-8 <= verdict.resolution <= verdict.tolerance
+    for extra in ("z data[0];\nx data[0];\nz data[0];\nx data[0];\n", "ry(0.5) data[2];\n"):
+        assert not qaa_cli.simulate(text + extra, inputs=8).passed
+
+
+def test_a_fault_on_one_long_carry_is_found():
+    text = ok("toeplitz -n 24 -y 2 --epsilon 1e-2").out
+    line = re.search(r"sdg data\[21\];\nrccx .*;\ns data\[21\];\n", text)[0]
+    assert not qaa_cli.simulate(text.replace(line, "")).passed
+
+
+def test_an_error_along_one_eigenvector_is_found_without_the_whole_matrix():
+    block = qaa_cli.toeplitz(8, 2, method="table", epsilon=1e-3)
+    gates = block.circuit.gates
+    middle = next(i for i, gate in enumerate(gates) if "Rotate the flag" in gate.text)
+    # A phase of 0.005 on one of 255 eigenvectors moves a random input by only 0.0003.
+    modes = [*range(1, 8), block.circuit.registers[2].qubits[0]]
+    fault = qaa_cli.block.start(block.num_qubits)[0]
+    fault.each("x", modes[:-1])
+    fault.add("rz", 8, angle=0.005)
+    fault.flip(modes, 8)
+    fault.add("rz", 8, angle=-0.005)
+    fault.flip(modes, 8)
+    fault.each("x", modes[:-1])
+    gates[middle:middle] = fault.gates
+    verdict = qaa_cli.simulate(block)
+    assert "power iteration" in verdict.coverage
+    assert verdict.max_error > 3e-3
+
+
+@pytest.mark.parametrize(
+    "change, reason",
+    [
+        ({"epsilon": 1e9}, "looser than"),
+        ({"epsilon": 0.5}, "looser than"),
+        ({"scale": 1e-300}, "past the tolerance"),
+        ({"scale": 1e300}, "past the tolerance"),
+    ],
+)
+@pytest.mark.parametrize("command", ["stateprep -n 3", "polyeval -n 3 --function x"])
+def test_a_header_cannot_buy_a_pass(command, change, reason):
+    Path("c.qasm").write_text(reference.with_header(ok(command).out, **change))
+    result = qaa("simulate c.qasm --json")
+    assert (result.status, result.json["passed"]) == (1, False)
+    assert reason in result.json["reason"]
+
+
+def test_a_circuit_that_never_succeeds_resolves_nothing():
+    text = ok("stateprep -n 2 --method paper").out
+    empty = reference.with_header(text[: text.index("// Put the controls")], scale=1e-30)
+    verdict = qaa_cli.simulate(empty)
+    assert not verdict.passed
+    assert "shows nothing" in verdict.reason
+
+
+def test_the_callers_tolerance_overrides_the_headers():
+    ok("polyeval -n 10 --function tanh --epsilon 1e-2 -o f.qasm")
+    ok("simulate f.qasm --tolerance 0.5")
+    assert qaa("simulate f.qasm --tolerance 1e-6").status == 1
+
+
+def test_a_state_too_entangled_is_refused_and_never_truncated(monkeypatch):
+    monkeypatch.setattr(limits, "BOND", 4)
+    with pytest.raises(qaa_cli.QaaError, match="too entangled"):
+        qaa_cli.simulate(qaa_cli.toeplitz(25, 2))
+
+
+def test_one_input():
+    ok("stateprep -n 4 --signed -o s.qasm")
+    report = ok("simulate s.qasm --input 12 --json").json
+    assert report["inputs_checked"] == 1
+    assert report["success_probability"] == pytest.approx(0.25)
+    assert report["values"] == [{"row": 12, "expected": -0.5, "simulated": pytest.approx(-0.5)}]
+    assert "from 0 to 15" in qaa("simulate s.qasm --input 16").err
+
+
+@pytest.mark.parametrize(
+    "command", ["stateprep -n 4 --method paper", "toeplitz -n 2 -y 2 --method paper"]
+)
+def test_shots_are_seeded_and_follow_the_success_probability(command):
+    ok(command, "-o", "c.qasm")
+    first, again, other = (
+        ok(f"simulate c.qasm --input 3 --shots 4000 --seed {seed} --json").json
+        for seed in (1, 1, 2)
+    )
+    assert first == again
+    assert first["counts"] != other["counts"]
+    assert sum(first["counts"].values()) == 4000
+    rate = first["success_probability"]
+    assert abs(first["sampled_success_probability"] - rate) < 4 * np.sqrt(rate / 4000)
+
+
+def test_a_file_with_no_header_is_sampled_but_never_passes():
+    Path("bell.qasm").write_text(
+        'OPENQASM 2.0; include "qelib1.inc"; qreg q[40]; creg c[3]; h q[0]; cx q[0], q[39];'
+        "x q[5]; measure q[0] -> c[0]; measure q[39] -> c[1]; measure q[5] -> c[2];"
+    )
+    refused = qaa("simulate bell.qasm")
+    assert refused.status == 2
+    assert "no target" in refused.err
+    report = ok("simulate bell.qasm --shots 100 --json").json
+    assert (report["passed"], set(report["counts"])) == (None, {"100", "111"})
+    assert "PASS" not in ok("simulate bell.qasm --shots 100").out
+
+
+def test_one_bad_file_among_several_does_not_hide_the_others():
+    good = ok("stateprep -n 2").out
+    Path("good.qasm").write_text(good)
+    Path("wrong.qasm").write_text(good + "z data[0];\n")
+    Path("broken.qasm").write_text(good + "z nothing[0];\n")
+    assert qaa("simulate good.qasm wrong.qasm").status == 1
+    result = qaa("simulate good.qasm broken.qasm wrong.qasm --json")
+    assert result.status == 2
+    assert [report["passed"] for report in result.json["files"]] == [True, False, False]
+
+
+def test_verify_writes_nothing_when_the_circuit_is_wrong():
+    Path("wrong.qasm").write_text(ok("stateprep -n 2").out + "z data[0];\n")
+    assert qaa("export wrong.qasm --verify -o out.qasm").status == 1
+    assert not Path("out.qasm").exists()
+    assert "PASS" in ok("stateprep -n 2 --verify -o out.qasm").err
+
+
+@pytest.mark.parametrize(
+    "command, name, start",
+    [
+        ("polyeval -n 13 --function tanh --domain -2 2", "p.png", b"\x89PNG"),
+        ("stateprep -n 2 --complex", "p.svg", b"<?xml"),
+        ("toeplitz -n 70 -y 9 --input 1000000000000000000000", "p.pdf", b"%PDF"),
+    ],
+)
+def test_plots(command, name, start):
+    ok(command, "-o", "c.qasm")
+    ok("simulate c.qasm --plot", name)
+    assert Path(name).read_bytes().startswith(start)
