@@ -1,0 +1,120 @@
+"""Transpiling a peer's circuit, checking it against NumPy, and counting it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from qiskit import QuantumCircuit, transpile
+from qiskit.circuit import Instruction
+from qiskit_aer import AerSimulator
+
+from benchmarks.cost import Cost
+
+Reals = NDArray[np.float64]
+Amplitudes = NDArray[np.complex128]
+
+EXACT = 1e-9  # the error allowed to a circuit that claims to have none
+SMALL = 4  # the n at which a construction is checked when its real size is too much
+_MOST_WORK = 3e9  # gates times amplitudes, in one simulation
+_BASIS = ["cx", "h", "x", "rx", "ry", "rz"]
+
+
+@dataclass(frozen=True)
+class Encoding:
+    """With every qubit but the low n at 0 before and after, `circuit` is scale × the target."""
+
+    circuit: QuantumCircuit
+    scale: float
+    norm: float
+    eigenvalues: Callable[[], Reals]  # of the target; lazy, since n may be 64
+    tolerance: float = EXACT
+    # Takes the target's eigenbasis to the computational one, and back.
+    transform: Callable[[Amplitudes], Amplitudes] = np.asarray
+    shows_toffolis: bool = True
+
+
+def measure(n: int, *variants: Callable[[int], Encoding]) -> Cost:
+    """The cost of the variant of least CX/η, checked at n if that is quick, and else at SMALL."""
+    # Level 1 keeps every rotation that matters. Level 2 drops small ones, so it needs a check.
+    built = [(build, encoding := build(n), _lower(encoding, 1)) for build in variants]
+    build, encoding, safe = min(built, key=lambda option: _count(*option[1:]).price)
+    if safe.size() * 2**safe.num_qubits <= _MOST_WORK:
+        return checked_cost(encoding)
+    small = build(SMALL)
+    _first_correct(small, [_lower(small, 1)])
+    return _count(encoding, safe)
+
+
+def checked_cost(encoding: Encoding) -> Cost:
+    """The cost of the cheapest transpilation that keeps the error. Exit if there is none."""
+    circuits = [_lower(encoding, level) for level in (1, 2)]
+    circuits.sort(key=lambda circuit: _count(encoding, circuit).cx)
+    return _count(encoding, _first_correct(encoding, circuits))
+
+
+def _lower(encoding: Encoding, level: int) -> QuantumCircuit:
+    return transpile(
+        encoding.circuit,
+        basis_gates=_BASIS,
+        optimization_level=level,
+        qubits_initially_zero=False,  # the data qubits are an input, and not clean ancillas
+        seed_transpiler=0,
+    )
+
+
+def _first_correct(encoding: Encoding, circuits: list[QuantumCircuit]) -> QuantumCircuit:
+    for circuit in circuits:
+        error = _error(encoding, circuit)
+        if error <= encoding.tolerance:
+            return circuit
+    raise SystemExit(
+        f"{encoding.circuit.name} is off by {error:.3g}, and may be by {encoding.tolerance:.3g}"
+    )
+
+
+def _error(encoding: Encoding, circuit: QuantumCircuit) -> float:
+    """Run all eigenvectors at once, with random phases so that a leak between them shows too."""
+    expected = encoding.eigenvalues()
+    size = len(expected)
+    weights = np.exp(2j * np.pi * np.random.default_rng(0).random(size)) / np.sqrt(size)
+    given = encoding.transform(weights)
+    state = np.zeros(2**circuit.num_qubits, complex)
+    # A matrix of 2^n - 1 rows leaves out basis state 0.
+    rows = slice(size % 2, size + size % 2)
+    state[rows] = given
+
+    run = circuit.copy_empty_like()
+    run.set_statevector(state)
+    run.compose(circuit, inplace=True)
+    # Setting the state may override a global phase, so that is applied afterwards.
+    phase, run.global_phase = np.exp(1j * float(circuit.global_phase)), 0
+    run.save_statevector()
+    # One thread, since two that wait on each other crawl on a busy machine.
+    simulator = AerSimulator(method="statevector", max_parallel_threads=1)
+    result = simulator.run(run, shots=1, seed_simulator=0).result()
+    found = encoding.transform(phase * np.asarray(result.get_statevector())[rows])
+    return float(np.abs(found / weights / encoding.scale - expected).max())
+
+
+def _count(encoding: Encoding, lowered: QuantumCircuit) -> Cost:
+    gates = list(_gates(lowered))
+    eighths = np.array([gate.params[0] for gate in gates if gate.params]) / (np.pi / 4)
+    toffolis = sum(gate.name in ("ccx", "rccx") for gate in _gates(encoding.circuit))
+    return Cost(
+        qubits=lowered.num_qubits,
+        toffolis=toffolis if encoding.shows_toffolis else None,
+        rotations=int(np.sum(np.abs(eighths - eighths.round()) > 1e-12)),
+        cx=sum(gate.name == "cx" for gate in gates),
+        eta=encoding.scale * encoding.norm,
+    )
+
+
+def _gates(circuit: QuantumCircuit) -> Iterator[Instruction]:
+    """Every gate, those that wait on a measurement included."""
+    for step in circuit.data:
+        if step.is_control_flow():
+            for block in step.operation.blocks:
+                yield from _gates(block)
+        else:
+            yield step.operation
