@@ -19,6 +19,8 @@ NESTING = 100  # parentheses, gate definitions, loops, JSON and composed blocks
 QUBITS = 50_000
 GATES = 2_000_000  # with definitions, loops and multi-controlled gates written out
 FLAT_GATES = 5_000_000  # with Toffolis and controlled rotations written out as well
+READER_STEPS = 20 * GATES  # to write those out, since even an empty body takes time
+SIZING_STEPS = 400_000  # to find the size of uneven loops beforehand
 ROUTED_GATES = 100_000
 ANGLES = 20_000  # different ones, to synthesise in Clifford+T
 
@@ -28,6 +30,8 @@ BOND = 128  # of a matrix product state
 MPS_WORK = 3_000_000  # of one run, in steps on unentangled qubits
 NOISY_QUBITS = 20  # in use on a device, for its noise model
 VECTOR_WORK = 2**40  # amplitudes × gates, of one run
+SPARSE_AMPLITUDES = 2**23
+SPARSE_WORK = 2**33  # amplitudes × gates, of one run
 SAMPLED_BITS = 2**28  # shots × qubits
 NOISY_WORK = 2**38  # shots × amplitudes × gates
 SHOTS = 10_000_000

@@ -6,12 +6,13 @@ from qiskit.quantum_info import Operator, Statevector
 
 from qaa_cli.block import start
 from qaa_cli.circuit import ROTATIONS, Circuit, Gate
-from qaa_cli.gates import adders, comparators, multiplexer, states, transforms
+from qaa_cli.gates import adders, comparators, multiplexer, qft, states
 from qaa_cli.gates.basis import BASIS, DEFINITIONS, PHASE_GATES, cx_count, to_basis
 from qaa_cli.gates.cancel import cancel
 from qaa_cli.gates.control import add_controlled
 from qaa_cli.gates.decompose import decompose
 from qaa_cli.gates.lookup import lookup
+from qaa_cli.gates.reflection import mark
 from qaa_cli.gates.to_qiskit import to_qiskit
 
 ARITY = {"cx": 2, "cz": 2, "cry": 2, "crz": 2, "cp": 2, "swap": 2, "ccx": 3, "rccx": 3, "cswap": 3}
@@ -153,10 +154,20 @@ def test_a_table_costs_one_cx_an_entry_whatever_its_length(count):
 @pytest.mark.parametrize("n", [1, 2, 5, 7])
 def test_fourier_transform(n):
     circuit, bits = start(n)
-    order = transforms.fourier_transform(circuit, bits)
+    order = qft.fourier_transform(circuit, bits)
     k = np.arange(2**n)
     placed = sum((k >> i & 1) << qubit for i, qubit in enumerate(order))
     assert np.allclose(on_data(circuit)[placed], np.fft.ifft(np.eye(2**n), norm="ortho"))
+
+
+@pytest.mark.parametrize("width", range(1, 9))
+def test_marking_one_pattern_takes_one_scratch_qubit(width):
+    circuit, bits = start(width)
+    mark(circuit, bits, bits[1::3], 0.7)
+    pattern = sum(1 << bit for bit in bits[1::3])
+    assert np.allclose(on_data(circuit), np.diag(np.exp(0.7j * (np.arange(2**width) == pattern))))
+    assert circuit.width <= width + 1
+    assert cx_count(circuit.gates) <= max(6 * width - 10, 0)
 
 
 def test_scratch_is_reused():

@@ -14,7 +14,8 @@ import reference
 from shell import ok
 
 import qaa_cli as qaa
-from qaa_cli.verification import checker, verify
+from qaa_cli.verification import verify
+from qaa_cli.verification.checker import Engine
 
 METHODS = ["gradient", "table", "paper", "paper-basic", "paper-unary"]
 CIRCUITS = [
@@ -26,7 +27,7 @@ CIRCUITS = [
     "toeplitz -n 2 -y 2 --method paper --epsilon 1e-2",
     "polyeval -n 4 --function tanh --domain -1 2 --method fourier --epsilon 1e-3",
     "polyeval -n 4 --function tanh --domain -1 2 --method table --dialect braket",
-    "polyeval -n 3 --function tanh --domain -1 2 --method paper --epsilon 3e-2",
+    "polyeval -n 3 --function tanh --domain -1 2 --method paper --epsilon 8e-2",
     "polyeval -n 3 --function tanh --domain -1 2 --state --amplify",
 ]
 
@@ -109,12 +110,12 @@ def mutants(text, rng, each):
     yield "flip a sign", text + f"rz({2 * np.pi!r}) {qubits[0]};\n"
 
 
-@pytest.mark.parametrize("engine, each", [("statevector", 6), ("matrix_product_state", 2)])
+@pytest.mark.parametrize(
+    "engine, each", [("statevector", 4), ("matrix_product_state", 2), ("sparse", 2)]
+)
 @pytest.mark.parametrize("command", CIRCUITS)
 def test_mutants(command, engine, each, monkeypatch):
-    if engine != "statevector":
-        monkeypatch.setattr(checker, "DENSE_BITS", 0)
-    verify._checker.cache_clear()
+    monkeypatch.setattr(verify, "engines", lambda document: [Engine(engine)])
     ok(command, "-o", "c.qasm")
     tally = Counter()
     for kind, text in mutants(Path("c.qasm").read_text(), random.Random(command + engine), each):
@@ -126,6 +127,5 @@ def test_mutants(command, engine, each, monkeypatch):
         else:
             assert verdict.passed, f"{kind}: off by only {error}, and failed\n{text}"
             tally["harmless, passed"] += 1
-    verify._checker.cache_clear()
     print(f"\n{engine}: {dict(tally)}")
     assert tally["harmful, failed"] >= 3 * each

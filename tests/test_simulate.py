@@ -108,6 +108,18 @@ def test_a_state_too_entangled_is_refused_and_never_truncated(monkeypatch):
         qaa_cli.simulate(qaa_cli.toeplitz(25, 2))
 
 
+@pytest.mark.parametrize("dialect", ["qasm3", "braket"])
+def test_rough_data_through_a_wide_solver_falls_back_on_the_sparse_vector(dialect, monkeypatch):
+    monkeypatch.setattr(limits, "BOND", 16)  # only to give up on the MPS sooner
+    b = np.random.default_rng(0).normal(size=700)
+    text = qaa_cli.to_qasm(qaa_cli.toeplitz(y=2, rhs=b), dialect=dialect)
+    verdict = qaa_cli.simulate(text)
+    assert (verdict.passed, verdict.engine) == (True, "sparse")
+    assert np.allclose(verdict.result, np.linalg.solve(reference.tridiagonal(700, 4), b), atol=1e-6)
+    successes = sum(qaa_cli.sample(text, 2000).postselected.values())
+    assert successes / 2000 == pytest.approx(verdict.success_probability, abs=0.05)
+
+
 def test_one_input():
     ok("stateprep -n 4 --signed -o s.qasm")
     report = ok("simulate s.qasm --input 12 --json").json

@@ -86,9 +86,8 @@ def test_a_circuit_that_is_no_oracle(body, message):
 def test_simulate_gives_the_solution_in_the_users_rows(diagonal, off_diagonal, periodic, b):
     Path("b.txt").write_text("load\n" + "".join(f"{value}\n" for value in b))
     boundary = "periodic" if periodic else "dirichlet"
-    ok(
-        f"toeplitz --diagonal {diagonal} --off-diagonal {off_diagonal} --boundary {boundary} --rhs b.txt -o x.qasm"
-    )
+    matrix = f"--diagonal {diagonal} --off-diagonal {off_diagonal} --boundary {boundary}"
+    ok(f"toeplitz {matrix} --rhs b.txt -o x.qasm")
     expected = np.linalg.solve(reference.tridiagonal(len(b), diagonal, off_diagonal, periodic), b)
     report = ok("simulate x.qasm --json").json
     result = np.array(report["result"])

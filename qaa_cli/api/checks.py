@@ -55,4 +55,4 @@ def simulate_many(
         raise QaaError(f"the tolerance must be a positive number, not {tolerance}")
     texts = [text_of(source) for source in sources]
     with executor(jobs, scheduler) as pool:
-        return list(verify(texts, Settings(input, inputs, seed, tolerance), pool, progress))
+        return verify(texts, Settings(input, inputs, seed, tolerance), pool, progress)

@@ -59,7 +59,7 @@ def verify_and_deliver(text: str, output: str | None, *, verify: bool, quiet: bo
             out.remark(f"FAIL {verdict.reason} ({figures}); nothing was written")
             return out.FAILED
         if not quiet:
-            out.remark(f"PASS on Aer, {verdict.coverage}: {figures}")
+            out.remark(f"PASS {verdict.coverage} ({verdict.engine}): {figures}")
     out.deliver(text, output)
     return 0
 

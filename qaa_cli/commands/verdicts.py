@@ -11,7 +11,11 @@ if TYPE_CHECKING:
 
 _OPERATOR_ROWS = 8
 _STATE_ROWS = 32  # a state is the answer itself, so more of it is shown
-_ENGINES = {"statevector": "Aer state vector", "matrix_product_state": "Aer matrix product state"}
+_ENGINES = {
+    "statevector": "Aer state vector",
+    "matrix_product_state": "Aer matrix product state",
+    "sparse": "qaa's sparse vector, as Aer cannot hold it",
+}
 
 
 def _facts(*rows: tuple[str, str]) -> None:

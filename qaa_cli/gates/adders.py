@@ -6,10 +6,12 @@ phases cancel and the adders are exact.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from qaa_cli.circuit import Circuit, Qubits
+from qaa_cli.gates.qft import fourier_transform
 
 
 def add_constant(circuit: Circuit, bits: Qubits, constant: int, control: int | None = None) -> None:
@@ -23,9 +25,14 @@ def add_constant(circuit: Circuit, bits: Qubits, constant: int, control: int | N
             add_constant(circuit, bits, constant, one)
             circuit.add("x", one)
         return
-    if circuit.frugal and constant == 1:
-        for i in reversed(range(len(bits))):
-            circuit.flip([control, *bits[:i]], bits[i])
+    if circuit.frugal and len(bits) > 2:
+        # Draper's adder: O(n²) gates, and no carries.
+        with circuit.compute() as transform:
+            frequency = fourier_transform(circuit, bits)
+        for i, qubit in enumerate(frequency):
+            turn = (constant << i) % 2 ** len(bits) / 2 ** len(bits)
+            circuit.add("cp", control, qubit, angle=math.tau * turn)
+        circuit.uncompute(transform)
         return
     low = (constant & -constant).bit_length() - 1
     bits = bits[low:]

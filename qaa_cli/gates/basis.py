@@ -7,6 +7,9 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 
+import numpy as np
+from numpy.typing import NDArray
+
 from qaa_cli import limits
 from qaa_cli.circuit import Gate, Qubits
 
@@ -55,6 +58,19 @@ DEFINITIONS: dict[str, Definition] = {
 }
 
 _CX = {"cx": 1, "cz": 1, "cry": 2, "crz": 2, "cp": 2, "swap": 3, "rccx": 3, "ccx": 6, "cswap": 8}
+
+
+def one_qubit_matrix(gate: Gate) -> NDArray[np.complex128]:
+    """The matrix of a one-qubit gate in `BASIS`."""
+    c, s, half = math.cos(gate.angle / 2), math.sin(gate.angle / 2), math.sqrt(0.5)
+    entries: dict[str, list[complex]] = {
+        "h": [half, half, half, -half],
+        "x": [0, 1, 1, 0],
+        "rx": [c, -1j * s, -1j * s, c],
+        "ry": [c, -s, s, c],
+        "rz": [complex(c, -s), 0, 0, complex(c, s)],
+    }
+    return np.array(entries[gate.name], complex).reshape(2, 2)
 
 
 def cx_count(gates: Iterable[Gate]) -> int:

@@ -12,7 +12,7 @@ from qaa_cli import limits
 from qaa_cli.block import Block
 from qaa_cli.circuit import Circuit, inverse
 from qaa_cli.errors import QaaError
-from qaa_cli.gates.adders import all_ones
+from qaa_cli.gates.reflection import mark
 from qaa_cli.problems.base import DENSE_BITS
 from qaa_cli.problems.composite import Composite
 
@@ -122,22 +122,8 @@ def _iterate(block: Block, phases: list[tuple[float, float]]) -> Circuit:
     circuit.extend(forward)
     for number, (on_success, on_start) in enumerate(phases, 1):
         circuit.note(f"Round {number}: mark success, undo, mark the start, and redo")
-        _mark(circuit, flags, block.ones, on_success)
+        mark(circuit, flags, block.ones, on_success)
         circuit.extend(backward)
-        _mark(circuit, [*circuit.qubits("data"), *flags], frozenset(), on_start)
+        mark(circuit, [*circuit.qubits("data"), *flags], (), on_start)
         circuit.extend(silent)
     return circuit
-
-
-def _mark(circuit: Circuit, qubits: list[int], ones: frozenset[int], phase: float) -> None:
-    """The phase, on the one pattern of `qubits` that has just `ones` set."""
-    with circuit.compute() as pattern:
-        circuit.each("x", [qubit for qubit in qubits if qubit not in ones])
-    if len(qubits) > 1:
-        with all_ones(circuit, qubits[:-1]) as rest:
-            circuit.add("cp", rest, qubits[-1], angle=phase)
-    elif qubits:
-        circuit.add("p", qubits[0], angle=phase)
-    else:
-        circuit.phase += phase
-    circuit.uncompute(pattern)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 
 from qaa_cli.block import Block
 from qaa_cli.circuit import Circuit, Gate, Register
@@ -96,6 +97,8 @@ def from_block(block: Block, command: str | None = None) -> Document:
         for r in source.registers
     ]
     gates = cancel(plain_rotations(decompose(source)))
+    # A stage whose gates have all cancelled needs no title.
+    gates = [g for g, then in zip_longest(gates, gates[1:]) if g.qubits or (then and then.qubits)]
     if order != sorted(order):
         gates = [
             Gate(g.name, tuple([position[q] for q in g.qubits]), g.angle, text=g.text)

@@ -2,22 +2,17 @@
 
 from __future__ import annotations
 
-import cmath
-import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from qaa_cli import limits
 from qaa_cli.circuit import Gate
-from qaa_cli.gates.basis import cx_count, to_basis
+from qaa_cli.gates.basis import one_qubit_matrix, to_basis
 from qaa_cli.problems.base import Array
 from qaa_cli.verification.routing import Route, home_order, route
 
 _ONE = np.eye(2, dtype=complex)
-_PAULI = {"x": [[0, 1], [1, 0]], "y": [[0, -1j], [1j, 0]], "z": [[1, 0], [0, -1]]}
-_HADAMARD = np.array([[1, 1], [1, -1]]) / math.sqrt(2)
 _CX = np.eye(4)[[0, 3, 2, 1]]  # the first qubit is the low bit, and the control
 _FLIP = [0, 2, 1, 3]
 _SWAP = np.eye(4)[_FLIP]
@@ -44,9 +39,6 @@ def layouts(gates: Sequence[Gate], width: int, data: Sequence[int]) -> Iterator[
     In the first, qubits stay where their last gate left them, which takes few swaps. In the second
     they go home again, which keeps the bits of two numbers side by side and so their bonds small.
     """
-    limits.check(
-        "the number of CX to simulate at this width", cx_count(gates), limits.MPS_WORK // 8
-    )
     flat, phase = to_basis(gates)
     pairs, matrices, lone = _fuse(flat)
     # Routing there and back leaves the qubits where the start of the circuit wants them.
@@ -70,13 +62,6 @@ def _links(routed: Route, matrices: list[Array]) -> list[Link]:
     return links
 
 
-def _matrix(gate: Gate) -> Array:
-    if gate.name in ("h", "x"):
-        return _HADAMARD if gate.name == "h" else np.array(_PAULI["x"])
-    half = cmath.exp(0.5j * gate.angle)
-    return np.asarray(half.real * _ONE - 1j * half.imag * np.array(_PAULI[gate.name[1]]))
-
-
 def _fuse(gates: Sequence[Gate]) -> tuple[list[tuple[int, int]], list[Array], dict[int, Array]]:
     """Multiply each run of gates on one pair of qubits into one matrix."""
     pairs: list[tuple[int, int]] = []
@@ -85,7 +70,7 @@ def _fuse(gates: Sequence[Gate]) -> tuple[list[tuple[int, int]], list[Array], di
     latest: dict[int, int] = {}
     for gate in gates:
         if len(gate.qubits) == 1:
-            lone[gate.qubits[0]] = _matrix(gate) @ lone.get(gate.qubits[0], _ONE)
+            lone[gate.qubits[0]] = one_qubit_matrix(gate) @ lone.get(gate.qubits[0], _ONE)
         elif gate.qubits:
             a, b = gate.qubits
             low, high = lone.pop(a, _ONE), lone.pop(b, _ONE)

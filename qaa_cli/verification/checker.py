@@ -2,33 +2,58 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from qaa_cli import limits
 from qaa_cli.circuit import Gate
 from qaa_cli.gates.decompose import decompose
 from qaa_cli.problems.base import DENSE_BITS
 from qaa_cli.qasm.document import Document
 from qaa_cli.verification.narrow import Narrow
+from qaa_cli.verification.sparse import KEY_BITS
+from qaa_cli.verification.statevector import Schedule
 from qaa_cli.verification.wide import Wide
 
 Checker = Narrow | Wide
 
+
+class Engine(NamedTuple):
+    name: str
+    budget: int = limits.MPS_WORK  # the work of one run, after which an MPS gives up
+
+
+VECTOR, SPARSE, MPS = Engine("statevector"), Engine("sparse"), Engine("matrix_product_state")
+BRIEF_MPS = MPS._replace(budget=120_000)  # a few seconds
 # The vector is held four times over, at 16 bytes an amplitude.
 WIDEST_VECTOR = (limits.SIMULATION_BYTES // 64).bit_length() - 1
 _ALWAYS_VECTOR = 19
-_VECTOR_WORK = 2**30  # amplitudes × gates past which an MPS is tried first
+_QUICK, _BEARABLE = 2**30, 2**34  # amplitudes × gates: about a second, and some twenty
 
 
-def checker(document: Document, *, vector: bool = False) -> Checker:
-    """The state vector while it is quick, or if `vector` while it fits; else the MPS."""
-    header = document.require_header()
+def engines(document: Document) -> list[Engine]:
+    """The engines to try, in order. Aer's come first unless they would take very long."""
+    header, gates = document.require_header(), _gates(document)
+    if header.problem.bits > DENSE_BITS:
+        return [MPS]
+    width = Schedule(gates, header.data).width
+    work = len(gates) << width
+    if width > WIDEST_VECTOR:
+        return [BRIEF_MPS, SPARSE, MPS] if width <= KEY_BITS else [MPS]
+    # With hardly any ancillas, the others have no structure to gain from.
+    if width <= max(_ALWAYS_VECTOR, header.problem.bits + 1) or work <= _QUICK:
+        return [VECTOR]
+    return [BRIEF_MPS, VECTOR] if work <= _BEARABLE else [BRIEF_MPS, SPARSE, VECTOR]
+
+
+def checker(document: Document, engine: Engine) -> Checker:
+    parts = _gates(document), document.circuit.phase, document.require_header()
+    if engine.name == MPS.name:
+        return Wide(*parts, budget=engine.budget)
+    return Narrow(*parts, sparse=engine == SPARSE)
+
+
+def _gates(document: Document) -> list[Gate]:
+    """The file's gates, and after them those that make every success bit a 0."""
     document.require_unitary()
-    flips = [Gate("x", (qubit,)) for qubit, bit in header.postselect.items() if bit]
-    gates, phase = [*decompose(document.circuit), *flips], document.circuit.phase
-    if header.problem.bits <= DENSE_BITS:
-        narrow = Narrow(gates, phase, header)
-        width = narrow.schedule.width
-        quick = width <= _ALWAYS_VECTOR or 2**width * len(gates) <= _VECTOR_WORK
-        # With few ancillas, an MPS has no structure to gain from.
-        if width <= WIDEST_VECTOR and (vector or quick or width <= header.problem.bits + 1):
-            return narrow
-    return Wide(gates, phase, header)
+    marks = document.require_header().postselect
+    return [*decompose(document.circuit), *(Gate("x", (q,)) for q, bit in marks.items() if bit)]

@@ -29,7 +29,7 @@ class _Deferred(Future[Any]):
         return super().result()
 
 
-class _Inline(Executor):
+class Inline(Executor):
     def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
         return _Deferred(lambda: fn(*args, **kwargs))
 
@@ -45,7 +45,7 @@ def executor(jobs: int = 1, scheduler: str | None = None) -> Iterator[Executor]:
         with _cluster(scheduler) as remote:
             yield remote
     elif jobs == 1:
-        yield _Inline()
+        yield Inline()
     else:
         # Forking a process that has started Aer's threads can hang it.
         pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)

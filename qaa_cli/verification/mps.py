@@ -15,18 +15,15 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.circuit import Gate
-from qaa_cli.errors import QaaError
+from qaa_cli.gates.basis import cx_count
 from qaa_cli.verification import aer
 from qaa_cli.verification.chain import Chain, layouts
+from qaa_cli.verification.outcome import OutgrownError
 from qaa_cli.verification.train import AerMps, Products, Train
 
 # Aer drops Schmidt weights under 1e-8 whatever its settings, a few times in a run.
 RESOLUTION = 5e-8
 _STRETCH_WORK = 30_000  # what one stretch could come to at the very worst
-
-
-class TooEntangledError(QaaError):
-    """The state has outgrown `limits.BOND`, or the run `limits.MPS_WORK`."""
 
 
 class Run(NamedTuple):
@@ -41,13 +38,17 @@ class Run(NamedTuple):
         return train
 
 
-def pilot(gates: Sequence[Gate], width: int, data: Sequence[int], start: Products) -> Run:
+def pilot(
+    gates: Sequence[Gate], width: int, data: Sequence[int], start: Products, budget: int
+) -> Run:
     """Run `start` in the layout that suits the circuit best. Other inputs can use its `line`."""
+    if 8 * cx_count(gates) > budget:  # each takes a few swaps, and long to lay out
+        raise OutgrownError(f"the limit for a circuit this wide is {budget // 8:,} CX")
     best, refusal = None, None
     for chain in layouts(gates, width, data):
         try:
-            best = Line(chain).run(start, best.work if best else limits.MPS_WORK)
-        except TooEntangledError as error:
+            best = Line(chain).run(start, best.work if best else budget)
+        except OutgrownError as error:
             refusal = error
         if best and best.work < 2.5 * len(best.line.chain.links) + 1:
             break  # the bonds are small already
@@ -77,7 +78,7 @@ class Line:
         steps += [([sites[i]], chain.lone[q]) for i, q in enumerate(chain.last) if q in chain.lone]
         return [CircuitInstruction(UnitaryGate(m, check_input=False), where) for where, m in steps]
 
-    def run(self, start: Products, budget: float = limits.MPS_WORK) -> Run:
+    def run(self, start: Products, budget: float) -> Run:
         """The whole state at the end, from a `start` of length 1."""
         links = self.chain.links
         state = Train.of_products(start, self.chain.first).to_aer()
@@ -95,7 +96,7 @@ class Line:
             work += sum(_work(seen[site], seen[site + 2]) - 1 for site, _ in links[done:stop])
             done = stop
         if work > budget:
-            raise TooEntangledError(
+            raise OutgrownError(
                 "the circuit is too long and too entangled to simulate; try a smaller size"
             )
         return Run(self, state, work)
@@ -118,7 +119,7 @@ def _bonds(state: AerMps) -> list[int]:
     # A state that is entangled all along the line gets slow well before any one bond is large.
     strain = sum(bond**3 for bond in bonds if bond > limits.BOND // 4)
     if max(bonds) > limits.BOND or strain > 2 * limits.BOND**3:
-        raise TooEntangledError(
+        raise OutgrownError(
             f"the state is too entangled to simulate: its bond dimension reaches {max(bonds)}, and "
             f"the limit is {limits.BOND} in one place or less in many; try a smaller size"
         )

@@ -1,4 +1,4 @@
-"""Checks on the state vector, which cover every input."""
+"""Checks that hold every amplitude of the data, and so cover every input."""
 
 from __future__ import annotations
 
@@ -19,16 +19,19 @@ _MATRIX_WORK = 2**29  # amplitudes × gates up to which every column is run
 
 
 class Narrow:
-    engine = "statevector"
-
-    def __init__(self, gates: Sequence[Gate], phase: float, header: Header) -> None:
+    def __init__(
+        self, gates: Sequence[Gate], phase: float, header: Header, *, sparse: bool
+    ) -> None:
+        self.sparse = sparse
         self.gates, self.header, self.problem = gates, header, header.problem
         self.factor = np.exp(1j * phase) / header.scale
         self.schedule = Schedule(gates, header.data)
         # Each gate is rounded once in the file and once as it runs.
-        self.resolution = (2e-14 + 4e-16 * len(self.schedule.steps)) / header.scale
+        self.resolution = (
+            2e-14 + (4e-15 if sparse else 4e-16) * len(self.schedule.steps)
+        ) / header.scale
 
-    def plan(self, seed: int, extra_inputs: int | None) -> tuple[list[Probe], int, str]:
+    def plan(self, seed: int, inputs: int | None) -> tuple[list[Probe], int, str]:
         """The runs, the number of inputs that they cover, and that in words."""
         first, last = self.problem.rows
         count = last - first + 1
@@ -63,8 +66,13 @@ class Narrow:
         error = size(held - expected, problem.entrywise and is_state)
         return Outcome(error, self.resolution, self._success(held, 1), curve)
 
+    def _run(self, schedule: Schedule, vectors: Array) -> Array:
+        if self.sparse:
+            return schedule.run_sparse(vectors, self.resolution * self.header.scale / 2)
+        return schedule.run(vectors)
+
     def _forward(self, vector: Array) -> Array:
-        return np.asarray(self.schedule.run(vector[:, None])[:, 0] * self.factor)
+        return np.asarray(self._run(self.schedule, vector[:, None])[:, 0] * self.factor)
 
     @cached_property
     def _backward(self) -> Schedule:
@@ -75,7 +83,7 @@ class Narrow:
 
     def _matrix(self, rows: Array) -> Outcome:
         inputs = np.eye(2**self.problem.bits)[:, rows]
-        held, expected = self.schedule.run(inputs) * self.factor, self.problem.apply(inputs)
+        held, expected = self._run(self.schedule, inputs) * self.factor, self.problem.apply(inputs)
         difference = held - expected
         columns = np.arange(len(rows))
         if self.problem.diagonal:
@@ -102,7 +110,7 @@ class Narrow:
         error = size(residual, False) / length
         if 0 < error < 1e150:
             residual /= size(residual, False)
-            back = self._backward.run(residual[:, None]) * np.conj(self.factor)
+            back = self._run(self._backward, residual[:, None]) * np.conj(self.factor)
             turned = np.zeros_like(back)
             turned[rows] = (back - self.problem.adjoint().apply(residual[:, None]))[rows]
             if length := size(turned, False):

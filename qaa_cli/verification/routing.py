@@ -9,6 +9,7 @@ from statistics import median
 from typing import NamedTuple
 
 from qaa_cli import limits
+from qaa_cli.verification.outcome import OutgrownError
 
 _LOOKAHEAD = 24
 
@@ -52,7 +53,8 @@ def route(pairs: Sequence[tuple[int, int]], home: list[int], *, go_home: bool = 
             order[at], order[at + 1] = order[at + 1], order[at]
             site[order[at]], site[order[at + 1]] = at, at + 1
             moves.append(Move(at, None))
-        limits.check("the number of steps in the simulation", len(moves), limits.MPS_WORK)
+        if len(moves) > limits.MPS_WORK:
+            raise OutgrownError("the circuit is too long to simulate at this width")
 
     for index, (a, b) in enumerate(pairs):
         soon = pairs[index : index + _LOOKAHEAD]

@@ -15,7 +15,10 @@ from qaa_cli.gates.to_qiskit import append
 from qaa_cli.problems.base import as_indices, check_count
 from qaa_cli.qasm.document import Document
 from qaa_cli.verification import aer, probes
+from qaa_cli.verification.checker import BRIEF_MPS, MPS
 from qaa_cli.verification.mps import pilot
+from qaa_cli.verification.outcome import OutgrownError
+from qaa_cli.verification.sparse import KEY_BITS, SparseState
 
 _VECTOR_QUBITS = 22
 _LISTED_QUBITS = 18
@@ -39,7 +42,9 @@ def _compact(document: Document) -> tuple[list[Gate], list[int]]:
     gates = decompose(document.circuit)
     used = sorted({qubit for gate in gates for qubit in gate.qubits}) or [0]
     place = {qubit: i for i, qubit in enumerate(used)}
-    return [gate._replace(qubits=tuple(place[q] for q in gate.qubits)) for gate in gates], used
+    return [
+        gate._replace(qubits=tuple(place[q] for q in gate.qubits)) for gate in gates if gate.qubits
+    ], used
 
 
 def spread(bits: int, qubits: Sequence[int]) -> int:
@@ -70,12 +75,29 @@ def sample(document: Document, shots: int, seed: int) -> Counter[int]:
         limits.check("amplitudes times gates", len(gates) << len(used), limits.VECTOR_WORK)
         append(circuit, to_basis(gates)[0])
     else:
-        data = document.header.data if document.header else used
-        run = pilot(
-            gates, len(used), [used.index(q) for q in data if q in used], probes.basis_state(0)
-        )
+        data = [
+            used.index(q) for q in (document.header.data if document.header else used) if q in used
+        ]
+        listable = document.header is not None and len(used) <= KEY_BITS
+        try:
+            budget = (BRIEF_MPS if listable else MPS).budget
+            run = pilot(gates, len(used), data, probes.basis_state(0), budget)
+        except OutgrownError:
+            if not listable:
+                raise
+            return _sample_sparse(gates, used, shots, seed)
         method, order = "matrix_product_state", [used[qubit] for qubit in run.line.chain.last]
         circuit.set_matrix_product_state(run.state)
     circuit.measure(range(len(used)), range(len(used)))
     counts = aer.run(circuit, method, shots=shots, seed=seed)["counts"]
     return Counter({spread(int(key, 16), order): count for key, count in counts.items()})
+
+
+def _sample_sparse(gates: list[Gate], used: list[int], shots: int, seed: int) -> Counter[int]:
+    state = SparseState(np.zeros(1), np.ones(1))
+    state.run(gates)
+    chances = np.abs(state.amplitudes) ** 2
+    counts = np.random.default_rng(seed).multinomial(shots, chances / chances.sum())
+    return Counter(
+        {spread(int(state.keys[i]), used): int(counts[i]) for i in np.flatnonzero(counts)}
+    )

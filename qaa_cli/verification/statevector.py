@@ -18,8 +18,9 @@ from qaa_cli.gates.basis import to_basis
 from qaa_cli.gates.to_qiskit import append
 from qaa_cli.problems.base import Array
 from qaa_cli.verification import aer
+from qaa_cli.verification.outcome import OutgrownError
+from qaa_cli.verification.sparse import PROJECT, SparseState
 
-_PROJECT = "project"
 _SPELLED_OUT = frozenset({"rccx"})  # Aer has all our other gates
 
 
@@ -37,7 +38,7 @@ class Schedule:
                     place[qubit] = free.pop() if free else self.width
                     self.width = max(self.width, place[qubit] + 1)
             self.steps.append(gate._replace(qubits=tuple([place[q] for q in gate.qubits])))
-            if gate.name == _PROJECT:
+            if gate.name == PROJECT:
                 free.append(place.pop(gate.qubits[0]))
 
     def run(self, vectors: Array) -> Array:
@@ -55,7 +56,7 @@ class Schedule:
         projector = UnitaryGate(np.diag([1.0, 0.0]), check_input=False)
         phase = 0.0
         for step in self.steps:
-            if step.name == _PROJECT:
+            if step.name == PROJECT:
                 circuit.append(projector, step.qubits)
             else:
                 parts, more = to_basis([step]) if step.name in _SPELLED_OUT else ([step], 0.0)
@@ -64,6 +65,17 @@ class Schedule:
         circuit.save_statevector()
         end = np.asarray(aer.run(circuit, "statevector")["statevector"]).reshape(start.shape)
         return np.asarray(end[:count, : 2**self.bits].T * (length * np.exp(1j * phase)))
+
+    def run_sparse(self, vectors: Array, resolution: float) -> Array:
+        """The same without Aer, on the amplitudes that are not zero, a column at a time."""
+        out = np.zeros(vectors.shape, complex)
+        for column, vector in zip(out.T, vectors.T, strict=True):
+            state = SparseState(np.flatnonzero(vector), vector[vector != 0])
+            state.run(self.steps)
+            if state.dropped > resolution * np.linalg.norm(vector):
+                raise OutgrownError("the circuit has angles too small for a list of amplitudes")
+            column[state.keys] = state.amplitudes
+        return out
 
 
 def _just_in_time(gates: Sequence[Gate], data: set[int]) -> Iterator[Gate]:
@@ -81,7 +93,7 @@ def _just_in_time(gates: Sequence[Gate], data: set[int]) -> Iterator[Gate]:
         ):
             after[gate.qubits[0]].append(gate)
     for qubit in sorted(after.keys() - last.keys()):
-        yield from [*after[qubit], Gate(_PROJECT, (qubit,))]
+        yield from [*after[qubit], Gate(PROJECT, (qubit,))]
     for i, gate in enumerate(gates):
         if len(gate.qubits) == 1 and gate.qubits[0] not in data:
             if i < last.get(gate.qubits[0], -1):
@@ -92,4 +104,4 @@ def _just_in_time(gates: Sequence[Gate], data: set[int]) -> Iterator[Gate]:
             yield gate
             for qubit in gate.qubits:
                 if qubit not in data and last[qubit] == i:
-                    yield from [*after[qubit], Gate(_PROJECT, (qubit,))]
+                    yield from [*after[qubit], Gate(PROJECT, (qubit,))]

@@ -15,8 +15,8 @@ from qaa_cli.problems.on_input import OnInput
 from qaa_cli.problems.toeplitz import Inverse
 from qaa_cli.qasm.header import Header
 from qaa_cli.verification import probes
-from qaa_cli.verification.mps import RESOLUTION, Run, TooEntangledError, pilot
-from qaa_cli.verification.outcome import Curve, Outcome, size
+from qaa_cli.verification.mps import RESOLUTION, Run, pilot
+from qaa_cli.verification.outcome import Curve, Outcome, OutgrownError, size
 from qaa_cli.verification.probes import Probe
 from qaa_cli.verification.train import Products, Train
 
@@ -27,12 +27,10 @@ _WHOLE_MATRIX_BITS = 7
 
 
 class Wide:
-    engine = "matrix_product_state"
-
-    def __init__(self, gates: Sequence[Gate], phase: float, header: Header) -> None:
+    def __init__(self, gates: Sequence[Gate], phase: float, header: Header, *, budget: int) -> None:
         self.header, self.problem = header, header.problem
         self.factor = np.exp(1j * phase) / header.scale
-        self.gates = gates
+        self.gates, self.budget = gates, budget
         self.resolution = RESOLUTION / header.scale
 
     def plan(self, seed: int, inputs: int | None) -> tuple[list[Probe], int, str]:
@@ -85,7 +83,7 @@ class Wide:
             if isinstance(problem, Inverse) and not self._banded:
                 start = probes.eigenvector(problem.matrix, index)
         width = len(header.data) + len(header.postselect)
-        return pilot(self.gates, width, header.data, self._placed(start))
+        return pilot(self.gates, width, header.data, self._placed(start), self.budget)
 
     def _superposition_resolves(self) -> bool:
         problem = self.problem
@@ -98,7 +96,7 @@ class Wide:
             self._pilot.line.run(
                 self._placed(probes.random_phases(self.problem.bits, seed)), _WORK / 2
             )
-        except TooEntangledError:
+        except OutgrownError:
             return False
         return True
 
@@ -123,7 +121,9 @@ class Wide:
     def _forward(self, start: Products) -> tuple[Train, float]:
         """The successful branch, not yet over `scale`, and its probability."""
         is_state = self.problem.acts_as == "state"
-        run = self._pilot if is_state else self._pilot.line.run(self._placed(start))
+        run = (
+            self._pilot if is_state else self._pilot.line.run(self._placed(start), 4 * self.budget)
+        )
         branch = run.train.keep(self.header.data)
         return branch, float(np.linalg.norm(branch.tensors[-1]) ** 2)
 

@@ -11,7 +11,7 @@ from qaa_cli.problems.stateprep import StatePrep
 
 def build(problem: StatePrep, request: Request) -> Block:
     rows = 2**problem.bits
-    limits.check("the size of the table", rows, limits.TABLE_ROWS // 4, "use --method gradient")
+    limits.check("the size of the table", rows, limits.TABLE_MATRIX, "use --method gradient")
     request.must_beat(rows // 2 - 1, 1 / problem.norm)
     circuit, data = start(problem.bits)
     (flag,) = circuit.register("flag", 1, "flag", "its 0 state carries the amplitude")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.gates.adders import add_constant, add_modulo, decrement
 from qaa_cli.gates.comparators import keep_rows
-from qaa_cli.gates.transforms import mirror_qubit
+from qaa_cli.gates.sine import mirror_qubit
 from qaa_cli.problems.matrix import Matrix
 
 

@@ -8,7 +8,8 @@ from contextlib import contextmanager
 from qaa_cli.block import start
 from qaa_cli.circuit import Circuit
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.gates.transforms import fourier_transform, sine_transform
+from qaa_cli.gates.qft import fourier_transform
+from qaa_cli.gates.sine import sine_transform
 from qaa_cli.methods.request import Request
 from qaa_cli.problems.matrix import Matrix
 from qaa_cli.problems.toeplitz import OfMatrix

@@ -22,7 +22,7 @@ from qaa_cli.methods.toeplitz.spectral import eigenbasis, start_rows
 from qaa_cli.problems.matrix import Matrix
 from qaa_cli.problems.toeplitz import OfMatrix
 
-_UNFOLDED_BITS = 7  # past this, twice the table always costs more than folding
+_UNFOLDED_BITS = 13  # past this, a table of twice the size costs more than folding
 
 
 def build(problem: OfMatrix, request: Request) -> Block:

@@ -13,9 +13,7 @@ from qaa_cli.qasm.reader.expansion import Operation, Step
 from qaa_cli.qasm.reader.scope import Scope
 from qaa_cli.qasm.reader.tokens import Tokens
 
-# Loops that must be walked before the circuit's size is known get about a second in all.
-WALKING = 400_000
-# So does the search for Toffolis. A definition that it skips is still expanded correctly.
+# The search for Toffolis gets about a second. A definition that it skips is still expanded.
 _SEARCH_ONE, _SEARCH_ALL = 5_000, 300_000
 
 
@@ -38,7 +36,7 @@ class Definitions:
 
     def walk(self, work: int) -> None:
         self._walked += work
-        limits.check("the number of steps to size the loops", self._walked, WALKING)
+        limits.check("the number of steps to size the loops", self._walked, limits.SIZING_STEPS)
 
     def step(self, call: syntax.Call) -> Step:
         """Look up a call's gate, fold its modifiers and check its numbers of arguments."""

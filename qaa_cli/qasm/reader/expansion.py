@@ -12,10 +12,6 @@ from qaa_cli.circuit import Gate
 from qaa_cli.qasm.reader.controls import controlled, controlled_size
 from qaa_cli.qasm.reader.expressions import Expression, evaluate
 
-# Gates alone do not bound the time: a file can wrap one in a hundred definitions, or give it
-# an angle of a thousand terms. Work is counted in tokens and operands visited.
-WORK = 20 * limits.GATES
-
 
 class Cost(NamedTuple):
     gates: int = 0
@@ -24,9 +20,11 @@ class Cost(NamedTuple):
     def plus(self, other: Cost, times: int = 1) -> Cost:
         """The sum, refused as soon as it is past a limit."""
         total = Cost(self.gates + other.gates * times, self.work + other.work * times)
-        if total.gates > limits.GATES or total.work > WORK:
+        if total.gates > limits.GATES or total.work > limits.READER_STEPS:
             limits.check("the number of gates written out", total.gates, limits.GATES)
-            limits.check("the number of steps to write out the gates", total.work, WORK)
+            limits.check(
+                "the number of steps to write out the gates", total.work, limits.READER_STEPS
+            )
         return total
 
 

@@ -13,7 +13,7 @@ from qaa_cli import limits
 from qaa_cli.circuit import Gate
 from qaa_cli.errors import QaaError
 from qaa_cli.qasm.reader import expressions
-from qaa_cli.qasm.reader.expansion import WORK, Cost, Operation, Output
+from qaa_cli.qasm.reader.expansion import Cost, Operation, Output
 from qaa_cli.qasm.reader.interpreter import Interpreter
 from qaa_cli.qasm.reader.scope import Scope
 from qaa_cli.qasm.reader.syntax import Operand
@@ -81,7 +81,7 @@ class PlainGates:
                 count += 1
             else:
                 written = known[0]
-                if count + len(written.gates) > limits.GATES or work > WORK:
+                if count + len(written.gates) > limits.GATES or work > limits.READER_STEPS:
                     break
                 gates += written.gates
                 out.phases += written.phases
