@@ -97,11 +97,11 @@ def check_size(gates: Iterable[Gate]) -> None:
 
 
 def to_basis(gates: Iterable[Gate]) -> tuple[list[Gate], float]:
-    """Gates in `BASIS` and a phase that together equal `gates`, which hold no `mcx`."""
+    """Gates in `BASIS` and a phase that together equal `gates`. Notes stay, and so would `mcx`."""
     out: list[Gate] = []
     phases = []
     for gate in gates:
-        if gate.name in BASIS or gate.name == "note":
+        if gate.name not in DEFINITIONS and gate.name not in PHASE_GATES:
             out.append(gate)
         else:
             parts, phase = _rewrite(gate.name, gate.qubits, gate.angle)

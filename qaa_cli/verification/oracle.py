@@ -10,16 +10,14 @@ from qaa_cli.errors import QaaError
 from qaa_cli.gates.basis import to_basis
 from qaa_cli.gates.decompose import decompose
 from qaa_cli.gates.to_qiskit import append
-from qaa_cli.problems.base import Array
 from qaa_cli.problems.stateprep import Oracle, StatePrep
 from qaa_cli.qasm.reader import loads
 from qaa_cli.verification import aer
 from qaa_cli.verification.checker import WIDEST_VECTOR
+from qaa_cli.verification.logic import FLIPS, SWAPS, pack, run_logic, unpack
 
 # The oracle is undone afterwards, so the phases that it leaves do not matter.
 _PHASES = frozenset({"note", "z", "s", "sdg", "t", "tdg", "rz", "p", "cz", "crz", "cp"})
-_FLIPS = frozenset({"x", "y", "cx", "ccx", "rccx", "mcx"})
-_SWAPS = frozenset({"swap", "cswap"})
 _CHANGES_INDEX = "the oracle changes its first register; it must map (i, 0) to (i, x_i)"
 
 
@@ -42,43 +40,27 @@ def read_oracle(
             f"the oracle's second register has {value} qubits; these options need {reading.bits}"
         )
     limits.check("the number of the oracle's indices", 2**index, limits.TABLE_ROWS)
-    classical = {gate.name for gate in circuit.gates} <= _PHASES | _FLIPS | _SWAPS
+    classical = {gate.name for gate in circuit.gates} <= _PHASES | FLIPS | SWAPS | {"y"}
     words = (_by_logic if classical else _by_simulation)(circuit, index, value)
     return Oracle(reading, tuple(words)), circuit
 
 
 def _by_logic(circuit: Circuit, index: int, value: int) -> list[int]:
-    """Run every index at once: each qubit is an integer with one bit for each."""
     count = 2**index
     limits.check(
         "the oracle's qubits times its indices", circuit.width * count, limits.SIMULATION_BYTES // 8
     )
 
-    def pack(bits: Array) -> int:
-        return int.from_bytes(np.packbits(bits.astype(bool), bitorder="little").tobytes(), "little")
-
-    start = [pack(np.arange(count) >> i & 1) for i in range(index)]
-    wires = start + [0] * (circuit.width - index)
-    for gate in circuit.gates:
-        if gate.name not in _PHASES:
-            swaps = gate.name in _SWAPS
-            targets = gate.qubits[-1 - swaps :]
-            active = wires[targets[0]] ^ wires[targets[1]] if swaps else 2**count - 1
-            for control in gate.qubits[: -1 - swaps]:
-                active &= wires[control]
-            for target in targets:
-                wires[target] ^= active
-    if wires[:index] != start:
+    start = {i: pack(np.arange(count) >> i & 1) for i in range(index)}
+    wires = dict.fromkeys(range(circuit.width), 0) | start
+    gates = [
+        g._replace(name="x") if g.name == "y" else g for g in circuit.gates if g.name not in _PHASES
+    ]
+    run_logic(gates, wires, count)
+    if not start.items() <= wires.items():
         raise QaaError(_CHANGES_INDEX)
-    rows = [
-        np.frombuffer(w.to_bytes(count // 8 + 1, "little"), np.uint8)
-        for w in wires[index : index + value]
-    ]
-    bits = np.unpackbits(np.array(rows), axis=1, count=count, bitorder="little")
-    return [
-        int.from_bytes(word.tobytes(), "little")
-        for word in np.packbits(bits.T, axis=1, bitorder="little")
-    ]
+    bits = np.array([unpack(wires[index + i], count) for i in range(value)])
+    return [pack(word) for word in bits.T]
 
 
 def _by_simulation(circuit: Circuit, index: int, value: int) -> list[int]:
