@@ -23,7 +23,7 @@ lint: $(VENV)/.has-lint $(VENV)/.has-test
 test-vendors: $(VENV)/.has-vendors
 	$(BIN)/pytest -q -n auto --maxprocesses 4 tests/vendors
 
-test-install: $(VENV)/.has-lint
+test-install:
 	tests/install/check.sh
 
 bench: $(VENV)/.has-peers

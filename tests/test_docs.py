@@ -1,0 +1,79 @@
+"""The manual and the examples say what the product does."""
+
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+import reference
+from pages import run_command, run_page
+from shell import ROOT, ok
+
+import qaa_cli
+from qaa_cli import limits
+from qaa_cli.commands import qaa
+from qaa_cli.fitting.expression import UNARY
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# `make test-vendors` runs the vendors' page, with their toolchains.
+WITH_CODE = [p for p in PAGES if "```" in p.read_text("utf-8") and p.name != "vendors.md"]
+EXAMPLES = sorted((ROOT / "circuits").glob("*.qasm"))
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text("utf-8")
+
+
+@pytest.mark.parametrize("path", WITH_CODE, ids=lambda path: path.name)
+def test_every_code_block_runs(path):
+    assert run_page(path) > 0
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_links_lead_somewhere(path):
+    for target in re.findall(r"\]\((?!https:)([^)#]+)", path.read_text("utf-8")):
+        assert (path.parent / target).exists(), target
+    assert path == PAGES[0] or f"docs/{path.name}" in PAGES[0].read_text("utf-8")
+
+
+@pytest.mark.parametrize("name", ["", *qaa.commands])
+def test_the_examples_in_the_help_run(name):
+    shutil.copy(ROOT / "circuits/data/vector.csv", ".")
+    ok("toeplitz -n 4 -y 2 -o solver.qasm")
+    examples = re.findall(r"^ {4}(qaa .*)", ok(f"{name} --help").out, re.MULTILINE)
+    assert len(examples) >= 2
+    for example in examples:
+        run_command(example)
+
+
+def test_every_option_name_and_limit_is_in_the_manual():
+    for command in qaa.commands.values():
+        flags = [max(option.opts, key=len) for option in command.params]
+        assert [f for f in flags if f.startswith("-") and f not in page("commands.md")] == []
+    inverse = re.compile(r"(a|arc)?(sin|cos|tan)h?")
+    assert all(name in page("commands.md") for name in UNARY if not inverse.fullmatch(name))
+    assert all(name in page("python.md") for name in qaa_cli.__all__)
+    rows = re.compile(r"^\| `(\w+)` \| ([\d,]+) \|", re.MULTILINE)
+    listed = dict(rows.findall(page("limits.md")))
+    assert listed == {name: f"{value:,}" for name, value in vars(limits).items() if name.isupper()}
+
+
+def test_the_paper_map_names_real_code():
+    places = re.findall(r"`([\w/]+\.py)`: `(\w+)`", page("paper.md"))
+    assert len(places) > 12
+    for module, name in places:
+        assert re.search(
+            rf"^(def|class) {name}\b", (ROOT / "qaa_cli" / module).read_text("utf-8"), re.M
+        )
+
+
+def test_the_example_circuits_verify_and_are_what_their_script_writes():
+    shutil.copytree(ROOT / "circuits/data", "data")
+    for line in (ROOT / "circuits/regenerate.sh").read_text().splitlines():
+        if line.startswith("qaa "):
+            run_command(line)
+    assert sorted(path.name for path in Path().glob("*.qasm")) == [path.name for path in EXAMPLES]
+    for path in EXAMPLES:
+        kept, fresh = (reference.header_of(p.read_text()) for p in (path, Path(path.name)))
+        assert (kept["problem"], kept["method"]) == (fresh["problem"], fresh["method"])
+        assert qaa_cli.simulate(path, inputs=8).passed
