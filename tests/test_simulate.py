@@ -52,23 +52,14 @@ def test_a_fault_on_one_long_carry_is_found():
     assert not qaa_cli.simulate(text.replace(line, "")).passed
 
 
-def test_an_error_along_one_eigenvector_is_found_without_the_whole_matrix():
-    block = qaa_cli.toeplitz(8, 2, method="table", epsilon=1e-3)
-    gates = block.circuit.gates
-    middle = next(i for i, gate in enumerate(gates) if "Rotate the flag" in gate.text)
-    # A phase of 0.005 on one of 255 eigenvectors moves a random input by only 0.0003.
-    modes = [*range(1, 8), block.circuit.registers[2].qubits[0]]
-    fault = qaa_cli.block.start(block.num_qubits)[0]
-    fault.each("x", modes[:-1])
-    fault.add("rz", 8, angle=0.005)
-    fault.flip(modes, 8)
-    fault.add("rz", 8, angle=-0.005)
-    fault.flip(modes, 8)
-    fault.each("x", modes[:-1])
-    gates[middle:middle] = fault.gates
-    verdict = qaa_cli.simulate(block)
+def test_an_error_in_one_direction_is_found_without_the_whole_matrix():
+    # A phase of 0.005 on one of 255 rows moves a random input by only 0.0002.
+    fault = f"ctrl(7) @ p(0.005) {', '.join(f'data[{i}]' for i in range(8))};"
+    verdict = qaa_cli.simulate(ok("toeplitz -n 8 -y 2 --epsilon 1e-3").out + fault)
+    inverse = np.linalg.inv(reference.tridiagonal(255, 4))
     assert "power iteration" in verdict.coverage
-    assert verdict.max_error > 3e-3
+    assert not verdict.passed
+    assert verdict.max_error == pytest.approx(0.005 * np.linalg.norm(inverse[-1]) * 2, rel=0.01)
 
 
 @pytest.mark.parametrize(
