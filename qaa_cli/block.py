@@ -17,7 +17,7 @@ from qaa_cli.gates.comparators import keep_rows
 from qaa_cli.gates.control import add_controlled
 from qaa_cli.gates.decompose import decompose
 from qaa_cli.gates.to_qiskit import to_qiskit
-from qaa_cli.problems.base import ActsAs, Problem, check_count
+from qaa_cli.problems.base import ActsAs, Array, Problem, check_count
 from qaa_cli.problems.composite import Product, Sum
 from qaa_cli.problems.primitives import Cosine
 
@@ -50,7 +50,9 @@ class Block:
     epsilon: float = 0.0  # the promised error, measured as the problem says
     ones: frozenset[int] = frozenset()  # the ancillas that mark success with 1, and not 0
     details: tuple[str, ...] = ()  # the method's choices, for a person
-    held_norm: Callable[[], float] | None = None  # the length of the approximation, if known
+    # What the approximation really holds, where that is known: its length, and its entries.
+    held_norm: Callable[[], float] | None = None
+    held_values: Callable[[Array], Array] | None = None
 
     # NumPy's numbers must leave `np.float64(2) * block` to us.
     __array_ufunc__ = None

@@ -108,6 +108,22 @@ def test_a_root_is_right_by_table():
     assert error(block, np.sqrt, (0, 1)) <= 1e-6
 
 
+@pytest.mark.parametrize(
+    "text, f, root",
+    [
+        ("sqrt(abs(x))", lambda x: abs(x) ** 0.5, 0),
+        ("cbrt(x - 0.3)", lambda x: np.cbrt(x - 0.3), 0.3),
+    ],
+)
+def test_a_root_on_a_large_grid_takes_ever_finer_series(text, f, root):
+    block = qaa.polyeval(15, text, epsilon=1e-4)
+    assert "finer cells" in block.details[0]
+    assert qaa.resources(block).cx < 1500
+    near = round(root * 2**15) + np.array([s * 3**k for k in range(9) for s in (-1, 0, 1)])
+    assert error(block, f, (0, 1), near) <= 1e-4
+    assert error(block - 1, lambda x: f(x) - 1, (0, 1), near[:6]) <= 1e-4
+
+
 def test_a_narrow_feature_between_the_samples_of_a_large_grid_is_kept():
     block = qaa.polyeval(40, "x + (x > 0.3) * (x < 0.3 + 1e-9)", epsilon=1e-3)
     assert "sampled" in block.details[1]

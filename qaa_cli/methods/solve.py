@@ -11,37 +11,17 @@ import numpy as np
 from qaa_cli.block import Block, start
 from qaa_cli.errors import QaaError
 from qaa_cli.fitting.expression import Floats
-from qaa_cli.fitting.functions import Expression, Function
+from qaa_cli.fitting.functions import Expression
+from qaa_cli.fitting.grid import Indices
 from qaa_cli.gates.basis import cx_count
 from qaa_cli.gates.comparators import keep_rows
 from qaa_cli.methods.polyeval import fourier
 from qaa_cli.methods.request import Request
 from qaa_cli.methods.states import direct, on_every_point
-from qaa_cli.problems.polyeval import Domain, PolyEval
+from qaa_cli.problems.polyeval import on_indices
 from qaa_cli.problems.toeplitz import Solve
 
 _ALWAYS_DIRECT = 256  # rows; so few cost less than a series does
-
-
-class _OnRows(Function):
-    """b as a function of the row. Off the rows it is free, and goes on smoothly if it can."""
-
-    def __init__(self, problem: Solve) -> None:
-        self.problem = problem
-        self.bound = 1.5 * np.abs(problem.load).max()
-
-    def __call__(self, x: Floats) -> Floats:
-        first, last = self.problem.rows
-        rows = x.astype(np.int64)
-        inside = self.problem.load[np.clip(rows, first, last) - first]
-        beyond = self.problem.sample(rows)
-        return np.where(np.abs(beyond) <= self.bound, beyond, inside)
-
-    def describe(self) -> str:
-        return "b"
-
-    def to_json(self) -> dict[str, object]:
-        return {}
 
 
 def may_approximate(problem: Solve) -> bool:
@@ -54,17 +34,23 @@ def load(problem: Solve, epsilon: float, solver_cx: int, max_qubits: float) -> B
         with suppress(QaaError):  # a rough b has no series, and is prepared entry by entry
             series = _as_series(problem, epsilon, max_qubits)
             amplitude = series.scale * float(np.linalg.norm(problem.load))
-            if (
-                cx_count(series.circuit.gates) + solver_cx
-            ) / amplitude < problem.matrix.size + solver_cx:
+            price = (cx_count(series.circuit.gates) + solver_cx) / amplitude
+            if price < problem.matrix.size + solver_cx:
                 return series
     return direct(problem, np.pad(problem.load, (problem.rows[0], 0)), "the right-hand side")
 
 
 def _as_series(problem: Solve, epsilon: float, max_qubits: float) -> Block:
+    first, last = problem.rows
+    bound = 1.5 * np.abs(problem.load).max()
+
+    def b(rows: Indices) -> Floats:
+        """Off the rows b is free, and goes on smoothly if it can."""
+        beyond = problem.sample(rows)
+        return np.where(abs(beyond) <= bound, beyond, problem.load[rows.clip(first, last) - first])
+
     rms = float(np.linalg.norm(problem.load)) / math.sqrt(problem.matrix.size)
-    domain = Domain(problem.bits, 0.0, 2.0**problem.bits)
-    values = PolyEval(domain, _OnRows(problem))
+    values = on_indices(problem.bits, b)
     series = fourier.build(values, Request(epsilon * rms, max_qubits=max_qubits))
     block = on_every_point(series, values)
     keep_rows(block.circuit, range(problem.bits), *problem.rows)

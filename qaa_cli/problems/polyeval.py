@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,9 +12,10 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.errors import QaaError
+from qaa_cli.fitting.edges import find_edges
 from qaa_cli.fitting.expression import Floats
 from qaa_cli.fitting.functions import Chebyshev, Expression, Function, Pieces, Polynomial, Samples
-from qaa_cli.fitting.grid import FINEST_BITS, Grid, Indices
+from qaa_cli.fitting.grid import FINEST_BITS, Grid, Indices, OnGrid
 from qaa_cli.fitting.poles import find_pole
 from qaa_cli.problems.base import ActsAs, Array, Problem, check_count
 from qaa_cli.problems.fields import Fields
@@ -134,8 +135,6 @@ class PolyEval(Problem):
         return self.grid.function((indices >> (self.bits - self.grid.bits)).astype(np.int64))
 
     def landmarks(self) -> list[int]:
-        from qaa_cli.fitting.edges import find_edges
-
         grid = self.grid
         edges = find_edges(grid, 1e-9 * self.peak)
         marks = [int(grid.peak.points[0]), *edges[:32], *grid.landmarks[:32]]
@@ -157,6 +156,29 @@ class PolyEval(Problem):
             fields.fail("domain", "two numbers")
         domain = Domain(fields.get("n", int), *ends)
         return cls(domain, _function(fields), fields.get("state", bool, False))
+
+
+@dataclass(frozen=True)
+class _ByIndex(Function):
+    values: OnGrid
+    marks: Sequence[int]
+
+    def __call__(self, x: Floats) -> Floats:
+        return self.values(x.astype(np.int64))
+
+    def landmarks(self, lower: float, upper: float) -> list[float]:
+        return [at - 0.5 for at in self.marks if lower < at < upper]
+
+    def describe(self) -> str:
+        return "a part of a larger problem"
+
+    def to_json(self) -> dict[str, Any]:
+        raise AssertionError("only the larger problem is written")
+
+
+def on_indices(bits: int, values: OnGrid, marks: Sequence[int] = ()) -> PolyEval:
+    """A function of the grid index, as a step towards another problem's circuit."""
+    return PolyEval(Domain(bits, 0.0, 2.0**bits), _ByIndex(values, marks))
 
 
 def _function(fields: Fields) -> Function:

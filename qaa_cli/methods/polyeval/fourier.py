@@ -1,111 +1,137 @@
-"""A function as a short cosine series on each piece.
+"""A function by cosine series: one for the whole grid, or finer and finer ones towards a root.
 
-The terms are added by prepare, select and unprepare. Selecting a term is a phase in the product
-of its frequency and x, so it needs no Toffoli and no arithmetic. As the function is real, each
-frequency comes with its negative: one sign qubit halves the table of coefficients.
+All pieces of a series share one period, so no short series follows a function down to a point
+where it is rough at every scale. Instead the series is made constant on the rough eighth of the
+grid, and a second series, which acts only there, multiplies that constant into f. And so on.
 """
 
 from __future__ import annotations
 
-import math
+from contextlib import suppress
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from qaa_cli.block import Block
-from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.fitting.series import Series
-from qaa_cli.fitting.series_search import Shape, cheapest_series
-from qaa_cli.gates.comparators import chain_length, piece_cx, piece_index, top_bits
-from qaa_cli.gates.multiplexer import amplitudes, tour, walk, walsh
-from qaa_cli.gates.phases import walk_parities
-from qaa_cli.gates.states import prepare
+from qaa_cli.fitting.edges import find_edges, misfit
+from qaa_cli.fitting.expression import Floats
+from qaa_cli.fitting.grid import Grid, Indices
+from qaa_cli.gates.adders import all_ones
+from qaa_cli.methods.polyeval import series, table
 from qaa_cli.methods.polyeval.frame import finish, start_grid
 from qaa_cli.methods.request import Request
-from qaa_cli.problems.polyeval import PolyEval
+from qaa_cli.problems.polyeval import PolyEval, on_indices
 
-_KEPT_COMPARATORS = 8
+_STEP_BITS = 3  # a cell has eight parts
+_TABLE_BITS = 6  # a cell this small is tabulated
+_MOST_CELLS = 48
+_SMOOTH_DEGREE = 24
+_CHEAP = 1200  # CX/η; a single series below this is taken without trying finer ones
+
+
+class _Cell(NamedTuple):
+    """The 2^bits grid points from `start`, and those of its parts that are rough."""
+
+    start: int
+    bits: int
+    parts: list[_Cell]
+
+    @property
+    def depth(self) -> int:
+        return 1 + max((part.depth for part in self.parts), default=0)
 
 
 def build(problem: PolyEval, request: Request) -> Block:
+    whole = _rough_cells(problem.grid, request.tolerance / 8)
+    if whole and whole.parts:
+        ceiling = min(request.ceiling, _CHEAP * problem.peak)
+        with suppress(NotApplicableError):
+            return series.build(problem, replace(request, ceiling=ceiling))
+        with suppress(NotApplicableError):
+            request.must_beat(_CHEAP / 2, 1 / problem.peak)
+            nested = _nested(problem, request, whole)
+            if nested.num_qubits <= request.max_qubits:
+                return nested
+    return series.build(problem, request)
+
+
+def _rough_cells(grid: Grid, tolerance: float) -> _Cell | None:
+    """The tree of rough cells; None if the function is rough in too many places."""
+    # A root passes for a cluster of edges, so only those that stand alone count.
+    marks = [0, *find_edges(grid, tolerance), grid.size]
+    edges = [
+        b for a, b, c in zip(marks, marks[1:], marks[2:], strict=False) if min(b - a, c - b) > 32
+    ]
+    found = 0
+
+    def is_rough(start: int, stop: int) -> bool:
+        cuts = [start, *(edge for edge in edges if start < edge < stop), stop]
+        return any(misfit(grid, a, b, _SMOOTH_DEGREE) > tolerance for a, b in pairwise(cuts))
+
+    def explore(start: int, bits: int) -> _Cell:
+        nonlocal found
+        found += 1
+        if bits <= _TABLE_BITS or found > _MOST_CELLS:
+            return _Cell(start, bits, [])
+        size = 2 ** (bits - _STEP_BITS)
+        rough = [at for at in range(start, start + 2**bits, size) if is_rough(at, at + size)]
+        return _Cell(start, bits, [explore(at, bits - _STEP_BITS) for at in rough])
+
+    whole = explore(0, grid.bits)
+    return whole if found <= _MOST_CELLS else None
+
+
+def _nested(problem: PolyEval, request: Request, whole: _Cell) -> Block:
     grid = problem.grid
-    spare = request.max_qubits - problem.bits
+    # At one point, the errors of all the cells that hold it add up.
+    each = Request(request.tolerance / whole.depth)
+    factors: list[tuple[_Cell, Block]] = []
 
-    def kept(shape: Shape) -> int | None:
-        """How many comparisons can stay computed, within the limit on qubits."""
-        fitting = (k for k in range(_KEPT_COMPARATORS, -1, -1) if _extra_qubits(shape, k) <= spare)
-        return next(fitting, None)
+    def factor(cell: _Cell) -> Block:
+        """f on the cell; but on each rough part, what undoes the scale of that part's factor."""
+        inner = {part.start - cell.start: 1 / factor(part).scale for part in cell.parts}
 
-    def cost(shape: Shape) -> float:
-        keep = kept(shape)
-        return math.inf if keep is None else _cx(shape, keep) + 1
+        def values(indices: Indices) -> Floats:
+            out = grid.function(indices + cell.start)
+            starts = indices & -(2 ** max(cell.bits - _STEP_BITS, 0))
+            for start, constant in inner.items():
+                out[starts == start] = constant
+            return out
 
-    series = cheapest_series(grid, request.tolerance, cost, request.ceiling)
-    if series is None:
-        within = " in so few qubits" if spare < 64 else ""
-        raise NotApplicableError(
-            f"no short series meets this epsilon{within}; the function may be too rough, as a "
-            "root is"
-        )
-    shape = series.shape
+        marks = [at - cell.start for at in grid.landmarks]
+        part = on_indices(cell.bits, values, marks)
+        block = (table.build if cell.bits <= _TABLE_BITS else series.build)(part, each)
+        factors.append((cell, block))
+        return block
+
+    scale = factor(whole).scale
     circuit, bits = start_grid(problem)
-    with piece_index(circuit, bits, shape.borders, kept(shape) or 0) as piece:
-        _add_terms(circuit, series, bits[shape.dropped :][: shape.phase_bits], piece)
-    block = Block(circuit, problem, "fourier", 1 / series.norms.max(), request.epsilon)
-    pieces = len(shape.borders) + 1
-    choices = (
-        f"{pieces} piece{'s' * (pieces > 1)} of {shape.terms} cosine{'s' * (shape.terms > 1)}, "
-        f"on the top {grid.bits - shape.dropped} bits"
-    )
-    return finish(block, problem, series, shape.borders, choices)
+    for cell, block in reversed(factors):
+        prefix = bits[cell.bits :]
+        if not prefix:
+            block.place(circuit, bits)
+            continue
+        circuit.note(f"A finer factor for the {2**cell.bits:,} points from {cell.start:,}")
+        zeros = [qubit for i, qubit in enumerate(prefix, cell.bits) if not cell.start >> i & 1]
+        circuit.each("x", zeros)
+        with all_ones(circuit, prefix) as inside:
+            block.place(circuit, bits[: cell.bits], inside)
+        circuit.each("x", zeros)
 
+    def model(indices: Indices) -> Floats:
+        out = np.full(len(indices), 1 / scale)
+        for cell, block in factors:
+            assert block.held_values is not None
+            inside = indices >> cell.bits == cell.start >> cell.bits
+            out[inside] *= block.scale * block.held_values(indices[inside] - cell.start)
+        return out
 
-def _cx(shape: Shape, kept: int) -> int:
-    m, pieces = shape.terms.bit_length() - 1, len(shape.borders) + 1
-    weights = 2 * (pieces * (shape.terms - 1) - m)
-    tables = weights + (pieces * shape.terms - 1) + (pieces - 1)
-    return (m + 2) * shape.phase_bits + m + tables + piece_cx(shape.bits, shape.borders, kept)
-
-
-def _extra_qubits(shape: Shape, kept: int) -> int:
-    count = shape.terms.bit_length() + bool(shape.borders)
-    if top_bits(shape.bits, shape.borders) is not None:
-        return count
-    chains = sorted((chain_length(shape.bits, border) for border in shape.borders), reverse=True)
-    return (
-        count + len(chains).bit_length() * (len(chains) > 1 or not kept) + sum(chains[: kept or 1])
-    )
-
-
-def _add_terms(circuit: Circuit, series: Series, bits: Qubits, piece: Qubits) -> None:
-    terms = series.shape.terms
-    m = terms.bit_length() - 1
-    index = circuit.register("term", m, "flag", "which cosine, in differences of adjacent bits")
-    (sign,) = circuit.register("sign", 1, "flag", "the sign of the frequency")
-    # In this order one CX takes a data qubit's parity from one bit of the term to the next.
-    k = np.arange(terms)
-    coefficients = series.coefficients[:, np.argsort((k ^ (k << 1)) % terms)]
-
-    if np.ptp(series.norms) > 0:
-        circuit.note("Even out the norms of the pieces")
-        (level,) = circuit.register("level", 1, "flag", "scales down pieces of smaller norm")
-        amplitudes(circuit, piece, level, series.norms / series.norms.max())
-    circuit.note("Give each cosine its weight and its phase")
-    with circuit.compute() as weights:
-        prepare(circuit, index, np.sqrt(np.abs(coefficients)), piece)
-        circuit.add("h", sign)
-    phases = tour(walsh(-2 * np.angle(coefficients).ravel()))
-    walk(circuit, "rz", [*index, *piece], sign, [*reversed(phases), (0, 0.0)])
-
-    circuit.note("Turn by the frequency times x")
-    # Frequency and x are both sums of ±1 variables, so their product is a sum of parities.
-    rates = [series.step * (series.offset + (terms - 1) / 2)]
-    rates += [-series.step * 2**i / 2 for i in range(m)]
-    walk_parities(
-        circuit, bits, [sign, *index], [[r * 2**j for r in rates] for j in range(len(bits))]
-    )
-    for qubit in index if bits else []:
-        circuit.add("cx", qubit, sign, frame=True)  # never undone: the sign ends in ⟨+|
-    for qubit in bits:
-        circuit.add("cx", sign, qubit, frame=True)
-    circuit.uncompute(weights, "Add the cosines up")
+    ends = {cell.start + end for cell, _ in factors for end in (0, 2**cell.bits)}
+    borders = sorted(ends - {0, grid.size})
+    if grid.worst(model, borders).error > request.tolerance:
+        raise NotApplicableError("the finer series do not meet this epsilon together")
+    block = Block(circuit, problem, "fourier", scale, request.epsilon)
+    return finish(block, problem, model, borders, f"{len(factors)} series, on ever finer cells")

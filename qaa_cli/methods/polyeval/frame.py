@@ -21,9 +21,10 @@ def start_grid(problem: PolyEval) -> tuple[Circuit, list[int]]:
 def finish(
     block: Block, problem: PolyEval, model: OnGrid, borders: Sequence[int], choices: str
 ) -> Block:
-    """Record what the method chose, and how to find the length of the values that it holds."""
+    """Record what the method chose, and the values that its block holds."""
     return replace(
         block,
         details=(choices, problem.grid.coverage),
+        held_values=model,
         held_norm=lambda: problem.grid.rms(model, borders) * math.sqrt(2**problem.bits),
     )

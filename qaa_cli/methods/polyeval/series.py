@@ -1,0 +1,110 @@
+"""The circuit for one short cosine series on each piece.
+
+The terms are added by prepare, select and unprepare. Selecting a term is a phase in the product
+of its frequency and x, so it needs no Toffoli and no arithmetic. As the function is real, each
+frequency comes with its negative: one sign qubit halves the table of coefficients.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from qaa_cli.block import Block
+from qaa_cli.circuit import Circuit, Qubits
+from qaa_cli.errors import NotApplicableError
+from qaa_cli.fitting.series import Series
+from qaa_cli.fitting.series_search import Shape, cheapest_series
+from qaa_cli.gates.comparators import chain_length, piece_cx, piece_index, top_bits
+from qaa_cli.gates.multiplexer import amplitudes, tour, walk, walsh
+from qaa_cli.gates.phases import walk_parities
+from qaa_cli.gates.states import prepare
+from qaa_cli.methods.polyeval.frame import finish, start_grid
+from qaa_cli.methods.request import Request
+from qaa_cli.problems.polyeval import PolyEval
+
+_KEPT_COMPARATORS = 8
+
+
+def build(problem: PolyEval, request: Request) -> Block:
+    grid = problem.grid
+    spare = request.max_qubits - problem.bits
+
+    def kept(shape: Shape) -> int | None:
+        """How many comparisons can stay computed, within the limit on qubits."""
+        fitting = (k for k in range(_KEPT_COMPARATORS, -1, -1) if _extra_qubits(shape, k) <= spare)
+        return next(fitting, None)
+
+    def cost(shape: Shape) -> float:
+        keep = kept(shape)
+        return math.inf if keep is None else _cx(shape, keep) + 1
+
+    series = cheapest_series(grid, request.tolerance, cost, request.ceiling)
+    if series is None:
+        within = " in so few qubits" if spare < 64 else ""
+        raise NotApplicableError(
+            f"no short series meets this epsilon{within}; the function is too rough"
+        )
+    shape = series.shape
+    circuit, bits = start_grid(problem)
+    with piece_index(circuit, bits, shape.borders, kept(shape) or 0) as piece:
+        _add_terms(circuit, series, bits[shape.dropped :][: shape.phase_bits], piece)
+    block = Block(circuit, problem, "fourier", 1 / series.norms.max(), request.epsilon)
+    pieces = len(shape.borders) + 1
+    choices = (
+        f"{pieces} piece{'s' * (pieces > 1)} of {shape.terms} cosine{'s' * (shape.terms > 1)}, "
+        f"on the top {grid.bits - shape.dropped} bits"
+    )
+    return finish(block, problem, series, shape.borders, choices)
+
+
+def _cx(shape: Shape, kept: int) -> int:
+    m, pieces = shape.terms.bit_length() - 1, len(shape.borders) + 1
+    weights = 2 * (pieces * (shape.terms - 1) - m)
+    tables = weights + (pieces * shape.terms - 1) + (pieces - 1)
+    return (m + 2) * shape.phase_bits + m + tables + piece_cx(shape.bits, shape.borders, kept)
+
+
+def _extra_qubits(shape: Shape, kept: int) -> int:
+    count = shape.terms.bit_length() + bool(shape.borders)
+    if top_bits(shape.bits, shape.borders) is not None:
+        return count
+    chains = sorted((chain_length(shape.bits, border) for border in shape.borders), reverse=True)
+    return (
+        count + len(chains).bit_length() * (len(chains) > 1 or not kept) + sum(chains[: kept or 1])
+    )
+
+
+def _add_terms(circuit: Circuit, series: Series, bits: Qubits, piece: Qubits) -> None:
+    terms = series.shape.terms
+    m = terms.bit_length() - 1
+    index = circuit.register("term", m, "flag", "which cosine, in differences of adjacent bits")
+    (sign,) = circuit.register("sign", 1, "flag", "the sign of the frequency")
+    # In this order one CX takes a data qubit's parity from one bit of the term to the next.
+    k = np.arange(terms)
+    coefficients = series.coefficients[:, np.argsort((k ^ (k << 1)) % terms)]
+
+    if np.ptp(series.norms) > 0:
+        circuit.note("Even out the norms of the pieces")
+        (level,) = circuit.register("level", 1, "flag", "scales down pieces of smaller norm")
+        amplitudes(circuit, piece, level, series.norms / series.norms.max())
+    circuit.note("Give each cosine its weight and its phase")
+    with circuit.compute() as weights:
+        prepare(circuit, index, np.sqrt(np.abs(coefficients)), piece)
+        circuit.add("h", sign)
+    phases = tour(walsh(-2 * np.angle(coefficients).ravel()))
+    walk(circuit, "rz", [*index, *piece], sign, [*reversed(phases), (0, 0.0)])
+
+    circuit.note("Turn by the frequency times x")
+    # Frequency and x are both sums of ±1 variables, so their product is a sum of parities.
+    rates = [series.step * (series.offset + (terms - 1) / 2)]
+    rates += [-series.step * 2**i / 2 for i in range(m)]
+    walk_parities(
+        circuit, bits, [sign, *index], [[r * 2**j for r in rates] for j in range(len(bits))]
+    )
+    for qubit in index if bits else []:
+        circuit.add("cx", qubit, sign, frame=True)  # never undone: the sign ends in ⟨+|
+    for qubit in bits:
+        circuit.add("cx", sign, qubit, frame=True)
+    circuit.uncompute(weights, "Add the cosines up")
