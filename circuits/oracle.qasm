@@ -27,7 +27,8 @@ qubit[1] flag;
 qubit[1] carry;
 
 // Global phase
-rz(-2.1503376470945423) value[0];
+rz(5.208016483632315) value[0];
+rz(5.208016483632315) value[0];
 
 // Take every index at once
 h data[0];

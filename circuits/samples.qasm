@@ -2,120 +2,140 @@ OPENQASM 3.0;
 include "stdgates.inc";
 
 // Target: a state of the cubic interpolation of 9 samples on 2^6 points of [0, 4).
-// Method: fourier; 2 pieces of 4 cosines, on the top 6 bits; error checked at all 64 grid points.
+// Method: table.
 // Every qubit starts in 0.
-// On success the amplitudes are 0.0562682 times the target, within epsilon = 0.001.
+// On success the amplitudes are 0.102421 times the target, within epsilon = 0.001.
 //
 // register  qubits  success  holds
-// data      0-5              the grid index k, lowest bit first
-// term      6-7     0        which cosine, in differences of adjacent bits
-// sign      8       0        the sign of the frequency
-// level     9       0        scales down pieces of smaller norm
+// data      0-5              the index, lowest bit first
 //
 // Made by: qaa polyeval -n 6 --samples FILE --interpolation cubic --state --epsilon 0.001
 
 // qaa: {"format": 1, "problem": {"kind": "polyeval", "n": 6, "domain": [0.0, 4.0], "samples": [[0.0,
 // qaa: 0.0], [0.5, 0.02], [1.0, 0.11], [1.5, 0.42], [2.0, 0.95], [2.5, 1.48], [3.0, 1.79], [3.5,
-// qaa: 1.93], [4.0, 1.98]], "interpolation": "cubic", "state": true}, "method": "fourier", "acts_as": "state",
-// qaa: "data": [0, 1, 2, 3, 4, 5], "postselect": {"6": 0, "7": 0, "8": 0, "9": 0}, "scale": 0.05626818491636229,
-// qaa: "epsilon": 0.001}
+// qaa: 1.93], [4.0, 1.98]], "interpolation": "cubic", "state": true}, "method": "table", "acts_as": "state",
+// qaa: "data": [0, 1, 2, 3, 4, 5], "postselect": {}, "scale": 0.10242080455559377, "epsilon": 0.001}
 
 qubit[6] data;
-qubit[2] term;
-qubit[1] sign;
-qubit[1] level;
 
-// Take every grid point at once
-h data[0];
-h data[1];
-h data[2];
-h data[3];
-h data[4];
-h data[5];
-
-// Even out the norms of the pieces
-h level[0];
-rz(0.9447359979499443) level[0];
-cx data[5], level[0];
-rz(0.9447359979499443) level[0];
-h level[0];
-
-// Give each cosine its weight and its phase
-ry(2.018860159801428) term[1];
-cx data[5], term[1];
-ry(-0.5296821964568686) term[1];
-ry(1.7420817433698323) term[0];
-cx term[1], term[0];
-ry(-0.0529450625893817) term[0];
-cx data[5], term[0];
-ry(-0.7427239898344834) term[0];
-cx term[1], term[0];
-ry(-0.5162185100210913) term[0];
-h sign[0];
-rz(-0.5929144867286494) sign[0];
-cx term[0], sign[0];
-rz(0.33699193822971907) sign[0];
-cx term[1], sign[0];
-rz(0.7136172118855704) sign[0];
-cx term[0], sign[0];
-rz(-0.08129442852049362) sign[0];
-cx data[5], sign[0];
-rz(0.6611127837570988) sign[0];
-cx term[0], sign[0];
-rz(1.0991559593778668) sign[0];
-cx term[1], sign[0];
-rz(-2.6620202168064697) sign[0];
-cx term[0], sign[0];
-rz(2.1866201865262798) sign[0];
-
-// Turn by the frequency times x
-cx sign[0], data[0];
-rz(0.1510381083456631) data[0];
-cx term[0], data[0];
-rz(-0.03775952708641578) data[0];
-cx term[1], data[0];
-rz(-0.07551905417283156) data[0];
-cx sign[0], data[1];
-rz(0.3020762166913262) data[1];
-cx term[0], data[1];
-rz(-0.07551905417283156) data[1];
-cx term[1], data[1];
-rz(-0.1510381083456631) data[1];
-cx sign[0], data[2];
-rz(0.6041524333826525) data[2];
-cx term[0], data[2];
-rz(-0.1510381083456631) data[2];
-cx term[1], data[2];
-rz(-0.3020762166913262) data[2];
-cx sign[0], data[3];
-rz(1.208304866765305) data[3];
-cx term[0], data[3];
-rz(-0.3020762166913262) data[3];
-cx term[1], data[3];
-rz(-0.6041524333826525) data[3];
-cx sign[0], data[4];
-rz(2.41660973353061) data[4];
-cx term[0], data[4];
-rz(-0.6041524333826525) data[4];
-cx term[1], data[4];
-rz(-1.208304866765305) data[4];
-cx term[0], sign[0];
-cx term[1], sign[0];
-cx sign[0], data[0];
-cx sign[0], data[1];
-cx sign[0], data[2];
-cx sign[0], data[3];
-cx sign[0], data[4];
-
-// Add the cosines up
-h sign[0];
-ry(0.5162185100210913) term[0];
-cx term[1], term[0];
-ry(0.7427239898344834) term[0];
-cx data[5], term[0];
-ry(0.0529450625893817) term[0];
-cx term[1], term[0];
-ry(-1.7420817433698323) term[0];
-ry(0.5296821964568686) term[1];
-cx data[5], term[1];
-ry(-2.018860159801428) term[1];
+// Prepare the values
+ry(2.7316961336002645) data[5];
+ry(2.1402372525662163) data[4];
+cx data[5], data[4];
+ry(0.8503624381224876) data[4];
+ry(1.9834870883097826) data[3];
+cx data[4], data[3];
+ry(0.0017109590540649866) data[3];
+cx data[5], data[3];
+ry(0.1282621139587969) data[3];
+cx data[4], data[3];
+ry(0.5887260755247237) data[3];
+ry(1.8362033038996581) data[2];
+cx data[3], data[2];
+ry(-0.004182057597737376) data[2];
+cx data[4], data[2];
+ry(-0.05343695782724872) data[2];
+cx data[3], data[2];
+ry(0.02182759566310888) data[2];
+cx data[5], data[2];
+ry(0.08962879108675476) data[2];
+cx data[3], data[2];
+ry(-0.02795460367421121) data[2];
+cx data[4], data[2];
+ry(0.03428323235212) data[2];
+cx data[3], data[2];
+ry(0.35949556731996024) data[2];
+ry(1.7360428221275397) data[1];
+cx data[2], data[1];
+ry(0.04225281254079312) data[1];
+cx data[3], data[1];
+ry(0.044433708144138565) data[1];
+cx data[2], data[1];
+ry(0.024299403119007676) data[1];
+cx data[4], data[1];
+ry(-0.004331856046893165) data[1];
+cx data[2], data[1];
+ry(0.04234229299970209) data[1];
+cx data[3], data[1];
+ry(0.027242507904519195) data[1];
+cx data[2], data[1];
+ry(0.03576835893059939) data[1];
+cx data[5], data[1];
+ry(0.07036605436463163) data[1];
+cx data[2], data[1];
+ry(0.033311021839998775) data[1];
+cx data[3], data[1];
+ry(0.04369311556177495) data[1];
+cx data[2], data[1];
+ry(0.008662344804282476) data[1];
+cx data[4], data[1];
+ry(0.04383946040104607) data[1];
+cx data[2], data[1];
+ry(0.04717315124063527) data[1];
+cx data[3], data[1];
+ry(0.051657300752674065) data[1];
+cx data[2], data[1];
+ry(0.21319750981542832) data[1];
+ry(1.68396030240291) data[0];
+cx data[1], data[0];
+ry(0.040712546576376026) data[0];
+cx data[2], data[0];
+ry(0.03963566061824981) data[0];
+cx data[1], data[0];
+ry(0.04994634020023065) data[0];
+cx data[3], data[0];
+ry(0.05161307507982616) data[0];
+cx data[1], data[0];
+ry(0.04279917095285791) data[0];
+cx data[2], data[0];
+ry(0.04189440908849824) data[0];
+cx data[1], data[0];
+ry(0.04185813522046853) data[0];
+cx data[4], data[0];
+ry(0.026950672453251327) data[0];
+cx data[1], data[0];
+ry(0.04135476729888459) data[0];
+cx data[2], data[0];
+ry(0.04273199961777673) data[0];
+cx data[1], data[0];
+ry(0.050419858878446265) data[0];
+cx data[3], data[0];
+ry(0.04216438917308981) data[0];
+cx data[1], data[0];
+ry(0.039390657016576895) data[0];
+cx data[2], data[0];
+ry(0.03692175009162595) data[0];
+cx data[1], data[0];
+ry(0.04733576727409699) data[0];
+cx data[5], data[0];
+ry(0.0647288314254954) data[0];
+cx data[1], data[0];
+ry(0.03847199253247407) data[0];
+cx data[2], data[0];
+ry(0.03956260974345096) data[0];
+cx data[1], data[0];
+ry(0.04523248869554452) data[0];
+cx data[3], data[0];
+ry(0.051105894981282894) data[0];
+cx data[1], data[0];
+ry(0.04262159504006168) data[0];
+cx data[2], data[0];
+ry(0.04169014721254046) data[0];
+cx data[1], data[0];
+ry(0.033481564375832294) data[0];
+cx data[4], data[0];
+ry(0.051669142509482686) data[0];
+cx data[1], data[0];
+ry(0.04258131710577804) data[0];
+cx data[2], data[0];
+ry(0.042721668253971175) data[0];
+cx data[1], data[0];
+ry(0.052996110025831274) data[0];
+cx data[3], data[0];
+ry(0.05468646896768035) data[0];
+cx data[1], data[0];
+ry(0.03998928591479987) data[0];
+cx data[2], data[0];
+ry(0.04310350231190702) data[0];
+cx data[1], data[0];
+ry(0.1372605325504945) data[0];

@@ -4,7 +4,7 @@ include "stdgates.inc";
 // Target: a state of 6 given values.
 // Method: table.
 // Every qubit starts in 0.
-// On success the amplitudes are 0.340305 times the target, within epsilon = 3.05e-05.
+// On success the amplitudes are 0.340305 times the target, exactly.
 //
 // register  qubits  success  holds
 // data      0-2              the index, lowest bit first
@@ -13,7 +13,7 @@ include "stdgates.inc";
 
 // qaa: {"format": 1, "problem": {"kind": "values", "n": 16, "values": [0.5, -1.25, 2.0, 0.75,
 // qaa: -0.1, 1.5]}, "method": "table", "acts_as": "state", "data": [0, 1, 2], "postselect": {}, "scale": 0.34030539096502865,
-// qaa: "epsilon": 3.0517578125e-05}
+// qaa: "epsilon": 0.0}
 
 qubit[3] data;
 

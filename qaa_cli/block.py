@@ -139,6 +139,8 @@ class Block:
         return Block(circuit, self.problem.adjoint(), self.method, self.scale, self.epsilon)
 
     def __mul__(self, factor: complex) -> Block:
+        if isinstance(factor, Block):
+            raise TypeError("blocks multiply with @; * takes a number")
         if not isinstance(factor, Complex):
             return NotImplemented
         factor = complex(factor)
@@ -146,8 +148,9 @@ class Block:
             raise QaaError(f"a block's factor must be between 1e-100 and 1e100, not {abs(factor)}")
         circuit = self.circuit.with_gates(self.circuit.gates, cmath.phase(factor))
         problem = Sum(tuple((factor * weight, part) for weight, part in _terms(self.problem)))
-        size = abs(factor)
-        return Block(circuit, problem, COMPOSED, self.scale / size, self.error * size, self.ones)
+        size, held = abs(factor), self.held_norm
+        scaled = Block(circuit, problem, COMPOSED, self.scale / size, self.error * size, self.ones)
+        return replace(scaled, held_norm=(lambda: size * held()) if held else None)
 
     __rmul__ = __mul__
 

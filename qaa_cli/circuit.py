@@ -20,7 +20,6 @@ Role = Literal["data", "flag", "work"]
 # Names and matrices are Qiskit's. `mcx` is X under any number of controls.
 ROTATIONS = frozenset({"rx", "ry", "rz", "p", "cry", "crz", "cp"})
 TOFFOLIS = frozenset({"ccx", "rccx", "cswap"})
-SELF_INVERSE = frozenset({"h", "x", "y", "z", "cx", "cz", "swap", "mcx"}) | TOFFOLIS
 _SCRATCH = "carry"
 _DAGGER = {"s": "sdg", "sdg": "s", "t": "tdg", "tdg": "t"}
 

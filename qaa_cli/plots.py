@@ -18,7 +18,7 @@ from qaa_cli.problems.polyeval import PolyEval
 from qaa_cli.verification.verdict import Verdict
 
 _TARGET, _SIMULATED, _ERROR = "#4c78a8", "#e45756", "#555555"
-_MOST_MARKERS = 96
+_MOST_MARKERS = 128
 _MOST_POINTS = 2048
 
 
@@ -84,7 +84,9 @@ def _draw_verdict(verdict: Verdict, top: Any, bottom: Any) -> None:
             color=_SIMULATED,
             ms=4,
             mfc="none",
-            label="simulated" + suffix,
+            label="simulated"
+            + suffix
+            + f" ({len(marked)} of {len(x):,} shown)" * (len(marked) < len(x)),
         )
     status = "passed" if verdict.passed else "FAILED"
     title = textwrap.fill(

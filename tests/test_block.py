@@ -105,6 +105,7 @@ def test_errors_add_up_by_rule():
         (lambda a, s: a + qaa.stateprep(3), "equally many data qubits"),
         (lambda a, s: a + s, "a state and an operator"),
         (lambda a, s: s @ a, "right-hand factor"),
+        (lambda a, s: qaa.toeplitz(2, 2) @ s, "pass them as rhs="),
         (lambda a, s: s.adjoint(), "no adjoint"),
         (lambda a, s: 0 * a, "factor must be"),
         (lambda a, s: a / 0, "factor must be"),

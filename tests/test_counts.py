@@ -72,6 +72,12 @@ def test_too_few_shots_never_pass():
     assert "too few shots" in result.json["reason"]
 
 
+def test_an_epsilon_that_allows_any_counts_gives_no_pass():
+    spike = qaa_cli.polyeval(12, "exp(-1e6*(x-.5)^2)", state=True, epsilon=0.05, method="table")
+    verdict = qaa_cli.judge_counts(spike, {"1" * spike.num_qubits: 10_000}, bit_order="little")
+    assert "almost any counts" in verdict.reason
+
+
 def test_a_perfect_device_hardly_ever_fails():
     ok(SOLVE)
     text = Path("c.qasm").read_text()

@@ -6,6 +6,7 @@ import pytest
 import reference
 from shell import ok, qaa
 
+import qaa_cli
 from qaa_cli.devices.models import backend
 
 
@@ -37,7 +38,20 @@ def test_a_routed_file_converts_again():
     ok("toeplitz -n 2 -y 2 -o c.qasm")
     ok("export c.qasm --device manila -o routed.qasm")
     assert "sx $" in ok("export routed.qasm --input 2 --verify").out
-    ok("export routed.qasm --dialect qasm2 --verify")
+    ok("export c.qasm --device fez -o routed.qasm")
+    flat = ok("export routed.qasm --dialect qasm2 --input 2 --measure --verify").out
+    assert "qreg q[4];" in flat
+    assert qaa_cli.judge_counts(flat, qaa_cli.sample(flat, 2000).counts, bit_order="little")
+    ok("resources routed.qasm --max-qubits 4")
+
+
+def test_routing_and_converting_keep_a_foreign_files_bits():
+    text = "OPENQASM 3.0; qubit[3] q; x q[0]; ccx q[0], q[1], q[2]; cx q[0], q[1];"
+    assert qaa_cli.sample(qaa_cli.to_qasm(text, measure=True, device="manila"), 5).counts == {
+        "011": 5
+    }
+    text += "bit[4] c; c[3] = measure q[0]; c[0] = measure q[2];"
+    assert qaa_cli.sample(qaa_cli.to_qasm(text, dialect="qasm2"), 5).counts == {"1000": 5}
 
 
 def test_noise_lowers_the_fidelity_of_a_longer_circuit():

@@ -103,6 +103,22 @@ def test_a_wide_entangled_file_is_refused_under_a_memory_cap():
     assert "too entangled" in result.err
 
 
+@pytest.mark.parametrize(
+    "command",
+    [
+        "toeplitz -y 2 --rhs b.txt -o ./b.txt",
+        "simulate c.qasm --expected c.qasm",
+        "simulate c.qasm --counts b.txt --bit-order big --expected b.txt",
+    ],
+)
+def test_an_output_never_replaces_an_input(command):
+    Path("b.txt").write_text("1.5\n")
+    ok("stateprep --values b.txt -o c.qasm")
+    before = {path: path.read_text() for path in Path().iterdir()}
+    assert "is read by this command" in qaa(command).err
+    assert {path: path.read_text() for path in Path().iterdir()} == before
+
+
 def test_a_full_disk_leaves_the_old_file(monkeypatch):
     def full(descriptor):
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))

@@ -28,7 +28,7 @@ CIRCUITS = [
     "polyeval -n 4 --function tanh --domain -1 2 --method fourier --epsilon 1e-3",
     "polyeval -n 4 --function tanh --domain -1 2 --method table --dialect braket",
     "polyeval -n 3 --function tanh --domain -1 2 --method paper --epsilon 8e-2",
-    "polyeval -n 3 --function tanh --domain -1 2 --state --amplify",
+    "polyeval -n 3 --function tanh --domain -1 2 --state --amplify --method fourier",
 ]
 
 

@@ -87,6 +87,52 @@ def test_a_circuit_that_never_succeeds_resolves_nothing():
     assert "shows nothing" in verdict.reason
 
 
+def without_gates(text):
+    return "\n".join(
+        line for line in text.splitlines() if not re.match(r"(?!qubit|gate)[a-z]+[ (].*\];", line)
+    )
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: 2 * qaa_cli.stateprep(24, input=12345678),
+        lambda: qaa_cli.toeplitz(24, 9) @ qaa_cli.polyeval(24, "sigmoid", input=77),
+        lambda: 2 * qaa_cli.polyeval(24, "cos(x)", state=True, epsilon=1e-3),
+        lambda: qaa_cli.toeplitz(14, 1, input=1, epsilon=1e-3),
+        lambda: qaa_cli.toeplitz(9, 2) - qaa_cli.toeplitz(9, 2.01),
+        lambda: 2 * qaa_cli.stateprep(8, values=[0] * 1023 + [1]),
+        lambda: qaa_cli.toeplitz(size=5, diagonal=3e-45, off_diagonal=1e-45, rhs="1e45"),
+    ],
+)
+def test_the_right_circuit_passes_and_an_empty_one_does_not(make):
+    text = qaa_cli.to_qasm(make())
+    assert qaa_cli.simulate(text, inputs=8).passed
+    assert not qaa_cli.simulate(without_gates(text), inputs=8).passed
+
+
+def test_a_check_that_an_empty_circuit_would_pass_is_no_pass():
+    text = ok("toeplitz -n 6 -y 1 --epsilon 0.1 --method poisson").out
+    assert "empty circuit" in qaa_cli.simulate(text, input=1).reason
+    assert qaa_cli.simulate(text, input=1, tolerance=1e-9).passed
+    assert qaa_cli.simulate(qaa_cli.stateprep(30), input=0).passed
+
+
+def test_the_name_of_the_method_buys_nothing():
+    fault = f"ctrl(23) @ z {', '.join(f'data[{i}]' for i in range(24))};"
+    text = reference.with_header(ok("toeplitz -n 24 -y 2").out, method="table") + fault
+    assert not qaa_cli.simulate(text, inputs=4).passed
+
+
+def test_the_exit_status_holds_when_standard_output_takes_a_file():
+    Path("wrong.qasm").write_text(ok("stateprep -n 2 --input 1").out + "z data[0];\n")
+    assert qaa("simulate wrong.qasm --expected -").status == 1
+    assert qaa("simulate wrong.qasm --result -").out.startswith("row,expected,simulated\n0,")
+    assert qaa("simulate wrong.qasm --expected e.json --shots 0").status == 2
+    assert not Path("e.json").exists()
+    assert qaa("stateprep -n 2 --compare --verify --json").status == 2
+
+
 def test_the_callers_tolerance_overrides_the_headers():
     ok("polyeval -n 10 --function tanh --epsilon 1e-2 -o f.qasm")
     ok("simulate f.qasm --tolerance 0.5")

@@ -89,7 +89,10 @@ def test_simulate_gives_the_solution_in_the_users_rows(diagonal, off_diagonal, p
     matrix = f"--diagonal {diagonal} --off-diagonal {off_diagonal} --boundary {boundary}"
     ok(f"toeplitz {matrix} --rhs b.txt -o x.qasm")
     expected = np.linalg.solve(reference.tridiagonal(len(b), diagonal, off_diagonal, periodic), b)
-    report = ok("simulate x.qasm --json").json
+    report = ok("simulate x.qasm --json --result x.csv").json
+    assert np.allclose(
+        np.loadtxt("x.csv", complex, delimiter=",", skiprows=1, usecols=2), expected, atol=1e-5
+    )
     result = np.array(report["result"])
     assert np.allclose(result @ [1, 1j] if periodic else result, expected, atol=1e-5)
     assert report["norm"] == pytest.approx(np.linalg.norm(expected), rel=1e-5)
@@ -109,8 +112,15 @@ def test_a_right_hand_side_from_an_expression(size, text, f):
     assert size < 1000 or qaa.resources(block).cx < size
 
 
-def test_a_function_as_a_state():
-    held = state_of(qaa.polyeval(7, "sin(3*x)", domain=(-1, 2), state=True))
+def test_a_small_function_state_is_prepared_directly_where_that_is_cheaper():
+    counted = qaa.resources(qaa.polyeval(6, "max(x - 105, 0)", domain=(40, 200), state=True))
+    assert (counted.cx, counted.extra_qubits) <= (57, 0)
+    assert counted.success_probability == pytest.approx(1)
+
+
+@pytest.mark.parametrize("method", ["fourier", "table"])
+def test_a_function_as_a_state(method):
+    held = state_of(qaa.polyeval(7, "sin(3*x)", domain=(-1, 2), state=True, method=method))
     assert np.abs(held - np.sin(3 * np.linspace(-1, 2, 128, endpoint=False))).max() <= 1e-6
 
 
@@ -119,7 +129,9 @@ STATES = {
     "direct": lambda **o: qaa.stateprep(values=VECTORS["signed"], **o),
     "oracle": lambda **o: qaa.stateprep(oracle=LOGIC, method="paper", signed=True, **o),
     "solve": lambda **o: qaa.toeplitz(y=-1.2, rhs=[1, -2, 3], epsilon=1e-3, **o),
-    "function": lambda **o: qaa.polyeval(6, "-exp(-9*x)", state=True, epsilon=0.02, **o),
+    "function": lambda **o: qaa.polyeval(
+        6, "-exp(-9*x)", state=True, epsilon=0.02, method="fourier", **o
+    ),
     "input": lambda **o: qaa.toeplitz(3, 1, input=2, **o),
 }
 
@@ -150,6 +162,13 @@ def test_fixed_point_gates_depend_on_the_bound_alone():
     assert gates(6) == gates(15) > 0
     with pytest.raises(qaa.QaaError, match="below the bound"):
         qaa.stateprep(4, input=1, min_success=0.1)
+
+
+def test_amplifying_a_block_needs_its_length():
+    rounded = qaa.stateprep(2, values=[1] + [0.5] * 7, method="gradient")
+    assert success(qaa.amplify(2 * rounded)) > 0.999
+    with pytest.raises(qaa.QaaError, match="too roughly"):
+        qaa.amplify(rounded + rounded)
 
 
 def test_an_operator_cannot_be_amplified():

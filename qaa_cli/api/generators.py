@@ -28,7 +28,7 @@ from qaa_cli.problems.toeplitz import Inverse, Reciprocal, Solve
 
 P = ParamSpec("P")
 
-VALUE_BITS = 16  # n for a vector, when none is given
+_DEFAULT_VALUE_BITS = 16  # n for a vector, when none is given
 _COPY_SHARE = 0.002  # of epsilon, for the file's copy of a callable; it fits in ROUNDING_SHARE
 
 
@@ -120,7 +120,9 @@ def stateprep(
     n = _whole(n)
     if values is not None:
         # The values show by themselves whether they are signed or complex.
-        return _job(Values(_vector(values, "the values"), VALUE_BITS if n is None else n), options)
+        return _job(
+            Values(_vector(values, "the values"), _DEFAULT_VALUE_BITS if n is None else n), options
+        )
     if oracle is not None:
         from qaa_cli.verification.oracle import read_oracle
 

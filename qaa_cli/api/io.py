@@ -1,6 +1,7 @@
 """Reading users' files and option text, and writing files whole."""
 
 import os
+import re
 
 from qaa_cli.datafiles import parse_numbers, read_rows, read_samples, read_vector
 from qaa_cli.errors import QaaError
@@ -24,6 +25,6 @@ __all__ = [
 def read_qasm(path: str | os.PathLike[str]) -> str:
     """A file's text, which the functions that take text or a path will not mistake for a path."""
     text = read_text(path)
-    if ";" not in text:
+    if not re.search(r"\b(OPENQASM|qubit|qreg)\b.*;|\$\d.*;", text):
         raise QaaError(f"{name_of(path)} is {'not OpenQASM' if text.strip() else 'empty'}")
     return text

@@ -19,6 +19,8 @@ Source = Block | str | os.PathLike[str]
 def text_of(source: Source) -> str:
     if isinstance(source, Block):
         return dumps(from_block(source))
+    if not isinstance(source, str | os.PathLike):
+        raise TypeError(f"expected a block, OpenQASM text or a path, not {type(source).__name__}")
     return source if isinstance(source, str) and ";" in source else read_text(source)
 
 
@@ -49,6 +51,8 @@ def to_qasm(
         document = replace(document, program=replace(document.program, preamble=lines))
     if input is not None:
         document = document.with_input(input)
+    if measure:
+        document = document.measured()
     if device is None and document.header and dialect == "qasm3":
         device = document.header.device  # reading has spelled its gates out
     if device is not None:
@@ -57,7 +61,7 @@ def to_qasm(
         if dialect != "qasm3":
             raise QaaError("a routed circuit is in the device's own gates; leave out --dialect")
         document = route(document, device)
-    return dumps(document.measured() if measure else document, dialect)
+    return dumps(document, dialect)
 
 
 def write(

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import qaa_cli as qaa
 from qaa_cli.commands import output as out
-from qaa_cli.commands.options import command_line, needs
+from qaa_cli.commands.options import command_line, keep_inputs, needs
 
 if TYPE_CHECKING:
     from qaa_cli import Block
@@ -26,6 +26,9 @@ def generate(
     **arguments: Any,
 ) -> int:
     needs("--json", "-o", "--compare")
+    if verify and compare and not output:
+        raise qaa.QaaError("--compare alone writes no circuit to verify; add -o")
+    keep_inputs("output")
     if output == "-" and (form or compare):
         raise qaa.QaaError("standard output takes the report here; give -o a file")
     report: out.Report = {}

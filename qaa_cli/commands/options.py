@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import shlex
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -155,6 +156,21 @@ def needs(option: str, *others: str) -> None:
     }
     if option in given and not given.intersection(others):
         raise QaaError(f"{option} goes with {' or '.join(others)}")
+
+
+def keep_inputs(*outputs: str) -> None:
+    """Refuse to write the file of one of the options `outputs` over a file that is read."""
+    context = click.get_current_context()
+    written: list[str] = []
+    read: list[str] = []
+    for parameter in context.command.params:
+        value = context.params[parameter.name or ""]
+        if parameter.type is FILE and value:
+            paths = value if isinstance(value, tuple) else [value]
+            (written if parameter.name in outputs else read).extend(filter(os.path.isfile, paths))
+    for path in written:
+        if any(os.path.samefile(path, other) for other in read):
+            raise QaaError(f"'{plain(path)}' is read by this command; write to another file")
 
 
 def command_line() -> str:

@@ -110,6 +110,7 @@ def print_reports(reports: Sequence[Report], form: str) -> None:
     """One report a file, as JSON, CSV or Markdown. The last two leave out lists and objects."""
     if form == "json":
         print_json(reports[0] if len(reports) == 1 else {"files": list(reports)})
+    if form not in ("csv", "markdown"):
         return
     nested = {
         k for report in reports for k, v in report.items() if isinstance(v, list | tuple | dict)

@@ -8,7 +8,7 @@ import click
 import qaa_cli as qaa
 from qaa_cli.commands import output as out
 from qaa_cli.commands import verdicts
-from qaa_cli.commands.options import FILE, NUMBER, chosen_form, needs, reporting
+from qaa_cli.commands.options import FILE, NUMBER, chosen_form, keep_inputs, needs, reporting
 
 _NOISY_SHOTS = 2000
 
@@ -49,6 +49,7 @@ _NOISY_SHOTS = 2000
 @click.option(
     "--plot", type=FILE, metavar="FILE", help="Draw target, result and error (.png, .svg or .pdf)."
 )
+@click.option("--result", type=FILE, metavar="FILE", help="Write every row's values as CSV.")
 @click.option("--rows", type=click.IntRange(min=0), metavar="N", help="How many values to print.")
 @click.option(
     "-j", "--jobs", type=int, default=1, metavar="N", help="Run files and inputs in N processes."
@@ -78,30 +79,36 @@ def command(
     from qaa_cli.api import io
 
     form = chosen_form(*(options.pop(key) for key in ("form", "as_json", "as_csv", "as_markdown")))
-    needs("--counts", "--bit-order")
+    keep_inputs("expected", "result", "plot")
+    if counts and not bit_order:
+        raise qaa.QaaError("--counts needs --bit-order: little for Qiskit, big for Braket or QDK")
     needs("--bit-order", "--counts", "--expected")
     needs("--noise", "--counts")
-    if (counts or expected) and len(files) > 1:
-        raise qaa.QaaError("--counts and --expected take one circuit file")
-    if counts and any(options[key] is not None for key in ("shots", "device", "plot", "tolerance")):
-        raise qaa.QaaError(
-            "--counts runs nothing, so it takes no --shots, --device, --plot or --tolerance"
-        )
+    if (counts or expected or options["result"]) and len(files) > 1:
+        raise qaa.QaaError("--counts, --expected and --result take one circuit file")
+    for option in ("shots", "device", "plot", "result", "tolerance") if counts else ():
+        if options[option] is not None:
+            raise qaa.QaaError(f"--counts runs nothing, so it takes no --{option}")
     texts = [io.read_qasm(name) for name in files]
     if expected:
         with out.about(files[0]):
             ideal = qaa.distribution(texts[0], input=input, bit_order=bit_order or "little")
-        out.deliver(json.dumps(ideal, indent=2) + "\n", expected)
-        if expected == "-":
-            return 0
-    if not counts:
-        return _simulate(files, texts, form, rows, input=input, **options)
-    judged = qaa.judge_counts(texts[0], counts, bit_order=bit_order or "", input=input, noise=noise)
-    if form == "text":
-        verdicts.print_counts_verdict(files[0], judged, rows)
+    if "-" in (expected, options["result"]):
+        form = "none"  # standard output is taken, so only the exit status tells the verdict
+    if counts:
+        judged = qaa.judge_counts(
+            texts[0], counts, bit_order=bit_order or "", input=input, noise=noise
+        )
+        status = 0 if judged else out.FAILED
+        if form == "text":
+            verdicts.print_counts_verdict(files[0], judged, rows)
+        else:
+            out.print_reports([{"file": files[0], **judged.to_json()}], form)
     else:
-        out.print_reports([{"file": files[0], **judged.to_json()}], form)
-    return 0 if judged else out.FAILED
+        status = _simulate(files, texts, form, rows, input=input, **options)
+    if expected and status != out.BAD_INPUT:
+        out.deliver(json.dumps(ideal, indent=2) + "\n", expected)
+    return status
 
 
 def _simulate(
@@ -113,6 +120,7 @@ def _simulate(
     shots: int | None,
     device: str | None,
     plot: str | None,
+    result: str | None,
     **settings: Any,
 ) -> int:
     from qaa_cli.api.io import check_plot
@@ -128,25 +136,28 @@ def _simulate(
             )
     with out.working("Simulating") as progress:
         results = qaa.simulate_many(texts, progress=progress, **settings)
-    if plot and (drawn := [result for result in results if isinstance(result, qaa.Verdict)]):
-        qaa.plot(drawn, plot)
+    judged = [each for each in results if isinstance(each, qaa.Verdict)]
+    if plot and judged:
+        qaa.plot(judged, plot)
+    if result and judged:
+        out.deliver(verdicts.as_csv(judged[0]), result)
 
     status, reports = 0, []
-    for name, result, sample in zip(files, results, samples, strict=True):
+    for name, verdict, sample in zip(files, results, samples, strict=True):
         report: out.Report = {"file": name}
-        if isinstance(result, qaa.Verdict):
-            status = max(status, 0 if result else out.FAILED)
-            report |= result.to_json() if form != "text" else {}
+        if isinstance(verdict, qaa.Verdict):
+            status = max(status, 0 if verdict else out.FAILED)
+            report |= verdict.to_json() if form != "text" else {}
             if form == "text":
-                verdicts.print_verdict(name, result, rows)
+                verdicts.print_verdict(name, verdict, rows)
         elif sample and sample.postselected is None:
             report |= {"passed": None, "reason": "the file has no header, so there is no target"}
             if form == "text":
                 out.emit(f"{out.plain(name)}: no header, so there is no target and no verdict\n")
         else:
             status = out.BAD_INPUT
-            report |= {"passed": False, "error": str(result)}
-            out.complain(f"{out.plain(name)}: {result}")
+            report |= {"passed": False, "error": str(verdict)}
+            out.complain(f"{out.plain(name)}: {verdict}")
         if sample and form == "text":
             verdicts.print_sample(sample, rows)
         reports.append(report | (sample.to_json() if sample else {}))

@@ -31,14 +31,15 @@ def print_verdict(name: str, verdict: Verdict, rows: int | None) -> None:
     report = verdict.summary()
     is_state = "norm" in report
     out.status_line(verdict.passed, f"{name}: {verdict.reason}" if verdict.reason else name)
+    relative = " (relative)" * (verdict.header.problem.unit != 1)
     mean = "" if verdict.inputs_checked == 1 else ", the mean over those inputs"
     _facts(
         ("target", f"{report['target']}; method {report['method']}"),
         ("checked", f"{verdict.coverage} ({_ENGINES[verdict.engine]})"),
         (
             "max error",
-            f"{verdict.max_error:.3g}; tolerance {verdict.tolerance:.3g}, of which resolution "
-            f"{verdict.resolution:.2g}",
+            f"{verdict.max_error:.3g}{relative}; tolerance {verdict.tolerance:.3g}, of which "
+            f"resolution {verdict.resolution:.2g}",
         ),
         ("success", f"{verdict.success_probability:.4g}{mean}"),
         *(
@@ -60,6 +61,12 @@ def print_verdict(name: str, verdict: Verdict, rows: int | None) -> None:
         )
         _omitted(len(values), len(verdict.curve.indices))
         out.emit("\n")
+
+
+def as_csv(verdict: Verdict) -> str:
+    values = verdict.values(len(verdict.curve.indices))
+    rows = (",".join(str(cell).strip("()") for cell in row) for row in values)
+    return "\n".join(["row,expected,simulated", *rows, ""])
 
 
 def print_sample(sample: Sample, rows: int | None) -> None:

@@ -14,6 +14,7 @@ from qaa_cli.qasm.portable import flatten
 
 
 def count(document: Document) -> Resources:
+    document = document.off_device()
     width, header = document.circuit.width, document.header
     flat = [gate for gate in flatten(document).circuit.gates if gate.qubits]
     counted = Resources(

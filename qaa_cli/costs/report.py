@@ -6,7 +6,6 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any, NamedTuple
 
 from qaa_cli.methods.amplify import rounds_needed
-from qaa_cli.problems.on_input import OnInput
 from qaa_cli.qasm.header import Header
 
 
@@ -66,7 +65,6 @@ class Resources:
 
 def with_promise(counted: Resources, header: Header) -> Resources:
     problem = header.problem
-    known = not isinstance(problem, OnInput) or problem.output.complete
-    chance = min(header.scale * problem.norm, 1.0) ** 2 if known else None
+    chance = min(header.scale * problem.norm, 1.0) ** 2 if problem.norm_is_known else None
     chance = 0.0 if chance is not None and chance < 1e-250 else chance
     return replace(counted, method=header.method, success_probability=chance)

@@ -139,7 +139,9 @@ class Table:
     def describe(self, columns: Sequence[int]) -> str:
         """List some columns in a message."""
         shown = [
-            f"{at + 1} {shorten(self.name(at), 14)}" if self.name(at) else str(at + 1)
+            f"{at + 1} {shorten(next(filter(None, self._names(at))), 14)}"
+            if self.name(at)
+            else str(at + 1)
             for at in columns[:4]
         ]
         return ", ".join(shown) + (", …" if len(columns) > 4 else "")

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -19,7 +18,6 @@ from qaa_cli.devices.models import backend
 from qaa_cli.errors import QaaError
 from qaa_cli.gates.to_qiskit import to_qiskit
 from qaa_cli.qasm.document import Document
-from qaa_cli.qasm.header import Header
 from qaa_cli.qasm.legend import promise
 from qaa_cli.qasm.portable import flatten
 from qaa_cli.qasm.program import Program
@@ -32,33 +30,21 @@ def route(document: Document, device: str) -> Document:
     """
     from qiskit.transpiler import generate_preset_pass_manager
 
-    model, header = backend(device), document.header
     document.require_unitary()
-    flat = flatten(document).circuit
-    active = {q for gate in document.circuit.gates for q in gate.qubits}
-    active |= {qubit for qubit, _ in document.program.measurements}
-    used = (
-        sorted(active | set(header.data if header else ()))
-        if document.program.physical
-        else range(flat.width)
-    )
+    document = flatten(document)
+    model, header, flat = backend(device), document.header, document.circuit
+    used = range(flat.width)
     if len(used) > model.num_qubits:
         raise QaaError(
             f"the circuit has {len(used)} qubits and {model.name} has {model.num_qubits}; "
             "choose a larger device, or generate with --max-qubits"
         )
     limits.check("the number of gates to route", len(flat.gates), limits.ROUTED_GATES)
-    logical = {qubit: i for i, qubit in enumerate(used)}
-    gates = [
-        g._replace(qubits=tuple(logical[q] for q in g.qubits))
-        for g in flat.gates
-        if set(g.qubits) <= logical.keys()
-    ]
 
     stages = generate_preset_pass_manager(2, model, seed_transpiler=0, qubits_initially_zero=False)
     translation = stages.translation
     stages.init = stages.translation = stages.optimization = stages.scheduling = None
-    routed = stages.run(to_qiskit(len(used), gates, flat.phase))
+    routed = stages.run(to_qiskit(flat.width, flat.gates, flat.phase))
     starts = dict(zip(used, routed.layout.initial_index_layout(filter_ancillas=True), strict=True))
     ends = dict(zip(used, routed.layout.final_index_layout(), strict=True))
     if header and header.problem.acts_as == "operator":
@@ -71,23 +57,19 @@ def route(document: Document, device: str) -> Document:
     native[:0] = [Gate("rz", (qubit,)) for qubit in sorted(set(ends.values()) - touched)]
     width = max(touched | set(ends.values())) + 1
     circuit = Circuit([Register("q", tuple(range(width)))], native, phase)
-    measurements = tuple((ends[qubit], bit) for qubit, bit in document.program.measurements)
-    placed = header and _follow(header, ends, width, model.name)
+    measurements = [(ends[qubit], bit) for qubit, bit in document.program.measurements]
+    bits = document.program.bits
+    if header and measurements:  # the qubits that routing passes through must be 0 as well
+        passed = sorted(touched - set(ends.values()))
+        measurements += [(qubit, bit) for bit, qubit in enumerate(passed, bits)]
+        bits += len(passed)
+    placed = header and header.moved(ends, width, model.name)
     preamble = [*(promise(placed) if placed else ()), f"Routed for {model.name}, in its own gates."]
     preamble += [
         f"Qubit {q} of the source starts on ${starts[q]} and ends on ${ends[q]}." for q in used
     ]
-    program = Program(
-        circuit, None, tuple(preamble), measurements, document.program.bits, physical=True
-    )
+    program = Program(circuit, None, tuple(preamble), tuple(measurements), bits, physical=True)
     return Document(program, placed)
-
-
-def _follow(header: Header, ends: dict[int, int], width: int, device: str) -> Header:
-    data = tuple(ends[qubit] for qubit in header.data)
-    marks = {ends[qubit]: bit for qubit, bit in header.postselect.items() if qubit in ends}
-    postselect = {qubit: marks.get(qubit, 0) for qubit in range(width) if qubit not in data}
-    return replace(header, data=data, postselect=postselect, device=device)
 
 
 def _swaps_home(model: Any, goals: dict[int, int]) -> Iterator[tuple[int, int]]:

@@ -14,7 +14,12 @@ from qaa_cli.circuit import Circuit, inverse
 from qaa_cli.errors import QaaError
 from qaa_cli.gates.reflection import mark
 from qaa_cli.problems.base import DENSE_BITS
-from qaa_cli.problems.composite import Composite
+
+_STATE_OPTIONS = {
+    "stateprep": "--values, --oracle or ",
+    "toeplitz": "--rhs, --rhs-function or ",
+    "polyeval": "--state or ",
+}
 
 SUCCESS = 0.999
 LENGTH_ERROR = 0.001  # the share by which a state's length may be off
@@ -37,16 +42,22 @@ def amplify(block: Block, min_success: float | None = None) -> Block:
     if block.acts_as != "state":
         raise QaaError(
             "amplification needs a state, since an operator's success depends on its input; "
-            "add --values, --oracle, --rhs, --rhs-function, --state or --input"
+            f"add {_STATE_OPTIONS.get(block.problem.kind, '')}--input K"
         )
-    if isinstance(block.problem, Composite):
-        limits.check(
-            "the data qubits of a composed state to amplify", block.data_qubits, DENSE_BITS
+    if not block.problem.norm_is_known:
+        raise QaaError(
+            f"amplifying needs the state's length, which here is known only up to {DENSE_BITS} "
+            "data qubits"
         )
     norm = block.held_norm() if block.held_norm else block.problem.norm
     amplitude = min(block.scale * norm, 1.0)
     if amplitude < 1e-9:
         raise QaaError("the circuit never succeeds on this input, so there is nothing to amplify")
+    if not block.held_norm and block.error > 2 * LENGTH_ERROR * norm:
+        raise QaaError(
+            f"the state's length is known only to {block.error / norm:.2g} of itself, too roughly "
+            "to amplify; make its parts with a smaller epsilon"
+        )
     phases = _exact(amplitude) if min_success is None else _fixed_point(amplitude, min_success)
     limits.check(
         "the number of gates",
@@ -87,7 +98,8 @@ def _fixed_point(amplitude: float, least: float) -> list[tuple[float, float]]:
         raise QaaError(f"the least success probability must be above 0 and at most 1, not {least}")
     if amplitude**2 < least * (1 - 1e-9):
         raise QaaError(
-            f"the success probability is {amplitude**2:.4g}, below the bound of {least:g} given"
+            f"the success probability is {amplitude**2:.4g}, below the bound of {least:g} given; "
+            "--min-success is a bound on it before amplifying, and --amplify needs none"
         )
     stretch = math.acosh(1 / math.sqrt(1 - _AIM))
     rounds = math.ceil((stretch / math.atanh(math.sqrt(min(least, _AIM))) - 1) / 2 - 1e-9)

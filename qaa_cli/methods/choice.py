@@ -5,8 +5,12 @@ from __future__ import annotations
 import importlib
 import math
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
+import numpy as np
+
+from qaa_cli import limits
 from qaa_cli.block import Block
 from qaa_cli.circuit import Circuit
 from qaa_cli.errors import NotApplicableError, QaaError, shorten
@@ -14,7 +18,7 @@ from qaa_cli.gates.basis import cx_count
 from qaa_cli.methods import METHODS, solve, states
 from qaa_cli.methods.amplify import LENGTH_ERROR, amplify
 from qaa_cli.methods.request import DEFAULT_EPSILON, ROUNDING_SHARE, Request, rounding
-from qaa_cli.problems.base import Problem
+from qaa_cli.problems.base import LOOSEST_SHARE, Problem
 from qaa_cli.problems.on_input import OnInput
 from qaa_cli.problems.polyeval import PolyEval
 from qaa_cli.problems.stateprep import Oracle, StatePrep, Values
@@ -39,6 +43,10 @@ class Job:
     min_success: float | None = None
 
     @property
+    def amplified(self) -> bool:
+        return self.amplify or self.min_success is not None
+
+    @property
     def methods(self) -> dict[str, str]:
         if isinstance(self.problem, OfMatrix):
             return METHODS["toeplitz"]
@@ -57,7 +65,10 @@ def build(job: Job) -> Block:
     outcomes = list(_attempts(job, names, compete=len(names) > 1))
     blocks = [outcome for _, outcome in outcomes if isinstance(outcome, Block)]
     if blocks:
-        return blocks[-1]
+        block = blocks[-1]
+        if job.epsilon is not None and job.epsilon > job.problem.loosest > 0:
+            return replace(block, details=(*block.details, "epsilon lowered to suit the target"))
+        return block
     if len(outcomes) == 1:
         raise QaaError(f"method {names[0]} cannot do this: {outcomes[0][1]}")
     reasons = "".join(f"\n  {name}: {reason}" for name, reason in outcomes)
@@ -117,35 +128,62 @@ def _within_qubits(job: Job, name: str, request: Request) -> tuple[float, Block]
 
 
 def _one(job: Job, name: str, request: Request) -> tuple[float, Block]:
-    """A method's block for the whole job, and the price of its operator."""
-    problem, promised = job.problem, request.epsilon
-    amplified = job.amplify or job.min_success is not None
-    if isinstance(problem, Values) and name == "table":
-        block = states.direct(problem, problem.table, "the values")
-        block = replace(block, epsilon=problem.loosest, held_norm=lambda: problem.norm)
-        price = 0.0
+    """A method's block for the whole job, and the (CX + 1)/scale of its operator."""
+    direct = _direct(job.problem, request) if name == "table" else None
+    if direct is None:
+        price, block = _through_operator(job, name, request)
     else:
-        if amplified and (isinstance(problem, Solve) or job.input is not None):
-            # Amplifying a state whose length is known only within epsilon doubles its error.
-            state = problem if job.input is None else OnInput(problem, job.input)
-            tight = LENGTH_ERROR * state.norm / state.unit or math.inf
-            request = replace(request, epsilon=min(request.epsilon / 2, max(tight, _FINEST)))
-        core, request, wrap = _reduce(job, request)
-        module, _, function = job.methods[name].partition(":")
-        method = getattr(importlib.import_module(f"qaa_cli.methods.{module}"), function)
-        operator: Block = method(core, request)
-        price = (cx_count(operator.circuit.gates) + 1) / operator.scale
-        request.must_beat(cx_count(operator.circuit.gates), operator.scale)
-        noise = rounding(len(operator.circuit.gates)) / (operator.scale * core.unit)
-        if operator.epsilon and noise > ROUNDING_SHARE * operator.epsilon:
-            raise NotApplicableError(
-                f"rounding its angles would cost {noise:.1g} of error, too much for an epsilon "
-                f"of {promised:g}"
-            )
-        block = wrap(operator)
+        price, block = direct
+        if isinstance(job.problem, PolyEval) and not request.frugal:
+            with suppress(NotApplicableError):  # a table of few terms may beat it
+                price, block = _through_operator(job, name, replace(request, ceiling=price))
     if job.input is not None:
         block = states.on_input(block, job.input)
-    return price, amplify(block, job.min_success) if amplified else block
+    return price, amplify(block, job.min_success) if job.amplified else block
+
+
+def _direct(problem: Problem, request: Request) -> tuple[float, Block] | None:
+    """A state prepared entry by entry, if the problem is one and that is cheap enough."""
+    if not (isinstance(problem, Values | PolyEval) and problem.acts_as == "state"):
+        return None
+    price = epsilon = 0.0
+    if isinstance(problem, PolyEval):
+        # Always succeeding is as good as an operator whose scale is 1/rms.
+        size, epsilon = 2**problem.bits, request.epsilon
+        price = (size - problem.bits) * problem.norm / math.sqrt(size)
+        if size > limits.TABLE_MATRIX or price >= request.ceiling:
+            return None
+    first, last = problem.rows
+    block = states.direct(problem, problem.vector()[first : last + 1], "the values")
+    return price, replace(block, epsilon=epsilon, held_norm=lambda: problem.norm)
+
+
+def _through_operator(job: Job, name: str, request: Request) -> tuple[float, Block]:
+    problem, promised = job.problem, request.epsilon
+    if job.amplified and (isinstance(problem, Solve) or job.input is not None):
+        # Amplifying a state whose length is known only within epsilon doubles its error.
+        state = problem if job.input is None else OnInput(problem, job.input)
+        tight = LENGTH_ERROR * state.norm / state.unit or math.inf
+        request = replace(request, epsilon=min(request.epsilon / 2, max(tight, _FINEST)))
+    elif job.input is not None and not problem.diagonal:
+        # Epsilon counts against the whole matrix, beside which one column can be tiny.
+        column = float(np.linalg.norm(problem.column(job.input).values)) / problem.unit
+        request = replace(
+            request, epsilon=min(request.epsilon, max(LOOSEST_SHARE * column, _FINEST))
+        )
+    core, request, wrap = _reduce(job, request)
+    module, _, function = job.methods[name].partition(":")
+    method = getattr(importlib.import_module(f"qaa_cli.methods.{module}"), function)
+    operator: Block = method(core, request)
+    cx = cx_count(operator.circuit.gates)
+    request.must_beat(cx, operator.scale)
+    noise = rounding(len(operator.circuit.gates)) / (operator.scale * core.unit)
+    if operator.epsilon and noise > ROUNDING_SHARE * operator.epsilon:
+        raise NotApplicableError(
+            f"rounding its angles would cost {noise:.1g} of error, too much for an epsilon of "
+            f"{promised:g}"
+        )
+    return (cx + 1) / operator.scale, wrap(operator)
 
 
 def _reduce(job: Job, request: Request) -> tuple[Problem, Request, Callable[[Block], Block]]:

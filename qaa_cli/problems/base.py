@@ -91,6 +91,11 @@ class Problem(ABC):
         return 1.0
 
     @property
+    def norm_is_known(self) -> bool:
+        """False where `norm` can only be bounded."""
+        return True
+
+    @property
     def bound(self) -> float:
         """An upper bound on `norm` that is quick to work out."""
         return self.norm
@@ -127,6 +132,10 @@ class Problem(ABC):
         at = as_indices([index], self.bits)
         inside = self.rows[0] <= index <= self.rows[1]
         return Column(at, self.entries(at) if inside else np.zeros(1), True)
+
+    def support(self) -> Column | None:
+        """The amplitudes of a state that is on only a few basis states."""
+        return None
 
 
 def to_json(problem: Problem) -> dict[str, Any]:

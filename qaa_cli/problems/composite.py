@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -78,12 +79,24 @@ class Composite(Problem):
 
     @cached_property
     def norm(self) -> float:
-        """Exact where the target can be written out, and else the upper `bound`."""
-        if self.bits <= DENSE_BITS and (self.diagonal or self.acts_as == "state"):
+        """Worked out where the target can be written out, and else the upper `bound`."""
+        if self.bits > DENSE_BITS:
+            known = self.support()
+            return float(np.linalg.norm(known.values)) if known else self.bound
+        if self.diagonal or self.acts_as == "state":
             return float(np.linalg.norm(self.vector(), np.inf if self.diagonal else 2))
         if self.bits <= _MATRIX_BITS:
             return float(np.linalg.norm(self.apply(np.eye(2**self.bits)), 2))
-        return self.bound
+        # Power iteration, which comes within a few per cent.
+        vector, length = np.random.default_rng(0).normal(size=(2**self.bits, 1)), 1.0
+        for operator in [self, self.adjoint()] * 12:
+            vector = operator.apply(vector / (np.linalg.norm(vector) or 1))
+            length = float(np.linalg.norm(vector))
+        return length
+
+    @property
+    def norm_is_known(self) -> bool:
+        return self.bits <= DENSE_BITS or self.support() is not None
 
     @property
     def loosest(self) -> float:
@@ -128,6 +141,10 @@ class Sum(Composite):
     def column(self, index: int) -> Column:
         return _combine(((weight, part.column(index)) for weight, part in self.terms), self.bits)
 
+    def support(self) -> Column | None:
+        known = [(weight, column) for weight, part in self.terms if (column := part.support())]
+        return _combine(known, self.bits) if len(known) == len(self.terms) else None
+
     def adjoint(self) -> Problem:
         return Sum(tuple((weight.conjugate(), part.adjoint()) for weight, part in self.terms))
 
@@ -135,7 +152,7 @@ class Sum(Composite):
         return " + ".join(
             _named(part)
             if weight == 1
-            else f"{weight if weight.imag else weight.real:g}*{_named(part)}"
+            else f"({weight if weight.imag else weight.real:g})*{_named(part)}"
             for weight, part in self.terms
         )
 
@@ -157,6 +174,13 @@ class Product(Composite):
         super().__post_init__()
         if any(part.acts_as == "state" for part in self.factors[:-1]):
             raise QaaError("a state takes no input, so it can only be the right-hand factor")
+        for operator, state in pairwise(self.factors[-2:]):
+            (first, last), listed = operator.rows, state.rows
+            if first == 1 and listed == (0, last - 1):
+                raise QaaError(
+                    f"the state's {last} values are on basis states 0 to {last - 1}, and the "
+                    f"matrix's rows on 1 to {last}; pass them as rhs=, or put a 0 in front"
+                )
 
     @property
     def parts(self) -> Sequence[Problem]:
@@ -190,7 +214,15 @@ class Product(Composite):
         return vectors
 
     def column(self, index: int) -> Column:
-        column = _combine([(1, self.factors[-1].column(index))], self.bits)
+        return self._after(self.factors[-1].column(index))
+
+    def support(self) -> Column | None:
+        start = self.factors[-1].support()
+        return start and self._after(start)
+
+    def _after(self, start: Column) -> Column:
+        """The last factor's output, taken through the others."""
+        column = _combine([(1, start)], self.bits)
         for part in reversed(self.factors[:-1]):
             pairs = zip(column.values.tolist(), column.indices.tolist(), strict=True)
             column = _combine(((value, part.column(index)) for value, index in pairs), self.bits)

@@ -168,7 +168,7 @@ class Matrix:
         return factor * power(apart) * walls * (decay / math.sinh(decay) if decay else 1.0)
 
     def describe(self) -> str:
-        side, middle = f"{self.off_diagonal:.15g}", f"{self.diagonal:.15g}"
+        side, middle = f"{self.off_diagonal:.10g}", f"{self.diagonal:.10g}"
         size = f"{self.size:,}"
         if self.bits > 32:
             size = (

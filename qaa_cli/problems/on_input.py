@@ -47,9 +47,16 @@ class OnInput(State):
 
     @property
     def norm(self) -> float:
-        if not self.output.complete:
-            raise QaaError("the length of this column is not known; use a smaller matrix")
+        if not self.norm_is_known:
+            raise QaaError(
+                "past 2^20 rows, the length of a column is known only if it fades within 1,024 "
+                "rows; use a smaller size or a larger |y|"
+            )
         return float(np.linalg.norm(self.output.values))
+
+    @property
+    def norm_is_known(self) -> bool:
+        return self.output.complete
 
     @property
     def unit(self) -> float:
@@ -66,6 +73,9 @@ class OnInput(State):
     def entries(self, indices: Array) -> Array:
         known = dict(zip(self.output.indices.tolist(), self.output.values.tolist(), strict=True))
         return np.array([known.get(index, 0.0) for index in indices.tolist()])
+
+    def support(self) -> Column:
+        return self.output
 
     def describe(self) -> str:
         return f"{self.operator.describe()}, run on basis state {self.index}"

@@ -110,13 +110,18 @@ class Solve(OfMatrix):
 
     def __post_init__(self) -> None:
         limits.check(
-            "the size of a system with a right-hand side", self.matrix.size, limits.TABLE_ROWS
+            "the size of a system with a right-hand side",
+            self.matrix.size,
+            limits.TABLE_ROWS,
+            "-n counts qubits, and --size rows",
         )
         if len(self.load) != self.matrix.size:
             raise QaaError(
                 f"the right-hand side has {len(self.load):,} numbers and the matrix "
                 f"{self.matrix.size:,} rows; leave out -n and --size to take the size from it"
             )
+        if not 1e-100 < self.unit < 1e100:
+            raise QaaError("the solution would be outside 1e-100 to 1e100; rescale the system")
 
     def sample(self, rows: Array) -> Array:
         """An expression's values on these rows."""

@@ -70,11 +70,33 @@ class Document:
 
     def measured(self) -> Document:
         """Every qubit measured, in order; on a device, every one that is in use."""
-        qubits = list(range(self.circuit.width))
-        if self.program.physical:
-            qubits = sorted({qubit for gate in self.circuit.gates for qubit in gate.qubits})
-        pairs = tuple((qubit, bit) for bit, qubit in enumerate(qubits))
+        pairs = tuple((qubit, bit) for bit, qubit in enumerate(self._in_use))
         return replace(self, program=replace(self.program, measurements=pairs, bits=len(pairs)))
+
+    @property
+    def _in_use(self) -> list[int]:
+        if not self.program.physical:
+            return list(range(self.circuit.width))
+        used = {qubit for gate in self.circuit.gates for qubit in gate.qubits}
+        used.update(qubit for qubit, _ in self.program.measurements)
+        if self.header:
+            used.update(self.header.data, (q for q, bit in self.header.postselect.items() if bit))
+        return sorted(used)
+
+    def off_device(self) -> Document:
+        """A routed file's qubits renumbered from 0, without the device's idle ones."""
+        if not self.program.physical:
+            return self
+        place = {qubit: i for i, qubit in enumerate(self._in_use)}
+        gates = [g._replace(qubits=tuple(place[q] for q in g.qubits)) for g in self.circuit.gates]
+        program = replace(
+            self.program,
+            circuit=Circuit([Register("q", tuple(place.values()))], gates, self.circuit.phase),
+            preamble=(*self.program.preamble, "The device's qubits in use are renumbered from 0."),
+            measurements=tuple((place[qubit], bit) for qubit, bit in self.program.measurements),
+            physical=False,
+        )
+        return Document(program, self.header and self.header.moved(place, len(place)))
 
 
 def parse(text: str) -> Document:
@@ -105,15 +127,22 @@ def from_block(block: Block, command: str | None = None) -> Document:
             for g in gates
         ]
     n = block.data_qubits
-    if phase:
-        fresh = n if source.width > n else 0
-        gates[:0] = [Gate("note", (), text="Global phase"), Gate("rz", (fresh,), -2 * phase)]
+    gates[:0] = global_phase(n if source.width > n else 0, phase)
     postselect = {position[qubit]: int(qubit in block.ones) for qubit in order[n:]}
     header = Header(
         block.problem, block.method, tuple(range(n)), postselect, block.scale, block.epsilon
     )
     preamble = tuple(legend(header, registers, block.details, command))
     return Document(Program(Circuit(registers, gates), preamble=preamble), header)
+
+
+def global_phase(fresh: int, phase: float) -> list[Gate]:
+    """e^(i·phase), as rotations inside [0, 2π) of a qubit in 0."""
+    angle = -2 * phase % (2 * math.tau)
+    if min(angle, 2 * math.tau - angle) < 1e-15:
+        return []
+    parts = int(angle // 6.25) + 1
+    return [Gate("note", (), text="Global phase"), *[Gate("rz", (fresh,), angle / parts)] * parts]
 
 
 def plain_rotations(gates: list[Gate]) -> list[Gate]:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 
 from qaa_cli.errors import QaaError, shorten
 from qaa_cli.problems.base import Problem, to_json
@@ -15,6 +15,7 @@ from qaa_cli.text import parse_json
 FORMAT = 1
 PREFIX = "// qaa: "
 _LINE = 90
+_EXACT_SLACK = 1e-9  # an epsilon up to here, in an exact problem's header, is read as 0
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,24 @@ class Header:
     scale: float
     epsilon: float
     device: str | None = None  # the device that the qubits are laid out for
+
+    @property
+    def vacuity(self) -> str:
+        """Why the promised epsilon is too loose to mean anything; empty if it is not."""
+        loosest = self.problem.loosest
+        if self.epsilon <= (loosest * (1 + 1e-9) or _EXACT_SLACK):
+            return ""
+        return (
+            f"an epsilon of {self.epsilon:.3g} is looser than the {loosest:.3g} that a target of "
+            f"size {self.problem.peak / self.problem.unit:.3g} allows, so a pass would mean nothing"
+        )
+
+    def moved(self, place: Mapping[int, int], width: int, device: str | None = None) -> Header:
+        """The header once each qubit has gone to its `place`. New qubits succeed on 0."""
+        data = tuple(place[qubit] for qubit in self.data)
+        marks = {place[qubit]: bit for qubit, bit in self.postselect.items() if qubit in place}
+        postselect = {qubit: marks.get(qubit, 0) for qubit in sorted({*range(width)} - {*data})}
+        return replace(self, data=data, postselect=postselect, device=device)
 
     def lines(self) -> Iterator[str]:
         """The comment lines. They break only between tokens, and hold only printable ASCII."""
@@ -70,8 +89,8 @@ def read_header(text: str, width: int) -> Header:
     if set(pattern) != others or any(type(b) is not int or b >> 1 for b in pattern.values()):
         fields.fail("postselect", "a 0 or a 1 for every qubit that is not data")
     scale, epsilon = fields.real("scale"), fields.real("epsilon")
-    if scale <= 0:
-        fields.fail("scale", "positive")
+    if not 1e-300 <= scale <= 1e300:
+        fields.fail("scale", "positive, and from 1e-300 to 1e300")
     if epsilon < 0:
         fields.fail("epsilon", "0 or more")
     return Header(

@@ -9,7 +9,7 @@ from qaa_cli.circuit import Gate
 from qaa_cli.gates.basis import BASIS, to_basis
 from qaa_cli.gates.cancel import cancel
 from qaa_cli.gates.decompose import decompose
-from qaa_cli.qasm.document import Document
+from qaa_cli.qasm.document import Document, global_phase
 
 # Some readers keep an angle modulo 2π, which flips the sign of a rotation outside [0, 2π).
 # An angle this close under 2π could round up to it.
@@ -22,6 +22,7 @@ def flatten(document: Document) -> Document:
     The phase goes on a qubit that starts in 0. A file with no header has none that is known to,
     so there the phase stays in `circuit.phase`.
     """
+    document = document.off_device()
     circuit = document.circuit
     gates, phase = circuit.gates, circuit.phase
     if phase or not all(map(_is_portable, gates)):
@@ -35,17 +36,7 @@ def flatten(document: Document) -> Document:
     idle = set(range(circuit.width)).difference(*(gate.qubits for gate in gates))
     gates = [Gate("rz", (qubit,), 0.0) for qubit in sorted(idle)] + gates
     flat = replace(circuit, gates=gates, phase=phase)
-    header = document.header and replace(document.header, device=None)
-    return Document(replace(document.program, circuit=flat, physical=False), header)
-
-
-def global_phase(fresh: int, phase: float) -> list[Gate]:
-    """e^(i·phase), as rotations inside [0, 2π) of a qubit in 0."""
-    angle = -2 * phase % (2 * math.tau)
-    if min(angle, 2 * math.tau - angle) < 1e-15:
-        return []
-    parts = int(angle // 6.25) + 1
-    return [Gate("note", (), text="Global phase"), *[Gate("rz", (fresh,), angle / parts)] * parts]
+    return replace(document, program=replace(document.program, circuit=flat))
 
 
 def _is_portable(gate: Gate) -> bool:

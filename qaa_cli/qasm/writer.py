@@ -11,8 +11,8 @@ from qaa_cli.circuit import ROTATIONS, Register
 from qaa_cli.errors import QaaError, shorten
 from qaa_cli.gates.decompose import decompose
 from qaa_cli.qasm.dialects import DIALECTS, Dialect
-from qaa_cli.qasm.document import Document, plain_rotations
-from qaa_cli.qasm.portable import flatten, global_phase
+from qaa_cli.qasm.document import Document, global_phase, plain_rotations
+from qaa_cli.qasm.portable import flatten
 
 # Gates that stdgates.inc lacks. Qiskit takes them by name, so each is exactly Qiskit's own.
 _DEFINITIONS = {
@@ -94,10 +94,9 @@ def _body(document: Document, form: Dialect) -> Iterator[str]:
             yield f"qreg {name}[{size}];" if old else f"qubit[{size}] {name};"
             for i, qubit in enumerate(register.qubits):
                 names[qubit] = f"{name}[{i}]"
-    # A bit that is declared and never assigned stops the compiler to QIR.
-    bits = {bit: i for i, bit in enumerate(sorted({bit for _, bit in program.measurements}))}
+    bits = program.bits if program.measurements else 0
     if bits:
-        yield f"creg c[{len(bits)}];" if old else f"bit[{len(bits)}] c;"
+        yield f"creg c[{bits}];" if old else f"bit[{bits}] c;"
 
     for name, qubits, angle, _, text in gates:
         if name == "note":
@@ -114,7 +113,7 @@ def _body(document: Document, form: Dialect) -> Iterator[str]:
     if bits:
         yield ""
     for qubit, bit in program.measurements:
-        source, target = names[qubit], f"c[{bits[bit]}]"
+        source, target = names[qubit], f"c[{bit}]"
         yield f"measure {source} -> {target};" if old else f"{target} = measure {source};"
 
 

@@ -27,7 +27,7 @@ BRIEF_MPS = MPS._replace(budget=120_000)  # a few seconds
 # The vector is held four times over, at 16 bytes an amplitude.
 WIDEST_VECTOR = (limits.SIMULATION_BYTES // 64).bit_length() - 1
 _ALWAYS_VECTOR = 19
-_QUICK, _BEARABLE = 2**30, 2**34  # amplitudes × gates: about a second, and some twenty
+_QUICK, _BEARABLE = 2**30, 2**32  # amplitudes × gates: a few seconds, and some fifteen
 
 
 def engines(document: Document) -> list[Engine]:
@@ -36,7 +36,8 @@ def engines(document: Document) -> list[Engine]:
     if header.problem.bits > DENSE_BITS:
         return [MPS]
     width = Schedule(gates, header.data).width
-    work = len(gates) << width
+    runs = 3 if header.problem.acts_as == "operator" and not header.problem.diagonal else 1
+    work = runs * len(gates) << width
     if width > WIDEST_VECTOR:
         return [BRIEF_MPS, SPARSE, MPS] if width <= KEY_BITS else [MPS]
     # With hardly any ancillas, the others have no structure to gain from.

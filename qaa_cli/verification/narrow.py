@@ -64,7 +64,8 @@ class Narrow:
             shown, expected[shown], held[shown], "" if is_state else f"input {probe.number}"
         )
         error = size(held - expected, problem.entrywise and is_state)
-        return Outcome(error, self.resolution, self._success(held, 1), curve)
+        seen = np.inf if is_state and not problem.support() else size(expected, False)
+        return Outcome(error, self.resolution, self._success(held, 1), curve, seen=seen)
 
     def _run(self, schedule: Schedule, vectors: Array) -> Array:
         if self.sparse:

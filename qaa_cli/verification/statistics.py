@@ -13,8 +13,8 @@ import numpy as np
 from qaa_cli import limits
 from qaa_cli.errors import QaaError
 from qaa_cli.problems.base import DENSE_BITS, Array
-from qaa_cli.problems.on_input import OnInput
 from qaa_cli.qasm.header import Header
+from qaa_cli.verification.outcome import size
 
 SIGNIFICANCE = 0.001  # the chance that a perfect device fails, shared between the two tests
 _FEWEST_SUCCESSES = 50
@@ -66,11 +66,15 @@ def ideal_amplitudes(header: Header) -> tuple[Array, Array]:
         raise QaaError(
             "the file is an operator; say with --input K which basis state it was run on"
         )
-    if isinstance(problem, OnInput) and problem.output.complete:
-        return problem.output.indices, problem.output.values * header.scale
-    limits.check("the data qubits of a state to compare counts with", problem.bits, DENSE_BITS)
-    rows = np.arange(problem.rows[0], problem.rows[1] + 1)
-    return rows, problem.vector()[rows] * header.scale
+    if (known := problem.support()) and known.complete:
+        rows, values = known.indices, known.values
+    else:
+        limits.check("the data qubits of a state to compare counts with", problem.bits, DENSE_BITS)
+        rows = np.arange(problem.rows[0], problem.rows[1] + 1)
+        values = problem.vector()[rows]
+    if size(values, False) * header.scale > 1.5:
+        raise QaaError("the header's scale is impossible: it implies a success probability past 1")
+    return rows, values * header.scale
 
 
 def postselect(header: Header, outcomes: Mapping[int, int]) -> Counter[int]:
@@ -90,17 +94,10 @@ def judge_counts(header: Header, outcomes: Mapping[int, int], noise: float = 0.0
 
     problem = header.problem
     rows, amplitudes = ideal_amplitudes(header)
-    length = float(np.abs(amplitudes).max() and np.linalg.norm(amplitudes))
-    if not length < 1.5 or header.epsilon > problem.loosest * (1 + 1e-9) + 1e-9 * (
-        not problem.loosest
-    ):
-        raise QaaError("the header's scale or epsilon is impossible for its target")
-    slack = (
-        header.scale
-        * header.epsilon
-        * problem.unit
-        * (len(rows) ** 0.5 if problem.entrywise else 1)
-    )
+    length = size(amplitudes, False)
+    # How far the promised error may move the amplitudes, in length.
+    slack = header.scale * header.epsilon * problem.unit
+    slack *= math.sqrt(len(rows)) if problem.entrywise else 1
     shots, kept = sum(outcomes.values()), postselect(header, outcomes)
     successes, rate = sum(kept.values()), min(length**2, 1.0)
     seen = np.array([kept.pop(row, 0) for row in rows.tolist()])  # what stays in `kept` has leaked
@@ -120,13 +117,15 @@ def judge_counts(header: Header, outcomes: Mapping[int, int], noise: float = 0.0
         fidelity = float(np.sqrt(found * ideal).sum() ** 2)
     needed = _shots_needed(amplitudes, rate if length > slack else 1.0)
 
-    reason = ""
+    reason = header.vacuity
     if not low <= successes / shots <= high:
         reason = f"the success rate {successes / shots:.4g} is outside {low:.4g} to {high:.4g}"
     elif successes and distance > threshold + 1e-12:
         reason = f"the distance {distance:.3g} is past the threshold {threshold:.3g}"
     if shots < needed:
         reason = f"too few shots to judge: {shots:,} were given, and about {needed:,} are needed"
+    if slack > _LOOSEST_DISTANCE * max(length, 0.2):
+        reason = "the file's epsilon allows almost any counts; generate it with a smaller one"
     measured = np.sqrt(seen / shots) / header.scale
     error_bars = np.sqrt((1 - seen / (shots + 1)) / shots) / (2 * header.scale)
     columns = rows, seen, measured, error_bars, np.abs(amplitudes) / header.scale

@@ -17,7 +17,6 @@ from qaa_cli.verification.outcome import Curve, Outcome, size
 
 _COARSEST = 0.01  # a resolution past this share of the target resolves nothing of use
 _JSON_VALUES = 64
-_EXACT_SLACK = 1e-9  # an epsilon up to here, in an exact problem's header, is read as 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,6 +127,7 @@ def judge(
     inputs: int,
     coverage: str,
     tolerance: float | None,
+    one_input: bool,
 ) -> Verdict:
     """`tolerance`, if given, is the most that the caller accepts, whatever the header says."""
     problem, unit = header.problem, header.problem.unit
@@ -144,16 +144,22 @@ def judge(
         resolution = max(each.resolution for each in outcomes) / unit
         allowed = min(promised + resolution, math.inf if tolerance is None else tolerance)
 
-    reason = ""
-    if header.epsilon > problem.loosest * (1 + 1e-9) + _EXACT_SLACK * (not problem.loosest):
-        reason = (
-            f"the header's epsilon of {header.epsilon:.3g} is looser than the "
-            f"{problem.loosest:.3g} that this target allows"
-        )
-    elif not error <= allowed:
+    # On one input a diagonal may truly be 0, and all columns together are the whole matrix.
+    operator = problem.operator if isinstance(problem, OnInput) else problem
+    partial = not ((one_input or operator is not problem) and operator.diagonal) and (
+        len(residuals) < 2 or len(residuals) < problem.rows[1]
+    )
+    seen = max(each.seen for each in outcomes) if partial else math.inf
+    reason = header.vacuity
+    if not reason and not error <= allowed:
         reason = "the error is past the tolerance"
-    elif not resolution * unit <= _COARSEST * problem.peak or resolution > allowed:
+    if not reason and (not resolution * unit <= _COARSEST * problem.peak or resolution > allowed):
         reason = f"at this scale the simulation resolves only {resolution:.2g}, so it shows nothing"
+    if not reason and seen <= 1.5 * allowed * unit:
+        reason = (
+            "where it was checked the target is no larger than the tolerance, so an empty circuit "
+            "would pass too; lower --tolerance, or check other inputs"
+        )
 
     curve = _curve(header, outcomes, worst)
     whole = problem.acts_as == "state" and problem.bits <= DENSE_BITS

@@ -11,6 +11,8 @@ from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import NamedTuple, TypeVar
 
+import numpy as np
+
 from qaa_cli.errors import QaaError
 from qaa_cli.problems.on_input import check_input
 from qaa_cli.qasm.document import Document, parse
@@ -68,7 +70,8 @@ def _plan(text: str, settings: Settings, among: list[Engine] | None = None) -> P
 
 
 def _run(text: str, engine: Engine, probes: Sequence[Probe]) -> list[Outcome]:
-    return [_checker(text, engine).run(probe) for probe in probes]
+    with np.errstate(all="ignore"):  # a wild scale overflows, and `size` makes that a failure
+        return [_checker(text, engine).run(probe) for probe in probes]
 
 
 def verify(
@@ -102,6 +105,7 @@ def verify(
             inputs=plan.inputs,
             coverage=plan.coverage,
             tolerance=settings.tolerance,
+            one_input=settings.input is not None,
         )
 
     plans = [executor.submit(_plan, text, settings) for text in texts]

@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
 
 from qaa_cli.circuit import Gate
-from qaa_cli.problems.base import DENSE_BITS, Column, as_indices
+from qaa_cli.gates.basis import cx_count
+from qaa_cli.problems.base import DENSE_BITS, Array, Column, as_indices
 from qaa_cli.problems.on_input import OnInput
 from qaa_cli.problems.toeplitz import Inverse
 from qaa_cli.qasm.header import Header
@@ -37,7 +39,7 @@ class Wide:
         """The runs, the number of inputs that they cover, and that in words."""
         problem = self.problem
         if problem.acts_as == "state":
-            sampled = problem.bits > DENSE_BITS and not isinstance(problem, OnInput)
+            sampled = problem.bits > DENSE_BITS and not problem.support()
             how = (
                 f"{_SAMPLED_AMPLITUDES:,} edge and random amplitudes"
                 if sampled
@@ -50,13 +52,15 @@ class Wide:
 
         runs: list[Probe] = []
         parts = []
-        if self._banded:
+        if self._basis_pilot:
             runs += [Probe("basis", x) for x in probes.basis_inputs(problem, inputs, seed)]
             if len(runs) == total:
                 return runs, total, f"all {total:,} inputs, one by one"
             parts.append(f"{len(runs)} edge and random inputs of {_count(total)}")
-        if isinstance(problem, Inverse) and problem.matrix.full:
-            chosen = probes.modes(problem.matrix, max(inputs // 16, 4) if runs else inputs, seed)
+        if isinstance(problem, Inverse) and self._has_modes:
+            # Single rows say little of an inverse that is not banded.
+            few = runs and problem.column(problem.rows[1]).complete and problem.matrix.gap > 0
+            chosen = probes.modes(problem.matrix, max(inputs // 16, 4) if few else inputs, seed)
             runs += [Probe("mode", j) for j in chosen]
             parts.append(f"{len(chosen)} eigenvectors, each of which spans every row")
         elif self._superposition_resolves() and self._can_superpose(seed):
@@ -64,26 +68,34 @@ class Wide:
             return [*runs, Probe("superposition", seed)], total, how
         return runs, len(runs), ", and ".join(parts)
 
+    @property
+    def _has_modes(self) -> bool:
+        return isinstance(self.problem, Inverse) and self.problem.matrix.full
+
+    def _try_out(self, start: Products, budget: int) -> Run:
+        data = self.header.data
+        width = len(data) + len(self.header.postselect)
+        return pilot(self.gates, width, data, self._placed(start), budget)
+
     @cached_property
-    def _banded(self) -> bool:
-        """Whether to run basis states. Through a transform they entangle most and tell least."""
+    def _basis_pilot(self) -> Run | None:
+        """None where eigenvectors must do: through a transform, basis states entangle too much."""
         problem = self.problem
-        if isinstance(problem, Inverse) and problem.matrix.full:
-            return problem.matrix.gap > 0 and self.header.method not in ("table", "paper")
-        return True
+        index = random.Random(0).randint(*problem.rows) if problem.acts_as == "operator" else 0
+        if not self._has_modes:
+            return self._try_out(probes.basis_state(index), self.budget)
+        with suppress(OutgrownError):
+            return self._try_out(probes.basis_state(index), 25 * cx_count(self.gates) + 2000)
+        return None
 
     @cached_property
     def _pilot(self) -> Run:
         """One typical run, the same in every process, which settles the layout."""
-        problem, header = self.problem, self.header
-        start = probes.basis_state(0)
-        if problem.acts_as == "operator":
-            index = random.Random(0).randint(*problem.rows)
-            start = probes.basis_state(index)
-            if isinstance(problem, Inverse) and not self._banded:
-                start = probes.eigenvector(problem.matrix, index)
-        width = len(header.data) + len(header.postselect)
-        return pilot(self.gates, width, header.data, self._placed(start), self.budget)
+        if self._basis_pilot:
+            return self._basis_pilot
+        assert isinstance(self.problem, Inverse)
+        mode = random.Random(0).randint(*self.problem.rows)
+        return self._try_out(probes.eigenvector(self.problem.matrix, mode), self.budget)
 
     def _superposition_resolves(self) -> bool:
         problem = self.problem
@@ -104,14 +116,18 @@ class Wide:
         problem = self.problem
         if probe.kind == "basis":
             return self._column(
-                probes.basis_state(probe.number), problem.column(probe.number), probe.number
+                probes.basis_state(probe.number),
+                problem.column(probe.number),
+                f"input {probe.number}",
             )
         if probe.kind == "mode":
             return self._mode(probe.number)
         if probe.kind == "superposition":
             return self._superposition(probe.number)
-        if isinstance(problem, OnInput):
-            return self._column(probes.basis_state(0), problem.output, problem.index)
+        if (isinstance(problem, OnInput) or problem.bits > DENSE_BITS) and (
+            known := problem.support()
+        ):
+            return self._column(probes.basis_state(0), known, "")
         return self._state(probe.number)
 
     def _placed(self, start: Products) -> Products:
@@ -127,7 +143,7 @@ class Wide:
         branch = run.train.keep(self.header.data)
         return branch, float(np.linalg.norm(branch.tensors[-1]) ** 2)
 
-    def _column(self, start: Products, column: Column, index: int) -> Outcome:
+    def _column(self, start: Products, column: Column, about: str) -> Outcome:
         branch, success = self._forward(start)
         seen, outside = branch.split(column.indices)
         held, leak = seen * self.factor, outside * column.complete / self.header.scale
@@ -135,9 +151,9 @@ class Wide:
         if self.problem.bits <= _WHOLE_MATRIX_BITS:
             residual = branch.dense() * self.factor
             residual[column.indices] -= column.values
-        curve = Curve(column.indices, column.values, held, f"input {index}")
+        curve = Curve(column.indices, column.values, held, about)
         error = math.hypot(size(held - column.values, False), leak)
-        return Outcome(error, self.resolution, success, curve, residual)
+        return Outcome(error, self.resolution, success, curve, residual, size(column.values, False))
 
     def _mode(self, j: int) -> Outcome:
         assert isinstance(self.problem, Inverse)
@@ -147,7 +163,8 @@ class Wide:
         mode = Train.of_products(vector, branch.qubits)
         expected, held = 1 / matrix.eigenvalues(at), np.array([mode.inner(branch) * self.factor])
         error = branch.minus(mode, expected[0] / self.factor).length() / self.header.scale
-        return Outcome(error, self.resolution, success, Curve(at, expected, held, "eigenvectors"))
+        curve = Curve(at, expected, held, "eigenvectors")
+        return Outcome(error, self.resolution, success, curve, seen=abs(expected[0]))
 
     def _superposition(self, seed: int) -> Outcome:
         problem = self.problem
@@ -167,17 +184,29 @@ class Wide:
             rows = np.arange(problem.rows[0], problem.rows[1] + 1)
             error = size(held - expected, problem.entrywise)
             return Outcome(error, self.resolution, success, Curve(rows, expected[rows], held[rows]))
-        rows = as_indices(
-            sorted(probes.basis_inputs(problem, _SAMPLED_AMPLITUDES, seed)), problem.bits
-        )
+        return self._sampled_state(branch, success, seed)
+
+    def _sampled_state(self, branch: Train, success: float, seed: int) -> Outcome:
+        problem, rng = self.problem, random.Random(seed)
+        even = {rng.randint(*problem.rows) for _ in range(_SAMPLED_AMPLITUDES // 2)}
+        edges = probes.basis_inputs(problem, _SAMPLED_AMPLITUDES // 2, seed + 1)
+        rows = as_indices(sorted({*even, *edges}), problem.bits)
         curve = Curve(rows, problem.entries(rows), branch.split(rows)[0] * self.factor)
-        root = math.sqrt(2**problem.bits)
-        error = size(curve.simulated - curve.expected, problem.entrywise)
+        difference = curve.simulated - curve.expected
+        length, root = math.sqrt(success) / self.header.scale, math.sqrt(2**problem.bits)
         if problem.entrywise:  # the length tells of the amplitudes that were not looked at
-            error = max(error, abs(math.sqrt(success) / self.header.scale - problem.norm) / root)
-        else:
-            error *= root / math.sqrt(len(rows))
-        return Outcome(error, self.resolution, success, curve)
+            error = max(size(difference, True), abs(length - problem.norm) / root)
+            return Outcome(error, self.resolution, success, curve)
+
+        def whole(values: Array) -> float:
+            """A length, estimated from the rows that were drawn evenly."""
+            drawn = values[[row in even for row in rows.tolist()]]
+            return size(drawn, False) * root / math.sqrt(len(drawn))
+
+        # Amplitude where no sample fell shows as a length that the samples do not explain.
+        seen = whole(curve.expected) if length < 1.5 * whole(curve.simulated) else 0.0
+        error = max(size(difference, False), whole(difference))
+        return Outcome(error, self.resolution, success, curve, seen=seen)
 
 
 def _count(total: int) -> str:
