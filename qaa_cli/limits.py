@@ -10,6 +10,7 @@ DEGREE = 32
 PIECES = 256
 TABLE_ROWS = 2**20  # values in a data file, a lookup or a multiplexed rotation
 TABLE_MATRIX = 2**18  # rows of a matrix that `table` solves
+TABLE_TERMS = 2**19  # rotations of a function's table
 ROUNDS = 10_000  # of amplitude amplification
 EXPRESSION_LENGTH = 10_000
 

@@ -35,23 +35,23 @@ def find_edges(grid: Grid, tolerance: float) -> list[int]:
         for at in grid.landmarks[: 4 * MOST_EDGES]
     }
     edges = {edge for edge in found if edge is not None}
-    todo = list(pairwise([0, *sorted(edges), grid.size]))
+    pending = list(pairwise([0, *sorted(edges), grid.size]))
     for _ in range(4 * MOST_EDGES):
-        if not todo:
+        if not pending:
             break
-        start, stop = todo.pop(0)
+        start, stop = pending.pop(0)
         if misfit(grid, start, stop, _SMOOTH_DEGREE) <= tolerance / 4:
             continue
         edge = _zoom(grid, start, stop)
         if edge is None:
             # Smooth wiggles can hide an edge. The halves overlap, in case it is in the middle.
             middle, margin = (start + stop) // 2, (stop - start) // 16
-            todo += [(start, middle + margin), (middle - margin, stop)]
+            pending += [(start, middle + margin), (middle - margin, stop)]
             continue
         edges.add(edge)
         # A root sheds its end points one after another without getting any smoother.
         if min(edge - start, stop - edge) > 4:
-            todo += [(start, edge), (edge, stop)]
+            pending += [(start, edge), (edge, stop)]
     return _needed(grid, sorted(edges), tolerance)
 
 

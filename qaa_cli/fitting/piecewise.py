@@ -130,18 +130,18 @@ class _Fitter:
                 break
         whole = Layout(bits, (), degree, bits, self.reach(bits))
         fitted: dict[int, _Piece] = {}
-        todo = list(pairwise([0, *edges, size]))
-        while todo and len(fitted) + len(todo) <= limits.PIECES:
-            start, stop = todo.pop(0)
+        pending = list(pairwise([0, *edges, size]))
+        while pending and len(fitted) + len(pending) <= limits.PIECES:
+            start, stop = pending.pop(0)
             piece = self.piece(whole, start, stop)
             if piece.error <= self.tolerance:
                 fitted[start] = self.lowest_degree(piece)
             elif stop - start > 1:
                 middle = _roundest(start + (stop - start + 3) // 4, stop - (stop - start + 3) // 4)
-                todo += [(start, middle), (middle, stop)]
+                pending += [(start, middle), (middle, stop)]
             else:
                 return
-        if not todo:
+        if not pending:
             starts = sorted(fitted)
             yield (
                 Layout(bits, tuple(starts[1:]), degree, bits, whole.reach),

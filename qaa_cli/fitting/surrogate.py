@@ -41,9 +41,9 @@ def vectorise(function: Callable[[Any], Any]) -> Callable[[Floats], Floats]:
 def copy_on_grid(grid: Grid, x_of: OnGrid, tolerance: float) -> Chebyshev:
     """Chebyshev pieces within `tolerance` of the function, halving each until it fits."""
     rows: list[tuple[float, ...]] = []
-    todo = [(0, grid.size)]
-    while todo:
-        start, stop = todo.pop()
+    pending = [(0, grid.size)]
+    while pending:
+        start, stop = pending.pop()
         # A piece (lower, upper] ends on its last grid point.
         lower, upper = x_of(np.array([start - 1, stop - 1])).tolist()
         nodes = np.unique(grid.spread(start, stop, 4 * _DEGREE))
@@ -58,5 +58,5 @@ def copy_on_grid(grid: Grid, x_of: OnGrid, tolerance: float) -> Chebyshev:
             most = limits.TABLE_ROWS // limits.DEGREE
             limits.check("the pieces needed to copy the function", len(rows), most, "lower n")
         else:
-            todo += [((start + stop) // 2, stop), (start, (start + stop) // 2)]
+            pending += [((start + stop) // 2, stop), (start, (start + stop) // 2)]
     return Chebyshev(tuple(rows))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from qaa_cli import limits
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.gates.multiplexer import Floats, Term, hadamard, tour, tour_cx
 
@@ -32,13 +33,16 @@ def tabulate(values: Floats, tolerance: Floats | float, ceiling: float = math.in
     best = None
     for headroom in _HEADROOM:
         height = headroom * float(np.abs(values).max())
-        table = _shortest(values, allowed, height, most=min(ceiling / height, len(values)))
+        table = _shortest(
+            values, allowed, height, most=min(ceiling / height, len(values), limits.TABLE_TERMS)
+        )
         if table and (cost := (tour_cx(table.terms) + 1) * height) < ceiling:
             best, ceiling = table, cost
         elif best:
             break
     if best is None:
-        raise NotApplicableError("another method is cheaper")
+        too_many = f"it needs over {limits.TABLE_TERMS:,} terms; raise --epsilon or lower n"
+        raise NotApplicableError("another method is cheaper" if ceiling < math.inf else too_many)
     return best
 
 

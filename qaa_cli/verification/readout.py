@@ -65,7 +65,7 @@ def from_strings(document: Document, counts: Mapping[str, int], bit_order: str) 
 def read_counts(text: str) -> dict[str, int]:
     """Counts from JSON or a printed Python dict, bare or inside a Qiskit or Braket result."""
     text = re.sub(r"^Counter\((.*)\)$", r"\1", text.strip(), flags=re.DOTALL)
-    raw = parse_json(text if '"' in text else text.replace("'", '"'), "the counts")
+    raw = parse_json(text if '"' in text else text.replace("'", '"'), "the counts file")
     if isinstance(raw, list) and len(raw) == 1:
         raw = raw[0]
     if isinstance(raw, dict):

@@ -36,7 +36,6 @@ def build(problem: PolyEval, request: Request) -> Block:
 
     if dropped and grid.worst(model, cell=2**dropped).error > request.tolerance:
         raise too_many
-    limits.check("the number of gates", 2 * len(table.terms), limits.GATES, "raise --epsilon")
     circuit, bits = start_grid(problem)
     (flag,) = circuit.register("flag", 1, "flag", "its 0 state carries the function")
     circuit.note("Rotate the flag by a tabulated angle")
