@@ -10,6 +10,10 @@ from qiskit.quantum_info import Operator
 PREFIX = "// qaa: "
 
 
+class TooMuchWorkError(Exception):
+    """The amplitudes, summed over the gates, have passed `most_work`."""
+
+
 def header_of(text):
     lines = [line[len(PREFIX) :] for line in text.splitlines() if line.startswith(PREFIX)]
     return json.loads("".join(lines))
@@ -63,7 +67,7 @@ def _apply(keys, amplitudes, matrix, qubits):
     return (bases[:, None] | spread)[alive], new[alive]
 
 
-def columns(text, inputs, circuit=None):
+def columns(text, inputs, circuit=None, most_work=np.inf):
     """For each basis input, {row: amplitude / scale} on the header's success branch."""
     header = header_of(text)
     circuit = circuit or load(text)
@@ -81,6 +85,9 @@ def columns(text, inputs, circuit=None):
     assert not any(bit and last[qubit] < 0 for qubit, bit in postselect.items())
     for i, (matrix, qubits) in enumerate(steps):
         keys, amplitudes = _apply(keys, amplitudes, matrix, qubits)
+        most_work -= len(keys)
+        if most_work < 0:
+            raise TooMuchWorkError
         for qubit in qubits:
             if last[qubit] == i and qubit in postselect:
                 keep = np.asarray(keys >> qubit & 1 == postselect[qubit], dtype=bool)
@@ -93,13 +100,13 @@ def columns(text, inputs, circuit=None):
     return out
 
 
-def block(text, circuit=None):
+def block(text, circuit=None, most_work=np.inf):
     """The whole post-selected matrix over `scale`; for a state, the vector."""
     header = header_of(text)
     size = 2 ** len(header["data"])
     is_state = header["acts_as"] == "state"
     matrix = np.zeros((size, 1 if is_state else size), complex)
-    for j, column in enumerate(columns(text, range(matrix.shape[1]), circuit)):
+    for j, column in enumerate(columns(text, range(matrix.shape[1]), circuit, most_work)):
         matrix[list(column), j] = list(column.values())
     return matrix[:, 0] if is_state else matrix
 

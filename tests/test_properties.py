@@ -3,7 +3,7 @@ refused cleanly. The target is worked out here, and judged both by `reference` a
 
 import numpy as np
 import reference
-from hypothesis import event, given
+from hypothesis import event, given, reject
 from hypothesis import strategies as st
 
 import qaa_cli as qaa
@@ -29,7 +29,10 @@ def generated(generator, dialect, *arguments, **options):
         return None, None
     verdict = qaa.simulate(text, inputs=4)
     assert verdict.passed or "resolves only" in verdict.reason, verdict
-    return reference.block(text), reference.header_of(text)["epsilon"]
+    try:
+        return reference.block(text, most_work=3e6), reference.header_of(text)["epsilon"]
+    except reference.TooMuchWorkError:
+        reject()  # `simulate` has judged it, and another example takes its place
 
 
 @given(st.integers(1, 6), st.booleans(), st.booleans(), methods("stateprep"), dialects)
