@@ -7,7 +7,7 @@ export PATH := $(BIN):$(PATH)
 
 demo: $(VENV)/.has-plot
 	mkdir -p build
-	$(BIN)/qaa toeplitz -n 6 -y 2 -o build/solver.qasm
+	$(BIN)/qaa toeplitz -n 5 -y 2 -o build/solver.qasm
 	$(BIN)/qaa simulate build/solver.qasm
 	$(BIN)/qaa resources build/solver.qasm
 

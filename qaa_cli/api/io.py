@@ -25,6 +25,6 @@ __all__ = [
 def read_qasm(path: str | os.PathLike[str]) -> str:
     """A file's text, which the functions that take text or a path will not mistake for a path."""
     text = read_text(path)
-    if not re.search(r"\b(OPENQASM|qubit|qreg)\b.*;|\$\d.*;", text):
+    if ";" not in text or not re.search(r"OPENQASM|qubit|qreg|\$\d", text):
         raise QaaError(f"{name_of(path)} is {'not OpenQASM' if text.strip() else 'empty'}")
     return text

@@ -21,13 +21,12 @@ _STATE_OPTIONS = {
     "polyeval": "--state or ",
 }
 
-SUCCESS = 0.999
 LENGTH_ERROR = 0.001  # the share by which a state's length may be off
-_AIM = 0.9992  # clear of SUCCESS by more than that can cost
+_AIM = 0.9992  # clear of 0.999 by more than that can cost
 
 
 def rounds_needed(probability: float) -> int:
-    """The fewest rounds that raise a known success probability above `SUCCESS`."""
+    """The fewest rounds that raise a known success probability above 0.999."""
     angle = math.asin(math.sqrt(min(probability, 1.0)))
     return max(math.ceil((math.asin(math.sqrt(_AIM)) / angle - 1) / 2), 0)
 

@@ -2,7 +2,7 @@
 
 An ancilla enters the vector at its first entangling gate. After its last gate it is projected on
 its success bit, and its place goes to the next one. Post-selecting early changes no amplitude, and
-it lets the paper's 70-qubit solver run on 7 qubits, at full precision.
+it lets the paper's 70-qubit reciprocal run on 5 qubits, at full precision.
 """
 
 from __future__ import annotations

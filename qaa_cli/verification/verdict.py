@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from qaa_cli.problems.base import DENSE_BITS, Array
+from qaa_cli.problems.base import DENSE_BITS, Array, Problem
 from qaa_cli.problems.fields import encode_number
 from qaa_cli.problems.on_input import OnInput
 from qaa_cli.qasm.header import Header
@@ -131,31 +131,22 @@ def judge(
 ) -> Verdict:
     """`tolerance`, if given, is the most that the caller accepts, whatever the header says."""
     problem, unit = header.problem, header.problem.unit
-    promised = min(header.epsilon, problem.loosest)
+    promised, cap = min(header.epsilon, problem.loosest), tolerance or math.inf
     worst = max(outcomes, key=lambda each: each.error / (promised * unit + each.resolution))
-    error, resolution = worst.error / unit, worst.resolution / unit
-    residuals = [each.residual for each in outcomes if each.residual is not None]
-    if len(residuals) > 1 and not problem.diagonal and error < 1e150:
-        # Columns can each be close while together they are not.
-        error = max(error, float(np.linalg.norm(np.array(residuals), 2)) / unit)
-    allowed = promised + resolution if tolerance is None else min(promised + resolution, tolerance)
-    if error <= allowed:  # every run is within its own tolerance, so report the largest of each
-        error = max(error, *(each.error / unit for each in outcomes))
-        resolution = max(each.resolution for each in outcomes) / unit
-        allowed = min(promised + resolution, math.inf if tolerance is None else tolerance)
+    # Columns can each be close while together they are not.
+    together = 0.0 if problem.diagonal else _spectral_error(outcomes)
+    # Once every run is within its own tolerance, the largest of each figure is reported.
+    shown = outcomes if worst.error <= promised * unit + worst.resolution else [worst]
+    error = max(together, *(each.error for each in shown)) / unit
+    resolution = max(each.resolution for each in shown) / unit
+    allowed = min(promised + resolution, cap)
 
-    # On one input a diagonal may truly be 0, and all columns together are the whole matrix.
-    operator = problem.operator if isinstance(problem, OnInput) else problem
-    partial = not ((one_input or operator is not problem) and operator.diagonal) and (
-        len(residuals) < 2 or len(residuals) < problem.rows[1]
-    )
-    seen = max(each.seen for each in outcomes) if partial else math.inf
     reason = header.vacuity
     if not reason and not error <= allowed:
         reason = "the error is past the tolerance"
     if not reason and (not resolution * unit <= _COARSEST * problem.peak or resolution > allowed):
         reason = f"at this scale the simulation resolves only {resolution:.2g}, so it shows nothing"
-    if not reason and seen <= 1.5 * allowed * unit:
+    if not reason and _seen(problem, outcomes, one_input) <= 1.5 * allowed * unit:
         reason = (
             "where it was checked the target is no larger than the tolerance, so an empty circuit "
             "would pass too; lower --tolerance, or check other inputs"
@@ -168,6 +159,23 @@ def judge(
         not reason, reason, error, allowed, resolution, engine, inputs, coverage,
         min(success, 1.0), header, curve, _result(header, curve) if whole else None,
     )  # fmt: skip
+
+
+def _spectral_error(outcomes: Sequence[Outcome]) -> float:
+    columns = [each.residual for each in outcomes if each.residual is not None]
+    if not columns or any(each.error > 1e150 for each in outcomes):
+        return 0.0
+    return float(np.linalg.norm(np.array(columns), 2))
+
+
+def _seen(problem: Problem, outcomes: Sequence[Outcome], one_input: bool) -> float:
+    """How large the target is where the runs looked."""
+    if isinstance(problem, OnInput):
+        problem, one_input = problem.operator, True
+    every_column = sum(each.residual is not None for each in outcomes) >= max(problem.rows[1], 2)
+    if every_column or (one_input and problem.diagonal):  # a diagonal's entry may truly be 0
+        return math.inf
+    return max(each.seen for each in outcomes)
 
 
 def _curve(header: Header, outcomes: Sequence[Outcome], worst: Outcome) -> Curve:
