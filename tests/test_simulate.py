@@ -182,6 +182,16 @@ def test_shots_are_seeded_and_follow_the_success_probability(command):
     assert abs(first["sampled_success_probability"] - rate) < 4 * np.sqrt(rate / 4000)
 
 
+def test_shots_of_a_circuit_whose_failed_branches_are_out_of_reach(monkeypatch):
+    monkeypatch.setattr(limits, "BOND", 4)  # only to give up on them sooner
+    block = qaa_cli.toeplitz(4, 2, method="paper")
+    drawn = qaa_cli.sample(block, 400_000, input=5)
+    expected = 400_000 * (block.scale * np.linalg.inv(reference.tridiagonal(15, 4))[4]) ** 2
+    assert sum(drawn.counts.values()) == sum(drawn.postselected.values())
+    for row in (4, 5, 6):
+        assert abs(drawn.postselected[row] - expected[row - 1]) < 4 * expected[row - 1] ** 0.5
+
+
 def test_a_file_with_no_header_is_sampled_but_never_passes():
     Path("bell.qasm").write_text(
         'OPENQASM 2.0; include "qelib1.inc"; qreg q[40]; creg c[3]; h q[0]; cx q[0], q[39];'

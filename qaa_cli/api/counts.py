@@ -9,13 +9,16 @@ from typing import Any
 
 import numpy as np
 
+from qaa_cli.api.checks import simulate
 from qaa_cli.api.sources import Source, document_of
 from qaa_cli.errors import QaaError
 from qaa_cli.problems.base import check_count
 from qaa_cli.problems.on_input import OnInput
 from qaa_cli.qasm.document import Document
+from qaa_cli.qasm.writer import dumps
 from qaa_cli.text import read_text
 from qaa_cli.verification import readout, shots, statistics
+from qaa_cli.verification.outcome import OutgrownError
 from qaa_cli.verification.statistics import CountsVerdict
 
 
@@ -24,7 +27,7 @@ class Sample:
     """The outcomes of measuring a circuit many times."""
 
     shots: int
-    counts: dict[str, int]  # as Qiskit prints them, bit 0 rightmost
+    counts: dict[str, int]  # bit 0 rightmost; only the successes, if the rest is out of reach
     postselected: dict[int, int] | None  # by basis state of the data; None with no header
     input: int | None  # the basis state that an operator was run on
     device: str | None = None
@@ -60,7 +63,13 @@ def sample(
     document = shots.with_some_input(document_of(source), input)
     fidelity = state_fidelity = None
     if device is None:
-        outcomes = shots.sample(document, count, seed)
+        try:
+            outcomes = shots.sample(document, count, seed)
+        except OutgrownError:
+            verdict = simulate(dumps(document)) if document.header else None
+            if not verdict or verdict.result is None:
+                raise
+            outcomes = shots.sample_successes(verdict, count, seed)
     else:
         from qaa_cli.devices.noise import run_noisy
         from qaa_cli.devices.routing import route
@@ -135,6 +144,7 @@ def distribution(
         report["success_probability"] = total
         report["postselected"] = {str(row): p / total for row, p in chances.items() if total}
         if outcomes is None:
-            success = sum(bit << qubit for qubit, bit in header.postselect.items())
-            outcomes = {success | shots.spread(row, header.data): p for row, p in chances.items()}
+            outcomes = {
+                header.success | shots.spread(row, header.data): p for row, p in chances.items()
+            }
     return report | {"probabilities": readout.to_strings(document, outcomes, bit_order)}

@@ -29,6 +29,11 @@ class Header:
     device: str | None = None  # the device that the qubits are laid out for
 
     @property
+    def success(self) -> int:
+        """The pattern that marks success, with bit q for qubit q."""
+        return sum(bit << qubit for qubit, bit in self.postselect.items())
+
+    @property
     def vacuity(self) -> str:
         """Why the promised epsilon is too loose to mean anything; empty if it is not."""
         loosest = self.problem.loosest

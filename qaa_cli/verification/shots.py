@@ -19,6 +19,7 @@ from qaa_cli.verification.checker import BRIEF_MPS, MPS
 from qaa_cli.verification.mps import pilot
 from qaa_cli.verification.outcome import OutgrownError
 from qaa_cli.verification.sparse import KEY_BITS, SparseState
+from qaa_cli.verification.verdict import Verdict
 
 _VECTOR_QUBITS = 22
 _LISTED_QUBITS = 18
@@ -100,4 +101,19 @@ def _sample_sparse(gates: list[Gate], used: list[int], shots: int, seed: int) ->
     counts = np.random.default_rng(seed).multinomial(shots, chances / chances.sum())
     return Counter(
         {spread(int(state.keys[i]), used): int(counts[i]) for i in np.flatnonzero(counts)}
+    )
+
+
+def sample_successes(verdict: Verdict, shots: int, seed: int) -> Counter[int]:
+    """The successful shots alone, from the amplitudes that verifying a state has found.
+
+    Post-selecting as it goes, verification reaches circuits whose failed branches are too many.
+    """
+    header, (rows, _, simulated, _) = verdict.header, verdict.curve
+    chances = np.abs(simulated * header.scale) ** 2
+    chances /= max(chances.sum(), 1.0)
+    counts = np.random.default_rng(seed).multinomial(shots, [*chances, 0.0])[:-1]
+    hits = np.flatnonzero(counts)
+    return Counter(
+        {header.success | spread(int(rows[i]), header.data): int(counts[i]) for i in hits}
     )

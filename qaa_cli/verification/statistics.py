@@ -80,7 +80,7 @@ def ideal_amplitudes(header: Header) -> tuple[Array, Array]:
 def postselect(header: Header, outcomes: Mapping[int, int]) -> Counter[int]:
     """The successful shots, by the basis state of the data."""
     mask = sum(1 << qubit for qubit in header.postselect)
-    success = sum(bit << qubit for qubit, bit in header.postselect.items())
+    success = header.success
     rows: Counter[int] = Counter()
     for outcome, count in outcomes.items():
         if count and outcome & mask == success:
