@@ -51,6 +51,11 @@ def inverse(gates: Sequence[Gate]) -> list[Gate]:
     return [gate.inverse() for gate in reversed(gates) if gate.name != "note"]
 
 
+def touched(gates: Iterable[Gate]) -> set[int]:
+    """The qubits that any of `gates` acts on."""
+    return {qubit for gate in gates for qubit in gate.qubits}
+
+
 @dataclass(frozen=True)
 class Register:
     """Named qubits. A `flag` is post-selected; a `work` qubit always returns to 0 by itself."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+from collections.abc import Iterable
 from types import ModuleType
 
 
@@ -12,6 +13,13 @@ class QaaError(ValueError):
 
 class NotApplicableError(QaaError):
     """A method cannot do this problem, though another method may."""
+
+
+def no_method(reasons: Iterable[tuple[str, object]]) -> QaaError:
+    """The error for a job that every method has turned down, with each one's reason."""
+    return QaaError(
+        "no method can do this:" + "".join(f"\n  {name}: {why}" for name, why in reasons)
+    )
 
 
 def shorten(text: object, width: int = 40) -> str:

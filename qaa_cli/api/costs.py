@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from qaa_cli.api.sources import Source, document_of
+from qaa_cli.circuit import touched
 from qaa_cli.costs.claims import CLAIMS, Finding, examine
 from qaa_cli.costs.clifford_t import t_count
 from qaa_cli.costs.counting import count, depth
@@ -28,7 +29,7 @@ def resources(
         from qaa_cli.devices.routing import route
 
         model, gates = backend(device), route(document, device).circuit.gates
-        used = len({qubit for gate in gates for qubit in gate.qubits})
+        used = len(touched(gates))
         pairs = sum(len(gate.qubits) == 2 for gate in gates)
         counted = replace(
             counted, routed=Routed(model.name, model.num_qubits, used, pairs, depth(gates))

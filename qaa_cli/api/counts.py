@@ -102,8 +102,10 @@ def judge_counts(
     document = document_of(source)
     document.require_header()
     document = document if input is None else document.with_input(input)
-    is_table = isinstance(counts, Mapping)
-    table = readout.check_counts(counts) if is_table else readout.read_counts(read_text(counts))  # type: ignore[arg-type]
+    if isinstance(counts, Mapping):
+        table = readout.check_counts(counts)
+    else:
+        table = readout.read_counts(read_text(counts))
 
     def judged(order: str) -> CountsVerdict:
         outcomes = readout.from_strings(document, table, order)

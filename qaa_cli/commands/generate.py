@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import qaa_cli as qaa
 from qaa_cli.commands import output as out
 from qaa_cli.commands.options import command_line, keep_inputs, needs
+from qaa_cli.errors import no_method
 
 if TYPE_CHECKING:
     from qaa_cli import Block
@@ -42,7 +43,9 @@ def generate(
         with out.working("Building the circuit"):
             block = generator(**arguments)
             text = qaa.to_qasm(block, dialect=dialect, measure=measure, command=command_line())
-            report |= _summary(block) if form or not quiet else {}
+            if form or not quiet:
+                # A flat file shows no Toffolis, so then the block is written once more to count.
+                report |= _summary(block, text if dialect == "qasm3" else None)
         status = verify_and_deliver(text, output, verify=verify, quiet=quiet)
         if not (quiet or form or status):
             _print_summary(block, report)
@@ -67,9 +70,9 @@ def verify_and_deliver(text: str, output: str | None, *, verify: bool, quiet: bo
     return 0
 
 
-def _summary(block: Block) -> out.Report:
+def _summary(block: Block, text: str | None = None) -> out.Report:
     promise = {"scale": block.scale, "epsilon": block.epsilon, "details": list(block.details)}
-    return qaa.resources(block).to_json() | promise
+    return qaa.resources(text or block).to_json() | promise
 
 
 def _print_summary(block: Block, report: out.Report) -> None:
@@ -86,8 +89,7 @@ def _print_summary(block: Block, report: out.Report) -> None:
 
 def _comparison(blocks: dict[str, Block | str]) -> list[out.Report]:
     if all(isinstance(block, str) for block in blocks.values()):
-        reasons = "".join(f"\n  {name}: {reason}" for name, reason in blocks.items())
-        raise qaa.QaaError(f"no method can do this:{reasons}")
+        raise no_method(blocks.items())
     return [
         {"method": name, "reason": block} if isinstance(block, str) else _summary(block)
         for name, block in blocks.items()

@@ -14,7 +14,7 @@ from qaa_cli.problems.base import check_count
 from qaa_cli.qasm.document import Document
 from qaa_cli.qasm.header import Header
 from qaa_cli.verification import aer
-from qaa_cli.verification.shots import spread
+from qaa_cli.verification.shots import compact, read_outcomes, spread
 from qaa_cli.verification.statistics import ideal_amplitudes
 
 _DENSITY_QUBITS = 10
@@ -25,8 +25,7 @@ def run_noisy(
 ) -> tuple[Counter[int], float | None]:
     """Counts with readout error, and if the circuit is small the post-selected state's fidelity."""
     check_count("the number of shots", shots, limits.SHOTS)
-    gates = [gate for gate in routed.circuit.gates if gate.qubits]
-    used = sorted({qubit for gate in gates for qubit in gate.qubits})
+    gates, used = compact(routed.circuit.gates)
     limits.check("the number of qubits to simulate with noise", len(used), limits.NOISY_QUBITS)
     exact = len(used) <= _DENSITY_QUBITS
     if not exact:
@@ -36,13 +35,13 @@ def run_noisy(
         )
 
     circuit = aer.new_circuit(len(used), len(used))
-    append(circuit, [g._replace(qubits=tuple(map(used.index, g.qubits))) for g in gates])
+    append(circuit, gates)
     if exact:
         circuit.save_density_matrix()
     circuit.measure(range(len(used)), range(len(used)))
     method = "density_matrix" if exact else "statevector"
     saved = aer.run(circuit, method, shots=shots, seed=seed, noise_model=_noise(device, used))
-    counts = Counter({spread(int(key, 16), used): n for key, n in saved["counts"].items()})
+    counts = read_outcomes(saved["counts"], used)
     if not (exact and routed.header):
         return counts, None
     return counts, _fidelity(routed.header, used, np.asarray(saved["density_matrix"]))

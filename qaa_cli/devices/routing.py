@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from qaa_cli import limits
-from qaa_cli.circuit import Circuit, Gate, Register
+from qaa_cli.circuit import Circuit, Gate, Register, touched
 from qaa_cli.devices.models import backend
 from qaa_cli.errors import QaaError
 from qaa_cli.gates.to_qiskit import to_qiskit
@@ -53,14 +53,14 @@ def route(document: Document, device: str) -> Document:
             ends = {qubit: {a: b, b: a}.get(at, at) for qubit, at in ends.items()}
     native, phase = _merged(translation.run(routed))
 
-    touched = {qubit for gate in native for qubit in gate.qubits}
-    native[:0] = [Gate("rz", (qubit,)) for qubit in sorted(set(ends.values()) - touched)]
-    width = max(touched | set(ends.values())) + 1
+    active = touched(native)
+    native[:0] = [Gate("rz", (qubit,)) for qubit in sorted(set(ends.values()) - active)]
+    width = max(active | set(ends.values())) + 1
     circuit = Circuit([Register("q", tuple(range(width)))], native, phase)
     measurements = [(ends[qubit], bit) for qubit, bit in document.program.measurements]
     bits = document.program.bits
     if header and measurements:  # the qubits that routing passes through must be 0 as well
-        passed = sorted(touched - set(ends.values()))
+        passed = sorted(active - set(ends.values()))
         measurements += [(qubit, bit) for bit, qubit in enumerate(passed, bits)]
         bits += len(passed)
     placed = header and header.moved(ends, width, model.name)

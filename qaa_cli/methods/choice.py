@@ -13,7 +13,7 @@ import numpy as np
 from qaa_cli import limits
 from qaa_cli.block import Block
 from qaa_cli.circuit import Circuit
-from qaa_cli.errors import NotApplicableError, QaaError, shorten
+from qaa_cli.errors import NotApplicableError, QaaError, no_method, shorten
 from qaa_cli.gates.basis import cx_count
 from qaa_cli.methods import METHODS, solve, states
 from qaa_cli.methods.amplify import LENGTH_ERROR, amplify
@@ -71,8 +71,7 @@ def build(job: Job) -> Block:
         return block
     if len(outcomes) == 1:
         raise QaaError(f"method {names[0]} cannot do this: {outcomes[0][1]}")
-    reasons = "".join(f"\n  {name}: {reason}" for name, reason in outcomes)
-    raise QaaError(f"no method can do this:{reasons}")
+    raise no_method(outcomes)
 
 
 def compare(job: Job) -> dict[str, Block | str]:

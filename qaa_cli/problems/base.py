@@ -121,10 +121,14 @@ class Problem(ABC):
         """The operator times each column of `vectors`, with zeros outside `rows`."""
         return np.asarray(self.vector()[:, None] * vectors)
 
+    def row_indices(self) -> Array:
+        """Every basis state of `rows`."""
+        return np.arange(self.rows[0], self.rows[1] + 1, dtype=np.int64)
+
     def vector(self) -> Array:
         """All of `entries`, with zeros outside `rows`."""
         first, last = self.rows
-        inside = self.entries(np.arange(first, last + 1, dtype=np.int64))
+        inside = self.entries(self.row_indices())
         return np.pad(inside, (first, 2**self.bits - 1 - last))
 
     def column(self, index: int) -> Column:

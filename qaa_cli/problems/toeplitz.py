@@ -132,7 +132,7 @@ class Solve(OfMatrix):
     def load(self) -> Array:
         """b, one entry a row."""
         if isinstance(self.rhs, Expression):
-            values = self.sample(np.arange(self.rows[0], self.rows[1] + 1))
+            values = self.sample(self.row_indices())
             return as_vector(values.tolist(), "the right-hand side")
         return as_vector(self.rhs, "the right-hand side")
 

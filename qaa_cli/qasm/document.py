@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from qaa_cli.block import Block
-from qaa_cli.circuit import Circuit, Gate, Register
+from qaa_cli.circuit import Circuit, Gate, Register, touched
 from qaa_cli.errors import QaaError
 from qaa_cli.gates.basis import DEFINITIONS
 from qaa_cli.gates.cancel import cancel
@@ -35,7 +35,7 @@ class Document:
         header = self.header
         if header is None:
             return None
-        used = {qubit for gate in self.circuit.gates for qubit in gate.qubits}
+        used = touched(self.circuit.gates)
         fresh = [*header.postselect, *(header.data if header.problem.acts_as == "state" else ())]
         return min(fresh, key=lambda qubit: (qubit not in used, qubit), default=None)
 
@@ -77,7 +77,7 @@ class Document:
     def _in_use(self) -> list[int]:
         if not self.program.physical:
             return list(range(self.circuit.width))
-        used = {qubit for gate in self.circuit.gates for qubit in gate.qubits}
+        used = touched(self.circuit.gates)
         used.update(qubit for qubit, _ in self.program.measurements)
         if self.header:
             used.update(self.header.data, (q for q, bit in self.header.postselect.items() if bit))

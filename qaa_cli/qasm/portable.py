@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from qaa_cli.circuit import Gate
+from qaa_cli.circuit import Gate, touched
 from qaa_cli.gates.basis import BASIS, to_basis
 from qaa_cli.gates.cancel import cancel
 from qaa_cli.gates.decompose import decompose
@@ -33,7 +33,7 @@ def flatten(document: Document) -> Document:
         if fresh is not None:
             gates[:0], phase = global_phase(fresh, phase), 0.0
     # Some readers drop an idle qubit, and so renumber the others.
-    idle = set(range(circuit.width)).difference(*(gate.qubits for gate in gates))
+    idle = set(range(circuit.width)) - touched(gates)
     gates = [Gate("rz", (qubit,), 0.0) for qubit in sorted(idle)] + gates
     flat = replace(circuit, gates=gates, phase=phase)
     return replace(document, program=replace(document.program, circuit=flat))

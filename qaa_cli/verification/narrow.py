@@ -47,7 +47,7 @@ class Narrow:
 
     def run(self, probe: Probe) -> Outcome:
         problem = self.problem
-        rows = np.arange(problem.rows[0], problem.rows[1] + 1)
+        rows = problem.row_indices()
         if probe.kind == "matrix":
             return self._matrix(rows)
         start = np.zeros(2**problem.bits, complex)

@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from typing import TypeVar
 
+from qaa_cli.circuit import touched
 from qaa_cli.errors import QaaError, shorten
 from qaa_cli.qasm.document import Document
 from qaa_cli.text import parse_json
@@ -42,7 +43,7 @@ def from_strings(document: Document, counts: Mapping[str, int], bit_order: str) 
     if bit_order not in BIT_ORDERS:
         raise QaaError("the bit order is little (Qiskit: qubit 0 rightmost) or big (Braket, QDK)")
     qubits = measured_qubits(document)
-    used = {qubit for gate in document.circuit.gates for qubit in gate.qubits}
+    used = touched(document.circuit.gates)
     if missing := used - set(qubits):
         raise QaaError(f"the file does not measure qubit {min(missing)}; write it with --measure")
     outcomes: Counter[int] = Counter()

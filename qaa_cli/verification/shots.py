@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from qaa_cli import limits
-from qaa_cli.circuit import Gate
+from qaa_cli.circuit import Gate, touched
 from qaa_cli.gates.basis import to_basis
 from qaa_cli.gates.decompose import decompose
 from qaa_cli.gates.to_qiskit import append
@@ -37,15 +37,21 @@ def with_some_input(document: Document, index: int | None) -> Document:
     return document if index is None else document.with_input(index)
 
 
-def _compact(document: Document) -> tuple[list[Gate], list[int]]:
+def compact(gates: Sequence[Gate]) -> tuple[list[Gate], list[int]]:
     """The gates on only the qubits that they use, and which those are."""
-    document.require_unitary()
-    gates = decompose(document.circuit)
-    used = sorted({qubit for gate in gates for qubit in gate.qubits}) or [0]
+    used = sorted(touched(gates)) or [0]
     place = {qubit: i for i, qubit in enumerate(used)}
-    return [
-        gate._replace(qubits=tuple(place[q] for q in gate.qubits)) for gate in gates if gate.qubits
-    ], used
+    return [g._replace(qubits=tuple(place[q] for q in g.qubits)) for g in gates if g.qubits], used
+
+
+def _runnable(document: Document) -> tuple[list[Gate], list[int]]:
+    document.require_unitary()
+    return compact(decompose(document.circuit))
+
+
+def read_outcomes(counts: Mapping[str, int], qubits: Sequence[int]) -> Counter[int]:
+    """Aer's counts, whose bit i measured qubits[i], with bit q for qubit q."""
+    return Counter({spread(int(key, 16), qubits): count for key, count in counts.items()})
 
 
 def spread(bits: int, qubits: Sequence[int]) -> int:
@@ -55,7 +61,7 @@ def spread(bits: int, qubits: Sequence[int]) -> int:
 
 def probabilities(document: Document) -> dict[int, float] | None:
     """The chance of every outcome, if there are few enough to list."""
-    gates, used = _compact(document)
+    gates, used = _runnable(document)
     if len(used) > _LISTED_QUBITS:
         return None
     circuit = aer.new_circuit(len(used))
@@ -68,7 +74,7 @@ def probabilities(document: Document) -> dict[int, float] | None:
 def sample(document: Document, shots: int, seed: int) -> Counter[int]:
     """How often each outcome came up; bit q of an outcome is qubit q."""
     check_count("the number of shots", shots, limits.SHOTS)
-    gates, used = _compact(document)
+    gates, used = _runnable(document)
     limits.check("shots times qubits", shots * len(used), limits.SAMPLED_BITS, "take fewer shots")
     circuit = aer.new_circuit(len(used), len(used))
     if len(used) <= _VECTOR_QUBITS:
@@ -90,8 +96,7 @@ def sample(document: Document, shots: int, seed: int) -> Counter[int]:
         method, order = "matrix_product_state", [used[qubit] for qubit in run.line.chain.last]
         circuit.set_matrix_product_state(run.state)
     circuit.measure(range(len(used)), range(len(used)))
-    counts = aer.run(circuit, method, shots=shots, seed=seed)["counts"]
-    return Counter({spread(int(key, 16), order): count for key, count in counts.items()})
+    return read_outcomes(aer.run(circuit, method, shots=shots, seed=seed)["counts"], order)
 
 
 def _sample_sparse(gates: list[Gate], used: list[int], shots: int, seed: int) -> Counter[int]:

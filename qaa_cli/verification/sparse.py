@@ -13,7 +13,7 @@ from itertools import groupby
 import numpy as np
 
 from qaa_cli import limits
-from qaa_cli.circuit import Gate
+from qaa_cli.circuit import Gate, touched
 from qaa_cli.gates.basis import one_qubit_matrix, to_basis
 from qaa_cli.problems.base import Array
 from qaa_cli.verification.logic import FLIPS, pack, run_logic, unpack
@@ -53,7 +53,7 @@ class SparseState:
 
     def _logic(self, gates: list[Gate]) -> int:
         """Apply a run of Toffolis and the like all at once. Return the passes that it took."""
-        qubits = {qubit for gate in gates for qubit in gate.qubits}
+        qubits = touched(gates)
         self._into_keys(qubits)
         count = len(self.keys)
         before = {qubit: pack(self.keys & 1 << qubit) for qubit in qubits}

@@ -70,7 +70,7 @@ def ideal_amplitudes(header: Header) -> tuple[Array, Array]:
         rows, values = known.indices, known.values
     else:
         limits.check("the data qubits of a state to compare counts with", problem.bits, DENSE_BITS)
-        rows = np.arange(problem.rows[0], problem.rows[1] + 1)
+        rows = problem.row_indices()
         values = problem.vector()[rows]
     if size(values, False) * header.scale > 1.5:
         raise QaaError("the header's scale is impossible: it implies a success probability past 1")

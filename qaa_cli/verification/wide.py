@@ -171,7 +171,7 @@ class Wide:
         start = probes.random_phases(problem.bits, seed)
         branch, success = self._forward(start)
         held = branch.dense() * self.factor / Train.of_products(start, range(problem.bits)).dense()
-        rows = np.arange(problem.rows[0], problem.rows[1] + 1)
+        rows = problem.row_indices()
         curve = Curve(rows, problem.entries(rows), held[rows])
         error = size(curve.simulated - curve.expected, entrywise=True)
         return Outcome(error, self.resolution * 2 ** (problem.bits / 2), success, curve)
@@ -181,7 +181,7 @@ class Wide:
         branch, success = self._forward(probes.basis_state(0))
         if problem.bits <= DENSE_BITS:
             held, expected = branch.dense() * self.factor, problem.vector()
-            rows = np.arange(problem.rows[0], problem.rows[1] + 1)
+            rows = problem.row_indices()
             error = size(held - expected, problem.entrywise)
             return Outcome(error, self.resolution, success, Curve(rows, expected[rows], held[rows]))
         return self._sampled_state(branch, success, seed)
