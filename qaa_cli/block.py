@@ -28,10 +28,10 @@ COMPOSED = "composed"
 
 
 def start(
-    bits: int, about: str = "the data, lowest bit first", *, frugal: bool = False
+    bits: int, about: str = "the data, lowest bit first", *, save_qubits: bool = False
 ) -> tuple[Circuit, list[int]]:
     """A new circuit whose first qubits are the data."""
-    circuit = Circuit(frugal=frugal)
+    circuit = Circuit(save_qubits=save_qubits)
     return circuit, circuit.register("data", bits, "data", about)
 
 
@@ -98,8 +98,8 @@ class Block:
                     where.update(zip(own.qubits, new, strict=True))
         source = self.circuit.gates if control is None else self._gates_for_zeros()
         gates = [
-            Gate(name, tuple([where[q] for q in qubits]), angle, frame, text)
-            for name, qubits, angle, frame, text in source
+            Gate(name, tuple([where[q] for q in qubits]), angle, conjugating, text)
+            for name, qubits, angle, conjugating, text in source
         ]
         if control is not None:
             add_controlled(circuit, control, gates, self.circuit.phase)
@@ -241,7 +241,7 @@ def add(first: Block, second: Block) -> Block:
         else:
             circuit.add("ry", select, angle=2 * math.atan(math.sqrt(first.scale / second.scale)))
     for block in (first, second):
-        circuit.add("x", select, frame=True)
+        circuit.add("x", select, conjugating=True)
         _place_whole(block, circuit, data, select)
     circuit.uncompute(weights)
     scale = 1 / (1 / first.scale + 1 / second.scale)

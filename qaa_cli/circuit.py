@@ -27,22 +27,22 @@ _DAGGER = {"s": "sdg", "sdg": "s", "t": "tdg", "tdg": "t"}
 class Gate(NamedTuple):
     """One gate, with its controls first. The name `note` marks a comment, held in `text`.
 
-    A `frame` gate is one that a later gate undoes: with all other gates taken out, the frames
-    leave a block's data as it was and its ancillas in 0. So a controlled block need not control
-    them.
+    A `conjugating` gate belongs to the V of a pattern V†·U·V. With all other gates taken out, the
+    conjugating ones leave a block's data as it was and its ancillas in 0, so a controlled block
+    need not control them.
     """
 
     name: str
     qubits: tuple[int, ...]
     angle: float = 0.0
-    frame: bool = False
+    conjugating: bool = False
     text: str = ""
 
     def inverse(self) -> Gate:
         if self.name in ROTATIONS:
-            return Gate(self.name, self.qubits, -self.angle, self.frame)
+            return Gate(self.name, self.qubits, -self.angle, self.conjugating)
         if self.name in _DAGGER:
-            return Gate(_DAGGER[self.name], self.qubits, 0.0, self.frame)
+            return Gate(_DAGGER[self.name], self.qubits, 0.0, self.conjugating)
         return self
 
 
@@ -73,7 +73,7 @@ class Circuit:
     registers: list[Register] = field(default_factory=list)
     gates: list[Gate] = field(default_factory=list)
     phase: float = 0.0
-    frugal: bool = False  # parts that can trade gates for qubits should
+    save_qubits: bool = False  # parts that can trade gates for qubits should
     _spare: list[int] = field(default_factory=list, repr=False, compare=False)
 
     @property
@@ -90,7 +90,7 @@ class Circuit:
     def with_gates(self, gates: list[Gate], phase: float = 0.0) -> Circuit:
         """A copy with other gates and a further phase, which can grow without touching this one."""
         return Circuit(
-            list(self.registers), gates, self.phase + phase, self.frugal, list(self._spare)
+            list(self.registers), gates, self.phase + phase, self.save_qubits, list(self._spare)
         )
 
     def register(self, name: str, size: int, role: Role, about: str) -> list[int]:
@@ -117,9 +117,9 @@ class Circuit:
         yield taken
         self._spare = sorted(self._spare + taken)
 
-    def add(self, name: str, *qubits: int, angle: float = 0.0, frame: bool = False) -> None:
+    def add(self, name: str, *qubits: int, angle: float = 0.0, conjugating: bool = False) -> None:
         if angle or name not in ROTATIONS:
-            self.gates.append(Gate(name, qubits, float(angle), frame))
+            self.gates.append(Gate(name, qubits, float(angle), conjugating))
 
     def each(self, name: str, qubits: Iterable[int], *controls: int) -> None:
         """The same gate on each of `qubits`."""
@@ -139,7 +139,7 @@ class Circuit:
 
     @contextmanager
     def compute(self) -> Iterator[list[Gate]]:
-        """Mark the gates added inside as frames, and collect them for `uncompute`."""
+        """Mark the gates added inside as conjugating, and collect them for `uncompute`."""
         start, phase = len(self.gates), self.phase
         made: list[Gate] = []
         yield made

@@ -3,12 +3,55 @@
 from __future__ import annotations
 
 import importlib
+import re
+import warnings
 from collections.abc import Iterable
+from contextvars import ContextVar
 from types import ModuleType
+
+# The command sets this while it runs. Messages are written with its flags in them.
+IN_SHELL: ContextVar[bool] = ContextVar("in_shell", default=False)
+
+# Quoted text is the user's own, so it is matched first and left alone.
+_FLAG = re.compile(
+    r"""(?<!\w)('(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
+    r"|(?<![^\s(])(--[a-z][a-z-]*[a-z]|-[ny](?![^\s,;:.)]))"
+)
+
+
+def respell(message: str) -> str:
+    """For a Python caller, turn each flag into its keyword: `--max-qubits` into `max_qubits`."""
+    if IN_SHELL.get():
+        return message
+    return _FLAG.sub(lambda found: found[1] or f"`{_keyword(found[2])}`", message)
+
+
+def _keyword(flag: str) -> str:
+    return flag.lstrip("-").replace("-", "_")
 
 
 class QaaError(ValueError):
-    """Bad input. The message is short, and names the cause and the way out."""
+    """Bad input. The message is short, and names the cause and the way out.
+
+    Example:
+        >>> import qaa_cli as qaa
+        >>> try:
+        ...     qaa.stateprep(0)
+        ... except qaa.QaaError as error:
+        ...     print(error)
+        n must be a whole number of at least 1, not '0'
+    """
+
+    def __str__(self) -> str:
+        return respell(super().__str__())
+
+
+class QaaWarning(UserWarning):
+    """The result stands, but something about it may surprise. The command prints the message."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(respell(message), QaaWarning, stacklevel=3)
 
 
 class NotApplicableError(QaaError):

@@ -19,7 +19,7 @@ from qaa_cli.fitting.surrogate import copy_on_grid, vectorise
 from qaa_cli.methods import choice
 from qaa_cli.methods.choice import Job
 from qaa_cli.methods.request import DEFAULT_EPSILON
-from qaa_cli.problems.base import LOOSEST_SHARE, Problem, check_count
+from qaa_cli.problems.base import MAX_EPSILON_SHARE, Problem, check_count
 from qaa_cli.problems.matrix import Matrix
 from qaa_cli.problems.on_input import check_input
 from qaa_cli.problems.polyeval import Domain, PolyEval
@@ -240,7 +240,7 @@ def polyeval(
         assert callable(function)
         values = grid.grid(vectorise(function), [])
         epsilon = min(
-            DEFAULT_EPSILON if epsilon is None else epsilon, LOOSEST_SHARE * values.peak.error
+            DEFAULT_EPSILON if epsilon is None else epsilon, MAX_EPSILON_SHARE * values.peak.error
         )
         given = copy_on_grid(values, grid.x, max(_COPY_SHARE * epsilon, 1e-14 * values.peak.error))
     problem = PolyEval(grid, given, bool(state))

@@ -11,7 +11,8 @@ import click
 
 from qaa_cli import QaaError, __version__
 from qaa_cli.commands import export, polyeval, resources, simulate, stateprep, toeplitz
-from qaa_cli.commands.output import BAD_INPUT, complain
+from qaa_cli.commands.output import BAD_INPUT, complain, printing_warnings
+from qaa_cli.errors import IN_SHELL
 
 _INTERNAL_ERROR = 70
 
@@ -37,8 +38,10 @@ for _module in (stateprep, toeplitz, polyeval, simulate, resources, export):
 
 def run(arguments: list[str] | None = None) -> int:
     """Run a command line, and return its exit status."""
+    token = IN_SHELL.set(True)
     try:
-        return int(qaa.main(arguments, prog_name="qaa", standalone_mode=False) or 0)
+        with printing_warnings():
+            return int(qaa.main(arguments, prog_name="qaa", standalone_mode=False) or 0)
     except click.ClickException as error:
         error.show()
     except QaaError as error:
@@ -48,6 +51,8 @@ def run(arguments: list[str] | None = None) -> int:
     except click.Abort:
         complain("interrupted")
         return 128 + signal.SIGINT
+    finally:
+        IN_SHELL.reset(token)
     return BAD_INPUT
 
 

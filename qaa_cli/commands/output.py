@@ -8,11 +8,13 @@ import json
 import os
 import re
 import sys
+import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from qaa_cli import QaaError
+from qaa_cli.errors import QaaError, QaaWarning
+from qaa_cli.progress import listening
 
 FAILED, BAD_INPUT = 1, 2
 Report = dict[str, Any]
@@ -42,6 +44,25 @@ def remark(text: str) -> None:
 
 def complain(message: str) -> None:
     remark("Error: " + "\n  ".join(map(plain, message.split("\n  "))))
+
+
+@contextmanager
+def printing_warnings() -> Iterator[None]:
+    """Print each of our warnings once, as a plain line. Other warnings print as usual."""
+    seen: set[str] = set()
+    usual = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *where: Any, **more: Any) -> None:
+        if not issubclass(category, QaaWarning):
+            usual(message, category, *where, **more)
+        elif str(message) not in seen:
+            seen.add(str(message))
+            remark(f"Warning: {plain(message)}")
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", QaaWarning)
+        warnings.showwarning = show
+        yield
 
 
 def deliver(text: str, path: str | None) -> None:
@@ -157,6 +178,10 @@ def working(task: str) -> Iterator[Callable[[int, int], None]]:
         *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
     ) as bar:
         line = bar.add_task(plain(task), total=None)
-        yield lambda done, total: bar.update(
-            line, completed=done, total=total if total > 1 else None
-        )
+
+        def show(stage: str, done: int, total: int) -> None:
+            known = total if total > 1 else None
+            bar.update(line, description=plain(stage), completed=done, total=known)
+
+        with listening(show):
+            yield lambda done, total: show(task, done, total)

@@ -117,7 +117,7 @@ def trace(steps: list[Step], x: Floats) -> Iterator[Floats]:
 
 
 class _Parser:
-    """Recursive descent, from the loosest operator to the tightest."""
+    """Recursive descent, from the max_epsilon operator to the tightest."""
 
     def __init__(self, line: str) -> None:
         self.line = line

@@ -25,7 +25,7 @@ def add_constant(circuit: Circuit, bits: Qubits, constant: int, control: int | N
             add_constant(circuit, bits, constant, one)
             circuit.add("x", one)
         return
-    if circuit.frugal and len(bits) > 2:
+    if circuit.save_qubits and len(bits) > 2:
         # Draper's adder: O(n²) gates, and no carries.
         with circuit.compute() as transform:
             frequency = fourier_transform(circuit, bits)

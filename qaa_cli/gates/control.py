@@ -14,10 +14,10 @@ _CONJUGATES = {"h": ("ry", -math.pi / 4, "z"), "rx": ("h", 0.0, "rz"), "cz": ("h
 
 
 def add_controlled(circuit: Circuit, control: int, gates: Iterable[Gate], phase: float) -> None:
-    """Append e^(i·phase) × gates, acting when `control` is set. Frames stay as they are."""
+    """Append e^(i·phase) × gates, acting when `control` is set. Conjugating gates stay bare."""
     circuit.add("p", control, angle=phase)
     for gate in gates:
-        if gate.frame or gate.name == "note":
+        if gate.conjugating or gate.name == "note":
             circuit.gates.append(gate)
         else:
             _control(circuit, control, gate)

@@ -86,13 +86,13 @@ def walk(
     target: int,
     terms: Sequence[Term],
     *,
-    frame: bool = True,
+    conjugating: bool = True,
 ) -> None:
     """Apply `terms`, with the target's parity going from the first term's to the last's.
 
     A target in |+⟩ does not feel a CX, so such an end of the walk needs no way back to mask 0.
     """
-    toggles = [Gate("cx", (control, target), 0.0, frame) for control in controls]
+    toggles = [Gate("cx", (control, target), 0.0, conjugating) for control in controls]
     gates = []
     here = terms[0][0] if terms else 0
     for mask, angle in terms:
@@ -125,9 +125,9 @@ def diagonal(circuit: Circuit, qubits: Qubits, phases: ArrayLike) -> None:
 def cosine(circuit: Circuit, controls: Qubits, flag: int, terms: Sequence[Term]) -> None:
     """Leave cos(Σ terms) on the 0 state of a fresh `flag`."""
     if terms:
-        circuit.add("h", flag, frame=True)
+        circuit.add("h", flag, conjugating=True)
         walk(circuit, "rz", controls, flag, [(mask, 2 * angle) for mask, angle in terms])
-        circuit.add("h", flag, frame=True)
+        circuit.add("h", flag, conjugating=True)
 
 
 def amplitudes(circuit: Circuit, controls: Qubits, flag: int, values: ArrayLike) -> None:

@@ -14,7 +14,7 @@ def walk_parities(circuit: Circuit, walkers: Qubits, steps: Qubits, angles: Grid
     """XOR each of `steps` in turn into each walker, turning it by angles[walker][step]."""
     for walker, row in zip(walkers, angles, strict=True):
         for step, angle in zip(steps, row, strict=False):
-            circuit.add("cx", step, walker, frame=True)
+            circuit.add("cx", step, walker, conjugating=True)
             circuit.add("rz", walker, angle=angle)
 
 
@@ -39,7 +39,7 @@ def couple(circuit: Circuit, walkers: Qubits, anchors: Qubits, angles: Grid) -> 
     circuit.uncompute(differences)
     for walker, row in zip(walkers, angles, strict=True):
         if row:
-            circuit.add("cx", anchors[len(row) - 1], walker, frame=True)
+            circuit.add("cx", anchors[len(row) - 1], walker, conjugating=True)
 
 
 def controlled_phases(circuit: Circuit, walkers: Qubits, anchors: Qubits, angles: Grid) -> None:

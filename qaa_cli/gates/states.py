@@ -15,7 +15,7 @@ def rotate_fresh(circuit: Circuit, controls: Qubits, target: int, angles: ArrayL
     """Take `target` from 0 to Ry(angles[k])|0⟩ when the controls read k. 2^k - 1 CX."""
     terms = tour(walsh(np.asarray(angles) - math.pi / 2))
     circuit.add("ry", target, angle=math.pi / 2)
-    walk(circuit, "ry", controls, target, [*reversed(terms), (0, 0.0)], frame=False)
+    walk(circuit, "ry", controls, target, [*reversed(terms), (0, 0.0)], conjugating=False)
 
 
 def prepare(circuit: Circuit, qubits: Qubits, vectors: ArrayLike, selector: Qubits = ()) -> None:
@@ -48,11 +48,11 @@ def coin_angle(decay: float, level: int) -> float:
 
 def rotate_unless(circuit: Circuit, control: int, target: int, angle: float) -> None:
     """Take `target` from 0 to Ry(2·angle)|0⟩ when `control` is 0; else leave it alone. 1 CX."""
-    circuit.add("x", control, frame=True)
-    circuit.add("ry", target, angle=-angle, frame=True)
+    circuit.add("x", control, conjugating=True)
+    circuit.add("ry", target, angle=-angle, conjugating=True)
     circuit.add("cz", control, target)
-    circuit.add("ry", target, angle=angle, frame=True)
-    circuit.add("x", control, frame=True)
+    circuit.add("ry", target, angle=angle, conjugating=True)
+    circuit.add("x", control, conjugating=True)
 
 
 def staircase(circuit: Circuit, steps: Qubits, angles: list[float]) -> None:

@@ -18,7 +18,7 @@ from qaa_cli.gates.basis import cx_count
 from qaa_cli.methods import METHODS, solve, states
 from qaa_cli.methods.amplify import LENGTH_ERROR, amplify
 from qaa_cli.methods.request import DEFAULT_EPSILON, ROUNDING_SHARE, Request, rounding
-from qaa_cli.problems.base import LOOSEST_SHARE, Problem
+from qaa_cli.problems.base import MAX_EPSILON_SHARE, Problem
 from qaa_cli.problems.on_input import OnInput
 from qaa_cli.problems.polyeval import PolyEval
 from qaa_cli.problems.stateprep import Oracle, StatePrep, Values
@@ -66,7 +66,7 @@ def build(job: Job) -> Block:
     blocks = [outcome for _, outcome in outcomes if isinstance(outcome, Block)]
     if blocks:
         block = blocks[-1]
-        if job.epsilon is not None and job.epsilon > job.problem.loosest > 0:
+        if job.epsilon is not None and job.epsilon > job.problem.max_epsilon > 0:
             return replace(block, details=(*block.details, "epsilon lowered to suit the target"))
         return block
     if len(outcomes) == 1:
@@ -100,7 +100,7 @@ def _request(job: Job) -> Request:
         raise QaaError(f"epsilon must be a positive number, not {epsilon}")
     if isinstance(problem, OfMatrix | PolyEval):
         # An error as large as the target would allow any circuit, so a loose one is tightened.
-        epsilon = min(epsilon, problem.loosest)
+        epsilon = min(epsilon, problem.max_epsilon)
         finest = _FINEST * (problem.peak if isinstance(problem, PolyEval) else 1)
         if epsilon < finest:
             raise QaaError(
@@ -117,7 +117,7 @@ def _within_qubits(job: Job, name: str, request: Request) -> tuple[float, Block]
     price, block = _one(job, name, request)
     if block.num_qubits > request.max_qubits:
         narrowest = block.num_qubits
-        price, block = _one(job, name, replace(request, frugal=True))
+        price, block = _one(job, name, replace(request, save_qubits=True))
         narrowest = min(narrowest, block.num_qubits)
         if narrowest > request.max_qubits:
             raise NotApplicableError(
@@ -133,7 +133,7 @@ def _one(job: Job, name: str, request: Request) -> tuple[float, Block]:
         price, block = _through_operator(job, name, request)
     else:
         price, block = direct
-        if isinstance(job.problem, PolyEval) and not request.frugal:
+        if isinstance(job.problem, PolyEval) and not request.save_qubits:
             with suppress(NotApplicableError):  # a table of few terms may beat it
                 price, block = _through_operator(job, name, replace(request, ceiling=price))
     if job.input is not None:
@@ -164,11 +164,11 @@ def _through_operator(job: Job, name: str, request: Request) -> tuple[float, Blo
         state = problem if job.input is None else OnInput(problem, job.input)
         tight = LENGTH_ERROR * state.norm / state.unit or math.inf
         request = replace(request, epsilon=min(request.epsilon / 2, max(tight, _FINEST)))
-    elif job.input is not None and not problem.diagonal:
+    elif job.input is not None and not problem.is_diagonal:
         # Epsilon counts against the whole matrix, beside which one column can be tiny.
         column = float(np.linalg.norm(problem.column(job.input).values)) / problem.unit
         request = replace(
-            request, epsilon=min(request.epsilon, max(LOOSEST_SHARE * column, _FINEST))
+            request, epsilon=min(request.epsilon, max(MAX_EPSILON_SHARE * column, _FINEST))
         )
     core, request, wrap = _reduce(job, request)
     module, _, function = job.methods[name].partition(":")

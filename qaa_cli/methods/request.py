@@ -23,7 +23,7 @@ class Request:
     degree: int | None = None
     coefficient_bits: int | None = None
     max_qubits: float = math.inf
-    frugal: bool = False  # the first try was too wide: trade gates for qubits
+    save_qubits: bool = False  # the first try was too wide: trade gates for qubits
     ceiling: float = math.inf  # the (CX + 1)/scale of the best circuit so far
 
     @property

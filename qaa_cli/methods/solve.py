@@ -33,23 +33,25 @@ def load(problem: Solve, epsilon: float, solver_cx: int, max_qubits: float) -> B
     if may_approximate(problem):
         with suppress(QaaError):  # a rough b has no series, and is prepared entry by entry
             series = _as_series(problem, epsilon, max_qubits)
-            amplitude = series.scale * float(np.linalg.norm(problem.load))
+            amplitude = series.scale * float(np.linalg.norm(problem.rhs_vector))
             price = (cx_count(series.circuit.gates) + solver_cx) / amplitude
             if price < problem.matrix.size + solver_cx:
                 return series
-    return direct(problem, np.pad(problem.load, (problem.rows[0], 0)), "the right-hand side")
+    return direct(problem, np.pad(problem.rhs_vector, (problem.rows[0], 0)), "the right-hand side")
 
 
 def _as_series(problem: Solve, epsilon: float, max_qubits: float) -> Block:
     first, last = problem.rows
-    bound = 1.5 * np.abs(problem.load).max()
+    bound = 1.5 * np.abs(problem.rhs_vector).max()
 
     def b(rows: Indices) -> Floats:
         """Off the rows b is free, and goes on smoothly if it can."""
         beyond = problem.sample(rows)
-        return np.where(abs(beyond) <= bound, beyond, problem.load[rows.clip(first, last) - first])
+        return np.where(
+            abs(beyond) <= bound, beyond, problem.rhs_vector[rows.clip(first, last) - first]
+        )
 
-    rms = float(np.linalg.norm(problem.load)) / math.sqrt(problem.matrix.size)
+    rms = float(np.linalg.norm(problem.rhs_vector)) / math.sqrt(problem.matrix.size)
     values = on_indices(problem.bits, b)
     series = fourier.build(values, Request(epsilon * rms, max_qubits=max_qubits))
     block = on_every_point(series, values)

@@ -92,7 +92,7 @@ def through_lookup(reader: Block, problem: Values) -> Block:
     scale = reader.scale / (unit * 2**size * math.sqrt(len(words)))
     held = unit * float(np.linalg.norm(rounded))
     return Block(
-        circuit, problem, reader.method, scale, problem.loosest, ones, held_norm=lambda: held
+        circuit, problem, reader.method, scale, problem.max_epsilon, ones, held_norm=lambda: held
     )
 
 

@@ -16,7 +16,7 @@ Array = NDArray[Any]
 ActsAs = Literal["operator", "state"]
 
 DENSE_BITS = 20  # a target of more data qubits than this is never written out whole
-LOOSEST_SHARE = 0.1  # an error past this share of the target is no approximation of it
+MAX_EPSILON_SHARE = 0.1  # an error past this share of the target is no approximation of it
 
 
 def as_indices(values: Iterable[int], bits: int) -> Array:
@@ -72,7 +72,7 @@ class Problem(ABC):
         return "operator"
 
     @property
-    def diagonal(self) -> bool:
+    def is_diagonal(self) -> bool:
         return self.acts_as == "operator"
 
     @property
@@ -83,7 +83,7 @@ class Problem(ABC):
     @property
     def entrywise(self) -> bool:
         """Whether error is that of the worst entry, and not the norm of the difference."""
-        return self.diagonal
+        return self.is_diagonal
 
     @property
     def unit(self) -> float:
@@ -106,9 +106,9 @@ class Problem(ABC):
         return self.norm
 
     @property
-    def loosest(self) -> float:
+    def max_epsilon(self) -> float:
         """The largest epsilon that a file may promise."""
-        return LOOSEST_SHARE * self.peak / self.unit
+        return MAX_EPSILON_SHARE * self.peak / self.unit
 
     def adjoint(self) -> Problem:
         return self

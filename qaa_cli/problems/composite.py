@@ -74,8 +74,8 @@ class Composite(Problem):
         return self.parts[-1].acts_as
 
     @cached_property
-    def diagonal(self) -> bool:
-        return all(part.diagonal for part in self.parts)
+    def is_diagonal(self) -> bool:
+        return all(part.is_diagonal for part in self.parts)
 
     @cached_property
     def norm(self) -> float:
@@ -83,8 +83,8 @@ class Composite(Problem):
         if self.bits > DENSE_BITS:
             known = self.support()
             return float(np.linalg.norm(known.values)) if known else self.bound
-        if self.diagonal or self.acts_as == "state":
-            return float(np.linalg.norm(self.vector(), np.inf if self.diagonal else 2))
+        if self.is_diagonal or self.acts_as == "state":
+            return float(np.linalg.norm(self.vector(), np.inf if self.is_diagonal else 2))
         if self.bits <= _MATRIX_BITS:
             return float(np.linalg.norm(self.apply(np.eye(2**self.bits)), 2))
         # Power iteration, which comes within a few per cent.
@@ -99,8 +99,8 @@ class Composite(Problem):
         return self.bits <= DENSE_BITS or self.support() is not None
 
     @property
-    def loosest(self) -> float:
-        return super().loosest if any(part.loosest for part in self.parts) else 0.0
+    def max_epsilon(self) -> float:
+        return super().max_epsilon if any(part.max_epsilon for part in self.parts) else 0.0
 
     def landmarks(self) -> list[int]:
         return [at for part in dict.fromkeys(self.parts) for at in part.landmarks()]
@@ -196,7 +196,7 @@ class Product(Composite):
 
     def entries(self, indices: Array) -> Array:
         *operators, last = self.factors
-        if all(operator.diagonal for operator in operators):
+        if all(operator.is_diagonal for operator in operators):
             return np.asarray(math.prod(_inside(part, indices) for part in self.factors))
         rows = Product(tuple(operators)).adjoint()
         columns = (rows.column(index) for index in indices.tolist())
@@ -250,7 +250,7 @@ class Conjugate(Composite):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if not self.of.diagonal:
+        if not self.of.is_diagonal:
             raise QaaError("only a diagonal operator can be conjugated")
 
     @property

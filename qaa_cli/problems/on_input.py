@@ -67,8 +67,8 @@ class OnInput(State):
         return self.operator.peak
 
     @property
-    def loosest(self) -> float:
-        return self.operator.loosest
+    def max_epsilon(self) -> float:
+        return self.operator.max_epsilon
 
     def entries(self, indices: Array) -> Array:
         known = dict(zip(self.output.indices.tolist(), self.output.values.tolist(), strict=True))

@@ -39,7 +39,7 @@ class Cosine(Problem):
         return 1.0 if self.period else abs(math.cos(self.offset))
 
     @property
-    def loosest(self) -> float:
+    def max_epsilon(self) -> float:
         return 0.0
 
     def entries(self, indices: Array) -> Array:

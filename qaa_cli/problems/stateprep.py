@@ -40,7 +40,7 @@ class StatePrep(Problem):
         return (1.0 if self.signed else 1 - 2.0**-self.n) * math.sqrt(1 + self.complex)
 
     @property
-    def loosest(self) -> float:
+    def max_epsilon(self) -> float:
         return 0.0
 
     def entries(self, indices: Array) -> Array:
@@ -136,7 +136,7 @@ class Values(_Listed):
         return as_vector(self.values, "the vector")
 
     @property
-    def loosest(self) -> float:
+    def max_epsilon(self) -> float:
         return math.ldexp(self.peak, -self.n)
 
     def describe(self) -> str:
@@ -170,7 +170,7 @@ class Oracle(_Listed):
         return as_vector(values.tolist(), "the oracle's output")
 
     @property
-    def loosest(self) -> float:
+    def max_epsilon(self) -> float:
         return 0.0
 
     def describe(self) -> str:

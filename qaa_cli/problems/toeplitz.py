@@ -67,7 +67,7 @@ class Inverse(OfMatrix):
     kind = "toeplitz"
 
     @property
-    def diagonal(self) -> bool:
+    def is_diagonal(self) -> bool:
         return False
 
     def entries(self, indices: Array) -> Array:
@@ -115,9 +115,9 @@ class Solve(OfMatrix):
             limits.TABLE_ROWS,
             "-n counts qubits, and --size rows",
         )
-        if len(self.load) != self.matrix.size:
+        if len(self.rhs_vector) != self.matrix.size:
             raise QaaError(
-                f"the right-hand side has {len(self.load):,} numbers and the matrix "
+                f"the right-hand side has {len(self.rhs_vector):,} numbers and the matrix "
                 f"{self.matrix.size:,} rows; leave out -n and --size to take the size from it"
             )
         if not 1e-100 < self.unit < 1e100:
@@ -129,7 +129,7 @@ class Solve(OfMatrix):
         return self.rhs(rows / (self.matrix.size + 1))
 
     @cached_property
-    def load(self) -> Array:
+    def rhs_vector(self) -> Array:
         """b, one entry a row."""
         if isinstance(self.rhs, Expression):
             values = self.sample(self.row_indices())
@@ -138,7 +138,7 @@ class Solve(OfMatrix):
 
     @cached_property
     def solution(self) -> Array:
-        return self.matrix.solve(self.load[:, None])[:, 0]
+        return self.matrix.solve(self.rhs_vector[:, None])[:, 0]
 
     @property
     def acts_as(self) -> ActsAs:
@@ -150,7 +150,7 @@ class Solve(OfMatrix):
 
     @cached_property
     def unit(self) -> float:
-        return float(np.linalg.norm(self.load)) / self.matrix.smallest
+        return float(np.linalg.norm(self.rhs_vector)) / self.matrix.smallest
 
     def entries(self, indices: Array) -> Array:
         return np.asarray(self.solution[indices - self.rows[0]])

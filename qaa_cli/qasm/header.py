@@ -34,14 +34,15 @@ class Header:
         return sum(bit << qubit for qubit, bit in self.postselect.items())
 
     @property
-    def vacuity(self) -> str:
+    def epsilon_objection(self) -> str:
         """Why the promised epsilon is too loose to mean anything; empty if it is not."""
-        loosest = self.problem.loosest
-        if self.epsilon <= (loosest * (1 + 1e-9) or _EXACT_SLACK):
+        max_epsilon = self.problem.max_epsilon
+        if self.epsilon <= (max_epsilon * (1 + 1e-9) or _EXACT_SLACK):
             return ""
         return (
-            f"an epsilon of {self.epsilon:.3g} is looser than the {loosest:.3g} that a target of "
-            f"size {self.problem.peak / self.problem.unit:.3g} allows, so a pass would mean nothing"
+            f"an epsilon of {self.epsilon:.3g} is looser than the {max_epsilon:.3g} that a target "
+            f"of size {self.problem.peak / self.problem.unit:.3g} allows, so a pass would mean "
+            "nothing"
         )
 
     def moved(self, place: Mapping[int, int], width: int, device: str | None = None) -> Header:

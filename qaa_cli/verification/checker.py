@@ -36,7 +36,7 @@ def engines(document: Document) -> list[Engine]:
     if header.problem.bits > DENSE_BITS:
         return [MPS]
     width = Schedule(gates, header.data).width
-    runs = 3 if header.problem.acts_as == "operator" and not header.problem.diagonal else 1
+    runs = 3 if header.problem.acts_as == "operator" and not header.problem.is_diagonal else 1
     work = runs * len(gates) << width
     if width > WIDEST_VECTOR:
         return [BRIEF_MPS, SPARSE, MPS] if width <= KEY_BITS else [MPS]

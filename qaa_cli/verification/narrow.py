@@ -41,7 +41,7 @@ class Narrow:
         if count <= _MATRIX_ROWS and amplitudes * (len(self.schedule.steps) + 128) <= _MATRIX_WORK:
             return [Probe("matrix")], count, f"all {count:,} inputs, as the whole matrix"
         how = f"all {count:,} inputs at once, in a superposition with random phases"
-        if not self.problem.diagonal:
+        if not self.problem.is_diagonal:
             how += ", then the worst direction by power iteration"
         return [Probe("superposition", seed)], count, how
 
@@ -54,12 +54,14 @@ class Narrow:
         if probe.kind == "superposition":
             phases = np.random.default_rng(probe.number).random(len(rows))
             start[rows] = np.exp(2j * np.pi * phases)
-            return self._diagonal(start, rows) if problem.diagonal else self._spectral(start, rows)
+            return (
+                self._diagonal(start, rows) if problem.is_diagonal else self._spectral(start, rows)
+            )
         start[probe.number] = 1
         held = self._forward(start)
         is_state = probe.kind == "state"
         expected = problem.vector() if is_state else problem.apply(start[:, None])[:, 0]
-        shown = rows if is_state or not problem.diagonal else np.array([probe.number])
+        shown = rows if is_state or not problem.is_diagonal else np.array([probe.number])
         curve = Curve(
             shown, expected[shown], held[shown], "" if is_state else f"input {probe.number}"
         )
@@ -87,7 +89,7 @@ class Narrow:
         held, expected = self._run(self.schedule, inputs) * self.factor, self.problem.apply(inputs)
         difference = held - expected
         columns = np.arange(len(rows))
-        if self.problem.diagonal:
+        if self.problem.is_diagonal:
             curve = Curve(rows, expected[rows, columns], held[rows, columns])
         else:
             middle = len(rows) // 2

@@ -31,7 +31,7 @@ def with_some_input(document: Document, index: int | None) -> Document:
     if index is None and header and header.problem.acts_as == "operator":
         problem = header.problem
         index = (problem.rows[0] + problem.rows[1]) // 2
-        if problem.diagonal:
+        if problem.is_diagonal:
             rows = as_indices(probes.basis_inputs(problem, 64, 0), problem.bits)
             index = int(rows[np.argmax(np.abs(problem.entries(rows)))])
     return document if index is None else document.with_input(index)

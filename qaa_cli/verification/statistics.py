@@ -117,7 +117,7 @@ def judge_counts(header: Header, outcomes: Mapping[int, int], noise: float = 0.0
         fidelity = float(np.sqrt(found * ideal).sum() ** 2)
     needed = _shots_needed(amplitudes, rate if length > slack else 1.0)
 
-    reason = header.vacuity
+    reason = header.epsilon_objection
     if not low <= successes / shots <= high:
         reason = f"the success rate {successes / shots:.4g} is outside {low:.4g} to {high:.4g}"
     elif successes and distance > threshold + 1e-12:

@@ -131,17 +131,17 @@ def judge(
 ) -> Verdict:
     """`tolerance`, if given, is the most that the caller accepts, whatever the header says."""
     problem, unit = header.problem, header.problem.unit
-    promised, cap = min(header.epsilon, problem.loosest), tolerance or math.inf
+    promised, cap = min(header.epsilon, problem.max_epsilon), tolerance or math.inf
     worst = max(outcomes, key=lambda each: each.error / (promised * unit + each.resolution))
     # Columns can each be close while together they are not.
-    together = 0.0 if problem.diagonal else _spectral_error(outcomes)
+    together = 0.0 if problem.is_diagonal else _spectral_error(outcomes)
     # Once every run is within its own tolerance, the largest of each figure is reported.
     shown = outcomes if worst.error <= promised * unit + worst.resolution else [worst]
     error = max(together, *(each.error for each in shown)) / unit
     resolution = max(each.resolution for each in shown) / unit
     allowed = min(promised + resolution, cap)
 
-    reason = header.vacuity
+    reason = header.epsilon_objection
     if not reason and not error <= allowed:
         reason = "the error is past the tolerance"
     if not reason and (not resolution * unit <= _COARSEST * problem.peak or resolution > allowed):
@@ -173,7 +173,7 @@ def _seen(problem: Problem, outcomes: Sequence[Outcome], one_input: bool) -> flo
     if isinstance(problem, OnInput):
         problem, one_input = problem.operator, True
     every_column = sum(each.residual is not None for each in outcomes) >= max(problem.rows[1], 2)
-    if every_column or (one_input and problem.diagonal):  # a diagonal's entry may truly be 0
+    if every_column or (one_input and problem.is_diagonal):  # a diagonal's entry may truly be 0
         return math.inf
     return max(each.seen for each in outcomes)
 
@@ -181,14 +181,16 @@ def _seen(problem: Problem, outcomes: Sequence[Outcome], one_input: bool) -> flo
 def _curve(header: Header, outcomes: Sequence[Outcome], worst: Outcome) -> Curve:
     """The values to show: single entries gathered into one curve, or else the worst run's."""
     longest = max((each.curve for each in outcomes), key=lambda curve: len(curve.indices))
-    if len(outcomes) == 1 or (header.problem.diagonal and len(longest.indices) > 1):
+    if len(outcomes) == 1 or (header.problem.is_diagonal and len(longest.indices) > 1):
         return longest
     if len(worst.curve.indices) > 1:
         return worst.curve
     singles = [each.curve for each in outcomes if len(each.curve.indices) == 1]
     singles.sort(key=lambda curve: int(curve.indices[0]))
     indices, expected, simulated = (np.concatenate([c[i] for c in singles]) for i in (0, 1, 2))
-    return Curve(indices, expected, simulated, "" if header.problem.diagonal else singles[0].about)
+    return Curve(
+        indices, expected, simulated, "" if header.problem.is_diagonal else singles[0].about
+    )
 
 
 def _result(header: Header, curve: Curve) -> Array:

@@ -99,7 +99,7 @@ class Wide:
 
     def _superposition_resolves(self) -> bool:
         problem = self.problem
-        if not problem.diagonal or problem.bits > DENSE_BITS:
+        if not problem.is_diagonal or problem.bits > DENSE_BITS:
             return False
         return self.resolution * 2 ** (problem.bits / 2) <= self.header.epsilon * problem.unit
 

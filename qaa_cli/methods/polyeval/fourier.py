@@ -21,7 +21,7 @@ from qaa_cli.fitting.expression import Floats
 from qaa_cli.fitting.grid import Grid, Indices
 from qaa_cli.gates.adders import all_ones
 from qaa_cli.methods.polyeval import series, table
-from qaa_cli.methods.polyeval.frame import finish, start_grid
+from qaa_cli.methods.polyeval.scaffold import finish, start_grid
 from qaa_cli.methods.request import Request
 from qaa_cli.problems.polyeval import PolyEval, on_indices
 

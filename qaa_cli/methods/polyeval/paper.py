@@ -10,7 +10,7 @@ from qaa_cli.fitting.piecewise import Layout, Piecewise, cheapest_piecewise
 from qaa_cli.gates.comparators import at_least, chain_length, piece_cx, piece_index
 from qaa_cli.gates.lookup import lookup
 from qaa_cli.gates.states import geometric
-from qaa_cli.methods.polyeval.frame import finish, start_grid
+from qaa_cli.methods.polyeval.scaffold import finish, start_grid
 from qaa_cli.methods.request import Request
 from qaa_cli.methods.stateprep import gradient, paper
 from qaa_cli.problems.polyeval import PolyEval
@@ -88,8 +88,8 @@ def _powers(circuit: Circuit, bits: Qubits, power: Qubits, degree: int) -> None:
     for k in range(1, degree + 1):
         circuit.note(f"Eq. 10: one more factor of x, when the power is {k} or more")
         with circuit.scratch(chain_length(len(power), k)) as chain:
-            with circuit.compute() as frame:
+            with circuit.compute() as computed:
                 circuit.add("x", bits[-1])  # two's complement counts from the middle
                 active = at_least(circuit, power, k, chain)
             _variable(len(bits)).place(circuit, bits, active)
-            circuit.uncompute(frame)
+            circuit.uncompute(computed)

@@ -20,7 +20,7 @@ from qaa_cli.gates.comparators import chain_length, piece_cx, piece_index, top_b
 from qaa_cli.gates.multiplexer import amplitudes, tour, walk, walsh
 from qaa_cli.gates.phases import walk_parities
 from qaa_cli.gates.states import prepare
-from qaa_cli.methods.polyeval.frame import finish, start_grid
+from qaa_cli.methods.polyeval.scaffold import finish, start_grid
 from qaa_cli.methods.request import Request
 from qaa_cli.problems.polyeval import PolyEval
 
@@ -104,7 +104,7 @@ def _add_terms(circuit: Circuit, series: Series, bits: Qubits, piece: Qubits) ->
         circuit, bits, [sign, *index], [[r * 2**j for r in rates] for j in range(len(bits))]
     )
     for qubit in index if bits else []:
-        circuit.add("cx", qubit, sign, frame=True)  # never undone: the sign ends in ⟨+|
+        circuit.add("cx", qubit, sign, conjugating=True)  # never undone: the sign ends in ⟨+|
     for qubit in bits:
-        circuit.add("cx", sign, qubit, frame=True)
+        circuit.add("cx", sign, qubit, conjugating=True)
     circuit.uncompute(weights, "Add the cosines up")

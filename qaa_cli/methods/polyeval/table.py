@@ -9,7 +9,7 @@ from qaa_cli.block import Block
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.fitting.grid import EXHAUSTIVE_BITS, Indices
 from qaa_cli.gates.multiplexer import Floats, cosine
-from qaa_cli.methods.polyeval.frame import finish, start_grid
+from qaa_cli.methods.polyeval.scaffold import finish, start_grid
 from qaa_cli.methods.request import Request
 from qaa_cli.methods.tabulate import tabulate
 from qaa_cli.problems.polyeval import PolyEval

@@ -107,7 +107,7 @@ def _term(
 
     On a 0, R(θ)·Z·R(-θ) does what R(2θ) does, with one multi-controlled gate and not two.
     """
-    with circuit.compute() as frame:
+    with circuit.compute() as computed:
         circuit.each("x", [qubit for qubit, bit in pattern.items() if not bit])
         if imaginary:
             circuit.add("rx", work, angle=math.asin(amplitude))  # the opposite sign undoes Rx's -i
@@ -116,4 +116,4 @@ def _term(
         if imaginary or amplitude != 1:
             circuit.add("h", work)
     circuit.flip(pattern, work)
-    circuit.uncompute(frame)
+    circuit.uncompute(computed)

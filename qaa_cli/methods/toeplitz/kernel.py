@@ -35,16 +35,18 @@ def build(problem: OfMatrix, request: Request) -> Block:
         return replace(scalar, problem=problem, method="kernel", epsilon=request.epsilon)
 
     # Cutting the sum at `count` terms a side loses r^count of Σ|weights|, which is 1/gap.
-    tolerance = request.tolerance * matrix.gap / matrix.smallest / (2 if problem.diagonal else 1)
+    tolerance = request.tolerance * matrix.gap / matrix.smallest / (2 if problem.is_diagonal else 1)
     m = max(math.ceil(math.log2(-math.log(tolerance) / matrix.decay)), 0)
     count = 2**m
-    if count >= matrix.ring and (matrix.full or not problem.diagonal):
+    if count >= matrix.ring and (matrix.full or not problem.is_diagonal):
         count = matrix.ring  # the rest of the sum repeats these shifts, so nothing is lost
 
     moves: list[Move] = [lambda c, data, k, side: shift(c, matrix, data, k, side, side)]
-    if problem.diagonal:
+    if problem.is_diagonal:
         moves = [lambda c, data, k, side: _turn(c, matrix, data, k, side, tolerance)]
-    elif matrix.full and not (matrix.periodic or request.frugal) and 1 <= m <= problem.bits - 2:
+    elif (
+        matrix.full and not (matrix.periodic or request.save_qubits) and 1 <= m <= problem.bits - 2
+    ):
         moves.append(bounce)
     blocks = [_weighted_sum(problem, request, count, move) for move in moves]
     return min(blocks, key=lambda b: (b.num_qubits > request.max_qubits, cx_count(b.circuit.gates)))
@@ -68,7 +70,7 @@ def _weighted_sum(problem: OfMatrix, request: Request, count: int, move: Move) -
     kept = -math.expm1(-matrix.decay * count)  # 1 - |r|^count
     exact = count == matrix.ring
     repeats = 1.0 if not exact else 2 - kept if matrix.alternating and count % 2 else kept
-    details = (f"{2 * count:,} shifts" + ", exact" * (exact and not problem.diagonal),)
+    details = (f"{2 * count:,} shifts" + ", exact" * (exact and not problem.is_diagonal),)
     scale = matrix.gap * repeats / kept
     return Block(circuit, problem, "kernel", scale, request.epsilon, details=details)
 

@@ -20,7 +20,7 @@ def build(problem: OfMatrix, request: Request) -> Block:
     y = -matrix.diagonal / (2 * matrix.off_diagonal) if matrix.off_diagonal else 0.0
     if y < 2:
         raise NotApplicableError("the paper's series needs y ≥ 2")
-    if not problem.diagonal:
+    if not problem.is_diagonal:
         require_sine_transform(matrix)
     if request.default_epsilon:
         m = math.ceil(math.log2(4 * n + 6 + math.log2(y)))

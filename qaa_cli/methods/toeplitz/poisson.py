@@ -45,7 +45,7 @@ def _product(circuit: Circuit, modes: Qubits, n: int, *, quarter_turn: bool) -> 
     circuit.note("Count the trailing zeros of j")
     with circuit.scratch(n - 2) as chain:
         zeros = [modes[0], *chain]  # zeros[i]: the low i + 1 bits are 0
-        with circuit.compute() as frame:
+        with circuit.compute() as computed:
             circuit.each("x", modes)
             for i in range(1, n - 1):
                 circuit.add("rccx", zeros[i - 1], modes[i], zeros[i])
@@ -62,7 +62,7 @@ def _product(circuit: Circuit, modes: Qubits, n: int, *, quarter_turn: bool) -> 
             tested = masks[n - 2 - k : n + 1 - k : 2]
             for flag, delta in zip(flags[2 * k :], (math.pi / 6, -math.pi / 6), strict=False):
                 cosine(circuit, controls, flag, _terms(places, offset, tested, delta))
-        circuit.uncompute(frame)
+        circuit.uncompute(computed)
 
 
 def _terms(places: list[float], offset: float, tested: list[int], delta: float) -> list[Term]:

@@ -16,8 +16,10 @@ from qaa_cli.problems.toeplitz import OfMatrix
 
 
 def start_rows(problem: OfMatrix, request: Request) -> tuple[Circuit, list[int]]:
-    about = "the eigenvalue's number j" if problem.diagonal else "the row"
-    return start(problem.bits, f"{about}, counted from {problem.rows[0]}", frugal=request.frugal)
+    about = "the eigenvalue's number j" if problem.is_diagonal else "the row"
+    return start(
+        problem.bits, f"{about}, counted from {problem.rows[0]}", save_qubits=request.save_qubits
+    )
 
 
 def require_sine_transform(matrix: Matrix) -> None:
@@ -37,7 +39,7 @@ def eigenbasis(
     Without `fold` the register has one more bit, and holds j or 2^(n+1) - j. A diagonal that
     gives both the same value saves the two negations that would fold them together.
     """
-    if problem.diagonal:
+    if problem.is_diagonal:
         yield data
         return
     name = "Fourier" if problem.matrix.periodic else "Sine"

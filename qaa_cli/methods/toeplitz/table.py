@@ -36,9 +36,9 @@ def build(problem: OfMatrix, request: Request) -> Block:
         raise NotApplicableError(
             "the matrix is so near singular that its eigenvalues are not known to this epsilon"
         )
-    if not (matrix.full or problem.diagonal):
+    if not (matrix.full or problem.is_diagonal):
         return _shifts(problem, request)
-    choice = not (problem.diagonal or matrix.periodic) and problem.bits <= _UNFOLDED_BITS
+    choice = not (problem.is_diagonal or matrix.periodic) and problem.bits <= _UNFOLDED_BITS
     blocks, refusal = [], None
     for fold in (True, False) if choice else (True,):
         try:
@@ -52,7 +52,7 @@ def build(problem: OfMatrix, request: Request) -> Block:
 
 def _eigenvalues(problem: OfMatrix, request: Request, *, fold: bool) -> Block:
     matrix = problem.matrix
-    if not problem.diagonal:
+    if not problem.is_diagonal:
         request.must_beat(problem.bits * (problem.bits - 1), matrix.smallest)
     modes = np.arange(2**problem.bits if fold else matrix.ring)
     modes = modes if fold else np.minimum(modes, matrix.ring - modes)
@@ -95,11 +95,11 @@ def _shifts(problem: OfMatrix, request: Request) -> Block:
     circuit.note("Give each shift its tabulated weight")
     roots = np.sqrt(np.abs(weights))
     prepare(circuit, distance, np.copysign(roots, weights))
-    circuit.add("h", backward, frame=True)
+    circuit.add("h", backward, conjugating=True)
     with circuit.scratch(1) as (no_carry,):
         shift(circuit, problem.matrix, data, distance, no_carry, backward)
     circuit.note("Add the shifts up")
-    circuit.add("h", backward, frame=True)
+    circuit.add("h", backward, conjugating=True)
     unsigned = Circuit()
     prepare(unsigned, distance, roots)
     circuit.extend(inverse(unsigned.gates))

@@ -27,7 +27,7 @@ COMMANDS = [
     "polyeval -n 3 --function -2.5",
     'polyeval -n 4 --function "sin(pi * x)" --domain -1 2*pi --state --method fourier',
 ]
-FIXTURES = sorted((Path(__file__).parent / "format1").glob("*.qasm"))
+FIXTURES = sorted((Path(__file__).parent.parent / "format1").glob("*.qasm"))
 
 
 @pytest.mark.parametrize("command", COMMANDS)

@@ -67,10 +67,10 @@ def test_cancelling_keeps_the_unitary_and_tiny_angles():
     assert cancel([Gate("ry", (0,), 1e-30)] * 2) == [Gate("ry", (0,), 2e-30)]
 
 
-@pytest.mark.parametrize("frugal", [False, True])
+@pytest.mark.parametrize("save_qubits", [False, True])
 @pytest.mark.parametrize("constant", range(16))
-def test_add_constant(constant, frugal):
-    circuit, bits = start(5, frugal=frugal)
+def test_add_constant(constant, save_qubits):
+    circuit, bits = start(5, save_qubits=save_qubits)
     adders.add_constant(circuit, bits[:4], constant, bits[4])
     assert_maps(circuit, lambda x: 16 + (x + constant) % 16 if x >= 16 else x)
 
