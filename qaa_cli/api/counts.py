@@ -16,9 +16,9 @@ from qaa_cli.problems.base import check_count
 from qaa_cli.problems.on_input import OnInput
 from qaa_cli.qasm.document import Document
 from qaa_cli.qasm.writer import dumps
+from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.text import read_text
 from qaa_cli.verification import readout, shots, statistics
-from qaa_cli.verification.outcome import OutgrownError
 from qaa_cli.verification.statistics import CountsVerdict
 
 
@@ -65,7 +65,7 @@ def sample(
     if device is None:
         try:
             outcomes = shots.sample(document, count, seed)
-        except OutgrownError:
+        except TooLargeError:
             verdict = simulate(dumps(document)) if document.header else None
             if not verdict or verdict.result is None:
                 raise

@@ -13,7 +13,7 @@ from qaa_cli.gates.to_qiskit import append
 from qaa_cli.problems.base import check_count
 from qaa_cli.qasm.document import Document
 from qaa_cli.qasm.header import Header
-from qaa_cli.verification import aer
+from qaa_cli.simulation import aer
 from qaa_cli.verification.shots import compact, read_outcomes, spread
 from qaa_cli.verification.statistics import ideal_amplitudes
 

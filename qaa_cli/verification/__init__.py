@@ -1,1 +1,1 @@
-"""Running a file's own gates on Aer, and judging the result against the classical target."""
+"""Judging what a simulation or a device gives against the classical target."""

@@ -9,12 +9,12 @@ from qaa_cli.circuit import Gate
 from qaa_cli.gates.decompose import decompose
 from qaa_cli.problems.base import DENSE_BITS
 from qaa_cli.qasm.document import Document
-from qaa_cli.verification.narrow import Narrow
-from qaa_cli.verification.sparse import KEY_BITS
-from qaa_cli.verification.statevector import Schedule
-from qaa_cli.verification.wide import Wide
+from qaa_cli.simulation.sparse import KEY_BITS
+from qaa_cli.simulation.statevector import Schedule
+from qaa_cli.verification.mps_checks import MpsChecker
+from qaa_cli.verification.vector_checks import VectorChecker
 
-Checker = Narrow | Wide
+Checker = VectorChecker | MpsChecker
 
 
 class Engine(NamedTuple):
@@ -22,8 +22,8 @@ class Engine(NamedTuple):
     budget: int = limits.MPS_WORK  # the work of one run, after which an MPS gives up
 
 
-VECTOR, SPARSE, MPS = Engine("statevector"), Engine("sparse"), Engine("matrix_product_state")
-BRIEF_MPS = MPS._replace(budget=120_000)  # a few seconds
+VECTOR, SPARSE, FULL_MPS = Engine("statevector"), Engine("sparse"), Engine("matrix_product_state")
+BRIEF_MPS = FULL_MPS._replace(budget=120_000)  # a few seconds
 # The vector is held four times over, at 16 bytes an amplitude.
 WIDEST_VECTOR = (limits.SIMULATION_BYTES // 64).bit_length() - 1
 _ALWAYS_VECTOR = 19
@@ -34,12 +34,12 @@ def engines(document: Document) -> list[Engine]:
     """The engines to try, in order. Aer's come first unless they would take very long."""
     header, gates = document.require_header(), _gates(document)
     if header.problem.bits > DENSE_BITS:
-        return [MPS]
+        return [FULL_MPS]
     width = Schedule(gates, header.data).width
     runs = 3 if header.problem.acts_as == "operator" and not header.problem.is_diagonal else 1
     work = runs * len(gates) << width
     if width > WIDEST_VECTOR:
-        return [BRIEF_MPS, SPARSE, MPS] if width <= KEY_BITS else [MPS]
+        return [BRIEF_MPS, SPARSE, FULL_MPS] if width <= KEY_BITS else [FULL_MPS]
     # With hardly any ancillas, the others have no structure to gain from.
     if width <= max(_ALWAYS_VECTOR, header.problem.bits + 1) or work <= _QUICK:
         return [VECTOR]
@@ -48,9 +48,9 @@ def engines(document: Document) -> list[Engine]:
 
 def checker(document: Document, engine: Engine) -> Checker:
     parts = _gates(document), document.circuit.phase, document.require_header()
-    if engine.name == MPS.name:
-        return Wide(*parts, budget=engine.budget)
-    return Narrow(*parts, sparse=engine == SPARSE)
+    if engine.name == FULL_MPS.name:
+        return MpsChecker(*parts, budget=engine.budget)
+    return VectorChecker(*parts, sparse=engine == SPARSE)
 
 
 def _gates(document: Document) -> list[Gate]:

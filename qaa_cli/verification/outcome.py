@@ -6,12 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qaa_cli.errors import QaaError
 from qaa_cli.problems.base import Array
-
-
-class OutgrownError(QaaError):
-    """The state has grown past what an engine may hold. Another engine may still do."""
 
 
 class Curve(NamedTuple):

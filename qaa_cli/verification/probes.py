@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 from qaa_cli.problems.base import Problem
 from qaa_cli.problems.matrix import Matrix
-from qaa_cli.verification.train import Products
+from qaa_cli.tensors.mps import Products
 
 Kind = Literal["state", "matrix", "superposition", "basis", "mode"]
 

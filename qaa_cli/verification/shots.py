@@ -14,11 +14,12 @@ from qaa_cli.gates.decompose import decompose
 from qaa_cli.gates.to_qiskit import append
 from qaa_cli.problems.base import as_indices, check_count
 from qaa_cli.qasm.document import Document
-from qaa_cli.verification import aer, probes
-from qaa_cli.verification.checker import BRIEF_MPS, MPS
-from qaa_cli.verification.mps import pilot
-from qaa_cli.verification.outcome import OutgrownError
-from qaa_cli.verification.sparse import KEY_BITS, SparseState
+from qaa_cli.simulation import aer
+from qaa_cli.simulation.errors import TooLargeError
+from qaa_cli.simulation.mps import pilot
+from qaa_cli.simulation.sparse import KEY_BITS, SparseState
+from qaa_cli.verification import probes
+from qaa_cli.verification.checker import BRIEF_MPS, FULL_MPS
 from qaa_cli.verification.verdict import Verdict
 
 _VECTOR_QUBITS = 22
@@ -87,9 +88,9 @@ def sample(document: Document, shots: int, seed: int) -> Counter[int]:
         ]
         listable = document.header is not None and len(used) <= KEY_BITS
         try:
-            budget = (BRIEF_MPS if listable else MPS).budget
+            budget = (BRIEF_MPS if listable else FULL_MPS).budget
             run = pilot(gates, len(used), data, probes.basis_state(0), budget)
-        except OutgrownError:
+        except TooLargeError:
             if not listable:
                 raise
             return _sample_sparse(gates, used, shots, seed)

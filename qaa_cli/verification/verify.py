@@ -16,9 +16,10 @@ import numpy as np
 from qaa_cli.errors import QaaError
 from qaa_cli.problems.on_input import check_input
 from qaa_cli.qasm.document import Document, parse
+from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.verification.checker import Checker, Engine, checker, engines
 from qaa_cli.verification.executors import Inline
-from qaa_cli.verification.outcome import Outcome, OutgrownError
+from qaa_cli.verification.outcome import Outcome
 from qaa_cli.verification.probes import Probe
 from qaa_cli.verification.verdict import Verdict, judge
 
@@ -63,7 +64,7 @@ def _plan(text: str, settings: Settings, among: list[Engine] | None = None) -> P
         return Plan(engine, [Probe("basis", settings.input)], 1, only, fallbacks)
     try:
         return Plan(engine, *chosen.plan(settings.seed, settings.inputs), fallbacks)
-    except OutgrownError:
+    except TooLargeError:
         if not fallbacks:
             raise
         return _plan(text, settings, fallbacks)
@@ -92,7 +93,7 @@ def verify(
             for future in futures:
                 progress(len(outcomes), len(plan.probes))
                 outcomes += future.result()
-        except OutgrownError:
+        except TooLargeError:
             for future in futures:
                 future.cancel()
             if not plan.fallbacks:

@@ -16,11 +16,12 @@ from qaa_cli.problems.base import DENSE_BITS, Array, Column, as_indices
 from qaa_cli.problems.on_input import OnInput
 from qaa_cli.problems.toeplitz import Inverse
 from qaa_cli.qasm.header import Header
+from qaa_cli.simulation.errors import TooLargeError
+from qaa_cli.simulation.mps import RESOLUTION, Run, pilot
+from qaa_cli.tensors.mps import MPS, Products
 from qaa_cli.verification import probes
-from qaa_cli.verification.mps import RESOLUTION, Run, pilot
-from qaa_cli.verification.outcome import Curve, Outcome, OutgrownError, size
+from qaa_cli.verification.outcome import Curve, Outcome, size
 from qaa_cli.verification.probes import Probe
-from qaa_cli.verification.train import Products, Train
 
 _WORK = 400_000  # over all inputs, unless that leaves fewer than _FEWEST
 _FEWEST = 12
@@ -28,7 +29,7 @@ _SAMPLED_AMPLITUDES = 2048
 _WHOLE_MATRIX_BITS = 7
 
 
-class Wide:
+class MpsChecker:
     def __init__(self, gates: Sequence[Gate], phase: float, header: Header, *, budget: int) -> None:
         self.header, self.problem = header, header.problem
         self.factor = np.exp(1j * phase) / header.scale
@@ -84,7 +85,7 @@ class Wide:
         index = random.Random(0).randint(*problem.rows) if problem.acts_as == "operator" else 0
         if not self._has_modes:
             return self._try_out(probes.basis_state(index), self.budget)
-        with suppress(OutgrownError):
+        with suppress(TooLargeError):
             return self._try_out(probes.basis_state(index), 25 * cx_count(self.gates) + 2000)
         return None
 
@@ -108,7 +109,7 @@ class Wide:
             self._pilot.line.run(
                 self._placed(probes.random_phases(self.problem.bits, seed)), _WORK / 2
             )
-        except OutgrownError:
+        except TooLargeError:
             return False
         return True
 
@@ -134,13 +135,13 @@ class Wide:
         data = self.header.data
         return [(w, {data[bit]: pair for bit, pair in factors.items()}) for w, factors in start]
 
-    def _forward(self, start: Products) -> tuple[Train, float]:
+    def _forward(self, start: Products) -> tuple[MPS, float]:
         """The successful branch, not yet over `scale`, and its probability."""
         is_state = self.problem.acts_as == "state"
         run = (
             self._pilot if is_state else self._pilot.line.run(self._placed(start), 4 * self.budget)
         )
-        branch = run.train.keep(self.header.data)
+        branch = run.mps.keep(self.header.data)
         return branch, float(np.linalg.norm(branch.tensors[-1]) ** 2)
 
     def _column(self, start: Products, column: Column, about: str) -> Outcome:
@@ -160,7 +161,7 @@ class Wide:
         matrix, at = self.problem.matrix, as_indices([j], self.problem.bits + 3)
         vector = probes.eigenvector(matrix, j)
         branch, success = self._forward(vector)
-        mode = Train.of_products(vector, branch.qubits)
+        mode = MPS.of_products(vector, branch.qubits)
         expected, held = 1 / matrix.eigenvalues(at), np.array([mode.inner(branch) * self.factor])
         error = branch.minus(mode, expected[0] / self.factor).length() / self.header.scale
         curve = Curve(at, expected, held, "eigenvectors")
@@ -170,7 +171,7 @@ class Wide:
         problem = self.problem
         start = probes.random_phases(problem.bits, seed)
         branch, success = self._forward(start)
-        held = branch.dense() * self.factor / Train.of_products(start, range(problem.bits)).dense()
+        held = branch.dense() * self.factor / MPS.of_products(start, range(problem.bits)).dense()
         rows = problem.row_indices()
         curve = Curve(rows, problem.entries(rows), held[rows])
         error = size(curve.simulated - curve.expected, entrywise=True)
@@ -186,7 +187,7 @@ class Wide:
             return Outcome(error, self.resolution, success, Curve(rows, expected[rows], held[rows]))
         return self._sampled_state(branch, success, seed)
 
-    def _sampled_state(self, branch: Train, success: float, seed: int) -> Outcome:
+    def _sampled_state(self, branch: MPS, success: float, seed: int) -> Outcome:
         problem, rng = self.problem, random.Random(seed)
         even = {rng.randint(*problem.rows) for _ in range(_SAMPLED_AMPLITUDES // 2)}
         edges = probes.basis_inputs(problem, _SAMPLED_AMPLITUDES // 2, seed + 1)

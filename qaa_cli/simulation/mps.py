@@ -16,10 +16,10 @@ import numpy as np
 from qaa_cli import limits
 from qaa_cli.circuit import Gate
 from qaa_cli.gates.basis import cx_count
-from qaa_cli.verification import aer
-from qaa_cli.verification.chain import Chain, layouts
-from qaa_cli.verification.outcome import OutgrownError
-from qaa_cli.verification.train import AerMps, Products, Train
+from qaa_cli.simulation import aer
+from qaa_cli.simulation.chain import Chain, layouts
+from qaa_cli.simulation.errors import TooLargeError
+from qaa_cli.tensors.mps import MPS, AerMps, Products
 
 # Aer drops Schmidt weights under 1e-8 whatever its settings, a few times in a run.
 RESOLUTION = 5e-8
@@ -32,10 +32,10 @@ class Run(NamedTuple):
     work: float
 
     @property
-    def train(self) -> Train:
-        train = Train.from_aer(self.state, self.line.chain.last)
-        train.tensors[0] = train.tensors[0] * np.exp(1j * self.line.chain.phase)
-        return train
+    def mps(self) -> MPS:
+        mps = MPS.from_aer(self.state, self.line.chain.last)
+        mps.tensors[0] = mps.tensors[0] * np.exp(1j * self.line.chain.phase)
+        return mps
 
 
 def pilot(
@@ -43,12 +43,12 @@ def pilot(
 ) -> Run:
     """Run `start` in the layout that suits the circuit best. Other inputs can use its `line`."""
     if 8 * cx_count(gates) > budget:  # each takes a few swaps, and long to lay out
-        raise OutgrownError(f"the limit for a circuit this wide is {budget // 8:,} CX")
+        raise TooLargeError(f"the limit for a circuit this wide is {budget // 8:,} CX")
     best, refusal = None, None
     for chain in layouts(gates, width, data):
         try:
             best = Line(chain).run(start, best.work if best else budget)
-        except OutgrownError as error:
+        except TooLargeError as error:
             refusal = error
         if best and best.work < 2.5 * len(best.line.chain.links) + 1:
             break  # the bonds are small already
@@ -81,7 +81,7 @@ class Line:
     def run(self, start: Products, budget: float) -> Run:
         """The whole state at the end, from a `start` of length 1."""
         links = self.chain.links
-        state = Train.of_products(start, self.chain.first).to_aer()
+        state = MPS.of_products(start, self.chain.first).to_aer()
         done, work, bonds = 0, float(len(links)), _bonds(state)
         while work <= budget and done < len(self._instructions):
             stop = self._safe_until(done, bonds)
@@ -96,7 +96,7 @@ class Line:
             work += sum(_work(seen[site], seen[site + 2]) - 1 for site, _ in links[done:stop])
             done = stop
         if work > budget:
-            raise OutgrownError(
+            raise TooLargeError(
                 "the circuit is too long and too entangled to simulate; try a smaller size"
             )
         return Run(self, state, work)
@@ -119,7 +119,7 @@ def _bonds(state: AerMps) -> list[int]:
     # A state that is entangled all along the line gets slow well before any one bond is large.
     strain = sum(bond**3 for bond in bonds if bond > limits.BOND // 4)
     if max(bonds) > limits.BOND or strain > 2 * limits.BOND**3:
-        raise OutgrownError(
+        raise TooLargeError(
             f"the state is too entangled to simulate: its bond dimension reaches {max(bonds)}, and "
             f"the limit is {limits.BOND} in one place or less in many; try a smaller size"
         )

@@ -10,15 +10,15 @@ import numpy as np
 from qaa_cli.circuit import Gate, inverse
 from qaa_cli.problems.base import Array
 from qaa_cli.qasm.header import Header
+from qaa_cli.simulation.statevector import Schedule
 from qaa_cli.verification.outcome import Curve, Outcome, size
 from qaa_cli.verification.probes import Probe
-from qaa_cli.verification.statevector import Schedule
 
 _MATRIX_ROWS = 512
 _MATRIX_WORK = 2**29  # amplitudes × gates up to which every column is run
 
 
-class Narrow:
+class VectorChecker:
     def __init__(
         self, gates: Sequence[Gate], phase: float, header: Header, *, sparse: bool
     ) -> None:

@@ -9,7 +9,7 @@ from statistics import median
 from typing import NamedTuple
 
 from qaa_cli import limits
-from qaa_cli.verification.outcome import OutgrownError
+from qaa_cli.simulation.errors import TooLargeError
 
 _LOOKAHEAD = 24
 
@@ -54,7 +54,7 @@ def route(pairs: Sequence[tuple[int, int]], home: list[int], *, go_home: bool = 
             site[order[at]], site[order[at + 1]] = at, at + 1
             moves.append(Move(at, None))
         if len(moves) > limits.MPS_WORK:
-            raise OutgrownError("the circuit is too long to simulate at this width")
+            raise TooLargeError("the circuit is too long to simulate at this width")
 
     for index, (a, b) in enumerate(pairs):
         soon = pairs[index : index + _LOOKAHEAD]

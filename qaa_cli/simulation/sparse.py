@@ -16,8 +16,8 @@ from qaa_cli import limits
 from qaa_cli.circuit import Gate, touched
 from qaa_cli.gates.basis import one_qubit_matrix, to_basis
 from qaa_cli.problems.base import Array
-from qaa_cli.verification.logic import FLIPS, pack, run_logic, unpack
-from qaa_cli.verification.outcome import OutgrownError
+from qaa_cli.simulation.errors import TooLargeError
+from qaa_cli.simulation.logic import FLIPS, pack, run_logic, unpack
 
 PROJECT = "project"  # a step that keeps the branch where its qubit is 0
 KEY_BITS = 62
@@ -48,7 +48,7 @@ class SparseState:
                 self._apply(gate)
                 work += len(self.keys)
                 if len(self.keys) > limits.SPARSE_AMPLITUDES or work > limits.SPARSE_WORK:
-                    raise OutgrownError(_TOO_MANY)
+                    raise TooLargeError(_TOO_MANY)
         self._into_keys(range(KEY_BITS))
 
     def _logic(self, gates: list[Gate]) -> int:
@@ -122,4 +122,4 @@ class SparseState:
             self._open(qubit)
             self._close(may_set_aside=False)
             if len(self.keys) > limits.SPARSE_AMPLITUDES:
-                raise OutgrownError(_TOO_MANY)
+                raise TooLargeError(_TOO_MANY)

@@ -16,7 +16,7 @@ def _simulator(method: str) -> Any:
     threads = 0 if method == "statevector" else 1  # small tensors gain nothing from threads
     # Aer's own guess at an MPS's memory is far too high, and we guard memory ourselves.
     return AerSimulator(
-        method=method, enable_truncation=False, max_parallel_threads=threads, max_memory_mb=2**40
+        method=method, enable_truncation=False, max_parallel_threads=threads, max_memory_mb=2**30
     )
 
 

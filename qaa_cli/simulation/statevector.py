@@ -17,9 +17,9 @@ from qaa_cli.circuit import Gate
 from qaa_cli.gates.basis import to_basis
 from qaa_cli.gates.to_qiskit import append
 from qaa_cli.problems.base import Array
-from qaa_cli.verification import aer
-from qaa_cli.verification.outcome import OutgrownError
-from qaa_cli.verification.sparse import PROJECT, SparseState
+from qaa_cli.simulation import aer
+from qaa_cli.simulation.errors import TooLargeError
+from qaa_cli.simulation.sparse import PROJECT, SparseState
 
 _SPELLED_OUT = frozenset({"rccx"})  # Aer has all our other gates
 
@@ -73,7 +73,7 @@ class Schedule:
             state = SparseState(np.flatnonzero(vector), vector[vector != 0])
             state.run(self.steps)
             if state.dropped > resolution * np.linalg.norm(vector):
-                raise OutgrownError("the circuit has angles too small for a list of amplitudes")
+                raise TooLargeError("the circuit has angles too small for a list of amplitudes")
             column[state.keys] = state.amplitudes
         return out
 

@@ -4,25 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from qaa_cli.problems.base import Array
-
+Array = NDArray[Any]
 AerMps = tuple[list[tuple[Array, Array]], list[Array]]  # Vidal's Γ for 0 and 1, and λ
 # A sum of product states: for each term its weight, and the two amplitudes of each qubit.
 Products = Sequence[tuple[complex, Mapping[int, tuple[complex, complex]]]]
 
 
 @dataclass(frozen=True)
-class Train:
+class MPS:
     """Tensors (left, bit, right), and the qubit that each one stands for."""
 
     tensors: list[Array]
     qubits: list[int]
 
     @classmethod
-    def of_products(cls, terms: Products, qubits: Sequence[int]) -> Train:
+    def of_products(cls, terms: Products, qubits: Sequence[int]) -> MPS:
         """Qubits that a term does not name are 0."""
         eye = np.eye(len(terms))
         tensors = [
@@ -35,7 +36,7 @@ class Train:
         return cls(tensors, list(qubits))
 
     @classmethod
-    def from_aer(cls, state: AerMps, qubits: Sequence[int]) -> Train:
+    def from_aer(cls, state: AerMps, qubits: Sequence[int]) -> MPS:
         gammas, lambdas = state
         tensors = [
             np.stack(gamma, axis=1) * weights
@@ -44,7 +45,7 @@ class Train:
         return cls(tensors, list(qubits))
 
     def to_aer(self) -> AerMps:
-        """Vidal's form of a train of length 1."""
+        """Vidal's form of an MPS of length 1."""
         tensors = list(self.tensors)
         for i in reversed(range(1, len(tensors))):
             q, r = np.linalg.qr(tensors[i].reshape(len(tensors[i]), -1).T)
@@ -62,7 +63,7 @@ class Train:
             lambdas.append(left)
         return gammas, lambdas[:-1]
 
-    def keep(self, data: Sequence[int]) -> Train:
+    def keep(self, data: Sequence[int]) -> MPS:
         """The branch where all other qubits are 0, with the data renumbered 0, 1, …"""
         place = {qubit: i for i, qubit in enumerate(data)}
         tensors, carried = [], np.ones((1, 1))
@@ -75,10 +76,10 @@ class Train:
             else:
                 carried = merged[:, 0]
         tensors[-1] = tensors[-1] @ carried
-        return Train(tensors, [place[qubit] for qubit in self.qubits if qubit in place])
+        return MPS(tensors, [place[qubit] for qubit in self.qubits if qubit in place])
 
-    def inner(self, other: Train) -> complex:
-        """⟨self|other⟩, for trains in the same order."""
+    def inner(self, other: MPS) -> complex:
+        """⟨self|other⟩, for states in the same order."""
         overlap = np.ones((1, 1))
         for mine, theirs in zip(self.tensors, other.tensors, strict=True):
             overlap = np.tensordot(mine.conj(), np.tensordot(overlap, theirs, 1), ([0, 1], [0, 1]))
@@ -91,8 +92,8 @@ class Train:
             _, carried = np.linalg.qr(merged.reshape(-1, merged.shape[2]))
         return float(np.linalg.norm(carried))
 
-    def minus(self, other: Train, weight: complex) -> Train:
-        """self - weight × other, for trains in the same order."""
+    def minus(self, other: MPS, weight: complex) -> MPS:
+        """self - weight × other, for states in the same order."""
         tensors = []
         for a, b in zip(self.tensors, other.tensors, strict=True):
             both = np.zeros((len(a) + len(b), 2, a.shape[2] + b.shape[2]), complex)
@@ -100,10 +101,10 @@ class Train:
             tensors.append(both)
         tensors[0] = np.tensordot([[1, -weight]], tensors[0], 1)
         tensors[-1] = tensors[-1].sum(axis=2, keepdims=True)
-        return Train(tensors, self.qubits)
+        return MPS(tensors, self.qubits)
 
     def split(self, indices: Array) -> tuple[Array, float]:
-        """The amplitudes at `indices`, and the length of all the others. For a train from `keep`.
+        """The amplitudes at `indices`, and the length of all the others. For an MPS from `keep`.
 
         The others are summed branch by branch: taking the rest of the total loses half the digits.
         """

@@ -10,7 +10,7 @@ import numpy as np
 from qaa_cli.circuit import Gate
 from qaa_cli.gates.basis import one_qubit_matrix, to_basis
 from qaa_cli.problems.base import Array
-from qaa_cli.verification.routing import Route, home_order, route
+from qaa_cli.simulation.routing import Route, home_order, route
 
 _ONE = np.eye(2, dtype=complex)
 _CX = np.eye(4)[[0, 3, 2, 1]]  # the first qubit is the low bit, and the control

@@ -1,0 +1,1 @@
+"""Running gates: on Aer's state vector and matrix product state, or on a sparse vector."""

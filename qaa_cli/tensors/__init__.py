@@ -1,0 +1,1 @@
+"""Matrix product states in NumPy, for loading states and for simulating circuits."""
