@@ -15,13 +15,18 @@ from typing import Literal, NamedTuple
 from qaa_cli import limits
 
 Qubits = Sequence[int]
-Role = Literal["data", "flag", "work"]
+Role = Literal["data", "flag", "work", "scratch"]
 
 # Names and matrices are Qiskit's. `mcx` is X under any number of controls.
 ROTATIONS = frozenset({"rx", "ry", "rz", "p", "cry", "crz", "cp"})
-TOFFOLIS = frozenset({"ccx", "rccx", "cswap"})
-_SCRATCH = "carry"
-_DAGGER = {"s": "sdg", "sdg": "s", "t": "tdg", "tdg": "t"}
+# As unitaries, `and` and `unand` are both exactly `rccx`. Their names add a promise about the
+# target: it is 0 before `and`, and it holds the AND of the controls before `unand`.
+RELATIVE_TOFFOLIS = frozenset({"rccx", "and", "unand"})
+TOFFOLIS = RELATIVE_TOFFOLIS | {"ccx", "cswap"}
+_SELF_INVERSE = frozenset(
+    {"h", "x", "y", "z", "cx", "cz", "swap", "ccx", "rccx", "cswap", "mcx", "note"}
+)
+_INVERSE_NAMES = {"s": "sdg", "sdg": "s", "t": "tdg", "tdg": "t", "and": "unand", "unand": "and"}
 
 
 class Gate(NamedTuple):
@@ -41,9 +46,11 @@ class Gate(NamedTuple):
     def inverse(self) -> Gate:
         if self.name in ROTATIONS:
             return Gate(self.name, self.qubits, -self.angle, self.conjugating)
-        if self.name in _DAGGER:
-            return Gate(_DAGGER[self.name], self.qubits, 0.0, self.conjugating)
-        return self
+        if self.name in _SELF_INVERSE:
+            return self
+        if self.name in _INVERSE_NAMES:
+            return Gate(_INVERSE_NAMES[self.name], self.qubits, 0.0, self.conjugating)
+        raise ValueError(f"the gate {self.name!r} has no known inverse")
 
 
 def inverse(gates: Sequence[Gate]) -> list[Gate]:
@@ -58,7 +65,11 @@ def touched(gates: Iterable[Gate]) -> set[int]:
 
 @dataclass(frozen=True)
 class Register:
-    """Named qubits. A `flag` is post-selected; a `work` qubit always returns to 0 by itself."""
+    """Named qubits, and the role that they play.
+
+    A `flag` qubit is post-selected. A `work` qubit always returns to 0 by itself. So does a
+    `scratch` qubit, which `Circuit.scratch` lends to one part of the circuit after another.
+    """
 
     name: str
     qubits: tuple[int, ...]
@@ -85,7 +96,7 @@ class Circuit:
 
     @property
     def scratch_qubits(self) -> list[int]:
-        return [q for each in self.registers if each.name == _SCRATCH for q in each.qubits]
+        return self.qubits("scratch")
 
     def with_gates(self, gates: list[Gate], phase: float = 0.0) -> Circuit:
         """A copy with other gates and a further phase, which can grow without touching this one."""
@@ -112,7 +123,7 @@ class Circuit:
         """Lend `size` qubits in 0, which must be in 0 again when the `with` ends."""
         size = max(size, 0)
         missing = max(size - len(self._spare), 0)
-        self._spare += self.register(_SCRATCH, missing, "work", "scratch space, returned to 0")
+        self._spare += self.register("carry", missing, "scratch", "scratch space, returned to 0")
         taken, self._spare = self._spare[:size], self._spare[size:]
         yield taken
         self._spare = sorted(self._spare + taken)

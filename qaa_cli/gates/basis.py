@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qaa_cli import limits
-from qaa_cli.circuit import Gate, Qubits
+from qaa_cli.circuit import RELATIVE_TOFFOLIS, Gate, Qubits
 
 BASIS = frozenset({"h", "x", "rx", "ry", "rz", "cx"})
 PHASE_GATES = {
@@ -50,14 +50,17 @@ DEFINITIONS: dict[str, Definition] = {
     "crz": _spelled("rz 1 0.5, cx 01, rz 1 -0.5, cx 01"),
     "cp": _spelled("p 0 0.5, crz 01 1"),
     "swap": _spelled("cx 01, cx 10, cx 01"),
-    "rccx": _spelled("h 2, t 2, cx 12, tdg 2, cx 02, t 2, cx 12, tdg 2, h 2"),
+    **dict.fromkeys(
+        sorted(RELATIVE_TOFFOLIS), _spelled("h 2, t 2, cx 12, tdg 2, cx 02, t 2, cx 12, tdg 2, h 2")
+    ),
     "ccx": _spelled(
         "h 2, cx 12, tdg 2, cx 02, t 2, cx 12, tdg 2, cx 02, t 1, t 2, h 2,cx 01, t 0, tdg 1, cx 01"
     ),
     "cswap": _spelled("cx 21, ccx 012, cx 21"),
 }
 
-_CX = {"cx": 1, "cz": 1, "cry": 2, "crz": 2, "cp": 2, "swap": 3, "rccx": 3, "ccx": 6, "cswap": 8}
+_CX = {"cx": 1, "cz": 1, "cry": 2, "crz": 2, "cp": 2, "swap": 3, "ccx": 6, "cswap": 8}
+_CX |= dict.fromkeys(RELATIVE_TOFFOLIS, 3)
 
 
 def one_qubit_matrix(gate: Gate) -> NDArray[np.complex128]:

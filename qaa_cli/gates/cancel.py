@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 
-from qaa_cli.circuit import ROTATIONS, Gate
+from qaa_cli.circuit import RELATIVE_TOFFOLIS, ROTATIONS, Gate
 
 
 def cancel(gates: Iterable[Gate]) -> list[Gate]:
@@ -19,7 +19,7 @@ def cancel(gates: Iterable[Gate]) -> list[Gate]:
         if stack and last and last.qubits == qubits:
             at = stack[-1]
             turns = gate.name in ROTATIONS
-            if last.name == gate.inverse().name and all(stacks[q][-1] == at for q in qubits):
+            if _same_axis(last, gate) and all(stacks[q][-1] == at for q in qubits):
                 if turns and last.angle + gate.angle:
                     out[at] = Gate(gate.name, qubits, last.angle + gate.angle)
                 else:
@@ -31,3 +31,10 @@ def cancel(gates: Iterable[Gate]) -> list[Gate]:
             stacks[qubit].append(len(out))
         out.append(gate)
     return [gate for gate in out if gate]
+
+
+def _same_axis(first: Gate, second: Gate) -> bool:
+    """Whether two gates on the same qubits are inverses, or rotations whose angles add."""
+    if first.name in RELATIVE_TOFFOLIS:
+        return second.name in RELATIVE_TOFFOLIS
+    return first.name == second.inverse().name

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
-from qaa_cli.circuit import Circuit, Gate
+from qaa_cli.circuit import RELATIVE_TOFFOLIS, Circuit, Gate
 from qaa_cli.gates.basis import DEFINITIONS, PHASE_GATES
 from qaa_cli.gates.multiplexer import multiplex
 
@@ -39,7 +39,7 @@ def _control(circuit: Circuit, control: int, gate: Gate) -> None:
             circuit.add(change, target, angle=tilt)
         _control(circuit, control, Gate(core, gate.qubits, angle))
         circuit.uncompute(basis)
-    elif name == "rccx":
+    elif name in RELATIVE_TOFFOLIS:
         # In the form Z·X·S under controls it stays a Toffoli, and is counted as one.
         _control(circuit, control, Gate("cz", (others[0], target)))
         _control(circuit, control, Gate("ccx", gate.qubits))

@@ -18,7 +18,13 @@ def decompose(circuit: Circuit) -> list[Gate]:
     """
     toffolis = sum(4 * len(gate.qubits) for gate in circuit.gates if gate.name == "mcx")
     limits.check("the number of gates", len(circuit.gates) + toffolis, limits.GATES)
-    lenders = [*circuit.qubits("data"), *circuit.qubits("work"), *circuit.qubits("flag")]
+    lenders = [
+        qubit
+        for roles in (("data",), ("work", "scratch"), ("flag",))
+        for register in circuit.registers
+        if register.role in roles
+        for qubit in register.qubits
+    ]
     gates: list[Gate] = []
     for gate in circuit.gates:
         if gate.name == "mcx":

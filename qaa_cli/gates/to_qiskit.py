@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from qaa_cli.circuit import ROTATIONS, Gate
+from qaa_cli.circuit import RELATIVE_TOFFOLIS, ROTATIONS, Gate
 
 if TYPE_CHECKING:
     from qiskit import QuantumCircuit
@@ -23,6 +23,8 @@ def append(circuit: QuantumCircuit, gates: Iterable[Gate]) -> None:
     for gate in gates:
         if gate.name == "mcx":
             circuit.mcx(list(gate.qubits[:-1]), gate.qubits[-1])
+        elif gate.name in RELATIVE_TOFFOLIS:
+            circuit.rccx(*gate.qubits)
         elif gate.name != "note":
             angle = (gate.angle,) if gate.name in ROTATIONS else ()
             getattr(circuit, gate.name)(*angle, *gate.qubits)

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from qaa_cli import limits
-from qaa_cli.circuit import ROTATIONS, Register
+from qaa_cli.circuit import RELATIVE_TOFFOLIS, ROTATIONS, Gate, Register
 from qaa_cli.errors import QaaError, shorten
 from qaa_cli.gates.decompose import decompose
 from qaa_cli.qasm.dialects import DIALECTS, Dialect
@@ -76,6 +76,7 @@ def _opening(document: Document, form: Dialect) -> Iterator[str]:
 def _body(document: Document, form: Dialect) -> Iterator[str]:
     program, circuit = document.program, document.circuit
     gates, phase = plain_rotations(decompose(circuit)), math.remainder(circuit.phase, math.tau)
+    gates = [Gate("rccx", g.qubits) if g.name in RELATIVE_TOFFOLIS else g for g in gates]
     if phase and (fresh := document.fresh_qubit) is not None:
         gates[:0] = global_phase(fresh, phase)
     elif abs(phase) > 1e-15 and (form.flat or program.physical):

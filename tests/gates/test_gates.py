@@ -5,7 +5,7 @@ import pytest
 from qiskit.quantum_info import Operator, Statevector
 
 from qaa_cli.block import start
-from qaa_cli.circuit import ROTATIONS, Circuit, Gate
+from qaa_cli.circuit import ROTATIONS, TOFFOLIS, Circuit, Gate
 from qaa_cli.gates import adders, comparators, multiplexer, qft, states
 from qaa_cli.gates.basis import BASIS, DEFINITIONS, PHASE_GATES, cx_count, to_basis
 from qaa_cli.gates.cancel import cancel
@@ -15,7 +15,8 @@ from qaa_cli.gates.lookup import lookup
 from qaa_cli.gates.reflection import mark
 from qaa_cli.gates.to_qiskit import to_qiskit
 
-ARITY = {"cx": 2, "cz": 2, "cry": 2, "crz": 2, "cp": 2, "swap": 2, "ccx": 3, "rccx": 3, "cswap": 3}
+ARITY = {"cx": 2, "cz": 2, "cry": 2, "crz": 2, "cp": 2, "swap": 2}
+ARITY |= dict.fromkeys(TOFFOLIS, 3)
 EVERY_GATE = [
     Gate(name, tuple(range(ARITY.get(name, 1)))[::-1], -0.37 * (name in ROTATIONS))
     for name in sorted(BASIS | set(DEFINITIONS) | set(PHASE_GATES))
@@ -50,6 +51,17 @@ def test_each_gate_in_the_basis_inverted_and_controlled(gate):
     add_controlled(circuit, 3, [gate], 0.5)
     both = np.kron(np.diag([1, 0]), np.eye(8)) + np.kron(np.diag([0, np.exp(0.5j)]), expected)
     assert np.allclose(on_data(circuit), both)
+
+
+def test_an_unknown_gate_has_no_inverse():
+    with pytest.raises(ValueError, match="'measure' has no known inverse"):
+        Gate("measure", (0,)).inverse()
+
+
+def test_a_marked_and_is_undone_by_its_partner_or_by_a_plain_one():
+    first = Gate("and", (0, 1, 2))
+    assert first.inverse().name == "unand"
+    assert cancel([first, first.inverse()]) == cancel([first, Gate("rccx", (0, 1, 2))]) == []
 
 
 @pytest.mark.parametrize("controls, idle", [(3, 0), (4, 0), (3, 1), (4, 1), (5, 1), (4, 2), (5, 3)])

@@ -37,7 +37,7 @@ def recognise(operation: Operation) -> Operation:
             moved.append(start)
     if len(moved) != 2 or moved[0] ^ moved[1] == 0b111:
         return operation
-    for name in sorted(TOFFOLIS):
+    for name in sorted(TOFFOLIS & PRIMITIVES.keys()):
         if all(
             abs(ours - theirs) <= _SAME
             for start, column in enumerate(columns)
