@@ -1,4 +1,4 @@
-"""Finding the kinks and jumps of a function from its values alone."""
+"""Finding the edges of a function, which are its kinks and jumps, from its values alone."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ _SMOOTH_DEGREE = 16
 
 
 def misfit(grid: Grid, start: int, stop: int, degree: int) -> float:
-    """How far the function on start…stop-1 is from a polynomial of this degree."""
+    """The largest error of a least-squares polynomial on the indices start…stop-1."""
     if stop - start <= degree + 1:
         return 0.0
     inner = [at for at in grid.landmarks if start < at < stop][:256]
@@ -28,10 +28,10 @@ def misfit(grid: Grid, start: int, stop: int, degree: int) -> float:
 
 def find_edges(grid: Grid, tolerance: float) -> list[int]:
     """The first index after each kink or jump that matters at this tolerance."""
-    # A landmark is looked at from close by: from afar a narrow feature is invisible.
+    # Search a small window around each landmark first. A coarse search would miss a narrow feature.
     reach = _WINDOW // 2 * max(grid.size >> 20, 1)
     found = {
-        _zoom(grid, max(at - reach, 0), min(at + reach, grid.size))
+        _locate_edge(grid, max(at - reach, 0), min(at + reach, grid.size))
         for at in grid.landmarks[: 4 * MOST_EDGES]
     }
     edges = {edge for edge in found if edge is not None}
@@ -42,20 +42,23 @@ def find_edges(grid: Grid, tolerance: float) -> list[int]:
         start, stop = pending.pop(0)
         if misfit(grid, start, stop, _SMOOTH_DEGREE) <= tolerance / 4:
             continue
-        edge = _zoom(grid, start, stop)
+        edge = _locate_edge(grid, start, stop)
         if edge is None:
-            # Smooth wiggles can hide an edge. The halves overlap, in case it is in the middle.
+            # Smooth oscillations can hide an edge, so search each half. The halves overlap in
+            # case the edge is in the middle.
             middle, margin = (start + stop) // 2, (stop - start) // 16
             pending += [(start, middle + margin), (middle - margin, stop)]
             continue
         edges.add(edge)
-        # A root sheds its end points one after another without getting any smoother.
+        # Near a root such as sqrt(x), each edge that we remove exposes another. So stop
+        # searching once an edge lies at the end of its interval.
         if min(edge - start, stop - edge) > 4:
             pending += [(start, edge), (edge, stop)]
-    return _needed(grid, sorted(edges), tolerance)
+    return _drop_needless(grid, sorted(edges), tolerance)
 
 
-def _needed(grid: Grid, edges: list[int], tolerance: float) -> list[int]:
+def _drop_needless(grid: Grid, edges: list[int], tolerance: float) -> list[int]:
+    """Keep only the edges that one polynomial cannot fit across."""
     kept: list[int] = []
     for edge, stop in pairwise([*edges, grid.size]):
         if misfit(grid, kept[-1] if kept else 0, stop, _SMOOTH_DEGREE) > tolerance / 4:
@@ -63,27 +66,31 @@ def _needed(grid: Grid, edges: list[int], tolerance: float) -> list[int]:
     return kept
 
 
-def _zoom(grid: Grid, start: int, stop: int) -> int | None:
-    """Follow the largest fourth difference down. An edge still stands out at the bottom."""
+def _locate_edge(grid: Grid, start: int, stop: int) -> int | None:
+    """Zoom in on the largest fourth difference, and return its index if it is an edge.
+
+    A smooth function's differences even out as the step shrinks. At an edge, one of them stays
+    far above the others.
+    """
     noise = 1e-13 * grid.peak.error
     edge = None
     while stop - start > 8:
         step = -(-(stop - start - 1) // _WINDOW)
         at = np.arange(start, stop, step, dtype=np.int64)
         values = grid.function(at)
-        bends = np.abs(np.diff(values, 4))
-        top = int(np.argmax(bends))
-        if bends[top] <= noise:
+        differences = np.abs(np.diff(values, 4))
+        top = int(np.argmax(differences))
+        if differences[top] <= noise:
             break
-        stands_out = bends[top] > 30 * np.median(bends)
-        edge = int(at[_cut(values, top)]) if stands_out else None
+        stands_out = differences[top] > 30 * np.median(differences)
+        edge = int(at[_smoothest_cut(values, top)]) if stands_out else None
         if step == 1:
             break
         start, stop = max(int(at[top]) - 2 * step, start), min(int(at[top]) + 6 * step, stop)
     return edge
 
 
-def _cut(values: np.ndarray, top: int) -> int:
+def _smoothest_cut(values: np.ndarray, top: int) -> int:
     """The cut among values[top : top + 5] that leaves both sides smoothest."""
     low, high = max(top - 3, 0), top + 8
 

@@ -117,7 +117,7 @@ def trace(steps: list[Step], x: Floats) -> Iterator[Floats]:
 
 
 class _Parser:
-    """Recursive descent, from the max_epsilon operator to the tightest."""
+    """Recursive descent, from the operator that binds least to the one that binds most."""
 
     def __init__(self, line: str) -> None:
         self.line = line
@@ -196,8 +196,10 @@ class _Parser:
 
     def call(self, name: str) -> None:
         if name not in UNARY and name not in BINARY:
-            close = get_close_matches(name[:40], [*UNARY, *BINARY], n=1)
-            hint = f"did you mean {close[0]}?" if close else "the variable is x"
+            known = [*UNARY, *BINARY, *CONSTANTS, "x"]
+            close = get_close_matches(name[:40], known, n=3, cutoff=0.75)
+            close = close or get_close_matches(name[:40], known, n=1)
+            hint = f"did you mean {' or '.join(close)}?" if close else "the variable is x"
             self.fail(f"unknown name {shorten(name)}; {hint}")
         self.expect("(")
         self.comparison()

@@ -16,8 +16,8 @@ from qaa_cli.fitting.expression import Floats
 Indices = NDArray[np.int64]
 OnGrid = Callable[[Indices], Floats]
 
-EXHAUSTIVE_BITS = 20  # every point is looked at up to here
-FINEST_BITS = 52  # x is a double, so it has no more
+EXHAUSTIVE_BITS = 20  # On a grid of up to this many bits, every point is checked.
+FINEST_BITS = 52  # x is a double, so it depends on at most this many bits of the index.
 _SAMPLES = 2**17
 
 
@@ -28,12 +28,19 @@ def merged(*parts: ArrayLike) -> Indices:
 
 
 class Worst(NamedTuple):
+    """The largest error, and the worst index in each 64th of the grid, worst first."""
+
     error: float
-    points: Indices  # the worst point of each stretch of the grid, worst first
+    points: Indices
 
 
 @dataclass(frozen=True)
 class Grid:
+    """A real function of the indices 0…2^bits - 1.
+
+    `landmarks` are indices next to which it may have a kink, a jump or a narrow peak.
+    """
+
     function: OnGrid
     bits: int
     landmarks: tuple[int, ...] = ()
@@ -48,14 +55,15 @@ class Grid:
 
     @property
     def coverage(self) -> str:
+        """A phrase for the summary that says where the error was checked."""
         if self.exhaustive:
             return f"error checked at all {self.size:,} grid points"
         return f"error sampled at {len(self.points):,} grid points and refined around the worst"
 
     def around(self, centres: Iterable[int]) -> Indices:
-        """Points at every scale of distance from each centre."""
+        """Each centre, and the indices 1, 2, 4, 8, … away from it on both sides."""
         at = np.array(list(centres), dtype=np.int64)
-        # Thousands of centres are dense samples by themselves.
+        # With thousands of centres, the centres alone sample the grid well enough.
         scales = self.bits if len(at) <= 1024 else 1
         reach = np.int64(1) << np.arange(scales, dtype=np.int64)
         near = at[:, None] + np.concatenate([[0], reach, -reach])
@@ -63,6 +71,7 @@ class Grid:
 
     @cached_property
     def points(self) -> Indices:
+        """The indices at which errors are checked: all of a small grid, or else a sample."""
         if self.exhaustive:
             return np.arange(self.size, dtype=np.int64)
         stride = self.size // _SAMPLES
@@ -77,11 +86,15 @@ class Grid:
 
     @cached_property
     def peak(self) -> Worst:
-        """The largest |f|, and where it is."""
+        """The largest |f| and where it is, found as the error of approximating f by 0."""
         return self.worst(lambda at: np.zeros(len(at)))
 
     def worst(self, model: OnGrid, borders: Sequence[int] = (), cell: int = 1) -> Worst:
-        """The largest |f - model|, for a model that breaks at `borders` and is flat on cells."""
+        """The largest |f - model|.
+
+        The model may jump at `borders`, and is constant on aligned runs of `cell` indices. On a
+        large grid, the search samples the error and then refines around the worst samples.
+        """
         if self.exhaustive:
             return _worst(self.points, np.abs(self.values - model(self.points)))
 
@@ -108,7 +121,7 @@ class Grid:
         return math.sqrt(float(np.diff(edges) / self.size @ values**2))
 
     def spread(self, start: int, stop: int, count: int) -> Indices:
-        """`count` points of start…stop-1 to fit on, closer at the ends. Some repeat if need be."""
+        """`count` indices in start…stop-1 to fit on, denser at the ends. They may repeat."""
         if stop - start <= count:
             return start + np.arange(count, dtype=np.int64) * (stop - start) // count
         even = np.linspace(0, 1, count)

@@ -35,7 +35,7 @@ def minimax(x: Floats, y: Floats, degree: int) -> Floats:
 
 
 def _alternation(residual: Floats, count: int) -> list[int]:
-    """Up to `count` extremes of alternating sign, the largest among them."""
+    """The positions of up to `count` large extremes of the residual that alternate in sign."""
     size = np.abs(residual)
     starts = [0, *(np.flatnonzero(np.diff(residual > 0)) + 1).tolist(), len(residual)]
     peaks = [a + int(size[a:b].argmax()) for a, b in pairwise(starts)]
@@ -43,7 +43,8 @@ def _alternation(residual: Floats, count: int) -> list[int]:
         least = int(size[peaks].argmin())
         if len(peaks) == count + 1 or least in (0, len(peaks) - 1):
             del peaks[0 if size[peaks[0]] < size[peaks[-1]] else -1]
-        else:  # an inner one goes with its smaller neighbour, so that the signs still alternate
+        else:
+            # Remove an inner extreme with its smaller neighbour, so the signs still alternate.
             first = least - 1 if size[peaks[least - 1]] < size[peaks[least + 1]] else least
             del peaks[first : first + 2]
     return peaks

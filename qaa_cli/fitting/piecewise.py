@@ -20,18 +20,22 @@ from qaa_cli.fitting.minimax import minimax
 from qaa_cli.fitting.sparse import round_sparse
 
 MOST_COEFFICIENT_BITS = 50
-_FIT_SHARE = 0.7  # of the tolerance; the rest is for rounding the coefficients
+_FIT_SHARE = 0.7  # The fit gets this share of the tolerance, and rounding gets the rest.
 _DEGREES = range(1, 13)
 
 
 @dataclass(frozen=True)
 class Layout:
-    """Pieces of a grid, and the variable t in [-reach, reach) that its low bits span."""
+    """How a grid is cut into polynomial pieces.
+
+    The polynomials are in a variable t in [-reach, reach), read from the low `variable_bits` bits
+    of the index. Those are the bits inside a piece if the pieces are equal, and otherwise all.
+    """
 
     bits: int
     borders: tuple[int, ...]
     degree: int
-    variable_bits: int  # those inside a piece when the pieces are equal, and else all
+    variable_bits: int
     reach: float
 
     def t(self, indices: Indices) -> Floats:
@@ -74,7 +78,10 @@ def cheapest_piecewise(
     coefficient_bits: int | None,
     given: bool,
 ) -> Piecewise:
-    """The fit of least cost/scale. A function `given` as polynomials keeps its own pieces."""
+    """The fit with the least cost over scale.
+
+    If the user has `given` the function as polynomials, the fit keeps their borders.
+    """
     edges = list(grid.landmarks) if given else find_edges(grid, tolerance)
     extra = np.array([at + side for at in grid.landmarks for side in (-1, 0)], dtype=np.int64)
     for _ in range(6):
@@ -82,7 +89,7 @@ def cheapest_piecewise(
         ranked: list[tuple[float, Layout, list[_Piece]]] = []
         for d in _DEGREES if degree is None else [degree]:
             if ranked and d > min(ranked, key=lambda entry: entry[0])[1].degree + 2:
-                break  # past the best degree, the price only rises
+                break  # Past the best degree, the price only rises.
             for layout, pieces in fitter.layouts(d, edges):
                 bound = max(float(np.abs(piece.coefficients).max()) for piece in pieces)
                 bits = coefficient_bits or math.ceil(math.log2(max(bound / tolerance, 2)))
@@ -108,12 +115,12 @@ class _Fitter:
     grid: Grid
     tolerance: float
     reach: Callable[[int], float]
-    extra: Indices  # points that every fit must take in
+    extra: Indices  # Every fit includes these points among its samples.
 
     def layouts(self, degree: int, edges: list[int]) -> Iterator[tuple[Layout, list[_Piece]]]:
-        """The fewest equal pieces that fit, and the fewest that halving between edges gives."""
+        """Up to two layouts that fit: equal pieces, and pieces found by halving between edges."""
         bits, size = self.grid.bits, self.grid.size
-        # A piece with no more points than coefficients would be a table, and no fit.
+        # A piece needs more points than coefficients, or it would only be a table.
         most = min(bits - (degree + 1).bit_length(), limits.PIECES.bit_length() - 1)
         for top in range(max(most, 0) + 1):
             borders = tuple(range(0, size, size >> top))[1:]
@@ -154,7 +161,10 @@ class _Fitter:
         return _fit(layout.t(at), self.grid.function(at), layout.degree)
 
     def lowest_degree(self, piece: _Piece) -> _Piece:
-        """On a narrow piece, needless high powers of the whole grid's t get huge coefficients."""
+        """Refit at the lowest degree that is accurate enough.
+
+        On a narrow piece, t hardly varies, so needless high powers would get huge coefficients.
+        """
         terms = len(piece.coefficients)
         for degree in range(terms - 1):
             lower = _fit(piece.t, piece.y, degree)
@@ -181,6 +191,7 @@ def _roundest(low: int, high: int) -> int:
 def _quantise(
     layout: Layout, pieces: list[_Piece], tolerance: float, coefficient_bits: int | None
 ) -> Piecewise:
+    """Round the coefficients to the fewest bits that meet the tolerance."""
     largest = max(float(np.abs(piece.coefficients).max()) for piece in pieces)
     fewest = max(math.floor(math.log2(largest / tolerance)) - 3, 1)
     for bits in range(

@@ -12,7 +12,7 @@ def find_pole(function: Function, first: float, last: float, marks: list[float])
     if last <= first:
         return None
     left, right = first, last
-    for _ in range(7):  # close in on the largest |f|
+    for _ in range(7):  # Zoom in on the largest |f|.
         x = np.linspace(left, right, 1025)
         top = int(np.argmax(np.nan_to_num(np.abs(function(x)))))
         left, right = x[max(top - 1, 0)], x[min(top + 1, len(x) - 1)]
@@ -23,7 +23,8 @@ def find_pole(function: Function, first: float, last: float, marks: list[float])
                 size = np.abs(function(np.clip(side, first, last)))
                 with np.errstate(invalid="ignore"):
                     growth = np.diff(size)
-                # A logarithm grows by equal steps, a pole by larger ones, all else by smaller.
+                # Towards the centre, a logarithm grows by equal steps and a pole by growing
+                # steps. The steps of a bounded function shrink.
                 steady = (growth[1:] > 0.9 * growth[:-1]).all() and growth[0] > 1e-6 * size[0]
                 if steady or np.isinf(size).any():
                     return centre

@@ -1,6 +1,7 @@
 """Cosine series on pieces of a grid, fitted to have small Σ|c| at a given maximum error.
 
-The period is longer than the piece, so many series fit. The one of least Σ|c| succeeds most often.
+The period is longer than the piece, so many series fit. We want the one with the least sum of
+coefficients Σ|c|, because its circuit has the highest success probability.
 """
 
 from __future__ import annotations
@@ -18,13 +19,13 @@ from qaa_cli.fitting.grid import Grid, Indices
 
 Complexes = NDArray[np.complex128]
 
-_RIDGES = np.geomspace(1.0, 1e-30, 91)  # relative to the largest squared singular value
-_MARGIN = 0.985  # the samples are held to a little less than the tolerance
+_RIDGES = np.geomspace(1.0, 1e-30, 91)  # As shares of the largest squared singular value.
+_MARGIN = 0.985  # This leaves a little of the tolerance for the points between the samples.
 
 
 @dataclass(frozen=True)
 class Shape:
-    """All that a series' circuit costs depends on."""
+    """The pieces, terms and bits of a series. They determine what its circuit costs."""
 
     bits: int
     borders: tuple[int, ...]
@@ -61,7 +62,7 @@ class Series:
 
     def __call__(self, indices: Indices) -> Floats:
         out = np.empty(len(indices))
-        for start in range(0, len(indices), 2**14):  # in parts that stay in the cache
+        for start in range(0, len(indices), 2**14):  # Short runs stay in the processor's cache.
             at = indices[start : start + 2**14]
             angle = self.step * self.shape.t(at)
             piece = np.searchsorted(self.shape.borders, at, side="right")
@@ -74,18 +75,18 @@ class Series:
         return out
 
 
-class Samples(NamedTuple):
-    """What a series must do on one piece."""
+class PieceTarget(NamedTuple):
+    """On one piece, the series must be within `tolerance` of `y` at each `t`."""
 
     t: Floats
     y: Floats
     tolerance: Floats
 
 
-def sample(
+def piece_target(
     grid: Grid, shape: Shape, piece: tuple[int, int], tolerance: float, extra: Indices
-) -> Samples | None:
-    """Samples of a piece, or None if the function moves too far between two cells' worth of x."""
+) -> PieceTarget | None:
+    """Sample one piece. Return None if the dropped bits alone move f by more than the tolerance."""
     start, stop = piece
     at = np.union1d(
         grid.spread(start, stop, 48 + 7 * shape.terms), extra[(extra >= start) & (extra < stop)]
@@ -94,17 +95,17 @@ def sample(
     first = grid.function(np.maximum(cells, start))
     last = grid.function(np.minimum(cells + 2**shape.dropped, stop) - 1) if shape.dropped else first
     room = tolerance * _MARGIN - np.abs(last - first) / 2
-    return Samples(shape.t(cells), (first + last) / 2, room) if room.min() > 0 else None
+    return PieceTarget(shape.t(cells), (first + last) / 2, room) if room.min() > 0 else None
 
 
-def fit(samples: Samples, frequencies: Floats, rounds: int) -> Complexes | None:
+def fit(target: PieceTarget, frequencies: Floats, rounds: int) -> Complexes | None:
     """Coefficients within the tolerance at every sample, if there are any.
 
     Each round is a ridge regression at the strongest ridge that still fits. Reweighting the terms
     by their size turns Σ|c|² into Σ|c|, and reweighting the samples by their error (Lawson's rule)
     turns least squares into least maximum.
     """
-    t, y, tolerance = samples
+    t, y, tolerance = target
     middle = (t[0] + t[-1]) / 2
     angles = np.outer(t - middle, frequencies)
     basis = np.hstack([np.cos(angles), -np.sin(angles)]) / tolerance[:, None]
@@ -123,7 +124,7 @@ def fit(samples: Samples, frequencies: Floats, rounds: int) -> Complexes | None:
         residuals = np.abs(basis @ solutions - goal[:, None])
         errors = residuals.max(axis=0)
         if best is None and (residuals**2).mean(axis=0).min() > 1:
-            return None  # too far off in the mean for any weighting to mend
+            return None  # Even the mean error is too large, so no weighting can help.
         pick = int(np.argmax(errors <= 1) if errors.min() <= 1 else np.argmin(errors))
         series = solutions[: len(frequencies)] + 1j * solutions[len(frequencies) :]
         found = series[:, pick]
@@ -138,5 +139,5 @@ def fit(samples: Samples, frequencies: Floats, rounds: int) -> Complexes | None:
         sample_weights = sample_weights * (residuals[:, pick] / errors[pick] + 0.05) ** 0.35
         sample_weights /= sample_weights.max()
     if best is not None and exact is not None and np.abs(exact).sum() <= 1.01 * np.abs(best).sum():
-        best = exact  # a constant should not be off by epsilon for so little gain
+        best = exact  # An exact fit is worth 1% more in Σ|c|.
     return None if best is None else best * np.exp(-1j * frequencies * middle)

@@ -11,15 +11,16 @@ import numpy as np
 
 from qaa_cli.fitting.edges import MOST_EDGES, find_edges, misfit
 from qaa_cli.fitting.grid import Grid, Indices
-from qaa_cli.fitting.series import Samples, Series, Shape, fit, sample
+from qaa_cli.fitting.series import PieceTarget, Series, Shape, fit, piece_target
 
 __all__ = ["Shape", "cheapest_series"]
 
 _TERMS = (1, 2, 4, 8, 16, 32, 64)
-_MOST_TERMS = 1024  # over all pieces
+_MOST_TERMS = 1024  # This counts the terms of all pieces together.
 _MOST_TOP_BITS = 6
-_EFFORT = 60_000  # Σ terms² over the shapes tried; it ends the search on a rough function
-# Periods of the step between frequencies, in widths of the widest piece.
+# The search gives up on a rough function once Σ terms² over the layouts tried passes this.
+_EFFORT = 60_000
+# The fundamental periods to try, as multiples of the width of the widest piece.
 _PERIODS = (1.0, 1.06, 1.14, 1.25, 1.4, 1.6, 2.0, 2.5, 3.2, 4.0, 6.0, 10.0, 20.0)
 _OFFSETS = (0.0, 0.5)
 
@@ -31,7 +32,7 @@ def cheapest_series(
 
     @cache
     def difficulty(start: int, stop: int) -> float:
-        """The degree of a polynomial that would do, with a fraction to rank equals."""
+        """The degree of a polynomial that fits, plus a fraction that breaks ties by error."""
         for degree in (1, 2, 4, 8, 16, 32, 64, 128, 256):
             if (error := misfit(grid, start, stop, degree) / tolerance) <= 2:
                 return degree + error / 4
@@ -43,9 +44,9 @@ def cheapest_series(
         ((cost(shape), shape) for shape in _shapes(grid, tolerance)), key=lambda p: p[0]
     )
     for price, shape in priced:
-        if price * (grid.peak.error - tolerance) >= ceiling:  # Σ|c| is at least the peak
+        if price * (grid.peak.error - tolerance) >= ceiling:  # Σ|c| is at least max |f|.
             break
-        # A cosine and its sine do about as much as three or four powers.
+        # One term fits about as well as four more degrees of a polynomial. Skip hopeless layouts.
         if all(difficulty(*piece) < 4 * shape.terms + 24 for piece in shape.pieces):
             effort += shape.terms**2
             if effort > _EFFORT:
@@ -66,7 +67,8 @@ def _shapes(grid: Grid, tolerance: float) -> Iterator[Shape]:
             even = tuple(range(0, grid.size, grid.size >> top))[1:]
             layouts[even] = True
             if len(edges) <= MOST_EDGES:
-                # A kink may move to a cell's border, which shortens its comparator; a jump may not.
+                # Rounding an edge to the dropped bits shortens its comparator. That suits a kink
+                # but not a jump, so try both.
                 for cell in sorted({1, 2**dropped}):
                     moved = {(edge + cell // 2) // cell * cell for edge in edges} - {0, grid.size}
                     layouts.setdefault(_split(sorted(moved), even, grid.size), False)
@@ -85,7 +87,7 @@ def _split(edges: list[int], even: tuple[int, ...], size: int) -> tuple[int, ...
 
 
 def _droppable(grid: Grid, edges: list[int], tolerance: float) -> int:
-    """The most low bits over which the function, apart from its jumps, moves little enough."""
+    """How many low bits the series can ignore, because they move f by less than the tolerance."""
     at = np.union1d(grid.spread(0, grid.size, 2048), grid.around(grid.landmarks[:64]))
     ends = np.array([0, *edges, grid.size])
     piece = np.searchsorted(ends, at, side="right")
@@ -107,11 +109,11 @@ def _best_of_shape(
     )
     width = max(stop - start for start, stop in order) / 2**shape.dropped
     for _ in range(4):
-        found = [sample(grid, shape, piece, tolerance, extra) for piece in order]
-        samples = [each for each in found if each]
-        if len(samples) < len(order):
+        found = [piece_target(grid, shape, piece, tolerance, extra) for piece in order]
+        targets = [each for each in found if each]
+        if len(targets) < len(order):
             return None
-        choice = _best_period(samples, shape.terms, width, ceiling)
+        choice = _best_period(targets, shape.terms, width, ceiling)
         if choice is None:
             return None
         step, offset, rows = choice
@@ -124,13 +126,15 @@ def _best_of_shape(
 
 
 def _best_period(
-    samples: list[Samples], terms: int, width: float, ceiling: float
+    targets: list[PieceTarget], terms: int, width: float, ceiling: float
 ) -> tuple[float, float, list[np.ndarray]] | None:
-    tallest = max(samples, key=lambda piece: float(np.abs(piece.y).max()))
-    telling = [samples[0]] if tallest is samples[0] else [samples[0], tallest]
+    """The frequency step, offset and coefficients with the least Σ|c| below `ceiling`."""
+    # Periods are screened on two pieces only: the hardest and the tallest.
+    tallest = max(targets, key=lambda piece: float(np.abs(piece.y).max()))
+    decisive = [targets[0]] if tallest is targets[0] else [targets[0], tallest]
 
     def attempt(
-        pieces: list[Samples], period: float, offset: float, rounds: int, limit: float
+        pieces: list[PieceTarget], period: float, offset: float, rounds: int, limit: float
     ) -> list[np.ndarray]:
         rows = []
         for piece in pieces:
@@ -141,7 +145,7 @@ def _best_period(
         return rows
 
     def screen(period: float, offset: float) -> tuple[float, float, float]:
-        rows = attempt(telling, period, offset, 3 if terms <= 16 else 2, 2 * ceiling)
+        rows = attempt(decisive, period, offset, 3 if terms <= 16 else 2, 2 * ceiling)
         return _norm(rows), period, offset
 
     periods = _PERIODS if terms <= 16 else _PERIODS[:8]
@@ -152,7 +156,7 @@ def _best_period(
         screened = sorted(screened + near)
     best = None
     for norm, period, offset in screened[:3]:
-        rows = attempt(samples, period, offset, 12, ceiling) if norm < math.inf else []
+        rows = attempt(targets, period, offset, 12, ceiling) if norm < math.inf else []
         if rows:
             best, ceiling = (math.tau / (period * width), offset, rows), _norm(rows)
     return best

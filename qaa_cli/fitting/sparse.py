@@ -24,7 +24,7 @@ def round_sparse(
         tried = []
         for word in _approximations(float(coefficients[power]), 2**bits - 1):
             rest = y - word * t**power
-            # The refit can lose to the coefficients at hand by leaving their range.
+            # A refit is clipped to the range of a word, so the old coefficients may be better.
             options = [coefficients[:power]]
             if power and word != coefficients[power]:
                 options.append(np.clip(minimax(t, rest, power - 1), 1 - 2**bits, 2**bits - 1))
