@@ -17,9 +17,10 @@ from qaa_cli.gates.comparators import keep_rows
 from qaa_cli.gates.control import add_controlled
 from qaa_cli.gates.decompose import decompose
 from qaa_cli.gates.to_qiskit import to_qiskit
-from qaa_cli.problems.base import ActsAs, Array, Problem, check_count
-from qaa_cli.problems.composite import Product, Sum
+from qaa_cli.problems.base import ActsAs, Array, Operator, Problem, check_count
 from qaa_cli.problems.primitives import Cosine
+from qaa_cli.problems.products import factors_of, product_of
+from qaa_cli.problems.sums import sum_of, terms_of
 
 if TYPE_CHECKING:
     import qiskit
@@ -72,11 +73,9 @@ class Block:
     @property
     def error(self) -> float:
         """A bound on the absolute error: in the spectral norm, or in length for a state."""
-        first, last = self.problem.rows
         every_entry = self.problem.entrywise and self.acts_as == "state"
-        return (
-            self.epsilon * self.problem.unit * (math.sqrt(last - first + 1) if every_entry else 1)
-        )
+        entries = self.problem.rows.count if every_entry else 1
+        return self.epsilon * self.problem.unit * math.sqrt(entries)
 
     def __repr__(self) -> str:
         return (
@@ -132,7 +131,7 @@ class Block:
 
     def adjoint(self) -> Block:
         """The block of the conjugate transpose."""
-        if self.acts_as == "state":
+        if not isinstance(self.problem, Operator):
             raise QaaError("a state has no adjoint; only an operator does")
         gates = inverse(self._gates_for_zeros())
         circuit = self.circuit.with_gates(gates, -2 * self.circuit.phase)
@@ -147,7 +146,7 @@ class Block:
         if not 1e-100 < abs(factor) < 1e100:
             raise QaaError(f"a block's factor must be between 1e-100 and 1e100, not {abs(factor)}")
         circuit = self.circuit.with_gates(self.circuit.gates, cmath.phase(factor))
-        problem = Sum(tuple((factor * weight, part) for weight, part in _terms(self.problem)))
+        problem = sum_of((factor * weight, part) for weight, part in terms_of(self.problem))
         size, held = abs(factor), self.held_norm
         scaled = Block(circuit, problem, COMPOSED, self.scale / size, self.error * size, self.ones)
         return replace(scaled, held_norm=(lambda: size * held()) if held else None)
@@ -199,25 +198,21 @@ def cosine(n: int, *, period: int = 0, offset: float = 0.0) -> Block:
     return Block(circuit, problem, "paper", 1.0)
 
 
-def _terms(problem: Problem) -> tuple[tuple[complex, Problem], ...]:
-    return problem.terms if isinstance(problem, Sum) else ((1, problem),)
-
-
 def _place_whole(
     block: Block, circuit: Circuit, data: Qubits, control: int | None = None
 ) -> frozenset[int]:
     """Place a block so that its target is zero outside its rows, as arithmetic takes it to be."""
-    if block.acts_as == "operator" and block.problem.rows != (0, 2 ** len(data) - 1):
+    if block.acts_as == "operator" and not block.problem.rows.full:
         inner, bits = start(len(data))
-        keep_rows(inner, bits, *block.problem.rows)
+        for offset, span in block.problem.rows.axes():
+            keep_rows(inner, bits[offset : offset + span.bits], span.first, span.last)
         block = replace(block, circuit=inner, ones=block.place(inner, bits))
     return block.place(circuit, data, control)
 
 
 def multiply(blocks: Sequence[Block]) -> Block:
     """The product: the blocks in turn from last to first, each on its own ancillas."""
-    parts = (b.problem.factors if isinstance(b.problem, Product) else [b.problem] for b in blocks)
-    problem = Product(tuple(factor for factors in parts for factor in factors))
+    problem = product_of(factor for block in blocks for factor in factors_of(block.problem))
     circuit, data = start(problem.bits)
     ones: frozenset[int] = frozenset()
     scale, norm, error = 1.0, 1.0, 0.0
@@ -232,7 +227,7 @@ def multiply(blocks: Sequence[Block]) -> Block:
 
 def add(first: Block, second: Block) -> Block:
     """The sum: a new qubit chooses between the blocks, with weights that undo their scales."""
-    problem = Sum(_terms(first.problem) + _terms(second.problem))
+    problem = sum_of(terms_of(first.problem) + terms_of(second.problem))
     circuit, data = start(problem.bits)
     (select,) = circuit.register("select", 1, "flag", "each chooses between the terms of a sum")
     with circuit.compute() as weights:

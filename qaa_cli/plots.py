@@ -14,7 +14,7 @@ import numpy as np
 from qaa_cli.costs.claims import GROWTH, Finding
 from qaa_cli.errors import import_extra
 from qaa_cli.files import check_plot, write_atomically
-from qaa_cli.problems.polyeval import PolyEval
+from qaa_cli.problems.polyeval import OnDomain
 from qaa_cli.verification.verdict import Verdict
 
 _TARGET, _SIMULATED, _ERROR = "#4c78a8", "#e45756", "#555555"
@@ -46,7 +46,7 @@ def plot(
 
 def _abscissa(verdict: Verdict) -> tuple[Any, str]:
     problem, curve = verdict.header.problem, verdict.curve
-    if isinstance(problem, PolyEval):
+    if isinstance(problem, OnDomain):
         indices = (curve.indices >> (problem.bits - problem.domain.bits)).astype(np.int64)
         return problem.domain.x(indices), "x"
     name = f"basis state ({curve.about})" if curve.about else "basis state"

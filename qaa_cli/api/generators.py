@@ -22,7 +22,7 @@ from qaa_cli.methods.request import DEFAULT_EPSILON
 from qaa_cli.problems.base import MAX_EPSILON_SHARE, Problem, check_count
 from qaa_cli.problems.matrix import Matrix
 from qaa_cli.problems.on_input import check_input
-from qaa_cli.problems.polyeval import Domain, PolyEval
+from qaa_cli.problems.polyeval import Domain, PolyEval, PolyEvalState
 from qaa_cli.problems.stateprep import StatePrep, Values, as_vector
 from qaa_cli.problems.toeplitz import Inverse, Reciprocal, Solve
 
@@ -243,5 +243,5 @@ def polyeval(
             DEFAULT_EPSILON if epsilon is None else epsilon, MAX_EPSILON_SHARE * values.peak.error
         )
         given = copy_on_grid(values, grid.x, max(_COPY_SHARE * epsilon, 1e-14 * values.peak.error))
-    problem = PolyEval(grid, given, bool(state))
+    problem = (PolyEvalState if state else PolyEval)(grid, given)
     return _job(problem, options, epsilon=epsilon, degree=degree, coefficient_bits=coefficient_bits)

@@ -20,7 +20,7 @@ from qaa_cli.methods.amplify import LENGTH_ERROR, amplify
 from qaa_cli.methods.request import DEFAULT_EPSILON, ROUNDING_SHARE, Request, rounding
 from qaa_cli.problems.base import MAX_EPSILON_SHARE, Problem
 from qaa_cli.problems.on_input import OnInput
-from qaa_cli.problems.polyeval import PolyEval
+from qaa_cli.problems.polyeval import OnDomain, PolyEvalState
 from qaa_cli.problems.stateprep import Oracle, StatePrep, Values
 from qaa_cli.problems.toeplitz import Inverse, OfMatrix, Solve
 
@@ -50,7 +50,7 @@ class Job:
     def methods(self) -> dict[str, str]:
         if isinstance(self.problem, OfMatrix):
             return METHODS["toeplitz"]
-        return METHODS["polyeval" if isinstance(self.problem, PolyEval) else "stateprep"]
+        return METHODS["polyeval" if isinstance(self.problem, OnDomain) else "stateprep"]
 
 
 def build(job: Job) -> Block:
@@ -98,10 +98,10 @@ def _request(job: Job) -> Request:
     epsilon = DEFAULT_EPSILON if job.epsilon is None else job.epsilon
     if not 0 < epsilon < math.inf:
         raise QaaError(f"epsilon must be a positive number, not {epsilon}")
-    if isinstance(problem, OfMatrix | PolyEval):
+    if isinstance(problem, OfMatrix | OnDomain):
         # An error as large as the target would allow any circuit, so a loose one is tightened.
         epsilon = min(epsilon, problem.max_epsilon)
-        finest = _FINEST * (problem.peak if isinstance(problem, PolyEval) else 1)
+        finest = _FINEST * (problem.peak if isinstance(problem, OnDomain) else 1)
         if epsilon < finest:
             raise QaaError(
                 f"an error of {epsilon:.3g} is out of reach of angles in double precision; "
@@ -133,7 +133,7 @@ def _one(job: Job, name: str, request: Request) -> tuple[float, Block]:
         price, block = _through_operator(job, name, request)
     else:
         price, block = direct
-        if isinstance(job.problem, PolyEval) and not request.save_qubits:
+        if isinstance(job.problem, OnDomain) and not request.save_qubits:
             with suppress(NotApplicableError):  # a table of few terms may beat it
                 price, block = _through_operator(job, name, replace(request, ceiling=price))
     if job.input is not None:
@@ -143,10 +143,10 @@ def _one(job: Job, name: str, request: Request) -> tuple[float, Block]:
 
 def _direct(problem: Problem, request: Request) -> tuple[float, Block] | None:
     """A state prepared entry by entry, if the problem is one and that is cheap enough."""
-    if not (isinstance(problem, Values | PolyEval) and problem.acts_as == "state"):
+    if not (isinstance(problem, Values | OnDomain) and problem.acts_as == "state"):
         return None
     price = epsilon = 0.0
-    if isinstance(problem, PolyEval):
+    if isinstance(problem, OnDomain):
         # Always succeeding is as good as an operator whose scale is 1/rms.
         size, epsilon = 2**problem.bits, request.epsilon
         price = (size - problem.bits) * problem.norm / math.sqrt(size)
@@ -203,7 +203,7 @@ def _reduce(job: Job, request: Request) -> tuple[Problem, Request, Callable[[Blo
             return solve.solve(problem, solver, rhs, solver.epsilon + share)
 
         return Inverse(problem.matrix), replace(request, epsilon=request.epsilon - share), finish
-    if isinstance(problem, PolyEval) and problem.state:
-        return problem, request, lambda b: states.on_every_point(b, problem)
-    assert isinstance(problem, StatePrep | OfMatrix | PolyEval)
+    if isinstance(problem, PolyEvalState):
+        return problem.operator, request, lambda b: states.on_every_point(b, problem)
+    assert isinstance(problem, StatePrep | OfMatrix | OnDomain)
     return problem, request, lambda block: block

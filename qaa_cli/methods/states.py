@@ -14,7 +14,7 @@ from qaa_cli.gates.lookup import lookup
 from qaa_cli.gates.states import geometric, prepare
 from qaa_cli.problems.base import Array, Problem
 from qaa_cli.problems.on_input import OnInput
-from qaa_cli.problems.polyeval import PolyEval
+from qaa_cli.problems.polyeval import OnDomain
 from qaa_cli.problems.stateprep import Oracle, StatePrep, Values
 
 
@@ -41,7 +41,7 @@ def input_gates(data: Qubits, index: int) -> list[Gate]:
     return [Gate("note", (), text=f"Prepare basis state {index}"), *flips]
 
 
-def on_every_point(block: Block, problem: PolyEval) -> Block:
+def on_every_point(block: Block, problem: OnDomain) -> Block:
     hadamards = [Gate("h", (qubit,)) for qubit in range(problem.bits)]
     opening = [Gate("note", (), text="Take every grid point at once"), *hadamards]
     circuit = block.circuit.with_gates(opening + block.circuit.gates)

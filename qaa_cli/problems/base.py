@@ -1,9 +1,12 @@
-"""What every problem has: a classical target, and the way that error is measured against it."""
+"""The three types of problem: an operator, a diagonal operator, and a state.
+
+A problem knows its target classically, and how error is measured against it. Whatever depends on
+the target is abstract, so a class that forgets an operation cannot be instantiated.
+"""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
 from typing import Any, ClassVar, Literal, NamedTuple
 
 import numpy as np
@@ -11,17 +14,14 @@ from numpy.typing import NDArray
 
 from qaa_cli import limits
 from qaa_cli.errors import QaaError, shorten
+from qaa_cli.problems.rows import Rows
+from qaa_cli.problems.rows import as_indices as as_indices
 
 Array = NDArray[Any]
 ActsAs = Literal["operator", "state"]
 
 DENSE_BITS = 20  # a target of more data qubits than this is never written out whole
 MAX_EPSILON_SHARE = 0.1  # an error past this share of the target is no approximation of it
-
-
-def as_indices(values: Iterable[int], bits: int) -> Array:
-    """Basis states as an array; Python integers where 64 bits are too few."""
-    return np.array(list(values), dtype=np.int64 if bits < 62 else object)
 
 
 def check_count(name: str, value: object, limit: int, least: int = 1) -> None:
@@ -39,12 +39,13 @@ class Column(NamedTuple):
 
 
 class Problem(ABC):
-    """A target on `bits` data qubits: an operator, or a state that need not be normalised.
+    """A target on `bits` data qubits. Subclass `Operator`, `Diagonal` or `State`, not this."""
 
-    The defaults are those of a real diagonal operator, which then needs only `entries`.
-    """
+    kind: ClassVar[str]  # its name in a file's header
 
-    kind: ClassVar[str]
+    @property
+    @abstractmethod
+    def acts_as(self) -> ActsAs: ...
 
     @property
     @abstractmethod
@@ -56,10 +57,6 @@ class Problem(ABC):
         """The spectral norm of an operator, or the length of a state."""
 
     @abstractmethod
-    def entries(self, indices: Array) -> Array:
-        """The diagonal of an operator, or the amplitudes of a state, at these basis states."""
-
-    @abstractmethod
     def describe(self) -> str:
         """The target in a line of ASCII."""
 
@@ -68,22 +65,18 @@ class Problem(ABC):
         """Everything but `kind` that `from_json` needs."""
 
     @property
-    def acts_as(self) -> ActsAs:
-        return "operator"
-
-    @property
     def is_diagonal(self) -> bool:
-        return self.acts_as == "operator"
+        return isinstance(self, Diagonal)
 
     @property
-    def rows(self) -> tuple[int, int]:
-        """The first and last basis state that the problem speaks of."""
-        return 0, 2**self.bits - 1
+    def rows(self) -> Rows:
+        """The basis states that the problem speaks of. The target is 0 on all others."""
+        return Rows.whole(self.bits)
 
     @property
     def entrywise(self) -> bool:
         """Whether error is that of the worst entry, and not the norm of the difference."""
-        return self.is_diagonal
+        return False
 
     @property
     def unit(self) -> float:
@@ -107,46 +100,91 @@ class Problem(ABC):
 
     @property
     def max_epsilon(self) -> float:
-        """The largest epsilon that a file may promise."""
+        """The largest epsilon that a file may promise. It is 0 for a target that must be exact."""
         return MAX_EPSILON_SHARE * self.peak / self.unit
-
-    def adjoint(self) -> Problem:
-        return self
 
     def landmarks(self) -> list[int]:
         """Basis states where a circuit for this problem is most likely to go wrong."""
         return []
 
-    def apply(self, vectors: Array) -> Array:
-        """The operator times each column of `vectors`, with zeros outside `rows`."""
-        return np.asarray(self.vector()[:, None] * vectors)
-
     def row_indices(self) -> Array:
-        """Every basis state of `rows`."""
-        return np.arange(self.rows[0], self.rows[1] + 1, dtype=np.int64)
+        return self.rows.indices()
+
+
+class HasEntries(Problem):
+    """A target that is one number for each basis state: a diagonal, or a state."""
+
+    @abstractmethod
+    def entries(self, indices: Array) -> Array:
+        """The target at these basis states, all of which are rows."""
+
+    def entries_or_zero(self, indices: Array) -> Array:
+        """The target at any basis states."""
+        inside = self.rows.contains(indices)
+        found = self.entries(indices[inside])
+        values = np.zeros(len(indices), np.result_type(found, float))
+        values[inside] = found
+        return values
 
     def vector(self) -> Array:
-        """All of `entries`, with zeros outside `rows`."""
-        first, last = self.rows
-        inside = self.entries(self.row_indices())
-        return np.pad(inside, (first, 2**self.bits - 1 - last))
+        """The target at all 2^bits basis states."""
+        indices = self.rows.indices()
+        found = self.entries(indices)
+        values = np.zeros(2**self.bits, np.result_type(found, float))
+        values[indices] = found
+        return values
 
+
+class Operator(Problem):
+    """A matrix. Its circuit takes the data qubits as input."""
+
+    @property
+    def acts_as(self) -> ActsAs:
+        return "operator"
+
+    @abstractmethod
+    def apply(self, vectors: Array) -> Array:
+        """The operator times each column of `vectors`, with zeros outside `rows`."""
+
+    @abstractmethod
     def column(self, index: int) -> Column:
         """The operator applied to one basis state, without writing out 2^bits numbers."""
+
+    @abstractmethod
+    def adjoint(self) -> Operator:
+        """The conjugate transpose."""
+
+
+class Diagonal(Operator, HasEntries):
+    """A diagonal matrix. Its spectral error is the error of its worst entry."""
+
+    @abstractmethod
+    def adjoint(self) -> Diagonal:
+        """The complex conjugate: `self` if every entry is real, and else `Conjugate(self)`."""
+
+    @property
+    def entrywise(self) -> bool:
+        return True
+
+    def apply(self, vectors: Array) -> Array:
+        return np.asarray(self.vector()[:, None] * vectors)
+
+    def column(self, index: int) -> Column:
         at = as_indices([index], self.bits)
-        inside = self.rows[0] <= index <= self.rows[1]
-        return Column(at, self.entries(at) if inside else np.zeros(1), True)
+        return Column(at, self.entries(at) if self.rows.contains(index) else np.zeros(1), True)
+
+
+class State(HasEntries):
+    """A vector, which need not be normalised. Its circuit starts with every qubit in 0."""
+
+    @property
+    def acts_as(self) -> ActsAs:
+        return "state"
 
     def support(self) -> Column | None:
-        """The amplitudes of a state that is on only a few basis states."""
+        """The amplitudes of a state that is known to be on only a few basis states."""
         return None
 
 
 def to_json(problem: Problem) -> dict[str, Any]:
     return {"kind": problem.kind, **problem.to_json()}
-
-
-class State(Problem):
-    @property
-    def acts_as(self) -> ActsAs:
-        return "state"

@@ -6,12 +6,14 @@ from collections.abc import Callable
 
 from qaa_cli.errors import QaaError, shorten
 from qaa_cli.problems.base import Problem
-from qaa_cli.problems.composite import Conjugate, Product, Sum
+from qaa_cli.problems.composite import Conjugate, conjugate_of
 from qaa_cli.problems.fields import Fields
-from qaa_cli.problems.on_input import OnInput
-from qaa_cli.problems.polyeval import PolyEval
+from qaa_cli.problems.on_input import OnInput, on_input
+from qaa_cli.problems.polyeval import PolyEval, polyeval_from_json
 from qaa_cli.problems.primitives import Cosine
+from qaa_cli.problems.products import Product, product_of
 from qaa_cli.problems.stateprep import Oracle, StatePrep, Values
+from qaa_cli.problems.sums import Sum, sum_of
 from qaa_cli.problems.toeplitz import Inverse, Reciprocal, Solve
 
 
@@ -23,20 +25,23 @@ def from_json(raw: object) -> Problem:
     return _READERS[kind](fields)
 
 
-def _sum(fields: Fields) -> Sum:
+def _sum(fields: Fields) -> Problem:
     terms = [Fields(term, "a term of the header's sum") for term in fields.get("terms", list)]
-    return Sum(tuple((term.number("weight"), from_json(term.raw.get("problem"))) for term in terms))
+    return sum_of(
+        tuple((term.number("weight"), from_json(term.raw.get("problem"))) for term in terms)
+    )
 
 
 _READERS: dict[str, Callable[[Fields], Problem]] = {
     **{
         kind.kind: kind.from_json
-        for kind in (StatePrep, Values, Oracle, Inverse, Reciprocal, Solve, PolyEval, Cosine)
+        for kind in (StatePrep, Values, Oracle, Inverse, Reciprocal, Solve, Cosine)
     },
+    PolyEval.kind: polyeval_from_json,
     Sum.kind: _sum,
-    Product.kind: lambda fields: Product(tuple(map(from_json, fields.get("factors", list)))),
-    OnInput.kind: lambda fields: OnInput(
+    Product.kind: lambda fields: product_of(map(from_json, fields.get("factors", list))),
+    OnInput.kind: lambda fields: on_input(
         from_json(fields.raw.get("operator")), fields.get("input", int)
     ),
-    Conjugate.kind: lambda fields: Conjugate(from_json(fields.raw.get("of"))),
+    Conjugate.kind: lambda fields: conjugate_of(from_json(fields.raw.get("of"))),
 }

@@ -9,23 +9,31 @@ from typing import Any
 import numpy as np
 
 from qaa_cli.errors import QaaError, shorten
-from qaa_cli.problems.base import Array, Column, Problem, State, to_json
+from qaa_cli.problems.base import Array, Column, Operator, Problem, State, to_json
+from qaa_cli.problems.rows import Rows
 
 
-def check_input(problem: Problem, index: int) -> None:
-    if problem.acts_as != "operator":
+def check_input(problem: Problem, index: int) -> Operator:
+    """The problem, once it is known to be an operator that has this basis state as a row."""
+    if not isinstance(problem, Operator):
         raise QaaError("this circuit prepares a state and takes no input; leave out --input")
-    first, last = problem.rows
-    if not first <= index <= last:
-        top = f"{last:,}" if last < 1e15 else f"about 2^{last.bit_length()}"
-        raise QaaError(f"the input must be from {first} to {top}, not {shorten(index)}")
+    rows = problem.rows
+    if not rows.contains(index):
+        top = f"{rows.last:,}" if rows.last < 1e15 else f"about 2^{rows.last.bit_length()}"
+        gaps = " and on the grid" * (rows.count <= rows.last - rows.first)
+        raise QaaError(f"the input must be from {rows.first} to {top}{gaps}, not {shorten(index)}")
+    return problem
+
+
+def on_input(problem: Problem, index: int) -> OnInput:
+    return OnInput(check_input(problem, index), index)
 
 
 @dataclass(frozen=True)
 class OnInput(State):
     """One column of `operator`. Its error is measured as the operator's is."""
 
-    operator: Problem
+    operator: Operator
     index: int
 
     kind = "input"
@@ -42,7 +50,7 @@ class OnInput(State):
         return self.operator.bits
 
     @property
-    def rows(self) -> tuple[int, int]:
+    def rows(self) -> Rows:
         return self.operator.rows
 
     @property

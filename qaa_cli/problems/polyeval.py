@@ -17,7 +17,7 @@ from qaa_cli.fitting.expression import Floats
 from qaa_cli.fitting.functions import Chebyshev, Expression, Function, Pieces, Polynomial, Samples
 from qaa_cli.fitting.grid import FINEST_BITS, Grid, Indices, OnGrid
 from qaa_cli.fitting.poles import find_pole
-from qaa_cli.problems.base import ActsAs, Array, Problem, check_count
+from qaa_cli.problems.base import Array, Diagonal, HasEntries, State, check_count
 from qaa_cli.problems.fields import Fields
 
 
@@ -75,12 +75,11 @@ class Domain:
 
 
 @dataclass(frozen=True)
-class PolyEval(Problem):
-    """f(x_k) on basis state k; on all of them at once when `state`."""
+class OnDomain(HasEntries):
+    """The values f(x_k) of a function on a domain's points."""
 
     domain: Domain
     function: Function
-    state: bool = False
 
     kind = "polyeval"
 
@@ -114,22 +113,12 @@ class PolyEval(Problem):
         return self.domain.n
 
     @property
-    def acts_as(self) -> ActsAs:
-        return "state" if self.state else "operator"
-
-    @property
     def entrywise(self) -> bool:
         return True
 
     @property
     def peak(self) -> float:
         return self.grid.peak.error
-
-    @cached_property
-    def norm(self) -> float:
-        if not self.state:
-            return self.peak
-        return self.grid.rms(self.grid.function, self.grid.landmarks) * math.sqrt(2**self.bits)
 
     def entries(self, indices: Array) -> Array:
         return self.grid.function((indices >> (self.bits - self.grid.bits)).astype(np.int64))
@@ -143,19 +132,50 @@ class PolyEval(Problem):
     def describe(self) -> str:
         domain = self.domain
         where = f"2^{domain.n} points of [{domain.lower:.15g}, {domain.upper:.15g})"
-        return f"{'a state of ' * self.state}{self.function.describe()} on {where}"
+        return f"{self.function.describe()} on {where}"
 
     def to_json(self) -> dict[str, Any]:
         domain = [self.domain.lower, self.domain.upper]
-        return {"n": self.bits, "domain": domain, **self.function.to_json(), "state": self.state}
+        is_state = self.acts_as == "state"
+        return {"n": self.bits, "domain": domain, **self.function.to_json(), "state": is_state}
 
-    @classmethod
-    def from_json(cls, fields: Fields) -> PolyEval:
-        ends = fields.reals("domain")
-        if len(ends) != 2:
-            fields.fail("domain", "two numbers")
-        domain = Domain(fields.get("n", int), *ends)
-        return cls(domain, _function(fields), fields.get("state", bool, False))
+
+class PolyEval(OnDomain, Diagonal):
+    """The diagonal operator that multiplies basis state k by f(x_k)."""
+
+    @property
+    def norm(self) -> float:
+        return self.peak
+
+    def adjoint(self) -> Diagonal:
+        return self
+
+
+class PolyEvalState(OnDomain, State):
+    """The state with the amplitude f(x_k) on each basis state k."""
+
+    @cached_property
+    def norm(self) -> float:
+        return self.grid.rms(self.grid.function, self.grid.landmarks) * math.sqrt(2**self.bits)
+
+    @cached_property
+    def operator(self) -> PolyEval:
+        """The same function as a diagonal. It shares the grid, which is slow to validate."""
+        operator = object.__new__(PolyEval)
+        vars(operator).update(domain=self.domain, function=self.function, grid=self.grid)
+        return operator
+
+    def describe(self) -> str:
+        return f"a state of {super().describe()}"
+
+
+def polyeval_from_json(fields: Fields) -> OnDomain:
+    ends = fields.reals("domain")
+    if len(ends) != 2:
+        fields.fail("domain", "two numbers")
+    domain = Domain(fields.get("n", int), *ends)
+    kind = PolyEvalState if fields.get("state", bool, False) else PolyEval
+    return kind(domain, _function(fields))
 
 
 @dataclass(frozen=True)

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.errors import QaaError
-from qaa_cli.problems.base import Array, Problem, check_count
+from qaa_cli.problems.base import Array, Diagonal, as_indices, check_count
 from qaa_cli.problems.fields import Fields
 
 
 @dataclass(frozen=True)
-class Cosine(Problem):
+class Cosine(Diagonal):
     """cos(offset + 2πk/period) on basis state k. With no period it is a constant."""
 
     n: int
@@ -36,7 +37,17 @@ class Cosine(Problem):
 
     @property
     def norm(self) -> float:
-        return 1.0 if self.period else abs(math.cos(self.offset))
+        """|cos| is largest at an end of the grid, or next to a multiple of π."""
+        last = min(2**self.n, self.period or 1) - 1
+        candidates = [0, last]
+        start = math.atan2(math.sin(self.offset), math.cos(self.offset)) / math.tau
+        for turns in (-start % 1, (0.5 - start) % 1):
+            below = int(Fraction(turns) * self.period)
+            candidates += [k for k in (below, below + 1) if k <= last]
+        return float(np.abs(self.entries(as_indices(candidates, self.n))).max())
+
+    def adjoint(self) -> Diagonal:
+        return self
 
     @property
     def max_epsilon(self) -> float:

@@ -13,13 +13,14 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.errors import QaaError
-from qaa_cli.problems.base import Array, Problem, State, check_count
+from qaa_cli.problems.base import Array, Diagonal, State, check_count
 from qaa_cli.problems.composite import Conjugate
 from qaa_cli.problems.fields import Fields, encode_number
+from qaa_cli.problems.rows import Rows
 
 
 @dataclass(frozen=True)
-class StatePrep(Problem):
+class StatePrep(Diagonal):
     """x/2^n on basis state x; two's complement over 2^(n-1) when `signed`."""
 
     n: int
@@ -52,7 +53,7 @@ class StatePrep(Problem):
         real = value(indices & (2**self.n - 1))
         return real + 1j * value(indices >> self.n) if self.complex else real
 
-    def adjoint(self) -> Problem:
+    def adjoint(self) -> Diagonal:
         return Conjugate(self) if self.complex else self
 
     def describe(self) -> str:
@@ -94,8 +95,8 @@ class _Listed(State):
         return max((len(self.table) - 1).bit_length(), 1)
 
     @property
-    def rows(self) -> tuple[int, int]:
-        return 0, len(self.table) - 1
+    def rows(self) -> Rows:
+        return Rows.interval(self.bits, 0, len(self.table) - 1)
 
     @property
     def norm(self) -> float:

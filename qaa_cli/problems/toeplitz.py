@@ -12,9 +12,19 @@ import numpy as np
 from qaa_cli import limits
 from qaa_cli.errors import QaaError
 from qaa_cli.fitting.functions import Expression
-from qaa_cli.problems.base import DENSE_BITS, ActsAs, Array, Column, Problem, as_indices
+from qaa_cli.problems.base import (
+    DENSE_BITS,
+    Array,
+    Column,
+    Diagonal,
+    Operator,
+    Problem,
+    State,
+    as_indices,
+)
 from qaa_cli.problems.fields import Fields, encode_number
 from qaa_cli.problems.matrix import Matrix
+from qaa_cli.problems.rows import Rows
 from qaa_cli.problems.stateprep import as_vector
 
 _WIDEST_BAND = 1024
@@ -31,8 +41,8 @@ class OfMatrix(Problem):
         return self.matrix.bits
 
     @property
-    def rows(self) -> tuple[int, int]:
-        return self.matrix.rows
+    def rows(self) -> Rows:
+        return Rows.interval(self.bits, *self.matrix.rows)
 
     @property
     def norm(self) -> float:
@@ -53,8 +63,11 @@ class OfMatrix(Problem):
         return cls(Matrix.from_json(fields))
 
 
-class Reciprocal(OfMatrix):
+class Reciprocal(OfMatrix, Diagonal):
     kind = "reciprocal"
+
+    def adjoint(self) -> Diagonal:
+        return self
 
     def entries(self, indices: Array) -> Array:
         return 1 / self.matrix.eigenvalues(as_indices(indices.tolist(), self.bits + 3))
@@ -63,15 +76,11 @@ class Reciprocal(OfMatrix):
         return f"1/lambda_j on basis state j, for {self.matrix.describe()}"
 
 
-class Inverse(OfMatrix):
+class Inverse(OfMatrix, Operator):
     kind = "toeplitz"
 
-    @property
-    def is_diagonal(self) -> bool:
-        return False
-
-    def entries(self, indices: Array) -> Array:
-        raise AssertionError("A⁻¹ is not diagonal: use `apply` or `column`")
+    def adjoint(self) -> Operator:
+        return self
 
     def apply(self, vectors: Array) -> Array:
         first, last = self.rows
@@ -101,7 +110,7 @@ class Inverse(OfMatrix):
 
 
 @dataclass(frozen=True)
-class Solve(OfMatrix):
+class Solve(OfMatrix, State):
     """The state A⁻¹b. Its error is the length of the difference, over ‖A⁻¹‖·‖b‖."""
 
     rhs: tuple[complex, ...] | Expression
@@ -139,10 +148,6 @@ class Solve(OfMatrix):
     @cached_property
     def solution(self) -> Array:
         return self.matrix.solve(self.rhs_vector[:, None])[:, 0]
-
-    @property
-    def acts_as(self) -> ActsAs:
-        return "state"
 
     @property
     def norm(self) -> float:
