@@ -11,13 +11,13 @@ import numpy as np
 
 from qaa_cli.api.checks import simulate
 from qaa_cli.api.sources import Source, document_of
+from qaa_cli.datafiles.counts import read_counts
 from qaa_cli.errors import QaaError
 from qaa_cli.problems.base import check_count
 from qaa_cli.problems.on_input import OnInput
 from qaa_cli.qasm.document import Document
 from qaa_cli.qasm.writer import dumps
 from qaa_cli.simulation.errors import TooLargeError
-from qaa_cli.text import read_text
 from qaa_cli.verification import readout, shots, statistics
 from qaa_cli.verification.statistics import CountsVerdict
 
@@ -86,29 +86,30 @@ def sample(
 
 def judge_counts(
     source: Source,
-    counts: Mapping[str, int] | str | os.PathLike[str],
+    counts: Mapping[Any, Any] | str | os.PathLike[str],
     *,
     bit_order: str,
     input: int | None = None,
     noise: float = 0.0,
+    shots: int | None = None,
 ) -> CountsVerdict:
     """Post-select a device's counts, or a file of them, and test them against the target.
 
     `bit_order` is "little" (Qiskit: qubit 0 rightmost) or "big" (Braket, QDK). `noise` is the
     total variation distance, and the share of the success rate, to allow beyond sampling error.
+    `shots` is the number of shots that were run, for counts that are given as probabilities.
     """
     if not 0 <= noise < 1:
         raise QaaError(f"the noise to allow must be at least 0 and below 1, not {noise}")
     document = document_of(source)
     document.require_header()
     document = document if input is None else document.with_input(input)
-    if isinstance(counts, Mapping):
-        table = readout.check_counts(counts)
-    else:
-        table = readout.read_counts(read_text(counts))
+    if shots is not None:
+        check_count("the number of shots", shots, 2**40)
+    table = read_counts(counts, bits=len(readout.measured_qubits(document)), shots=shots)
 
     def judged(order: str) -> CountsVerdict:
-        outcomes = readout.from_strings(document, table, order)
+        outcomes = readout.from_strings(document, table.shots, order, table.qubits)
         return statistics.judge_counts(document.require_header(), outcomes, noise)
 
     def misfit(verdict: CountsVerdict) -> float:

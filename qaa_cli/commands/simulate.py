@@ -24,7 +24,11 @@ _NOISY_SHOTS = 2000
 )
 @click.option("--seed", type=int, default=0, show_default=True, help="For random inputs and shots.")
 @click.option(
-    "--shots", type=int, metavar="S", help="Also sample the circuit; this needs no header."
+    "--shots",
+    type=int,
+    metavar="S",
+    help="Also sample the circuit; this needs no header. With --counts that are probabilities, "
+    "the number of shots that were run.",
 )
 @click.option("--device", metavar="NAME", help="Also sample it under an IBM model's noise.")
 @click.option(
@@ -86,7 +90,7 @@ def command(
     needs("--noise", "--counts")
     if (counts or expected or options["result"]) and len(files) > 1:
         raise qaa.QaaError("--counts, --expected and --result take one circuit file")
-    for option in ("shots", "device", "plot", "result", "tolerance") if counts else ():
+    for option in ("device", "plot", "result", "tolerance") if counts else ():
         if options[option] is not None:
             raise qaa.QaaError(f"--counts runs nothing, so it takes no --{option}")
     texts = [io.read_qasm(name) for name in files]
@@ -97,7 +101,12 @@ def command(
         form = "none"  # standard output is taken, so only the exit status tells the verdict
     if counts:
         judged = qaa.judge_counts(
-            texts[0], counts, bit_order=bit_order or "", input=input, noise=noise
+            texts[0],
+            counts,
+            bit_order=bit_order or "",
+            input=input,
+            noise=noise,
+            shots=options["shots"],
         )
         status = 0 if judged else out.FAILED
         if form == "text":

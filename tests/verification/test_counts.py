@@ -122,3 +122,15 @@ def test_the_ideal_distribution():
     exact = Statevector(reference.load(Path("c.qasm").read_text())).probabilities_dict()
     assert ideal["probabilities"] == pytest.approx({k: p for k, p in exact.items() if p > 1e-20})
     assert sum(ideal["postselected"].values()) == pytest.approx(1)
+
+
+def test_braket_says_which_qubit_each_bit_is():
+    ok(SOLVE)
+    counts = ideal_counts(3000)
+    width = len(next(iter(counts)))
+    order = np.random.default_rng(1).permutation(width).tolist()
+    shares = {"".join(key[~q] for q in order): n / 3000 for key, n in counts.items()}
+    result = {"measurementProbabilities": shares, "measuredQubits": order}
+    assert judge(result, "--bit-order big --shots 3000").json == judge(counts).json
+    result["measuredQubits"][0] = 99
+    assert "qubit 99" in judge(result, "--bit-order big --shots 3000").err

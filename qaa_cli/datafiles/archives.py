@@ -1,0 +1,80 @@
+"""Unpack gzip, bzip2, xz and zip files, without ever holding more than a file may have."""
+
+from __future__ import annotations
+
+import importlib
+import io
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from warnings import catch_warnings
+
+from qaa_cli import limits
+from qaa_cli.errors import QaaError
+
+ZIP_MAGIC = b"PK\x03\x04"
+# The first bytes of each kind of stream, and the standard module that reads it.
+_STREAMS = {
+    re.compile(b"\x1f\x8b"): ("gzip", "gzip"),
+    re.compile(b"BZh[1-9](?:1AY&SY|\x17rE8P)"): ("bzip2", "bz2"),
+    re.compile(b"\xfd7zXZ\x00"): ("xz", "lzma"),
+}
+
+
+@contextmanager
+def library_reading(kind: str) -> Iterator[None]:
+    """Report any failure of another library's reader as a damaged file of this kind.
+
+    These readers have no error type of their own: on a damaged file they raise whatever their
+    next step happens to raise. Their warnings are about features that we do not use.
+    """
+    try:
+        with catch_warnings(action="ignore"):
+            yield
+    except QaaError:
+        raise
+    except Exception:
+        raise QaaError(f"the {kind} file is damaged or cut short; save it again") from None
+
+
+def decompress(raw: bytes) -> bytes:
+    """The content of a gzip, bzip2 or xz file. Any other file comes back as it is."""
+    for magic, (kind, module) in _STREAMS.items():
+        if magic.match(raw):
+            open_stream = importlib.import_module(module).open
+            with library_reading(kind), open_stream(io.BytesIO(raw)) as stream:
+                content: bytes = stream.read(limits.FILE_BYTES + 1)
+            _check_unpacked_size(len(content))
+            return content
+    return raw
+
+
+def zip_names(raw: bytes) -> list[str]:
+    """The names of the files in a zip archive, once it is known that they are not too large."""
+    import zipfile
+
+    with library_reading("zip, .xlsx or .npz"), zipfile.ZipFile(io.BytesIO(raw)) as archive:
+        members = archive.infolist()
+    # The zipfile module reads no more of a member than the size that is declared here.
+    _check_unpacked_size(sum(member.file_size for member in members))
+    if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members):
+        raise QaaError("this zip archive uses an unusual compression; unpack it first")
+    names = (member.filename for member in members if not member.is_dir())
+    return [name for name in names if not name.startswith("__MACOSX/")]
+
+
+def zip_member(raw: bytes, name: str) -> bytes:
+    """The content of one of the files that `zip_names` has listed."""
+    import zipfile
+
+    with (
+        library_reading("zip"),
+        zipfile.ZipFile(io.BytesIO(raw)) as archive,
+        archive.open(name) as member,
+    ):
+        return member.read(limits.FILE_BYTES)
+
+
+def _check_unpacked_size(size: int) -> None:
+    if size > limits.FILE_BYTES:
+        raise QaaError(f"unpacked, it is larger than the limit of {limits.FILE_BYTES:,} bytes")
