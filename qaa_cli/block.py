@@ -98,7 +98,7 @@ class Block:
         source = self.circuit.gates if control is None else self._gates_for_zeros()
         gates = [
             Gate(name, tuple([where[q] for q in qubits]), angle, conjugating, text)
-            for name, qubits, angle, conjugating, text in source
+            for name, qubits, angle, conjugating, text, _ in source
         ]
         if control is not None:
             add_controlled(circuit, control, gates, self.circuit.phase)

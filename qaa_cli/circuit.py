@@ -35,6 +35,9 @@ class Gate(NamedTuple):
     A `conjugating` gate belongs to the V of a pattern V†·U·V. With all other gates taken out, the
     conjugating ones leave a block's data as it was and its ancillas in 0, so a controlled block
     need not control them.
+
+    Blocks are unitary, but a file may also hold `reset`, and `measure`, which writes the classical
+    `bit`. Any other gate with a `bit` acts only if that bit is 1.
     """
 
     name: str
@@ -42,14 +45,15 @@ class Gate(NamedTuple):
     angle: float = 0.0
     conjugating: bool = False
     text: str = ""
+    bit: int | None = None
 
     def inverse(self) -> Gate:
         if self.name in ROTATIONS:
-            return Gate(self.name, self.qubits, -self.angle, self.conjugating)
+            return Gate(self.name, self.qubits, -self.angle, self.conjugating, bit=self.bit)
         if self.name in _SELF_INVERSE:
             return self
         if self.name in _INVERSE_NAMES:
-            return Gate(_INVERSE_NAMES[self.name], self.qubits, 0.0, self.conjugating)
+            return self._replace(name=_INVERSE_NAMES[self.name])
         raise ValueError(f"the gate {self.name!r} has no known inverse")
 
 

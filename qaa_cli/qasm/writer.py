@@ -99,7 +99,7 @@ def _body(document: Document, form: Dialect) -> Iterator[str]:
     if bits:
         yield f"creg c[{bits}];" if old else f"bit[{bits}] c;"
 
-    for name, qubits, angle, _, text in gates:
+    for name, qubits, angle, _, text, _ in gates:
         if name == "note":
             yield f"\n{comment(text)}"
         else:
