@@ -1,0 +1,238 @@
+"""The matrix of a grid: D on the diagonal, and each axis's E on the neighbours along it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
+from typing import Any
+
+import numpy as np
+
+from qaa_cli import limits
+from qaa_cli.errors import QaaError
+from qaa_cli.problems.base import Array, as_indices, check_count
+from qaa_cli.problems.fields import Fields
+from qaa_cli.problems.matrices.axis import Axis
+from qaa_cli.problems.matrices.boundaries import Boundary, boundary_named
+from qaa_cli.problems.rows import Rows
+
+Modes = tuple[int, ...]  # one eigenvector of a grid: its mode on each axis
+
+_SAMPLED_MODES = 2**20
+
+
+def size_of_bits(n: int, boundary: Boundary) -> int:
+    """The most rows that n qubits hold."""
+    check_count("n", n, limits.BITS)
+    return int(2**n) - boundary.first_row
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """The sum of the axes' matrices, each acting on its own qubits. Make one with `of`.
+
+    Arrays over the grid have the axes in reverse, so that the first axis changes fastest.
+    """
+
+    diagonal: float
+    axes: tuple[Axis, ...]
+
+    @classmethod
+    def of(
+        cls,
+        diagonal: float,
+        sizes: Sequence[int],
+        off_diagonals: Sequence[float],
+        boundaries: Sequence[Boundary],
+    ) -> Matrix:
+        """Share the diagonal out: ±2|E| to each axis, and what is left over to the first."""
+        check_count("the number of axes", len(sizes), limits.AXES)
+        for value in (diagonal, *off_diagonals):
+            if value and not 1e-100 < abs(value) < 1e100:
+                raise QaaError(
+                    f"the matrix entries must be finite, and 0 or between 1e-100 and 1e100 in "
+                    f"size, not {value}"
+                )
+        shares = [math.copysign(2 * entry, diagonal) for entry in off_diagonals]
+        # A sum such as 2(0.1 + 0.2) is rounded, but is meant to leave nothing over.
+        if len(sizes) == 1 or abs(diagonal - math.fsum(shares)) > 2 * math.ulp(diagonal):
+            shares[0] = math.fsum([diagonal, *(-share for share in shares[1:])])
+        matrix = cls(diagonal, tuple(map(Axis, sizes, shares, off_diagonals, boundaries)))
+        limits.check("the number of data qubits", matrix.rows.bits, limits.BITS + 1)
+        return matrix
+
+    def resized(self, sizes: Sequence[int]) -> Matrix:
+        axes = (replace(axis, size=size) for axis, size in zip(self.axes, sizes, strict=True))
+        return Matrix(self.diagonal, tuple(axes))
+
+    @cached_property
+    def rows(self) -> Rows:
+        return Rows(tuple(axis.span for axis in self.axes))
+
+    @property
+    def dominant(self) -> bool:
+        """Whether |D| ≥ 2·Σ|E|, so that no two eigenvalues have opposite signs."""
+        first = self.axes[0]
+        return first.gap >= 0 and first.diagonal * self.diagonal >= 0 and bool(self.diagonal)
+
+    @property
+    def rounding(self) -> float:
+        """The absolute error of an eigenvalue whose terms may cancel."""
+        spread = sum(abs(axis.off_diagonal) for axis in self.axes)
+        return 0.0 if self.dominant else 8e-16 * spread * len(self.axes)
+
+    def eigenvalues(self, modes: Sequence[Array]) -> Array:
+        """For arrays of modes, one for each axis. Those within rounding of 0 are exactly 0."""
+        parts = (axis.eigenvalues(each) for axis, each in zip(self.axes, modes, strict=True))
+        total = reduce(np.add, parts)
+        return np.where(np.abs(total) <= self.rounding, 0.0, total) if self.rounding else total
+
+    def eigenvalue(self, modes: Modes) -> float:
+        return float(self.eigenvalues([as_indices([j], self.rows.bits + 3) for j in modes])[0])
+
+    def eigenvalue_grid(self, modes: Sequence[Array] | None = None) -> Array:
+        """The eigenvalues for every combination of these modes, or of all."""
+        modes = modes or [axis.all_modes() for axis in self.axes]
+        return self.eigenvalues([each.reshape(-1, *[1] * i) for i, each in enumerate(modes)])
+
+    def best_modes(self, modes: Sequence[Array], merit: Callable[[Array], Array]) -> Modes:
+        """The combination of these modes whose eigenvalue has the greatest merit."""
+        merits = merit(self.eigenvalue_grid(modes))
+        at = np.unravel_index(np.argmax(merits), merits.shape)[::-1]
+        return tuple(int(each[i]) for each, i in zip(modes, at, strict=True))
+
+    def weakest_modes(self, *, nonzero: bool) -> Modes:
+        """The eigenvector whose eigenvalue is nearest 0, leaving out 0 itself if `nonzero`."""
+
+        def merit(values: Array) -> Array:
+            return np.where(nonzero & (values == 0), -np.inf, -np.abs(values))
+
+        ends = [axis.end_modes(2) for axis in self.axes]
+        if self.dominant or np.ptp(np.sign(self.eigenvalue_grid(ends))) < 2:
+            return self.best_modes(ends, merit)
+        if max(axis.bits for axis in self.axes) > 40:
+            raise QaaError(
+                "its eigenvalues change sign, so a matrix this large is singular to double "
+                "precision; use a smaller size"
+            )
+        # Try every mode of the other axes, with the modes of the longest that best cancel it.
+        longest = max(self.axes, key=lambda axis: axis.size)
+        others = [axis for axis in self.axes if axis is not longest]
+        count = math.prod(axis.size for axis in others)
+        limits.check("the cross-section of an indefinite grid", count, limits.TABLE_ROWS)
+        modes = [each.reshape(-1, 1) for each in np.meshgrid(*(a.all_modes() for a in others))]
+        rest = sum((a.eigenvalues(j) for a, j in zip(others, modes, strict=True)), np.zeros((1, 1)))
+        place = [axis is longest for axis in self.axes].index(True)
+        modes.insert(place, longest.modes_near(-rest[:, 0]))
+        at = np.argmax(merit(self.eigenvalues(modes)))
+        return tuple(int(each.flat[at]) for each in np.broadcast_arrays(*modes))
+
+    def sampled_modes(self, landmarks: Sequence[float] = ()) -> list[Array]:
+        """For each axis, all its distinct modes, or a sample if the grid has too many.
+
+        The sample is densest at the ends of the spectrum, and near the eigenvalues `landmarks`.
+        """
+        spread = sum(2 * abs(axis.off_diagonal) for axis in self.axes) or 1.0
+        shares = (np.array(landmarks, dtype=float) - self.diagonal) / spread
+        found, budget = {}, float(_SAMPLED_MODES)
+        for left, i in enumerate(sorted(range(len(self.axes)), key=lambda i: self.axes[i].size)):
+            axis, count = self.axes[i], int(budget ** (1 / (len(self.axes) - left)) + 1e-6)
+            low, high = axis.distinct_modes
+            if high - low < count:
+                found[i] = np.arange(low, high + 1)
+            else:
+                near = axis.modes_near(axis.diagonal + 2 * abs(axis.off_diagonal) * shares)
+                chosen = _spread_out(low, high, min(count, 2**15)) | set(near.ravel().tolist()[:64])
+                found[i] = as_indices(sorted(chosen), axis.bits + 3)
+            budget /= min(len(found[i]), count)
+        return [found[i] for i in range(len(self.axes))]
+
+    def multiply(self, function: Callable[[Array], Array], vectors: Array) -> Array:
+        """function(A) times each column of an array that has one row for each row of A."""
+        values = vectors.reshape(*self.rows.shape[::-1], -1)
+        for i, axis in enumerate(self.axes):
+            values = axis.boundary.to_modes(values, -2 - i)
+        factors = function(self.eigenvalue_grid())
+        values = values * factors[..., None]
+        for i, axis in enumerate(self.axes):
+            values = axis.boundary.to_rows(values, -2 - i)
+        values = values.reshape(vectors.shape)
+        return values if np.iscomplexobj(vectors) or np.iscomplexobj(factors) else values.real
+
+    def dense(self) -> Array:
+        """The whole matrix, on its rows only."""
+        total = np.zeros((1, 1))
+        for axis in self.axes:
+            total = np.kron(np.eye(axis.size), total) + np.kron(axis.dense(), np.eye(len(total)))
+        return total
+
+    def describe(self) -> str:
+        sizes = " x ".join(map(_describe_size, self.axes))
+        sides = _one_or_each([f"{axis.off_diagonal:.10g}" for axis in self.axes])
+        walls = _one_or_each([axis.boundary.name for axis in self.axes])
+        if len(self.axes) > 1:
+            return f"the {sizes} {walls} grid of diagonal {self.diagonal:.10g}, off-diagonal {sides}"
+        prefix = "" if self.axes[0].first else f"{walls} "
+        return f"{prefix}tridiag({sides}, {self.diagonal:.10g}, {sides}) of size {sizes}"
+
+    @property
+    def in_first_format(self) -> bool:
+        """Whether release 0.1 knows this matrix, so that its header can be written as there."""
+        walls = [(axis.boundary.name, axis.first) for axis in self.axes]
+        return walls in ([("dirichlet", 1)], [("periodic", 0)])
+
+    def to_json(self, *, first_format: bool) -> dict[str, Any]:
+        if first_format:
+            (axis,) = self.axes
+            entries = {"diagonal": self.diagonal, "off_diagonal": axis.off_diagonal}
+            return {**_extent(axis), **entries, "boundary": axis.boundary.name}
+        axes = [
+            _extent(axis)
+            | {"off_diagonal": axis.off_diagonal}
+            | {"boundary": axis.boundary.name, "first_row": axis.first}
+            for axis in self.axes
+        ]
+        return {"diagonal": self.diagonal, "axes": axes}
+
+    @classmethod
+    def from_json(cls, fields: Fields, *, first_format: bool) -> Matrix:
+        if first_format:
+            axes, boundaries = [fields], [boundary_named(fields.get("boundary", str))]
+        else:
+            axes = [Fields(raw, "an axis in the header") for raw in fields.get("axes", list)]
+            boundaries = [
+                boundary_named(axis.get("boundary", str), axis.get("first_row", int))
+                for axis in axes
+            ]
+        sizes = [
+            axis.get("size", int) if "size" in axis else size_of_bits(axis.get("n", int), boundary)
+            for axis, boundary in zip(axes, boundaries, strict=True)
+        ]
+        off_diagonals = [axis.real("off_diagonal") for axis in axes]
+        return cls.of(fields.real("diagonal"), sizes, off_diagonals, boundaries)
+
+
+def _spread_out(low: int, high: int, count: int) -> set[int]:
+    """About `count` whole numbers: a third evenly spaced, and the rest crowding the two ends."""
+    width, third = high - low, count // 3
+    exponents = np.linspace(0, math.log2(width), third).tolist()
+    steps = {int(2 ** (e % 1 + 30)) << int(e) >> 30 for e in exponents} | {*range(third // 4 + 1)}
+    ends = {j for step in steps for j in (low + step, high - step) if low <= j <= high}
+    return ends | {low + width * i // third for i in range(third)}
+
+
+def _extent(axis: Axis) -> dict[str, Any]:
+    # Past 2^53 a size is no longer safe in every JSON reader, so n stands for it if it can.
+    return {"n": axis.bits} if axis.full else {"size": axis.size}
+
+
+def _describe_size(axis: Axis) -> str:
+    if axis.bits <= 32:
+        return f"{axis.size:,}"
+    return f"2^{axis.bits}{' - 1' * axis.first}" if axis.full else f"{axis.size}"
+
+
+def _one_or_each(words: list[str]) -> str:
+    return words[0] if len(set(words)) == 1 else "/".join(words)

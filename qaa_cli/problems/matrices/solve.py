@@ -1,0 +1,212 @@
+"""A right-hand side b, and the state g(A)·b."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from qaa_cli import limits
+from qaa_cli.errors import QaaError
+from qaa_cli.fitting.functions import Expression
+from qaa_cli.problems.base import Array, State
+from qaa_cli.problems.fields import Fields, encode_number
+from qaa_cli.problems.matrices.matrix import Matrix
+from qaa_cli.problems.matrices.operators import MatrixFunction, OfMatrix
+from qaa_cli.problems.matrices.spectral import Applied, Inverse
+from qaa_cli.problems.rows import Rows
+from qaa_cli.problems.stateprep import as_vector
+
+_CHUNK = 2**18  # rows; an expression is sampled in parts, as each of its steps holds an array
+
+
+def _positions(rows: Rows, indices: Array) -> Array:
+    """Where these basis states come in the list of all rows."""
+    position = np.zeros(len(indices), np.int64)
+    for span, numbers in zip(rows.spans[::-1], rows.coordinates(indices)[::-1], strict=True):
+        position = position * span.size + (numbers - span.first)
+    return position
+
+
+def coordinates(matrix: Matrix, indices: Array) -> list[Array]:
+    """Where basis states lie on each axis, when it runs from 0 to 1 between its walls."""
+    return [
+        (numbers - axis.first + axis.boundary.offset) / axis.boundary.length(axis.size)
+        for axis, numbers in zip(matrix.axes, matrix.rows.coordinates(indices), strict=True)
+    ]
+
+
+@dataclass(frozen=True)
+class RightHandSide(State):
+    """b on the matrix's rows: the source, plus what the values on the walls add to the end rows."""
+
+    matrix: Matrix
+    source: tuple[complex, ...] | Expression | None  # one number a row, the first axis fastest
+    wall_values: tuple[float, ...] | None = None
+    # Release 0.1 sampled a ring at row/(size + 1), and its files keep that meaning.
+    first_format: bool = False
+
+    kind = "right-hand-side"
+
+    def __post_init__(self) -> None:
+        count, is_table = self.rows.count, isinstance(self.source, tuple)
+        limits.check(
+            "the size of a system with a right-hand side",
+            count,
+            limits.TABLE_ROWS if is_table else limits.SAMPLED_ROWS,
+            "-n counts qubits, and --size rows",
+        )
+        if isinstance(self.source, tuple) and len(self.source) != count:
+            shape = " x ".join(f"{size:,}" for size in self.rows.shape)
+            raise QaaError(
+                f"the right-hand side has {len(self.source):,} numbers and the matrix {shape} "
+                "rows; leave out -n and --size to take the size from it"
+            )
+        if self.wall_values is not None:
+            self._check_walls(self.wall_values)
+        if not self.values.any():
+            raise QaaError("the right-hand side is all zero, so there is no state to prepare")
+        if not 1e-100 < np.abs(self.values).max() < 1e100:
+            raise QaaError(
+                "the largest entry of the right-hand side must be between 1e-100 and 1e100; "
+                "rescale it"
+            )
+
+    def _check_walls(self, values: tuple[float, ...]) -> None:
+        if len(values) != 2 or not np.isfinite(values).all():
+            raise QaaError("--wall-values takes two finite numbers, L and R")
+        if len(self.matrix.axes) > 1:
+            raise QaaError("--wall-values is for one dimension; on a grid, add them to --rhs")
+        boundary = self.matrix.axes[0].boundary
+        if not boundary.wall_weight:
+            raise QaaError(f"--wall-values needs Dirichlet walls, and these are {boundary.name}")
+
+    def sample(self, indices: Array) -> Array:
+        """An expression's values on these basis states, which need not be rows."""
+        assert isinstance(self.source, Expression)
+        if self.first_format:
+            return self.source(indices / (self.rows.count + 1))
+        return self.source(*coordinates(self.matrix, indices))
+
+    @cached_property
+    def values(self) -> Array:
+        """b, one entry a row."""
+        if isinstance(self.source, Expression):
+            values = self._sample_all()
+        elif self.source is None or not any(self.source):
+            values = np.zeros(self.rows.count)
+        else:
+            values = as_vector(self.source, "the right-hand side")
+        if self.wall_values is not None:
+            (axis,) = self.matrix.axes
+            for end, value in zip((0, -1), self.wall_values, strict=True):
+                values[end] -= axis.off_diagonal * axis.boundary.wall_weight * value
+        return values
+
+    def _sample_all(self) -> Array:
+        indices = self.rows.indices()
+        parts = [self.sample(indices[at : at + _CHUNK]) for at in range(0, len(indices), _CHUNK)]
+        values = np.concatenate(parts)
+        if not (finite := np.isfinite(values)).all():
+            point = coordinates(self.matrix, indices[[np.argmin(finite)]])
+            where = ", ".join(f"{name} = {x[0]:.6g}" for name, x in zip("xyz", point, strict=False))
+            raise QaaError(f"the right-hand side is not finite at {where}")
+        return values
+
+    @property
+    def bits(self) -> int:
+        return self.rows.bits
+
+    @property
+    def rows(self) -> Rows:
+        return self.matrix.rows
+
+    @cached_property
+    def norm(self) -> float:
+        return float(np.linalg.norm(self.values))
+
+    @property
+    def unit(self) -> float:
+        return self.norm
+
+    def entries(self, indices: Array) -> Array:
+        return np.asarray(self.values[_positions(self.rows, indices)])
+
+    def describe(self) -> str:
+        return f"b = {self.source.describe()}" if isinstance(self.source, Expression) else "b"
+
+    def to_json(self) -> dict[str, Any]:
+        fields: dict[str, Any] = {}
+        if isinstance(self.source, Expression):
+            fields["rhs_function"] = self.source.text
+        elif self.source is not None:
+            fields["rhs"] = [encode_number(value) for value in self.source]
+        return fields | ({} if self.wall_values is None else {"wall_values": [*self.wall_values]})
+
+
+@dataclass(frozen=True)
+class Solve(OfMatrix, State):
+    """The state g(A)·b. Its error is the length of the difference, over ‖g(A)‖·‖b‖."""
+
+    rhs: RightHandSide
+
+    kind = "matrix-solve"
+    first_kind = "solve"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.rhs.wall_values is not None and isinstance(self.function, Applied):
+            raise QaaError("--wall-values belongs to solving a system, and not to --apply")
+        if not 1e-100 < self.unit < 1e100:
+            raise QaaError("the solution would be outside 1e-100 to 1e100; rescale the system")
+
+    @cached_property
+    def operator(self) -> MatrixFunction:
+        return MatrixFunction(self.matrix, self.function)
+
+    @cached_property
+    def solution(self) -> Array:
+        """One entry a row."""
+        return self.matrix.multiply(self.function, self.rhs.values[:, None])[:, 0]
+
+    @cached_property
+    def norm(self) -> float:
+        return self.unit * float(np.linalg.norm(self.solution / self.unit))
+
+    @property
+    def unit(self) -> float:
+        return self.gain * self.rhs.norm
+
+    def entries(self, indices: Array) -> Array:
+        return np.asarray(self.solution[_positions(self.rows, indices)])
+
+    def describe(self) -> str:
+        if not isinstance(self.function, Inverse):
+            return f"{self.operator.describe()}, applied to {self.rhs.describe()}"
+        given = f" and {self.rhs.describe()}" if isinstance(self.rhs.source, Expression) else ""
+        if self.rhs.wall_values is not None:
+            given += ", with {:g} and {:g} on the walls".format(*self.rhs.wall_values)
+        return f"the solution of Ax = b, for A = {self.matrix.describe()}{given}"
+
+    @property
+    def _in_first_format(self) -> bool:
+        rhs, is_ring = self.rhs, not self.matrix.axes[0].boundary.image
+        sampled_anew = is_ring and isinstance(rhs.source, Expression) and not rhs.first_format
+        return super()._in_first_format and rhs.wall_values is None and not sampled_anew
+
+    def to_json(self) -> dict[str, Any]:
+        return {**super().to_json(), **self.rhs.to_json()}
+
+    @classmethod
+    def from_json(cls, fields: Fields) -> Self:
+        matrix, function = cls._read(fields)
+        first_format = fields.get("kind", str) == cls.first_kind
+        walls = None if first_format or "wall_values" not in fields else fields.reals("wall_values")
+        source: tuple[complex, ...] | Expression | None = None
+        if "rhs_function" in fields:
+            source = Expression(fields.get("rhs_function", str))
+        elif "rhs" in fields or walls is None:
+            source = fields.numbers("rhs")
+        return cls(matrix, function, RightHandSide(matrix, source, walls, first_format))
