@@ -38,6 +38,13 @@ class Column(NamedTuple):
     complete: bool
 
 
+class Eigenvector(NamedTuple):
+    """An eigenvalue and its normalised eigenvector, as a matrix product state."""
+
+    value: complex
+    tensors: list[Array]  # one of shape (left, 2, right) for each data qubit, the lowest first
+
+
 class Problem(ABC):
     """A target on `bits` data qubits. Subclass `Operator`, `Diagonal` or `State`, not this."""
 
@@ -153,6 +160,14 @@ class Operator(Problem):
     @abstractmethod
     def adjoint(self) -> Operator:
         """The conjugate transpose."""
+
+    def eigenvectors(self, count: int, seed: int) -> list[int]:
+        """Labels of up to `count` eigenvectors to test a circuit on, the most telling first."""
+        return []
+
+    def eigenvector(self, label: int) -> Eigenvector:
+        """The eigenvector for one of the labels that `eigenvectors` gives."""
+        raise NotImplementedError(f"a problem of kind {self.kind} offers no eigenvectors")
 
 
 class Diagonal(Operator, HasEntries):

@@ -63,7 +63,9 @@ def _in_window(
         outer = (size < axis.size) & (np.abs(np.arange(size) - centre[-1]) > 0.4 * size)
         far = np.logical_or.outer(outer, far).ravel()
     source[tuple(centre[::-1])] = 1
-    with np.errstate(all="ignore"):  # the smaller matrix has other eigenvalues, so g may be infinite
+    with np.errstate(
+        all="ignore"
+    ):  # the smaller matrix has other eigenvalues, so g may be infinite
         values = matrix.resized(sizes).multiply(function, source.reshape(-1, 1))[:, 0]
     if not far.any():
         return Column(labels, values, True)

@@ -173,7 +173,9 @@ class Matrix:
         sides = _one_or_each([f"{axis.off_diagonal:.10g}" for axis in self.axes])
         walls = _one_or_each([axis.boundary.name for axis in self.axes])
         if len(self.axes) > 1:
-            return f"the {sizes} {walls} grid of diagonal {self.diagonal:.10g}, off-diagonal {sides}"
+            return (
+                f"the {sizes} {walls} grid of diagonal {self.diagonal:.10g}, off-diagonal {sides}"
+            )
         prefix = "" if self.axes[0].first else f"{walls} "
         return f"{prefix}tridiag({sides}, {self.diagonal:.10g}, {sides}) of size {sizes}"
 

@@ -81,7 +81,7 @@ class OfMatrix(Problem):
         return [self._label(self.peak_modes)]
 
     def _label(self, modes: Modes) -> int:
-        """The basis state that stands for an eigenvector: each axis's modes in order of its rows."""
+        """The basis state of an eigenvector: each axis numbers its modes as it does its rows."""
         places = zip(self.matrix.axes, modes, self.rows.axes(), strict=True)
         return sum((j - axis.modes[0] + axis.first) << offset for axis, j, (offset, _) in places)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
@@ -19,6 +20,7 @@ from qaa_cli.problems.matrices.spectral import Applied, Inverse
 from qaa_cli.problems.rows import Rows
 from qaa_cli.problems.stateprep import as_vector
 
+_BENDS = 16  # landmarks on each axis
 _CHUNK = 2**18  # rows; an expression is sampled in parts, as each of its steps holds an array
 
 
@@ -134,6 +136,18 @@ class RightHandSide(State):
     def entries(self, indices: Array) -> Array:
         return np.asarray(self.values[_positions(self.rows, indices)])
 
+    def landmarks(self) -> list[int]:
+        """The largest entry, and the rows where b bends most along each axis."""
+        grid = self.values.reshape(self.rows.shape[::-1])
+        positions = [int(np.argmax(np.abs(self.values)))]
+        peak = np.unravel_index(positions[0], grid.shape)
+        for i, size in enumerate(grid.shape):
+            bends = np.abs(np.diff(grid[(*peak[:i], slice(None), *peak[i + 1 :])], 2))
+            sharpest = np.argpartition(-bends, min(_BENDS, size - 3))[:_BENDS] if size > 2 else []
+            stride = math.prod(grid.shape[i + 1 :])
+            positions += [positions[0] + int(at + 1 - peak[i]) * stride for at in sharpest]
+        return [self.rows.nth(position) for position in positions]
+
     def describe(self) -> str:
         return f"b = {self.source.describe()}" if isinstance(self.source, Expression) else "b"
 
@@ -150,14 +164,14 @@ class RightHandSide(State):
 class Solve(OfMatrix, State):
     """The state g(A)·b. Its error is the length of the difference, over ‖g(A)‖·‖b‖."""
 
-    rhs: RightHandSide
+    right_hand_side: RightHandSide
 
     kind = "matrix-solve"
     first_kind = "solve"
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.rhs.wall_values is not None and isinstance(self.function, Applied):
+        if self.right_hand_side.wall_values is not None and isinstance(self.function, Applied):
             raise QaaError("--wall-values belongs to solving a system, and not to --apply")
         if not 1e-100 < self.unit < 1e100:
             raise QaaError("the solution would be outside 1e-100 to 1e100; rescale the system")
@@ -169,7 +183,7 @@ class Solve(OfMatrix, State):
     @cached_property
     def solution(self) -> Array:
         """One entry a row."""
-        return self.matrix.multiply(self.function, self.rhs.values[:, None])[:, 0]
+        return self.matrix.multiply(self.function, self.right_hand_side.values[:, None])[:, 0]
 
     @cached_property
     def norm(self) -> float:
@@ -177,27 +191,31 @@ class Solve(OfMatrix, State):
 
     @property
     def unit(self) -> float:
-        return self.gain * self.rhs.norm
+        return self.gain * self.right_hand_side.norm
 
     def entries(self, indices: Array) -> Array:
         return np.asarray(self.solution[_positions(self.rows, indices)])
 
     def describe(self) -> str:
         if not isinstance(self.function, Inverse):
-            return f"{self.operator.describe()}, applied to {self.rhs.describe()}"
-        given = f" and {self.rhs.describe()}" if isinstance(self.rhs.source, Expression) else ""
-        if self.rhs.wall_values is not None:
-            given += ", with {:g} and {:g} on the walls".format(*self.rhs.wall_values)
+            return f"{self.operator.describe()}, applied to {self.right_hand_side.describe()}"
+        given = (
+            f" and {self.right_hand_side.describe()}"
+            if isinstance(self.right_hand_side.source, Expression)
+            else ""
+        )
+        if self.right_hand_side.wall_values is not None:
+            given += ", with {:g} and {:g} on the walls".format(*self.right_hand_side.wall_values)
         return f"the solution of Ax = b, for A = {self.matrix.describe()}{given}"
 
     @property
     def _in_first_format(self) -> bool:
-        rhs, is_ring = self.rhs, not self.matrix.axes[0].boundary.image
+        rhs, is_ring = self.right_hand_side, not self.matrix.axes[0].boundary.image
         sampled_anew = is_ring and isinstance(rhs.source, Expression) and not rhs.first_format
         return super()._in_first_format and rhs.wall_values is None and not sampled_anew
 
     def to_json(self) -> dict[str, Any]:
-        return {**super().to_json(), **self.rhs.to_json()}
+        return {**super().to_json(), **self.right_hand_side.to_json()}
 
     @classmethod
     def from_json(cls, fields: Fields) -> Self:

@@ -21,7 +21,7 @@ class SpectralFunction(ABC):
 
     @abstractmethod
     def peak_modes(self, matrix: Matrix) -> Modes:
-        """The eigenvector on which the function is largest. Refuses a matrix that it cannot take."""
+        """The eigenvector on which the function is largest; a QaaError if it is infinite there."""
 
     @abstractmethod
     def conjugate(self) -> SpectralFunction: ...
