@@ -20,7 +20,7 @@ lint: $(VENV)/.has-lint $(VENV)/.has-test
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-test-vendors: $(VENV)/.has-vendors
+test-vendors: $(VENV)/.has-test $(VENV)/.has-vendors
 	$(BIN)/pytest -q -n auto --maxprocesses 4 tests/vendors
 
 test-install:

@@ -10,6 +10,12 @@ from pathlib import Path
 
 from qaa_cli.errors import QaaError, import_extra, shorten
 
+_OTHER_FORMATS = """
+    png svg pdf jpg jpeg gif bmp tif tiff webp eps ps tex html htm md docx
+    json jsonl csv tsv xls xlsx npy npz mat mtx yaml yml xml pkl
+    py ipynb qpy qir ll bc qs quil stim zip gz bz2 xz tar
+"""
+
 
 def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
     """Write beside `path`, then rename. On any failure what was there stays as it was."""
@@ -26,6 +32,16 @@ def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
     except (OSError, ValueError, RuntimeError) as error:
         cause = getattr(error, "strerror", None) or error
         raise QaaError(f"cannot write {shorten(path, 120)}: {cause}") from error
+
+
+def check_circuit_path(path: str | os.PathLike[str]) -> None:
+    """Refuse to put OpenQASM in a file whose name promises a picture, a table or the like."""
+    suffix = Path(path).suffix.lower()
+    if suffix[1:] in _OTHER_FORMATS.split():
+        raise QaaError(
+            f"a circuit is written as OpenQASM text, which does not belong in a {suffix} file; "
+            "give a name that ends in .qasm"
+        )
 
 
 def check_plot(path: str | os.PathLike[str]) -> None:

@@ -7,10 +7,12 @@ from dataclasses import replace
 
 from qaa_cli.block import Block
 from qaa_cli.errors import QaaError
-from qaa_cli.files import write_atomically
+from qaa_cli.files import check_circuit_path, write_atomically
 from qaa_cli.qasm.document import Document, from_block, parse
 from qaa_cli.qasm.writer import dumps
 from qaa_cli.text import read_text
+
+__all__ = ["Source", "check_circuit_path", "document_of", "text_of", "to_qasm", "write"]
 
 # A block, OpenQASM text, or a file's path. A string is text if it has a semicolon.
 Source = Block | str | os.PathLike[str]
@@ -74,5 +76,6 @@ def write(
     device: str | None = None,
 ) -> None:
     """`to_qasm` into a file, which is replaced whole or not at all."""
+    check_circuit_path(path)
     text = to_qasm(source, dialect=dialect, measure=measure, input=input, device=device)
     write_atomically(path, text.encode())

@@ -53,6 +53,15 @@ def stack(*options: Callable[[F], F]) -> Callable[[F], F]:
     return decorate
 
 
+def _circuit_path(context: click.Context, parameter: click.Parameter, path: str | None) -> Any:
+    """Refuse a misleading name before the work, and not after it."""
+    if path:
+        from qaa_cli.api.sources import check_circuit_path
+
+        check_circuit_path(path)
+    return path
+
+
 def writing() -> Callable[[F], F]:
     return stack(
         click.option(
@@ -60,6 +69,7 @@ def writing() -> Callable[[F], F]:
             "--output",
             type=FILE,
             metavar="FILE",
+            callback=_circuit_path,
             help="Write here, and not to standard output.",
         ),
         click.option(

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from qaa_cli import limits
-from qaa_cli.devices.models import backend
+from qaa_cli.devices.models import backend, part_of
 from qaa_cli.gates.to_qiskit import append
 from qaa_cli.problems.base import check_count
 from qaa_cli.qasm.document import Document
@@ -49,17 +49,10 @@ def run_noisy(
 
 def _noise(device: str, used: list[int]) -> Any:
     """Aer's model of gate, relaxation and readout error, for these qubits only, which is quick."""
-    from qiskit.transpiler import Target
     from qiskit_aer.noise import NoiseModel
     from qiskit_aer.noise.device import basic_device_gate_errors, basic_device_readout_errors
 
-    whole = backend(device).target
-    part = Target(qubit_properties=[whole.qubit_properties[qubit] for qubit in used])
-    for name in sorted({"rz", "sx", "x", "cx", "cz", "ecr", "measure"} & set(whole)):
-        sites = {
-            tuple(map(used.index, q)): p for q, p in whole[name].items() if set(q) <= set(used)
-        }
-        part.add_instruction(whole.operation_from_name(name), sites)
+    part = part_of(backend(device).target, used)
     model = NoiseModel(basis_gates=list(part.operation_names))
     for name, qubits, error in basic_device_gate_errors(target=part):
         model.add_quantum_error(error, name, qubits)

@@ -1,26 +1,23 @@
-"""Laying a circuit out on a device, in the device's own gates, without changing an amplitude.
-
-Qiskit's optimisation passes drop small rotations, so only its layout, routing and translation run.
-Runs of one-qubit gates are then merged here, to the last digit and with their phase.
-"""
+"""Laying a circuit out on a device, in the device's own gates, without changing an amplitude."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from qaa_cli import limits
-from qaa_cli.circuit import Circuit, Gate, Register, touched
-from qaa_cli.devices.models import backend
-from qaa_cli.errors import QaaError
-from qaa_cli.gates.to_qiskit import to_qiskit
+from qaa_cli.circuit import ROTATIONS, Circuit, Gate, Register, touched
+from qaa_cli.devices.models import Chip, backend, working_chip
+from qaa_cli.devices.native import to_native
+from qaa_cli.errors import NotApplicableError, QaaError
+from qaa_cli.gates.to_qiskit import append
 from qaa_cli.qasm.document import Document
 from qaa_cli.qasm.legend import promise
 from qaa_cli.qasm.portable import flatten
 from qaa_cli.qasm.program import Program
+
+_IF = "if_"  # starts the name of a gate under a condition, while Qiskit routes it
 
 
 def route(document: Document, device: str) -> Document:
@@ -28,79 +25,101 @@ def route(document: Document, device: str) -> Document:
 
     The header follows the layout. An operator's data end on the qubits where they started.
     """
-    from qiskit.transpiler import generate_preset_pass_manager
-
-    document.require_unitary()
+    document.require_runnable()
     document = flatten(document)
-    model, header, flat = backend(device), document.header, document.circuit
-    used = range(flat.width)
-    if len(used) > model.num_qubits:
-        raise QaaError(
-            f"the circuit has {len(used)} qubits and {model.name} has {model.num_qubits}; "
-            "choose a larger device, or generate with --max-qubits"
-        )
-    limits.check("the number of gates to route", len(flat.gates), limits.ROUTED_GATES)
-
-    stages = generate_preset_pass_manager(2, model, seed_transpiler=0, qubits_initially_zero=False)
-    translation = stages.translation
-    stages.init = stages.translation = stages.optimization = stages.scheduling = None
-    routed = stages.run(to_qiskit(flat.width, flat.gates, flat.phase))
-    starts = dict(zip(used, routed.layout.initial_index_layout(filter_ancillas=True), strict=True))
-    ends = dict(zip(used, routed.layout.final_index_layout(), strict=True))
-    if header and header.problem.acts_as == "operator":
-        for a, b in _swaps_home(model, {ends[q]: starts[q] for q in header.data}):
-            routed.swap(a, b)
-            ends = {qubit: {a: b, b: a}.get(at, at) for qubit, at in ends.items()}
-    native, phase = _merged(translation.run(routed))
+    name, chip = backend(device).name, working_chip(device)
+    header, source = document.header, document.program
+    _check_fit(source, device)
+    returning = header.data if header and header.problem.acts_as == "operator" else ()
+    gates, starts, ends = _place(source, chip, returning)
+    native, phase = to_native(
+        gates, chip.entangler, chip.couplers, outcome_phases=header is not None
+    )
 
     active = touched(native)
-    native[:0] = [Gate("rz", (qubit,)) for qubit in sorted(set(ends.values()) - active)]
-    width = max(active | set(ends.values())) + 1
-    circuit = Circuit([Register("q", tuple(range(width)))], native, phase)
-    measurements = [(ends[qubit], bit) for qubit, bit in document.program.measurements]
-    bits = document.program.bits
-    if header and measurements:  # the qubits that routing passes through must be 0 as well
-        passed = sorted(active - set(ends.values()))
-        measurements += [(qubit, bit) for bit, qubit in enumerate(passed, bits)]
-        bits += len(passed)
-    placed = header and header.moved(ends, width, model.name)
-    preamble = [*(promise(placed) if placed else ()), f"Routed for {model.name}, in its own gates."]
+    native[:0] = [Gate("rz", (qubit,)) for qubit in sorted(set(ends) - active)]
+    width = max(active | set(ends)) + 1
+    placed = header and header.moved(dict(enumerate(ends)), width, name)
+    preamble = [*(promise(placed) if placed else ()), f"Routed for {name}, in its own gates."]
     preamble += [
-        f"Qubit {q} of the source starts on ${starts[q]} and ends on ${ends[q]}." for q in used
+        f"Qubit {qubit} of the source starts on ${start} and ends on ${end}."
+        for qubit, (start, end) in enumerate(zip(starts, ends, strict=True))
     ]
-    program = Program(circuit, None, tuple(preamble), tuple(measurements), bits, physical=True)
+    program = replace(
+        source,
+        circuit=Circuit([Register("q", tuple(range(width)))], native, source.circuit.phase + phase),
+        preamble=tuple(preamble),
+        measurements=tuple((ends[qubit], bit) for qubit, bit in source.measurements),
+        physical=True,
+        resets=tuple(starts[qubit] for qubit in source.resets),
+    )
+    if header and program.measurements:  # The qubits that routing passes through must be 0 too.
+        first = 1 + max(bit for _, bit in program.measurements)
+        passed = [(qubit, bit) for bit, qubit in enumerate(sorted(active - set(ends)), first)]
+        program = program.with_measurements([*program.measurements, *passed])
     return Document(program, placed)
 
 
-def _swaps_home(model: Any, goals: dict[int, int]) -> Iterator[tuple[int, int]]:
+def _check_fit(program: Program, device: str) -> None:
+    model, working = backend(device), len(working_chip(device).qubits)
+    if program.circuit.width > working:
+        dead = f" that work together, of {model.num_qubits}" * (working < model.num_qubits)
+        raise NotApplicableError(
+            f"the circuit has {program.circuit.width} qubits and {model.name} has {working}{dead}; "
+            "choose a larger device, or generate with --max-qubits"
+        )
+    if program.dynamic and not {"if_else", "reset"} <= set(model.target.operation_names):
+        raise QaaError(f"{model.name} cannot act on a measurement midway; use --uncompute unitary")
+    limits.check("the number of gates to route", len(program.circuit.gates), limits.ROUTED_GATES)
+
+
+def _place(
+    program: Program, chip: Chip, returning: tuple[int, ...]
+) -> tuple[list[Gate], list[int], list[int]]:
+    """The gates and swaps on the device's qubits, and where each qubit starts and ends."""
+    from qiskit.transpiler import generate_preset_pass_manager
+
+    stages = generate_preset_pass_manager(
+        2, target=chip.target, seed_transpiler=0, qubits_initially_zero=False
+    )
+    stages.init = stages.translation = stages.optimization = stages.scheduling = None
+    routed = stages.run(_for_routing(program))
+    starts = routed.layout.initial_index_layout(filter_ancillas=True)
+    ends = routed.layout.final_index_layout()
+    for a, b in _swaps_home(chip, {ends[qubit]: starts[qubit] for qubit in returning}):
+        routed.swap(a, b)
+        ends = [{a: b, b: a}.get(at, at) for at in ends]
+    gates = [
+        Gate(
+            step.name.removeprefix(_IF),
+            tuple(chip.qubits[routed.find_bit(qubit).index] for qubit in step.qubits),
+            float(sum(step.params)),
+            bit=routed.find_bit(step.clbits[0]).index if step.clbits else None,
+        )
+        for step in routed.data
+    ]
+    return gates, [chip.qubits[at] for at in starts], [chip.qubits[at] for at in ends]
+
+
+def _for_routing(program: Program) -> Any:
+    """The circuit in Qiskit. A gate under a condition is opaque, so no swap gets inside it."""
+    from qiskit import QuantumCircuit
+    from qiskit.circuit import Instruction
+
+    circuit = QuantumCircuit(program.circuit.width, program.bits)
+    for gate in program.circuit.gates:
+        if gate.bit is None or gate.name == "measure":
+            append(circuit, [gate])
+        else:
+            angles = [gate.angle] * (gate.name in ROTATIONS)
+            opaque = Instruction(_IF + gate.name, len(gate.qubits), 1, angles)
+            circuit.append(opaque, gate.qubits, [gate.bit])
+    return circuit
+
+
+def _swaps_home(chip: Chip, goals: dict[int, int]) -> Iterator[tuple[int, int]]:
     from qiskit.transpiler.passes.routing.algorithms import ApproximateTokenSwapper
 
-    graph = model.coupling_map.graph.to_undirected()
-    yield from ApproximateTokenSwapper(graph, seed=0).map(goals, trials=8)
-
-
-def _merged(circuit: Any) -> tuple[list[Gate], float]:
-    from qiskit.synthesis import OneQubitEulerDecomposer
-
-    euler = OneQubitEulerDecomposer("ZSXX")
-    gates: list[Gate] = []
-    phases = [float(circuit.global_phase)]
-    pending: dict[int, Any] = {}
-
-    def flush(qubit: int) -> None:
-        if qubit in pending:
-            run = euler(pending.pop(qubit), atol=4e-15)
-            phases.append(float(run.global_phase))
-            gates.extend(Gate(each.name, (qubit,), float(sum(each.params))) for each in run.data)
-
-    for instruction in circuit.data:
-        qubits = tuple(circuit.find_bit(qubit).index for qubit in instruction.qubits)
-        if len(qubits) == 1:
-            pending[qubits[0]] = instruction.matrix @ pending.get(qubits[0], np.eye(2))
-        else:
-            for qubit in qubits:
-                flush(qubit)
-            gates.append(Gate(instruction.name, qubits))
-    for qubit in sorted(pending):
-        flush(qubit)
-    return gates, math.fsum(phases)
+    if any(at != goal for at, goal in goals.items()):
+        graph = chip.target.build_coupling_map().graph.to_undirected()
+        yield from ApproximateTokenSwapper(graph, seed=0).map(goals, trials=8)

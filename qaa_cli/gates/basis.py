@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 
 from qaa_cli import limits
 from qaa_cli.circuit import RELATIVE_TOFFOLIS, Gate, Qubits
+from qaa_cli.gates.conditions import conditioned
 
 BASIS = frozenset({"h", "x", "rx", "ry", "rz", "cx"})
 PHASE_GATES = {
@@ -64,16 +66,20 @@ _CX |= dict.fromkeys(RELATIVE_TOFFOLIS, 3)
 
 
 def one_qubit_matrix(gate: Gate) -> NDArray[np.complex128]:
-    """The matrix of a one-qubit gate in `BASIS`."""
+    """The matrix of any one-qubit gate."""
     c, s, half = math.cos(gate.angle / 2), math.sin(gate.angle / 2), math.sqrt(0.5)
     entries: dict[str, list[complex]] = {
         "h": [half, half, half, -half],
         "x": [0, 1, 1, 0],
+        "y": [0, -1j, 1j, 0],
         "rx": [c, -1j * s, -1j * s, c],
         "ry": [c, -s, s, c],
         "rz": [complex(c, -s), 0, 0, complex(c, s)],
     }
-    return np.array(entries[gate.name], complex).reshape(2, 2)
+    if gate.name in entries:
+        return np.array(entries[gate.name], complex).reshape(2, 2)
+    angle = gate.angle if gate.name == "p" else PHASE_GATES[gate.name]
+    return np.diag([1, cmath.exp(1j * angle)])
 
 
 def cx_count(gates: Iterable[Gate]) -> int:
@@ -100,14 +106,23 @@ def check_size(gates: Iterable[Gate]) -> None:
 
 
 def to_basis(gates: Iterable[Gate]) -> tuple[list[Gate], float]:
-    """Gates in `BASIS` and a phase that together equal `gates`. Notes stay, and so would `mcx`."""
+    """Gates in `BASIS` and a phase that together equal `gates`.
+
+    Notes, measurements and resets stay, and so would `mcx`. The phase of a gate under a condition
+    is left among the gates, for `settle_phases`.
+    """
     out: list[Gate] = []
     phases = []
     for gate in gates:
         if gate.name not in DEFINITIONS and gate.name not in PHASE_GATES:
             out.append(gate)
-        else:
-            parts, phase = _rewrite(gate.name, gate.qubits, gate.angle)
+            continue
+        parts, phase = _rewrite(gate.name, gate.qubits, gate.angle)
+        if gate.bit is None:
             out += parts
             phases.append(phase)
+        elif gate.name == "cz":  # Its two H gates cancel by themselves when the CX does not act.
+            out += [parts[0], *conditioned([parts[1]], gate.bit), parts[2]]
+        else:
+            out += conditioned(parts, gate.bit, phase)
     return out, math.fsum(phases)

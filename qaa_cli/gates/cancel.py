@@ -6,10 +6,14 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from qaa_cli.circuit import RELATIVE_TOFFOLIS, ROTATIONS, Gate
+from qaa_cli.gates.conditions import is_unitary
 
 
 def cancel(gates: Iterable[Gate]) -> list[Gate]:
-    """Drop each gate that meets its inverse, and merge rotations that meet."""
+    """Drop each gate that meets its inverse, and merge rotations that meet.
+
+    Nothing meets across a measurement, a reset or a gate under a condition.
+    """
     out: list[Gate | None] = []
     stacks: defaultdict[int, list[int]] = defaultdict(list)  # each qubit's gates so far
     for gate in gates:
@@ -35,6 +39,8 @@ def cancel(gates: Iterable[Gate]) -> list[Gate]:
 
 def _same_axis(first: Gate, second: Gate) -> bool:
     """Whether two gates on the same qubits are inverses, or rotations whose angles add."""
+    if not (is_unitary(first) and is_unitary(second)):
+        return False
     if first.name in RELATIVE_TOFFOLIS:
         return second.name in RELATIVE_TOFFOLIS
     return first.name == second.inverse().name

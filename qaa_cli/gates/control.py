@@ -1,4 +1,4 @@
-"""Putting a list of gates under one more control."""
+"""Putting gates under more controls, with exact phase and no ancillas."""
 
 from __future__ import annotations
 
@@ -6,11 +6,7 @@ import math
 from collections.abc import Iterable
 
 from qaa_cli.circuit import RELATIVE_TOFFOLIS, Circuit, Gate
-from qaa_cli.gates.basis import DEFINITIONS, PHASE_GATES
-from qaa_cli.gates.multiplexer import multiplex
-
-# Gates that are another one in a changed basis: the change, its angle, and that other gate.
-_CONJUGATES = {"h": ("ry", -math.pi / 4, "z"), "rx": ("h", 0.0, "rz"), "cz": ("h", 0.0, "cx")}
+from qaa_cli.gates.basis import PHASE_GATES
 
 
 def add_controlled(circuit: Circuit, control: int, gates: Iterable[Gate], phase: float) -> None:
@@ -20,30 +16,70 @@ def add_controlled(circuit: Circuit, control: int, gates: Iterable[Gate], phase:
         if gate.conjugating or gate.name == "note":
             circuit.gates.append(gate)
         else:
-            _control(circuit, control, gate)
+            circuit.gates += controlled(gate, (control,))
 
 
-def _control(circuit: Circuit, control: int, gate: Gate) -> None:
-    name, (*others, target), angle = gate.name, gate.qubits, gate.angle
-    if name in ("x", "cx", "ccx", "mcx"):
-        circuit.flip([control, *others], target)
-    elif name in ("ry", "rz", "p", "z"):
-        circuit.add("c" + name, control, target, angle=angle)
-    elif name in PHASE_GATES:
-        circuit.add("cp", control, target, angle=PHASE_GATES[name])
-    elif name in ("cry", "crz"):
-        multiplex(circuit, name[1:], [*others, control], target, [0.0, 0.0, 0.0, angle])
-    elif name in _CONJUGATES:
-        change, tilt, core = _CONJUGATES[name]
-        with circuit.compute() as basis:
-            circuit.add(change, target, angle=tilt)
-        _control(circuit, control, Gate(core, gate.qubits, angle))
-        circuit.uncompute(basis)
-    elif name in RELATIVE_TOFFOLIS:
-        # In the form Z·X·S under controls it stays a Toffoli, and is counted as one.
-        _control(circuit, control, Gate("cz", (others[0], target)))
-        _control(circuit, control, Gate("ccx", gate.qubits))
-        _control(circuit, control, Gate("cp", tuple(others), math.pi / 2))
-    else:
-        parts, phase = DEFINITIONS[name](gate.qubits, angle)
-        add_controlled(circuit, control, parts, phase)
+def controlled(gate: Gate, controls: tuple[int, ...]) -> list[Gate]:
+    """`gate`, acting where all of `controls` are 1. There must be at least one."""
+    name, angle = gate.name, gate.angle
+    qubits = controls + gate.qubits
+    target = qubits[-1:]
+    if name in RELATIVE_TOFFOLIS:  # It is Z under its first control, and then iX under both.
+        first, second, _ = gate.qubits
+        return [
+            *controlled(Gate("cz", (first, *target)), controls),
+            _flip(qubits),
+            *_phase((*controls, first, second), math.pi / 2),
+        ]
+    match name:
+        case "x" | "cx" | "ccx" | "mcx":
+            return [_flip(qubits)]
+        case "y":
+            return _around(Gate("sdg", target), _flip(qubits))
+        case "z" if len(qubits) == 2:
+            return [Gate("cz", qubits)]
+        case "z" | "cz":
+            return _around(Gate("h", target), _flip(qubits))
+        case "h":
+            return _around(Gate("ry", target, math.pi / 4), _flip(qubits))
+        case "rx":
+            return _around(Gate("h", target), *_rotation("rz", qubits, angle))
+        case "ry" | "rz" | "cry" | "crz":
+            return _rotation(name.removeprefix("c"), qubits, angle)
+        case "swap" if len(qubits) == 3:
+            return [Gate("cswap", qubits)]
+        case "swap" | "cswap":
+            return _around(Gate("cx", (qubits[-1], qubits[-2])), _flip(qubits))
+        case "gphase" | "p" | "cp":
+            return _phase(qubits, angle)
+    return _phase(qubits, PHASE_GATES[name])
+
+
+def _around(outer: Gate, *inner: Gate) -> list[Gate]:
+    outer = outer._replace(conjugating=True)
+    return [outer, *inner, outer.inverse()]
+
+
+def _flip(qubits: tuple[int, ...]) -> Gate:
+    return Gate({2: "cx", 3: "ccx"}.get(len(qubits), "mcx"), qubits)
+
+
+def _rotation(name: str, qubits: tuple[int, ...], angle: float) -> list[Gate]:
+    """Ry or Rz under all qubits but the last. An X on either side reverses such a rotation."""
+    controls, target = qubits[:-1], qubits[-1:]
+    if len(controls) == 1:
+        return [Gate("c" + name, qubits, angle)]
+    if len(controls) == 2:  # Four quarter turns take 4 CX, where two Toffolis would take 12.
+        first, second = (Gate("cx", (control, *target), conjugating=True) for control in controls)
+        return 2 * [Gate(name, target, angle / 4), first, Gate(name, target, -angle / 4), second]
+    flip = _flip(qubits)
+    return [*_around(Gate(name, target, angle / 2), flip), flip]
+
+
+def _phase(qubits: tuple[int, ...], angle: float) -> list[Gate]:
+    """The phase `angle` where all of `qubits` are 1: p(θ) is rz(θ) with a phase of θ/2."""
+    gates = []
+    while len(qubits) > 2:
+        gates += _rotation("rz", qubits, angle)
+        qubits, angle = qubits[:-1], angle / 2
+    return [*gates, Gate("cp" if len(qubits) == 2 else "p", qubits, angle)]

@@ -9,6 +9,7 @@ from itertools import chain, islice
 from qaa_cli import limits
 from qaa_cli.circuit import Circuit, Gate, Qubits, inverse
 from qaa_cli.gates.basis import check_size
+from qaa_cli.gates.conditions import conditioned
 
 
 def decompose(circuit: Circuit) -> list[Gate]:
@@ -28,7 +29,7 @@ def decompose(circuit: Circuit) -> list[Gate]:
     gates: list[Gate] = []
     for gate in circuit.gates:
         if gate.name == "mcx":
-            gates += _flip(gate.qubits[:-1], gate.qubits[-1], lenders)
+            gates += conditioned(_flip(gate.qubits[:-1], gate.qubits[-1], lenders), gate.bit)
             limits.check("the number of gates", len(gates), limits.GATES)
         else:
             gates.append(gate)

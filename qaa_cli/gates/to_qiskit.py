@@ -20,8 +20,14 @@ def to_qiskit(width: int, gates: Iterable[Gate], phase: float = 0.0) -> QuantumC
 
 
 def append(circuit: QuantumCircuit, gates: Iterable[Gate]) -> None:
+    """Append `gates`. If any has a classical bit, `circuit` must have that bit too."""
     for gate in gates:
-        if gate.name == "mcx":
+        if gate.name == "measure":
+            circuit.measure(gate.qubits[0], gate.bit)
+        elif gate.bit is not None:
+            with circuit.if_test((circuit.clbits[gate.bit], True)):
+                append(circuit, [gate._replace(bit=None)])
+        elif gate.name == "mcx":
             circuit.mcx(list(gate.qubits[:-1]), gate.qubits[-1])
         elif gate.name in RELATIVE_TOFFOLIS:
             circuit.rccx(*gate.qubits)

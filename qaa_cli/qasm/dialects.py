@@ -10,11 +10,12 @@ class Dialect(NamedTuple):
     include: str | None = "stdgates.inc"
     flat: bool = True  # one register, and only the portable gates
     cx: str = "cx"
+    shared_bits: bool = False  # midway measurements share the register of the final ones
 
 
 DIALECTS = {
     "qasm3": Dialect(flat=False),
     "portable": Dialect(),
-    "braket": Dialect(include=None, cx="cnot"),
+    "braket": Dialect(include=None, cx="cnot", shared_bits=True),
     "qasm2": Dialect(version="2.0", include="qelib1.inc"),
 }

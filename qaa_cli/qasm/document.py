@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
@@ -11,9 +12,10 @@ from qaa_cli.circuit import Circuit, Gate, Register, touched
 from qaa_cli.errors import QaaError
 from qaa_cli.gates.basis import DEFINITIONS
 from qaa_cli.gates.cancel import cancel
+from qaa_cli.gates.conditions import conditioned
 from qaa_cli.gates.decompose import decompose
 from qaa_cli.methods.states import input_gates
-from qaa_cli.problems.on_input import OnInput
+from qaa_cli.problems.on_input import on_input
 from qaa_cli.qasm.header import Header, read_header
 from qaa_cli.qasm.legend import legend
 from qaa_cli.qasm.program import Program
@@ -47,11 +49,31 @@ class Document:
             )
         return self.header
 
+    def require_runnable(self) -> None:
+        """Refuse a file that can be counted, but neither run nor rewritten."""
+        program, header = self.program, self.header
+        if program.unknown_conditions:
+            raise QaaError(
+                "the file has a condition other than 'if (bit == 1)' on gates; such a circuit can "
+                "be counted, but not run or rewritten"
+            )
+        if header and header.problem.acts_as == "operator":
+            self._refuse_resets_of(header.data)
+        program.warn_if_ambiguous()
+
     def require_unitary(self) -> None:
+        self.require_runnable()
         if self.program.dynamic:
             raise QaaError(
-                "the file resets qubits, measures midway or branches; such a circuit can be "
-                "counted, but not run or rewritten"
+                "the file resets qubits, measures midway or branches, and this needs a circuit "
+                "of gates only"
+            )
+
+    def _refuse_resets_of(self, inputs: Iterable[int]) -> None:
+        if erased := sorted(set(self.program.resets).intersection(inputs)):
+            raise QaaError(
+                f"the file resets qubit {erased[0]}, which holds the input; a reset is harmless "
+                "only on a qubit that is known to be 0"
             )
 
     def with_input(self, index: int) -> Document:
@@ -61,24 +83,25 @@ class Document:
             data: tuple[int, ...] = tuple(range(self.circuit.width))
             if not 0 <= index < 2 ** len(data):
                 raise QaaError(f"the input must be a basis state of the file's {len(data)} qubits")
+            self._refuse_resets_of(qubit for qubit in data if index >> qubit & 1)
         else:
-            data, header = header.data, replace(header, problem=OnInput(header.problem, index))
-        circuit = self.circuit.with_gates(input_gates(data, index) + self.circuit.gates)
+            data, header = header.data, replace(header, problem=on_input(header.problem, index))
+            self._refuse_resets_of(data)
+        program = self.program.with_gates(input_gates(data, index) + self.circuit.gates)
         remark = f"The data qubits are set to basis state {index}, so every qubit starts in 0."
-        preamble = (*self.program.preamble, remark)
-        return Document(replace(self.program, circuit=circuit, preamble=preamble), header)
+        return Document(replace(program, preamble=(*program.preamble, remark)), header)
 
     def measured(self) -> Document:
         """Every qubit measured, in order; on a device, every one that is in use."""
-        pairs = tuple((qubit, bit) for bit, qubit in enumerate(self._in_use))
-        return replace(self, program=replace(self.program, measurements=pairs, bits=len(pairs)))
+        pairs = [(qubit, bit) for bit, qubit in enumerate(self._in_use)]
+        return replace(self, program=self.program.with_measurements(pairs))
 
     @property
     def _in_use(self) -> list[int]:
         if not self.program.physical:
             return list(range(self.circuit.width))
         used = touched(self.circuit.gates)
-        used.update(qubit for qubit, _ in self.program.measurements)
+        used.update(self.program.resets, (qubit for qubit, _ in self.program.measurements))
         if self.header:
             used.update(self.header.data, (q for q, bit in self.header.postselect.items() if bit))
         return sorted(used)
@@ -95,6 +118,7 @@ class Document:
             preamble=(*self.program.preamble, "The device's qubits in use are renumbered from 0."),
             measurements=tuple((place[qubit], bit) for qubit, bit in self.program.measurements),
             physical=False,
+            resets=tuple(place[qubit] for qubit in self.program.resets),
         )
         return Document(program, self.header and self.header.moved(place, len(place)))
 
@@ -150,7 +174,7 @@ def plain_rotations(gates: list[Gate]) -> list[Gate]:
     out = []
     for gate in gates:
         if gate.name in ("cry", "crz") and not 0 <= gate.angle < 6:
-            out += DEFINITIONS[gate.name](gate.qubits, gate.angle)[0]
+            out += conditioned(DEFINITIONS[gate.name](gate.qubits, gate.angle)[0], gate.bit)
         else:
             out.append(gate)
     return out

@@ -8,6 +8,7 @@ from dataclasses import replace
 from qaa_cli.circuit import Gate, touched
 from qaa_cli.gates.basis import BASIS, to_basis
 from qaa_cli.gates.cancel import cancel
+from qaa_cli.gates.conditions import conditioned, settle_phases
 from qaa_cli.gates.decompose import decompose
 from qaa_cli.qasm.document import Document, global_phase
 
@@ -26,9 +27,11 @@ def flatten(document: Document) -> Document:
     circuit = document.circuit
     gates, phase = circuit.gates, circuit.phase
     if phase or not all(map(_is_portable, gates)):
-        gates, more = to_basis(decompose(circuit))
-        gates, turns = _wrap(cancel(gates))
-        phase = math.remainder(phase + more + math.pi * (turns % 2), math.tau)
+        gates, more = _portable(decompose(circuit))
+        if document.program.dynamic:
+            gates, last = _portable(settle_phases(gates, keep=document.header is not None))
+            more += last
+        phase = math.remainder(phase + more, math.tau)
         fresh = document.fresh_qubit
         if fresh is not None:
             gates[:0], phase = global_phase(fresh, phase), 0.0
@@ -39,8 +42,16 @@ def flatten(document: Document) -> Document:
     return replace(document, program=replace(document.program, circuit=flat))
 
 
+def _portable(gates: list[Gate]) -> tuple[list[Gate], float]:
+    gates, phase = to_basis(gates)
+    gates, turns = _wrap(cancel(gates))
+    return gates, phase + math.pi * (turns % 2)
+
+
 def _is_portable(gate: Gate) -> bool:
-    return gate.name == "note" or (gate.name in BASIS and 0 <= gate.angle < math.tau - _NEAR)
+    if gate.name in BASIS:
+        return 0 <= gate.angle < math.tau - _NEAR
+    return gate.name in ("note", "measure", "reset", "gphase")
 
 
 def _wrap(gates: list[Gate]) -> tuple[list[Gate], int]:
@@ -49,6 +60,10 @@ def _wrap(gates: list[Gate]) -> tuple[list[Gate], int]:
     for gate in gates:
         if _is_portable(gate):
             out.append(gate)
+            continue
+        if gate.bit is not None:
+            parts, whole = _wrap([gate._replace(bit=None)])
+            out += conditioned(parts, gate.bit, math.pi * (whole % 2))
             continue
         # Through sine and cosine, even a huge angle is reduced exactly.
         half = math.atan2(math.sin(gate.angle / 2), math.cos(gate.angle / 2))

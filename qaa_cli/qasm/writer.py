@@ -5,14 +5,16 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from qaa_cli import limits
-from qaa_cli.circuit import RELATIVE_TOFFOLIS, ROTATIONS, Gate, Register
+from qaa_cli.circuit import RELATIVE_TOFFOLIS, ROTATIONS, Register
 from qaa_cli.errors import QaaError, shorten
 from qaa_cli.gates.decompose import decompose
 from qaa_cli.qasm.dialects import DIALECTS, Dialect
 from qaa_cli.qasm.document import Document, global_phase, plain_rotations
 from qaa_cli.qasm.portable import flatten
+from qaa_cli.qasm.program import Program
 
 # Gates that stdgates.inc lacks. Qiskit takes them by name, so each is exactly Qiskit's own.
 _DEFINITIONS = {
@@ -32,12 +34,14 @@ _KEYWORDS = """
     output phase popcount pragma qreg qubit rccx readonly real reset return rotl rotr sizeof
     sqrt stretch swap switch true uint void while
 """
+# The classical registers are named c, c1, … and m0, m1, …
+_SAFE_NAME = r"q[0-9]*|(?![cm][0-9]+$)[a-z][a-z0-9_]{3,}"
 
 
 def dumps(document: Document, dialect: str = "qasm3") -> str:
     if dialect not in DIALECTS:
         raise QaaError(f"no dialect {shorten(dialect)}; choose from {', '.join(DIALECTS)}")
-    document.require_unitary()
+    document.require_runnable()
     form = DIALECTS[dialect]
     if form.flat:
         document = flatten(document)
@@ -76,7 +80,7 @@ def _opening(document: Document, form: Dialect) -> Iterator[str]:
 def _body(document: Document, form: Dialect) -> Iterator[str]:
     program, circuit = document.program, document.circuit
     gates, phase = plain_rotations(decompose(circuit)), math.remainder(circuit.phase, math.tau)
-    gates = [Gate("rccx", g.qubits) if g.name in RELATIVE_TOFFOLIS else g for g in gates]
+    gates = [g._replace(name="rccx") if g.name in RELATIVE_TOFFOLIS else g for g in gates]
     if phase and (fresh := document.fresh_qubit) is not None:
         gates[:0] = global_phase(fresh, phase)
     elif abs(phase) > 1e-15 and (form.flat or program.physical):
@@ -95,27 +99,53 @@ def _body(document: Document, form: Dialect) -> Iterator[str]:
             yield f"qreg {name}[{size}];" if old else f"qubit[{size}] {name};"
             for i, qubit in enumerate(register.qubits):
                 names[qubit] = f"{name}[{i}]"
-    bits = program.bits if program.measurements else 0
-    if bits:
-        yield f"creg c[{bits}];" if old else f"bit[{bits}] c;"
+    bits: list[str] = []
+    tests: list[str] = []
+    for name, size, tested_whole in _bit_registers(program, form):
+        yield f"creg {name}[{size}];" if old else f"bit[{size}] {name};"
+        bits += [f"{name}[{i}]" for i in range(size)]
+        tests += [name] if tested_whole else bits[-size:]
 
-    for name, qubits, angle, _, text, _ in gates:
+    def measure(qubit: int, bit: int) -> str:
+        source, target = names[qubit], bits[bit]
+        return f"measure {source} -> {target};" if old else f"{target} = measure {source};"
+
+    yield from (f"reset {names[qubit]};" for qubit in program.resets)
+    for name, qubits, angle, _, text, bit in gates:
         if name == "note":
             yield f"\n{comment(text)}"
+        elif name == "measure" and bit is not None:
+            yield measure(qubits[0], bit)
         else:
-            call = (
-                f"{name}({literal(angle)})"
-                if name in ROTATIONS
-                else form.cx
-                if name == "cx"
-                else name
-            )
-            yield f"{call} {', '.join([names[qubit] for qubit in qubits])};"
-    if bits:
+            call = form.cx if name == "cx" else name
+            call += f"({literal(angle)})" if name in ROTATIONS else ""
+            condition = "" if bit is None else f"if ({tests[bit]} == 1) "
+            yield f"{condition}{call} {', '.join([names[qubit] for qubit in qubits])};"
+    if program.measurements:
         yield ""
-    for qubit, bit in program.measurements:
-        source, target = names[qubit], f"c[{bit}]"
-        yield f"measure {source} -> {target};" if old else f"{target} = measure {source};"
+    yield from (measure(qubit, bit) for qubit, bit in program.measurements)
+
+
+def _bit_registers(program: Program, form: Dialect) -> Iterator[tuple[str, int, bool]]:
+    """Each classical register's name and size, and whether a condition tests it as a whole.
+
+    Qiskit tests only whole registers, so each bit that is used midway gets a register of its own.
+    Braket wants one register for all.
+    """
+    midway = {gate.bit for gate in program.circuit.gates} - {None}
+    if not (midway or program.measurements):
+        return
+    singles = runs = 0
+    for alone, run in groupby(
+        bit in midway and not form.shared_bits for bit in range(program.bits)
+    ):
+        size = len(list(run))
+        if alone:
+            yield from ((f"m{singles + i}", 1, True) for i in range(size))
+            singles += size
+        else:
+            yield f"c{runs or ''}", size, False
+            runs += 1
 
 
 def _named(registers: Sequence[Register]) -> Iterator[tuple[str, Register]]:
@@ -123,7 +153,7 @@ def _named(registers: Sequence[Register]) -> Iterator[tuple[str, Register]]:
     taken: set[str] = set()
     for register in registers:
         name = register.name
-        if name in _KEYWORDS.split() or not re.fullmatch(r"q[0-9]*|[a-z][a-z0-9_]{3,}", name):
+        if name in _KEYWORDS.split() or not re.fullmatch(_SAFE_NAME, name):
             name = "reg_" + re.sub(r"\W", "", name, flags=re.ASCII)
         while name in taken:
             name += "_"

@@ -34,6 +34,9 @@ def read_oracle(
     if len(circuit.registers) < 2:
         raise QaaError("the oracle needs two registers: first the index i, then the value x")
     index, value = (len(register.qubits) for register in circuit.registers[:2])
+    if any(qubit < index for qubit in program.resets):
+        raise QaaError("the oracle resets its index, which erases it; remove the reset")
+    program.warn_if_ambiguous()
     reading = StatePrep(max(value // (1 + is_complex), 1) if n is None else n, signed, is_complex)
     if reading.bits != value:
         raise QaaError(

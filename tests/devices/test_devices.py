@@ -1,5 +1,6 @@
 """IBM's offline device models."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -68,3 +69,19 @@ def test_refusals():
     assert "10 qubits and fake_manila has 5" in qaa("export c.qasm --device manila").err
     assert "try torino" in qaa("resources c.qasm --device turino").err
     assert "leave out --dialect" in qaa("export c.qasm --device fez --dialect braket").err
+
+
+@pytest.mark.parametrize(("device", "gate"), [("fez", "cz"), ("sherbrooke", "ecr")])
+def test_no_gate_is_put_on_a_dead_coupler(device, gate):
+    text = qaa_cli.to_qasm(qaa_cli.stateprep(60), device=device)
+    pairs = set(re.findall(rf"^{gate} \$(\d+), \$(\d+);", text, re.MULTILINE))
+    assert len(pairs) > 60
+    assert all(backend(device).target[gate][int(a), int(b)].error < 1 for a, b in pairs)
+
+
+@pytest.mark.parametrize(("device", "cause"), [("kyoto", "no working"), ("cairo", "cannot be")])
+def test_a_model_that_cannot_be_routed_for_is_refused(device, cause):
+    ok("stateprep -n 2 -o c.qasm")
+    result = qaa(f"export c.qasm --device {device}")
+    assert result.status == 2
+    assert cause in " ".join(result.err.split())

@@ -14,9 +14,10 @@ from qiskit.quantum_info import Operator
 
 from qaa_cli.circuit import Gate, Register
 from qaa_cli.errors import NotApplicableError, QaaError
+from qaa_cli.gates.control import controlled
 from qaa_cli.qasm.reader import loads
-from qaa_cli.qasm.reader.controls import PRIMITIVES, controlled, controlled_size
 from qaa_cli.qasm.reader.definitions import standard_gates
+from qaa_cli.qasm.reader.expansion import PRIMITIVES, controlled_size
 
 V2 = 'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[4]; creg c[4];\n'
 V3 = 'OPENQASM 3.0;\ninclude "stdgates.inc";\nqubit[4] q; bit[4] c;\n'
@@ -32,7 +33,7 @@ QISKIT = lib.get_standard_gate_name_mapping()
 def matrix(text):
     circuit = loads(text).circuit
     built = QuantumCircuit(circuit.width, global_phase=circuit.phase)
-    for name, qubits, angle, _, _ in circuit.gates:
+    for name, qubits, angle, *_ in circuit.gates:
         if name == "mcx":
             assert len(qubits) > 3
             built.mcx(list(qubits[:-1]), qubits[-1])
@@ -61,9 +62,14 @@ REFERENCES = {
         for ours, theirs in re.findall(
             r"(\w+)=(\w+)",
             "CX=cx phase=p cphase=cp i=id cnot=cx ccnot=ccx si=sdg ti=tdg v=sx vi=sxdg cv=csx "
-            "phaseshift=p cphaseshift=cp xx=rxx yy=ryy zz=rzz prx=r rc3x=rcccx c3sqrtx=c3sx",
+            "phaseshift=p cphaseshift=cp xx=rxx yy=ryy zz=rzz prx=r "
+            "Rz=rz RZZ=rzz U1q=r rc3x=rcccx c3sqrtx=c3sx",
         )
     },
+    "ZZ": lambda: lib.RZZGate(math.pi / 2),
+    "Rxxyyzz": lambda a, b, c: (
+        Operator(lib.RXXGate(a)) @ Operator(lib.RYYGate(b)) @ Operator(lib.RZZGate(c))
+    ),
     "c3x": lib.C3XGate,
     "c4x": lib.C4XGate,
     "u0": lambda _: np.eye(2),
@@ -297,7 +303,7 @@ def test_a_huge_phase_does_not_swallow_a_small_one():
     ("text", "dynamic", "measurements"),
     [
         ("reset q; h q[0]; reset q[1]; c[:1] = measure q[2:];", False, ((2, 0), (3, 1))),
-        ("h q; bit d = measure q[0]; x q[1]; measure q[2];", False, ((0, 4),)),
+        ("h q; bit d = measure q[0]; x q[1]; measure q[2];", False, ((0, 4), (2, 5))),
         ("h q; reset q[0];", True, ()),
         ("c[0] = measure q[0]; c[1] = measure q[1]; h q[0];", True, ((1, 1),)),
         ("measure q -> c; for int i in [0:2] pow(9) @ x q[i];", True, ((3, 3),)),

@@ -8,8 +8,7 @@ from functools import cache
 from qaa_cli import limits
 from qaa_cli.errors import NotApplicableError, QaaError, shorten
 from qaa_cli.qasm.reader import expressions, library, parser, syntax, toffolis
-from qaa_cli.qasm.reader.controls import PRIMITIVES
-from qaa_cli.qasm.reader.expansion import Operation, Step
+from qaa_cli.qasm.reader.expansion import PRIMITIVES, Operation, Step
 from qaa_cli.qasm.reader.scope import Scope
 from qaa_cli.qasm.reader.tokens import Tokens
 
@@ -123,6 +122,11 @@ class Definitions:
                     with self._scope.block():
                         self._scope.set_number(item.name, value, item.type)
                         self._unroll(name, item.body, places, steps)
+            elif isinstance(item, syntax.Reset):
+                raise QaaError(
+                    f"the gate {shorten(name)} holds a reset, and a gate can hold only gates; "
+                    "in Qiskit, use prepare_state in place of initialize"
+                )
             else:
                 raise QaaError("a gate definition can hold only gates, barriers and loops")
 
@@ -154,4 +158,5 @@ def standard_gates() -> dict[str, Operation]:
         assert operation
         operation.depth = 0  # the limit on nesting is for the file's own definitions
         gates[name] = operation
+    gates["U"].holds_u = True
     return gates | {name: gates[meaning] for name, meaning in library.SYNONYMS.items()}

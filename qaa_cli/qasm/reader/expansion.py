@@ -5,15 +5,38 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
 from qaa_cli import limits
 from qaa_cli.circuit import Gate
-from qaa_cli.qasm.reader.controls import controlled, controlled_size
+from qaa_cli.gates.control import controlled
 from qaa_cli.qasm.reader.expressions import Expression, evaluate
+
+# For each gate that a circuit holds as it is: its numbers of angles and of qubits.
+# `gphase` is the exception, and goes into the circuit's phase.
+PRIMITIVES = {
+    "gphase": (1, 0),
+    **dict.fromkeys(("h", "x", "y", "z", "s", "sdg", "t", "tdg"), (0, 1)),
+    **dict.fromkeys(("rx", "ry", "rz", "p"), (1, 1)),
+    **dict.fromkeys(("cx", "cz", "swap"), (0, 2)),
+    **dict.fromkeys(("cry", "crz", "cp"), (1, 2)),
+    **dict.fromkeys(("ccx", "rccx", "cswap"), (0, 3)),
+}
+
+
+@cache
+def controlled_size(name: str, controls: int) -> int:
+    """The number of gates that `controlled` returns, found without building a large one."""
+    if controls > 5:  # From here on, each control adds as many gates as the last did.
+        four, five = controlled_size(name, 4), controlled_size(name, 5)
+        return five + (controls - 5) * (five - four)
+    return len(controlled(Gate(name, (0,) * PRIMITIVES[name][1]), (0,) * controls))
 
 
 class Cost(NamedTuple):
+    """The gates that a statement writes out, and the steps that writing them takes."""
+
     gates: int = 0
     work: int = 0
 
@@ -28,23 +51,22 @@ class Cost(NamedTuple):
         return total
 
 
-class Event(NamedTuple):
-    """A measurement or a reset, which comes after `position` gates."""
-
-    position: int
-    qubit: int
-    bit: int | None = None
-    reset: bool = False
-
-
 @dataclass(slots=True)
 class Output:
     """A stretch of the circuit."""
 
     gates: list[Gate] = field(default_factory=list)
     phases: list[float] = field(default_factory=list)
-    events: list[Event] = field(default_factory=list)
     toffolis: int = 0
+    holds_u: bool = False  # It calls the built-in U with θ other than 0.
+    controls_u: bool = False  # It does so under a control.
+
+    def extend(self, other: Output, times: int = 1) -> None:
+        self.gates += other.gates * times
+        self.phases += other.phases * times
+        self.toffolis += other.toffolis * times
+        self.holds_u |= other.holds_u
+        self.controls_u |= other.controls_u
 
 
 @dataclass(eq=False, slots=True)
@@ -57,6 +79,7 @@ class Operation:
     body: tuple[Step, ...] | None = None
     depth: int = 0
     hides_toffoli: bool = False
+    holds_u: bool = False  # It is the built-in U, or a primitive that stands for calls of U.
     _costs: dict[int, Cost] = field(default_factory=dict)
 
     def cost(self, controls: int = 0) -> Cost:
@@ -81,6 +104,9 @@ class Operation:
         controls: tuple[int, ...] = (),
         invert: bool = False,
     ) -> None:
+        if self.holds_u and (not angles or angles[0]):
+            out.holds_u = True
+            out.controls_u |= bool(controls)
         if self.body is not None:
             numbers = dict(zip(self.parameters, angles, strict=True))
             for step in reversed(self.body) if invert else self.body:
@@ -136,6 +162,6 @@ class Step(NamedTuple):
             once, times = Output(), abs(self.power)
             self.operation.write(once, angles, targets, controls + own, invert != (self.power < 0))
             flips = [Gate("x", (q,)) for q, on in zip(own, self.polarities, strict=True) if not on]
-            out.gates += flips + once.gates * times + flips
-            out.phases += once.phases * times
-            out.toffolis += once.toffolis * times
+            out.gates += flips
+            out.extend(once, times)
+            out.gates += flips

@@ -143,7 +143,7 @@ def _arguments(tokens: Tokens, terms: list[Number | str | Operator], count: int)
 
 def literal(text: str) -> Number:
     try:
-        if text[1:2] in ("x", "X", "b", "o"):
+        if text[1:2].lower() in ("x", "b", "o"):
             value: Number = int(text, 0)
         else:
             value = float(text)

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
+from qaa_cli.circuit import Gate
 from qaa_cli.errors import QaaError, shorten
+from qaa_cli.gates.conditions import UNKNOWN_BIT, conditioned, is_unitary
 from qaa_cli.qasm.reader import syntax
 from qaa_cli.qasm.reader.definitions import Definitions, repeated, standard_gates
-from qaa_cli.qasm.reader.expansion import Cost, Event, Output
+from qaa_cli.qasm.reader.expansion import Cost, Output
 from qaa_cli.qasm.reader.expressions import Number, evaluate
 from qaa_cli.qasm.reader.scope import Scope, Wires
 from qaa_cli.qasm.reader.tokens import Tokens
@@ -17,7 +20,8 @@ class Interpreter:
     def __init__(self, tokens: Tokens) -> None:
         self.scope = Scope()
         self.definitions = Definitions(standard_gates(), self.scope, tokens)
-        self.branches = False
+        self.only_gates = True  # No measurement, reset or condition has been met.
+        self.unknown_conditions = False
         self._tokens = tokens
         self._walking = False
 
@@ -37,8 +41,9 @@ class Interpreter:
             case syntax.Reset():
                 members = scope.operand(item.operand).members
                 gates = work = len(members)
+                self.only_gates = False
                 if out:
-                    out.events += [Event(len(out.gates), q, reset=True) for q in members]
+                    out.gates += [Gate("reset", (qubit,)) for qubit in members]
             case syntax.Barrier():
                 for operand in item.operands:
                     work += _copied([scope.operand(operand)])
@@ -81,10 +86,11 @@ class Interpreter:
             wires.append(self.scope.operand(item.target, quantum=False))
             if len(wires[1].members) != len(qubits):
                 raise QaaError("a measurement needs as many bits as qubits")
+        self.only_gates = False
         if out:
             for i, qubit in enumerate(qubits):
                 bit = wires[1].members[i] if item.target else None
-                out.events.append(Event(len(out.gates), qubit, bit))
+                out.gates.append(Gate("measure", (qubit,), bit=bit))
         return wires
 
     def _body(self, body: Sequence[syntax.Statement], out: Output | None) -> Cost:
@@ -97,14 +103,28 @@ class Interpreter:
         for name in block.tested or ():
             if name not in self.scope.numbers:
                 self.scope.operand(syntax.Operand(name), quantum=False)
-        self.branches |= block.tested is not None
         if self._walking:
             self.definitions.walk(block.weight)
         total = Cost(0, block.weight)
+        inner = Output() if out and block.tested is not None else out
         for body in block.bodies:
             with self.scope.block():
-                total = total.plus(self._body(body, out))
+                total = total.plus(self._body(body, inner))
+        if out and inner and inner is not out:
+            self._condition(block, inner)
+            out.extend(inner)
         return total
+
+    def _condition(self, block: syntax.Block, body: Output) -> None:
+        """Put `body` under the block's condition."""
+        bit = UNKNOWN_BIT
+        plain = all(is_unitary(gate) and gate.name != "measure" for gate in body.gates)
+        if plain and block.is_one and block.is_one.name not in self.scope.numbers:
+            bits = self.scope.operand(block.is_one, quantum=False).members
+            bit = bits[0] if len(bits) == 1 else UNKNOWN_BIT
+        self.only_gates = False
+        self.unknown_conditions |= bit == UNKNOWN_BIT
+        body.gates, body.phases = conditioned(body.gates, bit, math.fsum(body.phases)), []
 
     def _pass(self, loop: syntax.Loop, value: Number, out: Output | None) -> Cost:
         self._tokens.blame = loop.position

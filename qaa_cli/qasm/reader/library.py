@@ -1,4 +1,4 @@
-"""The standard gates of stdgates.inc, qelib1.inc and Braket, in terms of our primitives.
+"""The standard gates of stdgates.inc, qelib1.inc, hqslib1.inc and Braket, in our primitives.
 
 The phases are those of Qiskit's matrices, which the include files do not always match. Braket's
 own gates have Braket's matrices.
@@ -8,6 +8,7 @@ SOURCE = """
 gate id a { }
 gate u0(n) a { }
 gate U(θ, φ, λ) a { p(λ) a; ry(θ) a; p(φ) a; }
+gate u3(θ, φ, λ) a { p(λ) a; ry(θ) a; p(φ) a; }
 gate u2(φ, λ) a { p(λ) a; ry(π/2) a; p(φ) a; }
 gate sx a { rx(π/2) a; gphase(π/4); }
 gate sxdg a { rx(-π/2) a; gphase(-π/4); }
@@ -50,12 +51,18 @@ gate prx(θ, φ) a { rz(-φ) a; rx(θ) a; rz(φ) a; }
 gate gpi(φ) a { rz(-φ) a; x a; rz(φ) a; }
 gate gpi2(φ) a { prx(π/2, φ) a; }
 gate ms(α, β, θ) a, b { rz(-α) a; rz(-β) b; rxx(θ) a, b; rz(α) a; rz(β) b; }
+
+gate cs a, b { cp(π/2) a, b; }
+gate csdg a, b { cp(-π/2) a, b; }
+gate ZZ a, b { rzz(π/2) a, b; }
+gate Rxxyyzz(α, β, γ) a, b { rxx(α) a, b; yy(β) a, b; rzz(γ) a, b; }
 """
+
+INCLUDES = {"stdgates.inc": 3, "qelib1.inc": 2, "hqslib1.inc": 2, "hqslib1_dev.inc": 2}  # versions
 
 SYNONYMS = {
     "CX": "cx",
-    "u": "U",
-    "u3": "U",
+    "u": "u3",
     "u1": "p",
     "phase": "p",
     "cu1": "cp",
@@ -72,4 +79,7 @@ SYNONYMS = {
     "cphaseshift": "cp",
     "xx": "rxx",
     "zz": "rzz",
+    "Rz": "rz",
+    "RZZ": "rzz",
+    "U1q": "prx",
 }

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Sequence
+from dataclasses import replace
 from itertools import islice
 
 from qaa_cli import limits
 from qaa_cli.circuit import Circuit, Gate, Register
 from qaa_cli.errors import QaaError, shorten
+from qaa_cli.gates.conditions import UNKNOWN_BIT, settle_phases
 from qaa_cli.qasm.program import Program
-from qaa_cli.qasm.reader import parser, syntax
-from qaa_cli.qasm.reader.expansion import Cost, Event, Output
+from qaa_cli.qasm.reader import library, parser, syntax
+from qaa_cli.qasm.reader.expansion import Cost, Output
 from qaa_cli.qasm.reader.interpreter import Interpreter
 from qaa_cli.qasm.reader.plain import PlainGates
 from qaa_cli.qasm.reader.tokens import Tokens
@@ -102,7 +103,7 @@ class _Loader:
         while tokens.peek() == "include":
             item = parser.statement(tokens)
             if not stated and isinstance(item, syntax.Include):
-                tokens.version = 2 if item.file == "qelib1.inc" else 3
+                tokens.version = library.INCLUDES[item.file]
             preamble += tokens.comments()
         return preamble
 
@@ -131,45 +132,56 @@ class _Loader:
     def _program(self, preamble: list[str]) -> Program:
         whole = self._pieces[0]
         for piece in self._pieces[1:]:
-            start = len(whole.gates)
-            whole.events += [e._replace(position=start + e.position) for e in piece.events]
-            whole.gates += piece.gates
-            whole.phases += piece.phases
-            whole.toffolis += piece.toffolis
+            whole.extend(piece)
         scope, header = self._interpreter.scope, self._tokens.header
         registers = scope.registers
         if scope.physical:
             registers = [Register("q", tuple(range(scope.width)))]
-        measurements, midway = _final_measurements(whole.gates, whole.events)
-        return Program(
+        program = Program(
             Circuit(registers, whole.gates, math.fsum(whole.phases)),
             header_text="".join(header) if header else None,
             preamble=tuple(preamble),
-            measurements=measurements,
             bits=scope.bits,
             expanded_toffolis=whole.toffolis,
             physical=scope.physical,
-            dynamic=midway or self._interpreter.branches,
+            unknown_conditions=self._interpreter.unknown_conditions,
+            controls_u=whole.controls_u and self._tokens.version == 3,
         )
+        return program if self._interpreter.only_gates else _set_ends_apart(program)
 
 
-def _final_measurements(
-    gates: Sequence[Gate], events: Sequence[Event]
-) -> tuple[tuple[tuple[int, int], ...], bool]:
-    """The measurements that nothing follows, and whether any other event has an effect."""
-    first: dict[int, int] = {}
-    if any(event.reset for event in events):
-        first = {q: i for i in reversed(range(len(gates))) for q in gates[i].qubits}
-    start = events[0].position if events else len(gates)
-    last = {q: i for i in range(start, len(gates)) for q in gates[i].qubits}
-    final, midway, wiped = [], False, set()
-    for position, qubit, bit, reset in reversed(events):
-        if reset:
-            if first.get(qubit, position) < position:
-                midway = True
-                wiped.add(qubit)
-        elif last.get(qubit, -1) >= position or qubit in wiped:
-            midway = True
-        elif bit is not None:
-            final.append((qubit, bit))
-    return tuple(reversed(final)), midway
+def _set_ends_apart(program: Program) -> Program:
+    """Move the opening resets and the final measurements out of the circuit."""
+    gates, resets, bits = [], [], program.bits
+    used: set[int] = set()
+    for gate in program.circuit.gates:
+        if gate.name == "measure" and gate.bit is None:  # Braket's `measure q[0];` names no bit.
+            gate, bits = gate._replace(bit=bits), bits + 1
+        if gate.name == "reset" and gate.bit is None and gate.qubits[0] not in used:
+            resets.append(gate.qubits[0])
+        else:
+            used.update(gate.qubits)
+            gates.append(gate)
+    limits.check("the number of bits", bits, limits.QUBITS)
+
+    kept, final = [], []
+    later_qubits: set[int] = set()
+    later_bits: set[int | None] = {UNKNOWN_BIT}
+    for gate in reversed(settle_phases(gates, keep=program.header_text is not None)):
+        if (
+            gate.name == "measure"
+            and gate.bit is not None
+            and gate.bit not in later_bits
+            and gate.qubits[0] not in later_qubits
+        ):
+            final.append((gate.qubits[0], gate.bit))
+        else:
+            later_qubits.update(gate.qubits)
+            later_bits.add(gate.bit)
+            kept.append(gate)
+    return replace(
+        program.with_gates(kept[::-1]),
+        measurements=tuple(reversed(final)),
+        bits=bits,
+        resets=tuple(sorted(set(resets))),
+    )

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 
 from qaa_cli import limits
 from qaa_cli.errors import QaaError, shorten
-from qaa_cli.qasm.reader import expressions, syntax
+from qaa_cli.qasm.reader import expressions, library, syntax
 from qaa_cli.qasm.reader.expressions import Expression, names
 from qaa_cli.qasm.reader.syntax import Choice, Operand, Span, Statement
 from qaa_cli.qasm.reader.tokens import Tokens
@@ -30,9 +30,16 @@ _UNSUPPORTED = {
     "",
 )
 _COMPARISONS = re.compile(r"[=!<>]=|&&|\|\||<<|>>|[-+*/%<>!~&|^\[\]():]")
+_IS_ONE = re.compile(r"(\w+)(?:\[([0-9]{1,9})\])?(?:==(?:1|true))?\)")
+_VERSION_2_KEYWORDS = frozenset(
+    {"OPENQASM", "include", "qreg", "creg", "gate", "opaque", "measure", "reset", "barrier", "if"}
+)
 
 
 def statement(tokens: Tokens) -> Statement:
+    while tokens.accept("@"):  # An annotation runs to the end of its line, and changes no gate.
+        tokens.name("the name of an annotation")
+        tokens.skip_line()
     word, before = tokens.peek(), tokens.taken
     if tokens.kind() == "pragma":
         _check_pragma(tokens.take())
@@ -42,9 +49,12 @@ def statement(tokens: Tokens) -> Statement:
         raise tokens.unexpected("an OpenQASM statement")
     tokens.take()
     position = tokens.position
-    if word in _UNSUPPORTED:
+    if word in tokens.freed:
+        result = _call_or_assignment(tokens, word)
+    elif word in _UNSUPPORTED:
         raise _unsupported(word)
-    result = _KEYWORDS.get(word, _call_or_assignment)(tokens, word)
+    else:
+        result = _KEYWORDS.get(word, _call_or_assignment)(tokens, word)
     result.position = position
     result.weight = tokens.taken - before
     tokens.taken = before  # so that an enclosing statement does not weigh this one too
@@ -73,7 +83,7 @@ def _call_or_assignment(tokens: Tokens, word: str) -> Statement:
             raise QaaError("only a measurement can be assigned")
         return _ended(tokens, syntax.Measure(_operand(tokens), target))
     modifiers: list[tuple[str, Expression]] = []
-    while word in _MODIFIERS:
+    while word in _MODIFIERS and word not in tokens.freed:
         amount: Expression = (-1,) if word == "inv" else (1,)
         if word == "pow" or (word != "inv" and tokens.peek() == "("):
             tokens.expect("(")
@@ -153,7 +163,7 @@ def _include(tokens: Tokens, _: str) -> Statement:
     if tokens.kind() != "string":
         raise tokens.unexpected("a file name in quotes")
     file = tokens.take()[1:-1]
-    if file not in ("stdgates.inc", "qelib1.inc"):
+    if file not in library.INCLUDES:
         raise QaaError(f"cannot include {shorten(file)}; paste its definitions into this file")
     return _ended(tokens, syntax.Include(file))
 
@@ -175,7 +185,9 @@ def _definition(tokens: Tokens, word: str) -> Statement:
     reserved = name in _KEYWORDS or name in _MODIFIERS or name in _UNSUPPORTED
     # Qiskit declares `opaque delay` in version 2, and that is refused where it is used.
     if reserved and (word, name) != ("opaque", "delay"):
-        raise QaaError(f"a gate cannot be named '{name}', which is a keyword")
+        if tokens.version == 3 or name in _VERSION_2_KEYWORDS:
+            raise QaaError(f"a gate cannot be named '{name}', which is a keyword")
+        tokens.freed.add(name)
     parameters: tuple[str, ...] = ()
     if tokens.accept("("):
         parameters = tokens.listed(tokens.name, ")")
@@ -255,24 +267,27 @@ def _shaped_by(body: Sequence[Statement]) -> set[str]:
 
 
 def _branch(tokens: Tokens, _: str) -> Statement:
-    """The condition is never evaluated: a file that branches is only counted."""
+    """Only a test that one bit is 1 is understood. A file with any other can only be counted."""
     tokens.expect("(")
     if tokens.peek() == ")":
         raise tokens.unexpected("a condition")
-    tested, depth, start = [], 1, tokens.taken
+    tested, condition, depth, start = [], "", 1, tokens.taken
     while depth:
         kind = tokens.kind()
         if kind not in ("name", "number", "string") and not _COMPARISONS.fullmatch(tokens.peek()):
             raise tokens.unexpected("a condition in parentheses")
         token = tokens.take()
+        condition += token
         depth += (token == "(") - (token == ")")
         limits.check("the length of a condition", tokens.taken - start, limits.EXPRESSION_LENGTH)
         if kind == "name" and token not in ("true", "false", "bool", *_TYPES):
             tested.append(token)
     bodies = [_body(tokens)]
-    if tokens.accept("else"):
+    if "else" not in tokens.freed and tokens.accept("else"):
         bodies.append(_body(tokens))
-    return syntax.Block(tuple(bodies), tuple(tested))
+    simple = _IS_ONE.fullmatch(condition) if len(bodies) == len(tested) == 1 else None
+    is_one = Operand(simple[1], (int(simple[2]),) if simple[2] else None) if simple else None
+    return syntax.Block(tuple(bodies), tuple(tested), is_one)
 
 
 _KEYWORDS: dict[str, Callable[[Tokens, str], Statement]] = {

@@ -83,9 +83,7 @@ class PlainGates:
                 written = known[0]
                 if count + len(written.gates) > limits.GATES or work > limits.READER_STEPS:
                     break
-                gates += written.gates
-                out.phases += written.phases
-                out.toffolis += written.toffolis
+                out.extend(written)
                 count += len(written.gates)
             position = match.end()
         self._tokens.position = position

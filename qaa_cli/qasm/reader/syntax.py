@@ -96,6 +96,8 @@ class Block(Statement):
 
     bodies: tuple[tuple[Statement, ...], ...]
     tested: tuple[str, ...] | None = None
+    # The operand, if the condition is simply that it is 1.
+    is_one: Operand | None = None
 
 
 @dataclass(slots=True)

@@ -6,25 +6,19 @@ import cmath
 import math
 
 from qaa_cli.circuit import TOFFOLIS, Gate
-from qaa_cli.qasm.reader.controls import PHASE_GATES, PRIMITIVES
-from qaa_cli.qasm.reader.expansion import Operation, Output
+from qaa_cli.gates.basis import one_qubit_matrix
+from qaa_cli.qasm.reader.expansion import PRIMITIVES, Operation, Output
 
 _SAME = 1e-14
 _PERMUTES = 1e-9
-_HALF = math.sqrt(0.5)
-_Matrix = tuple[complex, complex, complex, complex]
-_FIXED: dict[str, _Matrix] = {
-    "h": (_HALF, _HALF, _HALF, -_HALF),
-    "x": (0, 1, 1, 0),
-    "y": (0, -1j, 1j, 0),
-    "z": (1, 0, 0, -1),
-}
 
 
 def recognise(operation: Operation) -> Operation:
     """The primitive that a definition on three qubits equals, or else the definition itself."""
     body = Output()
     operation.write(body, (), (0, 1, 2))
+    if body.controls_u:
+        return operation
     phase = cmath.exp(1j * math.fsum(body.phases))
     columns, moved = [], []
     for start in range(8):
@@ -43,7 +37,7 @@ def recognise(operation: Operation) -> Operation:
             for start, column in enumerate(columns)
             for ours, theirs in zip(_column([Gate(name, (0, 1, 2))], start), column, strict=True)
         ):
-            return Operation(name, (), PRIMITIVES[name][1])
+            return Operation(name, (), PRIMITIVES[name][1], holds_u=body.holds_u)
     # A Toffoli inside it is counted already.
     operation.hides_toffoli = not body.toffolis and all(g.name not in TOFFOLIS for g in body.gates)
     return operation
@@ -54,16 +48,16 @@ def _column(gates: list[Gate], start: int) -> list[complex]:
     for gate in gates:
         bits = [1 << qubit for qubit in gate.qubits]
         if gate.name == "rccx":  # Z under its first control, then iX under both
-            _apply(state, _FIXED["z"], bits[0], 0, bits[2])
-            _apply(state, (0, 1j, 1j, 0), bits[0] | bits[1], 0, bits[2])
+            _apply(state, [1, 0, 0, -1], bits[0], 0, bits[2])
+            _apply(state, [0, 1j, 1j, 0], bits[0] | bits[1], 0, bits[2])
         elif gate.name.endswith("swap"):
-            _apply(state, _FIXED["x"], sum(bits[:-2]), bits[-2], bits[-1])
+            _apply(state, [0, 1, 1, 0], sum(bits[:-2]), bits[-2], bits[-1])
         else:
             _apply(state, _matrix(gate), sum(bits[:-1]), 0, bits[-1])
     return state
 
 
-def _apply(state: list[complex], matrix: _Matrix, controls: int, low: int, high: int) -> None:
+def _apply(state: list[complex], matrix: list[complex], controls: int, low: int, high: int) -> None:
     """Mix each state that has the bit `low` (0 for none) with the one that has `high` instead."""
     a, b, c, d = matrix
     mask, wanted = controls | low | high, controls | low
@@ -73,16 +67,6 @@ def _apply(state: list[complex], matrix: _Matrix, controls: int, low: int, high:
             state[i], state[j] = a * state[i] + b * state[j], c * state[i] + d * state[j]
 
 
-def _matrix(gate: Gate) -> _Matrix:
-    """What a gate does to its target."""
-    name = gate.name.lstrip("c")
-    if name in _FIXED:
-        return _FIXED[name]
-    cos, sin = math.cos(gate.angle / 2), math.sin(gate.angle / 2)
-    if name == "rx":
-        return cos, -1j * sin, -1j * sin, cos
-    if name == "ry":
-        return cos, -sin, sin, cos
-    if name == "rz":
-        return cos - 1j * sin, 0, 0, cos + 1j * sin
-    return 1, 0, 0, cmath.exp(1j * PHASE_GATES.get(name, gate.angle))
+def _matrix(gate: Gate) -> list[complex]:
+    """What a gate does to its target, row by row."""
+    return list(one_qubit_matrix(gate._replace(name=gate.name.lstrip("c"))).ravel().tolist())

@@ -18,8 +18,8 @@ _TOKEN = re.compile(
       (?P<comment>//[^\n]*|/\*)
     | (?P<pragma>\#?pragma\b[^\n]*)
     | (?P<name>[^\W\d]\w*)
-    | (?P<number>0[xXbo][0-9a-fA-F_]+
-        | (?:[0-9][0-9_]*(?:\.[0-9_]*)?|\.[0-9][0-9_]*)(?:[eE][-+]?[0-9]+)?)
+    | (?P<number>0[xXbBoO][0-9a-fA-F_]+
+        | (?:[0-9][0-9_]*(?:\.[0-9_]*)?|\.[0-9][0-9_]*)(?:[eE][-+]?[0-9][0-9_]*)?)
     | (?P<physical>\$[0-9]+)
     | (?P<string>"[^"\n]*"|'[^'\n]*')
     | (?P<symbol>\*\*|->|\+\+|[=!<>]=|&&|\|\||<<|>>|\S)
@@ -39,6 +39,7 @@ class Tokens:
         self.blame = 0  # where an error raised now is said to be
         self.taken = 0
         self.header: list[str] = []
+        self.freed: set[str] = set()  # keywords of version 3 that name gates in a version 2 file
         self._header_end = 0
         self._comments = 0
         self._depth = 0
@@ -67,6 +68,10 @@ class Tokens:
             return False
         self.take()
         return True
+
+    def skip_line(self) -> None:
+        end = self.text.find("\n", self.position)
+        self.position = len(self.text) if end < 0 else end
 
     def expect(self, token: str) -> None:
         if not self.accept(token):
