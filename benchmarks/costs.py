@@ -10,7 +10,7 @@ import numpy as np
 import qaa_cli as qaa
 from benchmarks.cost import COLUMNS, JUDGED, Cost
 from benchmarks.page import Table, setup
-from benchmarks.peers import chebyshev, comparators, multiplexer, qsp, sine_solver
+from benchmarks.peers import chebyshev, comparators, dense_solver, multiplexer, qsp, sine_solver
 from benchmarks.peers.encoding import EXACT, Reals, checked_cost, measure
 
 Entry = tuple[str, Cost | str]  # who, and the cost or why there is none
@@ -60,7 +60,7 @@ def tables() -> Iterator[Table]:
         "Toeplitz solver": (
             _solver(n, y, epsilon)
             for y, epsilon in (("2", "1e-3"), ("2", "1e-6"), ("1", "1e-6"))
-            for n in (3, 5, 8, 12)
+            for n in (2, 3, 5, 8, 12)
         ),
         "Functions at n = 16": (_function(f, e) for e in ("1e-3", "1e-6") for f in FUNCTIONS),
         "Functions at n = 8": (_small_function(f) for f in FUNCTIONS),
@@ -99,11 +99,12 @@ def _solver(n: int, y: str, epsilon: str) -> Contest:
     narrow, wide = peer(carries=False), peer(carries=True)
     generate = partial(qaa.toeplitz, n, float(y), epsilon=float(epsilon))
     capped = _ours(f"qaa, at most {narrow.qubits} qubits", generate, max_qubits=narrow.qubits)
-    return Contest(
-        f"y = {y}, ε = {epsilon}, n = {n}",
-        [*_default_and_paper(generate), capped],
-        [("Qiskit, narrow", narrow), ("Qiskit, with carries", wide)],
-    )
+    peers: list[Entry] = [("Qiskit, narrow", narrow), ("Qiskit, with carries", wide)]
+    if n <= dense_solver.MOST_BITS:
+        dense = checked_cost(dense_solver.solver(n, float(y), float(epsilon)))
+        peers.append(("Qiskit, dense", dense))
+    ours = [*_default_and_paper(generate), capped]
+    return Contest(f"y = {y}, ε = {epsilon}, n = {n}", ours, peers)
 
 
 def _function(f: Function, epsilon: str, n: int = 16) -> Contest:

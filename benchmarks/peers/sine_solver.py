@@ -37,10 +37,10 @@ def solver(n: int, y: float, epsilon: float, *, fold: bool, carries: bool) -> En
 
     circuit = forward.compose(multiplexer.rotation(values, tolerance, eta), [*frequency, flag])
     circuit.compose(forward.inverse(), inplace=True)
-    return Encoding(circuit, eta / norm, norm, lambda: values[1 : 2**n], tolerance, _sine_transform)
+    return Encoding(circuit, eta / norm, norm, lambda: values[1 : 2**n], tolerance, sine_transform)
 
 
-def _sine_transform(vector: Amplitudes) -> Amplitudes:
+def sine_transform(vector: Amplitudes) -> Amplitudes:
     ring = np.concatenate([[0], vector, [0], -vector[::-1]])
     return 1j * np.fft.fft(ring, norm="ortho")[1 : len(vector) + 1]
 
