@@ -15,9 +15,13 @@ if TYPE_CHECKING:
     from qaa_cli.api.checks import simulate, simulate_many
     from qaa_cli.api.costs import claims, resources
     from qaa_cli.api.counts import Sample, distribution, judge_counts, sample
-    from qaa_cli.api.generators import compare, polyeval, stateprep, toeplitz
+    from qaa_cli.api.generators import compare
+    from qaa_cli.api.polyeval import polyeval
     from qaa_cli.api.sources import to_qasm, write
+    from qaa_cli.api.stateprep import stateprep
+    from qaa_cli.api.toeplitz import toeplitz
     from qaa_cli.block import Block, cosine, identity
+    from qaa_cli.cost import Cost
     from qaa_cli.costs.claims import Finding
     from qaa_cli.costs.report import Resources
     from qaa_cli.methods.amplify import amplify
@@ -29,6 +33,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Block",
+    "Cost",
     "CountsVerdict",
     "Finding",
     "QaaError",
@@ -59,7 +64,11 @@ _HOMES = {
     "api.checks": "simulate simulate_many",
     "api.costs": "claims resources",
     "api.counts": "Sample distribution judge_counts sample",
-    "api.generators": "compare polyeval stateprep toeplitz",
+    "api.generators": "compare",
+    "api.polyeval": "polyeval",
+    "api.stateprep": "stateprep",
+    "api.toeplitz": "toeplitz",
+    "cost": "Cost",
     "api.sources": "to_qasm write",
     "block": "Block cosine identity",
     "costs.claims": "Finding",

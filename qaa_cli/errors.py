@@ -58,9 +58,9 @@ class NotApplicableError(QaaError):
     """A method cannot do this problem, though another method may."""
 
 
-def no_method(reasons: Iterable[tuple[str, object]]) -> QaaError:
+def no_method(reasons: Iterable[tuple[str, object]]) -> NotApplicableError:
     """The error for a job that every method has turned down, with each one's reason."""
-    return QaaError(
+    return NotApplicableError(
         "no method can do this:" + "".join(f"\n  {name}: {why}" for name, why in reasons)
     )
 

@@ -11,7 +11,7 @@ import click
 from click.core import ParameterSource
 
 from qaa_cli import QaaError
-from qaa_cli.api.choices import DIALECTS, METHODS
+from qaa_cli.api.choices import DECLARED, DIALECTS, METHODS
 from qaa_cli.commands.output import plain
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -20,6 +20,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 FILE = click.Path(readable=False, allow_dash=True)
 # These change no byte of the circuit.
 _NOT_REPEATED = frozenset({"output", "verify", "compare", "form", "quiet", "column", "decimal"})
+_ALSO_ON_EXPORT = ("input",)
 
 
 class _Number(click.ParamType):  # type: ignore[type-arg]
@@ -80,7 +81,7 @@ def writing() -> Callable[[F], F]:
             help="The form of OpenQASM; the last three are flat, for vendors.",
         ),
         click.option("--measure", is_flag=True, help="Measure every qubit at the end."),
-        click.option("--input", type=int, metavar="K", help="Run the operator on basis state K."),
+        *map(_shared_option, _ALSO_ON_EXPORT),
         click.option(
             "--verify",
             is_flag=True,
@@ -89,25 +90,25 @@ def writing() -> Callable[[F], F]:
     )
 
 
+def _shared_option(name: str, job: str = "") -> Callable[[F], F]:
+    """The flag for one of the options that `options.py` declares."""
+    option, flag = DECLARED[name], f"--{name.replace('_', '-')}"
+    if option.kind is bool:
+        return click.option(flag, is_flag=True, help=option.help)
+    choices = ("auto", *METHODS[job]) if name == "method" else option.choices
+    return click.option(
+        flag,
+        type=click.Choice(choices) if choices else NUMBER if option.kind is float else option.kind,
+        default=option.default,
+        show_default=option.default is not None,
+        metavar=None if choices else option.metavar,
+        help=option.help,
+    )
+
+
 def generating(job: str) -> Callable[[F], F]:
     return stack(
-        click.option(
-            "--method",
-            type=click.Choice(["auto", *METHODS[job]]),
-            default="auto",
-            show_default=True,
-            help="auto takes the least CX for each unit of amplitude.",
-        ),
-        click.option("--max-qubits", type=int, metavar="Q", help="Use no more qubits than this."),
-        click.option(
-            "--amplify", is_flag=True, help="Raise a state's success probability above 0.999."
-        ),
-        click.option(
-            "--min-success",
-            type=NUMBER,
-            metavar="P",
-            help="Amplify by a fixed-point sequence that needs only this lower bound on success.",
-        ),
+        *(_shared_option(name, job) for name in DECLARED if name not in _ALSO_ON_EXPORT),
         writing(),
         click.option(
             "--compare",

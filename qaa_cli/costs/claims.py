@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from qaa_cli.costs.counting import toffolis
 from qaa_cli.gates.basis import to_basis
-from qaa_cli.methods.choice import Job, build
+from qaa_cli.methods.job import Job
 from qaa_cli.problems.matrix import Matrix
 from qaa_cli.problems.stateprep import StatePrep
 from qaa_cli.problems.toeplitz import Inverse
@@ -88,7 +88,7 @@ class Finding:
 @lru_cache(maxsize=128)
 def _measure(job: str, method: str, n: int) -> dict[str, int]:
     problem = StatePrep(n) if job == "stateprep" else Inverse(Matrix(2**n - 1, 4.0))
-    document = parse(dumps(from_block(build(Job(problem, method)))))
+    document = parse(dumps(from_block(Job(job, problem, {"method": method}).build())))
     # Writing out Fig. 7's Toffolis as gates would be slow, and no claim needs it.
     wanted = [name for name in _MEASURES if name != "gates" or job == "toeplitz"]
     return {name: _MEASURES[name](document) for name in wanted}

@@ -1,24 +1,62 @@
-"""The methods, one module each. Each has `build(problem, request) -> Block`."""
+"""The register of methods. It names modules as text, so that importing it is instant."""
 
-# For each job, its methods and where they are. `auto` tries them in this order and skips what
-# cannot beat the best so far, so the usual winner comes first.
+from typing import NamedTuple
+
+
+class Method(NamedTuple):
+    """A way to build circuits for one type of problem.
+
+    `function` is `candidates(problem, request)`. It yields a block for each variant that may be
+    the cheapest, or raises `NotApplicableError` with the reason why it has none.
+    """
+
+    name: str
+    problem: str  # "module:Class" under `problems`
+    function: str  # "module:function" under `methods`
+    wide: bool = False  # it takes so many qubits that `auto` tries it only under --minimize
+
+
+class Reduction(NamedTuple):
+    """A way to build one problem's circuit around a simpler problem's.
+
+    `function` is `reduce(problem, request)`, and returns a `Reduced`. Every method of the simpler
+    problem then serves this one too.
+    """
+
+    problem: str
+    function: str
+
+
+# `auto` goes through a job's entries in this order, and skips what cannot beat the best circuit so
+# far. So the usual winner comes first.
+REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
+    "stateprep": (
+        Method("gradient", "stateprep:StatePrep", "stateprep.gradient:candidates"),
+        Method("table", "stateprep:StatePrep", "stateprep.table:candidates"),
+        Method("paper", "stateprep:StatePrep", "stateprep.paper:figure_3"),
+        Method("paper-basic", "stateprep:StatePrep", "stateprep.paper:figure_2"),
+        Method("paper-unary", "stateprep:StatePrep", "stateprep.paper:figure_7"),
+        Method("table", "stateprep:Values", "direct:of_values"),
+        Reduction("stateprep:Values", "black_box:through_lookup"),
+        Reduction("stateprep:Oracle", "black_box:through_oracle"),
+    ),
+    "toeplitz": (
+        Method("kernel", "toeplitz:OperatorOfMatrix", "toeplitz.kernel:candidates"),
+        Method("poisson", "toeplitz:OperatorOfMatrix", "toeplitz.poisson:candidates"),
+        Method("table", "toeplitz:OperatorOfMatrix", "toeplitz.table:candidates"),
+        Method("paper", "toeplitz:OperatorOfMatrix", "toeplitz.paper:candidates"),
+        Reduction("toeplitz:Solve", "solve:through_inverse"),
+    ),
+    "polyeval": (
+        Method("fourier", "polyeval:PolyEval", "polyeval.fourier:candidates"),
+        Method("table", "polyeval:PolyEval", "polyeval.table:candidates"),
+        Method("paper", "polyeval:PolyEval", "polyeval.paper:candidates"),
+        Reduction("polyeval:PolyEvalState", "every_point:through_operator"),
+        Method("table", "polyeval:PolyEvalState", "direct:of_function"),
+    ),
+}
+
 METHODS = {
-    "stateprep": {
-        "gradient": "stateprep.gradient:build",
-        "table": "stateprep.table:build",
-        "paper": "stateprep.paper:build",
-        "paper-basic": "stateprep.paper:build_basic",
-        "paper-unary": "stateprep.paper:build_unary",
-    },
-    "toeplitz": {
-        "kernel": "toeplitz.kernel:build",
-        "poisson": "toeplitz.poisson:build",
-        "table": "toeplitz.table:build",
-        "paper": "toeplitz.paper:build",
-    },
-    "polyeval": {
-        "fourier": "polyeval.fourier:build",
-        "table": "polyeval.table:build",
-        "paper": "polyeval.paper:build",
-    },
+    job: tuple(dict.fromkeys(entry.name for entry in entries if isinstance(entry, Method)))
+    for job, entries in REGISTRY.items()
 }

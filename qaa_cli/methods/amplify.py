@@ -11,9 +11,10 @@ import numpy as np
 from qaa_cli import limits
 from qaa_cli.block import Block
 from qaa_cli.circuit import Circuit, inverse
-from qaa_cli.errors import QaaError
+from qaa_cli.errors import NotApplicableError, QaaError
 from qaa_cli.gates.reflection import mark
-from qaa_cli.problems.base import DENSE_BITS
+from qaa_cli.methods.error_budget import LENGTH_ERROR
+from qaa_cli.problems.base import DENSE_BITS, Problem, State
 
 _STATE_OPTIONS = {
     "stateprep": "--values, --oracle or ",
@@ -21,7 +22,6 @@ _STATE_OPTIONS = {
     "polyeval": "--state or ",
 }
 
-LENGTH_ERROR = 0.001  # the share by which a state's length may be off
 _AIM = 0.9992  # clear of 0.999 by more than that can cost
 
 
@@ -31,18 +31,37 @@ def rounds_needed(probability: float) -> int:
     return max(math.ceil((math.asin(math.sqrt(_AIM)) / angle - 1) / 2), 0)
 
 
-def amplify(block: Block, min_success: float | None = None) -> Block:
-    """The same state, with success above 0.999.
-
-    By default the rounds fit the known success probability. With `min_success` they are the
-    fixed-point sequence of Yoder, Low and Chuang (arXiv:1409.3305), which works for every
-    probability from that one up.
-    """
-    if block.acts_as != "state":
+def require_state(problem: Problem) -> State:
+    if not isinstance(problem, State):
         raise QaaError(
             "amplification needs a state, since an operator's success depends on its input; "
-            f"add {_STATE_OPTIONS.get(block.problem.kind, '')}--input K"
+            f"add {_STATE_OPTIONS.get(problem.kind, '')}--input"
         )
+    return problem
+
+
+def amplify(block: Block, min_success: float | None = None) -> Block:
+    """Raise a state's success probability above 0.999, by amplitude amplification.
+
+    A block that succeeds with amplitude sin θ succeeds with sin((2r + 1)·θ) after r rounds. Each
+    round runs the block backward and forward once more.
+
+    Args:
+        block: A state.
+        min_success: A lower bound on the success probability. With it the rounds are the
+            fixed-point sequence of Yoder, Low and Chuang (arXiv:1409.3305), which works for every
+            probability from that one up. Without it they fit the known probability.
+
+    Returns:
+        A block of the same target, with a larger `scale`.
+
+    Example:
+        >>> import qaa_cli as qaa
+        >>> state = qaa.stateprep(3, input=2)
+        >>> round(state.success_probability, 3), qaa.amplify(state).success_probability > 0.999
+        (0.082, True)
+    """
+    require_state(block.problem)
     if not block.problem.norm_is_known:
         raise QaaError(
             f"amplifying needs the state's length, which here is known only up to {DENSE_BITS} "
@@ -51,7 +70,9 @@ def amplify(block: Block, min_success: float | None = None) -> Block:
     norm = block.held_norm() if block.held_norm else block.problem.norm
     amplitude = min(block.scale * norm, 1.0)
     if amplitude < 1e-9:
-        raise QaaError("the circuit never succeeds on this input, so there is nothing to amplify")
+        raise NotApplicableError(
+            "the circuit never succeeds on this input, so there is nothing to amplify"
+        )
     if not block.held_norm and block.error > 2 * LENGTH_ERROR * norm:
         raise QaaError(
             f"the state's length is known only to {block.error / norm:.2g} of itself, too roughly "
@@ -76,6 +97,7 @@ def amplify(block: Block, min_success: float | None = None) -> Block:
         circuit=circuit,
         scale=block.scale * abs(gain),
         epsilon=block.epsilon + drift,
+        error_used=(block.epsilon - block.spare_epsilon) * (2 if drift else 1),
         details=(
             *block.details,
             f"{len(phases)} round{'s' * (len(phases) != 1)} of {kind} amplification",
@@ -96,7 +118,7 @@ def _fixed_point(amplitude: float, least: float) -> list[tuple[float, float]]:
     if not 0 < least <= 1:
         raise QaaError(f"the least success probability must be above 0 and at most 1, not {least}")
     if amplitude**2 < least * (1 - 1e-9):
-        raise QaaError(
+        raise NotApplicableError(
             f"the success probability is {amplitude**2:.4g}, below the bound of {least:g} given; "
             "--min-success is a bound on it before amplifying, and --amplify needs none"
         )

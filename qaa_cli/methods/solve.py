@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -13,31 +15,48 @@ from qaa_cli.errors import QaaError
 from qaa_cli.fitting.expression import Floats
 from qaa_cli.fitting.functions import Expression
 from qaa_cli.fitting.grid import Indices
-from qaa_cli.gates.basis import cx_count
 from qaa_cli.gates.comparators import keep_rows
+from qaa_cli.methods import error_budget
+from qaa_cli.methods.direct import direct
+from qaa_cli.methods.every_point import on_every_point
 from qaa_cli.methods.polyeval import fourier
-from qaa_cli.methods.request import Request
-from qaa_cli.methods.states import direct, on_every_point
+from qaa_cli.methods.request import Reduced, Request
 from qaa_cli.problems.polyeval import on_indices
-from qaa_cli.problems.toeplitz import Solve
+from qaa_cli.problems.toeplitz import Inverse, Solve
 
 _ALWAYS_DIRECT = 256  # rows; so few cost less than a series does
+_SHORT = 2**14  # rows; past this, b is loaded entry by entry only if its series seldom succeeds
+_LOW_AMPLITUDE = 0.05
 
 
-def may_approximate(problem: Solve) -> bool:
-    return isinstance(problem.rhs, Expression) and problem.matrix.size > _ALWAYS_DIRECT
+def through_inverse(problem: Solve, request: Request) -> Reduced:
+    has_series = isinstance(problem.rhs, Expression) and problem.matrix.size > _ALWAYS_DIRECT
+    budget = error_budget.for_solve(request.epsilon, approximate_loading=has_series)
 
+    @cache
+    def loaders(max_qubits: float) -> list[Block]:
+        """Circuits for b. Which is best depends on the solver, so the selector sees them all."""
+        found = []
+        if has_series:
+            with suppress(QaaError):  # a rough b has no series
+                found.append(_as_series(problem, budget.right_hand_side, max_qubits))
+        length = float(np.linalg.norm(problem.rhs_vector))
+        if not found or found[0].scale * length < _LOW_AMPLITUDE or problem.matrix.size < _SHORT:
+            vector = np.pad(problem.rhs_vector, (problem.rows.first, 0))
+            found.append(direct(problem, vector, "the right-hand side"))
+        return found
 
-def load(problem: Solve, epsilon: float, solver_cx: int, max_qubits: float) -> Block:
-    """The state b, within `epsilon` of its length, by whatever makes the whole solve cheapest."""
-    if may_approximate(problem):
-        with suppress(QaaError):  # a rough b has no series, and is prepared entry by entry
-            series = _as_series(problem, epsilon, max_qubits)
-            amplitude = series.scale * float(np.linalg.norm(problem.rhs_vector))
-            price = (cx_count(series.circuit.gates) + solver_cx) / amplitude
-            if price < problem.matrix.size + solver_cx:
-                return series
-    return direct(problem, np.pad(problem.rhs_vector, (problem.rows[0], 0)), "the right-hand side")
+    def finish(solver: Block) -> Iterator[Block]:
+        spare = request.max_qubits - len(solver.circuit.qubits("flag")) - 1
+        for loader in loaders(spare):
+            yield _after(loader, solver, problem, budget.loading)
+
+    return Reduced(
+        Inverse(problem.matrix),
+        replace(request, epsilon=budget.inverse),
+        finish,
+        scale_ratio=1 / float(np.linalg.norm(problem.rhs_vector)),
+    )
 
 
 def _as_series(problem: Solve, epsilon: float, max_qubits: float) -> Block:
@@ -59,8 +78,17 @@ def _as_series(problem: Solve, epsilon: float, max_qubits: float) -> Block:
     return replace(block, details=(f"b as {series.details[0]}",))
 
 
-def solve(problem: Solve, solver: Block, rhs: Block, epsilon: float) -> Block:
+def _after(loader: Block, solver: Block, problem: Solve, loading_error: float) -> Block:
     circuit, data = start(problem.bits, solver.circuit.registers[0].about)
-    ones = rhs.place(circuit, data) | solver.place(circuit, data)
-    details = (*solver.details, *rhs.details)
-    return Block(circuit, problem, solver.method, solver.scale * rhs.scale, epsilon, ones, details)
+    ones = loader.place(circuit, data) | solver.place(circuit, data)
+    epsilon = solver.epsilon + loading_error
+    return Block(
+        circuit,
+        problem,
+        solver.method,
+        solver.scale * loader.scale,
+        epsilon,
+        ones,
+        details=(*solver.details, *loader.details),
+        error_used=epsilon - solver.spare_epsilon,
+    )

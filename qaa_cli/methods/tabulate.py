@@ -9,12 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from qaa_cli import limits
+from qaa_cli.cost import Cost
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.gates.multiplexer import Floats, Term, hadamard, tour, tour_cx
+from qaa_cli.methods.request import OutpricedError
 
 # arccos is steep at ±1, so a little room above the peak saves many terms.
 _HEADROOM = (1.0, 1.03, 1.12, 1.3)
 _PREVIEW = 2**12
+TERM = Cost(cx=1, rotations=1, depth=2)  # the least that one term of a table costs
 
 
 class Table(NamedTuple):
@@ -24,7 +27,10 @@ class Table(NamedTuple):
 
 
 def tabulate(values: Floats, tolerance: Floats | float, ceiling: float = math.inf) -> Table:
-    """Approximate 2^k values, each within its tolerance, at the least CX/scale below `ceiling`."""
+    """Approximate 2^k values, each within its tolerance, at the least CX/scale below `ceiling`.
+
+    The ceiling counts terms, so a request's own is first divided by `request.weigh(TERM)`.
+    """
     allowed = np.broadcast_to(tolerance, values.shape)
     step = len(values) // _PREVIEW
     if step > 1 and ceiling < math.inf and values[::step].any():
@@ -42,7 +48,7 @@ def tabulate(values: Floats, tolerance: Floats | float, ceiling: float = math.in
             break
     if best is None:
         too_many = f"it needs over {limits.TABLE_TERMS:,} terms; raise --epsilon or lower n"
-        raise NotApplicableError("another method is cheaper" if ceiling < math.inf else too_many)
+        raise OutpricedError if ceiling < math.inf else NotApplicableError(too_many)
     return best
 
 

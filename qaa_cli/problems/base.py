@@ -6,6 +6,7 @@ the target is abstract, so a class that forgets an operation cannot be instantia
 
 from __future__ import annotations
 
+import operator
 from abc import ABC, abstractmethod
 from typing import Any, ClassVar, Literal, NamedTuple
 
@@ -22,6 +23,24 @@ ActsAs = Literal["operator", "state"]
 
 DENSE_BITS = 20  # a target of more data qubits than this is never written out whole
 MAX_EPSILON_SHARE = 0.1  # an error past this share of the target is no approximation of it
+
+
+def whole(value: Any) -> Any:
+    """NumPy's integers as Python's, which do not overflow. Anything else stays as it is."""
+    return operator.index(value) if isinstance(value, np.integer) else value
+
+
+def real(value: Any, what: str) -> float:
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, complex) and not value.imag:
+        value = value.real
+    try:
+        if not isinstance(value, complex | np.complexfloating):
+            return float(value)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise QaaError(f"{what} must be a real number, not {shorten(value)}")
 
 
 def check_count(name: str, value: object, limit: int, least: int = 1) -> None:

@@ -63,7 +63,11 @@ class OfMatrix(Problem):
         return cls(Matrix.from_json(fields))
 
 
-class Reciprocal(OfMatrix, Diagonal):
+class OperatorOfMatrix(OfMatrix):
+    """A⁻¹ in the rows' basis or in the eigenbasis, which the same methods can build."""
+
+
+class Reciprocal(OperatorOfMatrix, Diagonal):
     kind = "reciprocal"
 
     def adjoint(self) -> Diagonal:
@@ -76,7 +80,7 @@ class Reciprocal(OfMatrix, Diagonal):
         return f"1/lambda_j on basis state j, for {self.matrix.describe()}"
 
 
-class Inverse(OfMatrix, Operator):
+class Inverse(OperatorOfMatrix, Operator):
     kind = "toeplitz"
 
     def adjoint(self) -> Operator:

@@ -14,7 +14,7 @@ from qaa_cli.gates.basis import DEFINITIONS
 from qaa_cli.gates.cancel import cancel
 from qaa_cli.gates.conditions import conditioned
 from qaa_cli.gates.decompose import decompose
-from qaa_cli.methods.states import input_gates
+from qaa_cli.methods.basis_input import input_gates
 from qaa_cli.problems.on_input import on_input
 from qaa_cli.qasm.header import Header, read_header
 from qaa_cli.qasm.legend import legend

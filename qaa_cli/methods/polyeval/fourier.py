@@ -7,6 +7,7 @@ grid, and a second series, which acts only there, multiplies that constant into 
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
@@ -23,6 +24,7 @@ from qaa_cli.gates.adders import all_ones
 from qaa_cli.methods.polyeval import series, table
 from qaa_cli.methods.polyeval.scaffold import finish, start_grid
 from qaa_cli.methods.request import Request
+from qaa_cli.methods.tabulate import TERM
 from qaa_cli.problems.polyeval import PolyEval, on_indices
 
 _STEP_BITS = 3  # a cell has eight parts
@@ -44,14 +46,19 @@ class _Cell(NamedTuple):
         return 1 + max((part.depth for part in self.parts), default=0)
 
 
+def candidates(problem: PolyEval, request: Request) -> Iterator[Block]:
+    request.must_fit(problem.bits + 1)
+    yield build(problem, request)
+
+
 def build(problem: PolyEval, request: Request) -> Block:
     whole = _rough_cells(problem.grid, request.tolerance / 8)
     if whole and whole.parts:
-        ceiling = min(request.ceiling, _CHEAP * problem.peak)
+        ceiling = min(request.ceiling, request.price(_CHEAP * TERM, 1 / problem.peak))
         with suppress(NotApplicableError):
             return series.build(problem, replace(request, ceiling=ceiling))
         with suppress(NotApplicableError):
-            request.must_beat(_CHEAP / 2, 1 / problem.peak)
+            request.must_beat(_CHEAP / 2 * TERM, 1 / problem.peak)
             nested = _nested(problem, request, whole)
             if nested.num_qubits <= request.max_qubits:
                 return nested

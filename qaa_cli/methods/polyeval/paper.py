@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cache
 
 from qaa_cli.block import Block
 from qaa_cli.circuit import Circuit, Qubits
+from qaa_cli.cost import Cost
 from qaa_cli.fitting.piecewise import Layout, Piecewise, cheapest_piecewise
 from qaa_cli.gates.comparators import at_least, chain_length, piece_cx, piece_index
 from qaa_cli.gates.lookup import lookup
@@ -16,11 +18,13 @@ from qaa_cli.methods.stateprep import gradient, paper
 from qaa_cli.problems.polyeval import PolyEval
 from qaa_cli.problems.stateprep import StatePrep
 
+_PER_CX = Cost(cx=1, t=1, depth=1)  # the circuit is mostly Toffolis, which have about these ratios
+
 
 @cache
 def _variable(bits: int) -> Block:
     """t in [-1, 1) on the amplitude. Fig. 3 would do, but would lose a factor 4 for each power."""
-    return gradient.build(StatePrep(bits, signed=True), Request())
+    return gradient.build(StatePrep(bits, signed=True))
 
 
 def _cx(layout: Layout, coefficient_bits: int) -> float:
@@ -32,18 +36,18 @@ def _cx(layout: Layout, coefficient_bits: int) -> float:
     return loading + reading + powers + piece_cx(layout.bits, layout.borders, 1)
 
 
-def build(problem: PolyEval, request: Request) -> Block:
+def candidates(problem: PolyEval, request: Request) -> Iterator[Block]:
     """Scale 1/(2(d + 1)C), where C bounds the coefficients, as in Eq. 12."""
-    request.must_beat(400, 1 / (4 * problem.peak))  # two lookups and Fig. 3, at degree 1
-    own = problem.function.degree
+    request.must_beat(400 * _PER_CX, 1 / (4 * problem.peak))  # two lookups and Fig. 3, at degree 1
+    own, degree = problem.function.degree, request.settings.get("degree")
     fit = cheapest_piecewise(
         problem.grid,
         request.tolerance,
         cost=_cx,
         reach=lambda bits: _variable(bits).scale,
-        ceiling=request.ceiling,
-        degree=own if request.degree is None else request.degree,
-        coefficient_bits=request.coefficient_bits,
+        ceiling=request.ceiling / request.weigh(_PER_CX),
+        degree=own if degree is None else degree,
+        coefficient_bits=request.settings.get("coefficient_bits"),
         given=own is not None,
     )
     layout = fit.layout
@@ -64,7 +68,7 @@ def build(problem: PolyEval, request: Request) -> Block:
         f"{pieces} piece{'s' * (pieces > 1)} of degree {layout.degree}, "
         f"{fit.coefficient_bits}-bit coefficients"
     )
-    return finish(block, problem, fit, layout.borders, choices)
+    yield finish(block, problem, fit, layout.borders, choices)
 
 
 def _coefficient(circuit: Circuit, fit: Piecewise, address: Qubits, stride: int) -> frozenset[int]:
@@ -78,7 +82,7 @@ def _coefficient(circuit: Circuit, fit: Piecewise, address: Qubits, stride: int)
     with circuit.compute() as loading:
         lookup(circuit, address, [*value, *sign], words)
     circuit.each("z", sign)
-    ones = paper.build(StatePrep(size), Request()).place(circuit, value)
+    ones = next(paper.figure_3(StatePrep(size), Request())).place(circuit, value)
     circuit.uncompute(loading, "Unload the coefficient")
     return ones
 

@@ -22,6 +22,7 @@ from qaa_cli.gates.phases import walk_parities
 from qaa_cli.gates.states import prepare
 from qaa_cli.methods.polyeval.scaffold import finish, start_grid
 from qaa_cli.methods.request import Request
+from qaa_cli.methods.tabulate import TERM
 from qaa_cli.problems.polyeval import PolyEval
 
 _KEPT_COMPARATORS = 8
@@ -38,7 +39,7 @@ def build(problem: PolyEval, request: Request) -> Block:
 
     def cost(shape: Shape) -> float:
         keep = kept(shape)
-        return math.inf if keep is None else _cx(shape, keep) + 1
+        return math.inf if keep is None else request.weigh(_cx(shape, keep) * TERM) + 1
 
     series = cheapest_series(grid, request.tolerance, cost, request.ceiling)
     if series is None:

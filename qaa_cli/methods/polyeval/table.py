@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from qaa_cli import limits
@@ -11,8 +13,13 @@ from qaa_cli.fitting.grid import EXHAUSTIVE_BITS, Indices
 from qaa_cli.gates.multiplexer import Floats, cosine
 from qaa_cli.methods.polyeval.scaffold import finish, start_grid
 from qaa_cli.methods.request import Request
-from qaa_cli.methods.tabulate import tabulate
+from qaa_cli.methods.tabulate import TERM, tabulate
 from qaa_cli.problems.polyeval import PolyEval
+
+
+def candidates(problem: PolyEval, request: Request) -> Iterator[Block]:
+    request.must_fit(problem.bits + 1)
+    yield build(problem, request)
 
 
 def build(problem: PolyEval, request: Request) -> Block:
@@ -29,7 +36,7 @@ def build(problem: PolyEval, request: Request) -> Block:
     tolerance = request.tolerance * (0.98 if dropped else 1) - np.abs(last - first) / 2
     if tolerance.min() <= 0 or not (first + last).any():
         raise too_many
-    table = tabulate((first + last) / 2, tolerance, request.ceiling)
+    table = tabulate((first + last) / 2, tolerance, request.ceiling / request.weigh(TERM))
 
     def model(indices: Indices) -> Floats:
         return np.asarray(table.held[indices >> dropped])

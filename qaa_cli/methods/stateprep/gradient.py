@@ -11,6 +11,7 @@ top few bits skip the tree, and the others go through up to four trees that shar
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -46,7 +47,11 @@ def _shape(problem: StatePrep) -> Shape:
     return min(shapes, key=lambda shape: (shape.cx(problem.complex), shape.leaves))
 
 
-def build(problem: StatePrep, request: Request) -> Block:
+def candidates(problem: StatePrep, request: Request) -> Iterator[Block]:
+    yield build(problem)
+
+
+def build(problem: StatePrep) -> Block:
     direct, trees, leaves = _shape(problem)
     circuit, data = start(problem.bits)
     coins = circuit.register("coin", (leaves - 1).bit_length(), "flag", "picks a bit by its weight")

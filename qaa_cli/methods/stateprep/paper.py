@@ -7,14 +7,17 @@ branch where the controls are 0 and the work qubit is 1.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from qaa_cli import limits
 from qaa_cli.block import Block, start
 from qaa_cli.circuit import Circuit
+from qaa_cli.cost import Cost
 from qaa_cli.methods.request import Request
 from qaa_cli.problems.stateprep import StatePrep
+
+_TOFFOLI = Cost(cx=6, t=7, depth=6)  # the least that each control of a term costs
 
 
 class Term(NamedTuple):
@@ -34,29 +37,29 @@ def _controls(n: int) -> int:
     return (n - 1).bit_length()
 
 
-def build_basic(problem: StatePrep, request: Request) -> Block:
+def figure_2(problem: StatePrep, request: Request) -> Iterator[Block]:
     """Fig. 2: ⌈log₂ n⌉ + 1 extra qubits, scale 2^-⌈log₂ n⌉."""
     m = _controls(problem.n)
-    request.must_beat(12 * m * problem.n, 2.0**-m)
+    request.must_beat(m * problem.n * _TOFFOLI, 2.0**-m)
     terms = [Term(_binary(i, m), 0.5 ** (i + 1)) for i in range(problem.n)]
-    return _add_up(problem, "paper-basic", m, 2.0**-m, [("Fig. 2", terms)])
+    yield _add_up(problem, "paper-basic", m, 2.0**-m, [("Fig. 2", terms)])
 
 
-def build_unary(problem: StatePrep, request: Request) -> Block:
+def figure_7(problem: StatePrep, request: Request) -> Iterator[Block]:
     """Fig. 7: n + 1 extra qubits, O(n²) Toffolis, scale 1."""
-    request.must_beat(6 * problem.n**2, 1.0)
+    request.must_beat(problem.n**2 / 2 * _TOFFOLI, 1.0)
     limits.check("the number of gates", 18 * problem.n * problem.bits, limits.FLAT_GATES, "lower n")
     terms = [Term(_unary(i), 1.0) for i in range(problem.n)]
-    return _add_up(problem, "paper-unary", problem.n, 1.0, [("Fig. 7", terms)])
+    yield _add_up(problem, "paper-unary", problem.n, 1.0, [("Fig. 7", terms)])
 
 
-def build(problem: StatePrep, request: Request) -> Block:
+def figure_3(problem: StatePrep, request: Request) -> Iterator[Block]:
     """Fig. 3: ⌈log₂ n⌉ + 2 extra qubits, O(n log n) Toffolis, scale 1/2."""
     m = _controls(problem.n)
-    request.must_beat(6 * m * problem.n, 0.5)
+    request.must_beat(m * problem.n * _TOFFOLI, 0.5)
     high = [Term({**_unary(i), m: 0}, 1.0) for i in range(m)]
     low = [Term({**_binary(i, m), m: 1}, 0.5 ** (i + 1)) for i in range(problem.n - m)]
-    return _add_up(
+    yield _add_up(
         problem, "paper", m + 1, 0.5, [("Fig. 3, part I", high), ("Fig. 3, part II", low)]
     )
 

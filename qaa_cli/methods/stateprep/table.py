@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from qaa_cli import limits
 from qaa_cli.block import Block, start
+from qaa_cli.cost import Cost
 from qaa_cli.gates.multiplexer import amplitudes
 from qaa_cli.methods.request import Request
+from qaa_cli.methods.tabulate import TERM
 from qaa_cli.problems.stateprep import StatePrep
 
 
-def build(problem: StatePrep, request: Request) -> Block:
+def candidates(problem: StatePrep, request: Request) -> Iterator[Block]:
     rows = 2**problem.bits
     limits.check("the size of the table", rows, limits.TABLE_MATRIX, "use --method gradient")
-    request.must_beat(rows // 2 - 1, 1 / problem.norm)
+    request.must_fit(problem.bits + 1)
+    request.must_beat((rows // 2 - 1) * TERM if rows > 16 else Cost(), 1 / problem.norm)
     circuit, data = start(problem.bits)
     (flag,) = circuit.register("flag", 1, "flag", "its 0 state carries the amplitude")
     circuit.note("Rotate the flag by a tabulated angle")
     amplitudes(circuit, data, flag, problem.vector() / problem.norm)
-    return Block(circuit, problem, "table", 1 / problem.norm)
+    yield Block(circuit, problem, "table", 1 / problem.norm)

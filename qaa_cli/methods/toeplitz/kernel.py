@@ -7,13 +7,12 @@ the distance are a product state, and one more qubit of weights 1 : r covers d =
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from qaa_cli.block import Block, identity
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.gates.basis import cx_count
 from qaa_cli.gates.phases import controlled_phases
 from qaa_cli.gates.states import coin_angle, geometric
 from qaa_cli.methods.request import Request
@@ -26,13 +25,14 @@ from qaa_cli.problems.toeplitz import OfMatrix
 Move = Callable[[Circuit, Qubits, Qubits, int], None]  # circuit, data, distance, side
 
 
-def build(problem: OfMatrix, request: Request) -> Block:
+def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     matrix = problem.matrix
     if matrix.gap <= 0:
         raise NotApplicableError("it needs |y| > 1, that is |diagonal| > 2|off-diagonal|")
     if 2 * abs(matrix.off_diagonal / matrix.diagonal) <= request.tolerance:
         scalar = identity(problem.bits) / matrix.diagonal
-        return replace(scalar, problem=problem, method="kernel", epsilon=request.epsilon)
+        yield replace(scalar, problem=problem, method="kernel", epsilon=request.epsilon)
+        return
 
     # Cutting the sum at `count` terms a side loses r^count of Σ|weights|, which is 1/gap.
     tolerance = request.tolerance * matrix.gap / matrix.smallest / (2 if problem.is_diagonal else 1)
@@ -48,8 +48,8 @@ def build(problem: OfMatrix, request: Request) -> Block:
         matrix.full and not (matrix.periodic or request.save_qubits) and 1 <= m <= problem.bits - 2
     ):
         moves.append(bounce)
-    blocks = [_weighted_sum(problem, request, count, move) for move in moves]
-    return min(blocks, key=lambda b: (b.num_qubits > request.max_qubits, cx_count(b.circuit.gates)))
+    for move in moves:
+        yield _weighted_sum(problem, request, count, move)
 
 
 def _weighted_sum(problem: OfMatrix, request: Request, count: int, move: Move) -> Block:

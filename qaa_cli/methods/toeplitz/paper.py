@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 from qaa_cli import limits
 from qaa_cli.block import Block, cosine, identity, multiply
 from qaa_cli.circuit import Gate
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.methods.request import ROUNDING_SHARE, Request, rounding
+from qaa_cli.methods.error_budget import ROUNDING_SHARE, rounding
+from qaa_cli.methods.request import Request
+from qaa_cli.methods.tabulate import TERM
 from qaa_cli.methods.toeplitz.spectral import eigenbasis, require_sine_transform, start_rows
 from qaa_cli.problems.toeplitz import OfMatrix
 
 
-def build(problem: OfMatrix, request: Request) -> Block:
+def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     """m + 2(2^m - 1) extra qubits for 1/λ, scale 2y/2^m, and error y^(-2^m)."""
     matrix, n = problem.matrix, problem.bits
     y = -matrix.diagonal / (2 * matrix.off_diagonal) if matrix.off_diagonal else 0.0
@@ -22,12 +25,12 @@ def build(problem: OfMatrix, request: Request) -> Block:
         raise NotApplicableError("the paper's series needs y ≥ 2")
     if not problem.is_diagonal:
         require_sine_transform(matrix)
-    if request.default_epsilon:
+    if request.settings.get("default_epsilon"):
         m = math.ceil(math.log2(4 * n + 6 + math.log2(y)))
     else:
         m = max(math.ceil(math.log2(-math.log(request.tolerance) / math.log(y))), 1)
     scale = abs(matrix.diagonal) / 2**m
-    request.must_beat(4 * n * (2**m - 1), scale)
+    request.must_beat(2 * n * (2**m - 1) * TERM, scale)
     limits.check("the number of gates", 8 * n * 2**m, limits.GATES, "set --epsilon, or lower n")
 
     pair = cosine(n, offset=math.acos(1 / y)) @ cosine(n, period=matrix.ring)
@@ -38,10 +41,10 @@ def build(problem: OfMatrix, request: Request) -> Block:
     circuit.phase += math.pi * (matrix.diagonal < 0)
 
     epsilon = request.epsilon
-    if request.default_epsilon:
+    if request.settings.get("default_epsilon"):
         floor = rounding(len(circuit.gates)) / (scale * problem.unit) / ROUNDING_SHARE
         epsilon = float(f"{1.1 * (y ** -(2.0**m) + floor):.1e}")
-    return Block(circuit, problem, "paper", scale, epsilon, details=(f"m = {m}",))
+    yield Block(circuit, problem, "paper", scale, epsilon, details=(f"m = {m}",))
 
 
 def _titled(factor: Block, power: int) -> Block:

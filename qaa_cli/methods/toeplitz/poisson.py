@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 
 from qaa_cli import limits
 from qaa_cli.block import Block
@@ -19,7 +20,7 @@ from qaa_cli.methods.toeplitz.spectral import eigenbasis, require_sine_transform
 from qaa_cli.problems.toeplitz import OfMatrix
 
 
-def build(problem: OfMatrix, request: Request) -> Block:
+def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     matrix, n = problem.matrix, problem.bits
     if matrix.gap:
         raise NotApplicableError("it needs |y| = 1, that is |diagonal| = 2|off-diagonal|")
@@ -30,7 +31,9 @@ def build(problem: OfMatrix, request: Request) -> Block:
         _product(circuit, modes, n, quarter_turn=matrix.alternating)
     circuit.phase += math.pi * (matrix.diagonal < 0)
     scale = math.ldexp(abs(matrix.off_diagonal), 3 - 2 * n)
-    return Block(circuit, problem, "poisson", scale, request.epsilon, details=("exact",))
+    yield Block(
+        circuit, problem, "poisson", scale, request.epsilon, details=("exact",), error_used=0.0
+    )
 
 
 def _product(circuit: Circuit, modes: Qubits, n: int, *, quarter_turn: bool) -> None:

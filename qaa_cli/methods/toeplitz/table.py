@@ -6,17 +6,20 @@ weights of the shifts that add up to A⁻¹.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from functools import partial
+
 import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.block import Block
 from qaa_cli.circuit import Circuit, inverse
+from qaa_cli.cost import Cost
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.gates.basis import cx_count
 from qaa_cli.gates.multiplexer import Floats, cosine
 from qaa_cli.gates.states import prepare
-from qaa_cli.methods.request import Request
-from qaa_cli.methods.tabulate import tabulate
+from qaa_cli.methods.request import Request, each_variant
+from qaa_cli.methods.tabulate import TERM, tabulate
 from qaa_cli.methods.toeplitz.ring import shift
 from qaa_cli.methods.toeplitz.spectral import eigenbasis, start_rows
 from qaa_cli.problems.matrix import Matrix
@@ -25,7 +28,7 @@ from qaa_cli.problems.toeplitz import OfMatrix
 _UNFOLDED_BITS = 13  # past this, a table of twice the size costs more than folding
 
 
-def build(problem: OfMatrix, request: Request) -> Block:
+def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     matrix = problem.matrix
     if matrix.size > limits.TABLE_MATRIX:
         raise NotApplicableError(
@@ -37,28 +40,22 @@ def build(problem: OfMatrix, request: Request) -> Block:
             "the matrix is so near singular that its eigenvalues are not known to this epsilon"
         )
     if not (matrix.full or problem.is_diagonal):
-        return _shifts(problem, request)
+        yield _shifts(problem, request)
+        return
     choice = not (problem.is_diagonal or matrix.periodic) and problem.bits <= _UNFOLDED_BITS
-    blocks, refusal = [], None
-    for fold in (True, False) if choice else (True,):
-        try:
-            blocks.append(_eigenvalues(problem, request, fold=fold))
-        except NotApplicableError as error:
-            refusal = error
-    if refusal and not blocks:
-        raise refusal
-    return min(blocks, key=lambda block: (cx_count(block.circuit.gates) + 1) / block.scale)
+    folds = (True, False) if choice else (True,)
+    yield from each_variant(*(partial(_eigenvalues, problem, request, fold=f) for f in folds))
 
 
 def _eigenvalues(problem: OfMatrix, request: Request, *, fold: bool) -> Block:
     matrix = problem.matrix
     if not problem.is_diagonal:
-        request.must_beat(problem.bits * (problem.bits - 1), matrix.smallest)
+        request.must_beat(Cost(cx=problem.bits * (problem.bits - 1)), matrix.smallest)
     modes = np.arange(2**problem.bits if fold else matrix.ring)
     modes = modes if fold else np.minimum(modes, matrix.ring - modes)
     used = np.clip(modes, *matrix.rows)  # a number that is no eigenvalue's may hold anything
     tolerance = np.where(used == modes, request.tolerance * problem.unit, np.inf)
-    table = tabulate(1 / matrix.eigenvalues(used), tolerance, request.ceiling)
+    table = tabulate(1 / matrix.eigenvalues(used), tolerance, request.ceiling / request.weigh(TERM))
 
     circuit, data = start_rows(problem, request)
     (flag,) = circuit.register("flag", 1, "flag", "its 0 state carries 1/lambda")
@@ -83,10 +80,10 @@ def _weights(matrix: Matrix, tolerance: float) -> Floats:
 
 
 def _shifts(problem: OfMatrix, request: Request) -> Block:
-    request.must_beat(20 * problem.bits, problem.matrix.smallest)
+    request.must_beat(Cost(cx=20 * problem.bits), problem.matrix.smallest)
     weights = _weights(problem.matrix, request.tolerance * problem.unit)
     scale = 1 / float(np.abs(weights).sum())
-    request.must_beat(len(weights), scale)
+    request.must_beat(len(weights) * TERM, scale)
 
     circuit, data = start_rows(problem, request)
     width = max((len(weights) - 1).bit_length(), 1)

@@ -1,65 +1,54 @@
-"""Whole states: an operator's block put after the state that it should act on."""
+"""Black-box state preparation: write each value to a register, and move it to the amplitude."""
 
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.block import Block, start
-from qaa_cli.circuit import Circuit, Gate, Qubits
+from qaa_cli.circuit import Circuit, Gate
+from qaa_cli.cost import Cost
 from qaa_cli.gates.lookup import lookup
-from qaa_cli.gates.states import geometric, prepare
-from qaa_cli.problems.base import Array, Problem
-from qaa_cli.problems.on_input import OnInput
-from qaa_cli.problems.polyeval import OnDomain
+from qaa_cli.gates.states import geometric
+from qaa_cli.methods.request import Reduced, Request
 from qaa_cli.problems.stateprep import Oracle, StatePrep, Values
 
 
-def direct(problem: Problem, vector: Array, what: str) -> Block:
-    """`vector` on the problem's basis states, by multiplexed rotations. It always succeeds."""
-    gates = (4 if np.iscomplexobj(vector) else 2) * len(vector)
-    limits.check("the number of gates", gates, limits.GATES, "use fewer values")
-    circuit, data = start(problem.bits, "the index, lowest bit first")
-    circuit.note(f"Prepare {what}")
-    prepare(circuit, data, vector)
-    return Block(circuit, problem, "table", 1 / float(np.linalg.norm(vector)))
-
-
-def on_input(block: Block, index: int) -> Block:
-    problem = OnInput(block.problem, index)
-    circuit = block.circuit.with_gates(
-        input_gates(range(problem.bits), index) + block.circuit.gates
-    )
-    return replace(block, circuit=circuit, problem=problem, held_norm=None)
-
-
-def input_gates(data: Qubits, index: int) -> list[Gate]:
-    flips = [Gate("x", (qubit,)) for i, qubit in enumerate(data) if index >> i & 1]
-    return [Gate("note", (), text=f"Prepare basis state {index}"), *flips]
-
-
-def on_every_point(block: Block, problem: OnDomain) -> Block:
-    hadamards = [Gate("h", (qubit,)) for qubit in range(problem.bits)]
-    opening = [Gate("note", (), text="Take every grid point at once"), *hadamards]
-    circuit = block.circuit.with_gates(opening + block.circuit.gates)
-    return replace(
-        block, circuit=circuit, problem=problem, scale=block.scale / math.sqrt(2**problem.bits)
+def through_lookup(problem: Values, request: Request) -> Reduced:
+    # Looking a value up and unloading it takes at least an AND each way, and two CX.
+    sizes = np.abs(problem.table)
+    loaded = int(np.count_nonzero(sizes > problem.max_epsilon))
+    return Reduced(
+        _reading_for(problem),
+        request,
+        lambda reader: [_around_lookup(reader, problem)],
+        scale_ratio=1 / (problem.peak * math.sqrt(len(sizes))),
+        overhead=max(loaded - 2, 0) * Cost(cx=8, t=4, depth=8),
     )
 
 
-def reading_for(problem: Values) -> StatePrep:
+def through_oracle(problem: Oracle, request: Request) -> Reduced:
+    oracle = request.settings["oracle"]
+    return Reduced(
+        problem.reading,
+        request,
+        lambda reader: [_around_oracle(reader, problem, oracle)],
+        scale_ratio=1 / math.sqrt(len(problem.words)),
+    )
+
+
+def _reading_for(problem: Values) -> StatePrep:
     """How a lookup holds the values. A real one keeps its sign apart, as a phase."""
     if np.iscomplexobj(problem.table):
         return StatePrep(max(problem.n, 2) + 1, signed=True, complex=True)
     return StatePrep(problem.n)
 
 
-def through_lookup(reader: Block, problem: Values) -> Block:
-    """Black-box preparation: look each value up, move it to the amplitude, and unload it."""
-    reading = reading_for(problem)
+def _around_lookup(reader: Block, problem: Values) -> Block:
+    """Look each value up, move it to the amplitude, and unload it."""
+    reading = _reading_for(problem)
     limits.check(
         "the number of gates",
         len(problem.table) * (12 + reading.bits),
@@ -92,11 +81,18 @@ def through_lookup(reader: Block, problem: Values) -> Block:
     scale = reader.scale / (unit * 2**size * math.sqrt(len(words)))
     held = unit * float(np.linalg.norm(rounded))
     return Block(
-        circuit, problem, reader.method, scale, problem.max_epsilon, ones, held_norm=lambda: held
+        circuit,
+        problem,
+        reader.method,
+        scale,
+        problem.max_epsilon,
+        ones,
+        held_norm=lambda: held,
+        error_used=float(np.abs(unit * rounded - problem.table).max()),
     )
 
 
-def through_oracle(reader: Block, problem: Oracle, oracle: Circuit) -> Block:
+def _around_oracle(reader: Block, problem: Oracle, oracle: Circuit) -> Block:
     """The same around the user's circuit, whose registers are the index, the value, and others."""
     circuit, data = _every_index(problem)
     value = circuit.register("value", problem.reading.bits, "work", "the oracle's output")

@@ -1,0 +1,16 @@
+"""The block, and its arithmetic (the paper's Fig. 1 and Appendix A)."""
+
+from qaa_cli.block.arithmetic import add, multiply
+from qaa_cli.block.base import DEFAULT_EPSILON, ROUNDING_SHARE, Block, start
+from qaa_cli.block.primitives import cosine, identity
+
+__all__ = [
+    "DEFAULT_EPSILON",
+    "ROUNDING_SHARE",
+    "Block",
+    "add",
+    "cosine",
+    "identity",
+    "multiply",
+    "start",
+]

@@ -1,0 +1,42 @@
+"""A state prepared entry by entry, by multiplexed rotations. It is exact and always succeeds."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from qaa_cli import limits
+from qaa_cli.block import Block, start
+from qaa_cli.cost import Cost
+from qaa_cli.gates.states import prepare
+from qaa_cli.methods.request import Request
+from qaa_cli.problems.base import Array, Problem, State
+
+_ALWAYS_TRIED = 2**10  # entries; so few are quick to try, and may turn out to share their angles
+
+
+def of_values(problem: State, request: Request) -> Iterator[Block]:
+    yield direct(problem, problem.vector()[: problem.rows.last + 1], "the values")
+
+
+def of_function(problem: State, request: Request) -> Iterator[Block]:
+    entries = problem.rows.count
+    limits.check("the number of values to prepare one by one", entries, limits.TABLE_MATRIX)
+    if entries > _ALWAYS_TRIED:
+        least = entries // 2
+        request.must_beat(Cost(cx=least, rotations=least, depth=least), 1 / problem.norm)
+    for block in of_values(problem, request):
+        yield replace(block, epsilon=request.epsilon)
+
+
+def direct(problem: Problem, vector: Array, what: str) -> Block:
+    """`vector` on the first basis states of the problem's qubits."""
+    gates = (4 if np.iscomplexobj(vector) else 2) * len(vector)
+    limits.check("the number of gates", gates, limits.GATES, "use fewer values")
+    circuit, data = start(problem.bits, "the index, lowest bit first")
+    circuit.note(f"Prepare {what}")
+    prepare(circuit, data, vector)
+    length = float(np.linalg.norm(vector))
+    return Block(circuit, problem, "table", 1 / length, held_norm=lambda: length, error_used=0.0)

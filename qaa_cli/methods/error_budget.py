@@ -1,0 +1,84 @@
+"""Sharing epsilon out among approximating, loading, amplifying, rounding and synthesis."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from qaa_cli.block import DEFAULT_EPSILON as DEFAULT_EPSILON
+from qaa_cli.block import ROUNDING_SHARE as ROUNDING_SHARE
+from qaa_cli.block import Block
+from qaa_cli.errors import NotApplicableError, QaaError
+from qaa_cli.problems.base import MAX_EPSILON_SHARE, Diagonal, Problem, State
+from qaa_cli.problems.on_input import OnInput
+
+SYNTHESIS_SHARE = 0.5  # of epsilon, left for synthesis where T gates are what counts
+LENGTH_ERROR = 0.001  # the share by which a state's length may be off, if it is to be amplified
+_LOADING_SHARE = 0.25  # of a solution's epsilon, for loading the right-hand side
+_FINEST = 1e-12  # the least error, as a share of the target, that angles in doubles can promise
+
+
+def promised(problem: Problem, epsilon: float | None) -> float:
+    """The epsilon that the file will promise, for the one that the user gave."""
+    epsilon = DEFAULT_EPSILON if epsilon is None else epsilon
+    if not (epsilon and problem.max_epsilon):
+        return epsilon
+    # An error as large as the target would allow any circuit, so epsilon is capped.
+    epsilon = min(epsilon, problem.max_epsilon)
+    finest = _FINEST * problem.peak / problem.unit
+    if epsilon < finest:
+        raise QaaError(
+            f"an error of {epsilon:.3g} is out of reach of angles in double precision; "
+            f"the least --epsilon for this problem is about {finest * 1.05:.2g}"
+        )
+    return epsilon
+
+
+def most_for_synthesis(problem: Problem, epsilon: float) -> float:
+    """The error in amplitude that synthesis would get if it had all of epsilon, at full scale."""
+    return epsilon * problem.unit / problem.peak if epsilon else DEFAULT_EPSILON
+
+
+def before_input(state: OnInput, epsilon: float) -> float:
+    """An operator's epsilon counts against the whole matrix, beside which a column can be tiny."""
+    if isinstance(state.operator, Diagonal):
+        return epsilon
+    column = float(np.linalg.norm(state.output.values)) / state.unit
+    return min(epsilon, max(MAX_EPSILON_SHARE * column, _FINEST))
+
+
+def before_amplifying(state: State, epsilon: float) -> float:
+    """Amplifying needs the state's length, and an error in that length doubles the error."""
+    if state.entrywise:  # the methods for such states know the length that they really hold
+        return epsilon
+    needed = LENGTH_ERROR * state.norm / state.unit or math.inf
+    return min(epsilon / 2, max(needed, _FINEST))
+
+
+class SolveBudget(NamedTuple):
+    inverse: float
+    loading: float  # what loading adds to the solution's error
+    right_hand_side: float  # the error allowed in b, as a share of its length
+
+
+def for_solve(epsilon: float, *, approximate_loading: bool) -> SolveBudget:
+    loading = _LOADING_SHARE * epsilon if approximate_loading else 0.0
+    # The inverse may be a tenth too large, and magnifies the error in b by as much.
+    return SolveBudget(epsilon - loading, loading, 0.8 * loading)
+
+
+def rounding(gates: int) -> float:
+    """The error in amplitude that rounding each angle to a double adds up to."""
+    return 4e-16 * math.sqrt(gates + 1)
+
+
+def check_rounding(block: Block) -> None:
+    """Refuse a block whose epsilon has no room for the rounding of its angles."""
+    noise = rounding(len(block.circuit.gates)) / (block.scale * block.problem.unit)
+    if block.epsilon and noise > ROUNDING_SHARE * block.epsilon:
+        raise NotApplicableError(
+            f"rounding its angles would cost {noise:.1g} of error, too much for an epsilon of "
+            f"{block.epsilon:g}"
+        )
