@@ -48,7 +48,7 @@ def run_command(command):
     is_plain = command.startswith("qaa ") and not re.search(
         r"[|<>$]", re.sub(r'".*?"', "", command)
     )
-    result = qaa(command[4:]) if is_plain else bash(command)
+    result = qaa(command[4:], unwrap=False) if is_plain else bash(command)
     assert result.status == 0, f"{command}\n{result.out}{result.err}"
     return result.err + result.out
 

@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -26,13 +27,18 @@ class Result(NamedTuple):
         return json.loads(self.out)
 
 
-def qaa(line, *more):
+def _unwrapped(text):
+    """Messages on one line each, so that a test can look for a phrase."""
+    return re.sub(r"\n( {4}| {10})(?=\S)", " ", text)
+
+
+def qaa(line, *more, unwrap=True):
     """Run the arguments in `line`, followed by `more` as they are."""
     out, err = io.TextIOWrapper(io.BytesIO(), encoding="utf-8"), io.StringIO()
     with redirect_stdout(out), redirect_stderr(err):
         status = run([*shlex.split(line), *map(str, more)])
     out.seek(0)
-    return Result(status, out.read(), err.getvalue())
+    return Result(status, out.read(), _unwrapped(err.getvalue()) if unwrap else err.getvalue())
 
 
 def ok(line, *more):
@@ -50,4 +56,4 @@ def bash(script, **options):
     done = subprocess.run(
         command, capture_output=True, text=True, env=environment(), timeout=240, **options
     )
-    return Result(done.returncode, done.stdout, done.stderr)
+    return Result(done.returncode, done.stdout, _unwrapped(done.stderr))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import signal
 import sys
@@ -11,13 +12,14 @@ import click
 
 from qaa_cli import QaaError, __version__
 from qaa_cli.commands import export, polyeval, resources, simulate, stateprep, toeplitz
-from qaa_cli.commands.output import BAD_INPUT, complain, printing_warnings
+from qaa_cli.commands.help import GroupedCommand
+from qaa_cli.commands.output import BAD_INPUT, complain, printing_warnings, remark
 from qaa_cli.errors import IN_SHELL
 
 _INTERNAL_ERROR = 70
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 80})
 @click.version_option(__version__, prog_name="qaa")
 def qaa() -> None:
     """Quantum amplitude arithmetic: write an OpenQASM circuit, check it, and count it.
@@ -33,7 +35,7 @@ def qaa() -> None:
 
 
 for _module in (stateprep, toeplitz, polyeval, simulate, resources, export):
-    qaa.add_command(_module.command)
+    qaa.add_command(GroupedCommand.of(_module.command))
 
 
 def run(arguments: list[str] | None = None) -> int:
@@ -43,7 +45,9 @@ def run(arguments: list[str] | None = None) -> int:
         with printing_warnings():
             return int(qaa.main(arguments, prog_name="qaa", standalone_mode=False) or 0)
     except click.ClickException as error:
-        error.show()
+        usage = io.StringIO()
+        error.show(usage)
+        remark(usage.getvalue().rstrip())
     except QaaError as error:
         complain(str(error))
     except MemoryError:

@@ -8,6 +8,7 @@ import json
 import os
 import re
 import sys
+import textwrap
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -17,6 +18,9 @@ from qaa_cli.errors import QaaError, QaaWarning
 from qaa_cli.progress import listening
 
 FAILED, BAD_INPUT = 1, 2
+WIDTH = 80
+_GAP = 2  # between the columns of a table
+_NARROWEST_TEXT = 24  # a column of text is not wrapped to less than this
 Report = dict[str, Any]
 
 
@@ -36,10 +40,19 @@ def emit(text: str) -> None:
             raise QaaError(f"cannot write to standard output: {error.strerror}") from error
 
 
-def remark(text: str) -> None:
-    """Write a line to standard error."""
+def wrapped(text: str, indent: int = 4) -> str:
+    """Each line of `text` within the terminal's width. Lines that run on are indented."""
+    lines = (
+        textwrap.fill(line, WIDTH, subsequent_indent=" " * indent, break_on_hyphens=False)
+        for line in text.split("\n")
+    )
+    return "\n".join(lines)
+
+
+def remark(text: str, indent: int = 4) -> None:
+    """Write to standard error."""
     with suppress(OSError):
-        print(text, file=sys.stderr, flush=True)
+        print(wrapped(text, indent), file=sys.stderr, flush=True)
 
 
 def complain(message: str) -> None:
@@ -85,7 +98,7 @@ def number(value: object, digits: int = 6) -> str:
     return "-" if value is None else plain(value)
 
 
-def _render(thing: Any) -> str:
+def _render(thing: Any, width: int = WIDTH) -> str:
     from rich.console import Console
 
     styled = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
@@ -93,7 +106,7 @@ def _render(thing: Any) -> str:
         file=io.StringIO(),
         force_terminal=styled,
         color_system="standard" if styled else None,
-        width=10_000,  # a number cut short is worse than a long line
+        width=width,
     )
     with console.capture() as capture:
         console.print(thing)
@@ -104,23 +117,49 @@ def status_line(ok: bool, text: str, words: tuple[str, str] = ("PASS", "FAIL")) 
     from rich.text import Text
 
     word, colour = (words[0], "bold green") if ok else (words[1], "bold red")
-    emit(_render(Text.assemble((word, colour), " ", plain(text))))
+    rest = wrapped(f"{word} {plain(text)}").removeprefix(word)
+    emit(_render(Text.assemble((word, colour), rest)))
 
 
 def table(
     heads: Sequence[str], rows: Sequence[Sequence[object]], indent: int = 0, digits: int = 6
 ) -> None:
-    """Columns of text to the left and of numbers to the right."""
+    """Columns of text to the left and of numbers to the right.
+
+    Text wraps to fit the terminal. Numbers never do: columns that do not fit go on in a further
+    table, which repeats the first column.
+    """
     from rich.table import Table
     from rich.text import Text
 
-    grid = Table(box=None, pad_edge=False, header_style="bold", show_header=any(heads))
+    cells = [[number(cell, digits) for cell in row] for row in rows]
+    is_text = [all(isinstance(row[i], str) for row in rows) for i in range(len(heads))]
+    widths = []
     for i, head in enumerate(heads):
-        is_text = all(isinstance(row[i], str) for row in rows)
-        grid.add_column(Text(plain(head)), justify="left" if is_text else "right")
-    for row in rows:
-        grid.add_row(*(Text(number(cell, digits)) for cell in row))
-    emit("".join(" " * indent + line for line in _render(grid).splitlines(keepends=True)))
+        longest = max((len(row[i]) for row in cells), default=0)
+        wrappable = max(len(plain(head)), longest if is_text[i] else 0)
+        widths.append(max(min(wrappable, _NARROWEST_TEXT), 0 if is_text[i] else longest))
+    for count, columns in enumerate(_pages(widths, WIDTH - indent)):
+        grid = Table(box=None, pad_edge=False, header_style="bold", show_header=any(heads))
+        for i in columns:
+            justify: Any = "left" if is_text[i] else "right"
+            grid.add_column(
+                Text(plain(heads[i])), justify=justify, overflow="fold", min_width=widths[i]
+            )
+        for row in cells:
+            grid.add_row(*(Text(row[i]) for i in columns))
+        lines = _render(grid, WIDTH - indent).splitlines(keepends=True)
+        emit("\n" * bool(count) + "".join(" " * indent + line for line in lines))
+
+
+def _pages(widths: Sequence[int], room: int) -> list[list[int]]:
+    """The columns of each table, so that each fits in `room`."""
+    pages = [[0]]
+    for i in range(1, len(widths)):
+        if len(pages[-1]) > 1 and sum(widths[j] + _GAP for j in pages[-1]) + widths[i] > room:
+            pages.append([0])
+        pages[-1].append(i)
+    return pages
 
 
 def print_json(report: Mapping[str, Any]) -> None:

@@ -1,0 +1,59 @@
+"""Help that lists a command's options in groups."""
+
+from __future__ import annotations
+
+import click
+
+_REPORT = "--json --csv --markdown --format --rows --plot --result --expected --compare --quiet"
+_GENERATOR = {
+    "Reading a data file": (
+        "--column --decimal --header --no-header --index-column --flatten --sheet --variable"
+    ),
+    "Choosing the circuit": "--method --minimize --max-qubits --degree --coefficient-bits",
+    "Preparing a state": "--input --amplify --min-success",
+    "Writing the file": "--output --dialect --uncompute --device --measure --verify",
+}
+# For each command, the title of the options that no group names, and then its groups.
+GROUPS: dict[str, tuple[str, dict[str, str]]] = {
+    **dict.fromkeys(("stateprep", "toeplitz", "polyeval", "combine"), ("The target", _GENERATOR)),
+    "simulate": (
+        "Checking",
+        {
+            "Shots and devices": "--shots --device --counts --bit-order --noise",
+            "Running in parallel": "--jobs --scheduler",
+        },
+    ),
+    "resources": ("Counting", {"Budgets": "--max-qubits --max-toffoli --max-cx --max-depth"}),
+    "estimate": (
+        "The estimate",
+        {"Running on a vendor's device": "--write --counts --dialect --bit-order"},
+    ),
+}
+
+
+class GroupedCommand(click.Command):
+    """A command whose help puts related options under one title."""
+
+    @classmethod
+    def of(cls, command: click.Command) -> GroupedCommand:
+        return cls(
+            command.name,
+            context_settings=dict(command.context_settings),
+            callback=command.callback,
+            params=command.params,
+            help=command.help,
+            short_help=command.short_help,
+        )
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        rest, groups = GROUPS.get(self.name or "", ("Options", {}))
+        groups = {**groups, "The report": f"{_REPORT} --help"}
+        sections: dict[str, list[tuple[str, str]]] = {title: [] for title in (rest, *groups)}
+        for parameter in self.get_params(ctx):
+            if record := parameter.get_help_record(ctx):
+                titles = (t for t, flags in groups.items() if {*flags.split()} & {*parameter.opts})
+                sections[next(titles, rest)].append(record)
+        for title, records in sections.items():
+            if records:
+                with formatter.section(title):
+                    formatter.write_dl(records, col_max=22)
