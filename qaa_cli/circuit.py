@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from qaa_cli import limits
@@ -89,6 +89,7 @@ class Circuit:
     gates: list[Gate] = field(default_factory=list)
     phase: float = 0.0
     save_qubits: bool = False  # parts that can trade gates for qubits should
+    measures_ands: bool = False  # ANDs will be undone by measurement, so they save T gates
     _spare: list[int] = field(default_factory=list, repr=False, compare=False)
 
     @property
@@ -104,8 +105,9 @@ class Circuit:
 
     def with_gates(self, gates: list[Gate], phase: float = 0.0) -> Circuit:
         """A copy with other gates and a further phase, which can grow without touching this one."""
-        return Circuit(
-            list(self.registers), gates, self.phase + phase, self.save_qubits, list(self._spare)
+        registers, spare = list(self.registers), list(self._spare)
+        return replace(
+            self, registers=registers, gates=gates, phase=self.phase + phase, _spare=spare
         )
 
     def register(self, name: str, size: int, role: Role, about: str) -> list[int]:

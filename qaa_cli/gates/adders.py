@@ -1,4 +1,4 @@
-"""Ripple-carry arithmetic, modulo 2^len(bits) unless a modulus is given.
+"""Ripple-carry arithmetic, modulo 2^len(register).
 
 Every carry is computed and uncomputed by relative-phase Toffolis on the same values, so the
 phases cancel and the adders are exact.
@@ -14,134 +14,234 @@ from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.gates.qft import fourier_transform
 
 
-def add_constant(circuit: Circuit, bits: Qubits, constant: int, control: int | None = None) -> None:
-    """bits += constant, when `control` is set. 7 CX for each 0 of the constant, 11 for each 1."""
-    constant %= 2 ** len(bits)
+def add_constant(
+    circuit: Circuit, register: Qubits, constant: int, control: int | None = None
+) -> None:
+    """register += constant, when `control` is set.
+
+    It takes 7 CX a bit, and under a control 2 more wherever neighbouring digits differ.
+    """
+    constant %= 2 ** len(register)
     if not constant:
         return
-    if control is None:
-        with circuit.scratch(1) as (one,):
-            circuit.add("x", one)
-            add_constant(circuit, bits, constant, one)
-            circuit.add("x", one)
+    zeros = (constant & -constant).bit_length() - 1
+    register, constant = register[zeros:], constant >> zeros
+    if circuit.save_qubits and len(register) > 2:
+        _add_by_phases(circuit, register, constant, control)
+    elif control is None:
+        # The lowest digit is 1, so the lowest qubit is the carry into the others.
+        _add_digits(circuit, register[1:], constant >> 1, register[0], None)
+        circuit.add("x", register[0])
+    else:
+        _add_digits(circuit, register, constant - 1, control, control)
+
+
+def _add_by_phases(circuit: Circuit, register: Qubits, constant: int, control: int | None) -> None:
+    """Draper's adder, which takes O(n²) gates and no qubits for carries."""
+    with circuit.compute() as transform:
+        frequency = fourier_transform(circuit, register)
+    for i, qubit in enumerate(frequency):
+        angle = math.tau * ((constant << i) % 2 ** len(register) / 2 ** len(register))
+        if control is None:
+            circuit.add("p", qubit, angle=angle)
+        else:
+            circuit.add("cp", control, qubit, angle=angle)
+    circuit.uncompute(transform)
+
+
+def _add_digits(
+    circuit: Circuit, register: Qubits, constant: int, carry_in: int, control: int | None
+) -> None:
+    """Add carry_in + constant·control, where `carry_in` is set only if `control` is."""
+    # With the control off there is no carry, so X can stand in for the XOR with a digit.
+    ones = [qubit for i, qubit in enumerate(register) if constant >> i & 1]
+    circuit.each("x", ones)
+    _ripple(circuit, register, constant, carry_in, control)
+    circuit.each("x", ones)
+
+
+def _ripple(
+    circuit: Circuit, register: Qubits, constant: int, carry_in: int, control: int | None
+) -> None:
+    """Add carry_in + constant·control to a register that is held XORed with constant·control.
+
+    Each carry is held XORed with its digit too. The next carry is then the AND of two qubits,
+    XORed with that digit.
+    """
+    top = len(register) - 1
+    if top < 0:
         return
-    if circuit.save_qubits and len(bits) > 2:
-        # Draper's adder: O(n²) gates, and no carries.
-        with circuit.compute() as transform:
-            frequency = fourier_transform(circuit, bits)
-        for i, qubit in enumerate(frequency):
-            turn = (constant << i) % 2 ** len(bits) / 2 ** len(bits)
-            circuit.add("cp", control, qubit, angle=math.tau * turn)
-        circuit.uncompute(transform)
-        return
-    low = (constant & -constant).bit_length() - 1
-    bits = bits[low:]
-    # The lowest 1 is the carry into the chain.
-    ones = [i > 0 and constant >> (low + i) & 1 for i in range(len(bits))]
-    top = len(bits) - 1
-    # The last carry can go straight onto the top bit.
+
+    def change_digit(place: int, qubit: int) -> None:
+        if (constant ^ constant << 1) >> place & 1:
+            circuit.flip([] if control is None else [control], qubit)
+
+    if top == 0:
+        circuit.add("cx", carry_in, register[0])
     with circuit.scratch(top - 1) as chain:
-        carry = [control, *chain, bits[top]]
+        # The last carry goes straight onto the top qubit.
+        carries = [carry_in, *chain, register[top]]
         for i in range(top):
-            if ones[i]:
-                circuit.add("cx", carry[i], carry[i + 1])
-                circuit.add("cx", control, carry[i])
-            circuit.add("rccx" if i < top - 1 else "ccx", carry[i], bits[i], carry[i + 1])
-        if ones[top] or top == 0:
-            circuit.add("cx", control, bits[top])
+            change_digit(i, carries[i])
+            circuit.add("and" if i < top - 1 else "ccx", carries[i], register[i], carries[i + 1])
+        change_digit(top, register[top])
         for i in reversed(range(top)):
             if i < top - 1:
-                circuit.add("rccx", carry[i], bits[i], carry[i + 1])
-            circuit.add("cx", carry[i], bits[i])
-            if ones[i]:
-                circuit.add("cx", control, carry[i])
-                if i < top - 1:
-                    circuit.add("cx", carry[i], carry[i + 1])
+                circuit.add("unand", carries[i], register[i], carries[i + 1])
+            circuit.add("cx", carries[i], register[i])
+            change_digit(i, carries[i])
 
 
-def decrement(circuit: Circuit, bits: Qubits, control: int) -> None:
-    circuit.each("x", bits)
-    add_constant(circuit, bits, 1, control)
-    circuit.each("x", bits)
+def decrement(circuit: Circuit, register: Qubits, control: int | None = None) -> None:
+    """register -= 1, when `control` is set."""
+    circuit.each("x", register)
+    add_constant(circuit, register, 1, control)
+    circuit.each("x", register)
 
 
-def negate(circuit: Circuit, bits: Qubits, control: int) -> None:
-    """bits = -bits, when `control` is set."""
-    decrement(circuit, bits, control)
-    circuit.each("cx", bits, control)
+def negate(circuit: Circuit, register: Qubits, control: int) -> None:
+    """register = -register, when `control` is set."""
+    decrement(circuit, register, control)
+    circuit.each("cx", register, control)
 
 
-def _majorities(circuit: Circuit, bits: Qubits, addend: Qubits, carry_in: int) -> None:
-    """Leave the carry out of each place in that place's addend qubit (Cuccaro's adder)."""
-    for carry, bit, digit in zip([carry_in, *addend], bits, addend, strict=False):
-        circuit.add("cx", digit, bit)
-        circuit.add("cx", digit, carry)
-        circuit.add("rccx", carry, bit, digit)
+def align_to_top(circuit: Circuit, register: Qubits, values: range, reverse: int) -> None:
+    """Move `values`, which start at 0 or 1, to the top of the register's range.
+
+    When the qubit `reverse` is set they arrive in reverse order, with the first one highest.
+    """
+    offset = 2 ** len(register) - values.stop
+    if not values.start or circuit.save_qubits:
+        circuit.each("cx", register, reverse)
+        add_constant(circuit, register, values.start, reverse)
+        circuit.add("x", reverse)
+        add_constant(circuit, register, offset, reverse)
+        circuit.add("x", reverse)
+        return
+    # One chain of carries adds the offset in one case, and 1 to the complement in the other.
+    ones = [qubit for i, qubit in enumerate(register) if offset >> i & 1]
+    circuit.each("cx", [qubit for i, qubit in enumerate(register) if not offset >> i & 1], reverse)
+    circuit.each("x", ones)
+    with circuit.scratch(1) as (carry_in,):
+        circuit.add("cx", reverse, carry_in)
+        circuit.add("x", reverse)
+        _ripple(circuit, register, offset, carry_in, reverse)
+        circuit.each("cx", ones, reverse)
+        circuit.add("x", reverse)
+        circuit.add("cx", reverse, carry_in)
 
 
-def add(circuit: Circuit, bits: Qubits, addend: Qubits, carry_in: int) -> None:
-    """bits += addend + carry_in. 10 CX for each bit of the addend, and 7 for each bit above."""
-    width = min(len(addend), len(bits) - 1)
-    carries = [carry_in, *addend[:width]]
-    _majorities(circuit, bits, addend[:width], carry_in)
-    add_constant(circuit, bits[width:], 1, carries[-1])
+@contextmanager
+def _carries(
+    circuit: Circuit, register: Qubits, addend: Qubits, carry_in: int | None, *, keep_sum: bool
+) -> Iterator[int]:
+    """Hold the carry out of register + addend + carry_in, which have the same number of qubits.
+
+    Each carry replaces a qubit of the addend (Cuccaro et al., arXiv:quant-ph/0410184). If ANDs
+    are undone by measurement it takes a new qubit, which halves the T gates (Gidney,
+    arXiv:1709.06648). On the way out the register takes the sum if `keep_sum` is set.
+    """
+    if carry_in is None:
+        with circuit.scratch(1) as (first,):
+            circuit.add("and", addend[0], register[0], first)
+            with _carries(circuit, register[1:], addend[1:], first, keep_sum=keep_sum) as carry:
+                yield carry
+            circuit.add("unand", addend[0], register[0], first)
+        circuit.each("cx", register[:keep_sum], addend[0])
+        return
+    fresh = circuit.measures_ands and not circuit.save_qubits
+    with circuit.scratch(len(addend) * fresh) as chain:
+        carries = [carry_in, *(chain if fresh else addend)]
+        places = list(zip(carries, register, addend, carries[1:], strict=False))
+        for carry, bit, digit, following in places:
+            circuit.each("cx", [bit, carry], digit)
+            circuit.add("and" if fresh else "rccx", carry, bit, following)
+            circuit.each("cx", [following] * fresh, digit)
+        yield carries[-1]
+        for carry, bit, digit, following in reversed(places):
+            circuit.each("cx", [following] * fresh, digit)
+            circuit.add("unand" if fresh else "rccx", carry, bit, following)
+            circuit.add("cx", digit, carry)
+            circuit.add("cx", carry if keep_sum else digit, bit)
+
+
+def add(
+    circuit: Circuit,
+    register: Qubits,
+    addend: Qubits,
+    carry_in: int | None = None,
+    *,
+    carry_phase: float = 0.0,
+) -> None:
+    """register += addend + carry_in. 10 CX for each bit of the addend, and 7 for each above it.
+
+    `carry_phase` multiplies the state where there is a carry into the register's top qubit. It
+    needs an addend that is just one qubit shorter than the register.
+    """
+    width = min(len(addend), len(register) - 1)
+    assert not carry_phase or width == len(register) - 1
+    if width or carry_in is not None:
+        with _carries(circuit, register[:width], addend[:width], carry_in, keep_sum=True) as carry:
+            circuit.add("p", carry, angle=carry_phase)
+            add_constant(circuit, register[width:], 1, carry)
     if len(addend) > width:
-        circuit.add("cx", addend[width], bits[width])
-    for i in reversed(range(width)):
-        circuit.add("rccx", carries[i], bits[i], addend[i])
-        circuit.add("cx", addend[i], carries[i])
-        circuit.add("cx", carries[i], bits[i])
+        circuit.add("cx", addend[width], register[width])
 
 
-def flip_if_below(circuit: Circuit, bits: Qubits, addend: Qubits, carry_in: int, flag: int) -> None:
-    """Flip `flag` when bits < addend + carry_in."""
-    with circuit.scratch(len(bits) - len(addend)) as chain:
-        with circuit.compute() as carries:
-            circuit.each("x", bits)
-            _majorities(circuit, bits, addend, carry_in)
-            carry = [carry_in, *addend][-1]
-            for bit, following in zip(bits[len(addend) :], chain, strict=True):
-                circuit.add("rccx", carry, bit, following)
-                carry = following
-        circuit.add("cx", carry, flag)
-        circuit.uncompute(carries)
+def flip_if_below(
+    circuit: Circuit, register: Qubits, addend: Qubits, carry_in: int | None, flag: int
+) -> None:
+    """Flip `flag` when register < addend + carry_in."""
+    low, high = register[: len(addend)], register[len(addend) :]
+    circuit.each("x", register)
+    with _carries(circuit, low, addend, carry_in, keep_sum=False) as carry:
+        if circuit.save_qubits:
+            circuit.flip([carry, *high], flag)
+        else:
+            with all_ones(circuit, [carry, *high]) as below:
+                circuit.add("cx", below, flag)
+    circuit.each("x", register)
 
 
-def add_modulo(circuit: Circuit, bits: Qubits, addend: Qubits, carry_in: int, modulus: int) -> None:
-    """bits = (bits + addend + carry_in) mod `modulus`, for bits and addend below it."""
-    if modulus == 2 ** len(bits):
-        add(circuit, bits, addend, carry_in)
+def add_modulo(
+    circuit: Circuit, register: Qubits, addend: Qubits, carry_in: int, modulus: int
+) -> None:
+    """register = (register + addend + carry_in) mod `modulus`, for operands below it."""
+    if modulus == 2 ** len(register):
+        add(circuit, register, addend, carry_in)
         return
     # Only operands in range return it to 0, so it is a flag and not scratch.
     (inside,) = circuit.register("wrap", 1, "flag", "the modular adder's overflow")
-    add(circuit, [*bits, inside], addend, carry_in)
-    add_constant(circuit, [*bits, inside], -modulus)
-    add_constant(circuit, bits, modulus, inside)
-    flip_if_below(circuit, bits, addend, carry_in, inside)
+    add(circuit, [*register, inside], addend, carry_in)
+    add_constant(circuit, [*register, inside], -modulus)
+    add_constant(circuit, register, modulus, inside)
+    flip_if_below(circuit, register, addend, carry_in, inside)
     circuit.add("x", inside)
 
 
 @contextmanager
-def all_ones(circuit: Circuit, bits: Qubits, increment_by: int | None = None) -> Iterator[int]:
-    """Hold the AND of `bits` in a qubit. 6 CX a bit.
+def all_ones(circuit: Circuit, register: Qubits, increment_by: int | None = None) -> Iterator[int]:
+    """Hold the AND of the register's qubits in one qubit. It takes 6 CX a bit.
 
-    On the way out the same chain of ANDs adds the qubit `increment_by`, for 3 CX a bit more.
+    On the way out the same chain of ANDs adds the qubit `increment_by` to the register, for 3 CX
+    a bit more.
     """
-    with circuit.scratch(len(bits) - 1) as chain:
-        prefix = [bits[0], *chain]
-        links = [(prefix[i - 1], bits[i], prefix[i]) for i in range(1, len(bits))]
+    with circuit.scratch(len(register) - 1) as chain:
+        prefixes = [register[0], *chain]  # prefixes[i] is the AND of the lowest i + 1 qubits
+        links = [(prefixes[i - 1], register[i], prefixes[i]) for i in range(1, len(register))]
         for link in links:
-            circuit.add("rccx", *link)
-        yield prefix[-1]
+            circuit.add("and", *link)
+        yield prefixes[-1]
         if increment_by is not None and links:
-            # Each flip below leaves -1 on its prefix if it acts, and on the next one if not.
+            # The relative-phase flip of a qubit below gives a factor of -1 if its prefix is set
+            # and it acts, or if the next prefix is set and it does not. These gates cancel that.
             circuit.each("z", chain)
-            circuit.each("cz", [prefix[0], prefix[-1]], increment_by)
-        for below, bit, through in reversed(links):
-            circuit.add("rccx", below, bit, through)
+            circuit.each("cz", [prefixes[0], prefixes[-1]], increment_by)
+        for below, qubit, through in reversed(links):
+            circuit.add("unand", below, qubit, through)
             if increment_by is not None:
-                circuit.add("sdg", bit)
-                circuit.add("rccx", below, increment_by, bit)
-                circuit.add("s", bit)
+                circuit.add("sdg", qubit)
+                circuit.add("rccx", below, increment_by, qubit)
+                circuit.add("s", qubit)
         if increment_by is not None:
-            circuit.add("cx", increment_by, bits[0])
+            circuit.add("cx", increment_by, register[0])

@@ -1,4 +1,8 @@
-"""Phases that are a product of two registers."""
+"""Phases that depend on pairs of qubits, one from each of two registers.
+
+An Rz on a qubit that holds the XOR of two bits gives a phase that depends on both. So each target
+qubit is XORed with one control after another, and is rotated in between.
+"""
 
 from __future__ import annotations
 
@@ -7,46 +11,48 @@ from collections.abc import Sequence
 
 from qaa_cli.circuit import Circuit, Qubits
 
-Grid = Sequence[Sequence[float]]
+AngleTable = Sequence[Sequence[float]]  # one row for each target, and one column for each control
 
 
-def walk_parities(circuit: Circuit, walkers: Qubits, steps: Qubits, angles: Grid) -> None:
-    """XOR each of `steps` in turn into each walker, turning it by angles[walker][step]."""
-    for walker, row in zip(walkers, angles, strict=True):
-        for step, angle in zip(steps, row, strict=False):
-            circuit.add("cx", step, walker, conjugating=True)
-            circuit.add("rz", walker, angle=angle)
+def walk_parities(circuit: Circuit, targets: Qubits, controls: Qubits, angles: AngleTable) -> None:
+    """XOR the controls in turn into each target, with Rz(angles[target][control]) after each."""
+    for target, row in zip(targets, angles, strict=True):
+        for control, angle in zip(controls, row, strict=False):
+            circuit.add("cx", control, target, conjugating=True)
+            circuit.add("rz", target, angle=angle)
 
 
-def couple(circuit: Circuit, walkers: Qubits, anchors: Qubits, angles: Grid) -> None:
-    """exp(-i/2 · Σ angles[j][i] · Z(walker j) · Z(anchor i)). Rows may stop short.
+def zz_rotations(circuit: Circuit, targets: Qubits, controls: Qubits, angles: AngleTable) -> None:
+    """exp(-i/2 · Σ angles[j][i] · Z(target j) · Z(control i)). A row may omit its last zeros.
 
-    One pair alone takes 2 CX. With the anchors held as differences of neighbours, a walker
-    moves from one anchor to the next by 1 CX, so a pair takes little more than 1.
+    One pair alone takes 2 CX. If each control holds the XOR of itself and the one before it, a
+    target moves on to the next control with 1 CX, so a pair takes little more than 1.
     """
-    reach = max(map(len, angles), default=0)
+    longest = max(map(len, angles), default=0)
     pairs = sum(angle != 0 for row in angles for angle in row)
-    if 2 * pairs <= sum(len(row) + 1 for row in angles if row) + 2 * (reach - 1):
-        for walker, row in zip(walkers, angles, strict=True):
-            for anchor, angle in zip(anchors, row, strict=False):
+    if 2 * pairs <= sum(len(row) + 1 for row in angles if row) + 2 * (longest - 1):
+        for target, row in zip(targets, angles, strict=True):
+            for control, angle in zip(controls, row, strict=False):
                 if angle:
-                    walk_parities(circuit, [walker], [anchor, anchor], [[angle, 0.0]])
+                    walk_parities(circuit, [target], [control, control], [[angle, 0.0]])
         return
     with circuit.compute() as differences:
-        for i in reversed(range(1, reach)):
-            circuit.add("cx", anchors[i - 1], anchors[i])
-    walk_parities(circuit, walkers, anchors, angles)
+        for i in reversed(range(1, longest)):
+            circuit.add("cx", controls[i - 1], controls[i])
+    walk_parities(circuit, targets, controls, angles)
     circuit.uncompute(differences)
-    for walker, row in zip(walkers, angles, strict=True):
+    for target, row in zip(targets, angles, strict=True):
         if row:
-            circuit.add("cx", anchors[len(row) - 1], walker, conjugating=True)
+            circuit.add("cx", controls[len(row) - 1], target, conjugating=True)
 
 
-def controlled_phases(circuit: Circuit, walkers: Qubits, anchors: Qubits, angles: Grid) -> None:
-    """The phase angles[j][i] wherever walker j and anchor i are both 1."""
-    couple(circuit, walkers, anchors, [[-angle / 2 for angle in row] for row in angles])
-    for walker, row in zip(walkers, angles, strict=True):
-        circuit.add("rz", walker, angle=math.fsum(row) / 2)
-    for i, anchor in enumerate(anchors):
-        circuit.add("rz", anchor, angle=math.fsum(row[i] for row in angles if i < len(row)) / 2)
+def controlled_phases(
+    circuit: Circuit, targets: Qubits, controls: Qubits, angles: AngleTable
+) -> None:
+    """Apply the phase angles[j][i] wherever target j and control i are both 1."""
+    zz_rotations(circuit, targets, controls, [[-angle / 2 for angle in row] for row in angles])
+    for target, row in zip(targets, angles, strict=True):
+        circuit.add("rz", target, angle=math.fsum(row) / 2)
+    for i, control in enumerate(controls):
+        circuit.add("rz", control, angle=math.fsum(row[i] for row in angles if i < len(row)) / 2)
     circuit.phase += math.fsum(angle for row in angles for angle in row) / 4

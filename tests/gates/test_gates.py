@@ -2,15 +2,15 @@
 
 import numpy as np
 import pytest
-from qiskit.quantum_info import Operator, Statevector
+from qiskit.quantum_info import Statevector
+from unitaries import on_data, unitary
 
 from qaa_cli.block import start
 from qaa_cli.circuit import ROTATIONS, TOFFOLIS, Circuit, Gate
-from qaa_cli.gates import adders, comparators, multiplexer, qft, states
+from qaa_cli.gates import comparators, multiplexer, qft, states
 from qaa_cli.gates.basis import BASIS, DEFINITIONS, PHASE_GATES, cx_count, to_basis
 from qaa_cli.gates.cancel import cancel
 from qaa_cli.gates.control import add_controlled
-from qaa_cli.gates.decompose import decompose
 from qaa_cli.gates.lookup import lookup
 from qaa_cli.gates.reflection import mark
 from qaa_cli.gates.to_qiskit import to_qiskit
@@ -21,22 +21,6 @@ EVERY_GATE = [
     Gate(name, tuple(range(ARITY.get(name, 1)))[::-1], -0.37 * (name in ROTATIONS))
     for name in sorted(BASIS | set(DEFINITIONS) | set(PHASE_GATES))
 ]
-
-
-def unitary(width, gates, phase=0.0):
-    return Operator(to_qiskit(width, gates, phase)).data
-
-
-def on_data(circuit):
-    """The matrix between states whose ancillas are 0."""
-    size = 2 ** len(circuit.qubits("data"))
-    return unitary(circuit.width, decompose(circuit), circuit.phase)[:size, :size]
-
-
-def assert_maps(circuit, function, inputs=None):
-    matrix = on_data(circuit)
-    for x in range(len(matrix)) if inputs is None else inputs:
-        assert matrix[function(x), x] == pytest.approx(1), x
 
 
 @pytest.mark.parametrize("gate", EVERY_GATE, ids=lambda gate: gate.name)
@@ -77,47 +61,6 @@ def test_cancelling_keeps_the_unitary_and_tiny_angles():
     assert cancel(gates + [gate.inverse() for gate in reversed(gates)]) == []
     assert np.allclose(unitary(3, cancel(gates)), unitary(3, gates))
     assert cancel([Gate("ry", (0,), 1e-30)] * 2) == [Gate("ry", (0,), 2e-30)]
-
-
-@pytest.mark.parametrize("save_qubits", [False, True])
-@pytest.mark.parametrize("constant", range(16))
-def test_add_constant(constant, save_qubits):
-    circuit, bits = start(5, save_qubits=save_qubits)
-    adders.add_constant(circuit, bits[:4], constant, bits[4])
-    assert_maps(circuit, lambda x: 16 + (x + constant) % 16 if x >= 16 else x)
-
-
-@pytest.mark.parametrize("width, addend", [(1, 0), (1, 1), (3, 0), (3, 2), (3, 3), (4, 1)])
-def test_add(width, addend):
-    circuit, bits = start(width + addend + 1)
-    adders.add(circuit, bits[:width], bits[width:-1], bits[-1])
-
-    def expected(x):
-        total = x + (x >> width) % 2**addend + (x >> (width + addend))
-        return x - x % 2**width + total % 2**width
-
-    assert_maps(circuit, expected)
-
-
-@pytest.mark.parametrize("modulus", [3, 5, 6, 7])
-def test_add_modulo(modulus):
-    circuit, bits = start(6)
-    adders.add_modulo(circuit, bits[:3], bits[3:5], bits[5], modulus)
-    valid = [x for x in range(64) if x % 8 < modulus and x // 8 % 4 < modulus]
-    assert_maps(circuit, lambda x: x - x % 8 + (x % 8 + x // 8 % 4 + x // 32) % modulus, valid)
-
-
-@pytest.mark.parametrize("width", [1, 2, 4])
-def test_one_chain_tests_for_all_ones_and_increments(width):
-    circuit, bits = start(width + 2)
-    with adders.all_ones(circuit, bits[:width], increment_by=bits[-2]) as full:
-        circuit.add("cx", full, bits[-1])
-    size = 2**width
-
-    def expected(x):
-        return (x - x % size + (x + (x >> width & 1)) % size) ^ 2 * size * (x % size == size - 1)
-
-    assert_maps(circuit, expected)
 
 
 @pytest.mark.parametrize("kept", [0, 1, 2])
