@@ -13,6 +13,9 @@ SAMPLED_ROWS = 2**25  # of a system whose right-hand side is an expression
 AXES = 3  # of a grid
 TABLE_MATRIX = 2**18  # rows of a matrix that `table` solves
 TABLE_TERMS = 2**19  # rotations of a function's table
+STATE_BOND = 256  # of the matrix product state that `mps` fits gates to
+FITTED_CX = 20_000  # that `mps` fits
+SPARSE_ENTRIES = 2048  # non-zero ones with no other structure, for `mps`
 ROUNDS = 10_000  # of amplitude amplification
 EXPRESSION_LENGTH = 10_000
 
