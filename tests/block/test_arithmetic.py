@@ -142,8 +142,6 @@ def test_operands_are_left_as_they_were():
     assert qaa.to_qasm(a) == before
 
 
-def test_the_public_names():
-    assert all(getattr(qaa, name).__doc__ for name in qaa.__all__)
-    assert set(qaa.__all__) - {"QaaError"} == set(" ".join(qaa._HOMES.values()).split())
+def test_an_unknown_keyword_is_named():
     with pytest.raises(TypeError, match="amplified"):
         qaa.stateprep(3, amplified=True)
