@@ -1,22 +1,37 @@
 """Reading users' files and option text, and writing files whole."""
 
+from __future__ import annotations
+
 import os
 import re
 
-from qaa_cli.datafiles import parse_numbers, read_rows, read_samples, read_vector
+from qaa_cli.datafiles import (
+    SparseVector,
+    Summary,
+    parse_numbers,
+    read_array,
+    read_rows,
+    read_samples,
+    read_values,
+    read_vector,
+)
 from qaa_cli.errors import QaaError
 from qaa_cli.files import check_plot, write_atomically
 from qaa_cli.fitting.expression import constant
 from qaa_cli.text import name_of, read_text
 
 __all__ = [
+    "SparseVector",
+    "Summary",
     "check_plot",
     "constant",
     "parse_numbers",
+    "read_array",
     "read_qasm",
     "read_rows",
     "read_samples",
     "read_text",
+    "read_values",
     "read_vector",
     "write_atomically",
 ]

@@ -7,7 +7,8 @@ import click
 _REPORT = "--json --csv --markdown --format --rows --plot --result --expected --compare --quiet"
 _GENERATOR = {
     "Reading a data file": (
-        "--column --decimal --header --no-header --index-column --flatten --sheet --variable"
+        "--column --decimal --header --no-header --index-column --flatten --sheet --variable "
+        "--comments --skip-lines --date-format"
     ),
     "Choosing the circuit": "--method --minimize --max-qubits --degree --coefficient-bits",
     "Preparing a state": "--input --amplify --min-success",

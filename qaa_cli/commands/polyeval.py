@@ -6,7 +6,8 @@ import click
 
 import qaa_cli as qaa
 from qaa_cli.commands.generate import generate
-from qaa_cli.commands.options import FILE, NUMBER, data_file, generating, needs
+from qaa_cli.commands.options import FILE, NUMBER, generating, needs
+from qaa_cli.commands.reading import DataFile, data_file
 
 
 @click.command("polyeval", short_help="Evaluate a function on amplitudes.")
@@ -31,7 +32,7 @@ from qaa_cli.commands.options import FILE, NUMBER, data_file, generating, needs
     show_default=True,
     help="How to join the samples.",
 )
-@data_file()
+@data_file(dates=True)
 @click.option(
     "--domain",
     type=NUMBER,
@@ -55,8 +56,6 @@ def command(
     coeffs: str | None,
     pieces: str | None,
     samples: str | None,
-    column: str | None,
-    decimal: str | None,
     **options: Any,
 ) -> int:
     """Put f(x_k) on the amplitude of basis state k.
@@ -71,15 +70,14 @@ def command(
 
     needs("--interpolation", "--samples")
     needs("--column", "--samples")
-    needs("--decimal", "--samples", "--pieces")
+    needs("--date-format", "--samples")
+    data = DataFile(options, "--samples", "--pieces")
     return generate(
         qaa.polyeval,
         coeffs=None if coeffs is None else io.parse_numbers(coeffs, "--coeffs"),
-        pieces=None
-        if pieces is None
-        else [row for _, row in io.read_rows(pieces, decimal=decimal)],
-        samples=None
-        if samples is None
-        else io.read_samples(samples, column=column, decimal=decimal),
+        pieces=None if pieces is None else [row for _, row in data.read(io.read_rows, pieces)],
+        samples=None if samples is None else data.read(io.read_samples, samples),
+        notes=data.notes,
+        facts=data.facts,
         **options,
     )

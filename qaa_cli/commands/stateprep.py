@@ -6,7 +6,8 @@ import click
 
 import qaa_cli as qaa
 from qaa_cli.commands.generate import generate
-from qaa_cli.commands.options import FILE, data_file, generating, needs
+from qaa_cli.commands.options import FILE, generating
+from qaa_cli.commands.reading import DataFile, data_file
 
 
 @click.command("stateprep", short_help="Put a number on an amplitude.")
@@ -26,9 +27,7 @@ from qaa_cli.commands.options import FILE, data_file, generating, needs
 )
 @data_file()
 @generating("stateprep")
-def command(
-    values: str | None, oracle: str | None, column: str | None, decimal: str | None, **options: Any
-) -> int:
+def command(values: str | None, oracle: str | None, **options: Any) -> int:
     """Put x/2^N on the amplitude of basis state x, exactly.
 
     \b
@@ -39,11 +38,12 @@ def command(
     """
     from qaa_cli.api import io
 
-    needs("--column", "--values")
-    needs("--decimal", "--values")
+    data = DataFile(options, "--values")
     return generate(
         qaa.stateprep,
-        values=None if values is None else io.read_vector(values, column=column, decimal=decimal),
+        values=None if values is None else data.read(io.read_vector, values),
         oracle=None if oracle is None else io.read_text(oracle),
+        notes=data.notes,
+        facts=data.facts,
         **options,
     )

@@ -1,63 +1,106 @@
-"""One reader for users' data files: CSV, TSV, plain text, JSON and .npy.
+"""One reader for users' data files, from CSV to .xlsx.
 
-`column` is the text of --column, and `decimal` is "point", "comma" or None. Every failure is a
-QaaError that names the file, the line and the cause.
+Every format becomes a `Table`, and the functions here take what they need from that. They share
+their keywords: `FileOptions`, and `report`, which is called with a `Summary` of what was taken.
+Where a file has two plausible readings, or none, they raise a QaaError that names the file, the
+line and the option that settles it.
 """
 
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, TypeVar, Unpack
 
-import numpy as np
 from numpy.typing import NDArray
 
-from qaa_cli.datafiles import formats, shapes
-from qaa_cli.datafiles.options import parse_numbers
-from qaa_cli.datafiles.table import Request, Shape, Table
-from qaa_cli.errors import QaaError, shorten
+from qaa_cli.datafiles import formats
+from qaa_cli.datafiles.number_lists import parse_numbers
+from qaa_cli.datafiles.pieces import take_pieces
+from qaa_cli.datafiles.points import Points, take_points
+from qaa_cli.datafiles.request import FileOptions, Request, Wanted
+from qaa_cli.datafiles.summary import Summary
+from qaa_cli.datafiles.table import Table
+from qaa_cli.datafiles.vectors import SparseVector, take_array, take_vector
+from qaa_cli.errors import QaaError
 from qaa_cli.text import name_of, read_bytes
 
-__all__ = ["parse_numbers", "read_rows", "read_samples", "read_vector"]
+__all__ = [
+    "FileOptions",
+    "SparseVector",
+    "Summary",
+    "parse_numbers",
+    "read_array",
+    "read_rows",
+    "read_samples",
+    "read_values",
+    "read_vector",
+]
 
-_MARKS = {None: None, "point": ".", "comma": ","}
+T = TypeVar("T")
+Path = str | os.PathLike[str]
+Report = Callable[[Summary], object] | None
 
 
 def read_vector(
-    path: str | os.PathLike[str], *, column: str | None = None, decimal: str | None = None
-) -> np.ndarray:
+    path: Path, *, report: Report = None, **options: Unpack[FileOptions]
+) -> NDArray[Any]:
     """Read a vector that is not all zero: float64, or complex128 if it has an imaginary part."""
-    with _opened(path, Shape.VECTOR, column, decimal) as table:
-        return shapes.vector(table, column)
+    vector = _read(path, Request(Wanted.VECTOR, **options), take_vector, report)
+    assert not isinstance(vector, SparseVector)
+    return vector
 
 
-def read_samples(
-    path: str | os.PathLike[str], *, column: str | None = None, decimal: str | None = None
-) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def read_values(
+    path: Path,
+    *,
+    index_column: str | None = None,
+    report: Report = None,
+    **options: Unpack[FileOptions],
+) -> NDArray[Any] | SparseVector:
+    """Read a vector as `read_vector` does, or a sparse one if the file gives each value's index.
+
+    The indices come from the keys of a JSON object, from a sparse matrix with one row or column,
+    or from `index_column`.
+    """
+    request = Request(Wanted.VECTOR, allow_sparse=True, index_column=index_column, **options)
+    return _read(path, request, take_vector, report)
+
+
+def read_array(
+    path: Path, *, report: Report = None, **options: Unpack[FileOptions]
+) -> NDArray[Any]:
+    """Read a whole table in its own shape, as (rows, columns) for text. It is not all zero."""
+    return _read(path, Request(Wanted.ARRAY, **options), lambda table, _: take_array(table), report)
+
+
+def read_samples(path: Path, *, report: Report = None, **options: Unpack[FileOptions]) -> Points:
     """Read real points as (x, y), with x strictly increasing."""
-    with _opened(path, Shape.POINTS, column, decimal) as table:
-        return shapes.points(table, column)
+    return _read(path, Request(Wanted.POINTS, **options), take_points, report)
 
 
 def read_rows(
-    path: str | os.PathLike[str], *, decimal: str | None = None
+    path: Path, *, report: Report = None, **options: Unpack[FileOptions]
 ) -> list[tuple[int, list[float]]]:
     """Read rows of real numbers that may differ in length, each with its line number."""
-    with _opened(path, Shape.RAGGED, None, decimal) as table:
-        return shapes.ragged_rows(table)
+    return _read(
+        path, Request(Wanted.PIECES, **options), lambda table, _: take_pieces(table), report
+    )
 
 
-@contextmanager
-def _opened(
-    path: str | os.PathLike[str], shape: Shape, column: str | None, decimal: str | None
-) -> Iterator[Table]:
-    """Read a file's table, and put the file's name on every error about it."""
-    if decimal not in _MARKS:
-        raise QaaError(f"--decimal is point or comma, not {shorten(decimal)}")
+def _read(
+    path: Path,
+    request: Request,
+    take: Callable[[Table, Request], tuple[T, Summary]],
+    report: Report,
+) -> T:
     raw = read_bytes(path)
     try:
-        yield formats.read_table(raw, Request(shape, column, _MARKS[decimal]))
+        result, summary = take(formats.read_table(raw, request), request)
     except QaaError as error:
         # A size limit becomes a plain QaaError too, since no other method could read the file.
-        raise QaaError(f"{name_of(path)}: {error}") from None
+        raise QaaError(f"{name_of(path)}: {error.args[0]}") from None
+    if report:
+        report(replace(summary, file=os.fspath(path)))
+    return result

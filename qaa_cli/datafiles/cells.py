@@ -1,4 +1,4 @@
-"""What one cell holds: a number in any common spelling, a failed number, or words."""
+"""What one cell holds: a number in any common spelling, a mistyped number, or words."""
 
 from __future__ import annotations
 
@@ -6,10 +6,11 @@ import cmath
 import re
 from collections.abc import Iterable
 
+from qaa_cli.datafiles.dates import is_date
 from qaa_cli.errors import QaaError, shorten
 
-# Text files give strings. JSON and .npy give numbers that need no parsing.
-Cell = str | float | complex
+# Text gives strings. JSON and arrays give numbers, whose integers stay exact to serve as indices.
+Cell = str | int | float | complex
 
 _REAL = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?+[0-9]++)?+"
 _PLAIN = re.compile(rf"[-+]?+{_REAL}")
@@ -34,10 +35,14 @@ _MISSING = re.compile(
     r"|#(?:n/a|nv|[a-z/0]++[!?]|#++$)",
     re.IGNORECASE,
 )
-_FAILED_NUMBER = re.compile(
+_MISTYPED_NUMBER = re.compile(
     r"\W*+(?:\d|[a-z]?\d*+[.,]\d|[ol]\d*+$|(?:pi|π|true|false)$|sqrt\(|√|nan\W"
     r"|[a-z.]++ [-+−]?\d++[.,]\d++$|(?:about|approx|ca|circa)\.? [-+−]?\d)",
     re.IGNORECASE,
+)
+# Names with no letter at their start: bins such as 0-1, 10 to 20, 65+ and <5, and ranks such as #2.
+_NUMERIC_NAME = re.compile(
+    r"#\d.*+|\d++(?:\.\d++)?(?:(?:[-–]| to | [-–] )\d++(?:\.\d++)?|\+)|[<>≤≥]=? ?\d++"
 )
 
 
@@ -56,18 +61,18 @@ def parse(text: str, mark: str = ".") -> float | complex | None:
 
 def _parse_bare(text: str, mark: str) -> float | complex | None:
     other = "," if mark == "." else "."
-    if other in text or not _is_tidy(text.replace(",", ".")):
+    if other in text or not _is_python_spelling(text.replace(",", ".")):
         text = _GROUPED[mark].sub(lambda run: run[0].replace(run[1], ""), " ".join(text.split()))
         if other in text:
             return None
         text = _EXPONENT.sub("e", _UNIT.sub("j", _SIGN.sub(r"\1", text))).replace("+-", "-")
     text = text.replace(",", ".")
-    if not _is_tidy(text):
+    if not _is_python_spelling(text):
         return None
     return complex(text) if text.endswith("j") else float(text)
 
 
-def _is_tidy(text: str) -> bool:
+def _is_python_spelling(text: str) -> bool:
     return bool(_PLAIN.fullmatch(text) or _COMPLEX.fullmatch(text))
 
 
@@ -85,7 +90,14 @@ def is_words(cell: Cell) -> bool:
     """Tell a name or a remark from a number, a mistyped number and a missing value."""
     if not isinstance(cell, str) or not cell:
         return False
-    return not (_FAILED_NUMBER.match(cell) or is_missing(cell) or is_number(cell))
+    return not (_MISTYPED_NUMBER.match(cell) or is_missing(cell) or is_number(cell))
+
+
+def is_name(cell: Cell) -> bool:
+    """Tell whether a cell can name a row or a column: it is words, a date or a range."""
+    if not isinstance(cell, str):
+        return False
+    return is_words(cell) or is_date(cell) or bool(_NUMERIC_NAME.fullmatch(cell))
 
 
 def to_number(cell: Cell, mark: str) -> float | complex:
@@ -102,11 +114,11 @@ def to_number(cell: Cell, mark: str) -> float | complex:
         raise QaaError(
             f"{shorten(cell)} does not fit decimal {used}; use one decimal mark, or see --decimal"
         )
-    raise QaaError(f"{shorten(cell)} is not a number; correct it, or start a remark with #")
+    raise QaaError(f"{shorten(cell)} is not a number; correct it, or start a comment with #")
 
 
 def find_mark(cells: Iterable[tuple[str, str]]) -> str:
-    """Find the decimal mark from (place, text) cells, where 1,234 and 1.234 prove nothing."""
+    """Find the decimal mark from (place, text) cells. 1,234 and 1.234 fit either mark."""
     mark = None
     grouping_seen = False
     doubtful: dict[str, tuple[str, str]] = {}

@@ -4,23 +4,23 @@ from __future__ import annotations
 
 import re
 
-from qaa_cli.datafiles import delimited, jsondata, lines, npy
-from qaa_cli.datafiles.table import Request, Table, check_cells, check_size
+from qaa_cli.datafiles import archives, arrays, delimited, jsondata, lines, matrix_market, workbook
+from qaa_cli.datafiles.request import Request
+from qaa_cli.datafiles.table import Table, check_cells, check_size
 from qaa_cli.errors import QaaError
 from qaa_cli.text import decode
 
 _OTHER_FORMATS = {
-    b"PK\x03\x04": "a zip archive (.xlsx, .ods or .npz)",
-    b"\xd0\xcf\x11\xe0": "an Excel .xls workbook",
-    b"\x1f\x8b": "a gzip archive",
+    b"\xd0\xcf\x11\xe0": "an Excel .xls workbook, or one with a password",
     b"\x89HDF": "an HDF5 file",
-    b"MATLAB 5.0": "a MATLAB .mat file",
-    b"MATLAB 7.3": "a MATLAB .mat file",
+    b"MATLAB 7.3": "a MATLAB file of version 7.3 (version 7 can be read: save -v7)",
     b"PAR1\x15": "a Parquet file",
     b"\x80\x04\x95": "a Python pickle",
     b"\x80\x05\x95": "a Python pickle",
+    b"\x28\xb5\x2f\xfd": "a Zstandard archive",
     b"{\\rtf": "a rich text file",
 }
+_SAVE_AS = "save the numbers as CSV, .xlsx or .npy"
 _COMMENT_LINE = re.compile(r"^[ \t]*+(?:#|%|//|```).*+", re.MULTILINE)
 # A title such as [Run 3] or {draft} does not start like this.
 _JSON_START = re.compile(
@@ -31,17 +31,53 @@ _PRINTED_LIST = re.compile(r'(\s*+)\[([^\[\]{}"]*+)\]\s*+')
 
 def read_table(raw: bytes, request: Request) -> Table:
     """Read the bytes of a data file into a table with at least one cell."""
-    for magic, name in _OTHER_FORMATS.items():
-        if raw.startswith(magic):
-            raise QaaError(f"this is {name}; save the numbers as CSV or .npy")
-    table = npy.read_table(raw) if raw.startswith(npy.MAGIC) else _from_text(decode(raw), request)
+    raw = archives.decompress(raw)
+    table = _from_zip(raw, request) if raw.startswith(archives.ZIP_MAGIC) else _read(raw, request)
+    if request.sheet is not None and table.sheet is None and [[request.sheet]] != table.headers:
+        raise QaaError("--sheet and --variable are for .xlsx, .mat and .npz files")
     if not table.width:
         raise QaaError("no numbers found")
     check_size(len(table.rows), table.width)
     return table
 
 
+def _from_zip(raw: bytes, request: Request) -> Table:
+    members = archives.zip_names(raw)
+    if "xl/workbook.xml" in members:
+        return workbook.read_table(raw, request)
+    if members and all(member.endswith(".npy") for member in members):
+        return _array_table(arrays.read_npz(raw, members, request), request)
+    if len(members) == 1:
+        return _read(archives.zip_member(raw, members[0]), request)
+    kind = "an OpenDocument file" if "mimetype" in members else "a zip archive of several files"
+    raise QaaError(f"this is {kind}; {_SAVE_AS}")
+
+
+def _read(raw: bytes, request: Request) -> Table:
+    for magic, name in _OTHER_FORMATS.items():
+        if raw.startswith(magic):
+            raise QaaError(f"this is {name}; {_SAVE_AS}")
+    if raw.startswith(arrays.NPY_MAGIC):
+        return _array_table(arrays.read_npy(raw, request), request)
+    if raw.startswith(b"MATLAB 5.0"):
+        return _array_table(arrays.read_mat(raw, request), request)
+    text = decode(raw)
+    if matrix_market.BANNER.match(text):
+        return _array_table(matrix_market.read_table(text, request), request)
+    return _from_text(text, request)
+
+
+def _array_table(table: Table, request: Request) -> Table:
+    """An array has no lines, so an option that would drop some must not pass unnoticed."""
+    if request.header or request.skip_lines:
+        raise QaaError("this file holds arrays, so --header and --skip-lines do not apply")
+    return table
+
+
 def _from_text(text: str, request: Request) -> Table:
+    if skipped := min(request.skip_lines or 0, text.count("\n") + 1):
+        # The skipped lines stay as blank ones, so that the others keep their numbers.
+        text = "\n" * skipped + "".join(text.split("\n", skipped)[skipped:])
     code = _COMMENT_LINE.sub(lambda line: "" if lines.is_comment(line[0]) else line[0], text)
     if not _JSON_START.match(code):
         return delimited.read_table(text, request)

@@ -1,81 +1,143 @@
-"""Read JSON into a table: lists, rows, columns, records, and the layouts of pandas."""
+"""Read JSON and JSON Lines into a table: lists, rows, columns, records, and pandas' layouts."""
 
 from __future__ import annotations
 
+import io
 import json
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
-from qaa_cli.datafiles import cells
+from qaa_cli.datafiles import cells, first_row, lines
 from qaa_cli.datafiles.cells import Cell
-from qaa_cli.datafiles.table import Request, Table, check_size
+from qaa_cli.datafiles.delimited import decimal_mark
+from qaa_cli.datafiles.request import Request, Wanted
+from qaa_cli.datafiles.table import Table, check_size
 from qaa_cli.errors import QaaError, shorten
 from qaa_cli.text import parse_json
 
-_ROW_NUMBER = re.compile(r"0|[1-9][0-9]{0,17}")
+_ROW_NUMBER = re.compile(r"0|[1-9][0-9]{0,19}")
+# In one JSON value, a bracket never opens straight after another has closed.
+_NEXT_RECORD = re.compile(r"(?<=[\]}])(?=[ \t]*+\n\s*+[\[{])")
 
 
 def read_table(text: str, request: Request) -> Table:
-    """Read the one table in a JSON text."""
-    table = _table(parse_json(text, "the text"))
-    quoted = (
-        (table.place(at), cell)
-        for at, row in enumerate(table.rows)
-        for cell in row
-        if isinstance(cell, str)
-    )
-    with_comma = any(isinstance(cell, str) and "," in cell for row in table.rows for cell in row)
-    table.mark = request.mark or (cells.find_mark(quoted) if with_comma else ".")
+    """Read the one table in a JSON text, or in a text with a JSON value on each line."""
+    joined, joints = _NEXT_RECORD.subn(",", text)
+    value = parse_json(f"[{joined}]" if joints else text, "the text")
+    table = _table(value, request)
+    if joints:
+        numbers = [number for number, line in enumerate(io.StringIO(text), 1) if line.strip()]
+        if len(numbers) == joints + 1 == table.places[-1]:
+            table.places, table.unit = numbers[-len(table.rows) :], "line"
+    table.mark = request.decimal_mark or decimal_mark(table)
     return table
 
 
-def _table(value: object) -> Table:
+def _table(value: object, request: Request) -> Table:
     if isinstance(value, dict):
-        return _from_object(value)
+        return _from_object(value, request)
     if not isinstance(value, list) or not value:
         raise QaaError("no numbers found")
     if all(isinstance(item, dict) for item in value):
         return _from_records(value)
     if not all(isinstance(item, list) for item in value):
-        return _from_rows([[item] for item in value], [])
-    if len(value) > 1 and all(isinstance(c, str) and cells.is_words(c) for c in value[0]):
-        return _from_rows(value[1:], value[0], first=2)
-    return _from_rows(value, [])
+        return _from_lists([[item] for item in value], request, named=False)
+    if request.wanted is Wanted.ARRAY and value[0] and isinstance(value[0][0], list):
+        return _from_nested_lists(value)
+    return _from_lists(value, request, named=True)
 
 
-def _from_object(members: dict[str, object]) -> Table:
-    data, names = members.get("data"), members.get("columns")
+def _from_lists(rows: list[list[object]], request: Request, *, named: bool) -> Table:
+    """A list of rows. With `named`, its first row may name the columns."""
+    table = _from_rows(rows, [])
+    if len(rows) < 2 or not (named or request.header):
+        return table
+    first = table.rows[0]
+    if request.header is None and all(map(cells.is_name, first)):
+        is_header: bool | None = True
+    elif request.header is None and not any(isinstance(cell, str) for cell in first):
+        is_header = False  # A program that writes names in JSON puts at least one in quotes.
+    else:
+        texts = [[str(cell) for cell in table.rows[at]] for at in lines.sample(len(rows))]
+        top = first_row.Top(
+            place=table.place(0),
+            text=json.dumps(rows[0]),
+            rows=texts,
+            numeric=[at for at, cell in enumerate(texts[-1]) if cells.is_number(cell)] or [0],
+            has_title=False,
+            has_header=False,
+        )
+        is_header = first_row.is_header(top, request)
+    if not is_header:
+        return table
+    return Table(table.rows[1:], table.places[1:], table.unit, [[str(cell) for cell in first]])
+
+
+def _from_nested_lists(value: list[list[object]]) -> Table:
+    """An array of three or more axes, with a row for each innermost list."""
+    shape, rows = [len(value)], value
+    while True:
+        if not all(isinstance(row, list) and len(row) == len(rows[0]) > 0 for row in rows):
+            raise QaaError("the nested lists differ in length or depth, so they make no array")
+        shape.append(len(rows[0]))
+        if not isinstance(rows[0][0], list):
+            break
+        rows = [inner for row in rows for inner in row]  # type: ignore[misc]
+    table = _from_rows(rows, [])
+    table.shape = tuple(shape)
+    return table
+
+
+def _from_object(members: dict[str, object], request: Request) -> Table:
+    data, names, index = (members.get(key) for key in ("data", "columns", "index"))
     if isinstance(data, list) and members.keys() & {"schema", "index", "columns"}:
         # The "split" and "table" layouts of pandas.
-        table = _table(data)
+        table = _table(data, replace(request, header=False if names else request.header))
         if isinstance(names, list):
             table.headers = [[str(name) for name in names]]
+        if isinstance(index, list) and len(index) == len(table.rows):
+            table.index = [str(key) for key in index]
         return table
     lists = {key: value for key, value in members.items() if isinstance(value, list)}
     if len(lists) == 1 and any(isinstance(v, list | dict) for v in next(iter(lists.values()))):
-        return _table(next(iter(lists.values())))
+        return _table(next(iter(lists.values())), request)
     if lists:
         return _from_columns(lists)
     objects = {key: value for key, value in members.items() if isinstance(value, dict)}
     if objects:
-        return _from_objects(objects)
-    keys = _in_order(list(members))
-    if not any(keys == [str(at + start) for at in range(len(keys))] for start in (0, 1)):
+        return _from_objects(objects, request)
+    return _from_values_by_index(members, request)
+
+
+def _from_values_by_index(members: dict[str, object], request: Request) -> Table:
+    keys = list(members)
+    if _are_row_numbers(keys):
+        keys.sort(key=int)
+    is_full = any(keys == [str(at + start) for at in range(len(keys))] for start in (0, 1))
+    if not (is_full or request.allow_sparse):
         raise QaaError("the keys of this object are not 0, 1, 2, …; put the values in a list")
-    return _table([members[key] for key in keys])
+    table = _from_rows([[members[key]] for key in keys], [])
+    table.index, table.is_sparse = keys, request.allow_sparse
+    return table
 
 
-def _from_objects(objects: Mapping[str, dict[str, object]]) -> Table:
+def _from_objects(objects: Mapping[str, dict[str, object]], request: Request) -> Table:
+    """An object of objects: pandas' columns by their names, or its rows by their index."""
     inner = next(iter(objects.values()))
     if len(objects) == 1 and any(isinstance(value, list | dict) for value in inner.values()):
-        return _from_object(inner)
+        return _from_object(inner, request)
     if _are_row_numbers(list(objects)) and not _are_row_numbers(list(inner)):
-        return _from_records([objects[key] for key in _in_order(list(objects))])
-    keys = _in_order(list({key: None for column in objects.values() for key in column}))
-    check_size(len(keys), len(objects))
-    return _from_columns(
-        {name: [column.get(key, "") for key in keys] for name, column in objects.items()}
-    )
+        keys = _in_order(list(objects))
+        table = _from_records([objects[key] for key in keys])
+    else:
+        keys = _in_order(list({key: None for column in objects.values() for key in column}))
+        check_size(len(keys), len(objects))
+        table = _from_columns(
+            {name: [column.get(key, "") for key in keys] for name, column in objects.items()}
+        )
+    table.index = keys
+    return table
 
 
 def _are_row_numbers(keys: list[str]) -> bool:
@@ -105,10 +167,10 @@ def _from_columns(columns: Mapping[str, Sequence[object]]) -> Table:
     return _from_rows(list(zip(*padded, strict=True)), list(columns))
 
 
-def _from_rows(rows: Sequence[Sequence[object]], names: list[str], first: int = 1) -> Table:
+def _from_rows(rows: Sequence[Sequence[object]], names: list[str]) -> Table:
     check_size(len(rows), max(map(len, rows), default=0))
-    converted = [[_cell(value, at) for value in row] for at, row in enumerate(rows, first)]
-    return Table(converted, range(first, first + len(rows)), "entry", [names] if names else [])
+    converted = [[_cell(value, at) for value in row] for at, row in enumerate(rows, 1)]
+    return Table(converted, range(1, len(rows) + 1), "entry", [names] if names else [])
 
 
 def _cell(value: object, entry: int) -> Cell:
@@ -117,7 +179,7 @@ def _cell(value: object, entry: int) -> Cell:
     if value is None or isinstance(value, bool):
         return json.dumps(value)
     if isinstance(value, int | float):
-        return float(value)
+        return value
     raise QaaError(
         f"entry {entry}: {shorten(json.dumps(value))} is nested where a number is needed; "
         "use a list of numbers or a list of rows"

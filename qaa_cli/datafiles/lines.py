@@ -1,48 +1,42 @@
-"""Split text into rows of cells: drop comments and blank rows, and find the separator."""
+"""Sort the lines of a text file into blank lines, comments and lines that hold cells."""
 
 from __future__ import annotations
 
 import io
+import itertools
 import re
 from typing import NamedTuple
 
 from qaa_cli import limits
 from qaa_cli.datafiles import cells
-from qaa_cli.datafiles.table import check_cells
-from qaa_cli.errors import QaaError, shorten
+from qaa_cli.datafiles.request import Request
+from qaa_cli.errors import QaaError
 
-SPACE = " "
-_SAMPLE = 100  # lines from each end of a file that show its layout
-PROSE_LINES = 1000  # in a heading or a footer, on top of the limit on rows of data
+PROSE_LINES = 1000  # the most that are looked at for a heading or a footer
+QUOTED = r'"(?:[^"]++|"")*+"'
+SAMPLE_LINES = 100  # from each end of a file that show its layout
 
 _DECLARATION = re.compile(r'"?sep=([,;|:\t ])"?[,;\s]*+', re.IGNORECASE)
 _BLANK = re.compile(r'[\s,;|]*+|\s*+""(?:[\s,;|]++"")++[\s,;|]*+|\|[:| ]*+---[-:| ]*+')
-_QUOTED = r'"(?:[^"]++|"")*+"'
-_QUOTED_TEXT = re.compile(_QUOTED)
-_QUOTED_OR_REMARK = re.compile(rf"{_QUOTED}|(?<=\s)(#|//)")
+_QUOTED_OR_COMMENT = re.compile(rf"{QUOTED}|(?<=\s)(#|//)")
 _FIRST_WORD = re.compile(r"[^\s,;|]*+")
-_SPACED_CELL = re.compile(rf"{_QUOTED}(?![^ ])|(?:[^ ]++(?:(?: (?=[-+−] )|(?<=[-+−]) )(?=.))?+)++")
-_DIGIT = re.compile(r"\d")
-_NUMERIC_LINE = re.compile(r"""[-+−–\d\s.,;|()"'’eEdDij]++""")
-_TIGHT_COMMA = re.compile(r"\d,\d")
-_SPACED_NUMBERS = re.compile(r"\d\)? ++\(?[-+−]?\d")
-_NOT_TWO_INTEGERS = re.compile(r",0\d|(?<![\deE])[-−]0,\d")
-_ONE_NAME = re.compile(r"[^\s,]++(?: ?[(\[][^,]*+)?")
+_SEPARATOR = re.compile(r"[,;|\t]")
+_FURTHER_CELL = re.compile(r"[,;|\t](?:\S| ++[-+−]?\.?\d)|^#[,;|\t]")
 
 
 class Line(NamedTuple):
-    """A line that is not blank and not a comment."""
+    """A line that is not blank."""
 
     number: int
     text: str
-    after_blank: bool
+    after_blank: bool = False
 
 
 class Content(NamedTuple):
-    """The lines of a file, with what the other lines said about them."""
+    """The lines of a file."""
 
     lines: list[Line]
-    comment: str  # the last comment above the first line, where NumPy writes its header
+    comments: list[Line]
     separator: str | None  # declared by a spreadsheet's sep= line
 
 
@@ -52,128 +46,70 @@ def is_comment(text: str) -> bool:
     return text.startswith(("#", "%", "//", "```")) and not cells.is_missing(_first_word(text))
 
 
+def uncommented(text: str) -> str:
+    """A comment without the sign that starts it."""
+    return text.lstrip("#%/ \t")
+
+
 def _first_word(text: str) -> str:
-    # A run of # alone is a comment's ruler far more often than an overflowed cell.
+    # A spreadsheet shows ### in a cell that is too narrow, but a line of them is a comment.
     return _FIRST_WORD.findall(text[:20])[0].rstrip("#") or "#"
 
 
-def find_lines(text: str) -> Content:
+def check_line_count(count: int) -> None:
+    """Refuse a file that is too long, even after a heading and a footer are taken off."""
+    if count > limits.TABLE_ROWS + 2 * PROSE_LINES:
+        raise QaaError(f"more rows than the limit of {limits.TABLE_ROWS:,}")
+
+
+def find_lines(text: str, request: Request) -> Content:
     """Keep the lines that hold something, each with its number in the file."""
     lines: list[Line] = []
-    comment, separator, after_blank = "", None, False
-    most = limits.TABLE_ROWS + 2 * PROSE_LINES
+    comments: list[Line] = []
+    separator, after_blank = None, False
     for number, line in enumerate(io.StringIO(text), 1):
         line = line.rstrip("\n")
         if not line[:1].isdigit() or "#" in line or "/" in line:
-            if is_comment(line):
-                comment = comment if lines else line.lstrip("#%/ \t")
-                continue
-            line = _without_remark(line)
+            if request.comments is not False:
+                if is_comment(line):
+                    comments.append(Line(number, line))
+                    check_line_count(len(comments))
+                    continue
+                line = _without_comment(line)
             if _BLANK.fullmatch(line):
                 after_blank = True
                 continue
             if not lines and (declared := _DECLARATION.fullmatch(line)):
                 separator = declared[1]
                 continue
-        if len(lines) == most:
-            raise QaaError(f"more rows than the limit of {limits.TABLE_ROWS:,}")
         lines.append(Line(number, line, after_blank))
+        check_line_count(len(lines))
         after_blank = False
-    return Content(lines, comment, separator)
+    return Content(lines, comments, separator)
 
 
-def _without_remark(line: str) -> str:
-    for found in _QUOTED_OR_REMARK.finditer(line):
-        start = found.start()
-        if found[1] and is_comment(line[start : start + 20]):
-            return line[:start].rstrip()
+def _without_comment(line: str) -> str:
+    # No row has many cells with a # in them, and each test below reads the whole line.
+    signs = (found.start() for found in _QUOTED_OR_COMMENT.finditer(line) if found[1])
+    for start in itertools.islice(signs, SAMPLE_LINES):
+        before, rest = line[:start], line[start:]
+        if is_comment(rest) and not _is_inside_cell(before, rest):
+            return before.rstrip()
     return line
 
 
-def split(text: str, separator: str) -> list[str]:
-    """Split one line into cells, with no quotes or spaces around them."""
-    if separator == SPACE:
-        words = text.split() if text.isascii() else text.replace("\t", " ").split(" ")
-        if len(words) == 1 and '"' not in text and not text.endswith(","):
-            return [text.strip()]
-        # A comma before a space separates cells even where other commas mark decimals.
-        spaced = " ".join(filter(None, words))
-        return [_unquote(cell.removesuffix(",")) for cell in _SPACED_CELL.findall(spaced)]
-    if '"' not in text:
-        return [cell.strip() for cell in text.split(separator)]
-    end = re.escape(separator)
-    cell_pattern = rf"( *+{_QUOTED} *+|[^{end}]*+){end}"
-    return [_unquote(cell) for cell in re.findall(cell_pattern, text + separator)]
-
-
-def _unquote(cell: str) -> str:
-    cell = cell.strip()
-    return cell[1:-1].replace('""', '"').strip() if _QUOTED_TEXT.fullmatch(cell) else cell
-
-
-def split_all(lines: list[Line], separator: str) -> list[list[str]]:
-    """Split every line, unless that would make more cells than a file may hold."""
-    text = "\n".join(line.text for line in lines)
-    if separator == SPACE:
-        # Padding between aligned columns is no cell, so the words are counted one by one.
-        check_cells(sum(1 for _ in re.finditer(r"\S++", text)))
-    else:
-        check_cells(text.count(separator))
-    return [split(line.text, separator) for line in lines]
+def _is_inside_cell(before: str, rest: str) -> bool:
+    """Tell the # of a label, as in `Run #1,0.5`, from that of a comment, as in `0.5 # first`."""
+    words = _SEPARATOR.split(before.rstrip())[-1].split()
+    if words and cells.is_number(words[-1]):
+        is_label = not all(map(cells.is_number, words)) and rest[1:2].isalnum()
+        return is_label and bool(_FURTHER_CELL.search(rest))
+    return bool(_FURTHER_CELL.search(rest)) or (bool(words) and rest[1:2].isdigit())
 
 
 def sample(count: int) -> list[int]:
     """The positions, out of `count`, that are looked at to find a file's layout."""
-    return [*range(min(count, _SAMPLE)), *range(max(_SAMPLE, count - _SAMPLE), count)]
-
-
-def find_separator(lines: list[Line], mark: str | None, one_column_fits: bool) -> str:
-    """Find the separator from the lines of numbers, since a title may hold any punctuation."""
-    with_digits = [lines[at] for at in sample(len(lines)) if _DIGIT.search(lines[at].text)]
-    evidence = [line for line in with_digits if _NUMERIC_LINE.fullmatch(line.text)]
-    if 2 * len(evidence) < len(with_digits) and evidence[-1:] != with_digits[-1:]:
-        evidence = with_digits
-    bare = [_QUOTED_TEXT.sub("q", line.text).replace(",\t", ", ") for line in evidence]
-    for separator in ";|\t":
-        if 2 * sum(separator in text.strip() for text in bare) >= max(len(bare), 1):
-            return separator
-    if not any("," in text for text in bare):
-        return SPACE
-    first = next(line for line, text in zip(evidence, bare, strict=True) if "," in text)
-    if not any(_TIGHT_COMMA.search(text) for text in bare):
-        return ","
-    above = [line.text for line in lines[: lines.index(first)] if line not in evidence]
-    header = _QUOTED_TEXT.sub("q", above[-1]).strip() if above else ""
-    return SPACE if _commas_are_in_numbers(bare, header, first, mark, one_column_fits) else ","
-
-
-def _commas_are_in_numbers(
-    texts: list[str], header: str, first: Line, mark: str | None, one_column_fits: bool
-) -> bool:
-    words = [word for text in texts for word in split(text, SPACE) if "," in word or "." in word]
-    marks = [m for m in mark or ".," if all(cells.parse(word, m) is not None for word in words)]
-    if not marks:
-        if mark == "," and not any("q" in text for text in texts):
-            raise QaaError(
-                f"line {first.number}: with --decimal comma, separate the cells with semicolons, "
-                "and use no decimal points"
-            )
-        return False
-    if mark == "," or any(_SPACED_NUMBERS.search(text) for text in texts):
-        return True
-    counts = {text.count(",") for text in texts}
-    one_word_lines = len(words) <= len(texts) and not any(", " in text for text in texts)
-    header_fits = header.count(",") == max(counts) and ", " not in header
-    if header_fits or (one_word_lines and not one_column_fits):
-        return False
-    if one_word_lines and (max(counts) == 1 or mark == "."):
-        counting = all(text.startswith(f"{at},") for at, text in enumerate(texts[:_SAMPLE]))
-        named = bool(_ONE_NAME.fullmatch(header)) and max(counts) == 1 and not counting
-        if named or 0 in counts or any(_NOT_TWO_INTEGERS.search(text) for text in texts):
-            return True
-    if "," in marks:
-        raise QaaError(
-            f"line {first.number}: the comma in {shorten(first.text.strip())} may mark decimals "
-            "or separate cells; give --decimal comma, or --decimal point if it separates cells"
-        )
-    return False
+    return [
+        *range(min(count, SAMPLE_LINES)),
+        *range(max(SAMPLE_LINES, count - SAMPLE_LINES), count),
+    ]

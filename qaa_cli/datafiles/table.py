@@ -2,39 +2,28 @@
 
 from __future__ import annotations
 
-import enum
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from qaa_cli import limits
 from qaa_cli.datafiles import cells
 from qaa_cli.datafiles.cells import Cell
 from qaa_cli.errors import QaaError, shorten
 
+COMPLEX_PARTS = (("re", "im"), ("real", "imag"), ("real", "imaginary"))
+
 _CellT = TypeVar("_CellT", bound=Cell)
 _CELLS_PER_ROW = 8  # on average, in a table with as many rows as the limit allows
 _UNNAMED = ("", "unnamed: 0")
 _INDEX_NAMES = ("index", "idx", "id", "row", "#")
-_POSITION = re.compile(r"#?([0-9]{1,9})")
+_COLUMN_NUMBER = re.compile(r"#?([0-9]{1,9})")
+_UNIT = re.compile(r"\([^()]*+\)|\[[^\[\]]*+\]")
 
-
-class Shape(enum.Enum):
-    """What the caller makes of the table, which rules out some readings of a file."""
-
-    VECTOR = enum.auto()
-    POINTS = enum.auto()
-    RAGGED = enum.auto()
-
-
-class Request(NamedTuple):
-    """What the caller wants, and what the user said about the file."""
-
-    shape: Shape
-    column: str | None
-    mark: str | None
+# The row and the column of a cell, both counted from 0.
+Position = tuple[int, int]
 
 
 def check_cells(count: int) -> None:
@@ -57,6 +46,11 @@ def trimmed(row: Sequence[_CellT]) -> list[_CellT]:
     return list(row[:end])
 
 
+def without_units(text: str) -> str:
+    """Names without what follows them in brackets: `y (V)` becomes `y`."""
+    return _UNIT.sub("", text).strip()
+
+
 @dataclass
 class Table:
     """Cells as the file has them. Only those that are asked for have to be numbers."""
@@ -64,8 +58,13 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     places: Sequence[int]  # of each row in the file, counted from 1
     unit: str  # what `places` counts: lines, rows or entries
-    headers: list[list[str]] = field(default_factory=list)
-    mark: str = "."
+    headers: list[list[str]] = field(default_factory=list)  # the names, and perhaps the units
+    mark: str = "."  # the decimal mark
+    sheet: str | None = None  # the sheet or variable that was read, in a file that names them
+    index: Sequence[Cell] | None = None  # a key for each row, where that is not one of the columns
+    is_sparse: bool = False  # `index` gives the basis state of each row, and the rest are zero
+    shape: tuple[int, ...] | None = None  # of the array that the cells come from
+    header_possible: bool = False  # the first row is read as data, and --header would change that
 
     @cached_property
     def width(self) -> int:
@@ -83,6 +82,21 @@ class Table:
         """The header of a column in lower case, or "" if it has none."""
         return next(filter(None, reversed(self._names(column))), "").casefold()
 
+    def is_named(self, column: int, name: str) -> bool:
+        """Tell whether a header gives a column this name, in any case and with any unit."""
+        return any(without_units(each).casefold() == name for each in self._names(column))
+
+    def title(self, column: int) -> str | None:
+        """The header of a column as the file has it, for the user to read."""
+        return next(filter(None, self._names(column)), None)
+
+    def in_named_order(self, columns: list[int], names: tuple[str, str]) -> list[int]:
+        """Two columns in the order of their `names`, or nothing if they are not named so."""
+        for order in (columns, columns[::-1]) if len(columns) == 2 else ():
+            if all(map(self.is_named, order, names)):
+                return order
+        return []
+
     def _names(self, column: int) -> list[str]:
         return [header[column] for header in self.headers if column < len(header)]
 
@@ -90,10 +104,18 @@ class Table:
         """The cells of a column, where a short row gives an empty one."""
         return (row[column] if column < len(row) else "" for row in self.rows)
 
-    def numbers(self, spots: Iterable[tuple[int, int]], *, real: bool = False) -> list[complex]:
-        """The numbers at (row, column) spots."""
+    def down(self, column: int) -> Iterator[Position]:
+        """The positions of a column's cells."""
+        return ((row, column) for row in range(len(self.rows)))
+
+    def across(self, row: int) -> Iterator[Position]:
+        """The positions of a row's cells, after its index or label."""
+        return ((row, column) for column in range(self.first_data_column(), self.width))
+
+    def numbers(self, positions: Iterable[Position], *, real: bool = False) -> list[complex]:
+        """The finite numbers at these positions. Any other cell is an error."""
         values: list[complex] = []
-        for row, column in spots:
+        for row, column in positions:
             cell = self.rows[row][column] if column < len(self.rows[row]) else ""
             try:
                 value = cells.to_number(cell, self.mark)
@@ -101,8 +123,10 @@ class Table:
                     raise QaaError(f"{shorten(cell)} is complex, and a real number is needed")
             except QaaError as error:
                 across = f", column {column + 1}" if self.width > 1 else ""
-                raise QaaError(f"{self.place(row)}{across}: {error}") from None
-            values.append(value)
+                may_be_name = row == 0 and self.header_possible and cell != ""
+                hint = ", or give --header if it names the column" if may_be_name else ""
+                raise QaaError(f"{self.place(row)}{across}: {error}{hint}") from None
+            values.append(value + 0.0)
         return values
 
     def counts_from(self, start: int) -> bool:
@@ -123,10 +147,12 @@ class Table:
         return named and (self.counts_from(0) or self.counts_from(1))
 
     def is_labels(self, column: int) -> bool:
-        """Tell whether a column holds words or nothing, and no attempt at a number."""
-        if not all(cell == "" or cells.is_words(cell) for cell in self.column(column)):
+        """Tell whether a column holds names and no number, or is an empty gap in the table."""
+        if any(map(cells.is_number, self.column(column))):
             return False
-        return any(self.column(column)) or (len(self.rows) > 1 and not self.name(column))
+        if not any(self.column(column)):
+            return len(self.rows) > 1 and not self.name(column)
+        return any(map(cells.is_name, self.column(column)))
 
     def data_columns(self) -> list[int]:
         """The columns other than the index and labels."""
@@ -139,9 +165,7 @@ class Table:
     def describe(self, columns: Sequence[int]) -> str:
         """List some columns in a message."""
         shown = [
-            f"{at + 1} {shorten(next(filter(None, self._names(at))), 14)}"
-            if self.name(at)
-            else str(at + 1)
+            f"{at + 1} {shorten(title, 14)}" if (title := self.title(at)) else str(at + 1)
             for at in columns[:4]
         ]
         return ", ".join(shown) + (", …" if len(columns) > 4 else "")
@@ -160,13 +184,17 @@ class Table:
         named = range(self.width if self.headers and name else 0)
         exact = [at for at in named if name in self._names(at)]
         folded = name.casefold()
-        return exact or [at for at in named if folded in map(str.casefold, self._names(at))]
+        return (
+            exact
+            or [at for at in named if folded in map(str.casefold, self._names(at))]
+            or [at for at in named if not name.isdigit() and self.is_named(at, folded)]
+        )
 
     def _find_one(self, text: str) -> int:
         named = self._named(text) or self._named(text.removeprefix("="))
         if len(named) > 1:
             raise QaaError(f"{len(named)} columns are named {shorten(text)}; give its number")
-        number = _POSITION.fullmatch(text)
+        number = _COLUMN_NUMBER.fullmatch(text)
         at = int(number[1]) - 1 if number else -1
         in_range = 0 <= at < self.width
         if named and in_range and at != named[0] and not (at == 0 and self.has_index):

@@ -68,7 +68,7 @@ def test_shares_need_a_number_of_shots():
     histogram = {"Histogram": ["[0,1,1]", 0.75, "[1,0,0]", 0.25]}
     assert read(histogram, shots=400).shots == {"011": 300, "100": 100}
     assert read({"3": 1}, shots=400).shots == {"011": 400}
-    with pytest.raises(QaaError, match="`shots`"):
+    with pytest.raises(QaaError, match="--shots"):
         read(histogram)
     with pytest.warns(QaaWarning, match="read as 3,000 shots"):
         assert read({"3": 1999 / 3000, "4": 1001 / 3000}).shots == {"011": 1999, "100": 1001}

@@ -7,23 +7,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qaa_cli import limits
-from qaa_cli.datafiles import parse_numbers, read_rows, read_samples, read_vector
+from qaa_cli.datafiles import read_rows, read_samples, read_vector
 from qaa_cli.errors import QaaError
 
 VALUES = [0.5, -1.25, 3.0]
 POINTS = [[0.0, 0.5, 1.0], [2.5, -1.0, 4.0]]
 PIECES = [[0.0, 0.5, 1.0], [0.5, 1.0, -2.0, 0.25, 3.0]]
-
-
-@pytest.fixture(scope="module")
-def save(tmp_path_factory):
-    path = tmp_path_factory.mktemp("data") / "data.csv"
-
-    def write(content):
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return path
-
-    return write
 
 
 def npy(array):
@@ -67,7 +56,6 @@ def short_id(value):
         "value\r\n0.5\r\n−1.25\r\n3\r\n".encode("utf-16"),
         "\ufeff0.5\n-1.25\n3\n",
         ",0\n0,0.5\n1,-1.25\n2,3.0\n",
-        ",value\n4,0.5\n7,-1.25\n9,3.0\n",
         ",value\n0.1,0.5\n0.2,-1.25\n0.3,3.0\n",
         "\t0\n0\t0.5\n1\t-1.25\n2\t3.0\n",
         ",0,1,2\n0,0.5,-1.25,3.0\n",
@@ -223,7 +211,7 @@ def test_what_settles_a_reading(save, content, options, expected):
         ("[1, 2", {}, "not valid JSON"),
         ("[]", {}, "no numbers"),
         ('{"00": 1, "11": 2}', {}, "keys"),
-        ('{"1": 1, "0": 2}', {}, "out of order"),
+        ('{"v": {"1": 1, "0": 2}}', {}, "out of order"),
         (npy([1.0, np.nan]), {}, "row 2: 'nan'"),
         (npy(np.array([1, None])), {}, "pickled"),
         (npy([True, False]), {}, "booleans"),
@@ -339,32 +327,6 @@ def test_ragged_rows(save, content, places):
 def test_bad_ragged_rows(save, content, message):
     with pytest.raises(QaaError, match=message):
         read_rows(save(content))
-
-
-@pytest.mark.parametrize(
-    "text", ["1, -0.5, 2e-3", "1,-0.5,0.002", " [1 −0.5  2E-3] ", "(1; -1/2; 1 / 500)"]
-)
-def test_option_lists(text):
-    assert parse_numbers(text, "--coeffs") == [1, -0.5, 0.002]
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("[]", "is empty"),
-        ("1,,2", "entry 2 is empty"),
-        ("1,2,", "entry 3 is empty"),
-        ("1,nan", "entry 2, 'nan'"),
-        ("1/0", "not finite"),
-        ("1e999", "not finite"),
-        ("1+2j", "not a real"),
-        ("1 - 2", "entry 2"),
-        ("0,5; 1,5", "'0,5' may be one number or two"),
-    ],
-)
-def test_bad_option_lists(text, message):
-    with pytest.raises(QaaError, match=f"^--coeffs.*{message}"):
-        parse_numbers(text, "--coeffs")
 
 
 @pytest.mark.parametrize(

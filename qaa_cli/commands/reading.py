@@ -1,0 +1,72 @@
+"""The options for reading a data file, and the report of what was taken from it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from qaa_cli.commands.options import F, needs, stack
+
+if TYPE_CHECKING:
+    from qaa_cli.api.io import Summary
+
+T = TypeVar("T")
+
+_FILE_OPTIONS = ("column", "decimal", "header", "comments", "skip_lines", "sheet", "date_format")
+
+
+def data_file(*, dates: bool = False) -> Callable[[F], F]:
+    """The options that settle how a data file is read. With `dates`, it may have dates as x."""
+    date_format = click.option(
+        "--date-format", metavar="FORMAT", help="How the dates are written, such as %d/%m/%Y."
+    )
+    return stack(
+        click.option(
+            "--column", metavar="NAME", help="The data file's column, by name or by number from 1."
+        ),
+        click.option(
+            "--decimal",
+            type=click.Choice(["point", "comma"]),
+            help="The data file's decimal mark, where that is ambiguous.",
+        ),
+        click.option(
+            "--header/--no-header",
+            default=None,
+            help="Whether the table's first line names the columns.",
+        ),
+        click.option(
+            "--comments/--no-comments", default=None, help="Whether #, % and // start comments."
+        ),
+        click.option(
+            "--skip-lines", type=int, metavar="N", help="Pass over the first N lines of the file."
+        ),
+        click.option(
+            "--sheet",
+            "--variable",
+            metavar="NAME",
+            help="The sheet of a workbook, or the variable of a .mat or .npz file.",
+        ),
+        *([date_format] if dates else []),
+    )
+
+
+class DataFile:
+    """Reads a command's data file, and keeps what was taken for `generate` to report."""
+
+    def __init__(self, options: dict[str, Any], *file_flags: str) -> None:
+        """Take the options of `data_file` out of `options`. They need one of `file_flags`."""
+        self._options = {name: options.pop(name) for name in _FILE_OPTIONS if name in options}
+        for name in self._options:
+            needs(f"--{name.replace('_', '-')}", *file_flags)
+        self.notes: list[str] = []
+        self.facts: dict[str, Any] = {}
+
+    def read(self, reader: Callable[..., T], path: str, **more: Any) -> T:
+        """Call one of the readers of `api.io` with the user's options."""
+        return reader(path, report=self._record, **self._options, **more)
+
+    def _record(self, summary: Summary) -> None:
+        self.notes.append(str(summary))
+        self.facts["data_file"] = summary.to_json()
