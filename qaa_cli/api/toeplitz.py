@@ -1,52 +1,76 @@
-"""The generator that solves a tridiagonal Toeplitz system."""
+"""The generator for tridiagonal Toeplitz matrices, and for the grids that are made of them."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from typing import Unpack
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, Unpack
 
-from qaa_cli.api import arguments
+from qaa_cli.api import arguments, systems
 from qaa_cli.api.generators import checked_options, generator
-from qaa_cli.errors import QaaError
+from qaa_cli.errors import QaaError, shorten
 from qaa_cli.fitting.functions import Expression
 from qaa_cli.methods.job import Job
 from qaa_cli.options import Options
 from qaa_cli.problems.base import Problem
-from qaa_cli.problems.matrix import Matrix
-from qaa_cli.problems.stateprep import as_vector
-from qaa_cli.problems.toeplitz import Inverse, Reciprocal, Solve
+from qaa_cli.problems.matrices import (
+    Applied,
+    Inverse,
+    MatrixFunction,
+    PseudoInverse,
+    RightHandSide,
+    Solve,
+    SpectralFunction,
+    Spectrum,
+)
 
 
 @generator
 def toeplitz(
-    n: int | None = None,
+    n: int | Sequence[int] | None = None,
     y: float | None = None,
     *,
-    size: int | None = None,
+    size: int | Sequence[int] | None = None,
     diagonal: float | None = None,
-    off_diagonal: float | None = None,
-    boundary: str = "dirichlet",
+    off_diagonal: float | Sequence[float] | None = None,
+    boundary: str | Sequence[str] = "dirichlet",
+    first_row: int | None = None,
+    pseudo_inverse: bool = False,
+    apply: str | None = None,
     reciprocal: bool = False,
-    rhs: Iterable[complex] | str | None = None,
+    rhs: Iterable[Any] | Mapping[Any, complex] | str | Callable[..., complex] | None = None,
+    rhs_function: str | Callable[..., complex] | None = None,
+    wall_values: Sequence[float] | None = None,
     epsilon: float | None = None,
     **options: Unpack[Options],
 ) -> Job:
-    """Apply A⁻¹, for A = tridiag(-1, 2y, -1). Basis state i is row i, counted from 1.
+    """Apply A⁻¹, or another function of A, for A = D·I + E on each neighbour along each axis.
+
+    In one dimension A is tridiag(E, D, E), and basis state i is row i. On a grid the first axis
+    has the lowest qubits, and each axis is numbered as it would be alone.
 
     Args:
-        n: The data qubits. The matrix has 2^n - 1 rows, or 2^n if it is periodic.
-        y: Half of the diagonal entry.
-        size: Any number of rows, in place of `n`.
-        diagonal: D, for A = tridiag(E, D, E), in place of `y`.
-        off_diagonal: E.
-        boundary: "dirichlet", or "periodic" for the circulant matrix, whose rows count from 0.
+        n: The data qubits of each axis. An axis has 2^n rows, or 2^n - 1 if they count from 1.
+        y: Short for D = 2y × the number of axes, and E = -1. Poisson's matrix has y = 1.
+        size: The rows of each axis, in place of `n`.
+        diagonal: D, in place of `y`.
+        off_diagonal: E, for all axes or for each.
+        boundary: For all axes or for each: "dirichlet", "periodic", "neumann" (D + E on the
+            diagonal of the end rows) or "dirichlet-cell" (D - E). Dirichlet rows count from 1,
+            and all others from 0.
+        first_row: 0 makes Dirichlet rows count from 0.
+        pseudo_inverse: Allow a singular matrix, and give 0 on its null space.
+        apply: An expression g in x, to get g(A) in place of A⁻¹.
         reciprocal: Only multiply basis state j by 1/λⱼ, the reciprocal of eigenvalue j.
-        rhs: b, as a vector or as an expression in x. The block is then the state A⁻¹b.
-        epsilon: The spectral-norm error over ‖A⁻¹‖. The default is 1e-6.
+        rhs: b, which makes the block the state A⁻¹b. It is a vector, a table whose last index
+            is the first axis, a mapping from row to value, or anything that `rhs_function` takes.
+        rhs_function: b as an expression or a callable in x, y and z, each of which runs from 0
+            to 1 between its walls.
+        wall_values: The solution's values on the two Dirichlet walls, in one dimension.
+        epsilon: The spectral-norm error over ‖A⁻¹‖, or over ‖g(A)‖. The default is 1e-6.
         **options: The options of all generators.
 
     Returns:
-        The block: an operator, or a state with `rhs`.
+        The block: an operator, or a state if b or `wall_values` is given.
 
     Example:
         >>> import qaa_cli as qaa
@@ -54,38 +78,41 @@ def toeplitz(
         array([3., 2., 1.])
     """
     options = checked_options("toeplitz", options)
-    if n is not None and size is not None:
-        raise QaaError("-n and --size each give the size; use only one")
-    if y is not None and diagonal is None and off_diagonal is None:
-        entries = 2 * arguments.real(y, "-y"), -1.0
-    elif y is None and diagonal is not None and off_diagonal is not None:
-        entries = (
-            arguments.real(diagonal, "--diagonal"),
-            arguments.real(off_diagonal, "--off-diagonal"),
-        )
-    else:
-        raise QaaError("give the matrix either by -y, or by both --diagonal and --off-diagonal")
-    if arguments.switch(reciprocal, "--reciprocal") and rhs is not None:
-        raise QaaError("--reciprocal is the eigenvalues alone, and takes no right-hand side")
-    given: Expression | tuple[complex, ...] | None = None
-    if isinstance(rhs, str):
-        given = Expression(rhs)
-    elif isinstance(rhs, Mapping):
-        raise QaaError("the right-hand side must be a list with a number for each row")
-    elif rhs is not None:
-        listed = arguments.vector(rhs, "the right-hand side").tolist()
-        given = tuple(as_vector(listed, "the right-hand side").tolist())
-    if n is not None:
-        matrix = Matrix.of_bits(arguments.whole(n), *entries, boundary)
-    elif size is not None:
-        matrix = Matrix(arguments.whole(size), *entries, boundary)
-    elif isinstance(given, tuple):
-        matrix = Matrix(len(given), *entries, boundary)
-    else:
-        raise QaaError("give the size with -n or --size, or a right-hand side with --rhs")
+    arguments.at_most_one("the right-hand side", rhs=rhs, rhs_function=rhs_function)
+    if not (rhs_function is None or isinstance(rhs_function, str) or callable(rhs_function)):
+        raise QaaError("--rhs-function must be an expression or a callable; a vector goes in --rhs")
+    given = rhs if rhs_function is None else rhs_function
+    table = systems.listed(given)
+    matrix = systems.matrix(
+        n=n,
+        size=size,
+        y=y,
+        diagonal=diagonal,
+        off_diagonal=off_diagonal,
+        boundary=boundary,
+        first_row=first_row,
+        rhs=table,
+    )
+    function = _function(apply, arguments.switch(pseudo_inverse, "--pseudo-inverse"))
+    reciprocal = arguments.switch(reciprocal, "--reciprocal")
     problem: Problem
-    if given is not None:
-        problem = Solve(matrix, given)
+    if given is None and wall_values is None:
+        problem = (Spectrum if reciprocal else MatrixFunction)(matrix, function)
+    elif reciprocal:
+        raise QaaError("--reciprocal is the eigenvalues alone, and takes no right-hand side")
     else:
-        problem = Reciprocal(matrix) if reciprocal else Inverse(matrix)
+        if wall_values is not None:
+            wall_values = tuple(arguments.numbers(wall_values, "--wall-values").tolist())
+        source = systems.source(given if table is None else table, matrix)
+        problem = Solve(matrix, function, RightHandSide(matrix, source, wall_values))
     return Job("toeplitz", problem, options, arguments.epsilon(epsilon))
+
+
+def _function(apply: object, pseudo_inverse: bool) -> SpectralFunction:
+    if apply is None:
+        return PseudoInverse() if pseudo_inverse else Inverse()
+    if pseudo_inverse:
+        raise QaaError("--apply and --pseudo-inverse each give the function; use only one")
+    if not isinstance(apply, str):
+        raise QaaError(f"--apply must be an expression in x, as text, not {shorten(apply)}")
+    return Applied(Expression(apply))

@@ -5,63 +5,98 @@ from typing import Any
 import click
 
 import qaa_cli as qaa
+from qaa_cli.api.choices import BOUNDARIES
+from qaa_cli.commands.axes import PerAxis
 from qaa_cli.commands.generate import generate
 from qaa_cli.commands.options import FILE, NUMBER, data_file, generating, needs
 
 
-@click.command("toeplitz", short_help="Solve a tridiagonal Toeplitz system.")
+@click.command("toeplitz", short_help="Solve a tridiagonal system, or one on a grid.")
 @click.option(
-    "-n", type=int, metavar="N", help="Data qubits; the size is 2^N - 1, or 2^N if periodic."
+    "-n",
+    type=PerAxis(click.INT),
+    metavar="N[,N..]",
+    help="Data qubits of each axis: 2^N rows, or 2^N - 1 if they count from 1.",
 )
-@click.option("--size", type=int, metavar="S", help="Any number of rows, in place of -n.")
-@click.option("-y", type=NUMBER, metavar="Y", help="The matrix is tridiag(-1, 2Y, -1).")
+@click.option(
+    "--size", type=PerAxis(click.INT), metavar="S[,S..]", help="Rows of each axis, in place of -n."
+)
+@click.option(
+    "-y",
+    type=NUMBER,
+    metavar="Y",
+    help="The matrix is tridiag(-1, 2Y, -1), summed over the axes. Poisson's has Y = 1.",
+)
 @click.option("--diagonal", type=NUMBER, metavar="D", help="In place of -y: tridiag(E, D, E).")
-@click.option("--off-diagonal", type=NUMBER, metavar="E", help="Goes with --diagonal.")
+@click.option(
+    "--off-diagonal",
+    type=PerAxis(NUMBER),
+    metavar="E[,E..]",
+    help="Goes with --diagonal; for all axes, or for each.",
+)
 @click.option(
     "--boundary",
-    type=click.Choice(["dirichlet", "periodic"]),
+    type=PerAxis(click.Choice(list(BOUNDARIES))),
+    metavar="B[,B..]",
     default="dirichlet",
     show_default=True,
-    help="periodic is the circulant matrix, with rows counted from 0.",
+    help=f"For all axes, or for each: {', '.join(BOUNDARIES)}.",
+)
+@click.option(
+    "--first-row",
+    type=int,
+    metavar="0|1",
+    help="Count dirichlet rows from this.  [default: 1; other walls count from 0]",
+)
+@click.option("--pseudo-inverse", is_flag=True, help="For a singular matrix: 0 on its null space.")
+@click.option(
+    "--apply", metavar="EXPR", help="g(A) in place of the inverse; x stands for A, as in exp(-x)."
 )
 @click.option(
     "--reciprocal", is_flag=True, help="Only 1/lambda_j on basis state j (the paper's Fig. 4)."
 )
 @click.option(
-    "--rhs", type=FILE, metavar="FILE", help="Solve for this right-hand side; it implies the size."
+    "--rhs",
+    type=FILE,
+    metavar="FILE",
+    help="Solve for this vector, which implies the size; on a grid, a table with x along a line.",
 )
 @click.option(
-    "--rhs-function", metavar="EXPR", help="Solve for this expression at x = row/(size + 1)."
+    "--rhs-function",
+    metavar="EXPR",
+    help="Solve for this expression in x, y and z, each from 0 to 1 between its walls.",
+)
+@click.option(
+    "--wall-values",
+    type=NUMBER,
+    nargs=2,
+    metavar="L R",
+    help="The solution on the two Dirichlet walls, in one dimension.",
 )
 @data_file()
 @click.option(
     "--epsilon",
     type=NUMBER,
-    help="Spectral error over the norm of the inverse.  "
+    help="Spectral error over the norm of the inverse, or of g(A).  "
     "[default: 1e-6; for paper, the paper's own m]",
 )
 @generating("toeplitz")
-def command(
-    rhs: str | None,
-    rhs_function: str | None,
-    column: str | None,
-    decimal: str | None,
-    **options: Any,
-) -> int:
-    """Apply the inverse of a tridiagonal Toeplitz matrix. Basis state i is row i, from 1.
+def command(rhs: str | None, column: str | None, decimal: str | None, **options: Any) -> int:
+    """Apply the inverse, or another function, of a tridiagonal Toeplitz matrix or of a grid's.
 
     \b
     Examples:
       qaa toeplitz -n 10 -y 2 -o inverse.qasm
       qaa toeplitz -n 5 -y 1 --compare
-      qaa toeplitz --diagonal 2.1 --off-diagonal -1 --rhs vector.csv -o solution.qasm
-      qaa toeplitz --size 20 -y 1.5 --rhs-function "sin(pi*x)" --amplify -o solution.qasm
+      qaa toeplitz -y 1.05 --rhs vector.csv -o solution.qasm
+      qaa toeplitz -n 4,4 -y 1 --rhs-function "x*sin(pi*y)" -o plate.qasm
+      qaa toeplitz -n 8 -y 1 --boundary neumann --apply "exp(-x)" -o step.qasm
     """
     from qaa_cli.api import io
 
     needs("--column", "--rhs")
     needs("--decimal", "--rhs")
-    if rhs is not None and rhs_function is not None:
+    if rhs is not None and options["rhs_function"] is not None:
         raise qaa.QaaError("--rhs and --rhs-function each give the right-hand side; use only one")
-    load = rhs_function if rhs is None else io.read_vector(rhs, column=column, decimal=decimal)
-    return generate(qaa.toeplitz, rhs=load, **options)
+    vector = None if rhs is None else io.read_vector(rhs, column=column, decimal=decimal)
+    return generate(qaa.toeplitz, rhs=vector, **options)

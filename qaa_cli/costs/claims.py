@@ -11,9 +11,8 @@ from typing import Any, NamedTuple
 from qaa_cli.costs.counting import toffolis
 from qaa_cli.gates.basis import to_basis
 from qaa_cli.methods.job import Job
-from qaa_cli.problems.matrix import Matrix
+from qaa_cli.problems.matrices import Inverse, Matrix, MatrixFunction, boundary_named
 from qaa_cli.problems.stateprep import StatePrep
-from qaa_cli.problems.toeplitz import Inverse
 from qaa_cli.qasm.document import Document, from_block, parse
 from qaa_cli.qasm.writer import dumps
 
@@ -87,7 +86,8 @@ class Finding:
 
 @lru_cache(maxsize=128)
 def _measure(job: str, method: str, n: int) -> dict[str, int]:
-    problem = StatePrep(n) if job == "stateprep" else Inverse(Matrix(2**n - 1, 4.0))
+    matrix = Matrix.of(4.0, [2**n - 1], [-1.0], [boundary_named("dirichlet")])
+    problem = StatePrep(n) if job == "stateprep" else MatrixFunction(matrix, Inverse())
     document = parse(dumps(from_block(Job(job, problem, {"method": method}).build())))
     # Writing out Fig. 7's Toffolis as gates would be slow, and no claim needs it.
     wanted = [name for name in _MEASURES if name != "gates" or job == "toeplitz"]

@@ -41,11 +41,11 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
         Reduction("stateprep:Oracle", "black_box:through_oracle"),
     ),
     "toeplitz": (
-        Method("kernel", "toeplitz:OperatorOfMatrix", "toeplitz.kernel:candidates"),
-        Method("poisson", "toeplitz:OperatorOfMatrix", "toeplitz.poisson:candidates"),
-        Method("table", "toeplitz:OperatorOfMatrix", "toeplitz.table:candidates"),
-        Method("paper", "toeplitz:OperatorOfMatrix", "toeplitz.paper:candidates"),
-        Reduction("toeplitz:Solve", "solve:through_inverse"),
+        Method("kernel", "matrices:OperatorOfMatrix", "toeplitz.kernel:candidates"),
+        Method("poisson", "matrices:OperatorOfMatrix", "toeplitz.poisson:candidates"),
+        Method("table", "matrices:OperatorOfMatrix", "toeplitz.table:candidates"),
+        Method("paper", "matrices:OperatorOfMatrix", "toeplitz.paper:candidates"),
+        Reduction("matrices:Solve", "solve:through_inverse"),
     ),
     "polyeval": (
         Method("fourier", "polyeval:PolyEval", "polyeval.fourier:candidates"),

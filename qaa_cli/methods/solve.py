@@ -21,8 +21,8 @@ from qaa_cli.methods.direct import direct
 from qaa_cli.methods.every_point import on_every_point
 from qaa_cli.methods.polyeval import fourier
 from qaa_cli.methods.request import Reduced, Request
+from qaa_cli.problems.matrices import Solve
 from qaa_cli.problems.polyeval import on_indices
-from qaa_cli.problems.toeplitz import Inverse, Solve
 
 _ALWAYS_DIRECT = 256  # rows; so few cost less than a series does
 _SHORT = 2**14  # rows; past this, b is loaded entry by entry only if its series seldom succeeds
@@ -30,7 +30,10 @@ _LOW_AMPLITUDE = 0.05
 
 
 def through_inverse(problem: Solve, request: Request) -> Reduced:
-    has_series = isinstance(problem.rhs, Expression) and problem.matrix.size > _ALWAYS_DIRECT
+    b = problem.right_hand_side
+    is_smooth = isinstance(b.source, Expression) and b.wall_values is None
+    is_real_line = len(b.rows.spans) == 1 and not np.iscomplexobj(b.values)
+    has_series = is_smooth and is_real_line and b.rows.count > _ALWAYS_DIRECT
     budget = error_budget.for_solve(request.epsilon, approximate_loading=has_series)
 
     @cache
@@ -40,9 +43,8 @@ def through_inverse(problem: Solve, request: Request) -> Reduced:
         if has_series:
             with suppress(QaaError):  # a rough b has no series
                 found.append(_as_series(problem, budget.right_hand_side, max_qubits))
-        length = float(np.linalg.norm(problem.rhs_vector))
-        if not found or found[0].scale * length < _LOW_AMPLITUDE or problem.matrix.size < _SHORT:
-            vector = np.pad(problem.rhs_vector, (problem.rows.first, 0))
+        if not found or found[0].scale * b.norm < _LOW_AMPLITUDE or b.rows.count < _SHORT:
+            vector = b.vector()[: b.rows.last + 1]
             found.append(direct(problem, vector, "the right-hand side"))
         return found
 
@@ -52,29 +54,31 @@ def through_inverse(problem: Solve, request: Request) -> Reduced:
             yield _after(loader, solver, problem, budget.loading)
 
     return Reduced(
-        Inverse(problem.matrix),
+        problem.operator,
         replace(request, epsilon=budget.inverse),
         finish,
-        scale_ratio=1 / float(np.linalg.norm(problem.rhs_vector)),
+        scale_ratio=1 / b.norm,
     )
 
 
 def _as_series(problem: Solve, epsilon: float, max_qubits: float) -> Block:
-    first, last = problem.rows
-    bound = 1.5 * np.abs(problem.rhs_vector).max()
+    first, last = problem.rows.first, problem.rows.last
+    bound = 1.5 * np.abs(problem.right_hand_side.values).max()
 
     def b(rows: Indices) -> Floats:
         """Off the rows b is free, and goes on smoothly if it can."""
-        beyond = problem.sample(rows)
+        beyond = problem.right_hand_side.sample(rows)
         return np.where(
-            abs(beyond) <= bound, beyond, problem.rhs_vector[rows.clip(first, last) - first]
+            abs(beyond) <= bound,
+            beyond,
+            problem.right_hand_side.values[rows.clip(first, last) - first],
         )
 
-    rms = float(np.linalg.norm(problem.rhs_vector)) / math.sqrt(problem.matrix.size)
+    rms = float(np.linalg.norm(problem.right_hand_side.values)) / math.sqrt(problem.rows.count)
     values = on_indices(problem.bits, b)
     series = fourier.build(values, Request(epsilon * rms, max_qubits=max_qubits))
     block = on_every_point(series, values)
-    keep_rows(block.circuit, range(problem.bits), *problem.rows)
+    keep_rows(block.circuit, range(problem.bits), first, last)
     return replace(block, details=(f"b as {series.details[0]}",))
 
 

@@ -8,13 +8,13 @@ from qaa_cli.errors import QaaError, shorten
 from qaa_cli.problems.base import Problem
 from qaa_cli.problems.composite import Conjugate, conjugate_of
 from qaa_cli.problems.fields import Fields
+from qaa_cli.problems.matrices import MatrixFunction, Solve, Spectrum
 from qaa_cli.problems.on_input import OnInput, on_input
 from qaa_cli.problems.polyeval import PolyEval, polyeval_from_json
 from qaa_cli.problems.primitives import Cosine
 from qaa_cli.problems.products import Product, product_of
 from qaa_cli.problems.stateprep import Oracle, StatePrep, Values
 from qaa_cli.problems.sums import Sum, sum_of
-from qaa_cli.problems.toeplitz import Inverse, Reciprocal, Solve
 
 
 def from_json(raw: object) -> Problem:
@@ -33,11 +33,13 @@ def _sum(fields: Fields) -> Problem:
 
 
 _READERS: dict[str, Callable[[Fields], Problem]] = {
-    **{
-        kind.kind: kind.from_json
-        for kind in (StatePrep, Values, Oracle, Inverse, Reciprocal, Solve, Cosine)
-    },
+    **{kind.kind: kind.from_json for kind in (StatePrep, Values, Oracle, Cosine)},
     PolyEval.kind: polyeval_from_json,
+    **{
+        name: kind.from_json
+        for kind in (MatrixFunction, Spectrum, Solve)
+        for name in (kind.kind, kind.first_kind)
+    },
     Sum.kind: _sum,
     Product.kind: lambda fields: product_of(map(from_json, fields.get("factors", list))),
     OnInput.kind: lambda fields: on_input(

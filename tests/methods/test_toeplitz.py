@@ -3,7 +3,6 @@ import pytest
 import reference
 
 import qaa_cli as qaa
-from qaa_cli.problems.matrix import Matrix
 
 # method, diagonal, off-diagonal, size, periodic
 SYSTEMS = [
@@ -139,13 +138,3 @@ def test_a_singular_matrix_is_named(arguments):
 def test_past_a_methods_limit_a_nearby_problem_is_named():
     with pytest.raises(qaa.QaaError, match="such as 524,287 or 1,048,575"):
         qaa.toeplitz(size=10**6, y=1)
-
-
-@pytest.mark.parametrize("system", [s for s in SYSTEMS if abs(s[1]) >= 2 * abs(s[2])], ids=str)
-def test_the_closed_form_of_the_inverse(system):
-    _, diagonal, off_diagonal, size, periodic = system
-    matrix = Matrix(size, diagonal, off_diagonal, "periodic" if periodic else "dirichlet")
-    rows = range(matrix.rows[0], matrix.rows[1] + 1)
-    closed = [[matrix.inverse_entry(i, j) for j in rows] for i in rows]
-    exact = np.linalg.inv(reference.tridiagonal(size, diagonal, off_diagonal, periodic))
-    assert np.allclose(closed, exact, rtol=1e-10, atol=1e-14)

@@ -16,36 +16,36 @@ from qaa_cli.errors import NotApplicableError
 from qaa_cli.gates.phases import controlled_phases
 from qaa_cli.gates.states import coin_angle, geometric
 from qaa_cli.methods.request import Request
-from qaa_cli.methods.toeplitz.ring import shift
-from qaa_cli.methods.toeplitz.spectral import start_rows
+from qaa_cli.methods.toeplitz.ring import require_ring_shift, shift
+from qaa_cli.methods.toeplitz.spectral import inverted_axis, start_rows
 from qaa_cli.methods.toeplitz.walls import bounce
-from qaa_cli.problems.matrix import Matrix
-from qaa_cli.problems.toeplitz import OfMatrix
+from qaa_cli.problems.matrices import Axis, OfMatrix
 
 Move = Callable[[Circuit, Qubits, Qubits, int], None]  # circuit, data, distance, side
 
 
 def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
-    matrix = problem.matrix
-    if matrix.gap <= 0:
+    axis = inverted_axis(problem)
+    require_ring_shift(axis)
+    if axis.gap <= 0:
         raise NotApplicableError("it needs |y| > 1, that is |diagonal| > 2|off-diagonal|")
-    if 2 * abs(matrix.off_diagonal / matrix.diagonal) <= request.tolerance:
-        scalar = identity(problem.bits) / matrix.diagonal
+    if 2 * abs(axis.off_diagonal / axis.diagonal) <= request.tolerance:
+        scalar = identity(problem.bits) / axis.diagonal
         yield replace(scalar, problem=problem, method="kernel", epsilon=request.epsilon)
         return
 
     # Cutting the sum at `count` terms a side loses r^count of Σ|weights|, which is 1/gap.
-    tolerance = request.tolerance * matrix.gap / matrix.smallest / (2 if problem.is_diagonal else 1)
-    m = max(math.ceil(math.log2(-math.log(tolerance) / matrix.decay)), 0)
+    tolerance = request.tolerance * axis.gap / axis.smallest / (2 if problem.is_diagonal else 1)
+    m = max(math.ceil(math.log2(-math.log(tolerance) / axis.decay)), 0)
     count = 2**m
-    if count >= matrix.ring and (matrix.full or not problem.is_diagonal):
-        count = matrix.ring  # the rest of the sum repeats these shifts, so nothing is lost
+    if count >= axis.ring and (axis.full or not problem.is_diagonal):
+        count = axis.ring  # the rest of the sum repeats these shifts, so nothing is lost
 
-    moves: list[Move] = [lambda c, data, k, side: shift(c, matrix, data, k, side, side)]
+    moves: list[Move] = [lambda c, data, k, side: shift(c, axis, data, k, side, side)]
     if problem.is_diagonal:
-        moves = [lambda c, data, k, side: _turn(c, matrix, data, k, side, tolerance)]
+        moves = [lambda c, data, k, side: _turn(c, axis, data, k, side, tolerance)]
     elif (
-        matrix.full and not (matrix.periodic or request.save_qubits) and 1 <= m <= problem.bits - 2
+        axis.full and axis.boundary.image and not request.save_qubits and 1 <= m <= problem.bits - 2
     ):
         moves.append(bounce)
     for move in moves:
@@ -53,34 +53,34 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
 
 
 def _weighted_sum(problem: OfMatrix, request: Request, count: int, move: Move) -> Block:
-    matrix = problem.matrix
+    axis = inverted_axis(problem)
     circuit, data = start_rows(problem, request)
     distance = circuit.register("shift", (count - 1).bit_length(), "flag", "k, with weight r^k")
     (side,) = circuit.register("side", 1, "flag", "turns k into -k-1, with weights 1 : r")
-    circuit.note(f"Weight each shift d by r^|d|, with |r| = {math.exp(-matrix.decay):.6g}")
+    circuit.note(f"Weight each shift d by r^|d|, with |r| = {math.exp(-axis.decay):.6g}")
     with circuit.compute() as weights:
-        geometric(circuit, distance, count, matrix.decay)
-        circuit.add("ry", side, angle=2 * coin_angle(matrix.decay, 0))
-    if matrix.alternating:
+        geometric(circuit, distance, count, axis.decay)
+        circuit.add("ry", side, angle=2 * coin_angle(axis.decay, 0))
+    if axis.alternating:
         circuit.each("z", [*distance[:1], side])
     move(circuit, data, distance, side)
     circuit.uncompute(weights, "Add the shifts up")
-    circuit.phase += math.pi * (matrix.diagonal < 0)
+    circuit.phase += math.pi * (axis.diagonal < 0)
 
-    kept = -math.expm1(-matrix.decay * count)  # 1 - |r|^count
-    exact = count == matrix.ring
-    repeats = 1.0 if not exact else 2 - kept if matrix.alternating and count % 2 else kept
+    kept = -math.expm1(-axis.decay * count)  # 1 - |r|^count
+    exact = count == axis.ring
+    repeats = 1.0 if not exact else 2 - kept if axis.alternating and count % 2 else kept
     details = (f"{2 * count:,} shifts" + ", exact" * (exact and not problem.is_diagonal),)
-    scale = matrix.gap * repeats / kept
+    scale = axis.gap * repeats / kept
     return Block(circuit, problem, "kernel", scale, request.epsilon, details=details)
 
 
 def _turn(
-    circuit: Circuit, matrix: Matrix, data: Qubits, distance: Qubits, side: int, tolerance: float
+    circuit: Circuit, axis: Axis, data: Qubits, distance: Qubits, side: int, tolerance: float
 ) -> None:
     """On eigenvector j, a shift by d is the phase 2π·j·d/ring."""
-    ring = matrix.ring
-    mean_distance = 1 / -math.expm1(-matrix.decay)
+    ring = axis.ring
+    mean_distance = 1 / -math.expm1(-axis.decay)
     lowest = math.floor(math.log2(tolerance / mean_distance / math.tau) + math.log2(ring))
     lowest = min(max(lowest, 0), len(data))  # bits of j below this one move the phase too little
     steps = [2**i for i in range(len(distance))] + [-(2 ** len(distance))]

@@ -13,32 +13,39 @@ from qaa_cli.errors import NotApplicableError
 from qaa_cli.methods.error_budget import ROUNDING_SHARE, rounding
 from qaa_cli.methods.request import Request
 from qaa_cli.methods.tabulate import TERM
-from qaa_cli.methods.toeplitz.spectral import eigenbasis, require_sine_transform, start_rows
-from qaa_cli.problems.toeplitz import OfMatrix
+from qaa_cli.methods.toeplitz.spectral import (
+    eigenbasis,
+    inverted_axis,
+    require_sine_transform,
+    start_rows,
+)
+from qaa_cli.problems.matrices import OfMatrix
 
 
 def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     """m + 2(2^m - 1) extra qubits for 1/λ, scale 2y/2^m, and error y^(-2^m)."""
-    matrix, n = problem.matrix, problem.bits
-    y = -matrix.diagonal / (2 * matrix.off_diagonal) if matrix.off_diagonal else 0.0
+    axis, n = inverted_axis(problem), problem.bits
+    y = -axis.diagonal / (2 * axis.off_diagonal) if axis.off_diagonal else 0.0
+    if axis.boundary.first_mode != axis.first:
+        raise NotApplicableError("it needs basis state j to stand for eigenvalue j")
     if y < 2:
         raise NotApplicableError("the paper's series needs y ≥ 2")
     if not problem.is_diagonal:
-        require_sine_transform(matrix)
+        require_sine_transform(axis)
     if request.settings.get("default_epsilon"):
         m = math.ceil(math.log2(4 * n + 6 + math.log2(y)))
     else:
         m = max(math.ceil(math.log2(-math.log(request.tolerance) / math.log(y))), 1)
-    scale = abs(matrix.diagonal) / 2**m
+    scale = abs(axis.diagonal) / 2**m
     request.must_beat(2 * n * (2**m - 1) * TERM, scale)
     limits.check("the number of gates", 8 * n * 2**m, limits.GATES, "set --epsilon, or lower n")
 
-    pair = cosine(n, offset=math.acos(1 / y)) @ cosine(n, period=matrix.ring)
+    pair = cosine(n, offset=math.acos(1 / y)) @ cosine(n, period=axis.ring)
     factors = [_titled(identity(n) + pair**2**i, 2**i) for i in range(m)]
     circuit, data = start_rows(problem, request)
-    with eigenbasis(circuit, data, problem, fold=True) as modes:
+    with eigenbasis(circuit, data, problem, fold=True) as (modes,):
         multiply(factors[::-1]).place(circuit, modes)
-    circuit.phase += math.pi * (matrix.diagonal < 0)
+    circuit.phase += math.pi * (axis.diagonal < 0)
 
     epsilon = request.epsilon
     if request.settings.get("default_epsilon"):

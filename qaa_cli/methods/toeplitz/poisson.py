@@ -16,21 +16,26 @@ from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.gates.multiplexer import Term, cosine
 from qaa_cli.methods.request import Request
-from qaa_cli.methods.toeplitz.spectral import eigenbasis, require_sine_transform, start_rows
-from qaa_cli.problems.toeplitz import OfMatrix
+from qaa_cli.methods.toeplitz.spectral import (
+    eigenbasis,
+    inverted_axis,
+    require_sine_transform,
+    start_rows,
+)
+from qaa_cli.problems.matrices import OfMatrix
 
 
 def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
-    matrix, n = problem.matrix, problem.bits
-    if matrix.gap:
+    axis, n = inverted_axis(problem), problem.bits
+    if axis.gap:
         raise NotApplicableError("it needs |y| = 1, that is |diagonal| = 2|off-diagonal|")
-    require_sine_transform(matrix)
+    require_sine_transform(axis)
     limits.check("the number of gates", 8 * n * n, limits.GATES)
     circuit, data = start_rows(problem, request)
-    with eigenbasis(circuit, data, problem, fold=False) as modes:
-        _product(circuit, modes, n, quarter_turn=matrix.alternating)
-    circuit.phase += math.pi * (matrix.diagonal < 0)
-    scale = math.ldexp(abs(matrix.off_diagonal), 3 - 2 * n)
+    with eigenbasis(circuit, data, problem, fold=False) as (modes,):
+        _product(circuit, modes, n, quarter_turn=axis.alternating)
+    circuit.phase += math.pi * (axis.diagonal < 0)
+    scale = math.ldexp(abs(axis.off_diagonal), 3 - 2 * n)
     yield Block(
         circuit, problem, "poisson", scale, request.epsilon, details=("exact",), error_used=0.0
     )

@@ -1,4 +1,4 @@
-"""A⁻¹ as a diagonal between two transforms to the basis of A's eigenvectors."""
+"""What the methods for matrices share: their start, and the way to the basis of eigenvectors."""
 
 from __future__ import annotations
 
@@ -8,46 +8,77 @@ from contextlib import contextmanager
 from qaa_cli.block import start
 from qaa_cli.circuit import Circuit
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.gates.qft import fourier_transform
-from qaa_cli.gates.sine import sine_transform
+from qaa_cli.gates import transforms
 from qaa_cli.methods.request import Request
-from qaa_cli.problems.matrix import Matrix
-from qaa_cli.problems.toeplitz import OfMatrix
+from qaa_cli.problems.matrices import Applied, Axis, Inverse, OfMatrix
 
 
 def start_rows(problem: OfMatrix, request: Request) -> tuple[Circuit, list[int]]:
+    axes = problem.matrix.axes
     about = "the eigenvalue's number j" if problem.is_diagonal else "the row"
-    return start(
-        problem.bits, f"{about}, counted from {problem.rows[0]}", save_qubits=request.save_qubits
-    )
+    if len(axes) == 1:
+        about += f", counted from {axes[0].first}"
+    else:
+        places = zip("xyz", axes, strict=False)
+        about += ": " + ", ".join(f"{a.bits} bits of {name} from {a.first}" for name, a in places)
+    return start(problem.bits, about, save_qubits=request.save_qubits)
 
 
-def require_sine_transform(matrix: Matrix) -> None:
-    if matrix.periodic:
-        raise NotApplicableError("it needs the dirichlet boundary")
-    if not matrix.full:
-        sizes = f"{2 ** (matrix.bits - 1) - 1:,} or {2**matrix.bits - 1:,}"
+def axis_qubits(problem: OfMatrix, data: list[int]) -> list[list[int]]:
+    return [data[offset : offset + span.bits] for offset, span in problem.rows.axes()]
+
+
+def inverted_axis(problem: OfMatrix) -> Axis:
+    """The only axis, for a method that knows nothing but the inverse in one dimension."""
+    if len(problem.matrix.axes) > 1:
+        raise NotApplicableError("it is for one dimension")
+    if not isinstance(problem.function, Inverse):
+        raise NotApplicableError("it is for the inverse")
+    return problem.matrix.axes[0]
+
+
+def require_known_eigenvalues(problem: OfMatrix, request: Request) -> None:
+    """Refuse an inverse whose largest eigenvalue is spoilt by cancellation in the smallest λ."""
+    if not isinstance(problem.function, Applied):
+        relative_error = problem.matrix.rounding * problem.gain
+        if relative_error > request.epsilon / 62.5:
+            raise NotApplicableError(
+                "the matrix is so near singular that its eigenvalues are not known to this epsilon"
+            )
+
+
+def require_sine_transform(axis: Axis) -> None:
+    if not axis.first:
+        raise NotApplicableError("it needs the dirichlet boundary, with rows counted from 1")
+    if not axis.full:
+        sizes = f"{2 ** (axis.bits - 1) - 1:,} or {2**axis.bits - 1:,}"
         raise NotApplicableError(f"it needs a size of 2^n - 1, such as {sizes}")
+
+
+def folded_from(axis: Axis) -> int:
+    """The mode that 0 stands for in a folded register. It is 0 unless the last would not fit."""
+    return axis.modes[1] >> axis.bits
 
 
 @contextmanager
 def eigenbasis(
     circuit: Circuit, data: list[int], problem: OfMatrix, *, fold: bool
-) -> Iterator[list[int]]:
-    """Hold the eigenvalue's number in a register. For 1/λ alone that is the data itself.
+) -> Iterator[list[list[int]]]:
+    """Hold each axis's mode in a register. For the eigenvalues alone that is the data itself.
 
-    Without `fold` the register has one more bit, and holds j or 2^(n+1) - j. A diagonal that
+    Without `fold`, an axis with walls has one more bit, and holds j or ring - j. A diagonal that
     gives both the same value saves the two negations that would fold them together.
     """
     if problem.is_diagonal:
-        yield data
+        yield axis_qubits(problem, data)
         return
-    name = "Fourier" if problem.matrix.periodic else "Sine"
-    circuit.note(f"{name} transform, to the basis of eigenvectors")
+    registers = []
+    circuit.note("Transform to the basis of eigenvectors")
     with circuit.compute() as transform:
-        if problem.matrix.periodic:
-            modes = fourier_transform(circuit, data)
-        else:
-            modes = sine_transform(circuit, data, fold=fold)
-    yield modes
-    circuit.uncompute(transform, f"{name} transform back")
+        for axis, rows in zip(problem.matrix.axes, axis_qubits(problem, data), strict=True):
+            modes = transforms.to_frequencies(circuit, axis.boundary.transform, rows, axis.first)
+            if fold and axis.boundary.image:
+                modes = transforms.fold(circuit, modes, folded_from(axis))
+            registers.append(modes)
+    yield registers
+    circuit.uncompute(transform, "Transform back")

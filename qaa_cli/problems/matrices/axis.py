@@ -11,7 +11,7 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.problems.base import Array, as_indices, check_count
-from qaa_cli.problems.matrices.boundaries import Boundary
+from qaa_cli.problems.boundaries import Boundary
 from qaa_cli.problems.rows import Span
 
 
@@ -53,6 +53,11 @@ class Axis:
     def ring(self) -> int:
         """The number of points of the ring on which the matrix is a convolution."""
         return self.boundary.ring(self.size)
+
+    @property
+    def has_fast_transform(self) -> bool:
+        """Whether the ring is that of the rows' qubits, and of one more for a mirror image."""
+        return self.ring == 1 << (self.bits + bool(self.boundary.image))
 
     @property
     def modes(self) -> tuple[int, int]:
@@ -155,7 +160,7 @@ class Axis:
         else:
             apart = min(apart, self.ring - apart)
             near, far = with_image(1, self.ring - 2 * apart), 1.0
-        direct = sign ** (apart % 2) * math.exp(-decay * min(apart, 10**300))
+        direct = (sign if apart % 2 else 1) * math.exp(-decay * min(apart, 10**300))
         images = near / (2 * math.sinh(decay)) * (far / with_image(-1, self.ring))
         return math.copysign(1 / self.off_diagonal, self.diagonal) * direct * images
 

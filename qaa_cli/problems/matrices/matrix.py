@@ -13,9 +13,9 @@ import numpy as np
 from qaa_cli import limits
 from qaa_cli.errors import QaaError
 from qaa_cli.problems.base import Array, as_indices, check_count
+from qaa_cli.problems.boundaries import Boundary, boundary_named
 from qaa_cli.problems.fields import Fields
 from qaa_cli.problems.matrices.axis import Axis
-from qaa_cli.problems.matrices.boundaries import Boundary, boundary_named
 from qaa_cli.problems.rows import Rows
 
 Modes = tuple[int, ...]  # one eigenvector of a grid: its mode on each axis

@@ -109,7 +109,11 @@ class OfMatrix(Problem):
         return Matrix.from_json(fields, first_format=first_format), function
 
 
-class Spectrum(OfMatrix, Diagonal):
+class OperatorOfMatrix(OfMatrix):
+    """g(A), in the basis of its rows or in that of its eigenvectors."""
+
+
+class Spectrum(OperatorOfMatrix, Diagonal):
     """g(λ) on the basis state that numbers λ as the rows are numbered."""
 
     kind = "matrix-spectrum"
@@ -128,7 +132,7 @@ class Spectrum(OfMatrix, Diagonal):
         return f"the eigenvalues of {self.function.describe()} of {self.matrix.describe()}"
 
 
-class MatrixFunction(OfMatrix, Operator):
+class MatrixFunction(OperatorOfMatrix, Operator):
     """g(A), which by default is A⁻¹."""
 
     kind = "matrix-function"

@@ -140,10 +140,12 @@ class RightHandSide(State):
         """The largest entry, and the rows where b bends most along each axis."""
         grid = self.values.reshape(self.rows.shape[::-1])
         positions = [int(np.argmax(np.abs(self.values)))]
-        peak = np.unravel_index(positions[0], grid.shape)
+        peak: Any = np.unravel_index(positions[0], grid.shape)
         for i, size in enumerate(grid.shape):
             bends = np.abs(np.diff(grid[(*peak[:i], slice(None), *peak[i + 1 :])], 2))
-            sharpest = np.argpartition(-bends, min(_BENDS, size - 3))[:_BENDS] if size > 2 else []
+            sharpest: Any = (
+                np.argpartition(-bends, min(_BENDS, size - 3))[:_BENDS] if size > 2 else []
+            )
             stride = math.prod(grid.shape[i + 1 :])
             positions += [positions[0] + int(at + 1 - peak[i]) * stride for at in sharpest]
         return [self.rows.nth(position) for position in positions]

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
-from qaa_cli.problems.base import Array
+if TYPE_CHECKING:
+    from qaa_cli.problems.base import Array
 
 
 @dataclass(frozen=True)

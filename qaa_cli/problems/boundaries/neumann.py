@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-import numpy as np
+from typing import TYPE_CHECKING, cast
 
-from qaa_cli.problems.base import Array
-from qaa_cli.problems.matrices.boundaries.base import Boundary
+from qaa_cli.problems.boundaries.base import Boundary
+
+if TYPE_CHECKING:
+    from qaa_cli.problems.base import Array
 
 
 class Neumann(Boundary):
@@ -24,9 +26,9 @@ class Neumann(Boundary):
     def to_modes(self, values: Array, axis: int) -> Array:
         from scipy import fft
 
-        return np.asarray(fft.dct(values, type=2, axis=axis, norm="ortho"))
+        return cast("Array", fft.dct(values, type=2, axis=axis, norm="ortho"))
 
     def to_rows(self, coefficients: Array, axis: int) -> Array:
         from scipy import fft
 
-        return np.asarray(fft.idct(coefficients, type=2, axis=axis, norm="ortho"))
+        return cast("Array", fft.idct(coefficients, type=2, axis=axis, norm="ortho"))

@@ -1,13 +1,16 @@
-"""The boundary conditions. A new one is a module here, and an entry in `BOUNDARIES`."""
+"""The boundary conditions. A new one is a module here, and an entry in `BOUNDARIES`.
+
+The help text lists them, so nothing here imports NumPy until it is called.
+"""
 
 from __future__ import annotations
 
 from qaa_cli.errors import QaaError, shorten
-from qaa_cli.problems.matrices.boundaries.base import Boundary
-from qaa_cli.problems.matrices.boundaries.dirichlet import Dirichlet
-from qaa_cli.problems.matrices.boundaries.dirichlet_cell import DirichletCell
-from qaa_cli.problems.matrices.boundaries.neumann import Neumann
-from qaa_cli.problems.matrices.boundaries.periodic import Periodic
+from qaa_cli.problems.boundaries.base import Boundary
+from qaa_cli.problems.boundaries.dirichlet import Dirichlet
+from qaa_cli.problems.boundaries.dirichlet_cell import DirichletCell
+from qaa_cli.problems.boundaries.neumann import Neumann
+from qaa_cli.problems.boundaries.periodic import Periodic
 
 __all__ = ["BOUNDARIES", "Boundary", "boundary_named"]
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-import numpy as np
+from typing import TYPE_CHECKING, cast
 
-from qaa_cli.problems.base import Array
-from qaa_cli.problems.matrices.boundaries.base import Boundary
+from qaa_cli.problems.boundaries.base import Boundary
+
+if TYPE_CHECKING:
+    from qaa_cli.problems.base import Array
 
 
 class Dirichlet(Boundary):
@@ -25,9 +27,9 @@ class Dirichlet(Boundary):
     def to_modes(self, values: Array, axis: int) -> Array:
         from scipy import fft
 
-        return np.asarray(fft.dst(values, type=1, axis=axis, norm="ortho"))
+        return cast("Array", fft.dst(values, type=1, axis=axis, norm="ortho"))
 
     def to_rows(self, coefficients: Array, axis: int) -> Array:
         from scipy import fft
 
-        return np.asarray(fft.idst(coefficients, type=1, axis=axis, norm="ortho"))
+        return cast("Array", fft.idst(coefficients, type=1, axis=axis, norm="ortho"))

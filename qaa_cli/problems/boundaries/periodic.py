@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-import numpy as np
+from typing import TYPE_CHECKING, cast
 
-from qaa_cli.problems.base import Array
-from qaa_cli.problems.matrices.boundaries.base import Boundary
+from qaa_cli.problems.boundaries.base import Boundary
+
+if TYPE_CHECKING:
+    from qaa_cli.problems.base import Array
 
 
 class Periodic(Boundary):
@@ -25,9 +27,9 @@ class Periodic(Boundary):
     def to_modes(self, values: Array, axis: int) -> Array:
         from scipy import fft
 
-        return np.asarray(fft.fft(values, axis=axis, norm="ortho"))
+        return cast("Array", fft.fft(values, axis=axis, norm="ortho"))
 
     def to_rows(self, coefficients: Array, axis: int) -> Array:
         from scipy import fft
 
-        return np.asarray(fft.ifft(coefficients, axis=axis, norm="ortho"))
+        return cast("Array", fft.ifft(coefficients, axis=axis, norm="ortho"))
