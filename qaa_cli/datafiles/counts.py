@@ -109,7 +109,9 @@ def _is_nested(value: Any) -> bool:
 
 
 def _count_in(value: object) -> object:
-    """Azure's SDK gives each outcome a record, such as {"outcome": [0, 1], "count": 5}."""
+    """A count may be in quotes, or in a record such as Azure's {"outcome": [0, 1], "count": 5}."""
+    if isinstance(value, str) and _DECIMAL.fullmatch(value):
+        return int(value)
     return value.get("count", value) if isinstance(value, Mapping) else value
 
 

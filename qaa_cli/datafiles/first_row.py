@@ -56,7 +56,9 @@ def is_header(top: Top, request: Request) -> bool | None:
     doubt = clues.doubt()
     if request.header is not None:
         return request.header if doubt or (request.header and not top.has_header) else None
-    if not top.has_header and (clues.is_certain() or _is_asked_for(clues.first, request, doubt)):
+    if (doubt or not top.has_header) and (
+        clues.is_certain() or _is_asked_for(clues.first, request, doubt)
+    ):
         return True
     if not doubt:
         if clues.is_unproven():
@@ -140,7 +142,9 @@ class _Clues:
             return None
         if self._top.has_header:
             # What stands above may be a title that happens to have a word for each column.
-            return "a header" if self._are_years() and self._label_is_odd() else None
+            are_several = len(self._whole) > 1 and self._counts_from(self._whole[0])
+            stands_out = self._label_is_odd() or self._blank_corner or (self._label and are_several)
+            return "a header" if self._are_years() and stands_out else None
         if self._blank_corner:
             return "a header"
         if self._wanted is not Wanted.PIECES and self._has_word and self._is_full():

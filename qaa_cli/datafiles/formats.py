@@ -62,7 +62,7 @@ def _read(raw: bytes, request: Request) -> Table:
     if raw.startswith(b"MATLAB 5.0"):
         return _array_table(arrays.read_mat(raw, request), request)
     text = decode(raw)
-    if matrix_market.BANNER.match(text):
+    if matrix_market.has_banner(text):
         return _array_table(matrix_market.read_table(text, request), request)
     return _from_text(text, request)
 

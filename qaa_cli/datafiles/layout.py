@@ -131,7 +131,7 @@ def _is_prose(row: list[str], typical: _TypicalRow) -> bool:
 def _start_of_body(page: Page, typical: _TypicalRow) -> int:
     start, top = 0, page.rows[: lines.PROSE_LINES]
     for at, row in enumerate(top):
-        if _is_prose(row, typical):
+        if _is_prose(row, typical) or _is_padded_title(page, at):
             # Only a full header shows that doubtful lines above it, like "Run,3", are a title.
             is_full = len(row) >= typical.width and all(row[k] for k in typical.numeric if k)
             if at == start or is_full:
@@ -147,9 +147,18 @@ def _start_of_body(page: Page, typical: _TypicalRow) -> int:
     return next((at for at, row in enumerate(top) if not _is_prose(row, typical)), len(page.rows))
 
 
+def _is_padded_title(page: Page, at: int) -> bool:
+    """Tell a spreadsheet's `Title,,` from a row whose values are missing, by what follows it."""
+    filled = [cell for cell in page.rows[at] if cell]
+    if at + 1 == len(page.rows) or len(filled) > 1 or not any(map(cells.is_words, filled)):
+        return False
+    label = page.rows[at + 1][0]
+    return page.lines[at + 1].after_blank or first_row.is_column_name(label)
+
+
 def _is_shifted(row: list[str], typical: _TypicalRow) -> bool:
     is_longer = typical.numeric[0] > 0 and len(row) > typical.width
-    return is_longer and typical.has_numbers(row[-typical.width :])
+    return is_longer and not typical.label_series and typical.has_numbers(row[-typical.width :])
 
 
 def _end_of_body(page: Page, typical: _TypicalRow) -> int:

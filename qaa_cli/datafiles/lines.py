@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import itertools
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from qaa_cli import limits
@@ -19,6 +20,12 @@ SAMPLE_LINES = 100  # from each end of a file that show its layout
 _DECLARATION = re.compile(r'"?sep=([,;|:\t ])"?[,;\s]*+', re.IGNORECASE)
 _BLANK = re.compile(r'[\s,;|]*+|\s*+""(?:[\s,;|]++"")++[\s,;|]*+|\|[:| ]*+---[-:| ]*+')
 _QUOTED_OR_COMMENT = re.compile(rf"{QUOTED}|(?<=\s)(#|//)")
+# A quote opens only at the start of a cell outside a comment, and closes only at the end of one.
+_QUOTED_CELL = re.compile(
+    r'^[#%].*+|(?<![^,;\t\n])"(?:[^"\n]++|"")*+(?:\n(?:[^"\n]++|"")*+){0,20}+"(?![^,;\t\n])',
+    re.MULTILINE,
+)
+_BREAK = "\0"  # stands for a line break in a cell, since decoded text never has this character
 _FIRST_WORD = re.compile(r"[^\s,;|]*+")
 _SEPARATOR = re.compile(r"[,;|\t]")
 _FURTHER_CELL = re.compile(r"[,;|\t](?:\S| ++[-+−]?\.?\d)|^#[,;|\t]")
@@ -67,8 +74,7 @@ def find_lines(text: str, request: Request) -> Content:
     lines: list[Line] = []
     comments: list[Line] = []
     separator, after_blank = None, False
-    for number, line in enumerate(io.StringIO(text), 1):
-        line = line.rstrip("\n")
+    for number, line in _numbered_lines(text):
         if not line[:1].isdigit() or "#" in line or "/" in line:
             if request.comments is not False:
                 if is_comment(line):
@@ -86,6 +92,16 @@ def find_lines(text: str, request: Request) -> Content:
         check_line_count(len(lines))
         after_blank = False
     return Content(lines, comments, separator)
+
+
+def _numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Each line with its number. A quoted cell with line breaks in it stays on one line."""
+    if '"' in text:
+        text = _QUOTED_CELL.sub(lambda cell: cell[0].replace("\n", _BREAK), text)
+    number = 1
+    for line in io.StringIO(text):
+        yield number, line.rstrip("\n").replace(_BREAK, " ")
+        number += 1 + line.count(_BREAK)
 
 
 def _without_comment(line: str) -> str:

@@ -10,17 +10,24 @@ from qaa_cli.datafiles.request import Request
 from qaa_cli.datafiles.table import Table, check_cells
 from qaa_cli.errors import QaaError, shorten
 
-BANNER = re.compile(r"\s*+%%?MatrixMarket[ \t]++(.*+)", re.IGNORECASE)
+_BANNER = re.compile(r"%MatrixMarket[^\S\n]++(.*+)", re.IGNORECASE)
+_BANNER_WITHIN = 1000  # characters
 _NUMBER = r"[-+]?+(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?+[0-9]++)?+"
 _NUMBERS_IN_FIELD = {"pattern": 0, "complex": 2}
 
 
+def has_banner(text: str) -> bool:
+    """Tell whether a text opens as a Matrix Market file does."""
+    return bool(_BANNER.search(text, 0, _BANNER_WITHIN))
+
+
 def read_table(text: str, request: Request) -> Table:
-    """Read a text that starts with `BANNER`."""
+    """Read a text that has the banner."""
     from scipy.io import mminfo, mmread
 
+    kind = " ".join(_BANNER.findall(text, 0, _BANNER_WITHIN)[0].lower().split())
     # SciPy would drop the fraction of a 1.5 in a file that claims to hold integers.
-    kind = re.sub(r"\S*integer", "real", BANNER.findall(text[: text.index("%") + 200])[0].lower())
+    kind = re.sub(r"\S*integer", "real", kind)
     content = "\n".join(
         [f"%%MatrixMarket {kind}", *_checked_lines(text, kind.split()), ""]
     ).encode()

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qaa_cli import limits
+from qaa_cli.datafiles import cells
 from qaa_cli.datafiles.cells import Cell
 from qaa_cli.datafiles.request import Request
 from qaa_cli.datafiles.summary import Source, Summary
@@ -17,7 +18,7 @@ from qaa_cli.datafiles.table import COMPLEX_PARTS, Table
 from qaa_cli.errors import QaaError, shorten, warn
 
 _COUNTER_NAMES = ("", "i", "j", "k", "n")
-_INDEX = re.compile(r"(0|[1-9][0-9]{0,19}|0x[0-9a-fA-F]{1,64}|0b[01]{1,256})(?:[.,]0*)?")
+_INTEGER = re.compile(r"0|[1-9][0-9]{0,19}|0x[0-9a-fA-F]{1,64}|0b[01]{1,256}")
 _STATES = 2**64
 
 
@@ -119,7 +120,7 @@ def _value_columns(table: Table, request: Request, index_column: int | None) -> 
             hint = f", or {columns[0] + 1},{columns[1] + 1} for real and imaginary parts"
         if request.allow_sparse and index_column is None:
             is_indexed = len(columns) == 2 and all(
-                _INDEX.fullmatch(str(c)) for c in table.column(0)
+                _INTEGER.fullmatch(str(c)) for c in table.column(0)
             )
             hint += "; or --index-column 1" if is_indexed else "; or --flatten to take them all"
         raise QaaError(
@@ -154,7 +155,7 @@ def _check_index(table: Table, request: Request, columns: list[int]) -> None:
 def _sparse(table: Table, index: Sequence[Cell], values: NDArray[Any]) -> SparseVector:
     rows: dict[int, int] = {}
     for row, cell in enumerate(index):
-        state = _basis_state(cell, table.place(row))
+        state = _basis_state(cell, table.place(row), table.mark)
         if rows.setdefault(state, row) != row:
             raise QaaError(
                 f"{table.place(row)}: the index {state} repeats {table.place(rows[state])}"
@@ -163,19 +164,17 @@ def _sparse(table: Table, index: Sequence[Cell], values: NDArray[Any]) -> Sparse
     return SparseVector(dict(zip(rows, values.tolist(), strict=True)), length)
 
 
-def _basis_state(cell: Cell, place: str) -> int:
+def _basis_state(cell: Cell, place: str, mark: str) -> int:
     text = str(cell)
     if re.fullmatch("0[01]+", text):
         raise QaaError(f"{place}: the index {shorten(text)} may be binary; then start it with 0b")
-    if re.fullmatch(r"[0-9.]{1,30}e\+?[0-9]{1,2}", text, re.IGNORECASE) and text.count(".") < 2:
-        cell = float(text) if text[0].isdigit() else cell  # as numpy.savetxt writes integers
-    if isinstance(cell, float) and cell.is_integer():
-        # Past 2^53 a float has lost the last digits of its integer.
-        text = str(int(cell)) if cell < 2**53 else "inexact"
-    found = _INDEX.fullmatch(text)
-    if not found or (state := int(found[1], 0)) >= _STATES:
-        raise QaaError(
-            f"{place}: the index {shorten(cell)} is not a whole number from 0 to 2^64 - 1, "
-            "written in full"
-        )
-    return state
+    if _INTEGER.fullmatch(text) and int(text, 0) < _STATES:
+        return int(text, 0)
+    # numpy.savetxt writes integers as floats, but past 2^53 a float has lost its last digits.
+    value = cells.parse(cell, mark) if isinstance(cell, str) else cell
+    if isinstance(value, float) and value.is_integer() and 0 <= value < 2**53:
+        return int(value)
+    raise QaaError(
+        f"{place}: the index {shorten(cell)} is not a whole number from 0 to 2^64 - 1, "
+        "written in full"
+    )

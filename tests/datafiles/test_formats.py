@@ -60,6 +60,7 @@ FILES = {
     "mtx.gz": gzip.compress(written(scipy.io.mmwrite, COLUMN)),
     "sparse mtx": written(scipy.io.mmwrite, scipy.sparse.coo_array(COLUMN.T)),
     "utf-16 mtx": written(scipy.io.mmwrite, COLUMN).decode().encode("utf-16"),
+    "retyped mtx": "% a\n%%matrixmarket\u00a0matrix array integer general\n4 1\n.5\n0\n-1.25\n+3",
     "xlsx": xlsx(notes=[["text"]], run=[["Title"], [], [None, "v"], *([None, v] for v in VALUES)]),
     "xlsx text": xlsx(run=[["0,5"], [0], [-1.25], ["3"]]),
     "records": "".join(json.dumps({"name": "a", "v": v}) + "\n" for v in VALUES),

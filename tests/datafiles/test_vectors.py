@@ -92,3 +92,8 @@ def test_a_whole_table_leaves_out_its_names(save):
 def test_a_ragged_table_is_no_array(save, content):
     with pytest.raises(QaaError, match=r"empty cell|differ in length"):
         read_array(save(content))
+
+
+def test_an_index_follows_the_decimal_mark(save):
+    path = save("k;v\n4.000;0,6\n7,0;0,8\n")
+    assert read_values(path, index_column="k", decimal="comma").entries == {4000: 0.6, 7: 0.8}
