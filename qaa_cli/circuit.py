@@ -23,10 +23,11 @@ ROTATIONS = frozenset({"rx", "ry", "rz", "p", "cry", "crz", "cp"})
 # target: it is 0 before `and`, and it holds the AND of the controls before `unand`.
 RELATIVE_TOFFOLIS = frozenset({"rccx", "and", "unand"})
 TOFFOLIS = RELATIVE_TOFFOLIS | {"ccx", "cswap"}
-_SELF_INVERSE = frozenset(
-    {"h", "x", "y", "z", "cx", "cz", "swap", "ccx", "rccx", "cswap", "mcx", "note"}
-)
-_INVERSE_NAMES = {"s": "sdg", "sdg": "s", "t": "tdg", "tdg": "t", "and": "unand", "unand": "and"}
+_SELF_INVERSE = ("h", "x", "y", "z", "cx", "cz", "swap", "ccx", "rccx", "cswap", "mcx", "note")
+INVERSE_NAMES = {
+    **{name: name for name in (*_SELF_INVERSE, *ROTATIONS)},
+    "s": "sdg", "sdg": "s", "t": "tdg", "tdg": "t", "and": "unand", "unand": "and",
+}
 
 
 class Gate(NamedTuple):
@@ -50,11 +51,10 @@ class Gate(NamedTuple):
     def inverse(self) -> Gate:
         if self.name in ROTATIONS:
             return Gate(self.name, self.qubits, -self.angle, self.conjugating, bit=self.bit)
-        if self.name in _SELF_INVERSE:
-            return self
-        if self.name in _INVERSE_NAMES:
-            return self._replace(name=_INVERSE_NAMES[self.name])
-        raise ValueError(f"the gate {self.name!r} has no known inverse")
+        if self.name not in INVERSE_NAMES:
+            raise ValueError(f"the gate {self.name!r} has no known inverse")
+        name = INVERSE_NAMES[self.name]
+        return self if name == self.name else self._replace(name=name)
 
 
 def inverse(gates: Sequence[Gate]) -> list[Gate]:

@@ -55,6 +55,24 @@ class Options(TypedDict, total=False):
             metavar="P",
         ),
     ]
+    uncompute: Annotated[
+        str | None,
+        Option(
+            str,
+            "How ANDs are undone: by Toffolis, or by measurements midway, which take no T gates. "
+            "A new circuit is unitary by default.",
+            choices=("unitary", "measure"),
+        ),
+    ]
+    device: Annotated[
+        str | None,
+        Option(
+            str,
+            "Route for one of IBM's offline models, such as fez. A generator then chooses by "
+            "two-qubit gates after routing.",
+            metavar="NAME",
+        ),
+    ]
 
 
 DECLARED: dict[str, Option] = {

@@ -26,12 +26,40 @@ def with_header(text, **changes):
 
 def load(text):
     """The circuit in Qiskit. Version 3 is respelled as version 2, whose parser is far faster."""
-    text = re.sub(r"^.*\bmeasure\b.*$|^bit\[.*$|^include.*$", "", text, flags=re.MULTILINE)
+    assert not re.search(r"^(if|reset) ", text, re.MULTILINE), "take one branch of this file"
+    phase = sum(map(float, re.findall(r"^gphase\((.*)\);", text, re.MULTILINE)))
+    text = re.sub(
+        r"^(?!//).*\bmeasure\b.*$|^(bit\[|include|gphase).*$", "", text, flags=re.MULTILINE
+    )
     text = re.sub(r"OPENQASM \d\.0;", 'OPENQASM 2.0; include "qelib1.inc";', text)
     text = re.sub(r"qubit\[(\d+)\] (\w+);", r"qreg \2[\1];", text).replace("cnot ", "cx ")
     extra = ("p", "cp", "cry", "swap", "cswap")
     known = [gate for gate in qasm2.LEGACY_CUSTOM_INSTRUCTIONS if gate.name in extra]
-    return qasm2.loads(text, custom_instructions=known)
+    circuit = qasm2.loads(text, custom_instructions=known)
+    circuit.global_phase = phase
+    return circuit
+
+
+def branch(text, outcome, loader=load):
+    """A measuring file's circuit when `outcome()` gives each result, in turn, with chance 1/2.
+
+    Pass it to `block` or `columns` as their `circuit`. A measurement must be followed by a reset.
+    """
+    lines, results, last = [], {}, {}
+    for line in text.splitlines():
+        if found := re.fullmatch(r"(\S+) = measure (\S+);|measure (\S+) -> (\S+);", line):
+            last[found[2] or found[3]] = found[1] or found[4]
+        elif found := re.fullmatch(r"reset (\S+);", line):
+            bit = last.pop(found[1])
+            results[bit] = results[bit.removesuffix("[0]")] = outcome()
+            lines += [f"x {found[1]};"] * results[bit] + [f"id {found[1]};"]
+        elif found := re.fullmatch(r"if \((\S+) == 1\) (.*)", line):
+            lines += [found[2]] * results[found[1]]
+        else:
+            lines.append(line)
+    circuit = loader("\n".join(lines))
+    circuit.metadata = {"id_projects": True}
+    return circuit
 
 
 def load_with_qiskit_importer(text):
@@ -40,6 +68,8 @@ def load_with_qiskit_importer(text):
 
 def _steps(circuit):
     matrices = {}
+    if circuit.metadata.get("id_projects"):  # Qiskit reads the `id` of version 2 as u(0, 0, 0).
+        matrices["id",] = matrices["u", 0, 0, 0] = np.diag([2**0.5, 0])
     for instruction in circuit.data:
         gate = instruction.operation
         key = (gate.name, *gate.params)

@@ -3,40 +3,76 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
+import numpy as np
+
+from qaa_cli.api import arguments
 from qaa_cli.api.sources import Source, document_of
+from qaa_cli.block import Block
 from qaa_cli.circuit import touched
-from qaa_cli.costs.claims import CLAIMS, Finding, examine
-from qaa_cli.costs.clifford_t import t_count
-from qaa_cli.costs.counting import count, depth
+from qaa_cli.costs.counting import count, depth_with_bits
 from qaa_cli.costs.report import Resources, Routed
+from qaa_cli.qasm.document import Document
+
+if TYPE_CHECKING:
+    from qaa_cli.costs.claims import Finding
 
 
 def resources(
-    source: Source, *, clifford_t: float | None = None, device: str | None = None
+    source: Source, *, clifford_t: bool | float | None = None, device: str | None = None
 ) -> Resources:
-    """Count the gates in the circuit's text.
+    """Count the qubits and gates in a circuit's text.
 
-    `clifford_t` adds the T count at that total synthesis error. `device` adds the counts after
-    routing for one of IBM's offline models.
+    Args:
+        source: A block, OpenQASM text, or a file's path.
+        clifford_t: Synthesise the rotations, and add the T count. With True, the synthesis is as
+            precise as the circuit's own epsilon, in the target's units. A number gives the
+            synthesis error itself, in the operator norm.
+        device: Add the counts after routing for this one of IBM's offline models.
+
+    Returns:
+        The counts.
+
+    Example:
+        >>> import qaa_cli as qaa
+        >>> counted = qaa.resources(qaa.stateprep(8, method="gradient"))
+        >>> counted.qubits, counted.toffoli, counted.cx
+        (10, 8, 47)
     """
+    if isinstance(source, Block) and source.device:
+        source, device = replace(source, device=None), device or source.device
     document = document_of(source)
     counted = count(document)
-    if clifford_t is not None:
-        counted = replace(counted, clifford_t=t_count(document, clifford_t))
-    if device is not None:
-        from qaa_cli.devices.models import backend
-        from qaa_cli.devices.routing import route
+    is_switch = clifford_t is None or isinstance(clifford_t, bool | np.bool_)
+    if clifford_t or not is_switch:
+        from qaa_cli.costs.clifford_t import t_count
 
-        model, gates = backend(device), route(document, device).circuit.gates
-        used = len(touched(gates))
-        pairs = sum(len(gate.qubits) == 2 for gate in gates)
-        counted = replace(
-            counted, routed=Routed(model.name, model.num_qubits, used, pairs, depth(gates))
-        )
-    return counted
+        error = None if is_switch else arguments.real(clifford_t, "--clifford-t")
+        counted = replace(counted, clifford_t=t_count(document, error))
+    return counted if device is None else replace(counted, routed=routed_counts(document, device))
+
+
+def routed_counts(document: Document, device: str) -> Routed:
+    from qaa_cli.devices.models import backend
+    from qaa_cli.devices.routing import route
+
+    model, gates = backend(device), route(document, device).circuit.gates
+    pairs = sum(len(gate.qubits) == 2 for gate in gates)
+    return Routed(model.name, model.num_qubits, len(touched(gates)), pairs, depth_with_bits(gates))
 
 
 def claims() -> list[Finding]:
-    """Test the paper's growth claims, and ours, on real circuits over a range of n."""
+    """Test the paper's claims about how costs grow, and ours, on real circuits over a range of n.
+
+    Returns:
+        One finding for each claim, with the points measured.
+
+    Example:
+        >>> import qaa_cli as qaa
+        >>> all(finding.holds for finding in qaa.claims())  # doctest: +SKIP
+        True
+    """
+    from qaa_cli.costs.claims import CLAIMS, examine
+
     return [examine(claim) for claim in CLAIMS]

@@ -4,19 +4,23 @@ from __future__ import annotations
 
 import functools
 import inspect
+import math
 import textwrap
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, ParamSpec, cast, get_args
 
 from qaa_cli.api import arguments
+from qaa_cli.api.costs import routed_counts
 from qaa_cli.block import Block
 from qaa_cli.cost import Cost
-from qaa_cli.errors import respell
+from qaa_cli.errors import NotApplicableError, respell
 from qaa_cli.methods import METHODS
 from qaa_cli.methods.job import Job
 from qaa_cli.options import DECLARED, Options
 from qaa_cli.problems.base import check_count
 from qaa_cli.qasm.document import from_block
+from qaa_cli.qasm.measuring import with_measured_ands
 from qaa_cli.qasm.portable import flatten
 
 P = ParamSpec("P")
@@ -32,7 +36,8 @@ def generator(describe: Callable[P, Job]) -> Callable[P, Block]:
 
     @functools.wraps(describe)
     def generate(*args: P.args, **kwargs: P.kwargs) -> Block:
-        return describe(*args, **kwargs).build(_count_as_written)
+        job = _within_device(describe(*args, **kwargs))
+        return job.build(functools.partial(_count_as_written, job.options))
 
     *own, _ = inspect.signature(describe).parameters.values()
     shared = [
@@ -79,8 +84,8 @@ def compare(
         >>> blocks["gradient"].cost.cx, blocks["paper"].cost.cx
         (47, 300)
     """
-    job: Job = inspect.unwrap(generator)(*args, **kwargs)
-    return job.compare(_count_as_written)
+    job = _within_device(inspect.unwrap(generator)(*args, **kwargs))
+    return job.compare(functools.partial(_count_as_written, job.options))
 
 
 def checked_options(job: str, options: Options) -> Options:
@@ -106,5 +111,28 @@ def checked_options(job: str, options: Options) -> Options:
     return cast(Options, checked)
 
 
-def _count_as_written(block: Block) -> Cost:
-    return Cost.of(flatten(from_block(block)).circuit.gates)
+def _within_device(job: Job) -> Job:
+    """The job, with no more qubits than work on its device."""
+    device = job.options.get("device")
+    if device is None:
+        return job
+    from qaa_cli.devices.models import working_chip
+
+    working = len(working_chip(device).qubits)
+    most = min(job.options.get("max_qubits") or working, working)
+    return replace(job, options={**job.options, "max_qubits": most})
+
+
+def _count_as_written(options: Options, block: Block) -> Cost:
+    """On a device, `cx` and `depth` are those after routing."""
+    document = from_block(block)
+    if options.get("uncompute") == "measure":
+        document = with_measured_ands(document)
+    cost = Cost.of(flatten(document).circuit.gates)
+    if device := options.get("device"):
+        try:
+            routed = routed_counts(document, device)
+        except NotApplicableError:  # It is too long to route, and so loses to any that is not.
+            return replace(cost, cx=math.inf, depth=math.inf)
+        return replace(cost, cx=routed.routed_two_qubit_gates, depth=routed.routed_depth)
+    return cost

@@ -5,10 +5,14 @@ from __future__ import annotations
 import os
 from dataclasses import replace
 
+from qaa_cli.api import arguments
 from qaa_cli.block import Block
-from qaa_cli.errors import QaaError
+from qaa_cli.errors import QaaError, shorten, warn
 from qaa_cli.files import check_circuit_path, write_atomically
+from qaa_cli.options import DECLARED
+from qaa_cli.qasm.dialects import DIALECTS
 from qaa_cli.qasm.document import Document, from_block, parse
+from qaa_cli.qasm.measuring import with_measured_ands, with_unitary_ands
 from qaa_cli.qasm.writer import dumps
 from qaa_cli.text import read_text
 
@@ -20,7 +24,7 @@ Source = Block | str | os.PathLike[str]
 
 def text_of(source: Source) -> str:
     if isinstance(source, Block):
-        return dumps(from_block(source))
+        return to_qasm(source)
     if not isinstance(source, str | os.PathLike):
         raise TypeError(f"expected a block, OpenQASM text or a path, not {type(source).__name__}")
     return source if isinstance(source, str) and ";" in source else read_text(source)
@@ -37,33 +41,85 @@ def to_qasm(
     dialect: str = "qasm3",
     measure: bool = False,
     input: int | None = None,
+    uncompute: str | None = None,
+    epsilon: float | None = None,
     device: str | None = None,
     command: str | None = None,
 ) -> str:
-    """OpenQASM text in a dialect: "qasm3", "portable", "braket" or "qasm2".
+    """Write a circuit as OpenQASM text, with its header and its global phase.
 
-    `input` first prepares that basis state. `device` routes the circuit for one of IBM's offline
-    models. `command` goes into the comments, as the way to make the file again.
+    Args:
+        source: A block, OpenQASM text, or a file's path.
+        dialect: "qasm3", "portable", "braket", "qasm2" or "clifford-t".
+        measure: Measure every qubit at the end.
+        input: First prepare this basis state on an operator's data qubits.
+        uncompute: "measure" undoes ANDs by measurement, and "unitary" by Toffolis. By default the
+            circuit stays as it is, or as its generator was asked to make it.
+        epsilon: For "clifford-t", the error that the text may promise, synthesis included. By
+            default a block keeps its epsilon, and an exact circuit with rotations gets 1e-6.
+        device: Route the circuit for this one of IBM's offline models, such as "fez".
+        command: A line for the comments, which says how to make the file again.
+
+    Returns:
+        The text.
+
+    Example:
+        >>> import qaa_cli as qaa
+        >>> print(qaa.to_qasm("qubit[2] q; swap q[0], q[1];", dialect="braket"))
+        OPENQASM 3.0;
+        <BLANKLINE>
+        qubit[2] q;
+        cnot q[0], q[1];
+        cnot q[1], q[0];
+        cnot q[0], q[1];
+        <BLANKLINE>
     """
+    dialect = arguments.choice(dialect, DIALECTS, "dialect")
+    epsilon = arguments.epsilon(epsilon)
+    if epsilon and not DIALECTS[dialect].clifford_t:
+        raise QaaError("--epsilon goes with --dialect clifford-t; no other dialect approximates")
     if isinstance(source, Block):
         document = from_block(source, command)
+        uncompute = source.uncompute if uncompute is None else uncompute
+        device = source.device if device is None else device
     else:
         document = document_of(source)
         lines = (*document.program.preamble, *([f"Then: {command}"] if command else []))
         document = replace(document, program=replace(document.program, preamble=lines))
+    if uncompute is not None:
+        document = _uncomputing(document, uncompute)
     if input is not None:
-        document = document.with_input(input)
-    if measure:
+        document = document.with_input(_index(input))
+    if arguments.switch(measure, "--measure"):
         document = document.measured()
     if device is None and document.header and dialect == "qasm3":
-        device = document.header.device  # reading has spelled its gates out
+        device = document.header.device  # Reading has spelled its gates out.
     if device is not None:
         from qaa_cli.devices.routing import route
 
         if dialect != "qasm3":
             raise QaaError("a routed circuit is in the device's own gates; leave out --dialect")
         document = route(document, device)
-    return dumps(document, dialect)
+    return dumps(document, dialect, epsilon)
+
+
+def _index(value: object) -> int:
+    index = arguments.whole(value)
+    if isinstance(index, bool) or not isinstance(index, int):
+        raise QaaError(f"--input must be a whole number, not {shorten(value)}")
+    return index
+
+
+def _uncomputing(document: Document, uncompute: str) -> Document:
+    arguments.choice(uncompute, DECLARED["uncompute"].choices, "--uncompute choice")
+    if uncompute == "unitary":
+        return with_unitary_ands(document)
+    measuring = with_measured_ands(document)
+    header = document.header
+    if not measuring.program.dynamic and (header is None or header.device):
+        cause = "routing has hidden the Toffolis" if header else "no qubit is known to start in 0"
+        warn(f"no AND could be undone by measurement, since {cause}")
+    return measuring
 
 
 def write(
@@ -73,9 +129,39 @@ def write(
     dialect: str = "qasm3",
     measure: bool = False,
     input: int | None = None,
+    uncompute: str | None = None,
+    epsilon: float | None = None,
     device: str | None = None,
 ) -> None:
-    """`to_qasm` into a file, which is replaced whole or not at all."""
+    """Write the text of `to_qasm` to a file, which is replaced whole or not at all.
+
+    Args:
+        source: A block, OpenQASM text, or a file's path.
+        path: Where to write. A name that stands for another format, such as .png, is refused.
+        dialect: "qasm3", "portable", "braket", "qasm2" or "clifford-t".
+        measure: Measure every qubit at the end.
+        input: First prepare this basis state on an operator's data qubits.
+        uncompute: "measure" undoes ANDs by measurement, and "unitary" by Toffolis.
+        epsilon: For "clifford-t", the error that the file may promise, synthesis included.
+        device: Route the circuit for this one of IBM's offline models.
+
+    Returns:
+        Nothing.
+
+    Example:
+        >>> import qaa_cli as qaa
+        >>> qaa.write(qaa.stateprep(3), "x.qasm", dialect="qasm2")
+        >>> qaa.simulate("x.qasm").passed
+        True
+    """
     check_circuit_path(path)
-    text = to_qasm(source, dialect=dialect, measure=measure, input=input, device=device)
+    text = to_qasm(
+        source,
+        dialect=dialect,
+        measure=measure,
+        input=input,
+        uncompute=uncompute,
+        epsilon=epsilon,
+        device=device,
+    )
     write_atomically(path, text.encode())

@@ -72,6 +72,9 @@ class Block:
     held_values: Callable[[Array], Array] | None = None
     # A bound on the part of epsilon that the approximation uses. None stands for all that it may.
     error_used: float | None = None
+    # How the block's text is written, unless the caller says otherwise. The block stays unitary.
+    uncompute: str = "unitary"
+    device: str | None = None
 
     # NumPy's numbers must leave `np.float64(2) * block` to us.
     __array_ufunc__ = None
@@ -116,6 +119,8 @@ class Block:
     def cost(self) -> Cost:
         """The gate counts, once neighbouring gates have cancelled."""
         gates = cancel(decompose(self.circuit))
+        if self.uncompute == "measure":  # Of the gates that undo an AND, only a CZ is left.
+            gates = [Gate("cz", g.qubits[:2]) if g.name == "unand" else g for g in gates]
         flat = Cost.of(cancel(to_basis(gates)[0]))
         return replace(flat, toffoli=sum(gate.name in TOFFOLIS for gate in gates))
 

@@ -8,14 +8,16 @@ import click
 import qaa_cli as qaa
 from qaa_cli.commands import output as out
 from qaa_cli.commands.generate import verify_and_deliver
-from qaa_cli.commands.options import FILE, command_line, writing
+from qaa_cli.commands.options import FILE, NUMBER, command_line, writing
 
 
 @click.command("export", short_help="Convert a circuit file for a vendor or a device.")
 @click.argument("file", type=FILE)
 @writing()
 @click.option(
-    "--device", metavar="NAME", help="Route for one of IBM's offline models, such as fez."
+    "--epsilon",
+    type=NUMBER,
+    help="With --dialect clifford-t: the error that the new file may promise, synthesis included.",
 )
 def command(file: str, output: str | None, verify: bool, **options: Any) -> int:
     """Rewrite an OpenQASM file, keeping its header and its phase. FILE may be - for standard input.

@@ -47,10 +47,18 @@ def generate(
     if output or not compare:
         with out.working("Building the circuit"):
             block = generator(**arguments)
-            text = qaa.to_qasm(block, dialect=dialect, measure=measure, command=command_line())
+            # An exact block has no epsilon of its own in which to synthesise its rotations.
+            needs_epsilon = dialect == "clifford-t" and not block.epsilon
+            epsilon = arguments.get("epsilon") if needs_epsilon else None
+            text = qaa.to_qasm(
+                block, dialect=dialect, measure=measure, epsilon=epsilon, command=command_line()
+            )
             if form or not quiet:
-                # A flat file shows no Toffolis, so then the block is written once more to count.
-                report |= summary.summarise(block, text if dialect == "qasm3" else None)
+                # Other files show no Toffolis, so then the block is written once more to count.
+                shows_toffolis = dialect == "qasm3" and not block.device
+                report |= summary.summarise(block, text if shows_toffolis else None)
+                if dialect == "clifford-t":
+                    report |= summary.after_synthesis(text)
         status = verify_and_deliver(text, output, verify=verify, quiet=quiet)
         if not (quiet or form or status):
             summary.print_summary(report, notes)

@@ -20,7 +20,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 FILE = click.Path(readable=False, allow_dash=True)
 # These change no byte of the circuit.
 _NOT_REPEATED = frozenset({"output", "verify", "compare", "form", "quiet", "column", "decimal"})
-_ALSO_ON_EXPORT = ("input",)
+_ALSO_ON_EXPORT = ("input", "uncompute", "device")
 
 
 class _Number(click.ParamType):  # type: ignore[type-arg]
@@ -78,7 +78,8 @@ def writing() -> Callable[[F], F]:
             type=click.Choice(list(DIALECTS)),
             default="qasm3",
             show_default=True,
-            help="The form of OpenQASM; the last three are flat, for vendors.",
+            help="The form of OpenQASM; portable, braket and qasm2 are for vendors, and "
+            "clifford-t approximates every rotation in Clifford+T gates.",
         ),
         click.option("--measure", is_flag=True, help="Measure every qubit at the end."),
         *map(_shared_option, _ALSO_ON_EXPORT),

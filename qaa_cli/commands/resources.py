@@ -17,6 +17,8 @@ _LABELS = {
     "toffoli": "Toffolis",
     "cx": "CX",
     "rotations": "rotations",
+    "measurements": "measurements midway",
+    "t_estimate": "T gates, estimated",
     "depth": "depth",
     "success_probability": "success, at best",
     "amplification_rounds": "amplification rounds",
@@ -24,6 +26,7 @@ _LABELS = {
     "t_count": "T gates",
     "t_synthesised": "  of them for rotations",
     "synthesis_epsilon": "synthesis error",
+    "total_epsilon": "total error, as epsilon",
     "t_per_success": "T per success",
     "t_amplified": "T when amplified",
     "device": "device",
@@ -43,9 +46,8 @@ _LABELS = {
 @click.option(
     "--epsilon",
     type=NUMBER,
-    default=1e-6,
-    show_default=True,
-    help="The total error of that synthesis.",
+    help="The error of that synthesis, in the operator norm. By default it is as precise as the "
+    "file's own epsilon, in the target's units.",
 )
 @click.option("--device", metavar="NAME", help="Add the counts after routing for an IBM model.")
 @click.option(
@@ -56,7 +58,7 @@ _LABELS = {
 def command(
     files: tuple[str, ...],
     clifford_t: bool,
-    epsilon: float,
+    epsilon: float | None,
     device: str | None,
     claims: bool,
     plot: str | None,
@@ -86,11 +88,13 @@ def command(
     for name in files:
         with out.working(f"Counting {name}"), out.about(name):
             counted = qaa.resources(
-                Path(name), clifford_t=epsilon if clifford_t else None, device=device
+                Path(name), clifford_t=clifford_t if epsilon is None else epsilon, device=device
             )
         reports.append(_against(budgets, {"file": name, **counted.to_json()}))
     if form == "text":
         keys = [key for key in _LABELS if any(report.get(key) is not None for report in reports)]
+        if not any(report["measurements"] for report in reports):
+            keys.remove("measurements")
         out.table(
             ["", *files], [[_LABELS[key], *(report.get(key) for report in reports)] for key in keys]
         )

@@ -21,9 +21,14 @@ def summarise(block: Block, text: str | None = None) -> out.Report:
     """The costs and the promise. `text` is the block's OpenQASM, if that is already written."""
     promise = {"scale": block.scale, "epsilon": block.epsilon, "details": list(block.details)}
     target = {"target": block.problem.describe(), "acts_as": block.acts_as}
-    return (
-        {"t_estimate": block.t_estimate} | qaa.resources(text or block).to_json() | promise | target
-    )
+    return qaa.resources(text or block).to_json() | promise | target
+
+
+def after_synthesis(text: str) -> out.Report:
+    """What changes in the summary when the block is written as this text in Clifford+T."""
+    report = qaa.resources(text, clifford_t=True).to_json()
+    counts = {key: report[key] for key in ("cx", "rotations", "gates", "depth", "t_count")}
+    return counts | {"t_estimate": report["t_count"], "epsilon": report["total_epsilon"]}
 
 
 def print_summary(report: out.Report, notes: Sequence[str] = ()) -> None:
@@ -35,12 +40,20 @@ def print_summary(report: out.Report, notes: Sequence[str] = ()) -> None:
         f"{report['toffoli']:,} Toffolis, {about}{report['t_estimate']:,} T, "
         f"depth {report['depth']:,}"
     )
+    if report["measurements"]:
+        costs += f", {report['measurements']:,} measurements midway"
+    routed = [
+        f"{report['routed_two_qubit_gates']:,} two-qubit gates on {report['routed_qubits']:,} "
+        f"qubits of {device}, depth {report['routed_depth']:,}"
+        for device in filter(None, [report.get("device")])
+    ]
     chance = report["success_probability"]
     success = "unknown" if chance is None else f"{'up to ' * is_operator}{chance:.4g}"
     facts = [
         ("Operator" if is_operator else "State", report["target"].removeprefix("a state of ")),
         *(("Read", note) for note in notes),
         ("Cost", costs),
+        *(("Routed", line) for line in routed),
         ("Error", f"at most {report['epsilon']:.3g}" if report["epsilon"] else "none"),
         ("Success", f"{success}, with scale {report['scale']:.6g}"),
         ("Method", "; ".join([report["method"], *report["details"]])),
@@ -82,7 +95,11 @@ def print_comparison(methods: Sequence[out.Report], minimize: str | None) -> Non
         "epsilon": "epsilon",
         "success_probability": "success",
     }
-    priced, head = _PRICES.get(minimize or "", ("cx", "CX/amp"))
+    usual = ("cx", "CX/amp")
+    if any("device" in each for each in methods):
+        columns["routed_two_qubit_gates"] = "routed"
+        usual = ("routed_two_qubit_gates", "routed/amp")
+    priced, head = _PRICES.get(minimize or "", usual)
     rows = []
     for each in methods:
         if "reason" not in each:

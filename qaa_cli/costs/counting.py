@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Iterable
 
 from qaa_cli.circuit import TOFFOLIS, Gate
+from qaa_cli.cost import Cost, depth, eighth_turns
 from qaa_cli.costs.report import Resources, with_promise
+from qaa_cli.gates.basis import CLIFFORD_T
 from qaa_cli.gates.decompose import decompose
+from qaa_cli.qasm.clifford_t import synthesis_error
 from qaa_cli.qasm.document import Document
 from qaa_cli.qasm.portable import flatten
 
@@ -17,14 +19,18 @@ def count(document: Document) -> Resources:
     document = document.off_device()
     width, header = document.circuit.width, document.header
     flat = [gate for gate in flatten(document).circuit.gates if gate.qubits]
+    measurements = sum(gate.name == "measure" for gate in flat)
+    cost = _synthesis_cost(document, flat)
     counted = Resources(
         qubits=width,
         extra_qubits=len(header.postselect) if header else None,
         toffoli=toffolis(document),
         cx=sum(gate.name == "cx" for gate in flat),
-        rotations=sum(eighth_turns(gate.angle) is None for gate in flat if gate.angle),
-        gates=len(flat),
-        depth=depth(flat),
+        rotations=int(cost.rotations),
+        gates=len(flat) - measurements - sum(gate.name == "reset" for gate in flat),
+        depth=depth_with_bits(flat),
+        measurements=measurements,
+        t_estimate=round(cost.t_estimate(synthesis_error(header)) if cost.rotations else cost.t),
     )
     return with_promise(counted, header) if header else counted
 
@@ -34,16 +40,21 @@ def toffolis(document: Document) -> int:
     return named + document.program.expanded_toffolis
 
 
-def eighth_turns(angle: float) -> int | None:
-    """The angle in units of π/4, if it is a whole number of them. A tiny angle is not 0."""
-    turns = round(angle / (math.pi / 4))
-    return turns if abs(angle - turns * math.pi / 4) <= 4e-15 * bool(turns) else None
+def depth_with_bits(gates: Iterable[Gate]) -> int:
+    """The depth, where a gate under a condition also waits for its measurement."""
+    return depth(g if g.bit is None else g._replace(qubits=(*g.qubits, -2 - g.bit)) for g in gates)
 
 
-def depth(gates: Iterable[Gate]) -> int:
-    levels: Counter[int] = Counter()
-    for gate in gates:
-        level = 1 + max([levels[qubit] for qubit in gate.qubits], default=0)
-        for qubit in gate.qubits:
-            levels[qubit] = level
-    return max(levels.values(), default=0)
+def _synthesis_cost(document: Document, flat: list[Gate]) -> Cost:
+    """The exact T gates and the rotations. An Rz on a qubit still in 0 is only a global phase."""
+    names = Counter(gate.name for gate in document.circuit.gates)
+    if names.keys() <= CLIFFORD_T:
+        return Cost(t=names["t"] + names["tdg"])
+    fresh = set(document.zeros)
+    turns = []
+    for gate in flat:
+        if fresh and gate.name != "rz":
+            fresh.difference_update(gate.qubits)
+        if gate.angle and gate.qubits[0] not in fresh:
+            turns.append(eighth_turns(gate.angle))
+    return Cost(t=sum(k % 2 for k in turns if k), rotations=turns.count(None))

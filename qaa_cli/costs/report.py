@@ -15,7 +15,8 @@ class TCount(NamedTuple):
     t_synthesised: int
     rotations_synthesised: int
     synthesis_epsilon: float  # the whole circuit's error, in the operator norm
-    epsilon_per_rotation: float
+    epsilon_per_rotation: float  # on average
+    total_epsilon: float  # the file's own error and that of synthesis, in the header's units
 
 
 class Routed(NamedTuple):
@@ -28,20 +29,38 @@ class Routed(NamedTuple):
 
 @dataclass(frozen=True)
 class Resources:
-    """`cx`, `rotations`, `gates` and `depth` are those of the portable dialect, all-to-all."""
+    """What a circuit costs. Gates are counted in the portable dialect, on all-to-all qubits.
+
+    Attributes:
+        qubits: All qubits.
+        extra_qubits: Those beyond the data; None in a file with no header.
+        toffoli: Toffolis, Fredkins and relative-phase Toffolis that the file shows as such. An AND
+            that is undone by measurement counts once, and otherwise twice.
+        cx: CX gates, those inside Toffolis and those under a condition included.
+        rotations: Rotations by no multiple of π/4, which Clifford+T must approximate.
+        gates: All gates, without measurements and resets.
+        depth: Layers of gates, measurements midway and resets.
+        measurements: Measurements midway. Those at the end are not counted.
+        t_estimate: About how many T gates the circuit takes, worked out with no synthesis.
+        method: The header's method.
+        success_probability: From the header's scale and target; for an operator, on its best input.
+        clifford_t: The T count after real synthesis, if it was asked for.
+        routed: The counts on a device, if they were asked for.
+    """
 
     qubits: int
-    extra_qubits: int | None  # beyond the data; None in a file with no header
-    toffoli: int  # Toffolis, Fredkins and relative-phase Toffolis that the file shows as such
+    extra_qubits: int | None
+    toffoli: int
     cx: int
-    rotations: int  # those by no multiple of π/4, which Clifford+T must approximate
+    rotations: int
     gates: int
     depth: int
     method: str | None = None
-    # From the header's scale and target; for an operator, on its best input.
     success_probability: float | None = None
     clifford_t: TCount | None = None
     routed: Routed | None = None
+    measurements: int = 0
+    t_estimate: int = 0
 
     @property
     def amplification_rounds(self) -> int | None:

@@ -17,7 +17,8 @@ from qaa_cli.qasm.legend import promise
 from qaa_cli.qasm.portable import flatten
 from qaa_cli.qasm.program import Program
 
-_IF = "if_"  # starts the name of a gate under a condition, while Qiskit routes it
+# Qiskit routes these as opaque steps, so that no swap gets inside them.
+_IF, _MEASURE_AND_RESET = "if_", "measure_and_reset"
 
 
 def route(document: Document, device: str) -> Document:
@@ -69,7 +70,7 @@ def _check_fit(program: Program, device: str) -> None:
             "choose a larger device, or generate with --max-qubits"
         )
     if program.dynamic and not {"if_else", "reset"} <= set(model.target.operation_names):
-        raise QaaError(f"{model.name} cannot act on a measurement midway; use --uncompute unitary")
+        raise QaaError(f"{model.name} cannot act on a measurement midway; try fez")
     limits.check("the number of gates to route", len(program.circuit.gates), limits.ROUTED_GATES)
 
 
@@ -89,26 +90,31 @@ def _place(
     for a, b in _swaps_home(chip, {ends[qubit]: starts[qubit] for qubit in returning}):
         routed.swap(a, b)
         ends = [{a: b, b: a}.get(at, at) for at in ends]
-    gates = [
-        Gate(
-            step.name.removeprefix(_IF),
-            tuple(chip.qubits[routed.find_bit(qubit).index] for qubit in step.qubits),
-            float(sum(step.params)),
-            bit=routed.find_bit(step.clbits[0]).index if step.clbits else None,
-        )
-        for step in routed.data
-    ]
+    gates = []
+    for step in routed.data:
+        qubits = tuple(chip.qubits[routed.find_bit(qubit).index] for qubit in step.qubits)
+        bit = routed.find_bit(step.clbits[0]).index if step.clbits else None
+        if step.name == _MEASURE_AND_RESET:
+            gates += [Gate("measure", qubits, bit=bit), Gate("reset", qubits)]
+        else:
+            gates.append(
+                Gate(step.name.removeprefix(_IF), qubits, float(sum(step.params)), bit=bit)
+            )
     return gates, [chip.qubits[at] for at in starts], [chip.qubits[at] for at in ends]
 
 
 def _for_routing(program: Program) -> Any:
-    """The circuit in Qiskit. A gate under a condition is opaque, so no swap gets inside it."""
     from qiskit import QuantumCircuit
     from qiskit.circuit import Instruction
 
     circuit = QuantumCircuit(program.circuit.width, program.bits)
-    for gate in program.circuit.gates:
-        if gate.bit is None or gate.name == "measure":
+    gates = list(reversed(program.circuit.gates))
+    while gates:
+        gate = gates.pop()
+        if gate.name == "measure" and gates[-1:] == [Gate("reset", gate.qubits)]:
+            gates.pop()
+            circuit.append(Instruction(_MEASURE_AND_RESET, 1, 1, []), gate.qubits, [gate.bit])
+        elif gate.bit is None or gate.name == "measure":
             append(circuit, [gate])
         else:
             angles = [gate.angle] * (gate.name in ROTATIONS)

@@ -23,6 +23,8 @@ PHASE_GATES = {
     "t": math.pi / 4,
     "tdg": -math.pi / 4,
 }
+# With these, a file needs no synthesis.
+CLIFFORD_T = frozenset({*PHASE_GATES, "h", "x", "y", "cx", "cz", "note", "measure", "reset"})
 
 Definition = Callable[[Qubits, float], tuple[list[Gate], float]]  # gates and global phase
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 
-from qaa_cli.circuit import RELATIVE_TOFFOLIS, ROTATIONS, Gate
+from qaa_cli.circuit import INVERSE_NAMES, RELATIVE_TOFFOLIS, ROTATIONS, Gate
 from qaa_cli.gates.conditions import is_unitary
 
 
@@ -43,4 +43,4 @@ def _same_axis(first: Gate, second: Gate) -> bool:
         return False
     if first.name in RELATIVE_TOFFOLIS:
         return second.name in RELATIVE_TOFFOLIS
-    return first.name == second.inverse().name
+    return first.name == INVERSE_NAMES.get(second.name)

@@ -22,6 +22,9 @@ from qaa_cli.problems.on_input import OnInput, on_input
 
 Count = Callable[[Block], Cost]
 
+# Routing multiplies the two-qubit gates by a factor that differs this much between circuits.
+_ROUTING_SLACK = 2.0
+
 
 @dataclass(frozen=True)
 class Job:
@@ -64,11 +67,15 @@ class Job:
             max_qubits=self.options.get("max_qubits") or math.inf,
             synthesis_error=error_budget.most_for_synthesis(problem, epsilon),
             settings=settings,
+            uncompute=self.options.get("uncompute") or "unitary",
         )
         selector = Selector(
             self.name, names, wide=minimize is not None, outer_steps=self._outer_steps, count=count
         )
+        if device := self.options.get("device"):
+            selector = replace(selector, slack=_ROUTING_SLACK)
         block = selector.cheapest(problem, request)
+        block = replace(block, uncompute=request.uncompute, device=device)
         if self.epsilon is not None and epsilon < self.epsilon:
             return replace(block, details=(*block.details, "epsilon lowered to suit the target"))
         return block

@@ -32,14 +32,18 @@ class Document:
         return self.program.circuit
 
     @property
+    def zeros(self) -> frozenset[int]:
+        """The qubits that are known to start in 0."""
+        zeros, header = frozenset(self.program.resets), self.header
+        if header is None:
+            return zeros
+        return zeros.union(header.postselect, header.data * (header.problem.acts_as == "state"))
+
+    @property
     def fresh_qubit(self) -> int | None:
         """A qubit that is known to start in 0, on which an Rz is a global phase."""
-        header = self.header
-        if header is None:
-            return None
         used = touched(self.circuit.gates)
-        fresh = [*header.postselect, *(header.data if header.problem.acts_as == "state" else ())]
-        return min(fresh, key=lambda qubit: (qubit not in used, qubit), default=None)
+        return min(self.zeros, key=lambda qubit: (qubit not in used, qubit), default=None)
 
     def require_header(self) -> Header:
         if self.header is None:
@@ -154,7 +158,13 @@ def from_block(block: Block, command: str | None = None) -> Document:
     gates[:0] = global_phase(n if source.width > n else 0, phase)
     postselect = {position[qubit]: int(qubit in block.ones) for qubit in order[n:]}
     header = Header(
-        block.problem, block.method, tuple(range(n)), postselect, block.scale, block.epsilon
+        block.problem,
+        block.method,
+        tuple(range(n)),
+        postselect,
+        block.scale,
+        block.epsilon,
+        spare_epsilon=block.spare_epsilon,
     )
     preamble = tuple(legend(header, registers, block.details, command))
     return Document(Program(Circuit(registers, gates), preamble=preamble), header)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from qaa_cli.errors import QaaError, shorten
-from qaa_cli.problems.base import Problem, to_json
+from qaa_cli.problems.base import MAX_EPSILON_SHARE, Problem, to_json
 from qaa_cli.problems.decode import from_json
 from qaa_cli.problems.fields import Fields
 from qaa_cli.text import parse_json
@@ -16,6 +16,10 @@ FORMAT = 1
 PREFIX = "// qaa: "
 _LINE = 90
 _EXACT_SLACK = 1e-9  # an epsilon up to here, in an exact problem's header, is read as 0
+_SYNTHESISED = "synthesised"
+_LEAST_SPARE = (
+    0.25  # A smaller share of epsilon is too little to synthesise in, and is not written.
+)
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,17 @@ class Header:
     scale: float
     epsilon: float
     device: str | None = None  # the device that the qubits are laid out for
+    spare_epsilon: float = 0.0  # the part of epsilon that the circuit does not use
+    # Synthesis has taken epsilon past what the problem allows. The problem is then written inside
+    # one of a further kind, so that a reader that would fail the file refuses it instead.
+    synthesised: bool = False
+
+    @property
+    def max_epsilon(self) -> float:
+        """The largest epsilon that this file may promise."""
+        problem = self.problem
+        more = MAX_EPSILON_SHARE * problem.peak / problem.unit if self.synthesised else 0.0
+        return problem.max_epsilon + more
 
     @property
     def success(self) -> int:
@@ -36,7 +51,7 @@ class Header:
     @property
     def epsilon_objection(self) -> str:
         """Why the promised epsilon is too loose to mean anything; empty if it is not."""
-        max_epsilon = self.problem.max_epsilon
+        max_epsilon = self.max_epsilon
         if self.epsilon <= (max_epsilon * (1 + 1e-9) or _EXACT_SLACK):
             return ""
         return (
@@ -54,16 +69,21 @@ class Header:
 
     def lines(self) -> Iterator[str]:
         """The comment lines. They break only between tokens, and hold only printable ASCII."""
+        problem = to_json(self.problem)
         content = {
             "format": FORMAT,
-            "problem": to_json(self.problem),
+            "problem": {"kind": _SYNTHESISED, "of": problem} if self.synthesised else problem,
             "method": self.method,
             "acts_as": self.problem.acts_as,
             "data": self.data,
             "postselect": {str(qubit): bit for qubit, bit in sorted(self.postselect.items())},
             "scale": self.scale,
             "epsilon": self.epsilon,
-        } | ({"device": self.device} if self.device else {})
+        }
+        if self.spare_epsilon > _LEAST_SPARE * self.epsilon:
+            content["spare_epsilon"] = self.spare_epsilon
+        if self.device:
+            content["device"] = self.device
         line = ""
         for token in json.JSONEncoder(allow_nan=False).iterencode(content):
             if len(line) + len(token) > _LINE and token.startswith(", "):
@@ -84,7 +104,9 @@ def read_header(text: str, width: int) -> Header:
         )
     if version < 1:
         fields.fail("format", "at least 1")
-    problem = from_json(fields.raw.get("problem"))
+    raw = fields.raw.get("problem")
+    synthesised = isinstance(raw, dict) and raw.get("kind") == _SYNTHESISED
+    problem = from_json(fields.raw["problem"].get("of") if synthesised else raw)
     if fields.get("acts_as", str) != problem.acts_as:
         fields.fail("acts_as", f'"{problem.acts_as}" for this problem')
     data = fields.integers("data")
@@ -99,6 +121,9 @@ def read_header(text: str, width: int) -> Header:
         fields.fail("scale", "positive, and from 1e-300 to 1e300")
     if epsilon < 0:
         fields.fail("epsilon", "0 or more")
+    spare = fields.real("spare_epsilon") if "spare_epsilon" in fields.raw else 0.0
+    if spare < 0:
+        fields.fail("spare_epsilon", "0 or more")
     return Header(
         problem,
         fields.get("method", str),
@@ -107,4 +132,6 @@ def read_header(text: str, width: int) -> Header:
         scale,
         epsilon,
         fields.get("device", str, "") or None,
+        min(spare, epsilon),
+        synthesised,
     )

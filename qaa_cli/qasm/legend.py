@@ -9,6 +9,8 @@ from qaa_cli.circuit import Register
 from qaa_cli.fitting.expression import SPELLINGS
 from qaa_cli.qasm.header import Header
 
+_ON_SUCCESS = "On success the amplitudes are"
+
 
 def promise(header: Header, details: Sequence[str] = ()) -> Iterator[str]:
     problem = header.problem
@@ -18,8 +20,17 @@ def promise(header: Header, details: Sequence[str] = ()) -> Iterator[str]:
         yield "Every qubit starts in 0."
     else:
         yield "The data qubits are the input, and the others start in 0."
+    yield _accuracy(header)
+
+
+def _accuracy(header: Header) -> str:
     accuracy = f"within epsilon = {header.epsilon:.3g}" if header.epsilon else "exactly"
-    yield f"On success the amplitudes are {header.scale:.6g} times the target, {accuracy}."
+    return f"{_ON_SUCCESS} {header.scale:.6g} times the target, {accuracy}."
+
+
+def with_accuracy(preamble: Sequence[str], header: Header) -> tuple[str, ...]:
+    """A file's comments, brought up to date with the epsilon of its new header."""
+    return tuple(_accuracy(header) if line.startswith(_ON_SUCCESS) else line for line in preamble)
 
 
 def legend(

@@ -9,8 +9,8 @@ from itertools import groupby
 
 from qaa_cli import limits
 from qaa_cli.circuit import RELATIVE_TOFFOLIS, ROTATIONS, Register
-from qaa_cli.errors import QaaError, shorten
 from qaa_cli.gates.decompose import decompose
+from qaa_cli.qasm.clifford_t import to_clifford_t
 from qaa_cli.qasm.dialects import DIALECTS, Dialect
 from qaa_cli.qasm.document import Document, global_phase, plain_rotations
 from qaa_cli.qasm.portable import flatten
@@ -38,12 +38,13 @@ _KEYWORDS = """
 _SAFE_NAME = r"q[0-9]*|(?![cm][0-9]+$)[a-z][a-z0-9_]{3,}"
 
 
-def dumps(document: Document, dialect: str = "qasm3") -> str:
-    if dialect not in DIALECTS:
-        raise QaaError(f"no dialect {shorten(dialect)}; choose from {', '.join(DIALECTS)}")
+def dumps(document: Document, dialect: str = "qasm3", epsilon: float | None = None) -> str:
+    """The text. `epsilon` is what a file in Clifford+T may promise."""
     document.require_runnable()
     form = DIALECTS[dialect]
-    if form.flat:
+    if form.clifford_t:
+        document = to_clifford_t(document, epsilon)
+    elif form.flat:
         document = flatten(document)
     limits.check("the number of gates", len(document.circuit.gates), limits.GATES)
     text = "\n".join([*_opening(document, form), *_body(document, form), ""])
@@ -81,7 +82,9 @@ def _body(document: Document, form: Dialect) -> Iterator[str]:
     program, circuit = document.program, document.circuit
     gates, phase = plain_rotations(decompose(circuit)), math.remainder(circuit.phase, math.tau)
     gates = [g._replace(name="rccx") if g.name in RELATIVE_TOFFOLIS else g for g in gates]
-    if phase and (fresh := document.fresh_qubit) is not None:
+    if form.clifford_t:
+        yield f"gphase({literal(phase)});"
+    elif phase and (fresh := document.fresh_qubit) is not None:
         gates[:0] = global_phase(fresh, phase)
     elif abs(phase) > 1e-15 and (form.flat or program.physical):
         yield comment(f"The source has a further global phase of {phase!r}, which is left out")

@@ -1,0 +1,155 @@
+"""A whole circuit in Clifford+T, within a given error and with its global phase."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Callable, Container, Iterator, Mapping
+from dataclasses import dataclass, field
+
+from qaa_cli import limits
+from qaa_cli.circuit import Circuit, Gate
+from qaa_cli.errors import QaaError
+from qaa_cli.gates.basis import CLIFFORD_T
+from qaa_cli.gates.cancel import cancel
+from qaa_cli.gates.decompose import decompose
+from qaa_cli.gates.refold import refold
+from qaa_cli.synthesis.budget import share_error
+from qaa_cli.synthesis.diagonal import approximate_rz
+from qaa_cli.synthesis.folding import Folded, Phase, Tilt
+from qaa_cli.synthesis.magnitude import approximate_tilt
+from qaa_cli.synthesis.runs import merge_runs, plain_gates
+from qaa_cli.synthesis.tilts import choose_variants, key_of
+from qaa_cli.synthesis.words import EIGHTHS, Approximation, Word, inverted, t_gates
+
+_WORD = "word"  # a step whose text names the gates that approximate one rotation
+_FINEST = 1e-14  # for one rotation; its angle in the file is no more precise than this
+
+
+@dataclass
+class Synthesis:
+    """The circuit, with each approximated rotation as one step, so that counting it is quick."""
+
+    steps: list[Gate] = field(default_factory=list)
+    phase: float = 0.0
+
+    @property
+    def rotations(self) -> int:
+        return sum(step.name == _WORD for step in self.steps)
+
+    @property
+    def t_exact(self) -> int:
+        return t_gates(step.name for step in self.steps)
+
+    @property
+    def t_rotations(self) -> int:
+        return sum(t_gates(step.text.split()) for step in self.steps if step.name == _WORD)
+
+    def gates(self) -> list[Gate]:
+        size = sum(step.text.count(" ") + 1 if step.name == _WORD else 1 for step in self.steps)
+        limits.check("the number of Clifford+T gates", size, limits.GATES, "raise --epsilon")
+        out: list[Gate] = []
+        for step in self.steps:
+            if step.name == _WORD:
+                out += [Gate(name, step.qubits, bit=step.bit) for name in step.text.split()]
+            else:
+                out.append(step)
+        return out
+
+
+def synthesise(
+    circuit: Circuit, error: float, *, zeros: Container[int], success: Mapping[int, int]
+) -> Synthesis:
+    """Approximate `circuit`. One that is in Clifford+T already stays as it is.
+
+    Args:
+        circuit: The circuit. Its own global phase is left out of the result.
+        error: The most error allowed, in the operator norm.
+        zeros: The qubits that start in 0.
+        success: The bit that each post-selected qubit must end in. Runs that fail may differ from
+            the circuit's by more than `error`, in their phases only.
+    """
+    if all(gate.name in CLIFFORD_T for gate in circuit.gates):
+        return Synthesis(list(circuit.gates))
+    gates, refolded = refold(decompose(circuit))
+    gates, merged = merge_runs(cancel(plain_gates(gates)))
+    folded = Folded(gates, circuit.width, zeros, success)
+    error -= _approximate_tilts(folded, error)
+    steps = cancel(_approximate_phases(folded, error))
+    return Synthesis(steps, math.fsum([refolded, merged, *folded.global_phases]))
+
+
+def _word(word: Word, qubit: int, bit: int | None = None) -> Gate:
+    return Gate(_WORD, (qubit,), text=" ".join(word), bit=bit)
+
+
+def _is_rotation(step: object) -> bool:
+    return isinstance(step, Phase) and step.fixed is None and step.eighths is None
+
+
+def _approximate_tilts(folded: Folded, error: float) -> float:
+    """Replace each tilt by exact gates and phases, and return the error that this takes."""
+    tilts = [step for step in folded.steps if isinstance(step, Tilt)]
+    variants = choose_variants(tilts)
+    angles = Counter(key_of(t.angle) for t, v in zip(tilts, variants, strict=True) if v)
+    in_full = len(tilts) - angles.total() + sum(map(_is_rotation, folded.steps))
+    # The least total comes from errors in proportion to the T gates that a bit of each costs.
+    share = error * angles.total() / max(angles.total() + 3 * in_full, 1)
+    found = _approximations(angles, share, approximate_tilt)
+
+    steps, folded.steps, choices = folded.steps, [], iter(variants)
+    for step in steps:
+        if not isinstance(step, Tilt):
+            folded.steps.append(step)
+        elif variant := next(choices):
+            word, euler = variant.of(found[key_of(step.angle)], step.angle)
+            folded.steps.append(_word(word, step.qubit))
+            folded.turn(step.before, -euler.before)
+            folded.turn(step.after, -euler.after)
+            folded.global_phases.append(-euler.phase)
+        else:
+            sdg, h, s = (Gate(name, (step.qubit,)) for name in ("sdg", "h", "s"))
+            folded.steps += [sdg, h, Phase(step.qubit, angles=[step.angle]), h, s]
+            folded.global_phases.append(-step.angle / 2)
+    return sum(count * found[angle].error for angle, count in angles.items())
+
+
+def _approximate_phases(folded: Folded, error: float) -> Iterator[Gate]:
+    # Quarter turns and a change of sign are Cliffords, so many angles share one word.
+    rests = {
+        step: math.remainder(step.angle, math.pi / 2)
+        for step in folded.steps
+        if isinstance(step, Phase) and _is_rotation(step)
+    }
+    found = _approximations(Counter(map(key_of, rests.values())), error, approximate_rz)
+    for step in folded.steps:
+        if isinstance(step, Gate):
+            yield step
+            continue
+        assert isinstance(step, Phase)  # No tilt is left.
+        if step.fixed is not None:
+            folded.global_phases.append(step.fixed * step.angle)
+        elif step.eighths is not None:
+            yield from (Gate(n, (step.qubit,), bit=step.bit) for n in EIGHTHS[step.eighths % 8])
+        else:
+            rest = rests[step]
+            word, _, euler = found[key_of(rest)]
+            quarters = EIGHTHS[2 * round((step.angle - rest) / (math.pi / 2)) % 8]
+            yield _word(quarters + (word if rest > 0 else inverted(word)), step.qubit, step.bit)
+            folded.global_phases.append(rest / 2 - (euler.phase if rest > 0 else -euler.phase))
+
+
+def _approximations(
+    angles: Counter[float], error: float, approximate: Callable[[float, float], Approximation]
+) -> dict[float, Approximation]:
+    limits.check("the number of different rotations to synthesise", len(angles), limits.ANGLES)
+    _check_precision(error, angles.total())
+    return share_error(angles, error, approximate)
+
+
+def _check_precision(error: float, rotations: int) -> None:
+    if error < _FINEST * rotations:
+        raise QaaError(
+            f"this leaves an error of {error / rotations:.1g} for each rotation, which is finer "
+            "than its angle in the file; raise --epsilon"
+        )
