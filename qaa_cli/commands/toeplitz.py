@@ -8,7 +8,8 @@ import qaa_cli as qaa
 from qaa_cli.api.choices import BOUNDARIES
 from qaa_cli.commands.axes import PerAxis
 from qaa_cli.commands.generate import generate
-from qaa_cli.commands.options import FILE, NUMBER, data_file, generating, needs
+from qaa_cli.commands.options import FILE, NUMBER, generating
+from qaa_cli.commands.reading import DataFile, data_file
 
 
 @click.command("toeplitz", short_help="Solve a tridiagonal system, or one on a grid.")
@@ -81,7 +82,7 @@ from qaa_cli.commands.options import FILE, NUMBER, data_file, generating, needs
     "[default: 1e-6; for paper, the paper's own m]",
 )
 @generating("toeplitz")
-def command(rhs: str | None, column: str | None, decimal: str | None, **options: Any) -> int:
+def command(rhs: str | None, **options: Any) -> int:
     """Apply the inverse, or another function, of a tridiagonal Toeplitz matrix or of a grid's.
 
     \b
@@ -94,9 +95,11 @@ def command(rhs: str | None, column: str | None, decimal: str | None, **options:
     """
     from qaa_cli.api import io
 
-    needs("--column", "--rhs")
-    needs("--decimal", "--rhs")
+    per_axis = (options[name] for name in ("n", "size", "boundary", "off_diagonal"))
+    is_grid = any(isinstance(values, tuple) and len(values) > 1 for values in per_axis)
+    reader = io.read_array if is_grid and options["column"] is None else io.read_vector
+    data = DataFile(options, "--rhs")
     if rhs is not None and options["rhs_function"] is not None:
         raise qaa.QaaError("--rhs and --rhs-function each give the right-hand side; use only one")
-    vector = None if rhs is None else io.read_vector(rhs, column=column, decimal=decimal)
-    return generate(qaa.toeplitz, rhs=vector, **options)
+    vector = None if rhs is None else data.read(reader, rhs)
+    return generate(qaa.toeplitz, rhs=vector, notes=data.notes, facts=data.facts, **options)

@@ -42,6 +42,7 @@ class Top(NamedTuple):
     numeric: list[int]  # the columns that hold numbers
     has_title: bool  # some line that is not a comment stands above
     has_header: bool  # and that line seems to name the columns
+    is_quoted: bool = False  # the row's numbers are in quotes, and those below it are not
 
 
 def is_header(top: Top, request: Request) -> bool | None:
@@ -138,6 +139,8 @@ class _Clues:
 
     def doubt(self) -> str | None:
         """What the row may be instead of data, if anything in the file suggests that."""
+        if self._names and self._top.is_quoted:
+            return "a header"
         if not self._names or self._label_fits():
             return None
         if self._top.has_header:
@@ -147,7 +150,7 @@ class _Clues:
             return "a header" if self._are_years() and stands_out else None
         if self._blank_corner:
             return "a header"
-        if self._wanted is not Wanted.PIECES and self._has_word and self._is_full():
+        if self._wanted is not Wanted.PIECES and self._has_word and not self._is_too_long():
             return "a header"
         if self._label is not None:
             return "a header" if self._heads_labelled_rows() else None
@@ -164,8 +167,8 @@ class _Clues:
             return False
         return bool(self._whole) or self._label_is_odd()
 
-    def _is_full(self) -> bool:
-        return len(self._top.rows[0]) == len(self._rest[0])
+    def _is_too_long(self) -> bool:
+        return len(self._top.rows[0]) > len(self._rest[0])
 
     def _counts_from(self, start: int) -> bool:
         return bool(self._whole) and self._whole == [*range(start, start + len(self._whole))]

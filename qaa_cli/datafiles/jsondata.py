@@ -8,7 +8,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from qaa_cli.datafiles import cells, first_row, lines
+from qaa_cli.datafiles import cells, dates, first_row, lines
 from qaa_cli.datafiles.cells import Cell
 from qaa_cli.datafiles.delimited import decimal_mark
 from qaa_cli.datafiles.request import Request, Wanted
@@ -30,8 +30,16 @@ def read_table(text: str, request: Request) -> Table:
         numbers = [number for number, line in enumerate(io.StringIO(text), 1) if line.strip()]
         if len(numbers) == joints + 1 == table.places[-1]:
             table.places, table.unit = numbers[-len(table.rows) :], "line"
+    if request.wanted is Wanted.POINTS and table.index and all(map(dates.is_date, table.index)):
+        table = _with_dates_last(table)
     table.mark = request.decimal_mark or decimal_mark(table)
     return table
+
+
+def _with_dates_last(table: Table) -> Table:
+    """Make a column of the dates that pandas uses as keys. The others keep their numbers."""
+    rows = [[*row, key] for row, key in zip(table.rows, table.index or (), strict=True)]
+    return replace(table, rows=rows, headers=[[*names, "index"] for names in table.headers])
 
 
 def _table(value: object, request: Request) -> Table:
@@ -115,7 +123,8 @@ def _from_values_by_index(members: dict[str, object], request: Request) -> Table
     if _are_row_numbers(keys):
         keys.sort(key=int)
     is_full = any(keys == [str(at + start) for at in range(len(keys))] for start in (0, 1))
-    if not (is_full or request.allow_sparse):
+    is_series = request.wanted is Wanted.POINTS and all(map(dates.is_date, keys))
+    if not (is_full or is_series or request.allow_sparse):
         raise QaaError("the keys of this object are not 0, 1, 2, …; put the values in a list")
     table = _from_rows([[members[key]] for key in keys], [])
     table.index, table.is_sparse = keys, request.allow_sparse
@@ -127,7 +136,7 @@ def _from_objects(objects: Mapping[str, dict[str, object]], request: Request) ->
     inner = next(iter(objects.values()))
     if len(objects) == 1 and any(isinstance(value, list | dict) for value in inner.values()):
         return _from_object(inner, request)
-    if _are_row_numbers(list(objects)) and not _are_row_numbers(list(inner)):
+    if _are_row_keys(list(objects)) and not _are_row_keys(list(inner)):
         keys = _in_order(list(objects))
         table = _from_records([objects[key] for key in keys])
     else:
@@ -138,6 +147,10 @@ def _from_objects(objects: Mapping[str, dict[str, object]], request: Request) ->
         )
     table.index = keys
     return table
+
+
+def _are_row_keys(keys: list[str]) -> bool:
+    return _are_row_numbers(keys) or all(map(dates.is_date, keys))
 
 
 def _are_row_numbers(keys: list[str]) -> bool:

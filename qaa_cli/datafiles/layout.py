@@ -12,8 +12,8 @@ from qaa_cli.datafiles import cells, first_row, headers, lines
 from qaa_cli.datafiles.lines import Line
 from qaa_cli.datafiles.request import Request, Wanted
 from qaa_cli.datafiles.separators import SPACE, split
-from qaa_cli.datafiles.table import Table, trimmed
-from qaa_cli.errors import QaaError, shorten
+from qaa_cli.datafiles.table import Table, trimmed, without_units
+from qaa_cli.errors import QaaError, shorten, warn
 
 _TOTAL = re.compile(r"(?:grand )?(?:total|sum|summe|mean|average)s?:?", re.IGNORECASE)
 
@@ -66,6 +66,9 @@ def find_table(page: Page, request: Request) -> Table:
         numeric=typical.numeric,
         has_title=start > 0,
         has_header=bool(found),
+        is_quoted=end - start > 1
+        and _quotes_numbers(page, start, typical)
+        and not _quotes_numbers(page, start + 1, typical),
     )
     verdict = first_row.is_header(top, request)
     if verdict:
@@ -82,6 +85,7 @@ def find_table(page: Page, request: Request) -> Table:
         above = [line for line in page.comments if line.number < page.lines[start].number]
         table.headers = headers.names_in_notes(found, page.lines[:start], above, columns, request)
     _check_body(table, page, start, typical, request)
+    _warn_of_lost_rows(page, table, start, end, typical)
     _drop_margin(table, page.rows[start:end])
     return table
 
@@ -172,6 +176,25 @@ def _end_of_body(page: Page, typical: _TypicalRow) -> int:
     return end
 
 
+def _quotes_numbers(page: Page, at: int, typical: _TypicalRow) -> bool:
+    # A number with a comma in it is quoted because it has to be.
+    last = page.rows[at][: typical.numeric[-1] + 1][-1]
+    return f'"{last}"' in page.lines[at].text and "," not in last
+
+
+def _warn_of_lost_rows(
+    page: Page, table: Table, start: int, end: int, typical: _TypicalRow
+) -> None:
+    """A row of units or a footer looks just like a labelled row with a word for its value."""
+    is_below_names = len(table.headers) == 2 and first_row.is_column_name(table.headers[0][0])
+    for at in [start - 1] * is_below_names + [end] * (end < len(page.rows)):
+        row = page.rows[at]
+        is_full = len(row) == typical.width and all(map(without_units, row))
+        if typical.numeric[0] > 0 and is_full and not first_row.is_column_name(row[0]):
+            text = shorten(page.lines[at].text.strip())
+            warn(f"{page.place(at)}, {text}, holds no number and is not read as a row")
+
+
 def _check_heading(page: Page, start: int) -> None:
     """Refuse to pass over a heading that holds a table of its own."""
     all_numbers = [all(map(cells.is_number, trimmed(row))) for row in page.rows[:start]]
@@ -191,7 +214,10 @@ def _check_comments(page: Page, typical: _TypicalRow, header_line: int) -> None:
     for line in page.comments:
         row = split(line.text, page.separator)
         fits = len(trimmed(row)) <= typical.width and len(row) > typical.numeric[-1]
-        if line.number < header_line or not (fits and typical.has_numbers(row)):
+        if line.number < header_line or not fits:
+            continue
+        values = [row[at] for at in typical.numeric]
+        if any(map(cells.is_words, values)) or not any(map(cells.is_number, values)):
             continue
         label = lines.uncommented(row[0])
         is_header = line.number < page.lines[0].number and first_row.is_column_name(label)

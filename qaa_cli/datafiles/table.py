@@ -184,10 +184,12 @@ class Table:
         named = range(self.width if self.headers and name else 0)
         exact = [at for at in named if name in self._names(at)]
         folded = name.casefold()
+        # A header such as "% change" looks like a comment, and so has lost its first sign.
+        bare = folded.lstrip("#% ")
         return (
             exact
             or [at for at in named if folded in map(str.casefold, self._names(at))]
-            or [at for at in named if not name.isdigit() and self.is_named(at, folded)]
+            or [at for at in named if bare and not bare.isdigit() and self.is_named(at, bare)]
         )
 
     def _find_one(self, text: str) -> int:

@@ -132,15 +132,17 @@ def _value_columns(table: Table, request: Request, index_column: int | None) -> 
 
 def _check_index(table: Table, request: Request, columns: list[int]) -> None:
     """Ask about an index that skips numbers, since it may give the basis state of each value."""
-    index = list(table.column(0)) if table.has_index else table.index
-    if not index or not all(re.fullmatch("[0-9]{1,20}", str(key)) for key in index):
+    is_column = table.has_index or table.first_is_unnamed or table.name(0) == "index"
+    keys = table.column(0) if is_column and 0 not in columns else table.index or ()
+    texts = [str(key).removesuffix(".0") for key in keys]
+    if not texts or not all(re.fullmatch("[0-9]{1,20}", text) for text in texts):
         return
-    numbers = [int(str(key)) for key in index]
+    numbers = list(map(int, texts))
     row = next((at for at, number in enumerate(numbers) if number != numbers[0] + at), 0)
     if not row and numbers[0] <= 1:
         return
     found = f"goes from {numbers[row - 1]} to {numbers[row]}" if row else f"starts at {numbers[0]}"
-    as_states = f"--index-column {1 if table.has_index else 'index'} to use it as the basis state"
+    as_states = f"--index-column {1 if is_column else 'index'} to use it as the basis state"
     if row and request.column is None:
         in_order = ",".join(f"#{at + 1}" for at in columns)
         raise QaaError(

@@ -16,6 +16,8 @@ pytestmark = pytest.mark.filterwarnings("error")
         ("Airline passengers\nmonth 1949\nJan 112\nFeb 118\n", None, 1949),
         ("# Airline passengers\nmonth 1949\nJan 112\nFeb 118\n", None, 1949),
         ("country,2.5\nChad,112\nPeru,118\n", None, 2.5),
+        ('"x","7"\n"a",112\n"b",118\n', None, 7),
+        ("569,30,benign\n5,112,1,0\n4,118,2,1\n", "2", 30),
         ("probe,7\nA,112\nB,118\n", None, 7),
         (",7\nA,112\nB,118\n", None, 7),
         ("0,1,class\n5,112,setosa\n4,118,virginica\n", "2", 1),

@@ -3,7 +3,7 @@
 import pytest
 
 from qaa_cli.datafiles import read_samples, read_vector
-from qaa_cli.errors import QaaError
+from qaa_cli.errors import QaaError, QaaWarning
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -105,6 +105,20 @@ def test_labels_are_passed_over(save, content):
 def test_a_row_is_not_lost_among_the_titles(save, content, message):
     with pytest.raises(QaaError, match=message):
         read_vector(save(content))
+
+
+@pytest.mark.parametrize(
+    "content", ["name,v\nfig,lost\nnut,1\npea,2\n", "nut,1.0\npea,2\n\nfig,lost"]
+)
+def test_a_labelled_row_with_no_number_is_announced(save, content):
+    with pytest.warns(QaaWarning, match="'fig,lost', holds no number"):
+        assert read_vector(save(content)).tolist() == [1, 2]
+
+
+def test_comment_signs_in_names_and_in_rows_with_gaps(save):
+    assert read_vector(save("% change,t\n0.5,1\n0.7,2\n"), column="% change").tolist() == [0.5, 0.7]
+    with pytest.raises(QaaError, match=r"line 3: .*--comments"):
+        read_vector(save("name,a,b\nA,1,0.5\n#2 pencil,,0.7\nC,3,0.9\n"), column="b")
 
 
 def test_skipped_lines_keep_their_numbers(save):
