@@ -203,22 +203,6 @@ def flip_if_below(
     circuit.each("x", register)
 
 
-def add_modulo(
-    circuit: Circuit, register: Qubits, addend: Qubits, carry_in: int, modulus: int
-) -> None:
-    """register = (register + addend + carry_in) mod `modulus`, for operands below it."""
-    if modulus == 2 ** len(register):
-        add(circuit, register, addend, carry_in)
-        return
-    # Only operands in range return it to 0, so it is a flag and not scratch.
-    (inside,) = circuit.register("wrap", 1, "flag", "the modular adder's overflow")
-    add(circuit, [*register, inside], addend, carry_in)
-    add_constant(circuit, [*register, inside], -modulus)
-    add_constant(circuit, register, modulus, inside)
-    flip_if_below(circuit, register, addend, carry_in, inside)
-    circuit.add("x", inside)
-
-
 @contextmanager
 def all_ones(circuit: Circuit, register: Qubits, increment_by: int | None = None) -> Iterator[int]:
     """Hold the AND of the register's qubits in one qubit. It takes 6 CX a bit.

@@ -100,14 +100,6 @@ def test_flip_if_below(style):
         assert_maps(circuit, expected)
 
 
-@pytest.mark.parametrize("modulus", [3, 5, 6, 7])
-def test_add_modulo(modulus):
-    circuit, qubits = start(6)
-    adders.add_modulo(circuit, qubits[:3], qubits[3:5], qubits[5], modulus)
-    valid = [x for x in range(64) if x % 8 < modulus and x // 8 % 4 < modulus]
-    assert_maps(circuit, lambda x: x - x % 8 + (x % 8 + x // 8 % 4 + x // 32) % modulus, valid)
-
-
 @pytest.mark.parametrize("width", [1, 2, 4])
 def test_one_chain_tests_for_all_ones_and_increments(width):
     circuit, qubits = start(width + 2)

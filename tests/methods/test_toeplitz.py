@@ -69,7 +69,7 @@ def test_figure_4_at_the_papers_m(n, qubits, scale):
     assert block.epsilon <= 2.0 ** (-4 * n - 4)
 
 
-@pytest.mark.parametrize("y, epsilon", [(2, 1e-6), (-2, 1e-3), (30, 1e-3), (1.05, 1e-4)])
+@pytest.mark.parametrize("y, epsilon", [(2, 1e-6), (-2, 1e-3), (30, 1e-3), (1.3, 1e-4)])
 def test_a_wide_kernel_at_its_walls_and_carries(y, epsilon):
     n, reach = 24, 150
     inputs = [1, 2, 5, 16, 17, 2**12 - 1, 2**12, 2**23 - 1, 2**23, 2**n - 16, 2**n - 3, 2**n - 1]

@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from qaa_cli import limits
 from qaa_cli.block import Block
 from qaa_cli.circuit import Circuit, Qubits
+from qaa_cli.cost import Cost
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.gates.multiplexer import Term, cosine
 from qaa_cli.methods.request import Request
@@ -31,11 +32,12 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
         raise NotApplicableError("it needs |y| = 1, that is |diagonal| = 2|off-diagonal|")
     require_sine_transform(axis)
     limits.check("the number of gates", 8 * n * n, limits.GATES)
+    scale = math.ldexp(abs(axis.off_diagonal), 3 - 2 * n)
+    request.must_beat(Cost(cx=2 * n * (n - 1), rotations=n * (n - 1)), scale)
     circuit, data = start_rows(problem, request)
     with eigenbasis(circuit, data, problem, fold=False) as (modes,):
         _product(circuit, modes, n, quarter_turn=axis.alternating)
     circuit.phase += math.pi * (axis.diagonal < 0)
-    scale = math.ldexp(abs(axis.off_diagonal), 3 - 2 * n)
     yield Block(
         circuit, problem, "poisson", scale, request.epsilon, details=("exact",), error_used=0.0
     )
@@ -56,7 +58,7 @@ def _product(circuit: Circuit, modes: Qubits, n: int, *, quarter_turn: bool) -> 
         with circuit.compute() as computed:
             circuit.each("x", modes)
             for i in range(1, n - 1):
-                circuit.add("rccx", zeros[i - 1], modes[i], zeros[i])
+                circuit.add("and", zeros[i - 1], modes[i], zeros[i])
             # With bits held as differences, a flag's parity moves on to the next bit by one CX.
             for i in reversed(range(1, len(modes))):
                 circuit.add("cx", modes[i - 1], modes[i])

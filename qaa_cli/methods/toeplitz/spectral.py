@@ -10,7 +10,7 @@ from qaa_cli.circuit import Circuit
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.gates import transforms
 from qaa_cli.methods.request import Request
-from qaa_cli.problems.matrices import Applied, Axis, Inverse, OfMatrix
+from qaa_cli.problems.matrices import Applied, Axis, Inverse, OfMatrix, PseudoInverse
 
 
 def start_rows(problem: OfMatrix, request: Request) -> tuple[Circuit, list[int]]:
@@ -21,20 +21,30 @@ def start_rows(problem: OfMatrix, request: Request) -> tuple[Circuit, list[int]]
     else:
         places = zip("xyz", axes, strict=False)
         about += ": " + ", ".join(f"{a.bits} bits of {name} from {a.first}" for name, a in places)
-    return start(problem.bits, about, save_qubits=request.save_qubits)
+    circuit, data = start(problem.bits, about, save_qubits=request.save_qubits)
+    circuit.measures_ands = request.uncompute == "measure" and request.objective.counts_synthesis
+    return circuit, data
 
 
 def axis_qubits(problem: OfMatrix, data: list[int]) -> list[list[int]]:
     return [data[offset : offset + span.bits] for offset, span in problem.rows.axes()]
 
 
-def inverted_axis(problem: OfMatrix) -> Axis:
-    """The only axis, for a method that knows nothing but the inverse in one dimension."""
+def inverted_axis(problem: OfMatrix, *, singular_poisson: bool = False) -> Axis:
+    """The only axis, for a method that knows nothing but the inverse in one dimension.
+
+    With `singular_poisson` the method also knows the pseudo-inverse at |y| = 1.
+    """
     if len(problem.matrix.axes) > 1:
         raise NotApplicableError("it is for one dimension")
-    if not isinstance(problem.function, Inverse):
-        raise NotApplicableError("it is for the inverse")
-    return problem.matrix.axes[0]
+    axis = problem.matrix.axes[0]
+    if isinstance(problem.function, PseudoInverse):
+        # The pseudo-inverse of an invertible matrix is its inverse.
+        if problem.matrix.eigenvalue((axis.weakest_mode,)) or (singular_poisson and not axis.gap):
+            return axis
+    elif isinstance(problem.function, Inverse):
+        return axis
+    raise NotApplicableError("it is for the inverse")
 
 
 def require_known_eigenvalues(problem: OfMatrix, request: Request) -> None:

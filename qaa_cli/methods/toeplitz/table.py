@@ -12,15 +12,13 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.block import Block
-from qaa_cli.circuit import Circuit, inverse
 from qaa_cli.cost import Cost
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.gates.multiplexer import Floats
-from qaa_cli.gates.states import prepare
 from qaa_cli.methods.request import Request
 from qaa_cli.methods.tabulate import TERM
 from qaa_cli.methods.toeplitz import eigen_table
-from qaa_cli.methods.toeplitz.ring import require_ring_shift, shift
+from qaa_cli.methods.toeplitz.shifts import shift_norms, weighted_shifts
 from qaa_cli.methods.toeplitz.spectral import inverted_axis, require_known_eigenvalues, start_rows
 from qaa_cli.problems.matrices import Axis, OfMatrix
 
@@ -33,14 +31,13 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     if problem.is_diagonal or all(axis.has_fast_transform for axis in matrix.axes):
         yield from eigen_table.candidates(problem, request)
     else:
-        require_ring_shift(inverted_axis(problem))
         yield _shifts(problem, request)
 
 
 def _weights(axis: Axis, tolerance: float) -> Floats:
     """The weight of the shifts by ±k together, as far as they matter."""
     kernel = np.fft.ifft(axis.ring_reciprocals()).real
-    if axis.boundary.image:
+    if axis.boundary.offset == 1:
         # All even shifts together do nothing to an odd vector, and nor do all odd ones.
         for parity in (0, 1):
             kernel[parity::2] -= np.median(kernel[parity::2])
@@ -51,25 +48,11 @@ def _weights(axis: Axis, tolerance: float) -> Floats:
 
 
 def _shifts(problem: OfMatrix, request: Request) -> Block:
-    request.must_beat(Cost(cx=20 * problem.bits), inverted_axis(problem).smallest)
+    request.must_beat(Cost(cx=9 * problem.bits), inverted_axis(problem).smallest)
     weights = _weights(inverted_axis(problem), request.tolerance * problem.unit)
-    scale = 1 / float(np.abs(weights).sum())
+    scale = 1 / float(shift_norms(inverted_axis(problem), weights))
     request.must_beat(len(weights) * TERM, scale)
-
     circuit, data = start_rows(problem, request)
-    width = max((len(weights) - 1).bit_length(), 1)
-    distance = circuit.register("shift", width, "flag", "how far to shift")
-    (backward,) = circuit.register("side", 1, "flag", "which way to shift")
-    circuit.note("Give each shift its tabulated weight")
-    roots = np.sqrt(np.abs(weights))
-    prepare(circuit, distance, np.copysign(roots, weights))
-    circuit.add("h", backward, conjugating=True)
-    with circuit.scratch(1) as (no_carry,):
-        shift(circuit, inverted_axis(problem), data, distance, no_carry, backward)
-    circuit.note("Add the shifts up")
-    circuit.add("h", backward, conjugating=True)
-    unsigned = Circuit()
-    prepare(unsigned, distance, roots)
-    circuit.extend(inverse(unsigned.gates))
+    weighted_shifts(circuit, inverted_axis(problem), data, weights)
     details = (f"{2 * len(weights) - 1:,} shifts",)
     return Block(circuit, problem, "table", scale, request.epsilon, details=details)

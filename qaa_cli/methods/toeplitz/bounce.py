@@ -13,6 +13,10 @@ from qaa_cli.gates.adders import add, all_ones, flip_if_below
 from qaa_cli.gates.sine import mirror_qubit
 
 
+def can_bounce(data_bits: int, distance_bits: int) -> bool:
+    return 1 <= distance_bits <= data_bits - 2
+
+
 def bounce(circuit: Circuit, data: Qubits, distance: Qubits, extra: int) -> None:
     """Move by distance + extra, up or down. Needs two more data bits than distance bits."""
     low, (pivot, *high) = data[: len(distance)], data[len(distance) :]
@@ -30,10 +34,10 @@ def bounce(circuit: Circuit, data: Qubits, distance: Qubits, extra: int) -> None
             circuit.note("Shift the low bits, counting in the direction of travel")
             circuit.each("cx", [pivot, *low], down)
             add(circuit, [*low, leaves], distance, extra)
-            circuit.add("rccx", leaves, pivot, ripples)
+            circuit.add("and", leaves, pivot, ripples)
             _reflect(circuit, low, down, leaves, ripples, (alike, pivot), on_wall)
             circuit.note("Carry into the high bits")
-        circuit.add("rccx", leaves, pivot, ripples)
+        circuit.add("unand", leaves, pivot, ripples)
     # After a bounce the direction has changed, so this takes the high bits back where they were.
     circuit.add("cx", down, pivot)
     circuit.each("x", high)
