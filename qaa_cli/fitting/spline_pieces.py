@@ -1,0 +1,230 @@
+"""Where a spline's pieces lie and how large its cells are."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from qaa_cli.fitting.grid import Grid, Indices, merged
+from qaa_cli.fitting.splines import Layout, Mirror, Numbers, Piece, Spline, Weights, least_squares
+
+_FIT_SHARE = 0.8  # of the tolerance; the rest is for short coins and rounded entries
+_ADAPTIVE_SHARE = 0.4  # pieces that fit alone need room to fit when they are joined
+_CELL_BITS_A_PIECE = 3  # a piece that needs more cells than this many bits can count is halved
+_MOST_ROUGH_PLACES = 16  # A function that needs small cells in more places gets equal cells.
+_OVERSHOOT = 1.05
+_POINTS_AN_ENTRY = 24
+
+
+class _Trial(NamedTuple):
+    error: float
+    bound: float
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Points to fit on, and the function's values there."""
+
+    indices: Indices
+    values: Numbers
+    damping: float
+
+    def fit(self, layout: Layout) -> tuple[Spline, Weights]:
+        basis = layout.weights(self.indices)
+        return least_squares(layout, basis, self.values, damping=self.damping), basis
+
+    def error(self, spline: Spline, basis: Weights) -> float:
+        return float(np.abs(basis(spline.entries) + spline.layout.offset - self.values).max())
+
+
+@dataclass(frozen=True)
+class Planner:
+    """Finds pieces on which a function fits.
+
+    Attributes:
+        grid: The function.
+        tolerance: The error that the finished spline may have.
+        mirror: The symmetry to use, if any.
+        extra: Points that every fit takes in, such as narrow peaks.
+    """
+
+    grid: Grid
+    tolerance: float
+    mirror: Mirror | None
+    extra: Indices
+    _trials: dict[Layout, _Trial] = field(default_factory=dict)
+
+    @property
+    def size(self) -> int:
+        return self.grid.size // 2 if self.mirror else self.grid.size
+
+    @property
+    def precision(self) -> int:
+        """The bits that a value needs."""
+        return math.ceil(math.log2(self.grid.peak.error / self.tolerance))
+
+    def layout(self, pieces: Sequence[Piece], degree: int, *, bernstein: bool = False) -> Layout:
+        """The layout with coins so long that their length adds nothing to the error."""
+        plain = Layout(self.grid.bits, tuple(pieces), mirror=self.mirror)
+        if not (longest := max(plain.cell_bits, default=0)):
+            return plain
+        orders = [1] * degree if bernstein else range(1, degree + 1)
+        coins = tuple(min(longest, math.ceil((self.precision + 8) / order)) for order in orders)
+        return replace(plain, coins=coins, bernstein=bernstein)
+
+    def sample(self, layout: Layout, least: int = 0) -> Sample:
+        """Points all over the layout's pieces: about `least` of them, or more for a long table."""
+        grid, total = self.grid, sum(layout.sizes)
+        each = max(least // total, _POINTS_AN_ENTRY if total < 1024 else _POINTS_AN_ENTRY // 3)
+        parts = []
+        for (start, stop, _), size in zip(layout.pieces, layout.sizes, strict=True):
+            parts.append(grid.spread(start, stop, min(each * (size + 1), stop - start)))
+        at = np.concatenate(parts)
+        extra = self.extra
+        if self.mirror:
+            at = np.concatenate([self.size + at, self.size - 1 - at])
+        distance = np.maximum(extra - self.size, self.size - 1 - extra) if self.mirror else extra
+        at = merged(
+            at, extra[(layout.pieces[0].start <= distance) & (distance < layout.pieces[-1].stop)]
+        )
+        return Sample(at, grid.function(at), 2 * self.tolerance / grid.peak.error)
+
+    def _try(self, layout: Layout) -> _Trial:
+        if layout not in self._trials:
+            sample = self.sample(layout)
+            spline, basis = sample.fit(layout)
+            self._trials[layout] = _Trial(sample.error(spline, basis), spline.bound)
+        return self._trials[layout]
+
+    def fits(self, layout: Layout, share: float = _FIT_SHARE) -> bool:
+        return self._try(layout).error <= share * self.tolerance
+
+    def is_constant(self, start: int, stop: int) -> bool:
+        return self.fits(self.layout([Piece(start, stop, None)], 0))
+
+    def between(self, edges: Sequence[int]) -> list[Piece]:
+        """The pieces between the function's kinks and jumps, each in one cell or constant."""
+        if self.mirror:
+            edges = [edge - self.size for edge in edges if edge > self.size]
+        bits = self.size.bit_length() - 1
+        return [
+            Piece(start, stop, None if self.is_constant(start, stop) else bits)
+            for start, stop in pairwise([0, *edges, self.size])
+        ]
+
+    def with_equal_cells(
+        self,
+        whole: Sequence[Piece],
+        degree: int,
+        *,
+        bernstein: bool,
+        is_dear: Callable[[Layout], bool],
+    ) -> Iterator[Layout]:
+        """Layouts that fit with one size of cell, largest first. Smaller cells can gain scale."""
+        bits = max(piece.cell_bits or 0 for piece in whole)
+        while bits >= 0:
+            pieces = [p if p.cell_bits is None else p._replace(cell_bits=bits) for p in whole]
+            layout = self.layout(pieces, degree, bernstein=bernstein)
+            if len(layout.coins) < degree or is_dear(layout):
+                return
+            if self.fits(layout):
+                yield layout
+            # Halving the cells divides the error by about 2^(degree + 1). Allow for twice that.
+            excess = max(self._try(layout).error / self.tolerance, 1)
+            bits -= max(min(int(math.log2(excess) / (degree + 1) / 2), bits), 1)
+
+    def with_unequal_cells(self, whole: Sequence[Piece], degree: int) -> Iterator[Layout]:
+        """Layouts whose cells shrink towards a root or a narrow peak, with few sizes or many."""
+        pieces: list[Piece] = []
+        pending = [(start, stop) for start, stop, _ in whole]
+        while pending:
+            found = {span: self._coarsest(*span, degree) for span in pending}
+            pieces += filter(None, found.values())
+            rough = [span for span, piece in found.items() if piece is None]
+            if len(rough) > _MOST_ROUGH_PLACES:
+                return
+            cuts = ((start, roundest(start + 1, stop - 1), stop) for start, stop in rough)
+            pending = [half for cut in cuts for half in pairwise(cut)]
+        pieces.sort()
+        yield self.layout(pieces, degree)
+        sizes = [piece.cell_bits for piece in pieces if piece.cell_bits is not None]
+        finest, span = min(sizes, default=0), max(sizes, default=0) - min(sizes, default=0)
+        edges = {piece.start for piece in whole}
+        # A shifter of k stages gives 2^k sizes of cell, in equal steps.
+        for stages in range(span.bit_length() + 1):
+            for stride in range(1, max(span >> max(stages - 1, 0), 1) + 1 if stages else 2):
+                allowed = range(finest, finest + stride * 2**stages, stride)
+                yield self.layout(self._joined(pieces, allowed, edges), degree)
+
+    def _coarsest(self, start: int, stop: int, degree: int) -> Piece | None:
+        """The piece with the largest cells that fit, if only a few of them are needed."""
+        if self.is_constant(start, stop):
+            return Piece(start, stop, None)
+        found, bits = None, (stop - start - 1).bit_length()
+        for cell_bits in range(max(bits - _CELL_BITS_A_PIECE, 0), bits + 1):
+            piece = Piece(start, stop, cell_bits)
+            layout = self.layout([piece], degree)
+            if cell_bits and not self.fits(layout, _ADAPTIVE_SHARE):
+                break
+            # Cells that reach far beyond a steep piece get large entries, which cost scale.
+            if found and self._try(layout).bound > _OVERSHOOT * self.grid.peak.error:
+                break
+            found = piece
+        return found
+
+    def _joined(self, pieces: Sequence[Piece], allowed: range, edges: set[int]) -> list[Piece]:
+        """The pieces with the next smaller cells that are allowed, and equal neighbours joined."""
+        out: list[Piece] = []
+        for start, stop, bits in pieces:
+            bits = None if bits is None else max(size for size in allowed if size <= bits)
+            is_alike = out and out[-1].cell_bits == bits and start not in edges
+            if is_alike and (bits is not None or self.is_constant(out[-1].start, stop)):
+                start = out.pop().start
+            out.append(Piece(start, stop, bits))
+        return out
+
+
+def roundest(low: int, high: int) -> int:
+    """The number in low…high with the most trailing zeros, whose comparator is the shortest."""
+    shift = ((low - 1) ^ high).bit_length() - 1
+    return high >> shift << shift
+
+
+def find_mirror(grid: Grid, tolerance: float) -> Mirror | None:
+    """The function's symmetry about the middle of the grid, if the circuit can use it."""
+    if grid.bits < 3:
+        return None
+    middle = grid.size // 2
+    distance = grid.spread(1, middle, min(512, middle - 1))
+    upper = grid.function(middle + distance)
+    for on_point in (False, True):
+        lower = grid.function(middle - distance - (not on_point))
+        if np.abs(upper - lower).max() <= tolerance / 4:
+            return Mirror(1, 0.0, on_point)
+        if np.abs(upper + lower).max() <= tolerance / 4:
+            return Mirror(-1, 0.0, on_point)
+        # The circuit gives the offset half of the amplitude, so the rest must be no larger.
+        offset = float(np.mean(upper + lower).real) / 2
+        is_odd = np.abs(upper + lower - 2 * offset).max() <= tolerance / 4
+        if is_odd and np.isrealobj(upper) and grid.peak.error <= 2 * abs(offset) + tolerance / 4:
+            return Mirror(-1, offset, on_point)
+    return None
+
+
+def round_edges(grid: Grid, edges: Sequence[int], tolerance: float) -> list[int]:
+    """Each kink moved to the roundest index nearby that leaves the function nearly as it is."""
+    at = np.array(edges, np.int64)
+    best, may_move = at.copy(), np.ones(len(at), bool)
+    for bits in range(grid.bits):
+        may_move &= (at >= 2**bits) & (at + 2**bits < grid.size)
+        if not may_move.any():
+            break
+        below, here, above = (grid.function(at[may_move] + k * 2**bits) for k in (-1, 0, 1))
+        may_move[may_move] = np.abs(below - 2 * here + above) <= tolerance / 4
+        best[may_move] = (at[may_move] + 2**bits) >> bits + 1 << bits + 1
+    return sorted({edge for edge in best.tolist() if 0 < edge < grid.size})

@@ -1,0 +1,91 @@
+"""The blocks of `bernstein`, for a function and for given values."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from qaa_cli import limits
+from qaa_cli.block import Block, start
+from qaa_cli.fitting.grid import Grid
+from qaa_cli.fitting.spline_search import cheapest_spline
+from qaa_cli.fitting.splines import Spline
+from qaa_cli.methods.bernstein.circuit import multiply_by_spline
+from qaa_cli.methods.bernstein.estimates import Estimates
+from qaa_cli.methods.every_point import on_every_point
+from qaa_cli.methods.request import OutpricedError, Request
+from qaa_cli.problems.base import Array, Problem
+from qaa_cli.problems.polyeval import PolyEval
+from qaa_cli.problems.stateprep import Values
+
+_VARIANTS = 3  # The estimates leave out the zeros among a table's words, so a few are built.
+_SHORT_TABLE = 1024
+
+
+def of_function(problem: PolyEval, request: Request) -> Iterator[Block]:
+    yield from _blocks(problem, problem.grid, request)
+
+
+def of_values(problem: Values, request: Request) -> Iterator[Block]:
+    """The values, padded with zeros, on the uniform superposition of all indices."""
+    request = replace(
+        request,
+        epsilon=request.epsilon or problem.max_epsilon,
+        ceiling=request.ceiling / math.sqrt(2**problem.bits),
+    )
+    count = len(problem.table)
+    grid = _listed(np.pad(problem.table, (0, 2**problem.bits - count)))
+    for block in _blocks(problem, grid, request, zero_from=count):
+        yield on_every_point(block, problem)
+
+
+def _listed(values: Array) -> Grid:
+    limits.check("the number of values", len(values), limits.TABLE_ROWS)
+    return Grid(lambda indices: values[indices], len(values).bit_length() - 1)
+
+
+def _blocks(
+    problem: Problem, grid: Grid, request: Request, zero_from: int | None = None
+) -> Iterator[Block]:
+    """Blocks that multiply each basis state by the grid's function of its top bits."""
+    request.must_fit(problem.bits + 2)
+    estimates = Estimates(request, problem.bits, is_complex=np.iscomplexobj(grid.values))
+    spline = cheapest_spline(
+        grid, request.tolerance, weigh=estimates.weigh, ceiling=request.ceiling, zero_from=zero_from
+    )
+    if spline is None:
+        raise OutpricedError
+    layout = spline.layout
+    variants = estimates.variants(layout, spline.links)
+    for variant in variants[: _VARIANTS if sum(layout.sizes) <= _SHORT_TABLE else 1]:
+        if variant is not variants[0] and variant.qubits > request.max_qubits:
+            return
+        circuit, data = start(problem.bits, "the index, lowest bit first")
+        index = data[problem.bits - grid.bits :]
+        multiply_by_spline(circuit, index, spline, saving=variant.saving, shape=variant.shape)
+        yield Block(
+            circuit,
+            problem,
+            "bernstein",
+            spline.scale,
+            request.epsilon,
+            details=(_describe(spline), grid.coverage),
+            held_values=spline,
+            held_norm=lambda: grid.rms(spline, layout.borders) * math.sqrt(2**problem.bits),
+            error_used=spline.error,
+        )
+
+
+def _describe(spline: Spline) -> str:
+    layout = spline.layout
+    basis = "Bernstein polynomials" if layout.bernstein else "B-splines"
+    phrases = [
+        f"{basis} of degree {len(layout.coins)}" if layout.coins else "a lookup",
+        f"{len(layout.pieces)} pieces" if len(layout.pieces) > 1 else "",
+        f"a table of {sum(layout.sizes):,} × {spline.links + 1} bits",
+        "mirrored about the middle" if layout.mirror else "",
+    ]
+    return ", ".join(filter(None, phrases))

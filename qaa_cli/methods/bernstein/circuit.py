@@ -1,0 +1,141 @@
+"""The circuit for a spline: toss the coins, read the entry that they choose, and undo the coins."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from qaa_cli.circuit import Circuit, Qubits
+from qaa_cli.fitting.grid import Indices
+from qaa_cli.fitting.splines import Layout, Piece, Spline
+from qaa_cli.gates.cascade import new_links
+from qaa_cli.gates.coins import Coins, Parity
+from qaa_cli.gates.pieces import piece_flags, shifted
+from qaa_cli.gates.signed_table import Table, TableShape, multiply_by_entry
+
+Flags = Sequence[int | None]  # for each piece a qubit that is set on it, or None for the only piece
+
+
+class Saving(IntEnum):
+    """How far a circuit goes to save qubits. Each level includes the one before."""
+
+    NONE = 0
+    SHIFTER = 1  # The shifter swaps bits in place, which a measurement cannot undo.
+    PIECES = 2  # The search for the piece undoes each of its ANDs at once.
+    ADDERS = 3  # The adders borrow the cascade's links, and are undone before the table is read.
+
+
+def multiply_by_spline(
+    circuit: Circuit, index: Qubits, spline: Spline, *, saving: Saving, shape: TableShape
+) -> None:
+    """Multiply the amplitude by the spline's `scale` times its value at `index`."""
+    layout, links = spline.layout, new_links(circuit, spline.links)
+    with circuit.compute() as choosing:
+        position = Position.of(circuit, index, layout)
+        flags = find_piece(circuit, position, layout, saving)
+        address = choose_entry(circuit, position, layout, flags=flags, links=links, saving=saving)
+    circuit.note("Give a cascade's outcomes the signs that add up to the table's entry")
+    words, is_odd = spline.words, layout.mirror and layout.mirror.sign < 0
+    root = None
+    if layout.offset:
+        (root,) = circuit.register("offset", 1, "flag", "its 0 state adds a constant")
+        circuit.add("h", root)
+        if layout.offset < 0:
+            circuit.add("x", root, conjugating=True)
+            circuit.add("z", root)
+            circuit.add("x", root, conjugating=True)
+        # The table's half changes sign where the top bit is 0.
+        circuit.add("z", root, conjugating=True)
+        circuit.add("cz", index[-1], root, conjugating=True)
+    elif is_odd:
+        circuit.add("z", index[-1])
+        words = -words
+    each_piece = zip(layout.pieces, flags, np.split(words, np.cumsum(layout.sizes)), strict=False)
+    tables = [_table(layout, piece, flag, own, len(address)) for piece, flag, own in each_piece]
+    multiply_by_entry(circuit, address, tables, links=links, shape=shape, root=root)
+    if root is not None:
+        circuit.add("h", root)
+    circuit.uncompute(choosing, "Forget the entry, which takes the mean over the coins")
+
+
+class Position(NamedTuple):
+    """Where the input is: the index, or with a mirror the distance from the middle of the grid."""
+
+    qubits: Qubits
+    lower: Parity  # with a mirror, set in the lower half, where it complements all the bits
+
+    @classmethod
+    def of(cls, circuit: Circuit, index: Qubits, layout: Layout) -> Position:
+        if not layout.mirror:
+            return cls(index, ())
+        circuit.note("Use the symmetry: measure the distance from the middle of the grid")
+        (lower,) = circuit.register("lower", 1, "work", "the input is in the lower half")
+        circuit.add("x", lower)
+        circuit.add("cx", index[-1], lower)
+        return cls(index[:-1], (lower,))
+
+    def bit(self, place: int) -> Parity:
+        if place >= len(self.qubits):
+            return ()
+        return (self.qubits[place], *self.lower) if place >= 0 else self.lower
+
+
+def find_piece(circuit: Circuit, position: Position, layout: Layout, saving: Saving) -> Flags:
+    borders = [piece.start for piece in layout.pieces[1:]]
+    if not borders:
+        return [None]
+    circuit.note("Find the piece that the input is in")
+    bits = [position.bit(place) for place in range(len(position.qubits))]
+    return piece_flags(circuit, bits, borders, narrow=saving >= Saving.PIECES)
+
+
+def choose_entry(
+    circuit: Circuit,
+    position: Position,
+    layout: Layout,
+    *,
+    flags: Flags,
+    links: Qubits,
+    saving: Saving,
+) -> list[int]:
+    """The address of a random entry of the piece's table."""
+    if not layout.cell_bits:
+        return []
+    width = layout.fraction_bits
+    shifts = [
+        (flag, piece.cell_bits - width)
+        for flag, piece in zip(flags, layout.pieces, strict=True)
+        if piece.cell_bits is not None
+    ]
+    size = width + _cell_address_bits(layout)
+    bits = shifted(circuit, position.bit, shifts, size=size, in_place=saving >= Saving.SHIFTER)
+    fraction, cell = bits[:width], bits[width:]
+    carry = position.lower if layout.negates else ()
+
+    coins = Coins(circuit, links if saving >= Saving.ADDERS else ())
+    if layout.bernstein:
+        circuit.note("Toss coins whose bias is the position in the cell, and count the heads")
+        heads = [coins.add_uniform(fraction, [width], carry)[0] for _ in layout.coins]
+        count = coins.add_bits([()] * layout.reach.bit_length(), heads)
+        address = [*map(coins.on_one_qubit, cell), *count]
+    else:
+        if layout.coins:
+            circuit.note("Add uniform random fractions of a cell to the input")
+        address = coins.add_bits(cell, coins.add_uniform(fraction, layout.coins, carry))
+    return coins.clear_all_but(address) if saving >= Saving.ADDERS else address
+
+
+def _cell_address_bits(layout: Layout) -> int:
+    """How many low bits of a cell's number it takes to tell the entries of any one piece apart."""
+    return (max(layout.sizes) // layout.stride - 1).bit_length()
+
+
+def _table(layout: Layout, piece: Piece, flag: int | None, words: Indices, bits: int) -> Table:
+    if piece.cell_bits is None:
+        return Table(flag, np.arange(2**bits), words.repeat(2**bits, axis=0))
+    cell, heads = np.divmod(np.arange(len(words)), layout.stride)
+    cells = 2 ** _cell_address_bits(layout)
+    return Table(flag, (layout.cells(piece).start + cell) % cells + heads * cells, words)
