@@ -6,6 +6,7 @@ from qaa_cli.errors import NotApplicableError
 BITS = 2048  # -n; past this the weight of the lowest bit is no longer a double
 FUNCTION_BITS = 128  # -n of polyeval
 VALUE_BITS = 36  # -n with --values; more is lost in the rounding of the angles
+SPARSE_BITS = 64  # of the index of a sparse vector
 DEGREE = 32
 PIECES = 256
 TABLE_ROWS = 2**20  # values in a data file, a lookup or a multiplexed rotation

@@ -77,34 +77,44 @@ def table(values: Any, what: str, kind: type = float) -> Array:
         ) from error
 
 
-def numbers(values: Any, what: str, kind: type = float) -> Array:
-    """A flat array. A table of one column or of one row counts as flat."""
+def numbers(values: Any, what: str, kind: type = float, hint: str = "") -> Array:
+    """A flat array. A table of one column or row counts as flat, and `hint` refuses any other."""
     array = table(values, what, kind)
     if array.ndim == 2 and 1 in array.shape:
         array = array.ravel()
     if array.ndim != 1:
-        raise QaaError(f"{what} must be a flat list of numbers, not of the shape {array.shape}")
+        raise QaaError(
+            f"{what} must be a flat list of numbers, not of the shape {array.shape}{hint}"
+        )
     return array
 
 
-def vector(values: Any, what: str, kind: type = complex) -> Array:
+def vector(values: Any, what: str, kind: type = complex, hint: str = "") -> Array:
     """`numbers`, where each one's position has a meaning. A mapping gives index to value."""
     if isinstance(values, Mapping):
         return _from_mapping(values, what, kind)
-    array = numbers(values, what, kind)
+    array = numbers(values, what, kind, hint)
     _check_pandas_index(getattr(values, "index", None), what)
     return array
 
 
-def _from_mapping(entries: Mapping[Any, Any], what: str, kind: type) -> Array:
+def sparse_entries(
+    entries: Mapping[Any, Any], what: str, kind: type = complex
+) -> tuple[list[int], Array]:
+    """The indices and the values of a mapping from index to value."""
     indices = [whole(key) for key in entries]
     for index in indices:
         if isinstance(index, bool) or not isinstance(index, int) or index < 0:
             raise QaaError(f"the keys of {what} must be indices from 0, not {shorten(index)}")
+    return indices, numbers(entries.values(), what, kind)
+
+
+def _from_mapping(entries: Mapping[Any, Any], what: str, kind: type) -> Array:
+    indices, values = sparse_entries(entries, what, kind)
     length = max(indices, default=-1) + 1
     limits.check(f"the length of {what}", length, limits.TABLE_ROWS)
     array: Array = np.zeros(length, kind)
-    array[indices] = numbers(entries.values(), what, kind)
+    array[indices] = values
     return array
 
 

@@ -17,7 +17,7 @@ from qaa_cli.datafiles import (
 )
 from qaa_cli.errors import QaaError
 from qaa_cli.files import check_plot, write_atomically
-from qaa_cli.fitting.expression import constant
+from qaa_cli.fitting.evaluation import constant
 from qaa_cli.text import name_of, read_text
 
 __all__ = [

@@ -6,68 +6,107 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Unpack
 
 from qaa_cli import limits
-from qaa_cli.api import arguments
+from qaa_cli.api import arguments, function_arguments
 from qaa_cli.api.generators import checked_options, generator
-from qaa_cli.errors import QaaError, shorten
-from qaa_cli.fitting.functions import Expression, Function, Pieces, Polynomial, Samples
+from qaa_cli.errors import QaaError
 from qaa_cli.fitting.piecewise import MOST_COEFFICIENT_BITS
-from qaa_cli.fitting.surrogate import copy_on_grid, vectorise
+from qaa_cli.fitting.surrogate import PythonFunction
 from qaa_cli.methods.error_budget import DEFAULT_EPSILON
 from qaa_cli.methods.job import Job
 from qaa_cli.options import Options
-from qaa_cli.problems.base import MAX_EPSILON_SHARE, check_count
-from qaa_cli.problems.polyeval import Domain, PolyEval, PolyEvalState
+from qaa_cli.problems.base import MAX_EPSILON_SHARE, Problem, check_count
+from qaa_cli.problems.density import Density
+from qaa_cli.problems.polyeval import PolyEvalState, operator_of
+from qaa_cli.problems.sampled import SampledFunction
 
-_COPY_SHARE = 0.002  # of epsilon, for the file's copy of a callable; it fits in ROUNDING_SHARE
+# These two shares of epsilon fit in the one that every method leaves for rounding.
+_COPY_SHARE = 0.002  # For the file's copy of a callable.
+_SUM_SHARE = 0.04  # For the sum that normalises a density.
 
 
 @generator
 def polyeval(
-    n: int,
-    function: str | Callable[[Any], Any] | None = None,
+    n: int | Sequence[int],
+    function: str | Callable[..., Any] | None = None,
     *,
-    coeffs: Iterable[float] | Mapping[int, float] | None = None,
+    coeffs: Iterable[complex] | Mapping[int, complex] | None = None,
     pieces: Iterable[Iterable[float]] | None = None,
-    samples: tuple[Iterable[float], Iterable[float]] | None = None,
+    samples: tuple[Iterable[float], Iterable[complex]] | None = None,
     interpolation: str = "linear",
-    domain: Sequence[float] | None = None,
+    domain: Sequence[float] | Sequence[Sequence[float]] | None = None,
+    grid: str = "left",
     state: bool = False,
+    density: bool = False,
     epsilon: float | None = None,
+    relative: bool = False,
     degree: int | None = None,
     coefficient_bits: int | None = None,
     **options: Unpack[Options],
 ) -> Job:
     """Evaluate a function on amplitudes: |k⟩ → f(xₖ)·|k⟩, with xₖ = A + (B - A)·k/2^n.
 
-    Give f by exactly one of `function`, `coeffs`, `pieces` and `samples`.
+    Give f by exactly one of `function`, `coeffs`, `pieces` and `samples`. It may be complex, and
+    a `function` may have up to three variables.
 
     Args:
-        n: The data qubits. The grid has 2^n points.
-        function: A name such as "tanh", an expression in x, or a callable.
+        n: The data qubits, for a grid of 2^n points. For a function of x, y and z, give one
+            number for each variable. x has the lowest qubits.
+        function: A name such as "tanh", an expression, or a callable with one argument for each
+            variable.
         coeffs: A polynomial's coefficients, constant first, or a mapping from power to coefficient.
         pieces: Rows of lower, upper, c0, c1, …, each a polynomial on an interval.
         samples: The x and the y of measured points.
         interpolation: How to join the samples: "linear", "cubic" or "pchip".
-        domain: (A, B). The default is that of the pieces or samples, and else (0, 1).
+        domain: (A, B) for every variable, or one such pair for each. The default is that of the
+            pieces or samples, and else (0, 1).
+        grid: "left" for the points above, "closed" for k/(2^n - 1) in place of k/2^n, or
+            "midpoint" for (k + ½)/2^n.
         state: Prepare the state Σ f(xₖ)|k⟩ in place of the operator.
-        epsilon: The absolute error at every grid point. The default is 1e-6.
+        density: Prepare the state Σ √(f(xₖ)/Σf)|k⟩, whose length is 1.
+        epsilon: The absolute error at every grid point, or for a density the length of the
+            error. The default is 1e-6.
+        relative: Take epsilon as a share of the largest |f|.
         degree: The degree of each piece, for the method "paper".
         coefficient_bits: The bits of each coefficient, for the method "paper".
         **options: The options of all generators.
 
     Returns:
-        The block: an operator, or a state with `state`.
+        The block: an operator, or a state with `state` or `density`.
 
     Example:
         >>> import qaa_cli as qaa
         >>> qaa.polyeval(2, "x^2", domain=(1, 5)).to_matrix().diagonal().real.round(4)
         array([ 1.,  4.,  9., 16.])
+        >>> plane = qaa.polyeval((1, 1), "1 + x + 2*y", grid="closed")
+        >>> plane.to_matrix().diagonal().real.round(4)
+        array([1., 2., 3., 4.])
     """
     options, epsilon = checked_options("polyeval", options), arguments.epsilon(epsilon)
-    arguments.at_most_one(
-        "the function", function=function, coeffs=coeffs, pieces=pieces, samples=samples
-    )
-    degree, coefficient_bits = arguments.whole(degree), arguments.whole(coefficient_bits)
+    settings = _paper_settings(options, arguments.whole(degree), arguments.whole(coefficient_bits))
+    state, density = arguments.switch(state, "--state"), arguments.switch(density, "--density")
+    given = function_arguments.given_function(function, coeffs, pieces, samples, interpolation)
+    sampled = function_arguments.sample(given, n=n, domain=domain, grid=grid)
+    is_callable = isinstance(sampled.function, PythonFunction)
+    if density:
+        sampled = sampled.square_root()
+        _check_sum(sampled, epsilon or DEFAULT_EPSILON)
+    if arguments.switch(relative, "--relative") and not density:
+        epsilon = (epsilon or DEFAULT_EPSILON) * sampled.peak
+    if is_callable:
+        allowed = epsilon or DEFAULT_EPSILON
+        if density:  # The error in length is shared evenly among the entries.
+            allowed = min(allowed, MAX_EPSILON_SHARE) * sampled.length / sampled.rows.count**0.5
+        else:
+            epsilon = allowed = min(allowed, MAX_EPSILON_SHARE * sampled.peak)
+        sampled = function_arguments.copied(sampled, _COPY_SHARE * allowed)
+    problem: Problem = PolyEvalState(sampled) if state else operator_of(sampled)
+    if density:
+        problem = Density(PolyEvalState(sampled))
+    return Job("polyeval", problem, options, epsilon, settings)
+
+
+def _paper_settings(options: Options, degree: Any, coefficient_bits: Any) -> dict[str, Any]:
+    """Check the two arguments of the method "paper". Either one selects that method."""
     if (degree, coefficient_bits) != (None, None):
         if options.get("method", "auto") not in ("auto", "paper"):
             raise QaaError("--degree and --coefficient-bits belong to --method paper")
@@ -76,43 +115,13 @@ def polyeval(
         check_count("the degree", degree, limits.DEGREE, least=0)
     if coefficient_bits is not None:
         check_count("the coefficient bits", coefficient_bits, MOST_COEFFICIENT_BITS)
-
-    given: Function | None = None
-    if isinstance(function, str):
-        given = Expression(function)
-    elif coeffs is not None:
-        given = Polynomial(tuple(arguments.vector(coeffs, "the coefficients", float).tolist()))
-    elif pieces is not None:
-        rows = arguments.ordered(pieces, "the pieces")
-        given = Pieces(tuple(sorted(_reals(row, "each piece") for row in rows)))
-    elif samples is not None:
-        given = _samples(samples, interpolation)
-    elif not callable(function):
-        found = "" if function is None else f", not {shorten(function)}"
-        raise QaaError(f"give f by --function, --coeffs, --pieces or --samples{found}")
-
-    ends = _reals((given and given.span) or (0, 1) if domain is None else domain, "the domain")
-    if len(ends) != 2:
-        raise QaaError("the domain is two numbers, A and B")
-    grid = Domain(arguments.whole(n), *ends)
-    if given is None:
-        assert callable(function)
-        values = grid.grid(vectorise(function), [])
-        epsilon = min(epsilon or DEFAULT_EPSILON, MAX_EPSILON_SHARE * values.peak.error)
-        given = copy_on_grid(values, grid.x, max(_COPY_SHARE * epsilon, 1e-14 * values.peak.error))
-    problem = (PolyEvalState if arguments.switch(state, "--state") else PolyEval)(grid, given)
-    settings = {"degree": degree, "coefficient_bits": coefficient_bits}
-    return Job("polyeval", problem, options, epsilon, settings)
+    return {"degree": degree, "coefficient_bits": coefficient_bits}
 
 
-def _reals(values: Any, what: str) -> tuple[float, ...]:
-    return tuple(arguments.numbers(values, what).tolist())
-
-
-def _samples(samples: Any, interpolation: str) -> Samples:
-    pair = arguments.ordered(samples, "the samples")
-    # A table of two rows and two columns could as well be two points as a pair of lists.
-    if len(pair) != 2 or hasattr(samples, "columns"):
-        raise QaaError("the samples must be a pair: the list of x, and the list of y")
-    x, y = pair
-    return Samples(_reals(x, "the samples' x"), _reals(y, "the samples' y"), interpolation)
+def _check_sum(roots: SampledFunction, epsilon: float) -> None:
+    doubt = roots.squares.error / roots.squares.value / 2  # A root halves a relative error.
+    if doubt > _SUM_SHARE * epsilon:
+        raise QaaError(
+            "the density is too rough to sum on so large a grid; lower -n, or raise --epsilon "
+            f"to {1.1 * doubt / _SUM_SHARE:.2g}"
+        )

@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
-from typing import Unpack
+from dataclasses import replace
+from typing import Any, Unpack
 
+import numpy as np
+
+from qaa_cli import limits
 from qaa_cli.api import arguments
 from qaa_cli.api.generators import checked_options, generator
 from qaa_cli.errors import QaaError
 from qaa_cli.methods.job import Job
 from qaa_cli.options import Options
-from qaa_cli.problems.stateprep import StatePrep, Values, as_vector
+from qaa_cli.problems.base import check_count
+from qaa_cli.problems.density import Density
+from qaa_cli.problems.sparse import SparseValues
+from qaa_cli.problems.stateprep import GivenValues, StatePrep, Values, as_vector
 
 _DEFAULT_VALUE_BITS = 16  # n for a vector, when none is given
 
@@ -22,6 +30,11 @@ def stateprep(
     signed: bool = False,
     complex: bool = False,
     values: Iterable[complex] | Mapping[int, complex] | None = None,
+    epsilon: float | None = None,
+    relative: bool = False,
+    density: bool = False,
+    length: int | None = None,
+    flatten: bool = False,
     oracle: str | None = None,
     **options: Unpack[Options],
 ) -> Job:
@@ -36,6 +49,12 @@ def stateprep(
         complex: Take 2n qubits, the low n for the real part and the high n for the imaginary.
         values: The amplitudes of a state, as a list or as a mapping from index to value. They
             need not be normalised.
+        epsilon: How far each of the values may be off, or for a density the length of the error.
+            Without it the default method is exact.
+        relative: Take epsilon as a share of the largest |vᵢ|.
+        density: Take the values as weights, and prepare Σ √(vᵢ/Σv)|i⟩, whose length is 1.
+        length: The length of the vector, up to 2^64. The entries that are not given are 0.
+        flatten: Take a table of any shape as the values, row by row.
         oracle: The OpenQASM text of a circuit from (i, 0) to (i, xᵢ). Then vᵢ is xᵢ/2^n.
         **options: The options of all generators.
 
@@ -54,11 +73,27 @@ def stateprep(
         arguments.switch(signed, "--signed"),
         arguments.switch(complex, "--complex"),
     )
+    epsilon, relative = arguments.epsilon(epsilon), arguments.switch(relative, "--relative")
+    density, flatten = (
+        arguments.switch(density, "--density"),
+        arguments.switch(flatten, "--flatten"),
+    )
+    for_values = {"epsilon": epsilon, "density": density, "length": length, "flatten": flatten}
+    if values is None and (given_flags := [name for name, value in for_values.items() if value]):
+        raise QaaError(f"--{given_flags[0]} goes with --values")
+    if relative and epsilon is None:
+        raise QaaError("--relative goes with --epsilon")
+    if epsilon and n is not None:
+        raise QaaError("-n and --epsilon each give the accuracy of the values; use only one")
     if values is not None:
         # The values show by themselves whether they are signed or complex.
-        listed = as_vector(arguments.vector(values, "the values").tolist(), "the values")
-        state = Values(tuple(listed.tolist()), _DEFAULT_VALUE_BITS if n is None else n)
-        return Job("stateprep", state, options, epsilon=0.0)
+        given = _given_values(values, _DEFAULT_VALUE_BITS if n is None else n, length, flatten)
+        if density:
+            return Job("stateprep", Density(_square_roots(given)), options, epsilon or 0.0)
+        if epsilon:
+            epsilon *= given.peak if relative else 1
+            given = given.within(epsilon)
+        return Job("stateprep", given, options, epsilon or 0.0)
     if oracle is not None:
         from qaa_cli.verification.oracle import read_oracle
 
@@ -67,3 +102,44 @@ def stateprep(
     if n is None:
         raise QaaError("give the number of bits with -n, or use --values or --oracle")
     return Job("stateprep", StatePrep(n, signed, is_complex), options, epsilon=0.0)
+
+
+def _given_values(values: Any, n: int, length: Any, flatten: bool) -> GivenValues:
+    if length is not None:
+        length = arguments.whole(length)
+        check_count("the length", length, 2**limits.SPARSE_BITS)
+    if flatten:
+        if length is not None:
+            raise QaaError("--flatten takes the length from the table; leave out --length")
+        table = arguments.table(values, "the values", complex)
+        shape = tuple(size for size in table.shape if size > 1)
+        return Values(as_vector(table.ravel(), "the values"), n, shape=shape * (len(shape) > 1))
+    if hasattr(values, "tocoo") and math.prod(values.shape) == max(values.shape):
+        # One of SciPy's sparse arrays, with a single row or column.
+        sparse = values.tocoo(copy=True)
+        sparse.sum_duplicates()
+        indices = sparse.col if sparse.shape[-1] > 1 else sparse.row
+        length = length or max(sparse.shape)
+        values = dict(zip(indices.tolist(), sparse.data, strict=True))
+    if isinstance(values, Mapping):
+        indices, numbers = arguments.sparse_entries(values, "the values")
+        numbers = as_vector(numbers, "the values")
+        return SparseValues(numbers, n, indices=tuple(indices), length=length or max(indices) + 1)
+    hint = "; use --flatten to take a table row by row"
+    numbers = as_vector(arguments.vector(values, "the values", hint=hint), "the values")
+    if length is None or length == len(numbers):
+        return Values(numbers, n)
+    if length < len(numbers):
+        raise QaaError(f"there are {len(numbers):,} values, and --length is only {length:,}")
+    return SparseValues(numbers, n, indices=tuple(range(len(numbers))), length=length)
+
+
+def _square_roots(weights: GivenValues) -> GivenValues:
+    is_wrong = (weights.values.real < 0) | (weights.values.imag != 0)
+    if is_wrong.any():
+        bad = int(np.argmax(is_wrong))
+        raise QaaError(
+            f"a density must be real and not negative, and value {bad + 1:,} is "
+            f"{weights.values[bad]:.3g}"
+        )
+    return replace(weights, values=np.sqrt(weights.values))

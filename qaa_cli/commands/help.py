@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import re
+
 import click
 
+_OUTER_COMMA = re.compile(r",(?![^()]*\))")  # A comma that is not inside a call, as in max(1,2).
 _REPORT = "--json --csv --markdown --format --rows --plot --result --expected --compare --quiet"
 _GENERATOR = {
     "Reading a data file": (
@@ -45,6 +48,20 @@ class GroupedCommand(click.Command):
             help=command.help,
             short_help=command.short_help,
         )
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Let an option of two numbers take them as one word too, as in `--domain -4,4`."""
+        pairs = {flag for option in self.params if option.nargs == 2 for flag in option.opts}
+        words: list[str] = []
+        for word in args:
+            flag, equals, value = word.partition("=")
+            if equals and flag in pairs:
+                words += [flag, *_OUTER_COMMA.split(value, maxsplit=1)]
+            elif words and words[-1] in pairs:
+                words += _OUTER_COMMA.split(word, maxsplit=1)
+            else:
+                words.append(word)
+        return super().parse_args(ctx, words)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         rest, groups = GROUPS.get(self.name or "", ("Options", {}))

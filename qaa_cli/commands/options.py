@@ -194,12 +194,13 @@ def command_line() -> str:
         is_default = context.get_parameter_source(parameter.name or "") is ParameterSource.DEFAULT
         if is_default or parameter.name in _NOT_REPEATED or value == parameter.default:
             continue
-        words += parameter.opts[:1] if isinstance(parameter, click.Option) else []
-        if parameter.type is FILE:
-            words.append("FILE")
-        elif value is not True:
-            values = value if isinstance(value, tuple) else [value]
-            words += [
-                repr(v).removesuffix(".0") if isinstance(v, float) else str(v) for v in values
-            ]
+        for given in value if parameter.multiple else [value]:
+            words += parameter.opts[:1] if isinstance(parameter, click.Option) else []
+            if parameter.type is FILE:
+                words.append("FILE")
+            elif given is not True:
+                values = given if isinstance(given, tuple) else [given]
+                words += [
+                    repr(v).removesuffix(".0") if isinstance(v, float) else str(v) for v in values
+                ]
     return shlex.join(words)

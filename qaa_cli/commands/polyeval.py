@@ -8,16 +8,20 @@ import qaa_cli as qaa
 from qaa_cli.commands.generate import generate
 from qaa_cli.commands.options import FILE, NUMBER, generating, needs
 from qaa_cli.commands.reading import DataFile, data_file
+from qaa_cli.errors import shorten
 
 
 @click.command("polyeval", short_help="Evaluate a function on amplitudes.")
 @click.option(
-    "-n", type=int, required=True, metavar="N", help="Data qubits; the grid has 2^N points."
+    "-n",
+    required=True,
+    metavar="N[,N...]",
+    help="Data qubits; the grid has 2^N points. Give one N for each of x, y and z.",
 )
 @click.option(
     "--function",
     metavar="F",
-    help="An expression in x, or a name: sigmoid, tanh, relu, leaky_relu, gelu, softplus, "
+    help="An expression in x, y and z, or a name: sigmoid, tanh, relu, leaky_relu, gelu, softplus, "
     "gaussian and others.",
 )
 @click.option("--coeffs", metavar="C0,C1,...", help="A polynomial, constant term first.")
@@ -37,11 +41,21 @@ from qaa_cli.commands.reading import DataFile, data_file
     "--domain",
     type=NUMBER,
     nargs=2,
+    multiple=True,
     metavar="A B",
-    help="x_k = A + (B - A) k/2^N.  [default: 0 1, or that of the file]",
+    help="x_k = A + (B - A) k/2^N. Repeat it for y and z.  [default: 0 1, or that of the file]",
+)
+@click.option(
+    "--grid",
+    type=click.Choice(["left", "closed", "midpoint"]),
+    default="left",
+    show_default=True,
+    help="closed ends on B, and midpoint moves every point by half a step.",
 )
 @click.option("--state", is_flag=True, help="Prepare the state of f on every point at once.")
+@click.option("--density", is_flag=True, help="Prepare the state sqrt(f/sum(f)), of length 1.")
 @click.option("--epsilon", type=NUMBER, help="Absolute error at every grid point.  [default: 1e-6]")
+@click.option("--relative", is_flag=True, help="Take epsilon as a share of the largest |f|.")
 @click.option(
     "--degree", type=int, metavar="D", help="The degree of each piece, for the method paper."
 )
@@ -53,6 +67,8 @@ from qaa_cli.commands.reading import DataFile, data_file
 )
 @generating("polyeval")
 def command(
+    n: str,
+    domain: tuple[tuple[float, float], ...],
     coeffs: str | None,
     pieces: str | None,
     samples: str | None,
@@ -65,6 +81,8 @@ def command(
       qaa polyeval -n 12 --function tanh --domain -4 4 -o tanh.qasm
       qaa polyeval -n 6 --coeffs "1,0,-0.5" --method paper --epsilon 1e-3 -o parabola.qasm
       qaa polyeval -n 8 --function "exp(-x^2) * cos(5*x)" --domain -3 3 --state -o packet.qasm
+      qaa polyeval -n 4,4 --function "exp(-x^2 - x*y - y^2)" --domain -3,3 \\
+        --density -o normal.qasm
     """
     from qaa_cli.api import io
 
@@ -74,6 +92,8 @@ def command(
     data = DataFile(options, "--samples", "--pieces")
     return generate(
         qaa.polyeval,
+        n=_qubit_counts(n),
+        domain=domain or None,
         coeffs=None if coeffs is None else io.parse_numbers(coeffs, "--coeffs"),
         pieces=None if pieces is None else [row for _, row in data.read(io.read_rows, pieces)],
         samples=None if samples is None else data.read(io.read_samples, samples),
@@ -81,3 +101,12 @@ def command(
         facts=data.facts,
         **options,
     )
+
+
+def _qubit_counts(text: str) -> list[int]:
+    try:
+        return [int(word) for word in text.split(",")]
+    except ValueError:
+        raise qaa.QaaError(
+            f"-n takes a whole number, or one for each variable as in 8,6, not {shorten(text)}"
+        ) from None

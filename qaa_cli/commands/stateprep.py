@@ -6,7 +6,7 @@ import click
 
 import qaa_cli as qaa
 from qaa_cli.commands.generate import generate
-from qaa_cli.commands.options import FILE, generating
+from qaa_cli.commands.options import FILE, NUMBER, generating, needs
 from qaa_cli.commands.reading import DataFile, data_file
 
 
@@ -19,6 +19,14 @@ from qaa_cli.commands.reading import DataFile, data_file
     "--complex", is_flag=True, help="Take 2N qubits: the low N real, the high N imaginary."
 )
 @click.option("--values", type=FILE, metavar="FILE", help="Prepare the state of these numbers.")
+@click.option("--epsilon", type=NUMBER, help="How far each value may be off.  [default: exact]")
+@click.option("--relative", is_flag=True, help="Take epsilon as a share of the largest value.")
+@click.option(
+    "--density", is_flag=True, help="Prepare sqrt(v/sum(v)), of length 1, from the values v."
+)
+@click.option(
+    "--length", type=int, metavar="L", help="The length of the vector; the rest of it is 0."
+)
 @click.option(
     "--oracle",
     type=FILE,
@@ -26,8 +34,12 @@ from qaa_cli.commands.reading import DataFile, data_file
     help="Prepare the state of x_i, from an OpenQASM circuit that maps (i, 0) to (i, x_i).",
 )
 @data_file()
+@click.option("--index-column", metavar="NAME", help="The column with each value's index.")
+@click.option("--flatten", is_flag=True, help="Take a table of any shape, row by row.")
 @generating("stateprep")
-def command(values: str | None, oracle: str | None, **options: Any) -> int:
+def command(
+    values: str | None, oracle: str | None, index_column: str | None, **options: Any
+) -> int:
     """Put x/2^N on the amplitude of basis state x, exactly.
 
     \b
@@ -39,9 +51,21 @@ def command(values: str | None, oracle: str | None, **options: Any) -> int:
     from qaa_cli.api import io
 
     data = DataFile(options, "--values")
+    needs("--index-column", "--values")
+    given: Any = None
+    if values is not None and options["flatten"]:
+        if index_column is not None:
+            raise qaa.QaaError("--flatten takes every cell as a value; leave out --index-column")
+        given = data.read(io.read_array, values)
+    elif values is not None:
+        given = data.read(io.read_values, values, index_column=index_column)
+    if isinstance(given, io.SparseVector):
+        if options["length"] is None:
+            options["length"] = given.length
+        given = given.entries
     return generate(
         qaa.stateprep,
-        values=None if values is None else data.read(io.read_vector, values),
+        values=given,
         oracle=None if oracle is None else io.read_text(oracle),
         notes=data.notes,
         facts=data.facts,

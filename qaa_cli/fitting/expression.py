@@ -1,119 +1,78 @@
-"""Expressions in x. They are parsed into a list of NumPy operations, and never run as Python."""
+"""Expressions in x, y and z. They are parsed into a list of steps, and never run as Python."""
 
 from __future__ import annotations
 
-import math
 import re
-from collections.abc import Callable, Iterator
 from difflib import get_close_matches
-from typing import Any, NamedTuple, NoReturn
+from typing import NamedTuple, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
 
 from qaa_cli import limits
-from qaa_cli.errors import QaaError, shorten
+from qaa_cli.errors import QaaError, shorten, warn
+from qaa_cli.fitting.operations import (
+    ALIASES,
+    COMPARISONS,
+    CONSTANTS,
+    FUNCTIONS,
+    OPERATIONS,
+    REAL_VALUED,
+    VARIABLES,
+)
 
 Floats = NDArray[np.float64]
 
-
-def _special(name: str) -> Callable[[Floats], Any]:
-    def call(x: Floats) -> Any:
-        from scipy import special
-
-        return getattr(special, name)(x)
-
-    return call
-
-
-# Functions that may be named alone, as in `--function sigmoid`, or called in an expression.
-UNARY: dict[str, Callable[[Floats], Any]] = {
-    "sigmoid": lambda x: np.exp(-np.logaddexp(0, -x)),
-    "relu": lambda x: np.maximum(x, 0),
-    "leaky_relu": lambda x: np.maximum(x, 0.01 * x),
-    "gelu": lambda x: x * _special("ndtr")(x),
-    "softplus": lambda x: np.logaddexp(0, x),
-    "silu": lambda x: x * np.exp(-np.logaddexp(0, -x)),
-    "gaussian": lambda x: np.exp(-x * x / 2),
-    "sinc": lambda x: np.sinc(x / np.pi),
-    "step": lambda x: np.heaviside(x, 1.0),
-    "ln": np.log,
-    **{name: _special(name) for name in ("erf", "erfc", "gamma")},
-    **{
-        name: getattr(np, name)
-        for names in (
-            "abs sign floor ceil sqrt cbrt exp expm1 log log2 log10 log1p",
-            "sin cos tan asin acos atan arcsin arccos arctan",
-            "sinh cosh tanh asinh acosh atanh arcsinh arccosh arctanh",
-        )
-        for name in names.split()
-    },
-}
-BINARY: dict[str, Callable[[Floats, Floats], Any]] = {
-    "min": np.minimum,
-    "max": np.maximum,
-    "pow": np.power,
-    "mod": np.mod,
-    "+": np.add,
-    "-": np.subtract,
-    "*": np.multiply,
-    "/": np.divide,
-    "<": lambda a, b: np.heaviside(b - a, 0.0),
-    ">": lambda a, b: np.heaviside(a - b, 0.0),
-    "<=": lambda a, b: np.heaviside(b - a, 1.0),
-    ">=": lambda a, b: np.heaviside(a - b, 1.0),
-}
-CONSTANTS = {"pi": math.pi, "tau": math.tau, "e": math.e}
-
-_COMPARISONS = ("<", ">", "<=", ">=")
-SPELLINGS = str.maketrans({"−": "-", "×": "*", "·": "*", "π": "pi", "≤": "<=", "≥": ">="})
-_TOKEN = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|[a-z_]\w*|\*\*|[<>]=|\S", re.ASCII)
+SPELLINGS = str.maketrans(
+    {"−": "-", "×": "*", "·": "*", "π": "pi", "≤": "<=", "≥": ">=", "≠": "!="}
+)
+_TOKEN = re.compile(
+    r"(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?(?:[ij]\b)?|[a-z_]\w*|\*\*|[<>=!]=|\S", re.ASCII
+)
+_MODULE = r"(?<![\w.])(?:np|numpy|math|cmath)\.(?=[a-z])"
 
 
 class Step(NamedTuple):
-    """One operation of a stack machine: `x`, a `number`, `negate`, or a function's name."""
+    """One step of a stack machine. It pushes a variable or a `number`, or applies an operation."""
 
     name: str
-    number: float = 0.0
+    number: complex = 0.0
 
 
 def tidy(text: str) -> str:
-    """The expression on one line, in lower case and in ASCII where it has another spelling."""
+    """The expression on one line, in lower-case ASCII and without prefixes such as `np.`."""
     limits.check("the length of the expression", len(text), limits.EXPRESSION_LENGTH)
     line = " ".join(text.translate(SPELLINGS).lower().split())
-    return re.sub(r"leaky[ -]?relu", "leaky_relu", line)
+    if re.search(_MODULE + r"sinc\b", line):
+        warn("sinc(x) is sin(x)/x here, even after np.; for NumPy's sinc, write sinc(pi*x)")
+    return re.sub(r"leaky[ -]?relu", "leaky_relu", re.sub(f"(?:{_MODULE})", "", line))
+
+
+def is_bare_name(line: str) -> bool:
+    """Whether the text is a function's name alone, which stands for that function of x."""
+    return line in FUNCTIONS and FUNCTIONS[line].arity == 1
 
 
 def parse(text: str) -> list[Step]:
     line = tidy(text)
-    return [Step("x"), Step(line)] if line in UNARY else _Parser(line).steps
+    return [Step("x"), Step(line)] if is_bare_name(line) else _Parser(line).steps
 
 
-def constant(text: str) -> float:
-    """The value of an expression that has no x, such as `2*pi`."""
-    steps = parse(text)
-    if Step("x") in steps:
-        raise QaaError(f"{shorten(text)} is not a number")
-    return float(list(trace(steps, np.zeros(1)))[-1][0])
-
-
-def trace(steps: list[Step], x: Floats) -> Iterator[Floats]:
-    """Every intermediate value whose sign matters, and last the result."""
-    stack: list[Any] = []
+def is_complex(steps: list[Step]) -> bool:
+    """Whether the result may be complex. Refuse a complex argument where it has no meaning."""
+    stack: list[bool] = []
     for name, number in steps:
-        with np.errstate(all="ignore"):
-            gap = None
-            if name in ("x", "number"):
-                stack.append(x if name == "x" else np.float64(number))
-            elif name in BINARY:
-                right, left = stack.pop(), stack.pop()
-                stack.append(BINARY[name](left, right))
-                gap = left - right if name in ("min", "max", *_COMPARISONS) else None
-            else:
-                stack.append(-stack.pop() if name == "negate" else UNARY[name](stack.pop()))
-        if gap is not None:
-            yield np.broadcast_to(gap, x.shape)
-        yield np.broadcast_to(stack[-1], x.shape)
+        if name not in OPERATIONS:
+            stack.append(isinstance(number, complex))
+            continue
+        operation = OPERATIONS[name]
+        arguments = [stack.pop() for _ in range(operation.arity)]
+        if any(arguments) and not operation.takes_complex:
+            raise QaaError(
+                f"'{name}' takes only real numbers; apply abs, real or imag to its argument"
+            )
+        stack.append(any(arguments) and name not in REAL_VALUED)
+    return stack[0]
 
 
 class _Parser:
@@ -124,7 +83,7 @@ class _Parser:
         self.tokens = ["", *reversed(_TOKEN.findall(line))]
         self.steps: list[Step] = []
         self.depth = 0
-        self.comparison()
+        self.logic()
         if self.tokens[-1]:
             self.unexpected("an operator")
 
@@ -132,9 +91,13 @@ class _Parser:
         raise QaaError(f"cannot read the expression {shorten(self.line)}: {cause}")
 
     def unexpected(self, wanted: str) -> NoReturn:
-        token = self.tokens[-1]
-        juxtaposed = wanted in ("an operator", "')'") and (token[:1].isalnum() or token == "(")
-        hint = "; write a product with *" if juxtaposed else ""
+        token, hint = self.tokens[-1], ""
+        if token == "if":
+            hint = "; write a if c else b as where(c, a, b)"
+        elif token == "=":
+            hint = "; compare with =="
+        elif wanted in ("an operator", "')'") and (token[:1].isalnum() or token == "("):
+            hint = "; write a product with *"
         self.fail(f"expected {wanted}, found {shorten(token) if token else 'the end'}{hint}")
 
     def take(self, *options: str) -> str:
@@ -144,13 +107,29 @@ class _Parser:
         if not self.take(token):
             self.unexpected(f"'{token}'")
 
+    def logic(self) -> None:
+        self.conjunction()
+        while self.take("or", "|"):
+            self.conjunction()
+            self.steps.append(Step("or"))
+
+    def conjunction(self) -> None:
+        self.comparison()
+        while self.take("and", "&"):
+            self.comparison()
+            self.steps.append(Step("and"))
+
     def comparison(self) -> None:
+        negations = 0
+        while self.take("not"):
+            negations += 1
         self.sum()
-        if operator := self.take(*_COMPARISONS):
+        if operator := self.take(*COMPARISONS):
             self.sum()
             self.steps.append(Step(operator))
-            if self.take(*_COMPARISONS):
-                self.fail("write a < x < b as (a < x) * (x < b)")
+            if self.take(*COMPARISONS):
+                self.fail("write a < x < b as a < x and x < b, or as (a < x) * (x < b)")
+        self.steps += [Step("not")] * negations
 
     def sum(self) -> None:
         self.product()
@@ -160,9 +139,9 @@ class _Parser:
 
     def product(self) -> None:
         self.signed()
-        while operator := self.take("*", "/"):
+        while operator := self.take("*", "/", "%"):
             self.signed()
-            self.steps.append(Step(operator))
+            self.steps.append(Step("mod" if operator == "%" else operator))
 
     def signed(self) -> None:
         self.depth += 1
@@ -181,33 +160,45 @@ class _Parser:
     def atom(self) -> None:
         token = self.tokens[-1]
         if self.take("("):
-            self.comparison()
+            self.logic()
             self.expect(")")
-        elif self.take("x"):
-            self.steps.append(Step("x"))
+        elif self.take(*VARIABLES):
+            self.steps.append(Step(token))
         elif self.take(*CONSTANTS):
             self.steps.append(Step("number", CONSTANTS[token]))
         elif re.match(r"\.?[0-9]", token):
-            self.steps.append(Step("number", float(self.tokens.pop())))
-        elif re.match(r"[a-z_]", token):
+            size = float(self.tokens.pop().rstrip("ij"))
+            self.steps.append(Step("number", complex(0, size) if token[-1] in "ij" else size))
+        elif re.match(r"[a-z_]", token) and token not in ("and", "or", "not"):
             self.call(self.tokens.pop())
         else:
             self.unexpected("a number, x or a function")
 
-    def call(self, name: str) -> None:
-        if name not in UNARY and name not in BINARY:
-            known = [*UNARY, *BINARY, *CONSTANTS, "x"]
-            close = get_close_matches(name[:40], known, n=3, cutoff=0.75)
-            close = close or get_close_matches(name[:40], known, n=1)
-            hint = f"did you mean {' or '.join(close)}?" if close else "the variable is x"
-            self.fail(f"unknown name {shorten(name)}; {hint}")
+    def call(self, written: str) -> None:
+        name = ALIASES.get(written, written)
+        if name not in FUNCTIONS:
+            self.fail(f"unknown name {shorten(name)}; {_nearest_names(name)}")
         self.expect("(")
-        self.comparison()
-        if name in BINARY:
-            self.expect(",")
-            self.comparison()
-            while name in ("min", "max") and self.take(","):
+        self.logic()
+        count = 1
+        while self.take(","):
+            if name in ("min", "max") and count == 2:
                 self.steps.append(Step(name))
-                self.comparison()
+                count = 1
+            self.logic()
+            count += 1
         self.expect(")")
+        if count != (arity := FUNCTIONS[name].arity):
+            self.fail(f"{written} takes {arity} argument{'s' * (arity > 1)}, not {count}")
         self.steps.append(Step(name))
+
+
+def _nearest_names(name: str) -> str:
+    if name == "j":
+        return "the imaginary unit is i or 1j"
+    known = [*FUNCTIONS, *ALIASES, *CONSTANTS, *VARIABLES]
+    close = get_close_matches(name[:40], known, n=3, cutoff=0.75)
+    close = close or get_close_matches(name[:40], known, n=1)
+    if close:
+        return f"did you mean {' or '.join(close)}?"
+    return "the variable is x, and y and z on further axes"

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from qaa_cli.fitting.expression import Floats
+from qaa_cli.fitting.summation import Total, sum_of_squares
 
 Indices = NDArray[np.int64]
 OnGrid = Callable[[Indices], Floats]
@@ -36,7 +37,7 @@ class Worst(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
-    """A real function of the indices 0…2^bits - 1.
+    """A real or complex function of the indices 0…2^bits - 1.
 
     `landmarks` are indices next to which it may have a kink, a jump or a narrow peak.
     """
@@ -110,15 +111,28 @@ class Grid:
             worst = measure(merged(np.clip(near, 0, self.size - 1)))
         return worst
 
+    @cached_property
+    def squares(self) -> Total:
+        """Σ|f|² over the whole grid."""
+        if self.exhaustive:
+            total = float(np.vdot(self.values, self.values).real)
+            return Total(total, 0.0, self.peak.error, self.peak.points[:1])
+        return sum_of_squares(self.function, [self.bits], self._seeds[None])
+
+    @property
+    def _seeds(self) -> Indices:
+        return merged(self.peak.points[:1], self.landmarks[:: len(self.landmarks) // 4096 + 1])
+
     def rms(self, model: OnGrid, borders: Sequence[int] = ()) -> float:
-        """The root mean square of `model`: exact on a small grid, by midpoints on a large one."""
-        stride = max(self.size >> EXHAUSTIVE_BITS, 1)
-        edges = np.arange(0, self.size + 1, stride, dtype=np.int64)
-        if borders and stride > 1:
-            edges = merged(edges, borders)
+        """The root mean square of a `model` that is close to f, and may jump at `borders`."""
+        if self.exhaustive:
+            return math.sqrt(float(np.mean(np.abs(model(self.points)) ** 2)))
+        # The sum for f is known accurately, so the midpoint rule is needed only for the difference.
+        even = np.arange(0, self.size + 1, self.size >> EXHAUSTIVE_BITS, dtype=np.int64)
+        edges = merged(even, borders, self.around(self._seeds))
         low, high = (edges[:-1] + edges[1:] - 1) // 2, (edges[:-1] + edges[1:]) // 2
-        values = model(low) if stride == 1 else (model(low) + model(high)) / 2
-        return math.sqrt(float(np.diff(edges) / self.size @ values**2))
+        excess = sum(np.abs(model(at)) ** 2 - np.abs(self.function(at)) ** 2 for at in (low, high))
+        return math.sqrt(max(self.squares.value + np.diff(edges) @ excess / 2, 0.0) / self.size)
 
     def spread(self, start: int, stop: int, count: int) -> Indices:
         """`count` indices in start…stop-1 to fit on, denser at the ends. They may repeat."""

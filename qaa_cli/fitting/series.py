@@ -24,7 +24,7 @@ _MARGIN = 0.985  # This leaves a little of the tolerance for the points between 
 
 
 @dataclass(frozen=True)
-class Shape:
+class SeriesLayout:
     """The pieces, terms and bits of a series. They determine what its circuit costs."""
 
     bits: int
@@ -51,7 +51,7 @@ class Shape:
 class Series:
     """On piece p, the real part of Σ_k coefficients[p, k]·exp(i·step·(k + offset)·t)."""
 
-    shape: Shape
+    layout: SeriesLayout
     step: float
     offset: float
     coefficients: Complexes
@@ -64,8 +64,8 @@ class Series:
         out = np.empty(len(indices))
         for start in range(0, len(indices), 2**14):  # Short runs stay in the processor's cache.
             at = indices[start : start + 2**14]
-            angle = self.step * self.shape.t(at)
-            piece = np.searchsorted(self.shape.borders, at, side="right")
+            angle = self.step * self.layout.t(at)
+            piece = np.searchsorted(self.layout.borders, at, side="right")
             piece = piece[:1] if (piece == piece[0]).all() else piece
             turn, total = np.exp(1j * angle), np.zeros(len(at), complex)
             for column in self.coefficients.T[::-1]:
@@ -84,18 +84,20 @@ class PieceTarget(NamedTuple):
 
 
 def piece_target(
-    grid: Grid, shape: Shape, piece: tuple[int, int], tolerance: float, extra: Indices
+    grid: Grid, layout: SeriesLayout, piece: tuple[int, int], tolerance: float, extra: Indices
 ) -> PieceTarget | None:
     """Sample one piece. Return None if the dropped bits alone move f by more than the tolerance."""
     start, stop = piece
     at = np.union1d(
-        grid.spread(start, stop, 48 + 7 * shape.terms), extra[(extra >= start) & (extra < stop)]
+        grid.spread(start, stop, 48 + 7 * layout.terms), extra[(extra >= start) & (extra < stop)]
     )
-    cells = np.unique(at >> shape.dropped) << shape.dropped
+    cells = np.unique(at >> layout.dropped) << layout.dropped
     first = grid.function(np.maximum(cells, start))
-    last = grid.function(np.minimum(cells + 2**shape.dropped, stop) - 1) if shape.dropped else first
+    last = (
+        grid.function(np.minimum(cells + 2**layout.dropped, stop) - 1) if layout.dropped else first
+    )
     room = tolerance * _MARGIN - np.abs(last - first) / 2
-    return PieceTarget(shape.t(cells), (first + last) / 2, room) if room.min() > 0 else None
+    return PieceTarget(layout.t(cells), (first + last) / 2, room) if room.min() > 0 else None
 
 
 def fit(target: PieceTarget, frequencies: Floats, rounds: int) -> Complexes | None:

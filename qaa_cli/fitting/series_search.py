@@ -11,9 +11,7 @@ import numpy as np
 
 from qaa_cli.fitting.edges import MOST_EDGES, find_edges, misfit
 from qaa_cli.fitting.grid import Grid, Indices
-from qaa_cli.fitting.series import PieceTarget, Series, Shape, fit, piece_target
-
-__all__ = ["Shape", "cheapest_series"]
+from qaa_cli.fitting.series import PieceTarget, Series, SeriesLayout, fit, piece_target
 
 _TERMS = (1, 2, 4, 8, 16, 32, 64)
 _MOST_TERMS = 1024  # This counts the terms of all pieces together.
@@ -26,7 +24,7 @@ _OFFSETS = (0.0, 0.5)
 
 
 def cheapest_series(
-    grid: Grid, tolerance: float, cost: Callable[[Shape], float], ceiling: float
+    grid: Grid, tolerance: float, cost: Callable[[SeriesLayout], float], ceiling: float
 ) -> Series | None:
     """The series of least cost × Σ|c| below `ceiling`, within `tolerance` on the whole grid."""
 
@@ -41,42 +39,42 @@ def cheapest_series(
     best = None
     effort = 0
     priced = sorted(
-        ((cost(shape), shape) for shape in _shapes(grid, tolerance)), key=lambda p: p[0]
+        ((cost(layout), layout) for layout in _layouts(grid, tolerance)), key=lambda p: p[0]
     )
-    for price, shape in priced:
+    for price, layout in priced:
         if price * (grid.peak.error - tolerance) >= ceiling:  # Σ|c| is at least max |f|.
             break
-        # One term fits about as well as four more degrees of a polynomial. Skip hopeless layouts.
-        if all(difficulty(*piece) < 4 * shape.terms + 24 for piece in shape.pieces):
-            effort += shape.terms**2
+        # Skip hopeless layouts: one term fits about as well as four degrees of a polynomial.
+        if all(difficulty(*piece) < 4 * layout.terms + 24 for piece in layout.pieces):
+            effort += layout.terms**2
             if effort > _EFFORT:
                 break
-            order = sorted(shape.pieces, key=lambda piece: -difficulty(*piece))
-            series = _best_of_shape(grid, shape, order, tolerance, ceiling / price)
+            order = sorted(layout.pieces, key=lambda piece: -difficulty(*piece))
+            series = _best_of_layout(grid, layout, order, tolerance, ceiling / price)
             if series:
                 best, ceiling = series, price * series.norms.max()
     return best
 
 
-def _shapes(grid: Grid, tolerance: float) -> Iterator[Shape]:
+def _layouts(grid: Grid, tolerance: float) -> Iterator[SeriesLayout]:
     edges = find_edges(grid, tolerance)
     most = _droppable(grid, edges, tolerance)
     for dropped in sorted({most, max(most - 1, 0), max(most - 3, 0)}):
-        layouts: dict[tuple[int, ...], bool] = {}
+        partitions: dict[tuple[int, ...], bool] = {}
         for top in range(min(_MOST_TOP_BITS, grid.bits - dropped) + 1):
             even = tuple(range(0, grid.size, grid.size >> top))[1:]
-            layouts[even] = True
+            partitions[even] = True
             if len(edges) <= MOST_EDGES:
                 # Rounding an edge to the dropped bits shortens its comparator. That suits a kink
                 # but not a jump, so try both.
                 for cell in sorted({1, 2**dropped}):
                     moved = {(edge + cell // 2) // cell * cell for edge in edges} - {0, grid.size}
-                    layouts.setdefault(_split(sorted(moved), even, grid.size), False)
-        for borders, equal in layouts.items():
+                    partitions.setdefault(_split(sorted(moved), even, grid.size), False)
+        for borders, equal in partitions.items():
             for terms in _TERMS:
-                shape = Shape(grid.bits, borders, dropped, terms, equal)
-                if terms * len(shape.pieces) <= _MOST_TERMS and terms <= 2**shape.phase_bits:
-                    yield shape
+                layout = SeriesLayout(grid.bits, borders, dropped, terms, equal)
+                if terms * len(layout.pieces) <= _MOST_TERMS and terms <= 2**layout.phase_bits:
+                    yield layout
 
 
 def _split(edges: list[int], even: tuple[int, ...], size: int) -> tuple[int, ...]:
@@ -100,25 +98,27 @@ def _droppable(grid: Grid, edges: list[int], tolerance: float) -> int:
     return grid.bits
 
 
-def _best_of_shape(
-    grid: Grid, shape: Shape, order: list[tuple[int, int]], tolerance: float, ceiling: float
+def _best_of_layout(
+    grid: Grid, layout: SeriesLayout, order: list[tuple[int, int]], tolerance: float, ceiling: float
 ) -> Series | None:
-    """The series of this shape with the least Σ|c| below `ceiling`. `order` is hardest first."""
+    """The series of this layout with the least Σ|c| below `ceiling`. `order` is hardest first."""
     extra: Indices = np.clip(np.add.outer(grid.landmarks[:256], [-1, 0]).ravel(), 0, None).astype(
         int
     )
-    width = max(stop - start for start, stop in order) / 2**shape.dropped
+    width = max(stop - start for start, stop in order) / 2**layout.dropped
     for _ in range(4):
-        found = [piece_target(grid, shape, piece, tolerance, extra) for piece in order]
+        found = [piece_target(grid, layout, piece, tolerance, extra) for piece in order]
         targets = [each for each in found if each]
         if len(targets) < len(order):
             return None
-        choice = _best_period(targets, shape.terms, width, ceiling)
+        choice = _best_period(targets, layout.terms, width, ceiling)
         if choice is None:
             return None
         step, offset, rows = choice
-        series = Series(shape, step, offset, np.array([rows[order.index(p)] for p in shape.pieces]))
-        worst = grid.worst(series, shape.borders, 2**shape.dropped)
+        series = Series(
+            layout, step, offset, np.array([rows[order.index(p)] for p in layout.pieces])
+        )
+        worst = grid.worst(series, layout.borders, 2**layout.dropped)
         if worst.error <= tolerance:
             return series
         extra = np.union1d(extra, worst.points)

@@ -1,8 +1,10 @@
-"""A copy of a Python callable that a file can hold, so that the file can be checked alone."""
+"""A Python callable, and a copy of it that a file can hold, so that the file can be checked."""
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,32 +12,93 @@ from numpy.polynomial import chebyshev
 
 from qaa_cli import limits
 from qaa_cli.errors import QaaError
+from qaa_cli.fitting.curves import Chebyshev
+from qaa_cli.fitting.evaluation import ROUNDING, Point
 from qaa_cli.fitting.expression import Floats
-from qaa_cli.fitting.functions import Chebyshev
+from qaa_cli.fitting.functions import Function
 from qaa_cli.fitting.grid import Grid, OnGrid
+from qaa_cli.fitting.removable import ALL_SCALES, Box, limits_at
 
 _DEGREE = 12
+_WIDE_SCALES = np.arange(-2, -13, -1)
+_MOST_LIMITS = 4096  # A callable that fails at more points than this is simply undefined.
 
 
-def vectorise(function: Callable[[Any], Any]) -> Callable[[Floats], Floats]:
-    """Call `function` on arrays, whether it was written for them or for single numbers."""
+@dataclass(frozen=True)
+class PythonFunction(Function):
+    """A user's callable on `box`. It may be written for arrays or for single numbers."""
 
-    def call(x: Floats) -> Floats:
-        try:
-            with np.errstate(all="ignore"):
-                y = np.asarray(function(x.copy()))
-            if y.shape != x.shape:
-                raise TypeError
-        except (TypeError, ValueError):
+    function: Callable[..., Any]
+    box: Box
+
+    @property
+    def variables(self) -> int:
+        return len(self.box)
+
+    def __call__(self, *point: Floats) -> Any:
+        failures: list[Exception] = []
+        values = self._call(point, failures)
+        failed = np.flatnonzero(~np.isfinite(values))
+        points = np.array([axis[failed] for axis in point])
+        # The rounding error of a callable is unknown, so first stay clear of any cancellation.
+        for scales in (_WIDE_SCALES, ALL_SCALES) if 0 < len(failed) <= _MOST_LIMITS else ():
+            limits_found, _ = limits_at(self._with_error, points, self.box, scales)
+            values[failed] = np.where(np.isnan(limits_found), values[failed], limits_found)
+            points, failed = points[:, np.isnan(limits_found)], failed[np.isnan(limits_found)]
+            if not len(failed):
+                break
+        if failures and len(failed):
+            raise QaaError(f"the function fails on its domain: {failures[0]}") from failures[0]
+        return values
+
+    def _with_error(self, point: Point) -> tuple[Any, Any]:
+        inside = np.all(
+            [(low <= x) & (x <= high) for x, (low, high) in zip(point, self.box, strict=True)], 0
+        )
+        found = self._call([x[inside] for x in point], [])
+        values = np.full(inside.shape, np.nan, found.dtype)
+        values[inside] = found
+        return values, np.nan_to_num(ROUNDING * abs(values))
+
+    def _call(self, point: Point, failures: list[Exception]) -> Any:
+        """The values, with NaN wherever the callable raises an error of arithmetic."""
+
+        def at(*numbers: float) -> Any:
             try:
-                y = np.array([function(value) for value in x.tolist()])
+                return self.function(*numbers)
             except (ArithmeticError, ValueError) as error:
-                raise QaaError(f"the function fails on its domain: {error}") from error
-        if y.shape != x.shape or y.dtype.kind not in "fiub":
-            raise QaaError("the function must return one real number for each x")
-        return y.astype(float)
+                failures[:] = failures or [error]
+                return np.nan
 
-    return call
+        with np.errstate(all="ignore"):
+            try:
+                values = np.asarray(self.function(*(x.copy() for x in point)))
+            except (TypeError, ValueError):
+                values = np.empty(0)
+            if values.shape != point[0].shape:
+                self._check_signature()
+                values = np.array(list(map(at, *(x.tolist() for x in point))))
+        if values.shape != point[0].shape or values.dtype.kind not in "fiubc":
+            raise QaaError("the function must return one number for each point")
+        return values.astype(complex if values.dtype.kind == "c" else float)
+
+    def _check_signature(self) -> None:
+        try:
+            signature = inspect.signature(self.function)
+        except (TypeError, ValueError):  # Some built-in functions have none.
+            return
+        try:
+            signature.bind(*self.box)
+        except TypeError as error:
+            raise QaaError(
+                f"the function must take one argument for each axis, and -n gives {len(self.box)}"
+            ) from error
+
+    def describe(self) -> str:
+        return "a function given in Python"
+
+    def to_json(self) -> dict[str, Any]:
+        raise AssertionError("a file holds a copy of a callable, and never the callable")
 
 
 def copy_on_grid(grid: Grid, x_of: OnGrid, tolerance: float) -> Chebyshev:

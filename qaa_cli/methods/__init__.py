@@ -19,8 +19,8 @@ class Method(NamedTuple):
 class Reduction(NamedTuple):
     """A way to build one problem's circuit around a simpler problem's.
 
-    `function` is `reduce(problem, request)`, and returns a `Reduced`. Every method of the simpler
-    problem then serves this one too.
+    `function` is `reduce(problem, request)`, and returns a `Reduced`, or None if it does not
+    apply. Every method of the simpler problem then serves this one too.
     """
 
     problem: str
@@ -38,6 +38,9 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
         Method("paper-unary", "stateprep:StatePrep", "stateprep.paper:figure_7"),
         Method("table", "stateprep:Values", "direct:of_values"),
         Reduction("stateprep:Values", "black_box:through_lookup"),
+        Method("table", "sparse:SparseValues", "sparse:candidates"),
+        Reduction("sparse:SparseValues", "sparse:through_dense"),
+        Reduction("density:Density", "density:through_roots"),
         Reduction("stateprep:Oracle", "black_box:through_oracle"),
     ),
     "toeplitz": (
@@ -51,6 +54,10 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
         Method("fourier", "polyeval:PolyEval", "polyeval.fourier:candidates"),
         Method("table", "polyeval:PolyEval", "polyeval.table:candidates"),
         Method("paper", "polyeval:PolyEval", "polyeval.paper:candidates"),
+        Reduction("polyeval:FunctionDiagonal", "polyeval.complex_parts:through_real_factor"),
+        Reduction("polyeval:FunctionDiagonal", "polyeval.complex_parts:through_two_parts"),
+        Method("table", "polyeval:FunctionDiagonal", "polyeval.general_table:candidates"),
+        Reduction("density:Density", "density:through_roots"),
         Reduction("polyeval:PolyEvalState", "every_point:through_operator"),
         Method("table", "polyeval:PolyEvalState", "direct:of_function"),
     ),

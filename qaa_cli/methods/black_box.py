@@ -48,6 +48,7 @@ def _reading_for(problem: Values) -> StatePrep:
 
 def _around_lookup(reader: Block, problem: Values) -> Block:
     """Look each value up, move it to the amplitude, and unload it."""
+    limits.check("the bits of each value", problem.n, limits.VALUE_BITS, "raise --epsilon")
     reading = _reading_for(problem)
     limits.check(
         "the number of gates",

@@ -18,7 +18,8 @@ _ALWAYS_TRIED = 2**10  # entries; so few are quick to try, and may turn out to s
 
 
 def of_values(problem: State, request: Request) -> Iterator[Block]:
-    yield direct(problem, problem.vector()[: problem.rows.last + 1], "the values")
+    exact = direct(problem, problem.vector()[: problem.rows.last + 1], "the values")
+    yield replace(exact, epsilon=request.epsilon)
 
 
 def of_function(problem: State, request: Request) -> Iterator[Block]:
@@ -27,8 +28,7 @@ def of_function(problem: State, request: Request) -> Iterator[Block]:
     if entries > _ALWAYS_TRIED:
         least = entries // 2
         request.must_beat(Cost(cx=least, rotations=least, depth=least), 1 / problem.norm)
-    for block in of_values(problem, request):
-        yield replace(block, epsilon=request.epsilon)
+    yield from of_values(problem, request)
 
 
 def direct(problem: Problem, vector: Array, what: str) -> Block:

@@ -39,12 +39,15 @@ class Route(NamedTuple):
 def routes(job: str, steps: tuple[Reduced, ...]) -> Iterator[Route]:
     """Every registered way to do the problem of the last step, in the register's order."""
     problem, request = steps[-1].problem, steps[-1].request
+    outer = [step.problem for step in steps if step.problem is not problem]
     for entry in REGISTRY[job]:
         if isinstance(problem, _load("problems", entry.problem)):
-            if isinstance(entry, Method):
+            if not isinstance(entry, Method):
+                if reduced := _load("methods", entry.function)(problem, request):
+                    yield from routes(job, (*steps, reduced))
+            # A method that takes an outer problem as it is need not be run on a simpler one too.
+            elif not any(isinstance(each, _load("problems", entry.problem)) for each in outer):
                 yield Route(entry, steps)
-            else:
-                yield from routes(job, (*steps, _load("methods", entry.function)(problem, request)))
 
 
 def unreduced(problem: Problem, request: Request) -> Reduced:

@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from qaa_cli.errors import QaaError, shorten
-from qaa_cli.problems.base import Problem
+from qaa_cli.problems.base import Problem, State
 from qaa_cli.problems.composite import Conjugate, conjugate_of
+from qaa_cli.problems.density import Density
 from qaa_cli.problems.fields import Fields
 from qaa_cli.problems.matrices import MatrixFunction, Solve, Spectrum
 from qaa_cli.problems.on_input import OnInput, on_input
-from qaa_cli.problems.polyeval import PolyEval, polyeval_from_json
+from qaa_cli.problems.polyeval import BASIC_KIND, GENERAL_KIND, polyeval_from_json
 from qaa_cli.problems.primitives import Cosine
 from qaa_cli.problems.products import Product, product_of
+from qaa_cli.problems.sparse import SparseValues
 from qaa_cli.problems.stateprep import Oracle, StatePrep, Values
 from qaa_cli.problems.sums import Sum, sum_of
 
@@ -32,14 +34,25 @@ def _sum(fields: Fields) -> Problem:
     )
 
 
+def _density(fields: Fields) -> Problem:
+    roots = from_json(fields.raw.get("roots"))
+    if not isinstance(roots, State):
+        fields.fail("roots", "a state")
+    return Density(roots)
+
+
 _READERS: dict[str, Callable[[Fields], Problem]] = {
-    **{kind.kind: kind.from_json for kind in (StatePrep, Values, Oracle, Cosine)},
-    PolyEval.kind: polyeval_from_json,
+    **{kind.kind: kind.from_json for kind in (StatePrep, SparseValues, Oracle, Cosine)},
     **{
         name: kind.from_json
         for kind in (MatrixFunction, Spectrum, Solve)
         for name in (kind.kind, kind.first_kind)
     },
+    "values": Values.from_json,
+    "approximate-values": Values.from_json,
+    BASIC_KIND: polyeval_from_json,
+    GENERAL_KIND: polyeval_from_json,
+    Density.kind: _density,
     Sum.kind: _sum,
     Product.kind: lambda fields: product_of(map(from_json, fields.get("factors", list))),
     OnInput.kind: lambda fields: on_input(

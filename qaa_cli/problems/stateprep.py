@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 from abc import abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.errors import QaaError
-from qaa_cli.problems.base import Array, Diagonal, State, check_count
+from qaa_cli.problems.base import MAX_EPSILON_SHARE, Array, Diagonal, State, check_count, to_json
 from qaa_cli.problems.composite import Conjugate
 from qaa_cli.problems.fields import Fields, encode_number
 from qaa_cli.problems.rows import Rows
@@ -70,7 +70,7 @@ class StatePrep(Diagonal):
         return cls(fields.get("n", int), signed, is_complex)
 
 
-def as_vector(values: Sequence[complex], what: str) -> Array:
+def as_vector(values: Sequence[complex] | Array, what: str) -> Array:
     """A user's numbers as an array, real if they all are."""
     limits.check(f"the length of {what}", len(values), limits.TABLE_ROWS)
     array = np.array(values, dtype=complex)
@@ -80,25 +80,28 @@ def as_vector(values: Sequence[complex], what: str) -> Array:
         raise QaaError(f"{what} is empty or all zero, so there is no state to prepare")
     if not 1e-100 < max(np.abs(array.real).max(), np.abs(array.imag).max()) < 1e100:
         raise QaaError(f"the largest entry of {what} must be between 1e-100 and 1e100; rescale it")
-    return array if array.imag.any() else array.real
+    return array if array.imag.any() else array.real.copy()
 
 
 class _Listed(State):
-    """A state given entry by entry, and padded with zeros."""
+    """A state that is given entry by entry. The error is that of the worst entry."""
 
-    @cached_property
+    @property
     @abstractmethod
-    def table(self) -> Array: ...
+    def table(self) -> Array:
+        """The given entries. All others are 0."""
 
     @property
     def bits(self) -> int:
-        return max((len(self.table) - 1).bit_length(), 1)
+        return self.rows.bits
 
     @property
     def rows(self) -> Rows:
-        return Rows.interval(self.bits, 0, len(self.table) - 1)
+        """The table starts at basis state 0, unless a subclass places it otherwise."""
+        last = len(self.table) - 1
+        return Rows.interval(max(last.bit_length(), 1), 0, last)
 
-    @property
+    @cached_property
     def norm(self) -> float:
         return float(np.linalg.norm(self.table))
 
@@ -106,7 +109,7 @@ class _Listed(State):
     def entrywise(self) -> bool:
         return True
 
-    @property
+    @cached_property
     def peak(self) -> float:
         return float(np.abs(self.table).max())
 
@@ -114,41 +117,88 @@ class _Listed(State):
         return np.asarray(self.table[indices])
 
 
-@dataclass(frozen=True)
-class Values(_Listed):
-    """The given values, each right to 2^-n of the largest."""
+@dataclass(frozen=True, eq=False)
+class GivenValues(_Listed):
+    """A user's numbers. Each may be off by `epsilon`, or without one by 2^-n of the largest.
 
-    values: tuple[complex, ...]
+    A method that looks the values up holds them in n bits.
+    """
+
+    values: Array
     n: int
-
-    kind = "values"
+    epsilon: float | None = None
 
     def __post_init__(self) -> None:
         check_count("n", self.n, limits.BITS)
-        if self.n > limits.VALUE_BITS:
+        if self.epsilon is None and self.n > limits.VALUE_BITS:
             raise QaaError(
                 f"an error of 2^-{self.n} is out of reach of angles in double precision; "
                 f"with values, n is at most {limits.VALUE_BITS}"
             )
-        self.table  # noqa: B018 (it validates)
+        object.__setattr__(self, "values", as_vector(self.values, "the vector"))
 
-    @cached_property
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, GivenValues) and to_json(self) == to_json(other)
+
+    def __hash__(self) -> int:
+        return hash((self.values.tobytes(), self.n))
+
+    @property
     def table(self) -> Array:
-        return as_vector(self.values, "the vector")
+        return self.values
 
     @property
     def max_epsilon(self) -> float:
-        return math.ldexp(self.peak, -self.n)
+        if self.epsilon is None:
+            return math.ldexp(self.peak, -self.n)
+        return min(self.epsilon, MAX_EPSILON_SHARE * self.peak)
 
-    def describe(self) -> str:
-        return f"a state of {len(self.values):,} given values"
+    def within(self, epsilon: float) -> Self:
+        """The same values, each allowed an error of `epsilon`, with the bits that this needs."""
+        share = min(epsilon / self.peak, MAX_EPSILON_SHARE)
+        return replace(self, n=math.ceil(-math.log2(max(share, 1e-300))), epsilon=epsilon)
 
     def to_json(self) -> dict[str, Any]:
-        return {"n": self.n, "values": [encode_number(value) for value in self.values]}
+        accuracy = {"n": self.n} if self.epsilon is None else {"n": self.n, "error": self.epsilon}
+        if np.iscomplexobj(self.values):
+            return {**accuracy, "values": [encode_number(v) for v in self.values.tolist()]}
+        return {**accuracy, "values": self.values.tolist()}
+
+    @staticmethod
+    def common_from_json(fields: Fields) -> tuple[Array, int, float | None]:
+        epsilon = fields.real("error") if "error" in fields else None
+        if epsilon is not None and epsilon <= 0:
+            fields.fail("error", "positive")
+        return np.array(fields.numbers("values")), fields.get("n", int), epsilon
+
+
+@dataclass(frozen=True, eq=False)
+class Values(GivenValues):
+    """The given values on the first basis states.
+
+    `shape` is that of the table that they were flattened from, if any. Only pictures use it.
+    """
+
+    shape: tuple[int, ...] = ()
+
+    @property
+    def kind(self) -> str:  # type: ignore[override]
+        return "values" if self.epsilon is None else "approximate-values"
+
+    def describe(self) -> str:
+        count = " by ".join(f"{size:,}" for size in self.shape or [len(self.values)])
+        return f"a state of {count} given values"
+
+    def to_json(self) -> dict[str, Any]:
+        return ({"shape": list(self.shape)} if self.shape else {}) | super().to_json()
 
     @classmethod
     def from_json(cls, fields: Fields) -> Values:
-        return cls(fields.numbers("values"), fields.get("n", int))
+        values, n, epsilon = cls.common_from_json(fields)
+        shape = fields.integers("shape") if "shape" in fields else ()
+        if shape and (min(shape) < 1 or math.prod(shape) != len(values)):
+            fields.fail("shape", "sizes whose product is the number of values")
+        return cls(values, n, epsilon, shape)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from shell import ROOT, ok
 import qaa_cli
 from qaa_cli import limits
 from qaa_cli.commands import qaa
-from qaa_cli.fitting.expression import UNARY
+from qaa_cli.fitting.operations import FUNCTIONS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # `make test-vendors` runs the vendors' page, with their toolchains.
@@ -51,7 +51,7 @@ def test_every_option_name_and_limit_is_in_the_manual():
         flags = [max(option.opts, key=len) for option in command.params]
         assert [f for f in flags if f.startswith("-") and f not in page("commands.md")] == []
     inverse = re.compile(r"(a|arc)?(sin|cos|tan)h?")
-    assert all(name in page("commands.md") for name in UNARY if not inverse.fullmatch(name))
+    assert all(name in page("functions.md") for name in FUNCTIONS if not inverse.fullmatch(name))
     assert all(name in page("python.md") for name in qaa_cli.__all__)
     rows = re.compile(r"^\| `(\w+)` \| ([\d,]+) \|", re.MULTILINE)
     listed = dict(rows.findall(page("limits.md")))

@@ -6,11 +6,14 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import special, stats
 
 from qaa_cli import QaaError
+from qaa_cli.errors import QaaWarning
 from qaa_cli.fitting.functions import Expression
 
 TOKENS = [*"x()+-*/^,<>.e1 9\n−", "**", "<=", "pi", "sin", "min", "gamma", "1e999", "_", "é", "٣"]
+TOKENS += ["y", "i", "j", "where(", " and ", "not ", "==", "np.", "%"]
 
 
 @pytest.mark.parametrize(
@@ -29,6 +32,18 @@ TOKENS = [*"x()+-*/^,<>.e1 9\n−", "**", "<=", "pi", "sin", "min", "gamma", "1e
         ("mod(x, 2) + sinc(0)", 2),
         ("Leaky-ReLU", 3),
         ("x +\n1", 4),
+        ("where(x == 3, 1, 2) + where(x != 3, 10, 20)", 21),
+        ("x > 1 and not x > 2 or x == 4", 0),
+        ("x < 0 and log(-x) > 0 or (x > 1) & (x % 2)", 1),
+        ("(x + i)*(1 - 2j) + 1.5e1i", 5 + 10j),
+        ("abs(x + 4j) + real(conj(x*i)*i) + imag(i) + angle(i)", 9 + math.pi / 2),
+        ("np.maximum(math.pi, numpy.sqrt(x))", math.pi),
+        ("normal(x, 1, 2)", stats.norm(1, 2).pdf(3)),
+        ("lognormal(x, 1, 2) + lognormal(-x, 1, 2)", stats.lognorm(2, scale=math.e).pdf(3)),
+        ("sech(x) + sech(-1000*x)", 1 / math.cosh(3)),
+        ("ndtr(x/3) + ndtri(x/4)", stats.norm.cdf(1) + stats.norm.ppf(0.75)),
+        ("i0(x) - 2*i1(x)", special.iv(0, 3) - 2 * special.iv(1, 3)),
+        ("j0(x) - 2*j1(x)", special.jv(0, 3) - 2 * special.jv(1, 3)),
     ],
 )
 def test_values(text, value):
@@ -49,6 +64,11 @@ def test_values(text, value):
         ("t + 1", "the variable is x"),
         ("0 < x < 1", "(a < x) * (x < b)"),
         ("__import__('os').system('true')", "unknown name"),
+        ("where(x, 1)", "where takes 3 arguments, not 2"),
+        ("1 if x > 0 else 2", "where(c, a, b)"),
+        ("where(x = 0, 1, 2)", "compare with =="),
+        ("exp(j*x)", "the imaginary unit is i or 1j"),
+        ("floor(i*x)", "'floor' takes only real numbers"),
         ("x */ 2", "found '/'"),
         ("(" * 200 + "x" + ")" * 200, "nesting"),
         ("-" * 5000 + "x", "nesting"),
@@ -61,6 +81,11 @@ def test_refusals(text, message):
         Expression(text)
 
 
+def test_numpys_sinc_is_not_mistaken_for_ours_in_silence():
+    with pytest.warns(QaaWarning, match=re.escape("write sinc(pi*x)")):
+        Expression("np.sinc(x)")
+
+
 def test_a_long_sum_needs_no_recursion():
     assert Expression("+".join(["x"] * 4000))(np.array([0.5])) == [2000]
 
@@ -71,4 +96,4 @@ def test_any_text_is_refused_or_reads_back_the_same(text):
     with suppress(QaaError):
         function = Expression(text)
         assert function.text.isascii()
-        assert np.array_equal(function(x), Expression(function.text)(x), equal_nan=True)
+        assert np.array_equal(function(x, x), Expression(function.text)(x, x), equal_nan=True)

@@ -14,8 +14,8 @@ import numpy as np
 from qaa_cli.block import Block
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.fitting.series import Series
-from qaa_cli.fitting.series_search import Shape, cheapest_series
+from qaa_cli.fitting.series import Series, SeriesLayout
+from qaa_cli.fitting.series_search import cheapest_series
 from qaa_cli.gates.comparators import chain_length, piece_cx, piece_index, top_bits
 from qaa_cli.gates.multiplexer import amplitudes, tour, walk, walsh
 from qaa_cli.gates.phases import walk_parities
@@ -32,14 +32,14 @@ def build(problem: PolyEval, request: Request) -> Block:
     grid = problem.grid
     spare = request.max_qubits - problem.bits
 
-    def kept(shape: Shape) -> int | None:
+    def kept(layout: SeriesLayout) -> int | None:
         """How many comparisons can stay computed, within the limit on qubits."""
-        fitting = (k for k in range(_KEPT_COMPARATORS, -1, -1) if _extra_qubits(shape, k) <= spare)
+        fitting = (k for k in range(_KEPT_COMPARATORS, -1, -1) if _extra_qubits(layout, k) <= spare)
         return next(fitting, None)
 
-    def cost(shape: Shape) -> float:
-        keep = kept(shape)
-        return math.inf if keep is None else request.weigh(_cx(shape, keep) * TERM) + 1
+    def cost(layout: SeriesLayout) -> float:
+        keep = kept(layout)
+        return math.inf if keep is None else request.weigh(_cx(layout, keep) * TERM) + 1
 
     series = cheapest_series(grid, request.tolerance, cost, request.ceiling)
     if series is None:
@@ -47,38 +47,38 @@ def build(problem: PolyEval, request: Request) -> Block:
         raise NotApplicableError(
             f"no short series meets this epsilon{within}; the function is too rough"
         )
-    shape = series.shape
+    layout = series.layout
     circuit, bits = start_grid(problem)
-    with piece_index(circuit, bits, shape.borders, kept(shape) or 0) as piece:
-        _add_terms(circuit, series, bits[shape.dropped :][: shape.phase_bits], piece)
+    with piece_index(circuit, bits, layout.borders, kept(layout) or 0) as piece:
+        _add_terms(circuit, series, bits[layout.dropped :][: layout.phase_bits], piece)
     block = Block(circuit, problem, "fourier", 1 / series.norms.max(), request.epsilon)
-    pieces = len(shape.borders) + 1
+    pieces = len(layout.borders) + 1
     choices = (
-        f"{pieces} piece{'s' * (pieces > 1)} of {shape.terms} cosine{'s' * (shape.terms > 1)}, "
-        f"on the top {grid.bits - shape.dropped} bits"
+        f"{pieces} piece{'s' * (pieces > 1)} of {layout.terms} cosine{'s' * (layout.terms > 1)}, "
+        f"on the top {grid.bits - layout.dropped} bits"
     )
-    return finish(block, problem, series, shape.borders, choices)
+    return finish(block, problem, series, layout.borders, choices)
 
 
-def _cx(shape: Shape, kept: int) -> int:
-    m, pieces = shape.terms.bit_length() - 1, len(shape.borders) + 1
-    weights = 2 * (pieces * (shape.terms - 1) - m)
-    tables = weights + (pieces * shape.terms - 1) + (pieces - 1)
-    return (m + 2) * shape.phase_bits + m + tables + piece_cx(shape.bits, shape.borders, kept)
+def _cx(layout: SeriesLayout, kept: int) -> int:
+    m, pieces = layout.terms.bit_length() - 1, len(layout.borders) + 1
+    weights = 2 * (pieces * (layout.terms - 1) - m)
+    tables = weights + (pieces * layout.terms - 1) + (pieces - 1)
+    return (m + 2) * layout.phase_bits + m + tables + piece_cx(layout.bits, layout.borders, kept)
 
 
-def _extra_qubits(shape: Shape, kept: int) -> int:
-    count = shape.terms.bit_length() + bool(shape.borders)
-    if top_bits(shape.bits, shape.borders) is not None:
+def _extra_qubits(layout: SeriesLayout, kept: int) -> int:
+    count = layout.terms.bit_length() + bool(layout.borders)
+    if top_bits(layout.bits, layout.borders) is not None:
         return count
-    chains = sorted((chain_length(shape.bits, border) for border in shape.borders), reverse=True)
+    chains = sorted((chain_length(layout.bits, border) for border in layout.borders), reverse=True)
     return (
         count + len(chains).bit_length() * (len(chains) > 1 or not kept) + sum(chains[: kept or 1])
     )
 
 
 def _add_terms(circuit: Circuit, series: Series, bits: Qubits, piece: Qubits) -> None:
-    terms = series.shape.terms
+    terms = series.layout.terms
     m = terms.bit_length() - 1
     index = circuit.register("term", m, "flag", "which cosine, in differences of adjacent bits")
     (sign,) = circuit.register("sign", 1, "flag", "the sign of the frequency")

@@ -1,0 +1,73 @@
+"""A complex function, or one of several variables, as multiplexed rotations on one flag."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterator
+
+import numpy as np
+
+from qaa_cli import limits
+from qaa_cli.block import Block, start
+from qaa_cli.gates.multiplexer import Floats, Term, cosine, hadamard, tour, walk
+from qaa_cli.methods.request import Request
+from qaa_cli.methods.tabulate import TERM, tabulate
+from qaa_cli.problems.base import Array
+from qaa_cli.problems.polyeval import FunctionDiagonal
+
+
+def candidates(problem: FunctionDiagonal, request: Request) -> Iterator[Block]:
+    request.must_fit(problem.bits + 1)
+    way_out = "lower -n" if len(problem.sampled.axes) == 1 else "lower -n, or use --state"
+    limits.check("the number of grid points", problem.rows.count, limits.TABLE_ROWS, way_out)
+    values = problem.vector()
+    is_complex = bool(values.imag.any())
+    # Errors in the modulus and in the phase are at right angles, so they add as squares.
+    tolerance = request.tolerance / math.sqrt(2.2) if is_complex else request.tolerance
+    ceiling = request.ceiling / request.weigh(TERM)
+    table = tabulate(abs(values) if is_complex else values.real, tolerance, ceiling)
+    held: Array = table.held
+    phase_terms: list[Term] = []
+    if is_complex:
+        phase_terms, phases = _phase_terms(values, held, problem.rows.shape, request.tolerance)
+        held = held * np.exp(1j * phases)
+    count = len(table.terms) + len(phase_terms)
+    limits.check("the number of terms", count, limits.TABLE_TERMS, "raise --epsilon or lower -n")
+    request.must_beat(max(count - 2, 0) * TERM, table.scale)
+
+    circuit, data = start(problem.bits, "the grid indices, x first and lowest bit first")
+    (flag,) = circuit.register("flag", 1, "flag", "its 0 state carries the function")
+    circuit.note("Rotate the flag by a tabulated angle")
+    if phase_terms:  # While the flag is 0, a rotation about z is only a phase.
+        turns = [(mask, -2 * angle) for mask, angle in phase_terms]
+        walk(circuit, "rz", data, flag, [(0, 0.0), *turns, (0, 0.0)])
+    cosine(circuit, data, flag, table.terms)
+    yield Block(
+        circuit,
+        problem,
+        "table",
+        table.scale,
+        request.epsilon,
+        details=(f"{count:,} terms", f"error checked at all {len(values):,} grid points"),
+        held_norm=lambda: float(np.linalg.norm(held)),
+        error_used=float(abs(held - values).max()),
+    )
+
+
+def _phase_terms(
+    values: Array, moduli: Floats, shape: tuple[int, ...], tolerance: float
+) -> tuple[list[Term], Floats]:
+    """The fewest Walsh terms of the phase that bring `moduli` within tolerance, and their sum."""
+    angles = np.angle(values).reshape(shape[::-1])
+    for axis in range(angles.ndim):  # A smooth phase has few terms, and a wrapped one has many.
+        angles = np.unwrap(angles, axis=axis)
+    coefficients = hadamard(angles.ravel()) / len(values)
+    ranks = np.argsort(np.argsort(-abs(coefficients), kind="stable"))
+
+    def is_enough(count: int) -> bool:
+        phases = hadamard(coefficients * (ranks < count))
+        return bool(abs(moduli * np.exp(1j * phases) - values).max() <= tolerance)
+
+    kept = coefficients * (ranks < bisect_left(range(len(values)), True, key=is_enough))
+    return tour(kept), hadamard(kept)

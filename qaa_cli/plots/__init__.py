@@ -1,0 +1,56 @@
+"""Pictures of verdicts and of growth claims."""
+
+from __future__ import annotations
+
+import io
+import os
+import textwrap
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from qaa_cli.costs.claims import Finding
+from qaa_cli.errors import import_extra
+from qaa_cli.files import check_plot, write_atomically
+from qaa_cli.plots.claims import draw_findings
+from qaa_cli.plots.curves import draw_curves
+from qaa_cli.plots.images import draw_images, is_image
+from qaa_cli.plots.style import parts_of
+from qaa_cli.verification.verdict import Verdict
+
+
+def plot(
+    what: Verdict | Sequence[Verdict] | Sequence[Finding], path: str | os.PathLike[str]
+) -> None:
+    """Draw target, simulated values and error; or measured against claimed growth."""
+    check_plot(path)
+    figure = import_extra("matplotlib.figure", "plot").Figure(layout="constrained")
+    items = [what] if isinstance(what, Verdict) else what
+    verdicts = [item for item in items if isinstance(item, Verdict)]
+    if verdicts:
+        _draw_verdicts(verdicts, figure)
+    else:
+        draw_findings([item for item in items if isinstance(item, Finding)], figure)
+    picture = io.BytesIO()
+    figure.savefig(picture, format=Path(path).suffix[1:].lower(), dpi=120)
+    write_atomically(path, picture.getvalue())
+
+
+def _draw_verdicts(verdicts: Sequence[Verdict], figure: Any) -> None:
+    """Draw the verdicts side by side, each under its own title."""
+    widths, heights = zip(*map(_inches, verdicts), strict=True)
+    figure.set_size_inches(sum(widths), max(heights))
+    panels = figure.subfigures(1, len(verdicts), squeeze=False, width_ratios=widths)
+    for verdict, panel in zip(verdicts, panels[0], strict=True):
+        header, status = verdict.header, "passed" if verdict.passed else "FAILED"
+        # The description is shortened first, so that the status always shows.
+        target = textwrap.shorten(header.problem.describe(), 180)
+        title = textwrap.fill(f"{target} ({header.method}): {status}", 80)
+        panel.suptitle(title, fontsize=10, parse_math=False)
+        (draw_images if is_image(header.problem) else draw_curves)(verdict, panel)
+
+
+def _inches(verdict: Verdict) -> tuple[float, float]:
+    if is_image(verdict.header.problem):
+        return 12, 0.8 + 3.2 * len(parts_of(verdict.curve.expected))
+    return 7.5, 5
