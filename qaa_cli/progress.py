@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-Listener = Callable[[str, int, int], None]  # the task, the steps done, and the steps in all
+# It gets the task, the steps done, and the steps in all, which are -1 for an announcement.
+Listener = Callable[[str, int, int], None]
 
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 
@@ -15,6 +16,18 @@ def report(task: str, done: int, total: int) -> None:
     """Say that `done` of the `total` steps of `task`, such as "Fitting gates", are finished."""
     if listener := _listener.get():
         listener(task, done, total)
+
+
+def announce(message: str) -> None:
+    """Say something that should stay on the screen, such as how long a task will take."""
+    report(message, 0, -1)
+
+
+def duration(seconds: float) -> str:
+    """An estimated time in words, no more exactly than it is known."""
+    if seconds < 90:
+        return f"about {max(5 * round(seconds / 5), 5)} seconds"
+    return f"about {seconds / 60:,.0f} minutes"
 
 
 @contextmanager

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import math
+import os
 from collections.abc import Iterable
 
+from qaa_cli.api import arguments
 from qaa_cli.api.sources import Source, text_of
-from qaa_cli.errors import QaaError
-from qaa_cli.problems.base import check_count
+from qaa_cli.block import Block
+from qaa_cli.errors import QaaError, shorten
+from qaa_cli.problems.base import check_count, whole
 from qaa_cli.verification.executors import executor
 from qaa_cli.verification.verdict import Verdict
-from qaa_cli.verification.verify import Progress, Settings, verify
+from qaa_cli.verification.verify import READERS, Progress, Settings, verify
 
 
 def simulate(
@@ -20,13 +23,34 @@ def simulate(
     inputs: int | None = None,
     seed: int = 0,
     tolerance: float | None = None,
+    reader: str = "qaa",
 ) -> Verdict:
-    """Run the circuit's own gates on Aer, and compare with the target worked out classically.
+    """Run a circuit's own gates on Aer, and compare with the target worked out classically.
 
-    `input` checks one basis state of an operator. `inputs` is how many to run where the circuit
-    is too wide for all. `tolerance` is the most error to accept, whatever the header promises.
+    The circuit passes if its post-selected amplitudes, divided by `scale`, are within epsilon of
+    the target. Phases count, and so does amplitude that leaks to other basis states.
+
+    Args:
+        source: A block, OpenQASM text, or the path of a file.
+        input: The one basis state to run an operator on. By default all are checked, or as many
+            as take a few seconds.
+        inputs: How many inputs to run, where the circuit is too wide to check them all.
+        seed: For the random inputs and phases, and the outcomes of midway measurements.
+        tolerance: The most error to accept, whatever the file's header promises.
+        reader: "qaa", or "qiskit" to run the gates as Qiskit reads them, which is slower.
+
+    Returns:
+        The verdict, which is true if the circuit passed.
+
+    Example:
+        >>> import qaa_cli as qaa
+        >>> verdict = qaa.simulate(qaa.toeplitz(3, y=2))
+        >>> verdict.passed, verdict.coverage
+        (True, 'all 7 inputs, as the whole matrix')
     """
-    (verdict,) = simulate_many([source], input=input, inputs=inputs, seed=seed, tolerance=tolerance)
+    (verdict,) = simulate_many(
+        [source], input=input, inputs=inputs, seed=seed, tolerance=tolerance, reader=reader
+    )
     if isinstance(verdict, QaaError):
         raise verdict
     return verdict
@@ -39,20 +63,65 @@ def simulate_many(
     inputs: int | None = None,
     seed: int = 0,
     tolerance: float | None = None,
+    reader: str = "qaa",
     jobs: int = 1,
     scheduler: str | None = None,
     progress: Progress = lambda done, total: None,
 ) -> list[Verdict | QaaError]:
-    """For each source its verdict, or the error that kept it from one.
+    """`simulate` for several circuits, which may run in parallel.
 
-    The runs go to `jobs` processes, or to the Dask `scheduler` at that address.
+    Args:
+        sources: Blocks, OpenQASM texts, or paths of files.
+        input: As for `simulate`.
+        inputs: As for `simulate`.
+        seed: As for `simulate`.
+        tolerance: As for `simulate`.
+        reader: As for `simulate`.
+        jobs: The number of processes to share the files and their inputs among.
+        scheduler: The address of a Dask cluster, to use in place of those processes.
+        progress: Called with the runs that are done, and the runs in all, of the current file.
+
+    Returns:
+        For each source its verdict, or the error that kept it from one.
+
+    Example:
+        >>> import qaa_cli as qaa
+        >>> [verdict.passed for verdict in qaa.simulate_many(map(qaa.stateprep, (2, 3)))]
+        [True, True]
     """
-    check_count("the seed", seed, 2**32 - 1, least=0)
+    if isinstance(sources, str | bytes | os.PathLike | Block):
+        raise QaaError("simulate_many takes a list of circuits; for one, call simulate")
+    jobs, inputs = whole(jobs), whole(inputs)
     check_count("the number of jobs", jobs, 256)
     if inputs is not None:
         check_count("the number of inputs", inputs, 100_000)
-    if tolerance is not None and not 0 < tolerance < math.inf:
-        raise QaaError(f"the tolerance must be a positive number, not {tolerance}")
+    if tolerance is not None:
+        tolerance = arguments.real(tolerance, "the tolerance")
+        if not 0 < tolerance < math.inf:
+            raise QaaError(f"the tolerance must be a positive number, not {tolerance}")
+    settings = Settings(
+        input=check_index(input),
+        inputs=inputs,
+        seed=check_seed(seed),
+        tolerance=tolerance,
+        reader=check_reader(reader),
+    )
     texts = [text_of(source) for source in sources]
     with executor(jobs, scheduler) as pool:
-        return verify(texts, Settings(input, inputs, seed, tolerance), pool, progress)
+        return verify(texts, settings, pool, progress)
+
+
+def check_index(input: object) -> int | None:
+    index = whole(input)
+    if index is None or (isinstance(index, int) and not isinstance(index, bool)):
+        return index
+    raise QaaError(f"the input must be a whole number, not {shorten(input)}")
+
+
+def check_seed(seed: int) -> int:
+    check_count("the seed", whole(seed), 2**32 - 1, least=0)
+    return int(seed)
+
+
+def check_reader(reader: str) -> str:
+    return arguments.choice(reader, READERS, "reader")

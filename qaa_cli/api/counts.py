@@ -9,30 +9,44 @@ from typing import Any
 
 import numpy as np
 
-from qaa_cli.api.checks import simulate
-from qaa_cli.api.sources import Source, document_of
+from qaa_cli.api import arguments
+from qaa_cli.api.checks import check_index, check_reader, check_seed, simulate
+from qaa_cli.api.sources import Source, document_of, text_of
 from qaa_cli.datafiles.counts import read_counts
 from qaa_cli.errors import QaaError
-from qaa_cli.problems.base import check_count
+from qaa_cli.problems.base import check_count, whole
 from qaa_cli.problems.on_input import OnInput
 from qaa_cli.qasm.document import Document
 from qaa_cli.qasm.writer import dumps
 from qaa_cli.simulation.errors import TooLargeError
+from qaa_cli.simulation.statevector import spread
 from qaa_cli.verification import readout, shots, statistics
 from qaa_cli.verification.statistics import CountsVerdict
+from qaa_cli.verification.verify import read
 
 
 @dataclass(frozen=True)
 class Sample:
-    """The outcomes of measuring a circuit many times."""
+    """The outcomes of measuring a circuit many times.
+
+    Attributes:
+        shots: How many times the circuit was run.
+        counts: How often each bit string came up, with bit 0 rightmost. If the failed branches
+            are too large to simulate, it holds only the successes.
+        postselected: The successful shots by basis state of the data; None with no header.
+        input: The basis state that an operator was run on.
+        device: The model whose noise the shots have, if any.
+        fidelity: With a device, that of the post-selected counts with the target's distribution.
+        state_fidelity: With a device, that of the post-selected state, before readout error.
+    """
 
     shots: int
-    counts: dict[str, int]  # bit 0 rightmost; only the successes, if the rest is out of reach
-    postselected: dict[int, int] | None  # by basis state of the data; None with no header
-    input: int | None  # the basis state that an operator was run on
+    counts: dict[str, int]
+    postselected: dict[int, int] | None
+    input: int | None
     device: str | None = None
-    fidelity: float | None = None  # of the post-selected counts with the target's distribution
-    state_fidelity: float | None = None  # of the post-selected state, before readout error
+    fidelity: float | None = None
+    state_fidelity: float | None = None
 
     def to_json(self) -> dict[str, Any]:
         report: dict[str, Any] = {"shots": self.shots, "counts": self.counts}
@@ -50,6 +64,10 @@ def _input_of(document: Document) -> int | None:
     return problem.index if isinstance(problem, OnInput) else None
 
 
+def _document(source: Source, reader: str) -> Document:
+    return read(text_of(source), check_reader(reader))
+
+
 def sample(
     source: Source,
     count: int,
@@ -57,10 +75,28 @@ def sample(
     input: int | None = None,
     seed: int = 0,
     device: str | None = None,
+    reader: str = "qaa",
 ) -> Sample:
-    """Measure the circuit `count` times on Aer; with `device`, routed and under its noise."""
-    check_count("the seed", seed, 2**32 - 1, least=0)
-    document = shots.with_some_input(document_of(source), input)
+    """Measure every qubit of a circuit many times, on Aer.
+
+    Args:
+        source: A block, OpenQASM text, or the path of a file. It needs no header.
+        count: The number of shots.
+        input: The basis state to run an operator on. By default, one that often succeeds.
+        seed: The same seed gives the same shots.
+        device: One of IBM's offline models. The circuit is routed for it and run with its noise.
+        reader: "qaa", or "qiskit" to run the gates as Qiskit reads them.
+
+    Returns:
+        The counts, both raw and post-selected.
+
+    Example:
+        >>> import qaa_cli as qaa
+        >>> qaa.sample(qaa.stateprep(values=[0, 0, 5, 0]), 100).postselected
+        {2: 100}
+    """
+    count, seed = whole(count), check_seed(seed)
+    document = shots.with_some_input(_document(source, reader), check_index(input))
     fidelity = state_fidelity = None
     if device is None:
         try:
@@ -95,10 +131,28 @@ def judge_counts(
 ) -> CountsVerdict:
     """Post-select a device's counts, or a file of them, and test them against the target.
 
-    `bit_order` is "little" (Qiskit: qubit 0 rightmost) or "big" (Braket, QDK). `noise` is the
-    total variation distance, and the share of the success rate, to allow beyond sampling error.
-    `shots` is the number of shots that were run, for counts that are given as probabilities.
+    One test is of the success rate. The other is of the total variation distance Σ|p - q|/2
+    between the post-selected counts and the target. Counts show magnitudes, and never signs.
+
+    Args:
+        source: The block, OpenQASM text or file that the device ran.
+        counts: A mapping from bit strings to shots, a vendor's result, or a file of either.
+        bit_order: "little" if qubit 0 is rightmost (Qiskit), or "big" (Braket, QDK).
+        input: The basis state that an operator was run on.
+        noise: The distance, and the share of the success rate, to allow beyond sampling error.
+        shots: The number of shots that were run, for counts that are given as probabilities.
+
+    Returns:
+        The verdict, which is true if both tests pass.
+
+    Example:
+        >>> import qaa_cli as qaa
+        >>> block = qaa.stateprep(values=[3, 4])
+        >>> qaa.judge_counts(block, {"0": 355, "1": 645}, bit_order="little").passed
+        True
     """
+    arguments.choice(bit_order, readout.BIT_ORDERS, "bit order")
+    input, shots, noise = check_index(input), whole(shots), arguments.real(noise, "the noise")
     if not 0 <= noise < 1:
         raise QaaError(f"the noise to allow must be at least 0 and below 1, not {noise}")
     document = document_of(source)
@@ -128,14 +182,29 @@ def judge_counts(
 
 
 def distribution(
-    source: Source, *, input: int | None = None, bit_order: str = "little"
+    source: Source, *, input: int | None = None, bit_order: str = "little", reader: str = "qaa"
 ) -> dict[str, Any]:
-    """The ideal distribution, ready for JSON.
+    """The distribution that a perfect device would sample, ready for JSON.
 
-    `postselected` comes from the target, by basis state of the data. `probabilities` comes from
-    Aer, by bit string; past 18 qubits it holds only the successful strings, from the target.
+    Args:
+        source: A block, OpenQASM text, or the path of a file.
+        input: The basis state to run an operator on. By default, one that often succeeds.
+        bit_order: "little" to write qubit 0 rightmost (Qiskit), or "big" (Braket, QDK).
+        reader: "qaa", or "qiskit" to run the gates as Qiskit reads them.
+
+    Returns:
+        A dictionary. `postselected` comes from the target, by basis state of the data.
+        `probabilities` comes from Aer, by bit string. Past 18 qubits `complete` is false, and it
+        holds only the successful strings, from the target. Bits measured midway are shown as 0.
+
+    Example:
+        >>> import qaa_cli as qaa
+        >>> chances = qaa.distribution(qaa.stateprep(values=[3, 4]))["postselected"]
+        >>> round(chances["0"], 6), round(chances["1"], 6)
+        (0.36, 0.64)
     """
-    document = shots.with_some_input(document_of(source), input)
+    arguments.choice(bit_order, readout.BIT_ORDERS, "bit order")
+    document = shots.with_some_input(_document(source, reader), check_index(input))
     outcomes = shots.probabilities(document)
     report: dict[str, Any] = {"bit_order": bit_order, "complete": outcomes is not None}
     if document.header or outcomes is None:
@@ -147,7 +216,5 @@ def distribution(
         report["success_probability"] = total
         report["postselected"] = {str(row): p / total for row, p in chances.items() if total}
         if outcomes is None:
-            outcomes = {
-                header.success | shots.spread(row, header.data): p for row, p in chances.items()
-            }
+            outcomes = {header.success | spread(row, header.data): p for row, p in chances.items()}
     return report | {"probabilities": readout.to_strings(document, outcomes, bit_order)}

@@ -234,7 +234,7 @@ class Block:
         from qaa_cli.simulation.statevector import Schedule
 
         circuit, is_state = self._circuit_for_zeros(inverse=False), self.acts_as == "state"
-        schedule = Schedule(decompose(circuit), range(self.data_qubits))
+        schedule = Schedule.of_gates(decompose(circuit), range(self.data_qubits))
         qubits = schedule.width + (0 if is_state else self.data_qubits)
         most = limits.SIMULATION_BYTES // 64
         limits.check("the number of amplitudes to hold", 2**qubits, most, "use simulate()")

@@ -63,6 +63,8 @@ def run(arguments: list[str] | None = None) -> int:
 def main() -> NoReturn:
     # Our matrices are small: threads slow them down, and make the last digits vary.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Qiskit's allocator would reserve 1 GiB of addresses, and crash under a cap on memory.
+    os.environ.setdefault("MIMALLOC_ARENA_RESERVE", "65536")
     # Being told to stop must clean up as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

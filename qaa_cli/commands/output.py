@@ -9,6 +9,7 @@ import os
 import re
 import sys
 import textwrap
+import time
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -19,6 +20,7 @@ from qaa_cli.progress import listening
 
 FAILED, BAD_INPUT = 1, 2
 WIDTH = 80
+_PROGRESS_SECONDS = 15
 _GAP = 2  # between the columns of a table
 _NARROWEST_TEXT = 24  # a column of text is not wrapped to less than this
 Report = dict[str, Any]
@@ -203,11 +205,27 @@ def about(name: str) -> Iterator[None]:
         raise QaaError(f"{plain(name)}: {error}") from error
 
 
+class _ProgressLog:
+    """Progress where no bar can be drawn: nothing for short work, and then a line now and then."""
+
+    def __init__(self) -> None:
+        self._due = time.monotonic() + _PROGRESS_SECONDS
+
+    def __call__(self, stage: str, done: int, total: int) -> None:
+        if total < 0:
+            remark(plain(stage))
+        elif total > 1 and time.monotonic() >= self._due:
+            remark(f"{plain(stage)}: {done:,} of {total:,}")
+            self._due = time.monotonic() + _PROGRESS_SECONDS
+
+
 @contextmanager
 def working(task: str) -> Iterator[Callable[[int, int], None]]:
-    """Show progress on a terminal. Yields a function to call with the steps done and in all."""
+    """Show progress. Yields a function to call with the steps done and in all."""
     if not sys.stderr.isatty() or os.environ.get("NO_COLOR"):
-        yield lambda done, total: None
+        log = _ProgressLog()
+        with listening(log):
+            yield lambda done, total: log(task, done, total)
         return
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
@@ -219,8 +237,11 @@ def working(task: str) -> Iterator[Callable[[int, int], None]]:
         line = bar.add_task(plain(task), total=None)
 
         def show(stage: str, done: int, total: int) -> None:
-            known = total if total > 1 else None
-            bar.update(line, description=plain(stage), completed=done, total=known)
+            if total < 0:
+                bar.console.print(plain(stage), markup=False, highlight=False)
+            else:
+                known = total if total > 1 else None
+                bar.update(line, description=plain(stage), completed=done, total=known)
 
         with listening(show):
             yield lambda done, total: show(task, done, total)

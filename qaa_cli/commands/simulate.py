@@ -22,6 +22,13 @@ _NOISY_SHOTS = 2000
 @click.option(
     "--tolerance", type=NUMBER, help="Accept no more error than this, whatever the header says."
 )
+@click.option(
+    "--reader",
+    type=click.Choice(["qaa", "qiskit"]),
+    default="qaa",
+    show_default=True,
+    help="Whose reading of the file's gates to run. Qiskit's is a slow second opinion.",
+)
 @click.option("--seed", type=int, default=0, show_default=True, help="For random inputs and shots.")
 @click.option(
     "--shots",
@@ -93,10 +100,14 @@ def command(
     for option in ("device", "plot", "result", "tolerance") if counts else ():
         if options[option] is not None:
             raise qaa.QaaError(f"--counts runs nothing, so it takes no --{option}")
+    if counts and options["reader"] != "qaa":
+        raise qaa.QaaError("--counts runs nothing, so it takes no --reader")
     texts = [io.read_qasm(name) for name in files]
     if expected:
         with out.about(files[0]):
-            ideal = qaa.distribution(texts[0], input=input, bit_order=bit_order or "little")
+            ideal = qaa.distribution(
+                texts[0], input=input, bit_order=bit_order or "little", reader=options["reader"]
+            )
     if "-" in (expected, options["result"]):
         form = "none"  # standard output is taken, so only the exit status tells the verdict
     if counts:
@@ -141,7 +152,10 @@ def _simulate(
     for i, name in enumerate(files if shots is not None else ()):
         with out.working(f"Sampling {name}"), out.about(name):
             samples[i] = qaa.sample(
-                texts[i], shots or 0, input=settings["input"], seed=settings["seed"], device=device
+                texts[i],
+                shots or 0,
+                device=device,
+                **{k: settings[k] for k in ("input", "seed", "reader")},
             )
     with out.working("Simulating") as progress:
         results = qaa.simulate_many(texts, progress=progress, **settings)

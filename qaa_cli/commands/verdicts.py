@@ -27,15 +27,29 @@ def _omitted(shown: int, total: int) -> None:
         out.emit(f"  ({shown:,} of {total:,} rows; --rows prints more)\n")
 
 
+def _axes(verdict: Verdict) -> list[str]:
+    """The names of a grid's axes. Rows that are not a grid have none."""
+    count = len(verdict.header.problem.rows.spans)
+    return (
+        [] if count == 1 else list("xyz"[:count]) if count <= 3 else [f"x{i}" for i in range(count)]
+    )
+
+
+def _coordinates(verdict: Verdict, row: int) -> list[int]:
+    rows = verdict.header.problem.rows
+    return rows.coordinates(row) if len(rows.spans) > 1 else []
+
+
 def print_verdict(name: str, verdict: Verdict, rows: int | None) -> None:
     report = verdict.summary()
     is_state = "norm" in report
     out.status_line(verdict.passed, f"{name}: {verdict.reason}" if verdict.reason else name)
     relative = " (relative)" * (verdict.header.problem.unit != 1)
     mean = "" if verdict.inputs_checked == 1 else ", the mean over those inputs"
+    reader = ", on the gates as Qiskit reads them" * (verdict.reader == "qiskit")
     _facts(
         ("target", f"{report['target']}; method {report['method']}"),
-        ("checked", f"{verdict.coverage} ({_ENGINES[verdict.engine]})"),
+        ("checked", f"{verdict.coverage} ({_ENGINES[verdict.engine]}{reader})"),
         (
             "max error",
             f"{verdict.max_error:.3g}{relative}; tolerance {verdict.tolerance:.3g}, of which "
@@ -51,13 +65,18 @@ def print_verdict(name: str, verdict: Verdict, rows: int | None) -> None:
     rows = (_STATE_ROWS if is_state else _OPERATOR_ROWS) if rows is None else rows
     if values := verdict.values(rows):
         about = verdict.curve.about
-        shown = [[row, want, got, float(f"{abs(got - want):.1e}")] for row, want, got in values]
+        heads = _axes(verdict) or ["row"]
+        heads[-1] += f" ({about})" if about else ""
+        shown = [
+            [*(_coordinates(verdict, row) or [row]), want, got, float(f"{abs(got - want):.1e}")]
+            for row, want, got in values
+        ]
         out.emit("\n")
         out.table(
-            [f"row ({about})" if about else "row", "expected", "simulated", "difference"],
+            [*heads, "expected", "simulated", "difference"],
             shown,
             indent=2,
-            digits=8,
+            digits=5 if isinstance(values[0][1], complex) else 8,
         )
         _omitted(len(values), len(verdict.curve.indices))
         out.emit("\n")
@@ -65,8 +84,11 @@ def print_verdict(name: str, verdict: Verdict, rows: int | None) -> None:
 
 def as_csv(verdict: Verdict) -> str:
     values = verdict.values(len(verdict.curve.indices))
-    rows = (",".join(str(cell).strip("()") for cell in row) for row in values)
-    return "\n".join(["row,expected,simulated", *rows, ""])
+    table = [("row", *_axes(verdict), "expected", "simulated")]
+    rows = ((row, *_coordinates(verdict, row), want, got) for row, want, got in values)
+    return "".join(
+        ",".join(str(cell).strip("()") for cell in row) + "\n" for row in (*table, *rows)
+    )
 
 
 def print_sample(sample: Sample, rows: int | None) -> None:

@@ -14,7 +14,8 @@ from qaa_cli.problems.base import check_count
 from qaa_cli.qasm.document import Document
 from qaa_cli.qasm.header import Header
 from qaa_cli.simulation import aer
-from qaa_cli.verification.shots import compact, read_outcomes, spread
+from qaa_cli.simulation.statevector import spread
+from qaa_cli.verification.shots import compact, read_outcomes
 from qaa_cli.verification.statistics import ideal_amplitudes
 
 _DENSITY_QUBITS = 10

@@ -2,10 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any
 
+import numpy as np
+
 from qaa_cli.errors import QaaError
+from qaa_cli.problems.base import Array
+
+# Aer's own guess at the memory of an MPS is far too high, and we guard memory ourselves. Aer
+# divides this figure into a 32-bit integer, so it must stay well below 2^31.
+_NO_MEMORY_LIMIT_MB = 2**29
 
 
 @cache
@@ -13,10 +21,11 @@ def _simulator(method: str) -> Any:
     from qiskit_aer import AerSimulator
 
     # Circuits go in as they are: the transpiler drops small angles, and stops at 63 qubits.
-    threads = 0 if method == "statevector" else 1  # small tensors gain nothing from threads
-    # Aer's own guess at an MPS's memory is far too high, and we guard memory ourselves.
     return AerSimulator(
-        method=method, enable_truncation=False, max_parallel_threads=threads, max_memory_mb=2**30
+        method=method,
+        enable_truncation=False,
+        max_parallel_threads=0 if method == "statevector" else 1,  # small tensors gain nothing
+        max_memory_mb=_NO_MEMORY_LIMIT_MB,
     )
 
 
@@ -28,11 +37,31 @@ def new_circuit(*sizes: int) -> Any:
     return QuantumCircuit(*sizes)
 
 
+def operation(matrix: Array) -> Any:
+    """A matrix as Aer takes it, with no check that it is unitary. The first qubit is lowest."""
+    from qiskit.circuit import Instruction
+
+    return Instruction("unitary", len(matrix).bit_length() - 1, 0, [matrix])
+
+
+def extend(circuit: Any, operations: Iterable[tuple[Any, Sequence[int]]]) -> None:
+    """Append each `operation` on its qubits."""
+    from qiskit.circuit import CircuitInstruction
+
+    qubits = circuit.qubits
+    for each, places in operations:
+        # Qiskit documents `_append` as the fast path.
+        circuit._append(CircuitInstruction(each, [qubits[place] for place in places]))
+
+
 def run(
     circuit: Any, method: str, *, shots: int = 1, seed: int = 0, **options: Any
 ) -> dict[str, Any]:
     """What the circuit saves or measures."""
-    result = _simulator(method).run(circuit, shots=shots, seed_simulator=seed, **options).result()
+    # Aer seeds shot k with seed + k, so nearby seeds would share nearly all their shots.
+    hashed = int(np.random.SeedSequence(seed).generate_state(1, np.uint64)[0]) >> 2
+    job = _simulator(method).run(circuit, shots=shots, seed_simulator=hashed, **options)
+    result = job.result()
     if not result.success:
-        raise QaaError(f"Aer could not run the circuit: {str(result.results[0].status)[:200]}")
+        raise QaaError(f"Aer could not run the circuit: {str(result.status)[:200]}")
     return dict(result.data(0))

@@ -1,121 +1,249 @@
-"""Aer's matrix product state, with no cap on its bonds and so no truncation.
+"""Aer's matrix product state, with no cap on its bonds.
 
-A cap would drop amplitude without a trace. Memory is guarded another way: a gate can only so much
-as quadruple a bond, so the circuit runs in stretches that cannot grow the state past a bound, and
-the real bonds are looked at in between.
+A cap would drop amplitude without a trace. Memory is guarded another way: a step can only double
+or quadruple a bond, so the circuit runs in stretches that cannot grow the state past a bound, and
+the real bonds are looked at in between. That is also when qubits join the line, and when they are
+post-selected and leave it.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import cached_property
-from typing import Any, NamedTuple
+import math
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
-from qaa_cli import limits
-from qaa_cli.circuit import Gate
-from qaa_cli.gates.basis import cx_count
+from qaa_cli import limits, progress
+from qaa_cli.problems.base import Array
 from qaa_cli.simulation import aer
-from qaa_cli.simulation.chain import Chain, layouts
 from qaa_cli.simulation.errors import TooLargeError
-from qaa_cli.tensors.mps import MPS, AerMps, Products
+from qaa_cli.simulation.routing import LOOKAHEAD, Router, home_ranks
+from qaa_cli.simulation.steps import Multiplexer, Release, Step
+from qaa_cli.simulation.vidal import Vidal
+from qaa_cli.tensors.mps import MPS
 
 # Aer drops Schmidt weights under 1e-8 whatever its settings, a few times in a run.
 RESOLUTION = 5e-8
-_STRETCH_WORK = 30_000  # what one stretch could come to at the very worst
+SECONDS_PER_WORK = 2e-5  # work is counted in steps between bonds of 1
+BRIEF_WORK = 150_000  # a few seconds, to spend before trying another engine
+
+_CUTOFF = 1e-9  # for the Schmidt weights that are dropped between stretches
+_STRETCH_WORK = 300_000  # what one stretch could come to at the very worst
+_STRETCH_STEPS = 256
+_STRETCH_MEASUREMENTS = 24  # each halves the branch that is kept, until the stretch ends
+_ANCHOR = -1  # a site that stays first and in 0, so that the line is never empty
+_SWAP = np.eye(4, dtype=complex)[[0, 2, 1, 3]]
 
 
-class Run(NamedTuple):
-    line: Line
-    state: AerMps
-    work: float
+def run_mps(
+    steps: Sequence[Step],
+    *,
+    outputs: Sequence[int],
+    budget: float,
+    start: MPS | None = None,
+    data: Sequence[int] | None = None,
+    go_home: bool | None = None,
+) -> Run:
+    """Run the steps from `start`, or from zeros, in one of the two ways of `Router`.
+
+    Unless `go_home` chooses, both ways take turns, and the first to finish is the result. `data`
+    is the outputs that hold a number, lowest bit first; by default they all do.
+    """
+    if len(steps) > budget:
+        raise TooLargeError("the circuit is too long to simulate at this width")
+    ways = (False, True) if go_home is None else (go_home,)
+    data = outputs if data is None else data
+    runs = [Run(steps, outputs, start, home=data if way else None) for way in ways]
+    while True:
+        progress.report("Running the gates", max(run.done for run in runs), len(steps))
+        run = min(runs, key=lambda run: run.work)
+        try:
+            if run.work > budget:
+                raise TooLargeError(
+                    "the circuit is too long and too entangled to simulate; try a smaller size"
+                )
+            if run.done == len(steps):
+                return run
+            run.advance()
+        except TooLargeError:
+            runs.remove(run)
+            if not runs:
+                raise
+
+
+class Run:
+    """A run in progress. The state so far is `length` times `state`, on the qubits of `order`.
+
+    With a `home` order of the data, the qubits go back to their places after each step.
+    """
+
+    def __init__(
+        self,
+        steps: Sequence[Step],
+        outputs: Sequence[int],
+        start: MPS | None,
+        *,
+        home: Sequence[int] | None,
+    ) -> None:
+        start = start or MPS([], [])
+        self.go_home, self.done, self.work = home is not None, 0, 0.0
+        self._steps, self._outputs = _renamed(steps, [*start.qubits, *outputs], outputs)
+        self._groups = [step.qubits for step in self._steps]
+        self.order = [_ANCHOR, *start.qubits]
+        self._router = Router(self.order, None if home is None else home_ranks(self._groups, home))
+        anchor = np.array([1.0, 0.0]).reshape(1, 2, 1)
+        self.state, self.length = Vidal.of([anchor, *start.tensors], _CUTOFF)
+        self._batch = _STRETCH_STEPS
 
     @property
-    def mps(self) -> MPS:
-        mps = MPS.from_aer(self.state, self.line.chain.last)
-        mps.tensors[0] = mps.tensors[0] * np.exp(1j * self.line.chain.phase)
-        return mps
+    def positions(self) -> list[int | None]:
+        """For each site, the position of its qubit among the outputs."""
+        position = {qubit: i for i, qubit in enumerate(self._outputs)}
+        return [position.get(qubit) for qubit in self.order]
 
+    def branch(self) -> MPS:
+        """The state at the end, on the outputs that are on the line, numbered by position."""
+        whole = self.state.to_mps(self.order)
+        whole.tensors[0] = whole.tensors[0] * self.length
+        return whole.keep(self._outputs)
 
-def pilot(
-    gates: Sequence[Gate], width: int, data: Sequence[int], start: Products, budget: int
-) -> Run:
-    """Run `start` in the layout that suits the circuit best. Other inputs can use its `line`."""
-    if 8 * cx_count(gates) > budget:  # each takes a few swaps, and long to lay out
-        raise TooLargeError(f"the limit for a circuit this wide is {budget // 8:,} CX")
-    best, refusal = None, None
-    for chain in layouts(gates, width, data):
-        try:
-            best = Line(chain).run(start, best.work if best else budget)
-        except TooLargeError as error:
-            refusal = error
-        if best and best.work < 2.5 * len(best.line.chain.links) + 1:
-            break  # the bonds are small already
-    if best is None:
-        assert refusal is not None
-        raise refusal
-    return best
-
-
-def _work(left: int, right: int) -> float:
-    """The time of a step between bonds of these sizes, over that of one between bonds of 1."""
-    return 1 + left * right * min(left, right) / 400
-
-
-class Line:
-    def __init__(self, chain: Chain) -> None:
-        self.chain = chain
-
-    @cached_property
-    def _instructions(self) -> list[Any]:
-        from qiskit.circuit import CircuitInstruction
-        from qiskit.circuit.library import UnitaryGate
-
-        chain = self.chain
-        sites = aer.new_circuit(len(chain.first)).qubits
-        steps = [(sites[link.site : link.site + 2], link.matrix) for link in chain.links]
-        steps += [([sites[i]], chain.lone[q]) for i, q in enumerate(chain.last) if q in chain.lone]
-        return [CircuitInstruction(UnitaryGate(m, check_input=False), where) for where, m in steps]
-
-    def run(self, start: Products, budget: float) -> Run:
-        """The whole state at the end, from a `start` of length 1."""
-        links = self.chain.links
-        state = MPS.of_products(start, self.chain.first).to_aer()
-        done, work, bonds = 0, float(len(links)), _bonds(state)
-        while work <= budget and done < len(self._instructions):
-            stop = self._safe_until(done, bonds)
-            circuit = aer.new_circuit(len(self.chain.first))
-            circuit.set_matrix_product_state(state)
-            for instruction in self._instructions[done:stop]:
-                circuit._append(instruction)  # Qiskit documents this as the fast path
-            circuit.save_matrix_product_state()
-            state = aer.run(circuit, "matrix_product_state")["matrix_product_state"]
-            before, bonds = bonds, _bonds(state)
-            seen = list(map(max, before, bonds))
-            work += sum(_work(seen[site], seen[site + 2]) - 1 for site, _ in links[done:stop])
-            done = stop
-        if work > budget:
-            raise TooLargeError(
-                "the circuit is too long and too entangled to simulate; try a smaller size"
+    def advance(self) -> None:
+        """Run one stretch."""
+        batch = range(self.done, min(self.done + self._batch, len(self._steps)))
+        unused = self._add_qubits(batch)
+        before = self.state.bonds
+        stretch = _Stretch(before)
+        projected: dict[int, Release] = {}
+        measurements = 0
+        for i in batch:
+            step = self._steps[i]
+            for site in self._router.gather(self._groups[i : i + LOOKAHEAD]):
+                stretch.add(site, 2, None)
+            sites = [self.order.index(qubit) for qubit in step.qubits]
+            stretch.add(
+                min(sites), len(sites), (step.unitary, tuple(s - min(sites) for s in sites))
             )
-        return Run(self, state, work)
+            unused.difference_update(step.qubits)
+            if step.release is Release.UNCOMPUTED:
+                unused.add(step.target)
+            elif step.release:
+                projected[step.target] = step.release
+                measurements += step.release is Release.MEASURED
+            self.done += 1
+            if stretch.worst_work > _STRETCH_WORK or measurements >= _STRETCH_MEASUREMENTS:
+                break
+        self._batch = min(2 * (self.done - batch.start) + 16, _STRETCH_STEPS)
 
-    def _safe_until(self, start: int, bonds: list[int]) -> int:
-        bounds, work = list(bonds), 0.0
-        for i in range(start, len(self.chain.links)):
-            site = self.chain.links[i].site
-            left, bond, right = bounds[site : site + 3]
-            bounds[site + 1] = min(4 * bond, 2 * left, 2 * right)
-            work += _work(left, right) - 1
-            if work > _STRETCH_WORK and i > start:
-                return i
-        return len(self._instructions)
+        self.state.run(stretch.operations())
+        _check(self.state.bonds)
+        seen = list(map(max, before, self.state.bonds))
+        self.work += 60 + len(seen) + stretch.work(seen)
+        for qubit in sorted(unused):
+            self.state.remove_zero(self.order.index(qubit))
+            self._router.forget(qubit)
+        if projected:
+            self._project(projected)
+
+    def _add_qubits(self, batch: range) -> set[int]:
+        added, present = set(), set(self.order)
+        for i in batch:
+            if (qubit := self._steps[i].target) not in present:
+                site = self._router.site_for(qubit, self._groups[i : i + LOOKAHEAD])
+                self.state.insert_zero(site)
+                self.order.insert(site, qubit)
+                present.add(qubit)
+                added.add(qubit)
+        return added
+
+    def _project(self, projected: dict[int, Release]) -> None:
+        tensors: list[Array] = []
+        for qubit, tensor in zip(self.order, self.state.to_mps(self.order).tensors, strict=True):
+            if qubit in projected:
+                tensors[-1] = tensors[-1] @ (tensor[:, 0] * projected[qubit].weight)
+            else:
+                tensors.append(tensor)
+        for qubit in projected:
+            self._router.forget(qubit)
+        self.state, length = Vidal.of(tensors, _CUTOFF / self.length if self.length else math.inf)
+        self.length *= length
+        self.work += 4 * len(tensors)
 
 
-def _bonds(state: AerMps) -> list[int]:
-    """The bond on the left of each site, and one for the right end."""
-    bonds = [1, *map(len, state[1]), 1]
+def _renamed(
+    steps: Sequence[Step], others: Sequence[int], outputs: Sequence[int]
+) -> tuple[list[Step], list[int]]:
+    """The steps and outputs, with a new qubit in the place of each that has been projected.
+
+    The projection waits for the end of the stretch, so that qubit's site cannot be used before.
+    """
+    highest = max([*others, *(step.target for step in steps)], default=0)
+    name: dict[int, int] = {}
+    renamed = []
+    for step in steps:
+        if name:
+            controls = tuple([name.get(control, control) for control in step.controls])
+            renamed.append(Step(name.get(step.target, step.target), controls, *step[2:]))
+        else:
+            renamed.append(step)
+        if step.release in (Release.POSTSELECTED, Release.MEASURED):
+            name[step.target] = highest = highest + 1
+    return renamed, [name.get(qubit, qubit) for qubit in outputs]
+
+
+# A step's unitary and the offset of each of its qubits from the first site, or None for a swap
+_Action = tuple[Multiplexer, tuple[int, ...]] | None
+
+
+class _Stretch:
+    """Unitaries on neighbouring sites, with the most that they could make of each bond."""
+
+    def __init__(self, bonds: list[int]) -> None:
+        self._bounds, self.worst_work = list(bonds), 0.0
+        self._links: list[tuple[int, int, list[_Action]]] = []  # first site, sites, actions
+
+    def add(self, site: int, size: int, action: _Action) -> None:
+        bounds = self._bounds
+        if self._links and self._links[-1][:2] == (site, size) and len(self._links[-1][2]) < 3:
+            self._links[-1][2].append(action)
+        else:
+            self._links.append((site, size, [action]))
+            self.worst_work += _work(bounds[site], bounds[site + size], size)
+        growth = 2 if action and size == 2 else 4
+        for i in range(1, size):
+            left, right = bounds[site] << i, bounds[site + size] << (size - i)
+            bounds[site + i] = min(growth * bounds[site + i], left, right)
+
+    def work(self, bonds: list[int]) -> float:
+        return sum(_work(bonds[site], bonds[site + size], size) for site, size, _ in self._links)
+
+    def operations(self) -> Iterator[tuple[Any, range]]:
+        for site, size, actions in self._links:
+            yield _operation(*actions), range(site, site + size)
+
+
+def _work(left: int, right: int, size: int) -> float:
+    """The time of a unitary between bonds of these sizes, over that of one between bonds of 1."""
+    return 0.5 if size == 1 else (1 + left * right * min(left, right) / 400) * 3 ** (size - 2)
+
+
+@lru_cache(maxsize=2**14)
+def _operation(*actions: _Action) -> Any:
+    product = None
+    for action in actions:
+        matrix = _SWAP
+        if action:
+            unitary, offsets = action
+            local = np.arange(2 ** len(offsets))
+            local = sum((local >> offset & 1) << i for i, offset in enumerate(offsets))
+            matrix = unitary.dense[np.ix_(local, local)]
+        product = matrix if product is None else matrix @ product
+    assert product is not None
+    return aer.operation(product)
+
+
+def _check(bonds: list[int]) -> None:
     # A state that is entangled all along the line gets slow well before any one bond is large.
     strain = sum(bond**3 for bond in bonds if bond > limits.BOND // 4)
     if max(bonds) > limits.BOND or strain > 2 * limits.BOND**3:
@@ -123,4 +251,3 @@ def _bonds(state: AerMps) -> list[int]:
             f"the state is too entangled to simulate: its bond dimension reaches {max(bonds)}, and "
             f"the limit is {limits.BOND} in one place or less in many; try a smaller size"
         )
-    return bonds

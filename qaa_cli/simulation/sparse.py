@@ -1,125 +1,126 @@
 """A list of the amplitudes that are not zero, for the circuits that Aer cannot hold.
 
 Rough data beside a wide lookup or adder is too wide for a state vector and too entangled for an
-MPS, yet has few amplitudes, since scratch qubits only copy what others hold.
+MPS. Yet it has few amplitudes, since scratch qubits only copy what other qubits hold.
 """
 
 from __future__ import annotations
 
-import cmath
-from collections.abc import Collection, Iterable
-from itertools import groupby
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from qaa_cli import limits
-from qaa_cli.circuit import Gate, touched
-from qaa_cli.gates.basis import one_qubit_matrix, to_basis
+from qaa_cli import limits, progress
 from qaa_cli.problems.base import Array
 from qaa_cli.simulation.errors import TooLargeError
-from qaa_cli.simulation.logic import FLIPS, pack, run_logic, unpack
+from qaa_cli.simulation.logic import pack, unpack
+from qaa_cli.simulation.statevector import Schedule, gather, spread
+from qaa_cli.simulation.steps import ROUNDING, Release, Step
 
-PROJECT = "project"  # a step that keeps the branch where its qubit is 0
 KEY_BITS = 62
-_TOO_MANY = "the state has too many amplitudes to list"
 _CANCELLED = 1e-13  # an amplitude this small beside its partner is what rounding left of a 0
+_POWERS_OF_I = (1, 1j, -1, -1j)
+
+
+def run_sparse(schedule: Schedule, vectors: Array, resolution: float) -> Array:
+    """What `schedule.run` gives, worked out a column at a time and without Aer."""
+    out = np.zeros((2 ** len(schedule.outputs), vectors.shape[1]), complex)
+    for column, vector in zip(out.T, vectors.T, strict=True):
+        state = SparseState(spread(np.flatnonzero(vector), schedule.inputs), vector[vector != 0])
+        state.run(schedule.steps)
+        if state.dropped > resolution * np.linalg.norm(vector):
+            raise TooLargeError("the circuit has angles too small for a list of amplitudes")
+        column[gather(state.keys, schedule.outputs)] = state.amplitudes * schedule.factor
+    return out
 
 
 class SparseState:
-    """Basis states as integer keys. The qubit last turned is `open`, with a column a bit value."""
+    """Basis states as integer keys, each with its amplitude."""
 
     def __init__(self, keys: Array, amplitudes: Array) -> None:
         self.keys, self.amplitudes = keys.astype(np.int64), amplitudes.astype(complex)
-        self.open: int | None = None
-        # Unentangled qubits, such as the scratch that a flat file leaves in |+⟩ between uses
-        self.aside: dict[int, Array] = {}
-        self.dropped = 0.0  # the lengths of all that was taken for rounding
+        self.dropped = 0.0  # the sum of the lengths of all that was taken for rounding
 
-    def run(self, steps: Iterable[Gate]) -> None:
-        work = 0
-        for is_logic, group in groupby(steps, lambda step: step.name in FLIPS):
-            gates = list(group)
-            if is_logic and any(len(gate.qubits) > 2 for gate in gates):
-                work += self._logic(gates) * len(self.keys)
-                continue
-            gates, phase = to_basis(gates)
-            self.amplitudes *= cmath.exp(1j * phase)
-            for gate in gates:
-                self._apply(gate)
-                work += len(self.keys)
-                if len(self.keys) > limits.SPARSE_AMPLITUDES or work > limits.SPARSE_WORK:
-                    raise TooLargeError(_TOO_MANY)
-        self._into_keys(range(KEY_BITS))
+    def run(self, steps: Sequence[Step]) -> None:
+        done = work = 0
+        for group in _groups(steps):
+            progress.report("Running the gates", done, len(steps))
+            passes = self._permute(group) if _permutes(group[0]) else self._rotate(group)
+            done, work = done + len(group), work + passes * len(self.keys)
+            if len(self.keys) > limits.SPARSE_AMPLITUDES or work > limits.SPARSE_WORK:
+                raise TooLargeError("the state has too many amplitudes to list")
 
-    def _logic(self, gates: list[Gate]) -> int:
-        """Apply a run of Toffolis and the like all at once. Return the passes that it took."""
-        qubits = touched(gates)
-        self._into_keys(qubits)
-        count = len(self.keys)
-        before = {qubit: pack(self.keys & 1 << qubit) for qubit in qubits}
-        after = dict(before)
-        self._times(np.array([1, 1j, -1, -1j])[run_logic(gates, after, count)])
-        for qubit, wire in after.items():
+    def _permute(self, steps: list[Step]) -> int:
+        """Apply classical steps, and return the number of passes over the keys that they took.
+
+        Each qubit becomes an integer with a bit for each key, and so do the two bits that count
+        each key's phase in powers of i. A Toffoli is then a few operations on integers.
+        """
+        count, everywhere = len(self.keys), (1 << len(self.keys)) - 1
+        before = {q: pack(self.keys & 1 << q) for q in {q for step in steps for q in step.qubits}}
+        wires, ones, twos, passes = dict(before), 0, 0, len(before)
+        for target, controls, unitary, _ in steps:
+            cases = [everywhere]
+            for wire in (wires[control] for control in controls):
+                cases = [case & part for part in (wire ^ everywhere, wire) for case in cases]
+            flipped = 0
+            for case, (a, b, c, d) in zip(cases, unitary.matrices, strict=True):
+                flipped |= 0 if a else case
+                for bit, phase in enumerate((a + c, b + d)):
+                    if abs(phase - 1) < ROUNDING:
+                        continue
+                    where = case & (wires[target] if bit else wires[target] ^ everywhere)
+                    power = [abs(phase - each) < ROUNDING for each in _POWERS_OF_I]
+                    if not any(power):
+                        self.amplitudes[unpack(where, count).view(bool)] *= phase
+                        passes += 1
+                    if power[1] or power[3]:
+                        twos, ones = twos ^ ones & where, ones ^ where
+                    if power[2] or power[3]:
+                        twos ^= where
+            wires[target] ^= flipped
+        if ones or twos:
+            self.amplitudes *= np.array(_POWERS_OF_I)[unpack(ones, count) + 2 * unpack(twos, count)]
+        for qubit, wire in wires.items():
             if wire != before[qubit]:
                 self.keys ^= unpack(wire ^ before[qubit], count).astype(np.int64) << qubit
-        return len(after)
+        return passes
 
-    def _apply(self, gate: Gate) -> None:
-        name, (*controls, target) = gate.name, gate.qubits
-        self._into_keys([target] if name == PROJECT else controls)
-        if target in self.aside:
-            self._open(target)
-        if name in ("h", "rx", "ry") or (self.open == target and name in ("rz", "x")):
-            self._open(target)
-            self.amplitudes = self.amplitudes @ one_qubit_matrix(gate).T
-            return
-        active = self.keys >> controls[0] & 1 if controls else 1
-        if name == PROJECT:
-            kept = self.keys >> target & 1 == 0
-            self.keys, self.amplitudes = self.keys[kept], self.amplitudes[kept]
-        elif name == "rz":
-            self._times(one_qubit_matrix(gate).diagonal()[self.keys >> target & 1])
-        elif self.open == target:
-            self.amplitudes = np.where(np.c_[active], self.amplitudes[:, ::-1], self.amplitudes)
-        else:
-            self.keys ^= active << target
-
-    def _times(self, factors: Array) -> None:
-        self.amplitudes *= factors if self.open is None else factors[:, None]
-
-    def _open(self, qubit: int) -> None:
-        if self.open == qubit:
-            return
-        self._close()
-        if qubit in self.aside:
-            paired = np.outer(self.amplitudes, self.aside.pop(qubit))
-        else:
-            bits = self.keys >> qubit & 1
-            self.keys, pair = np.unique(self.keys & ~(1 << qubit), return_inverse=True)
-            paired = np.zeros((len(self.keys), 2), complex)
-            paired[pair, bits] = self.amplitudes
-        self.amplitudes, self.open = paired, qubit
-
-    def _close(self, *, may_set_aside: bool = True) -> None:
-        if self.open is None:
-            return
-        qubit, paired, self.open = self.open, self.amplitudes, None
+    def _rotate(self, steps: list[Step]) -> int:
+        """Apply steps on one target, to the pairs of keys that differ only in that qubit."""
+        target, release = steps[0].target, steps[-1].release
+        keys, pair = np.unique(self.keys & ~(1 << target), return_inverse=True)
+        paired = np.zeros((2, len(keys)), complex)
+        paired[self.keys >> target & 1, pair] = self.amplitudes
+        for step in steps:
+            cases = gather(keys, step.controls) if step.controls else 0
+            a, b, c, d = (entry[cases] for entry in np.array(step.unitary.matrices, complex).T)
+            paired[0], paired[1] = a * paired[0] + b * paired[1], c * paired[0] + d * paired[1]
         sizes = np.abs(paired)
-        alive = sizes > _CANCELLED * sizes[:, ::-1]
-        if may_set_aside and len(paired) and alive[top := np.argmax(sizes[:, 0])].all():
-            own = paired[top] / np.linalg.norm(paired[top])
-            rest = paired @ own.conj()
-            residual = float(np.linalg.norm(paired - np.outer(rest, own)))
-            if residual <= _CANCELLED * np.linalg.norm(rest):
-                self.amplitudes, self.aside[qubit] = rest, own
-                self.dropped += residual
-                return
+        alive = sizes > _CANCELLED * sizes[::-1]
         self.dropped += float(np.linalg.norm(sizes[~alive]))
-        self.keys, self.amplitudes = (self.keys[:, None] | [0, 1 << qubit])[alive], paired[alive]
+        if release:
+            alive[1] = False
+            paired *= release.weight
+        self.keys, self.amplitudes = np.stack([keys, keys | 1 << target])[alive], paired[alive]
+        return 3 * len(steps) + 8
 
-    def _into_keys(self, qubits: Collection[int]) -> None:
-        for qubit in [q for q in (self.open, *self.aside) if q is not None and q in qubits]:
-            self._open(qubit)
-            self._close(may_set_aside=False)
-            if len(self.keys) > limits.SPARSE_AMPLITUDES:
-                raise TooLargeError(_TOO_MANY)
+
+def _permutes(step: Step) -> bool:
+    return step.unitary.classical and step.release in (None, Release.UNCOMPUTED)
+
+
+def _groups(steps: Sequence[Step]) -> Iterator[list[Step]]:
+    """Runs of classical steps, and runs on one target that start with another kind of step."""
+    group: list[Step] = []
+    for step in steps:
+        if group and not (
+            _permutes(step)
+            if _permutes(group[0])
+            else step.target == group[0].target and not group[-1].release
+        ):
+            yield group
+            group = []
+        group.append(step)
+    if group:
+        yield group

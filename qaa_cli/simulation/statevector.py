@@ -1,107 +1,143 @@
-"""Aer's state vector, on as few qubits as the circuit has in use at once.
-
-An ancilla enters the vector at its first entangling gate. After its last gate it is projected on
-its success bit, and its place goes to the next one. Post-selecting early changes no amplitude, and
-it lets the paper's 70-qubit reciprocal run on 5 qubits, at full precision.
-"""
+"""Aer's state vector, on as few qubits as the circuit has in use at once."""
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 
-from qaa_cli import limits
-from qaa_cli.circuit import Gate
-from qaa_cli.gates.basis import to_basis
-from qaa_cli.gates.to_qiskit import append
+from qaa_cli import limits, progress
+from qaa_cli.circuit import Gate, touched
 from qaa_cli.problems.base import Array
 from qaa_cli.simulation import aer
-from qaa_cli.simulation.errors import TooLargeError
-from qaa_cli.simulation.sparse import PROJECT, SparseState
+from qaa_cli.simulation.constants import propagate
+from qaa_cli.simulation.fusion import fuse
+from qaa_cli.simulation.steps import IDENTITY, Multiplexer, Release, Step, multiplexer
 
-_SPELLED_OUT = frozenset({"rccx"})  # Aer has all our other gates
+# The vector is held four times over, at 16 bytes an amplitude.
+WIDEST_VECTOR = (limits.SIMULATION_BYTES // 64).bit_length() - 1
+QUICK_WORK = 2**29  # amplitudes × steps that take a few seconds
+_CALL_WORK = 2**32  # those of one call to Aer, which cannot report its progress
 
 
+def spread(numbers: Any, places: Sequence[int]) -> Any:
+    """Bit i of a number, or of each of an array of them, moved to position places[i]."""
+    return sum(((numbers >> i & 1) << place for i, place in enumerate(places)), numbers * 0)
+
+
+def gather(numbers: Any, places: Sequence[int]) -> Any:
+    """The inverse of `spread`."""
+    return sum(((numbers >> place & 1) << i for i, place in enumerate(places)), numbers * 0)
+
+
+@dataclass(frozen=True)
 class Schedule:
-    """Gates on places in the vector. Places 0 to n - 1 hold the data; success is 0 elsewhere."""
+    """Steps on places in a vector. A qubit that is released leaves its place to the next one."""
 
-    def __init__(self, gates: Sequence[Gate], data: Sequence[int]) -> None:
-        self.bits = self.width = len(data)
-        self.steps: list[Gate] = []
-        place = {qubit: i for i, qubit in enumerate(data)}
+    steps: list[Step]
+    width: int
+    inputs: list[int]  # the place of each input bit; all other places start in 0
+    outputs: list[int]  # the place of each output bit; all other places end in 0
+    factor: complex = 1.0
+
+    @classmethod
+    def of(
+        cls,
+        steps: Iterable[Step],
+        *,
+        inputs: Sequence[int],
+        outputs: Sequence[int],
+        factor: complex = 1.0,
+    ) -> Schedule:
+        place = {qubit: i for i, qubit in enumerate(inputs)}
         free: list[int] = []
-        for gate in _just_in_time(gates, set(data)):
-            for qubit in gate.qubits:
-                if qubit not in place:
-                    place[qubit] = free.pop() if free else self.width
-                    self.width = max(self.width, place[qubit] + 1)
-            self.steps.append(gate._replace(qubits=tuple([place[q] for q in gate.qubits])))
-            if gate.name == PROJECT:
-                free.append(place.pop(gate.qubits[0]))
+
+        def find(qubit: int) -> int:
+            if qubit not in place:
+                place[qubit] = free.pop() if free else len(place)
+            return place[qubit]
+
+        placed = []
+        for target, controls, unitary, release in steps:
+            placed.append(Step(find(target), tuple(map(find, controls)), unitary, release))
+            if release:
+                free.append(place.pop(target))
+        ends = list(map(find, outputs))
+        return cls(placed, max(len(place) + len(free), 1), [*range(len(inputs))], ends, factor)
+
+    @classmethod
+    def of_gates(cls, gates: Sequence[Gate], data: Sequence[int]) -> Schedule:
+        """The operator that unitary gates apply to `data`, when all else starts and ends in 0."""
+        steps = fuse(gates, dict.fromkeys(touched(gates) - set(data), 0)).steps
+        reduced = propagate(steps, inputs=data, outputs=data)
+        return cls.of(reduced.with_constants(), inputs=data, outputs=data, factor=reduced.factor)
+
+    @cached_property
+    def adjoint(self) -> Schedule:
+        """The conjugate transpose. It post-selects each qubit where this one takes it in."""
+        steps, in_use, factor = [], set(self.inputs), self.factor.conjugate()
+        for target, controls, unitary, release in self.steps:
+            if target not in in_use:
+                steps.append(Step(target, (), multiplexer((IDENTITY,)), Release.POSTSELECTED))
+            if release is Release.MEASURED:
+                steps.append(Step(target, controls, _weighted(unitary.inverse, release.weight)))
+            else:
+                steps.append(Step(target, controls, unitary.inverse))
+            (in_use.discard if release else in_use.add)(target)
+        return Schedule(steps[::-1], self.width, self.outputs, self.inputs, factor)
+
+    @property
+    def work(self) -> int:
+        return len(self.steps) << self.width
 
     def run(self, vectors: Array) -> Array:
-        """The successful branch for each column of `vectors`, all in one run."""
-        from qiskit.circuit.library import UnitaryGate
-
+        """The successful branch for each column of `vectors`, all in one run on Aer."""
+        limits.check("amplitudes times gates", self.work, limits.VECTOR_WORK)
         count = vectors.shape[1]
         extra = (count - 1).bit_length()  # idle qubits that keep the columns apart
-        limits.check("amplitudes times gates", len(self.steps) << self.width, limits.VECTOR_WORK)
-        start = np.zeros((2**extra, 2**self.width), complex)
-        length = float(np.linalg.norm(vectors))
-        start[:count, : 2**self.bits] = vectors.T / length
-        circuit = aer.new_circuit(self.width + extra)
-        circuit.set_statevector(start.ravel())
-        projector = UnitaryGate(np.diag([1.0, 0.0]), check_input=False)
-        phase = 0.0
-        for step in self.steps:
-            if step.name == PROJECT:
-                circuit.append(projector, step.qubits)
-            else:
-                parts, more = to_basis([step]) if step.name in _SPELLED_OUT else ([step], 0.0)
-                append(circuit, parts)
-                phase += more
-        circuit.save_statevector()
-        end = np.asarray(aer.run(circuit, "statevector")["statevector"]).reshape(start.shape)
-        return np.asarray(end[:count, : 2**self.bits].T * (length * np.exp(1j * phase)))
-
-    def run_sparse(self, vectors: Array, resolution: float) -> Array:
-        """The same without Aer, on the amplitudes that are not zero, a column at a time."""
-        out = np.zeros(vectors.shape, complex)
-        for column, vector in zip(out.T, vectors.T, strict=True):
-            state = SparseState(np.flatnonzero(vector), vector[vector != 0])
-            state.run(self.steps)
-            if state.dropped > resolution * np.linalg.norm(vector):
-                raise TooLargeError("the circuit has angles too small for a list of amplitudes")
-            column[state.keys] = state.amplitudes
-        return out
+        state = np.zeros((2**extra, 2**self.width), complex)
+        state[:count, _indices(self.inputs)] = vectors.T
+        per_call = max(_CALL_WORK >> (self.width + extra), 16)
+        for done in range(0, len(self.steps), per_call):
+            progress.report("Running the gates", done, len(self.steps))
+            state = _run_on_aer(state, self.steps[done : done + per_call])
+        return np.asarray(state[:count, _indices(self.outputs)].T * self.factor)
 
 
-def _just_in_time(gates: Sequence[Gate], data: set[int]) -> Iterator[Gate]:
-    """The same circuit, with each ancilla's lone gates moved up against its entangling ones."""
-    last = {
-        qubit: i for i, gate in enumerate(gates) if len(gate.qubits) > 1 for qubit in gate.qubits
-    }
-    before: defaultdict[int, list[Gate]] = defaultdict(list)
-    after: defaultdict[int, list[Gate]] = defaultdict(list)
-    for i, gate in enumerate(gates):
-        if (
-            len(gate.qubits) == 1
-            and gate.qubits[0] not in data
-            and i > last.get(gate.qubits[0], -1)
-        ):
-            after[gate.qubits[0]].append(gate)
-    for qubit in sorted(after.keys() - last.keys()):
-        yield from [*after[qubit], Gate(PROJECT, (qubit,))]
-    for i, gate in enumerate(gates):
-        if len(gate.qubits) == 1 and gate.qubits[0] not in data:
-            if i < last.get(gate.qubits[0], -1):
-                before[gate.qubits[0]].append(gate)
-        elif gate.qubits:
-            for qubit in gate.qubits:
-                yield from before.pop(qubit, ())
-            yield gate
-            for qubit in gate.qubits:
-                if qubit not in data and last[qubit] == i:
-                    yield from [*after[qubit], Gate(PROJECT, (qubit,))]
+def _indices(places: list[int]) -> Array:
+    indices = np.zeros(1, np.int64)
+    for place in places:
+        indices = np.concatenate([indices, indices | 1 << place])
+    return indices
+
+
+def _weighted(unitary: Multiplexer, weight: float) -> Multiplexer:
+    return multiplexer(
+        tuple((a * weight, b * weight, c * weight, d * weight) for a, b, c, d in unitary.matrices)
+    )
+
+
+def _run_on_aer(state: Array, steps: Sequence[Step]) -> Array:
+    length = float(np.linalg.norm(state))
+    if length < 1e-150:  # Aer takes only states of length 1
+        return np.zeros_like(state)
+    state /= length
+    circuit = aer.new_circuit(state.size.bit_length() - 1)
+    circuit.set_statevector(state.ravel())
+    aer.extend(circuit, ((_operation(step.unitary, step.release), step.qubits) for step in steps))
+    circuit.save_statevector()
+    end = np.asarray(aer.run(circuit, "statevector")["statevector"]).reshape(state.shape)
+    end *= length
+    return end
+
+
+@lru_cache(maxsize=2**14)
+def _operation(unitary: Multiplexer, release: Release | None) -> Any:
+    if not release:
+        return aer.operation(unitary.dense)
+    projected = unitary.dense * release.weight
+    projected[1::2] = 0
+    return aer.operation(projected)

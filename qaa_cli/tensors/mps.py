@@ -1,4 +1,4 @@
-"""A matrix product state in NumPy: what goes into Aer, and what is read from its result."""
+"""A matrix product state (MPS) in NumPy, and the ways to read it."""
 
 from __future__ import annotations
 
@@ -10,90 +10,80 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
-AerMps = tuple[list[tuple[Array, Array]], list[Array]]  # Vidal's Γ for 0 and 1, and λ
-# A sum of product states: for each term its weight, and the two amplitudes of each qubit.
-Products = Sequence[tuple[complex, Mapping[int, tuple[complex, complex]]]]
+
+_BASIS = np.eye(2).reshape(2, 1, 2, 1)
 
 
 @dataclass(frozen=True)
 class MPS:
-    """Tensors (left, bit, right), and the qubit that each one stands for."""
+    """Tensors (left, bit, right), and the qubit that each one stands for.
+
+    Qubit q is bit q of a basis state. An MPS is left-canonical if every tensor but the last is an
+    isometry from the left, as `keep` leaves them.
+    """
 
     tensors: list[Array]
     qubits: list[int]
 
-    @classmethod
-    def of_products(cls, terms: Products, qubits: Sequence[int]) -> MPS:
-        """Qubits that a term does not name are 0."""
-        eye = np.eye(len(terms))
-        tensors = [
-            np.array([factors.get(qubit, (1, 0)) for _, factors in terms], complex)[:, :, None]
-            * eye[:, None, :]
-            for qubit in qubits
-        ]
-        tensors[0] = np.tensordot([[weight for weight, _ in terms]], tensors[0], 1)
-        tensors[-1] = tensors[-1].sum(axis=2, keepdims=True)
-        return cls(tensors, list(qubits))
-
-    @classmethod
-    def from_aer(cls, state: AerMps, qubits: Sequence[int]) -> MPS:
-        gammas, lambdas = state
-        tensors = [
-            np.stack(gamma, axis=1) * weights
-            for gamma, weights in zip(gammas, [*lambdas, 1.0], strict=True)
-        ]
-        return cls(tensors, list(qubits))
-
-    def to_aer(self) -> AerMps:
-        """Vidal's form of an MPS of length 1."""
-        tensors = list(self.tensors)
-        for i in reversed(range(1, len(tensors))):
-            q, r = np.linalg.qr(tensors[i].reshape(len(tensors[i]), -1).T)
-            tensors[i], tensors[i - 1] = q.T.reshape(q.shape[1], 2, -1), tensors[i - 1] @ r.T
-        gammas, lambdas = [], []
-        carried, left = np.ones((1, 1)), np.ones(1)
-        for tensor in tensors:
-            merged = np.tensordot(carried, tensor, 1)
-            u, weights, v = np.linalg.svd(merged.reshape(-1, merged.shape[2]), full_matrices=False)
-            rank = int(np.count_nonzero(weights > 1e-9))
-            u = u[:, :rank] * (v[0, 0] if tensor is tensors[-1] else 1)
-            gamma = u.reshape(len(left), 2, rank) / left[:, None, None]
-            carried, left = weights[:rank, None] * v[:rank], weights[:rank]
-            gammas.append((gamma[:, 0].copy(), gamma[:, 1].copy()))
-            lambdas.append(left)
-        return gammas, lambdas[:-1]
-
     def keep(self, data: Sequence[int]) -> MPS:
-        """The branch where all other qubits are 0, with the data renumbered 0, 1, …"""
+        """The branch where all other qubits are 0, left-canonical, with data[i] renumbered i.
+
+        If none of `data` is here, the result has no qubits and one tensor, which holds a number.
+        """
         place = {qubit: i for i, qubit in enumerate(data)}
         tensors, carried = [], np.ones((1, 1))
         for qubit, tensor in zip(self.qubits, self.tensors, strict=True):
-            merged = np.tensordot(carried, tensor, 1)
+            merged = _join(carried, tensor)
             if qubit in place:
-                # An isometry on the left keeps the whole length in what is carried.
                 q, carried = np.linalg.qr(merged.reshape(-1, merged.shape[2]))
                 tensors.append(q.reshape(len(merged), 2, -1))
             else:
                 carried = merged[:, 0]
-        tensors[-1] = tensors[-1] @ carried
+        tensors[-1:] = [tensors[-1] @ carried if tensors else carried]
         return MPS(tensors, [place[qubit] for qubit in self.qubits if qubit in place])
 
+    def with_constants(self, bits: Mapping[int, int]) -> MPS:
+        """The same state with more qubits, each in the basis state that `bits` gives."""
+        tensors = [_BASIS[bit] for bit in bits.values()]
+        if not self.qubits:
+            return MPS([*tensors[:-1], tensors[-1] * self.tensors[0].item()], [*bits])
+        return MPS(tensors + self.tensors, [*bits, *self.qubits])
+
+    def times(self, factor: complex) -> MPS:
+        return MPS([*self.tensors[:-1], self.tensors[-1] * factor], self.qubits)
+
+    def in_order(self, cutoff: float) -> MPS:
+        """A left-canonical state with its qubits sorted. Each swap may lose `cutoff` of length."""
+        tensors, qubits = list(self.tensors), list(self.qubits)
+        while qubits != sorted(qubits):
+            # A sweep to the left moves the centre along, so that only Schmidt weights are dropped.
+            for i in reversed(range(len(qubits) - 1)):
+                pair = np.tensordot(tensors[i], tensors[i + 1], 1)
+                if qubits[i] > qubits[i + 1]:
+                    pair, qubits[i], qubits[i + 1] = pair.swapaxes(1, 2), qubits[i + 1], qubits[i]
+                u, weights, v = np.linalg.svd(pair.reshape(2 * len(pair), -1), full_matrices=False)
+                rank = max(int(np.count_nonzero(weights > cutoff)), 1)
+                tensors[i] = (u[:, :rank] * weights[:rank]).reshape(-1, 2, rank)
+                tensors[i + 1] = v[:rank].reshape(rank, 2, -1)
+            tensors = MPS(tensors, qubits).keep(qubits).tensors
+        return MPS(tensors, qubits)
+
     def inner(self, other: MPS) -> complex:
-        """⟨self|other⟩, for states in the same order."""
+        """⟨self|other⟩, for states with their qubits in the same order."""
         overlap = np.ones((1, 1))
         for mine, theirs in zip(self.tensors, other.tensors, strict=True):
-            overlap = np.tensordot(mine.conj(), np.tensordot(overlap, theirs, 1), ([0, 1], [0, 1]))
+            overlap = np.tensordot(mine.conj(), _join(overlap, theirs), ([0, 1], [0, 1]))
         return complex(overlap[0, 0])
 
     def length(self) -> float:
         carried = np.ones((1, 1))
         for tensor in self.tensors:
-            merged = np.tensordot(carried, tensor, 1)
-            _, carried = np.linalg.qr(merged.reshape(-1, merged.shape[2]))
+            merged = _join(carried, tensor)
+            carried = np.linalg.qr(merged.reshape(-1, merged.shape[2]), mode="r")
         return float(np.linalg.norm(carried))
 
     def minus(self, other: MPS, weight: complex) -> MPS:
-        """self - weight × other, for states in the same order."""
+        """self - weight × other, for states with their qubits in the same order."""
         tensors = []
         for a, b in zip(self.tensors, other.tensors, strict=True):
             both = np.zeros((len(a) + len(b), 2, a.shape[2] + b.shape[2]), complex)
@@ -103,32 +93,55 @@ class MPS:
         tensors[-1] = tensors[-1].sum(axis=2, keepdims=True)
         return MPS(tensors, self.qubits)
 
-    def split(self, indices: Array) -> tuple[Array, float]:
-        """The amplitudes at `indices`, and the length of all the others. For an MPS from `keep`.
+    def amplitudes(self, indices: Array) -> Array:
+        """The amplitudes of these basis states."""
+        rows = np.ones((len(indices), 1))
+        for qubit, tensor in zip(self.qubits, self.tensors, strict=True):
+            rows = _join(rows, tensor)[np.arange(len(rows)), (indices >> qubit & 1).astype(int)]
+        return rows[:, 0]
 
-        The others are summed branch by branch: taking the rest of the total loses half the digits.
+    def split(self, indices: Array) -> tuple[Array, float, float]:
+        """For a left-canonical state: the amplitudes at `indices`, and two figures for the rest.
+
+        Those are its length, and a bound on its largest amplitude. They are summed branch by
+        branch, since subtracting from the whole length would lose half the digits.
         """
-        branches, which, outside = np.ones((1, 1)), np.zeros(len(indices), int), 0.0
+        branches, which = np.ones((1, 1)), np.zeros(len(indices), int)
+        outside = largest = 0.0
         for qubit, tensor in zip(self.qubits[::-1], self.tensors[::-1], strict=True):
-            branches = (
-                np.tensordot(branches, tensor, ([1], [2]))
-                .transpose(0, 2, 1)
-                .reshape(-1, len(tensor))
-            )
-            wanted, which = np.unique(
-                2 * which + (indices >> qubit & 1).astype(int), return_inverse=True
-            )
-            outside += float(np.linalg.norm(np.delete(branches, wanted, axis=0))) ** 2
-            branches = branches[wanted]
-        return branches[which, 0], outside**0.5
+            branches = (branches @ tensor.T.reshape(tensor.shape[2], -1)).reshape(-1, len(tensor))
+            which = 2 * which + (indices >> qubit & 1).astype(int)
+            wanted = np.zeros(len(branches), bool)
+            wanted[which] = True
+            if not wanted.all():
+                weights = (np.abs(branches[~wanted]) ** 2).sum(axis=1)
+                outside, largest = outside + weights.sum(), max(largest, weights.max())
+                branches, which = branches[wanted], np.cumsum(wanted)[which] - 1
+        return branches[which, 0], float(outside**0.5), float(largest**0.5)
+
+    def draw(self, count: int, rng: np.random.Generator) -> list[int]:
+        """Basis states of a left-canonical state, drawn as measuring it would draw them."""
+        branches, drawn = np.ones((count, 1)), np.zeros(count, object)
+        for qubit, tensor in zip(self.qubits[::-1], self.tensors[::-1], strict=True):
+            both = _join(branches, tensor.T)
+            weights = (np.abs(both) ** 2).sum(axis=2)
+            bits = (rng.random(count) * weights.sum(axis=1) > weights[:, 0]).astype(int)
+            branches = both[np.arange(count), bits]
+            drawn += bits.astype(object) << qubit
+        return list(drawn)
 
     def dense(self) -> Array:
         """All amplitudes, for qubits numbered 0, 1, …"""
         half = len(self.tensors) // 2
         left, right = np.ones((1, 1)), np.ones((1, 1))
         for tensor in self.tensors[:half]:
-            left = np.tensordot(left, tensor, 1).reshape(-1, tensor.shape[2])
+            left = _join(left, tensor).reshape(-1, tensor.shape[2])
         for tensor in reversed(self.tensors[half:]):
             right = (tensor @ right).reshape(len(tensor), -1)
         whole = (left @ right).reshape([2] * len(self.qubits))
         return np.asarray(whole.transpose(np.argsort(self.qubits)[::-1]).ravel())
+
+
+def _join(matrix: Array, tensor: Array) -> Array:
+    """A matrix times the left index of a tensor."""
+    return np.asarray(matrix @ tensor.reshape(len(tensor), -1)).reshape(len(matrix), 2, -1)

@@ -5,16 +5,15 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from qaa_cli import limits
-from qaa_cli.circuit import Gate
-from qaa_cli.gates.decompose import decompose
-from qaa_cli.problems.base import DENSE_BITS
-from qaa_cli.qasm.document import Document
+from qaa_cli.problems.base import DENSE_BITS, Diagonal, Operator, State
+from qaa_cli.simulation.mps import BRIEF_WORK
 from qaa_cli.simulation.sparse import KEY_BITS
-from qaa_cli.simulation.statevector import Schedule
+from qaa_cli.simulation.statevector import QUICK_WORK, WIDEST_VECTOR
 from qaa_cli.verification.mps_checks import MpsChecker
-from qaa_cli.verification.vector_checks import VectorChecker
-
-Checker = VectorChecker | MpsChecker
+from qaa_cli.verification.probes import Checker
+from qaa_cli.verification.state_checks import StateChecker
+from qaa_cli.verification.subject import Subject
+from qaa_cli.verification.vector_checks import VectorChecker, schedule_of
 
 
 class Engine(NamedTuple):
@@ -23,38 +22,33 @@ class Engine(NamedTuple):
 
 
 VECTOR, SPARSE, FULL_MPS = Engine("statevector"), Engine("sparse"), Engine("matrix_product_state")
-BRIEF_MPS = FULL_MPS._replace(budget=120_000)  # a few seconds
-# The vector is held four times over, at 16 bytes an amplitude.
-WIDEST_VECTOR = (limits.SIMULATION_BYTES // 64).bit_length() - 1
+BRIEF_MPS = FULL_MPS._replace(budget=BRIEF_WORK)
 _ALWAYS_VECTOR = 19
-_QUICK, _BEARABLE = 2**30, 2**32  # amplitudes × gates: a few seconds, and some fifteen
+_BEARABLE = 4 * QUICK_WORK
 
 
-def engines(document: Document) -> list[Engine]:
+def engines(subject: Subject) -> list[Engine]:
     """The engines to try, in order. Aer's come first unless they would take very long."""
-    header, gates = document.require_header(), _gates(document)
-    if header.problem.bits > DENSE_BITS:
-        return [FULL_MPS]
-    width = Schedule(gates, header.data).width
-    runs = 3 if header.problem.acts_as == "operator" and not header.problem.is_diagonal else 1
-    work = runs * len(gates) << width
+    problem = subject.header.problem
+    if problem.bits > DENSE_BITS:
+        # The state vector takes a wide state through a sliding window, if its gates allow that.
+        is_dense_state = isinstance(problem, State) and not problem.support()
+        return [VECTOR, FULL_MPS] if is_dense_state else [FULL_MPS]
+    schedule = schedule_of(subject)
+    runs = 1 if isinstance(problem, State | Diagonal) else 3
+    width, work = schedule.width, runs * schedule.work
     if width > WIDEST_VECTOR:
         return [BRIEF_MPS, SPARSE, FULL_MPS] if width <= KEY_BITS else [FULL_MPS]
     # With hardly any ancillas, the others have no structure to gain from.
-    if width <= max(_ALWAYS_VECTOR, header.problem.bits + 1) or work <= _QUICK:
+    if width <= max(_ALWAYS_VECTOR, problem.bits + 1) or work <= QUICK_WORK:
         return [VECTOR]
     return [BRIEF_MPS, VECTOR] if work <= _BEARABLE else [BRIEF_MPS, SPARSE, VECTOR]
 
 
-def checker(document: Document, engine: Engine) -> Checker:
-    parts = _gates(document), document.circuit.phase, document.require_header()
-    if engine.name == FULL_MPS.name:
-        return MpsChecker(*parts, budget=engine.budget)
-    return VectorChecker(*parts, sparse=engine == SPARSE)
-
-
-def _gates(document: Document) -> list[Gate]:
-    """The file's gates, and after them those that make every success bit a 0."""
-    document.require_unitary()
-    marks = document.require_header().postselect
-    return [*decompose(document.circuit), *(Gate("x", (q,)) for q, bit in marks.items() if bit)]
+def checker(subject: Subject, engine: Engine) -> Checker:
+    problem, on_mps = subject.header.problem, engine.name == FULL_MPS.name
+    if on_mps and isinstance(problem, Operator):
+        return MpsChecker(subject, problem, budget=engine.budget)
+    if isinstance(problem, State) and (on_mps or problem.bits > DENSE_BITS):
+        return StateChecker(subject, problem, budget=engine.budget if on_mps else None)
+    return VectorChecker(subject, sparse=engine == SPARSE)

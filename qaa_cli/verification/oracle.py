@@ -14,7 +14,7 @@ from qaa_cli.problems.stateprep import Oracle, StatePrep
 from qaa_cli.qasm.reader import loads
 from qaa_cli.simulation import aer
 from qaa_cli.simulation.logic import FLIPS, SWAPS, pack, run_logic, unpack
-from qaa_cli.verification.checker import WIDEST_VECTOR
+from qaa_cli.simulation.statevector import WIDEST_VECTOR
 
 # The oracle is undone afterwards, so the phases that it leaves do not matter.
 _PHASES = frozenset({"note", "z", "s", "sdg", "t", "tdg", "rz", "p", "cz", "crz", "cp"})

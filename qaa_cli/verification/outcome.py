@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from qaa_cli.problems.base import Array
+from qaa_cli.problems.base import Array, Column
+from qaa_cli.tensors.mps import MPS
 
 
 class Curve(NamedTuple):
@@ -32,7 +34,33 @@ class Outcome(NamedTuple):
 def size(difference: Array, entrywise: bool) -> float:
     """The worst entry or the length. Anything that is not a number counts as infinite."""
     with np.errstate(all="ignore"):
-        value = float(np.abs(difference).max())
+        value = float(np.abs(difference).max(initial=0))
         if value and not entrywise:  # scaled, or the squares could underflow to an error of 0
             value *= float(np.linalg.norm(difference / value))
     return value if np.isfinite(value) else np.inf
+
+
+def success_of(branch: MPS) -> float:
+    """The squared length of a left-canonical state."""
+    return float(np.linalg.norm(branch.tensors[-1]) ** 2)
+
+
+def compare_column(
+    branch: MPS, column: Column, scale: float, *, entrywise: bool = False
+) -> tuple[Array, float]:
+    """A left-canonical state over `scale` at the column's indices, and its error.
+
+    If the column is complete, whatever the state holds elsewhere is error too.
+    """
+    if 64 * len(column.indices) >= 2 ** len(branch.qubits):
+        whole = branch.dense()
+        held = whole[column.indices]
+        whole[column.indices] = 0
+        leak, largest = size(whole, False), size(whole, True)
+    else:
+        held, leak, largest = branch.split(column.indices)
+    held = held / scale
+    error = size(held - column.values, entrywise)
+    if column.complete:
+        error = max(error, largest / scale) if entrywise else math.hypot(error, leak / scale)
+    return held, error

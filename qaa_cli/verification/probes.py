@@ -1,38 +1,59 @@
-"""Which inputs to run when there are too many to run all."""
+"""The runs that a check consists of, and which inputs to run when there are too many."""
 
 from __future__ import annotations
 
-import cmath
-import math
 import random
 from collections.abc import Iterator
-from itertools import islice
-from typing import Literal, NamedTuple
+from itertools import chain, islice, zip_longest
+from typing import Literal, NamedTuple, Protocol
 
 from qaa_cli.problems.base import Problem
-from qaa_cli.problems.matrix import Matrix
-from qaa_cli.tensors.mps import Products
+from qaa_cli.problems.rows import Span
+from qaa_cli.verification.outcome import Outcome
 
-Kind = Literal["state", "matrix", "superposition", "basis", "mode"]
+Kind = Literal["state", "matrix", "superposition", "basis", "eigenvector"]
 
 
 class Probe(NamedTuple):
-    """One run. `number` is the basis state, the eigenvector, or the seed of the phases."""
+    """One run. `number` is the basis state, the eigenvector's label, or a seed."""
 
     kind: Kind
     number: int = 0
+    string: int = 0  # of outcomes, for a file that measures midway
+
+
+class Plan(NamedTuple):
+    probes: list[Probe]
+    inputs: int  # how many inputs they cover
+    coverage: str  # the same in words
+    seconds: float = 0.0  # a rough estimate for each probe; 0 where it is not known
+
+
+class Checker(Protocol):
+    """What runs one file's probes on one engine."""
+
+    def plan(self, seed: int, inputs: int | None) -> Plan:
+        """The probes for one string of outcomes. `inputs` is how many to run of too many."""
+
+    def run(self, probe: Probe, tolerance: float | None) -> list[Outcome]:
+        """`tolerance` is the caller's, in the units of the header's epsilon."""
 
 
 def basis_inputs(problem: Problem, count: int, seed: int) -> list[int]:
     """Ends, borders, carries and single bits, and for the last third random inputs."""
-    first, last = problem.rows
-    if last - first < count:
-        return list(range(first, last + 1))
+    rows = problem.rows
+    if rows.count <= count:
+        return [rows.nth(i) for i in range(rows.count)]
     rng = random.Random(seed)
-    chosen = dict.fromkeys(x for x in _edge_inputs(problem) if first <= x <= last)
-    chosen = dict.fromkeys(islice(chosen, count - count // 3))
+    edges = dict.fromkeys(x for x in _edge_inputs(problem) if rows.contains(x))
+    chosen = dict.fromkeys(islice(edges, count - count // 3))
+    # One input from each of equal stretches, so that no piece of a function is left out.
+    stretches = count - len(chosen)
+    for i in range(stretches):
+        low, high = (rows.count * end // stretches for end in (i, i + 1))
+        chosen[rows.nth(rng.randrange(low, high))] = None
     while len(chosen) < count:
-        chosen[rng.randint(first, last)] = None
+        chosen[rows.nth(rng.randrange(rows.count))] = None
     return list(chosen)
 
 
@@ -42,51 +63,32 @@ def edge_count(problem: Problem) -> int:
 
 def _edge_inputs(problem: Problem) -> Iterator[int]:
     """The most telling first, so that any start of the list is a fair choice."""
-    (first, last), n = problem.rows, problem.bits
-    yield from (first, last, first + 1, last - 1, (2**n - 1) // 3, 2 * (2**n - 1) // 3)
-    for mark in problem.landmarks():
-        yield from (mark - 1, mark)
+    axes = list(problem.rows.axes())
+    rng = random.Random(0)
+    along = [list(_edges(span)) for _, span in axes]
+    # On a grid, the axes take their edges together, and then one at a time.
+    together = (
+        sum(
+            (rng.choice(edges) if number is None else number) << offset
+            for number, edges, (offset, _) in zip(numbers, along, axes, strict=True)
+        )
+        for numbers in zip_longest(*along)
+    )
+    yield from islice(together, 6)
+    yield from chain.from_iterable((mark - 1, mark) for mark in problem.landmarks())
+    yield from together
+    for edges, (offset, span) in zip(along, axes, strict=True) if len(axes) > 1 else ():
+        for number in edges[:4]:
+            anywhere = problem.rows.nth(rng.randrange(problem.rows.count))
+            yield anywhere & ~((2**span.bits - 1) << offset) | number << offset
+
+
+def _edges(span: Span) -> Iterator[int]:
+    n, first, last = span
+    numbers = [first, last, first + 1, last - 1, (2**n - 1) // 3, 2 * (2**n - 1) // 3]
     # From both ends and the middle inward, in case the list is cut short.
     for bit in sorted(range(n), key=lambda b: (-((b + 1) & -(b + 1)) if 0 < b < n - 1 else -n, -b)):
-        yield from (2**bit, 2**bit - 1)  # a borrow and a carry that run through `bit` places
+        numbers += 2**bit, 2**bit - 1  # a borrow and a carry that run through `bit` places
     for step in (2, 3, 5, 8):
-        yield from (first + step, last - step)
-
-
-def modes(matrix: Matrix, count: int, seed: int) -> list[int]:
-    """Eigenvectors: the one that A⁻¹ stretches most, its neighbours, powers of two, and others."""
-    first, last = matrix.rows
-    if last - first < count:
-        return list(range(first, last + 1))
-    weakest, rng = matrix.weakest_mode, random.Random(seed)
-    near = [weakest + step for step in (0, 1, -1, 2, -2, 3, -3)]
-    powers = [abs(end - 2**bit) for bit in range(matrix.bits) for end in (0, last + 1)]
-    chosen = dict.fromkeys(j for j in [*near, first, last, *powers] if first <= j <= last)
-    chosen = dict.fromkeys(islice(chosen, count - count // 4))
-    while len(chosen) < count:
-        chosen[rng.randint(first, last)] = None
-    return list(chosen)
-
-
-def eigenvector(matrix: Matrix, j: int) -> Products:
-    """Eigenvector j of a matrix that fills its register, as one or two plane waves."""
-
-    def wave(sign: int) -> dict[int, tuple[complex, complex]]:
-        turns = (sign * (j << bit) % matrix.ring / matrix.ring for bit in range(matrix.bits))
-        return {bit: (0.5**0.5, cmath.rect(0.5**0.5, math.tau * t)) for bit, t in enumerate(turns)}
-
-    if matrix.periodic:
-        return [(1, wave(1))]
-    return [(-1j * 0.5**0.5, wave(1)), (1j * 0.5**0.5, wave(-1))]
-
-
-def random_phases(bits: int, seed: int) -> Products:
-    """Every basis state at once, each bit with a seeded phase."""
-    rng = random.Random(seed)
-    return [
-        (1, {b: (0.5**0.5, cmath.rect(0.5**0.5, math.tau * rng.random())) for b in range(bits)})
-    ]
-
-
-def basis_state(index: int) -> Products:
-    return [(1, {bit: (0, 1) for bit in range(index.bit_length()) if index >> bit & 1})]
+        numbers += first + step, last - step
+    return (number for number in numbers if first <= number <= last)

@@ -28,10 +28,13 @@ def to_strings(
     document: Document, outcomes: Mapping[int, Weight], bit_order: str = "little"
 ) -> dict[str, Weight]:
     """Outcomes, whose bit q is qubit q, as bit strings. In `little` order bit 0 is rightmost."""
-    qubits = measured_qubits(document)[:: 1 if bit_order == "big" else -1]
+    # An outcome holds the bits that are measured midway after its qubits.
+    width = document.circuit.width
+    places = [width + bit if q is None else q for bit, q in enumerate(measured_qubits(document))]
+    places = places if bit_order == "big" else places[::-1]
     strings: defaultdict[str, Weight] = defaultdict(int)
     for outcome, weight in outcomes.items():
-        strings["".join("0" if q is None else str(outcome >> q & 1) for q in qubits)] += weight
+        strings["".join(str(outcome >> place & 1) for place in places)] += weight
     return dict(sorted(strings.items()))
 
 

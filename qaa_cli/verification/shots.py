@@ -1,4 +1,8 @@
-"""Sampling a file on Aer, as a device would."""
+"""Sampling a file on Aer, as a device would.
+
+An outcome is an integer whose bit q is qubit q. Past the qubits come the file's classical bits,
+for the measurements that it makes midway.
+"""
 
 from __future__ import annotations
 
@@ -9,32 +13,40 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.circuit import Gate, touched
+from qaa_cli.errors import QaaError
 from qaa_cli.gates.basis import to_basis
+from qaa_cli.gates.conditions import settle_phases
 from qaa_cli.gates.decompose import decompose
 from qaa_cli.gates.to_qiskit import append
-from qaa_cli.problems.base import as_indices, check_count
+from qaa_cli.problems.base import Diagonal, Operator, check_count
+from qaa_cli.problems.rows import as_indices
 from qaa_cli.qasm.document import Document
 from qaa_cli.simulation import aer
+from qaa_cli.simulation.constants import Reduced, propagate
 from qaa_cli.simulation.errors import TooLargeError
-from qaa_cli.simulation.mps import pilot
+from qaa_cli.simulation.fusion import fuse
+from qaa_cli.simulation.mps import run_mps
 from qaa_cli.simulation.sparse import KEY_BITS, SparseState
+from qaa_cli.simulation.statevector import Schedule, gather, spread
 from qaa_cli.verification import probes
 from qaa_cli.verification.checker import BRIEF_MPS, FULL_MPS
+from qaa_cli.verification.subject import ALL_ZEROS, outcome_bits
 from qaa_cli.verification.verdict import Verdict
 
 _VECTOR_QUBITS = 22
 _LISTED_QUBITS = 18
+_SHOT_BY_SHOT_WORK = 2**32  # shots × amplitudes × gates, for a circuit that measures midway
+_STRINGS = 8  # past that work, the shots share this many strings of outcomes
 
 
 def with_some_input(document: Document, index: int | None) -> Document:
     """The circuit to run. An operator with no input named gets one on which it often succeeds."""
-    header = document.header
-    if index is None and header and header.problem.acts_as == "operator":
-        problem = header.problem
-        index = (problem.rows[0] + problem.rows[1]) // 2
-        if problem.is_diagonal:
-            rows = as_indices(probes.basis_inputs(problem, 64, 0), problem.bits)
-            index = int(rows[np.argmax(np.abs(problem.entries(rows)))])
+    problem = document.header and document.header.problem
+    if index is None and isinstance(problem, Diagonal):
+        rows = as_indices(probes.basis_inputs(problem, 64, 0), problem.bits)
+        index = int(rows[np.argmax(np.abs(problem.entries(rows)))])
+    elif index is None and isinstance(problem, Operator):
+        index = sum((span.first + span.last) // 2 << offset for offset, span in problem.rows.axes())
     return document if index is None else document.with_input(index)
 
 
@@ -45,69 +57,115 @@ def compact(gates: Sequence[Gate]) -> tuple[list[Gate], list[int]]:
     return [g._replace(qubits=tuple(place[q] for q in g.qubits)) for g in gates if g.qubits], used
 
 
-def _runnable(document: Document) -> tuple[list[Gate], list[int]]:
-    document.require_unitary()
-    return compact(decompose(document.circuit))
-
-
 def read_outcomes(counts: Mapping[str, int], qubits: Sequence[int]) -> Counter[int]:
     """Aer's counts, whose bit i measured qubits[i], with bit q for qubit q."""
-    return Counter({spread(int(key, 16), qubits): count for key, count in counts.items()})
-
-
-def spread(bits: int, qubits: Sequence[int]) -> int:
-    """Bit i of `bits`, moved to place qubits[i]."""
-    return sum((bits >> i & 1) << qubit for i, qubit in enumerate(qubits))
+    outcomes: Counter[int] = Counter()
+    for key, count in counts.items():
+        outcomes[spread(int(key, 16), qubits)] += count
+    return outcomes
 
 
 def probabilities(document: Document) -> dict[int, float] | None:
-    """The chance of every outcome, if there are few enough to list."""
-    gates, used = _runnable(document)
+    """The chance of each final state of the qubits, if there are few enough to list."""
+    # Only a header promises that all the outcomes of midway measurements leave the same state.
+    document.require_runnable() if document.header else document.require_unitary()
+    gates = decompose(document.circuit)
+    used = sorted(touched(gates))
     if len(used) > _LISTED_QUBITS:
         return None
-    circuit = aer.new_circuit(len(used))
-    append(circuit, to_basis(gates)[0])
-    circuit.save_probabilities()
-    chances = aer.run(circuit, "statevector")["probabilities"]
+    fused = fuse(gates, {})
+    reduced = propagate(fused.steps, outputs=used, bits=outcome_bits(fused.outcomes, ALL_ZEROS))
+    schedule = Schedule.of(reduced.with_constants(), inputs=(), outputs=used, factor=reduced.factor)
+    chances = np.abs(schedule.run(np.ones((1, 1)))[:, 0]) ** 2
+    _check_fair(float(chances.sum()) ** 0.5)
     return {spread(int(i), used): float(chances[i]) for i in np.flatnonzero(chances > 1e-20)}
 
 
 def sample(document: Document, shots: int, seed: int) -> Counter[int]:
-    """How often each outcome came up; bit q of an outcome is qubit q."""
+    """How often each outcome came up."""
     check_count("the number of shots", shots, limits.SHOTS)
-    gates, used = _runnable(document)
-    limits.check("shots times qubits", shots * len(used), limits.SAMPLED_BITS, "take fewer shots")
-    circuit = aer.new_circuit(len(used), len(used))
-    if len(used) <= _VECTOR_QUBITS:
-        method, order = "statevector", used
-        limits.check("amplitudes times gates", len(gates) << len(used), limits.VECTOR_WORK)
-        append(circuit, to_basis(gates)[0])
-    else:
-        data = [
-            used.index(q) for q in (document.header.data if document.header else used) if q in used
-        ]
-        listable = document.header is not None and len(used) <= KEY_BITS
-        try:
-            budget = (BRIEF_MPS if listable else FULL_MPS).budget
-            run = pilot(gates, len(used), data, probes.basis_state(0), budget)
-        except TooLargeError:
-            if not listable:
-                raise
-            return _sample_sparse(gates, used, shots, seed)
-        method, order = "matrix_product_state", [used[qubit] for qubit in run.line.chain.last]
-        circuit.set_matrix_product_state(run.state)
-    circuit.measure(range(len(used)), range(len(used)))
-    return read_outcomes(aer.run(circuit, method, shots=shots, seed=seed)["counts"], order)
+    document.require_runnable()
+    gates = decompose(document.circuit)
+    width = len(touched(gates))
+    limits.check("shots times qubits", shots * width, limits.SAMPLED_BITS, "take fewer shots")
+    dynamic = document.program.dynamic
+    shot_by_shot = shots * len(gates) << max(width, 10)
+    if width <= _VECTOR_QUBITS and not (dynamic and shot_by_shot > _SHOT_BY_SHOT_WORK):
+        return _sample_vector(document, gates, shots, seed)
+    if dynamic and not document.header:
+        raise QaaError(
+            "the file measures or resets midway, so each shot is a run of its own, and these are "
+            "too many for its size; take fewer shots"
+        )
+    return _sample_wide(document, gates, shots, seed)
 
 
-def _sample_sparse(gates: list[Gate], used: list[int], shots: int, seed: int) -> Counter[int]:
-    state = SparseState(np.zeros(1), np.ones(1))
-    state.run(gates)
-    chances = np.abs(state.amplitudes) ** 2
-    counts = np.random.default_rng(seed).multinomial(shots, chances / chances.sum())
-    return Counter(
-        {spread(int(state.keys[i]), used): int(counts[i]) for i in np.flatnonzero(counts)}
-    )
+def _sample_vector(document: Document, gates: list[Gate], shots: int, seed: int) -> Counter[int]:
+    gates, used = compact(settle_phases(to_basis(gates)[0], keep=False))
+    limits.check("amplitudes times gates", len(gates) << len(used), limits.VECTOR_WORK)
+    bits = document.program.bits if document.program.dynamic else 0
+    circuit = aer.new_circuit(len(used), bits + len(used))
+    append(circuit, gates)
+    circuit.measure(range(len(used)), range(bits, bits + len(used)))
+    counts = aer.run(circuit, "statevector", shots=shots, seed=seed)["counts"]
+    return read_outcomes(counts, [*(document.circuit.width + bit for bit in range(bits)), *used])
+
+
+def _sample_wide(document: Document, gates: list[Gate], shots: int, seed: int) -> Counter[int]:
+    """One run gives many shots, for each of a few strings of outcomes."""
+    fused, width = fuse(gates, {}), document.circuit.width
+    data = document.header.data if document.header else ()
+    used = [*data, *sorted(touched(gates) - set(data))]
+    bit_of = dict(zip(fused.outcomes, (g.bit for g in gates if g.name == "measure"), strict=True))
+    strings = min(_STRINGS, shots) if fused.outcomes else 1
+    outcomes: Counter[int] = Counter()
+    for i in range(strings):
+        string = 2 + _STRINGS * seed + i
+        results = outcome_bits(fused.outcomes, string)
+        reduced = propagate(fused.steps, outputs=used, bits=results)
+        known = reduced.constants | {width + (bit_of[k] or 0): bit for k, bit in results.items()}
+        constant = sum(bit << position for position, bit in known.items())
+        held = [qubit for qubit in used if qubit not in reduced.constants]
+        drawn = _draw(reduced, held, data, (shots + i) // strings, string)
+        outcomes.update({outcome | constant: count for outcome, count in drawn.items()})
+    return outcomes
+
+
+def _draw(
+    reduced: Reduced, qubits: list[int], data: Sequence[int], shots: int, seed: int
+) -> Counter[int]:
+    schedule = Schedule.of(reduced.steps, inputs=(), outputs=qubits)
+    listable = bool(data) and schedule.width <= KEY_BITS
+    try:
+        budget = (BRIEF_MPS if listable else FULL_MPS).budget
+        run = run_mps(reduced.steps, outputs=qubits, data=data, budget=budget)
+    except TooLargeError:
+        if not listable:
+            raise
+        state = SparseState(np.zeros(1), np.ones(1))
+        state.run(schedule.steps)
+        chances = np.abs(state.amplitudes) ** 2
+        _check_fair(abs(reduced.factor) * float(chances.sum()) ** 0.5)
+        counts = np.random.default_rng(seed).multinomial(shots, chances / chances.sum())
+        hits = np.flatnonzero(counts)
+        numbers = gather(state.keys[hits], schedule.outputs).tolist()
+        return Counter(
+            {spread(x, qubits): int(n) for x, n in zip(numbers, counts[hits], strict=True)}
+        )
+    _check_fair(abs(reduced.factor) * run.length)
+    circuit = run.state.new_circuit(bits=len(run.order))
+    circuit.measure(range(len(run.order)), range(len(run.order)))
+    drawn = aer.run(circuit, "matrix_product_state", shots=shots, seed=seed)["counts"]
+    # A site that holds no output is in 0, so it may be put anywhere.
+    return read_outcomes(drawn, [0 if at is None else qubits[at] for at in run.positions])
+
+
+def _check_fair(length: float) -> None:
+    if abs(length - 1) > 1e-3:
+        raise QaaError(
+            "the file measures midway, and some outcome has a chance other than one half; only "
+            "a few shots of a small circuit of that kind can be run"
+        )
 
 
 def sample_successes(verdict: Verdict, shots: int, seed: int) -> Counter[int]:

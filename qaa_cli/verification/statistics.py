@@ -12,7 +12,7 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.errors import QaaError
-from qaa_cli.problems.base import DENSE_BITS, Array
+from qaa_cli.problems.base import DENSE_BITS, Array, State
 from qaa_cli.qasm.header import Header
 from qaa_cli.verification.outcome import size
 
@@ -31,7 +31,24 @@ class Estimate(NamedTuple):
 
 @dataclass(frozen=True)
 class CountsVerdict:
-    """Two tests: of the success rate, and of the post-selected distribution."""
+    """Two tests of a device's counts: of the success rate, and of the post-selected distribution.
+
+    Attributes:
+        passed: Whether both tests passed, on enough shots.
+        reason: Why it failed; empty for a pass.
+        shots: All the shots.
+        successes: Those that passed post-selection.
+        success_probability: Their share of all the shots.
+        expected_success_probability: The share that the target implies.
+        success_range: The lowest and the highest share that pass.
+        distance: The total variation distance between the post-selected counts and the target.
+        threshold: The largest distance that passes.
+        significance: The chance that a perfect device fails.
+        fidelity: (Σ √(pq))², for those two distributions p and q.
+        too_few_shots: Whether there were too few shots to judge.
+        estimates: For each row, the magnitude that the counts give and its standard error.
+        hint: A likely cause of a failure, such as the other bit order.
+    """
 
     passed: bool
     reason: str
@@ -40,10 +57,10 @@ class CountsVerdict:
     success_probability: float
     expected_success_probability: float
     success_range: tuple[float, float]
-    distance: float  # total variation, between the post-selected counts and the target
+    distance: float
     threshold: float
     significance: float
-    fidelity: float  # of the two distributions: (Σ √(pq))²
+    fidelity: float
     too_few_shots: bool
     estimates: list[Estimate]
     hint: str = ""
@@ -62,7 +79,7 @@ class CountsVerdict:
 def ideal_amplitudes(header: Header) -> tuple[Array, Array]:
     """The rows of a state's target, and the amplitude that each should survive with."""
     problem = header.problem
-    if problem.acts_as != "state":
+    if not isinstance(problem, State):
         raise QaaError(
             "the file is an operator; say with --input K which basis state it was run on"
         )
@@ -70,7 +87,7 @@ def ideal_amplitudes(header: Header) -> tuple[Array, Array]:
         rows, values = known.indices, known.values
     else:
         limits.check("the data qubits of a state to compare counts with", problem.bits, DENSE_BITS)
-        rows = problem.row_indices()
+        rows = problem.rows.indices()
         values = problem.vector()[rows]
     if size(values, False) * header.scale > 1.5:
         raise QaaError("the header's scale is impossible: it implies a success probability past 1")

@@ -2,94 +2,105 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import cached_property
+import math
 
 import numpy as np
 
-from qaa_cli.circuit import Gate, inverse
-from qaa_cli.problems.base import Array
-from qaa_cli.qasm.header import Header
+from qaa_cli.problems.base import Array, Diagonal, Operator, State
+from qaa_cli.simulation.sparse import run_sparse
 from qaa_cli.simulation.statevector import Schedule
+from qaa_cli.verification.lanczos import spectral_norm
 from qaa_cli.verification.outcome import Curve, Outcome, size
-from qaa_cli.verification.probes import Probe
+from qaa_cli.verification.probes import Plan, Probe
+from qaa_cli.verification.subject import ALL_ZEROS, Subject
 
 _MATRIX_ROWS = 512
-_MATRIX_WORK = 2**29  # amplitudes × gates up to which every column is run
+_MATRIX_WORK = 2**29  # amplitudes × steps up to which every column is run
+_CHEAP_WORK = 2**25  # and up to which iteration goes on until the error itself has converged
+_SECONDS_PER_WORK = 2e-9
+_TYPICAL_ITERATIONS = 8
+
+
+def schedule_of(subject: Subject, string: int = ALL_ZEROS) -> Schedule:
+    reduced = subject.whole(string)
+    return Schedule.of(
+        reduced.with_constants(),
+        inputs=subject.inputs,
+        outputs=subject.header.data,
+        factor=reduced.factor,
+    )
 
 
 class VectorChecker:
-    def __init__(
-        self, gates: Sequence[Gate], phase: float, header: Header, *, sparse: bool
-    ) -> None:
-        self.sparse = sparse
-        self.gates, self.header, self.problem = gates, header, header.problem
-        self.factor = np.exp(1j * phase) / header.scale
-        self.schedule = Schedule(gates, header.data)
-        # Each gate is rounded once in the file and once as it runs.
-        self.resolution = (
-            2e-14 + (4e-15 if sparse else 4e-16) * len(self.schedule.steps)
-        ) / header.scale
-
-    def plan(self, seed: int, inputs: int | None) -> tuple[list[Probe], int, str]:
-        """The runs, the number of inputs that they cover, and that in words."""
-        first, last = self.problem.rows
-        count = last - first + 1
-        if self.problem.acts_as == "state":
-            return [Probe("state")], 1, "every amplitude of the state"
-        amplitudes = 2 ** (self.schedule.width + self.problem.bits)
-        if count <= _MATRIX_ROWS and amplitudes * (len(self.schedule.steps) + 128) <= _MATRIX_WORK:
-            return [Probe("matrix")], count, f"all {count:,} inputs, as the whole matrix"
-        how = f"all {count:,} inputs at once, in a superposition with random phases"
-        if not self.problem.is_diagonal:
-            how += ", then the worst direction by power iteration"
-        return [Probe("superposition", seed)], count, how
-
-    def run(self, probe: Probe) -> Outcome:
-        problem = self.problem
-        rows = problem.row_indices()
-        if probe.kind == "matrix":
-            return self._matrix(rows)
-        start = np.zeros(2**problem.bits, complex)
-        if probe.kind == "superposition":
-            phases = np.random.default_rng(probe.number).random(len(rows))
-            start[rows] = np.exp(2j * np.pi * phases)
-            return (
-                self._diagonal(start, rows) if problem.is_diagonal else self._spectral(start, rows)
-            )
-        start[probe.number] = 1
-        held = self._forward(start)
-        is_state = probe.kind == "state"
-        expected = problem.vector() if is_state else problem.apply(start[:, None])[:, 0]
-        shown = rows if is_state or not problem.is_diagonal else np.array([probe.number])
-        curve = Curve(
-            shown, expected[shown], held[shown], "" if is_state else f"input {probe.number}"
+    def __init__(self, subject: Subject, *, sparse: bool) -> None:
+        self.subject, self.sparse = subject, sparse
+        self.header, self.problem = subject.header, subject.header.problem
+        self.resolution = (subject.rounding(4e-15) if sparse else subject.rounding()) / (
+            self.header.scale
         )
-        error = size(held - expected, problem.entrywise and is_state)
-        seen = np.inf if is_state and not problem.support() else size(expected, False)
-        return Outcome(error, self.resolution, self._success(held, 1), curve, seen=seen)
+
+    def plan(self, seed: int, inputs: int | None) -> Plan:
+        problem, schedule = self.problem, schedule_of(self.subject)
+        seconds = 0.0 if self.sparse else schedule.work * _SECONDS_PER_WORK
+        if isinstance(problem, State):
+            return Plan([Probe("state")], 1, "every amplitude of the state", seconds)
+        count, amplitudes = problem.rows.count, 2 ** (schedule.width + problem.bits)
+        if count <= _MATRIX_ROWS and amplitudes * (len(schedule.steps) + 256) <= _MATRIX_WORK:
+            return Plan([Probe("matrix")], count, f"all {count:,} inputs, as the whole matrix")
+        how = f"all {count:,} inputs at once, in a superposition with random phases"
+        if not (isinstance(problem, Diagonal) and self.subject.whole().diagonal):
+            how += ", then the worst direction by Lanczos iteration"
+            seconds *= _TYPICAL_ITERATIONS
+        return Plan([Probe("superposition", seed)], count, how, seconds)
+
+    def run(self, probe: Probe, tolerance: float | None) -> list[Outcome]:
+        problem, schedule = self.problem, schedule_of(self.subject, probe.string)
+        if isinstance(problem, State):
+            return [self._state(problem, schedule)]
+        assert isinstance(problem, Operator)
+        if probe.kind == "matrix":
+            return [self._matrix(problem, schedule)]
+        if probe.kind == "basis":
+            return [self._column(problem, schedule, probe.number)]
+        return [self._superposition(problem, schedule, probe, tolerance)]
 
     def _run(self, schedule: Schedule, vectors: Array) -> Array:
+        """The successful branches in the target's units."""
+        scale = self.header.scale
         if self.sparse:
-            return schedule.run_sparse(vectors, self.resolution * self.header.scale / 2)
-        return schedule.run(vectors)
+            return run_sparse(schedule, vectors, self.resolution * scale / 2) / scale
+        return schedule.run(vectors) / scale
 
-    def _forward(self, vector: Array) -> Array:
-        return np.asarray(self._run(self.schedule, vector[:, None])[:, 0] * self.factor)
-
-    @cached_property
-    def _backward(self) -> Schedule:
-        return Schedule(inverse(self.gates), self.header.data)
-
-    def _success(self, held: Array, inputs: float) -> float:
+    def _success(self, held: Array, inputs: int = 1) -> float:
         return float(np.linalg.norm(held * self.header.scale) ** 2 / inputs)
 
-    def _matrix(self, rows: Array) -> Outcome:
-        inputs = np.eye(2**self.problem.bits)[:, rows]
-        held, expected = self._run(self.schedule, inputs) * self.factor, self.problem.apply(inputs)
+    def _state(self, problem: State, schedule: Schedule) -> Outcome:
+        held, expected = self._run(schedule, np.ones((1, 1)))[:, 0], problem.vector()
+        rows = problem.rows.indices()
+        return Outcome(
+            size(held - expected, problem.entrywise),
+            self.resolution,
+            self._success(held),
+            Curve(rows, expected[rows], held[rows]),
+            seen=size(expected, False) if problem.support() else np.inf,
+        )
+
+    def _column(self, problem: Operator, schedule: Schedule, index: int) -> Outcome:
+        start = np.zeros((2**problem.bits, 1))
+        start[index] = 1
+        held, expected = self._run(schedule, start)[:, 0], problem.apply(start)[:, 0]
+        shown = np.array([index]) if isinstance(problem, Diagonal) else problem.rows.indices()
+        curve = Curve(shown, expected[shown], held[shown], f"input {index}")
+        error, seen = size(held - expected, False), size(expected, False)
+        return Outcome(error, self.resolution, self._success(held), curve, seen=seen)
+
+    def _matrix(self, problem: Operator, schedule: Schedule) -> Outcome:
+        rows = problem.rows.indices()
+        inputs = (np.arange(2**problem.bits)[:, None] == rows).astype(float)
+        held, expected = self._run(schedule, inputs), problem.apply(inputs)
         difference = held - expected
-        columns = np.arange(len(rows))
-        if self.problem.is_diagonal:
+        if isinstance(problem, Diagonal):
+            columns = np.arange(len(rows))
             curve = Curve(rows, expected[rows, columns], held[rows, columns])
         else:
             middle = len(rows) // 2
@@ -97,26 +108,40 @@ class VectorChecker:
         error = float(np.linalg.norm(difference, 2)) if size(difference, True) < 1e150 else np.inf
         return Outcome(error, self.resolution, self._success(held, len(rows)), curve)
 
-    def _diagonal(self, start: Array, rows: Array) -> Outcome:
-        """Amplitude that leaks from one input to another arrives with a random phase, and shows."""
-        held, expected = self._forward(start), self.problem.vector()
-        curve = Curve(rows, expected[rows], held[rows] / start[rows])
-        error = size(held - expected * start, entrywise=True)
-        return Outcome(error, self.resolution, self._success(held, len(rows)), curve)
+    def _superposition(
+        self, problem: Operator, schedule: Schedule, probe: Probe, tolerance: float | None
+    ) -> Outcome:
+        """One run shows every entry of a diagonal. Any other error takes iteration to find."""
+        rows = problem.rows.indices()
 
-    def _spectral(self, start: Array, rows: Array) -> Outcome:
-        """A random vector shows the mean error. E†E turns it towards where the error E is worst."""
-        held, expected = self._forward(start), self.problem.apply(start[:, None])[:, 0]
-        curve = Curve(rows, expected[rows], held[rows], "an input of random phases")
-        success = self._success(held, len(rows))
-        residual, length = held - expected, len(rows) ** 0.5
-        error = size(residual, False) / length
-        if 0 < error < 1e150:
-            residual /= size(residual, False)
-            back = self._run(self._backward, residual[:, None]) * np.conj(self.factor)
-            turned = np.zeros_like(back)
-            turned[rows] = (back - self.problem.adjoint().apply(residual[:, None]))[rows]
-            if length := size(turned, False):
-                residual = self._forward(turned[:, 0]) - self.problem.apply(turned)[:, 0]
-                error = max(error, size(residual, False) / length)
-        return Outcome(error, self.resolution, success, curve)
+        def placed(vector: Array) -> Array:
+            whole = np.zeros((2**problem.bits, 1), complex)
+            whole[rows, 0] = vector
+            return whole
+
+        def error(vector: Array) -> Array:
+            return np.asarray(self._run(schedule, placed(vector)) - problem.apply(placed(vector)))
+
+        def adjoint(image: Array) -> Array:
+            back = self._run(schedule.adjoint, image) - problem.adjoint().apply(image)
+            return np.asarray(back[rows, 0])
+
+        phases = np.exp(2j * np.pi * np.random.default_rng(probe.number).random(len(rows)))
+        held, expected = self._run(schedule, placed(phases)), problem.apply(placed(phases))
+        success, root = self._success(held, len(rows)), math.sqrt(len(rows))
+        curve = Curve(rows, expected[rows, 0], held[rows, 0], "an input of random phases")
+        if isinstance(problem, Diagonal):
+            curve = Curve(rows, problem.vector()[rows], held[rows, 0] / phases)
+            if self.subject.whole(probe.string).diagonal:
+                return Outcome(size(held - expected, True), self.resolution, success, curve)
+        promised = min(self.header.epsilon, self.header.max_epsilon) * problem.unit
+        image = (held - expected) / root
+        worst = spectral_norm(
+            error,
+            adjoint,
+            phases / root,
+            image,
+            tolerance=min(promised + self.resolution, (tolerance or math.inf) * problem.unit),
+            closely=schedule.work <= _CHEAP_WORK and size(image, False) > self.resolution,
+        )
+        return Outcome(worst, self.resolution, success, curve)

@@ -9,11 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from qaa_cli.problems.base import DENSE_BITS, Array, Problem
+from qaa_cli.problems.base import DENSE_BITS, Array, Diagonal, Problem
 from qaa_cli.problems.fields import encode_number
 from qaa_cli.problems.on_input import OnInput
+from qaa_cli.problems.rows import Rows
 from qaa_cli.qasm.header import Header
 from qaa_cli.verification.outcome import Curve, Outcome, size
+from qaa_cli.verification.probes import Plan
 
 _COARSEST = 0.01  # a resolution past this share of the target resolves nothing of use
 _JSON_VALUES = 64
@@ -21,20 +23,42 @@ _JSON_VALUES = 64
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
-    """Errors are in the units of the header's epsilon, and `tolerance` includes `resolution`."""
+    """Whether a circuit holds its target, and by how much it is off. It is true if it passed.
+
+    Errors are in the units of the header's epsilon: absolute for a function or a vector, and
+    relative to the size of the target for a matrix or a solution.
+
+    Attributes:
+        passed: Whether `max_error` is within `tolerance`, in a check that could have failed.
+        reason: Why it failed; empty for a pass.
+        max_error: The largest error that was found.
+        tolerance: The header's epsilon plus `resolution`, or the caller's figure if that is less.
+        resolution: The smallest error that the engine can tell from its own rounding.
+        engine: "statevector" or "matrix_product_state", which are Aer's, or our own "sparse".
+        inputs_checked: How many inputs of an operator the runs cover; 1 for a state.
+        coverage: The same in words.
+        success_probability: The chance that post-selection succeeds; for an operator, the mean
+            over the inputs that were checked.
+        header: What the file claims.
+        curve: The rows that were compared, with their expected and simulated values.
+        result: For a state of up to 20 qubits, its target as the circuit gives it, row by row. On
+            a grid it has an axis for each of the grid's, with the first last: `result[y, x]`.
+        reader: "qaa" or "qiskit": whose reading of the file's gates was run.
+    """
 
     passed: bool
-    reason: str  # why it failed; empty for a pass
+    reason: str
     max_error: float
     tolerance: float
     resolution: float
     engine: str
     inputs_checked: int
     coverage: str
-    success_probability: float  # for an operator, the mean over the inputs checked
+    success_probability: float
     header: Header
     curve: Curve
-    result: Array | None = None  # a state's target as the circuit gives it, row by row
+    result: Array | None = None
+    reader: str = "qaa"
 
     def __bool__(self) -> bool:
         return self.passed
@@ -59,11 +83,7 @@ class Verdict:
             picks = picks[np.linspace(0, len(picks) - 1, max(count - 1, 0)).astype(int)]
             picks = np.union1d(picks, [np.argmax(np.abs(simulated - expected))])[:count]
         columns = [expected[picks], simulated[picks]]
-        if (
-            size(np.imag(columns), True) <= self.tolerance * self.header.problem.unit
-            if count
-            else 0
-        ):
+        if size(np.imag(columns), True) <= self.tolerance * self.header.problem.unit:
             columns = [np.real(column) for column in columns]
         return list(zip(indices[picks].tolist(), *(c.tolist() for c in columns), strict=True))
 
@@ -71,7 +91,10 @@ class Verdict:
         report = self.summary()
         if self.header.problem.acts_as == "state":
             report["result"] = None if self.result is None else _encode(self.result)
-            report["first_row"] = self.header.problem.rows[0]
+            rows = self.header.problem.rows
+            report["first_row"] = rows.first
+            if len(rows.spans) > 1:
+                report["shape"] = list(rows.shape[::-1])
         report["values"] = [
             {
                 "row": row,
@@ -93,6 +116,7 @@ class Verdict:
             "resolution": _finite(self.resolution),
             "epsilon": header.epsilon,
             "engine": self.engine,
+            "reader": self.reader,
             "inputs_checked": self.inputs_checked,
             "coverage": self.coverage,
             "success_probability": self.success_probability,
@@ -116,32 +140,36 @@ def _finite(value: float) -> float:
 def _encode(values: Array) -> list[Any]:
     if not np.iscomplexobj(values):
         return list(np.nan_to_num(values).tolist())
-    return [[value.real, value.imag] for value in np.nan_to_num(values).tolist()]
+    return _encode(np.stack([values.real, values.imag], axis=-1))
 
 
 def judge(
     header: Header,
     outcomes: Sequence[Outcome],
+    plan: Plan,
     *,
     engine: str,
-    inputs: int,
-    coverage: str,
+    reader: str,
     tolerance: float | None,
     one_input: bool,
+    fault: str,
 ) -> Verdict:
-    """`tolerance`, if given, is the most that the caller accepts, whatever the header says."""
+    """`tolerance`, if given, is the most that the caller accepts, whatever the header says.
+
+    `fault` is a reason to fail that is known without any run.
+    """
     problem, unit = header.problem, header.problem.unit
-    promised, cap = min(header.epsilon, problem.max_epsilon), tolerance or math.inf
+    promised, cap = min(header.epsilon, header.max_epsilon), tolerance or math.inf
     worst = max(outcomes, key=lambda each: each.error / (promised * unit + each.resolution))
     # Columns can each be close while together they are not.
-    together = 0.0 if problem.is_diagonal else _spectral_error(outcomes)
+    together = 0.0 if isinstance(problem, Diagonal) else _spectral_error(outcomes)
     # Once every run is within its own tolerance, the largest of each figure is reported.
     shown = outcomes if worst.error <= promised * unit + worst.resolution else [worst]
     error = max(together, *(each.error for each in shown)) / unit
     resolution = max(each.resolution for each in shown) / unit
     allowed = min(promised + resolution, cap)
 
-    reason = header.epsilon_objection
+    reason = header.epsilon_objection or fault
     if not reason and not error <= allowed:
         reason = "the error is past the tolerance"
     if not reason and (not resolution * unit <= _COARSEST * problem.peak or resolution > allowed):
@@ -156,13 +184,30 @@ def judge(
     whole = problem.acts_as == "state" and problem.bits <= DENSE_BITS
     success = float(np.mean([each.success for each in outcomes]))
     return Verdict(
-        not reason, reason, error, allowed, resolution, engine, inputs, coverage,
-        min(success, 1.0), header, curve, _result(header, curve) if whole else None,
-    )  # fmt: skip
+        passed=not reason,
+        reason=reason,
+        max_error=error,
+        tolerance=allowed,
+        resolution=resolution,
+        engine=engine,
+        inputs_checked=plan.inputs,
+        coverage=plan.coverage,
+        success_probability=min(success, 1.0),
+        header=header,
+        curve=curve,
+        result=_result(problem.rows, curve) if whole else None,
+        reader=reader,
+    )
+
+
+def _error(outcome: Outcome) -> float:
+    return outcome.error
 
 
 def _spectral_error(outcomes: Sequence[Outcome]) -> float:
-    columns = [each.residual for each in outcomes if each.residual is not None]
+    # An input may have been run on several strings of outcomes, and counts once.
+    by_input = {each.curve.about: each.residual for each in sorted(outcomes, key=_error)}
+    columns = [residual for residual in by_input.values() if residual is not None]
     if not columns or any(each.error > 1e150 for each in outcomes):
         return 0.0
     return float(np.linalg.norm(np.array(columns), 2))
@@ -172,8 +217,9 @@ def _seen(problem: Problem, outcomes: Sequence[Outcome], one_input: bool) -> flo
     """How large the target is where the runs looked."""
     if isinstance(problem, OnInput):
         problem, one_input = problem.operator, True
-    every_column = sum(each.residual is not None for each in outcomes) >= max(problem.rows[1], 2)
-    if every_column or (one_input and problem.is_diagonal):  # a diagonal's entry may truly be 0
+    columns = {each.curve.about for each in outcomes if each.residual is not None}
+    every_column = len(columns) >= max(problem.rows.count, 2)
+    if every_column or (one_input and isinstance(problem, Diagonal)):  # an entry may truly be 0
         return math.inf
     return max(each.seen for each in outcomes)
 
@@ -181,21 +227,27 @@ def _seen(problem: Problem, outcomes: Sequence[Outcome], one_input: bool) -> flo
 def _curve(header: Header, outcomes: Sequence[Outcome], worst: Outcome) -> Curve:
     """The values to show: single entries gathered into one curve, or else the worst run's."""
     longest = max((each.curve for each in outcomes), key=lambda curve: len(curve.indices))
-    if len(outcomes) == 1 or (header.problem.is_diagonal and len(longest.indices) > 1):
-        return longest
+    is_diagonal = isinstance(header.problem, Diagonal)
     if len(worst.curve.indices) > 1:
         return worst.curve
-    singles = [each.curve for each in outcomes if len(each.curve.indices) == 1]
-    singles.sort(key=lambda curve: int(curve.indices[0]))
+    if is_diagonal and len(longest.indices) > 1:
+        return longest
+    # The worst run of each row is shown. Eigenvectors and columns do not mix.
+    alike = [
+        each.curve
+        for each in sorted(outcomes, key=_error)
+        if len(each.curve.indices) == 1 and (is_diagonal or each.curve.about == worst.curve.about)
+    ]
+    singles = [curve for _, curve in sorted({int(c.indices[0]): c for c in alike}.items())]
+    if len(singles) == 1:
+        return singles[0]
     indices, expected, simulated = (np.concatenate([c[i] for c in singles]) for i in (0, 1, 2))
-    return Curve(
-        indices, expected, simulated, "" if header.problem.is_diagonal else singles[0].about
-    )
+    return Curve(indices, expected, simulated, "" if is_diagonal else worst.curve.about)
 
 
-def _result(header: Header, curve: Curve) -> Array:
-    first, last = header.problem.rows
-    result = np.zeros(last - first + 1, complex)
-    result[curve.indices.astype(np.int64) - first] = curve.simulated
+def _result(rows: Rows, curve: Curve) -> Array:
+    whole = np.zeros(2**rows.bits, complex)
+    whole[curve.indices.astype(np.int64)] = curve.simulated
+    result = whole[rows.indices()].reshape(rows.shape[::-1])
     is_real = size(np.imag(curve.expected), True) <= 1e-14 * size(curve.expected, True)
     return result.real if is_real else result

@@ -7,26 +7,33 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from qaa_cli import progress
 from qaa_cli.errors import QaaError
 from qaa_cli.problems.on_input import check_input
 from qaa_cli.qasm.document import Document, parse
+from qaa_cli.qasm.qiskit_reader import parse_with_qiskit
 from qaa_cli.simulation.errors import TooLargeError
-from qaa_cli.verification.checker import Checker, Engine, checker, engines
+from qaa_cli.verification.checker import Engine, checker, engines
+from qaa_cli.verification.corrections import faulty_correction
 from qaa_cli.verification.executors import Inline
 from qaa_cli.verification.outcome import Outcome
-from qaa_cli.verification.probes import Probe
+from qaa_cli.verification.probes import Checker, Plan, Probe
+from qaa_cli.verification.subject import Subject
 from qaa_cli.verification.verdict import Verdict, judge
 
 T = TypeVar("T")
 Progress = Callable[[int, int], None]  # runs done, runs in all
 
-_BATCH = 8  # runs a task
+READERS = {"qaa": parse, "qiskit": parse_with_qiskit}
+_BATCH = 8  # runs in a task, unless they are slow
+_LONG_SECONDS = 10  # a check that should take longer says so before it starts
 
 
 @dataclass(frozen=True)
@@ -35,82 +42,118 @@ class Settings:
     inputs: int | None = None  # how many to run on a wide circuit
     seed: int = 0
     tolerance: float | None = None
+    reader: str = "qaa"
 
 
-class Plan(NamedTuple):
+class _Attempt(NamedTuple):
     engine: Engine
-    probes: list[Probe]
-    inputs: int
-    coverage: str
-    fallbacks: list[Engine]  # the engines to try if a run outgrows this one
+    plan: Plan
+    fallbacks: list[Engine]  # the engines to try if a run is too large for this one
+    fault: str  # what is wrong with the file's measurements, if anything
 
 
 @lru_cache(maxsize=2)
-def _read(text: str) -> Document:
-    return parse(text)
+def read(text: str, reader: str) -> Document:
+    return READERS[reader](text)
+
+
+@lru_cache(maxsize=2)
+def _subject(text: str, reader: str) -> Subject:
+    return Subject(read(text, reader))
 
 
 @lru_cache(maxsize=4)
-def _checker(text: str, engine: Engine) -> Checker:
-    return checker(_read(text), engine)
+def _checker(text: str, reader: str, engine: Engine) -> Checker:
+    return checker(_subject(text, reader), engine)
 
 
-def _plan(text: str, settings: Settings, among: list[Engine] | None = None) -> Plan:
-    engine, *fallbacks = among or engines(_read(text))
-    chosen = _checker(text, engine)
+def _attempt(text: str, settings: Settings, among: list[Engine] | None = None) -> _Attempt:
+    subject = _subject(text, settings.reader)
+    engine, *fallbacks = among or engines(subject)
     if settings.input is not None:
-        check_input(chosen.problem, settings.input)
-        only = f"input {settings.input} only"
-        return Plan(engine, [Probe("basis", settings.input)], 1, only, fallbacks)
-    try:
-        return Plan(engine, *chosen.plan(settings.seed, settings.inputs), fallbacks)
-    except TooLargeError:
-        if not fallbacks:
-            raise
-        return _plan(text, settings, fallbacks)
+        problem = check_input(subject.header.problem, settings.input)
+        column = problem.column(settings.input) if engine.name == "matrix_product_state" else None
+        near = f", at the {len(column.indices):,} nearest rows" if column else ""
+        how = f"input {settings.input} only{near if column and not column.complete else ''}"
+        plan = Plan([Probe("basis", settings.input)], 1, how)
+    else:
+        try:
+            plan = _checker(text, settings.reader, engine).plan(settings.seed, settings.inputs)
+        except TooLargeError:
+            if not fallbacks:
+                raise
+            return _attempt(text, settings, fallbacks)
+    fault = faulty_correction(subject.fused, subject.inputs)
+    return _Attempt(engine, _with_outcomes(plan, subject, settings.seed), fallbacks, fault)
 
 
-def _run(text: str, engine: Engine, probes: Sequence[Probe]) -> list[Outcome]:
-    with np.errstate(all="ignore"):  # a wild scale overflows, and `size` makes that a failure
-        return [_checker(text, engine).run(probe) for probe in probes]
+def _with_outcomes(plan: Plan, subject: Subject, seed: int) -> Plan:
+    """Run a few probes on every string of outcomes, and let many take the strings in turn."""
+    strings, measurements = subject.strings(seed), len(subject.fused.outcomes)
+    if not measurements:
+        return plan
+    if in_turn := len(plan.probes) >= 2 * len(strings):
+        runs = [p._replace(string=strings[i % len(strings)]) for i, p in enumerate(plan.probes)]
+    else:
+        runs = [probe._replace(string=string) for probe in plan.probes for string in strings]
+    how = (
+        f"; {'each on one of' if in_turn else 'on'} {len(strings)} strings of outcomes of its "
+        f"{measurements:,} midway measurement{'s' * (measurements > 1)}"
+    )
+    return plan._replace(probes=runs, coverage=plan.coverage + how)
+
+
+def _run(
+    text: str, settings: Settings, engine: Engine, probes: Sequence[Probe], *, quiet: bool
+) -> list[Outcome]:
+    chosen = _checker(text, settings.reader, engine)
+    # A wild scale overflows, and `size` makes that a failure.
+    with np.errstate(all="ignore"), progress.listening(lambda *_: None) if quiet else nullcontext():
+        return [each for probe in probes for each in chosen.run(probe, settings.tolerance)]
 
 
 def verify(
-    texts: Sequence[str], settings: Settings, executor: Executor, progress: Progress
+    texts: Sequence[str], settings: Settings, executor: Executor, report: Progress
 ) -> list[Verdict | QaaError]:
     """For each text, its verdict, or why it could not be checked."""
 
-    def start(text: str, planning: Future[Plan]) -> Callable[[], Verdict]:
+    def start(text: str, planning: Future[_Attempt]) -> Callable[[], Verdict]:
         """Submit the runs, and return what waits for them."""
-        plan = planning.result()
-        batches = [plan.probes[i : i + _BATCH] for i in range(0, len(plan.probes), _BATCH)]
-        futures = [executor.submit(_run, text, plan.engine, batch) for batch in batches]
-        return lambda: finish(text, plan, futures)
+        attempt = planning.result()
+        runs, seconds = attempt.plan.probes, attempt.plan.seconds
+        if seconds * len(runs) > _LONG_SECONDS:
+            progress.announce(f"Simulating may take {progress.duration(seconds * len(runs))}")
+        many = len(runs) > _BATCH  # then progress is counted in runs, and otherwise in gates
+        step = _BATCH if many and seconds < 0.5 else 1
+        run = partial(_run, text, settings, attempt.engine, quiet=many)
+        futures = {i: executor.submit(run, runs[i : i + step]) for i in range(0, len(runs), step)}
+        return lambda: finish(text, attempt, futures)
 
-    def finish(text: str, plan: Plan, futures: list[Future[list[Outcome]]]) -> Verdict:
+    def finish(text: str, attempt: _Attempt, futures: dict[int, Future[list[Outcome]]]) -> Verdict:
         outcomes: list[Outcome] = []
         try:
-            for future in futures:
-                progress(len(outcomes), len(plan.probes))
+            for done, future in futures.items():
+                report(done, len(attempt.plan.probes))
                 outcomes += future.result()
         except TooLargeError:
-            for future in futures:
+            for future in futures.values():
                 future.cancel()
-            if not plan.fallbacks:
+            if not attempt.fallbacks:
                 raise
-            return start(text, executor.submit(_plan, text, settings, plan.fallbacks))()
+            return start(text, executor.submit(_attempt, text, settings, attempt.fallbacks))()
         return judge(
-            _read(text).require_header(),
+            read(text, settings.reader).require_header(),
             outcomes,
-            engine=plan.engine.name,
-            inputs=plan.inputs,
-            coverage=plan.coverage,
+            attempt.plan,
+            engine=attempt.engine.name,
+            reader=settings.reader,
             tolerance=settings.tolerance,
             one_input=settings.input is not None,
+            fault=attempt.fault,
         )
 
-    plans = [executor.submit(_plan, text, settings) for text in texts]
-    started = (_or_error(partial(start, *pair)) for pair in zip(texts, plans, strict=True))
+    attempts = [executor.submit(_attempt, text, settings) for text in texts]
+    started = (_or_error(partial(start, *pair)) for pair in zip(texts, attempts, strict=True))
     # Workers need every run submitted at once. Alone, one file at a time keeps the caches warm.
     waits = started if isinstance(executor, Inline) else list(started)
     return [wait if isinstance(wait, QaaError) else _or_error(wait) for wait in waits]

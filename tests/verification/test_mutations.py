@@ -115,7 +115,7 @@ def mutants(text, rng, each):
 )
 @pytest.mark.parametrize("command", CIRCUITS)
 def test_mutants(command, engine, each, monkeypatch):
-    monkeypatch.setattr(verify, "engines", lambda document: [Engine(engine)])
+    monkeypatch.setattr(verify, "engines", lambda subject: [Engine(engine)])
     ok(command, "-o", "c.qasm")
     tally = Counter()
     for kind, text in mutants(Path("c.qasm").read_text(), random.Random(command + engine), each):

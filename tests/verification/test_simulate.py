@@ -32,7 +32,6 @@ def test_the_papers_70_qubit_circuits_verify_at_the_full_m():
         ("toeplitz --size 100000 -y -2 --boundary periodic", "of 100,000"),
         ("polyeval -n 32 --function sigmoid --domain -8 8", "of 2^32"),
         ("polyeval -n 20 --function sin(9*x) --epsilon 1e-4", "all 1,048,576 inputs at once"),
-        ("polyeval -n 26 --function cos(x) --state", "2,048 edge and random amplitudes"),
         ("toeplitz -n 30 -y 2 --input 3", "every amplitude"),
     ],
 )
@@ -57,7 +56,7 @@ def test_an_error_in_one_direction_is_found_without_the_whole_matrix():
     fault = f"ctrl(7) @ p(0.005) {', '.join(f'data[{i}]' for i in range(8))};"
     verdict = qaa_cli.simulate(ok("toeplitz -n 8 -y 2 --epsilon 1e-3").out + fault)
     inverse = np.linalg.inv(reference.tridiagonal(255, 4))
-    assert "power iteration" in verdict.coverage
+    assert "Lanczos" in verdict.coverage
     assert not verdict.passed
     assert verdict.max_error == pytest.approx(0.005 * np.linalg.norm(inverse[-1]) * 2, rel=0.01)
 

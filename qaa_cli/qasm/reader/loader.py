@@ -147,10 +147,10 @@ class _Loader:
             unknown_conditions=self._interpreter.unknown_conditions,
             controls_u=whole.controls_u and self._tokens.version == 3,
         )
-        return program if self._interpreter.only_gates else _set_ends_apart(program)
+        return program if self._interpreter.only_gates else set_ends_apart(program)
 
 
-def _set_ends_apart(program: Program) -> Program:
+def set_ends_apart(program: Program) -> Program:
     """Move the opening resets and the final measurements out of the circuit."""
     gates, resets, bits = [], [], program.bits
     used: set[int] = set()

@@ -1,0 +1,40 @@
+"""One amplitude of a circuit, on whichever engine can hold it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from qaa_cli import limits
+from qaa_cli.circuit import Gate, touched
+from qaa_cli.simulation.constants import propagate
+from qaa_cli.simulation.errors import TooLargeError
+from qaa_cli.simulation.fusion import fuse
+from qaa_cli.simulation.mps import BRIEF_WORK, run_mps
+from qaa_cli.simulation.sparse import KEY_BITS, run_sparse
+from qaa_cli.simulation.statevector import QUICK_WORK, WIDEST_VECTOR, Schedule
+
+_SPARSE_RESOLUTION = 1e-9
+
+
+def zero_amplitude(gates: Sequence[Gate]) -> complex:
+    """⟨0…0|U|0…0⟩ for the unitary U of `gates`, which may not hold an `mcx`."""
+    reduced = propagate(fuse(gates, dict.fromkeys(touched(gates), 0)).steps, outputs=())
+    schedule = Schedule.of(reduced.steps, inputs=(), outputs=(), factor=reduced.factor)
+    start, fits = np.ones((1, 1)), schedule.width <= WIDEST_VECTOR
+
+    def on_mps(budget: int) -> complex:
+        branch = run_mps(reduced.steps, outputs=(), budget=budget).branch()
+        return complex(branch.tensors[0].item() * reduced.factor)
+
+    if not fits or schedule.work > QUICK_WORK:
+        with suppress(TooLargeError):
+            return on_mps(BRIEF_WORK)
+    if fits:
+        return complex(schedule.run(start).item())
+    if schedule.width <= KEY_BITS:
+        with suppress(TooLargeError):
+            return complex(run_sparse(schedule, start, _SPARSE_RESOLUTION).item())
+    return on_mps(limits.MPS_WORK)

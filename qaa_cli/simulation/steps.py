@@ -1,0 +1,158 @@
+"""Steps, the one form in which every engine takes a circuit.
+
+A step applies a one-qubit unitary to its target, and its controls choose which. A CX, a Toffoli, a
+controlled rotation and a long run of one-qubit gates are each one step.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from enum import Enum
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from qaa_cli.problems.base import Array
+
+Matrix = tuple[complex, complex, complex, complex]  # row by row
+IDENTITY: Matrix = (1, 0, 0, 1)
+FLIP: Matrix = (0, 1, 1, 0)
+ROUNDING = 2e-15  # an entry this small is what rounding has left of a 0
+
+
+def times(left: Matrix, right: Matrix) -> Matrix:
+    a, b, c, d = left
+    e, f, g, h = right
+    return a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h
+
+
+def dagger(matrix: Matrix) -> Matrix:
+    a, b, c, d = matrix
+    return a.conjugate(), c.conjugate(), b.conjugate(), d.conjugate()
+
+
+def as_classical(matrix: Matrix) -> Matrix | None:
+    """The matrix with exact zeros if it takes basis states to basis states, and otherwise None."""
+    a, b, c, d = matrix
+    if abs(b) < ROUNDING:
+        return a, 0, 0, d
+    return (0, b, c, 0) if abs(a) < ROUNDING else None
+
+
+def monomials(truth_table: Sequence[int]) -> list[tuple[int, ...]]:
+    """A Boolean function as an XOR of ANDs, each given by the positions of its arguments."""
+    terms, count = list(truth_table), len(truth_table).bit_length() - 1
+    for i in range(count):
+        terms = [term ^ terms[j ^ 1 << i] if j >> i & 1 else term for j, term in enumerate(terms)]
+    return [tuple(i for i in range(count) if j >> i & 1) for j, term in enumerate(terms) if term]
+
+
+class Multiplexer:
+    """One matrix for each value of the controls, of which the first is the lowest bit.
+
+    Make these with `multiplexer`, so that equal ones share what has been worked out about them.
+    """
+
+    def __init__(self, matrices: tuple[Matrix, ...]) -> None:
+        self.matrices = matrices
+        self.classical = not any(a and b for a, b, _, _ in matrices)  # it makes no superposition
+        self._given: dict[tuple[int | None, ...], tuple[Multiplexer, list[int]]] = {}
+
+    @cached_property
+    def flips(self) -> list[tuple[int, ...]]:
+        """For a classical multiplexer, the `monomials` of the controls that flip the target."""
+        return monomials([int(not matrix[0]) for matrix in self.matrices])
+
+    @cached_property
+    def is_identity(self) -> bool:
+        return self.classical and all(
+            abs(a - 1) < ROUNDING and abs(d - 1) < ROUNDING for a, _, _, d in self.matrices
+        )
+
+    @cached_property
+    def dense(self) -> Array:
+        """The whole unitary, with the target as its lowest bit and then the controls."""
+        count = len(self.matrices)
+        whole = np.zeros((count, 2, count, 2), complex)
+        whole[range(count), :, range(count), :] = np.reshape(self.matrices, (count, 2, 2))
+        return whole.reshape(2 * count, 2 * count)
+
+    @cached_property
+    def inverse(self) -> Multiplexer:
+        return multiplexer(tuple(map(dagger, self.matrices)))
+
+    @cached_property
+    def after_flip(self) -> Multiplexer:
+        return multiplexer(tuple(times(matrix, FLIP) for matrix in self.matrices))
+
+    @cached_property
+    def then_flip(self) -> Multiplexer:
+        return multiplexer(tuple(times(FLIP, matrix) for matrix in self.matrices))
+
+    def given(self, bits: tuple[int | None, ...]) -> tuple[Multiplexer, list[int]]:
+        """What is left once some controls are known, and the controls that it still depends on."""
+        if bits not in self._given:
+            matrices, left = self.matrices, list(range(len(bits)))
+            for i in reversed(range(len(bits))):
+                if (bit := bits[i]) is not None:
+                    matrices = _half(matrices, i, bit)
+                    del left[i]
+            for i in reversed(range(len(left))):
+                if _all_close(_half(matrices, i, 0), _half(matrices, i, 1)):
+                    matrices = _half(matrices, i, 0)
+                    del left[i]
+            self._given[bits] = multiplexer(matrices), left
+        return self._given[bits]
+
+    @cached_property
+    def kickbacks(self) -> list[Multiplexer]:
+        """For a target in 0, and for one in 1, the phases as a step on the last control."""
+        columns = zip(*((a + c, b + d) for a, b, c, d in self.matrices), strict=True)
+        half = len(self.matrices) // 2
+        return [
+            multiplexer(tuple((phases[j], 0, 0, phases[j + half]) for j in range(half)))
+            for phases in columns
+        ]
+
+
+multiplexer = lru_cache(maxsize=2**14)(Multiplexer)
+
+
+def _half(matrices: tuple[Matrix, ...], control: int, bit: int) -> tuple[Matrix, ...]:
+    return tuple(matrix for j, matrix in enumerate(matrices) if j >> control & 1 == bit)
+
+
+def _all_close(these: Sequence[Matrix], those: Sequence[Matrix]) -> bool:
+    pairs = zip(these, those, strict=True)
+    return all(abs(x - y) < ROUNDING for pair in pairs for x, y in zip(*pair, strict=True))
+
+
+class Release(Enum):
+    """Why the target is in 0 after a step, so that its place is free for another qubit."""
+
+    UNCOMPUTED = "it is 0 on every branch"
+    POSTSELECTED = "only the branch where it is 0 is kept"
+    MEASURED = "the same, and that branch is taken to have had a chance of one half"
+
+    @property
+    def weight(self) -> float:
+        """What the branch that is kept gets multiplied by."""
+        return math.sqrt(2) if self is Release.MEASURED else 1.0
+
+
+class Step(NamedTuple):
+    target: int
+    controls: tuple[int, ...]
+    unitary: Multiplexer
+    release: Release | None = None
+
+    @property
+    def qubits(self) -> tuple[int, ...]:
+        return self.target, *self.controls
+
+
+def preparation(qubit: int, zero: complex, one: complex) -> Step:
+    """The step that takes a qubit from 0 to these two amplitudes."""
+    return Step(qubit, (), multiplexer(((zero, -one.conjugate(), one, zero.conjugate()),)))

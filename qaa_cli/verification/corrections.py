@@ -1,0 +1,131 @@
+"""Checking that every midway measurement is corrected, whatever the input.
+
+Measuring an AND in the X basis leaves, on outcome 1, a sign on the basis states where the AND is 1.
+A run shows a wrong correction only if its input reaches such a state. So this follows the Boolean
+function that each qubit holds, and compares each measurement's sign with that of its correction.
+"""
+
+from __future__ import annotations
+
+import random
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from qaa_cli.simulation.fingerprints import Fingerprints
+from qaa_cli.simulation.fusion import Fused
+from qaa_cli.simulation.steps import Release, Step, monomials
+
+_SAMPLES = 2048  # for each bias of the random bits
+_CLOSE = 1e-9
+
+
+class _Samples(Fingerprints):
+    """Boolean functions by their values on random assignments, with one bit for each.
+
+    Some assignments are nearly all ones or all zeros, so that long chains of ANDs are reached.
+    """
+
+    one = 2 ** (8 * _SAMPLES) - 1
+
+    def __init__(self) -> None:
+        self._random = random.Random(0)
+
+    def variable(self) -> int:
+        value, rare = self._random.getrandbits(2 * _SAMPLES), 2**_SAMPLES - 1
+        for _ in range(3):
+            rare &= self._random.getrandbits(_SAMPLES) & self._random.getrandbits(_SAMPLES)
+            value = (value << _SAMPLES | rare) << _SAMPLES | rare ^ 2**_SAMPLES - 1
+        return value
+
+    def both(self, a: int, b: int) -> int:
+        return a & b
+
+
+def faulty_correction(fused: Fused, inputs: Sequence[int]) -> str:
+    """Why some measurement's two outcomes leave different states; empty if none is known to."""
+    if not fused.outcomes:
+        return ""
+    corrected = {control for step in fused.steps if not step.release for control in step.controls}
+    exact, sampled = (_Signs(fused, inputs, kind()) for kind in (Fingerprints, _Samples))
+    for number, outcome in enumerate(fused.outcomes, 1):
+        if outcome in exact.unknown:
+            faulty = outcome not in corrected
+        else:
+            # Fingerprints can differ for equal functions, so samples decide where they can.
+            differs = sampled.sign[outcome] not in (0, sampled.functions.one)
+            faulty = exact.sign[outcome] > 1 and (differs or not sampled.measured[outcome])
+        if faulty:
+            fault = "is wrong" if outcome in corrected else "is missing"
+            return f"the correction after midway measurement {number} {fault}"
+    return ""
+
+
+class _Wire(NamedTuple):
+    value: int = 0
+    since: int = 0  # the step at which it stopped being a constant
+    # The last step at which it, or a qubit that it was computed from, left the basis while it held
+    # a function. Such a qubit may have got its function back, but not its fingerprint.
+    lost: int = -1
+
+
+class _Signs:
+    """For each outcome, the function f such that outcome 1 differs from outcome 0 by (-1)^f."""
+
+    def __init__(self, fused: Fused, inputs: Sequence[int], functions: Fingerprints) -> None:
+        self.functions = functions
+        self.sign = dict.fromkeys(fused.outcomes, 0)
+        self.measured: dict[int, int] = {}  # the function that the measured qubit held
+        self.unknown: set[int] = set()  # the outcomes whose effect could not be followed
+        self._since: dict[int, int] = {}
+        self._wires: defaultdict[int, _Wire] = defaultdict(_Wire)
+        for qubit in [*inputs, *fused.outcomes]:
+            self._wires[qubit] = _Wire(functions.variable())
+        for time, step in enumerate(fused.steps):
+            for position, control in enumerate(step.controls):
+                if control in self.sign:
+                    self._add_sign(step, control, position)
+            self._wires[step.target] = self._after(step, time)
+
+    def _after(self, step: Step, time: int) -> _Wire:
+        wire, constants = self._wires[step.target], (0, self.functions.one)
+        if step.release:
+            return _Wire()
+        if not step.unitary.classical:
+            if wire.value in constants:
+                return _Wire(self.functions.variable(), time, time)
+            return _Wire(self.functions.variable(), wire.since, time)
+        if not step.unitary.flips:
+            return wire
+        controls = [self._wires[control] for control in step.controls]
+        value = wire.value ^ self.functions.evaluate(
+            step.unitary.flips, [control.value for control in controls]
+        )
+        if value in constants:
+            return _Wire(value)
+        lost = max(each.lost for each in (wire, *controls))
+        return _Wire(value, time if wire.value in constants else wire.since, lost)
+
+    def _add_sign(self, step: Step, outcome: int, position: int) -> None:
+        wires = [self._wires[qubit] for qubit in step.qubits if qubit != outcome]
+        is_measurement = step.release is Release.MEASURED
+        if is_measurement:
+            self.measured[outcome], self._since[outcome] = wires[0].value, wires[0].since
+        # What each value of the target and the other controls is multiplied by, on each outcome
+        factors: tuple[list[complex], list[complex]] = [], []
+        for j, (a, b, _, d) in enumerate(step.unitary.matrices):
+            factors[j >> position & 1].extend((a, b) if is_measurement else (a, d))
+        ratios = [
+            one / zero if abs(zero) > _CLOSE else 0 for zero, one in zip(*factors, strict=True)
+        ]
+        negated = [int(abs(ratio + ratios[0]) < _CLOSE) for ratio in ratios]
+        only_signs = abs(abs(ratios[0]) - 1) < _CLOSE and all(
+            abs(ratio - ratios[0] * (-1) ** bit) < _CLOSE
+            for ratio, bit in zip(ratios, negated, strict=True)
+        )
+        followed = all(wire.lost < self._since[outcome] for wire in wires)
+        if only_signs and followed:
+            values = [wire.value for wire in wires]
+            self.sign[outcome] ^= self.functions.evaluate(monomials(negated), values)
+        else:
+            self.unknown.add(outcome)

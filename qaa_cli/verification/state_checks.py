@@ -1,0 +1,115 @@
+"""Checks of a state that is read from a matrix product state."""
+
+from __future__ import annotations
+
+import math
+import random
+
+import numpy as np
+
+from qaa_cli.problems.base import DENSE_BITS, Array, Column, State
+from qaa_cli.problems.on_input import OnInput
+from qaa_cli.problems.rows import as_indices
+from qaa_cli.simulation.errors import TooLargeError
+from qaa_cli.simulation.mps import RESOLUTION, run_mps
+from qaa_cli.simulation.windows import run_in_windows
+from qaa_cli.tensors.mps import MPS
+from qaa_cli.verification import probes
+from qaa_cli.verification.mps_checks import branch_of
+from qaa_cli.verification.outcome import Curve, Outcome, compare_column, size, success_of
+from qaa_cli.verification.probes import Plan, Probe
+from qaa_cli.verification.subject import Subject
+
+_SAMPLES = 1024  # of each kind: at edges, drawn evenly, and drawn from the circuit's own state
+_SUMMED_BITS = 24  # up to here an error in length is summed over every amplitude
+_WINDOW_MARGIN = 100  # how much larger than the largest amplitude a partial product may be
+
+
+class StateChecker:
+    """With a `budget` the gates run on Aer's MPS, and without one in windows of its vector."""
+
+    def __init__(self, subject: Subject, problem: State, *, budget: int | None) -> None:
+        self.subject, self.problem, self.budget = subject, problem, budget
+        self.scale = subject.header.scale
+        few = isinstance(problem, OnInput) or problem.bits > DENSE_BITS
+        self.support = problem.support() if few else None
+        self.whole = problem.bits <= (DENSE_BITS if problem.entrywise else _SUMMED_BITS)
+
+    def plan(self, seed: int, inputs: int | None) -> Plan:
+        if self.support and not len(self.support.indices):
+            raise TooLargeError("the matrix is too large to work out one column of the target")
+        if self.support and not self.support.complete:
+            how = f"the {len(self.support.indices):,} amplitudes nearest to the input"
+        elif self.support or self.whole:
+            how = "every amplitude of the state"
+        else:
+            how = f"about {3 * _SAMPLES:,} edge and random amplitudes of the state, and its length"
+        return Plan([Probe("state", seed)], 1, how)
+
+    def run(self, probe: Probe, tolerance: float | None) -> list[Outcome]:
+        reduced, data = self.subject.whole(probe.string), self.subject.header.data
+        if self.budget is None:
+            state = run_in_windows(reduced.with_constants(), data).times(reduced.factor)
+            canonical = state.keep(range(len(data)))
+        else:
+            run = run_mps(reduced.steps, outputs=data, budget=self.budget)
+            state = canonical = branch_of(run, reduced, data)
+        success = success_of(canonical)
+        resolution = self._resolution(success)
+        if self.support:
+            return [self._on_support(canonical, self.support, resolution)]
+        if self.problem.bits > DENSE_BITS:
+            return [self._sampled(state, canonical, resolution, probe.number)]
+        held, expected = state.dense() / self.scale, self.problem.vector()
+        rows, error = self.problem.rows.indices(), size(held - expected, self.problem.entrywise)
+        return [Outcome(error, resolution, success, Curve(rows, expected[rows], held[rows]))]
+
+    def _resolution(self, success: float) -> float:
+        if self.budget is not None:
+            return RESOLUTION / self.scale
+        share = 1.0
+        if self.problem.entrywise and success:
+            # Rounding is relative to the amplitudes, as they were before post-selection.
+            share = min(_WINDOW_MARGIN * self.problem.peak * self.scale / math.sqrt(success), 1)
+        return share * self.subject.rounding() / self.scale
+
+    def _on_support(self, state: MPS, support: Column, resolution: float) -> Outcome:
+        held, error = compare_column(state, support, self.scale, entrywise=self.problem.entrywise)
+        curve, seen = Curve(support.indices, support.values, held), size(support.values, False)
+        return Outcome(error, resolution, success_of(state), curve, seen=seen)
+
+    def _sampled(self, state: MPS, canonical: MPS, resolution: float, seed: int) -> Outcome:
+        """Draws from the circuit's own state find its peaks, however narrow they are."""
+        problem, rows, rng = self.problem, self.problem.rows, random.Random(seed)
+        success = success_of(canonical)
+        drawn = [rows.nth(rng.randrange(rows.count)) for _ in range(_SAMPLES)]
+        drawn += canonical.draw(_SAMPLES, np.random.default_rng(seed)) if success else []
+        edges = probes.basis_inputs(problem, _SAMPLES, seed + 1)
+        indices = as_indices(sorted({*drawn, *edges}), problem.bits)
+        expected, held = problem.entries_or_zero(indices), state.amplitudes(indices) / self.scale
+        inside = rows.contains(indices)
+        curve = Curve(indices[inside], expected[inside], held[inside])
+        length = math.sqrt(success) / self.scale
+        if problem.entrywise:  # the length tells of the amplitudes that were not looked at
+            mean = abs(length - problem.norm) / math.sqrt(2**problem.bits)
+            return Outcome(max(size(held - expected, True), mean), resolution, success, curve)
+        if self.whole:
+            return Outcome(self._summed_error(state), resolution, success, curve)
+
+        # Each draw counts for as many amplitudes as its chance of being drawn implies.
+        at = np.searchsorted(indices, as_indices(drawn, problem.bits))
+        chances = inside[at] / float(rows.count) + np.abs(held[at] / (length or 1)) ** 2
+
+        def estimated_length(values: Array) -> float:
+            return size(values[at] / np.sqrt(_SAMPLES * chances), False)
+
+        error = max(size(held - expected, False), estimated_length(held - expected))
+        return Outcome(error, resolution, success, curve, seen=estimated_length(expected))
+
+    def _summed_error(self, state: MPS) -> float:
+        held, part = state.dense(), 2**DENSE_BITS
+        errors = []
+        for start in range(0, len(held), part):
+            expected = self.problem.entries_or_zero(np.arange(start, start + part))
+            errors.append(size(held[start : start + part] / self.scale - expected, False))
+        return math.hypot(*errors)
