@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+import textwrap
 from pathlib import Path
 from typing import Any
 
@@ -132,13 +133,16 @@ def _claims(form: str, plot: str | None) -> int:
                 f.name,
                 f.source,
                 "holds" if f.holds else "FAILS",
-                f"{f.least_constant:.3g} to {f.constant:.3g}",
-                f"{f.points[0].n} to {f.points[-1].n}",
+                f"{f.least_constant:.3g}-{f.constant:.3g}",
+                f"{f.points[0].n}-{f.points[-1].n}",
                 f.points[-1].value,
             ]
             for f in findings
         ]
-        out.table(["claim", "by", "verdict", "measured constant", "n", "at largest n"], rows)
+        out.table(["claim", "by", "verdict", "constant", "n", "last"], rows)
+        for finding in findings:
+            if finding.note:
+                out.emit(f"\n{textwrap.fill(f'{finding.name}: {finding.note}.', 80)}\n")
     else:
         out.print_reports([finding.to_json() for finding in findings], form)
     return 0 if all(finding.holds for finding in findings) else out.FAILED

@@ -105,7 +105,7 @@ def test_the_success_of_a_difference_is_that_of_its_true_norm():
 
 def test_the_claims_hold_and_false_ones_do_not():
     found = ok("resources --claims --json --plot claims.png").json["claims"]
-    assert len(found) == 10
+    assert len(found) == len(claims.CLAIMS)
     assert all(claim["holds"] and len(claim["points"]) >= 5 for claim in found)
     assert found[1]["points"][-1]["n"] == 256
     assert Path("claims.png").stat().st_size > 10_000
@@ -115,10 +115,17 @@ def test_the_claims_hold_and_false_ones_do_not():
         figure_7._replace(measure="extra qubits", growth="log n"),
         figure_7._replace(growth="n log n"),
         figure_3._replace(growth="n"),
-        solver._replace(factor=3),
         solver._replace(measure="gates", factor=None),
     ):
         assert not claims.examine(false).holds, false
+
+
+def test_the_solvers_factor_is_judged_apart_from_its_growth():
+    solver = claims.CLAIMS[4]._replace(sizes=(6, 7, 14, 15))
+    found = claims.examine(solver)
+    assert (found.holds, found.claimed_factor, found.factor_holds) == (True, 10, False)
+    assert "about twice the paper's" in found.note
+    assert claims.examine(solver._replace(sizes=(14, 30))).factor_holds
 
 
 def test_compare_sets_the_methods_side_by_side():
@@ -128,5 +135,5 @@ def test_compare_sets_the_methods_side_by_side():
     cheapest = min(methods.values(), key=lambda each: each["cx"] / each["scale"])
     assert ok("toeplitz -n 4 -y 2 -o c.qasm --json").json["method"] == cheapest["method"]
     table = ok("stateprep -n 5 --compare").out.splitlines()
-    assert table[0].split()[:6] == ["method", "qubits", "Toffolis", "CX", "depth", "success"]
-    assert len(table) == 6
+    assert table[0].split()[:5] == ["method", "qubits", "CX", "Toffolis", "~T"]
+    assert {"gradient", "paper"} <= {line.split()[0] for line in table if line}
