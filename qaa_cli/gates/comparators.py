@@ -8,90 +8,93 @@ from contextlib import ExitStack, contextmanager
 from qaa_cli.circuit import Circuit, Qubits
 
 
-def chain_length(width: int, bound: int) -> int:
-    """The Toffolis that `at_least` takes: the bound's trailing zeros are free."""
-    return width - (bound & -bound).bit_length()
+def chain_length(bits: int, bound: int) -> int:
+    """The Toffolis that `at_least` takes. The bound's trailing zeros take none."""
+    return bits - (bound & -bound).bit_length()
 
 
-def at_least(circuit: Circuit, bits: Qubits, bound: int, chain: Qubits) -> int:
-    """Return a qubit that holds bits ≥ bound, for 0 < bound < 2^len(bits).
+def at_least(circuit: Circuit, register: Qubits, bound: int, chain: Qubits) -> int:
+    """Return a qubit that holds register ≥ bound, for 0 < bound < 2^len(register).
 
     `chain` is `chain_length` qubits in 0. Call it inside `compute`: it leaves phases behind.
     """
-    low = len(bits) - len(chain)
-    result = bits[low - 1]
+    low = len(register) - len(chain)
+    result = register[low - 1]
     for i, following in enumerate(chain, low):
-        either = [] if bound >> i & 1 else [result, bits[i], following]  # OR, by De Morgan
-        circuit.each("x", either[:2])
-        circuit.add("rccx", result, bits[i], following)
-        circuit.each("x", either)
+        # Where the bound has a 0, a set bit is enough. That OR is an AND of the complements.
+        negated = [] if bound >> i & 1 else [result, register[i], following]
+        circuit.each("x", negated[:2])
+        circuit.add("and", result, register[i], following)
+        circuit.each("x", negated)
         result = following
     return result
 
 
-def flip_if_at_least(circuit: Circuit, bits: Qubits, bound: int, targets: Qubits) -> None:
-    with circuit.scratch(chain_length(len(bits), bound)) as chain:
+def flip_if_at_least(circuit: Circuit, register: Qubits, bound: int, targets: Qubits) -> None:
+    with circuit.scratch(chain_length(len(register), bound)) as chain:
         with circuit.compute() as comparison:
-            result = at_least(circuit, bits, bound, chain)
+            result = at_least(circuit, register, bound, chain)
         circuit.each("cx", targets, result)
         circuit.uncompute(comparison)
 
 
-def keep_rows(circuit: Circuit, bits: Qubits, first: int, last: int) -> None:
-    """Post-select first ≤ bits ≤ last, so that every other basis state goes to nothing."""
-    bounds = [bound for bound in (first, last + 1) if 0 < bound < 2 ** len(bits)]
+def keep_rows(circuit: Circuit, register: Qubits, first: int, last: int) -> None:
+    """Post-select first ≤ register ≤ last, so that the circuit fails on every other basis state."""
+    bounds = [bound for bound in (first, last + 1) if 0 < bound < 2 ** len(register)]
     if bounds:
         circuit.note(f"Keep only the basis states {first} to {last}")
         (outside,) = circuit.register("outside", 1, "flag", "the input is no row of the matrix")
         if first:
             circuit.add("x", outside)
         for bound in bounds:
-            flip_if_at_least(circuit, bits, bound, [outside])
+            flip_if_at_least(circuit, register, bound, [outside])
 
 
-def top_bits(width: int, borders: Sequence[int]) -> int | None:
-    """How many top bits name the piece, when the pieces are 2^p equal ones."""
+def top_bits(bits: int, borders: Sequence[int]) -> int | None:
+    """p if the borders cut the grid into 2^p equal pieces, which the top p bits then name."""
     count = len(borders) + 1
-    equal = [i * 2**width // count for i in range(1, count)]
+    equal = [i * 2**bits // count for i in range(1, count)]
     return count.bit_length() - 1 if count.bit_count() == 1 and list(borders) == equal else None
 
 
-def piece_cx(width: int, borders: Sequence[int], kept: int) -> int:
+def piece_cx(bits: int, borders: Sequence[int], kept: int) -> int:
     """About the CX that `piece_index` takes."""
-    if top_bits(width, borders) is not None:
+    if top_bits(bits, borders) is not None:
         return 0
-    lengths = sorted((chain_length(width, border) for border in borders), reverse=True)
+    lengths = sorted((chain_length(bits, border) for border in borders), reverse=True)
     copies = 4 * len(borders) if len(borders) > 1 else 0
     return 6 * sum(lengths[:kept]) + 12 * sum(lengths[kept:]) + copies
 
 
 @contextmanager
 def piece_index(
-    circuit: Circuit, bits: Qubits, borders: Sequence[int], kept: int = 1
+    circuit: Circuit, register: Qubits, borders: Sequence[int], kept: int = 1
 ) -> Iterator[Qubits]:
-    """Hold the number of borders ≤ bits in a register, which must be used only as a control.
+    """Hold the number of borders ≤ register in new qubits, which may be used only as controls.
 
-    The `kept` longest comparisons stay computed meanwhile, which halves their gates and takes a
-    qubit for each of their bits.
+    The `kept` longest comparisons are not undone until the `with` ends, which halves their gates
+    and takes a qubit for each of their bits.
     """
-    top = top_bits(len(bits), borders)
+    top = top_bits(len(register), borders)
     if top is not None:
-        yield bits[len(bits) - top :]
+        yield register[len(register) - top :]
         return
     circuit.note("Find the piece that the input is in")
-    alone = len(borders) == 1 and kept > 0
-    size = 0 if alone else len(borders).bit_length()
+    is_one_comparison = len(borders) == 1 and kept > 0
+    size = 0 if is_one_comparison else len(borders).bit_length()
     index = circuit.register("piece", size, "work", "which piece the input is in")
-    ranked = sorted(enumerate(borders, 1), key=lambda pair: chain_length(len(bits), pair[1]))
+    ranked = sorted(enumerate(borders, 1), key=lambda pair: chain_length(len(register), pair[1]))
     with ExitStack() as chains:
         with circuit.compute() as search:
             for rank, (piece, border) in enumerate(ranked):
                 changed = [q for i, q in enumerate(index) if (piece ^ (piece - 1)) >> i & 1]
                 if rank < len(borders) - kept:
-                    flip_if_at_least(circuit, bits, border, changed)
+                    flip_if_at_least(circuit, register, border, changed)
                 else:
-                    chain = chains.enter_context(circuit.scratch(chain_length(len(bits), border)))
-                    result = at_least(circuit, bits, border, chain)
+                    chain = chains.enter_context(
+                        circuit.scratch(chain_length(len(register), border))
+                    )
+                    result = at_least(circuit, register, border, chain)
                     circuit.each("cx", changed, result)
-        yield [result] if alone else index
+        yield [result] if is_one_comparison else index
         circuit.uncompute(search, "Forget the piece")

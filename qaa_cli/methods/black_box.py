@@ -20,10 +20,12 @@ def through_lookup(problem: Values, request: Request) -> Reduced:
     # Looking a value up and unloading it takes at least an AND each way, and two CX.
     sizes = np.abs(problem.table)
     loaded = int(np.count_nonzero(sizes > problem.max_epsilon))
+    # Padding with zeros costs scale, but spares the rotations of an uneven superposition.
+    counts = {len(sizes), 2**problem.bits if request.objective.counts_synthesis else len(sizes)}
     return Reduced(
         _reading_for(problem),
         request,
-        lambda reader: [_around_lookup(reader, problem)],
+        lambda reader: [_around_lookup(reader, problem, count) for count in counts],
         scale_ratio=1 / (problem.peak * math.sqrt(len(sizes))),
         overhead=max(loaded - 2, 0) * Cost(cx=8, t=4, depth=8),
     )
@@ -46,8 +48,8 @@ def _reading_for(problem: Values) -> StatePrep:
     return StatePrep(problem.n)
 
 
-def _around_lookup(reader: Block, problem: Values) -> Block:
-    """Look each value up, move it to the amplitude, and unload it."""
+def _around_lookup(reader: Block, problem: Values, count: int) -> Block:
+    """On each of `count` indices, look the value up, move it to the amplitude, and unload it."""
     limits.check("the bits of each value", problem.n, limits.VALUE_BITS, "raise --epsilon")
     reading = _reading_for(problem)
     limits.check(
@@ -68,7 +70,7 @@ def _around_lookup(reader: Block, problem: Values) -> Block:
     else:
         words = [abs(a) | (a < 0) << size for a in real]
 
-    circuit, data = _every_index(problem)
+    circuit, data = _every_index(problem.bits, count)
     value = circuit.register("value", reading.bits, "work", "the value at the index")
     sign = circuit.register(
         "negative", int(not reading.complex and min(real) < 0), "work", "its sign"
@@ -79,7 +81,7 @@ def _around_lookup(reader: Block, problem: Values) -> Block:
     circuit.each("z", sign)
     ones = reader.place(circuit, value)
     circuit.uncompute(loading, "Unload the value")
-    scale = reader.scale / (unit * 2**size * math.sqrt(len(words)))
+    scale = reader.scale / (unit * 2**size * math.sqrt(count))
     held = unit * float(np.linalg.norm(rounded))
     return Block(
         circuit,
@@ -95,7 +97,7 @@ def _around_lookup(reader: Block, problem: Values) -> Block:
 
 def _around_oracle(reader: Block, problem: Oracle, oracle: Circuit) -> Block:
     """The same around the user's circuit, whose registers are the index, the value, and others."""
-    circuit, data = _every_index(problem)
+    circuit, data = _every_index(problem.bits, len(problem.words))
     value = circuit.register("value", problem.reading.bits, "work", "the oracle's output")
     rest = circuit.register(
         "oracle", oracle.width - circuit.width, "work", "the oracle's other qubits"
@@ -115,11 +117,10 @@ def _around_oracle(reader: Block, problem: Oracle, oracle: Circuit) -> Block:
     )
 
 
-def _every_index(problem: Values | Oracle) -> tuple[Circuit, list[int]]:
-    circuit, data = start(problem.bits, "the index, lowest bit first")
+def _every_index(bits: int, count: int) -> tuple[Circuit, list[int]]:
+    circuit, data = start(bits, "the index, lowest bit first")
     circuit.note("Take every index at once")
-    count = len(problem.table)
-    if count == 2**problem.bits:
+    if count == 2**bits:
         circuit.each("h", data)
     else:
         geometric(circuit, data, count)

@@ -18,52 +18,73 @@ import numpy as np
 
 from qaa_cli.block import Block, start
 from qaa_cli.circuit import Circuit, Qubits, inverse
+from qaa_cli.cost import Cost
 from qaa_cli.gates.multiplexer import amplitudes
 from qaa_cli.gates.states import coin_angle, rotate_unless, staircase
 from qaa_cli.methods.request import Request
 from qaa_cli.problems.stateprep import StatePrep
 
+_MOST_READ = 4  # qubits of each number that the last rotation reads
 
-class Shape(NamedTuple):
-    direct: int  # top bits that the rotation reads as they are
+
+class Forest(NamedTuple):
+    """How the bits of a number are shared out among the trees."""
+
+    direct: int  # top bits that the rotation reads with no tree
     trees: int
     leaves: int  # of each tree
 
-    def cx(self, is_complex: bool) -> int:
+    @property
+    def coins(self) -> int:
+        return (self.leaves - 1).bit_length()
+
+    def cost(self, is_complex: bool) -> Cost:
         parts = 1 + is_complex
-        rotation = parts << parts * (self.direct + self.trees)
+        nodes = parts * self.trees * (self.leaves - 1)
+        terms = parts << parts * (self.direct + self.trees)
         uneven = 2 * max(self.leaves.bit_count() - 2, 0)
-        return 8 * parts * self.trees * (self.leaves - 1) + rotation + uneven
+        return Cost(
+            cx=8 * nodes + terms + uneven,
+            t=8 * nodes,
+            rotations=terms + 2 * self.coins + uneven,
+            depth=10 * nodes + 2 * (terms + uneven),
+        )
 
 
-def _shape(problem: StatePrep) -> Shape:
+def _cheapest_forest(problem: StatePrep, request: Request) -> Forest:
     n = problem.n
-    shapes = [
-        Shape(direct, trees, (n - direct) // trees if trees else 1)
-        for direct in range(problem.signed, min(n, 4) + 1)  # a sign bit breaks the progression
-        for trees in range(5 - direct)
+    forests = [
+        Forest(direct, trees, (n - direct) // trees if trees else 1)
+        # A sign bit has a negative weight, which no tree can give it.
+        for direct in range(problem.signed, min(n, _MOST_READ) + 1)
+        for trees in range(_MOST_READ + 1 - direct)
         if (n > direct and trees and (n - direct) % trees == 0) or (n == direct and not trees)
     ]
-    return min(shapes, key=lambda shape: (shape.cx(problem.complex), shape.leaves))
+
+    def rank(forest: Forest) -> tuple[float, ...]:
+        excess = max(problem.bits + forest.coins + 1 - request.max_qubits, 0)
+        return excess, request.weigh(forest.cost(problem.complex)), forest.leaves
+
+    return min(forests, key=rank)
 
 
 def candidates(problem: StatePrep, request: Request) -> Iterator[Block]:
-    yield build(problem)
+    yield build(problem, request)
 
 
-def build(problem: StatePrep) -> Block:
-    direct, trees, leaves = _shape(problem)
+def build(problem: StatePrep, request: Request | None = None) -> Block:
+    direct, trees, leaves = forest = _cheapest_forest(problem, request or Request())
     circuit, data = start(problem.bits)
-    coins = circuit.register("coin", (leaves - 1).bit_length(), "flag", "picks a bit by its weight")
+    coins = circuit.register("coin", forest.coins, "flag", "picks a bit by its weight")
     (flag,) = circuit.register("flag", 1, "flag", "its 0 state carries the amplitude")
     decay = trees * math.log(2)
 
-    plain = Circuit()
+    product_state = Circuit()
     for level, coin in enumerate(coins):
-        plain.add("ry", coin, angle=2 * coin_angle(decay, level))
+        product_state.add("ry", coin, angle=2 * coin_angle(decay, level))
     if coins:
         circuit.note("Give each bit its weight")
-    overlap = _toss(circuit, coins, leaves, decay)
+    overlap = _prepare_coins(circuit, coins, leaves, decay)
 
     read: list[int] = []
     weights: list[complex] = []
@@ -71,39 +92,42 @@ def build(problem: StatePrep) -> Block:
         if coins:
             circuit.note("Move the chosen bits to the roots of their trees")
         for part in range(1 + problem.complex):
-            bits = data[part * problem.n : (part + 1) * problem.n][::-1]
-            read += bits[:direct]
-            read += [_select(circuit, bits[direct + i :: trees], coins) for i in range(trees)]
+            top_down = data[part * problem.n : (part + 1) * problem.n][::-1]
+            read += top_down[:direct]
+            read += [_select(circuit, top_down[direct + i :: trees], coins) for i in range(trees)]
             weights += [weight * (1j if part else 1) for weight in _weights(problem, direct, trees)]
     circuit.note("Put their weighted sum on the flag")
     chosen = np.arange(2 ** len(read))[:, None] >> np.arange(len(read)) & 1
     amplitudes(circuit, read, flag, chosen @ np.array(weights) / problem.norm)
     circuit.uncompute(selection, "Undo the trees, and add over the choices")
-    circuit.extend(inverse(plain.gates))
+    circuit.extend(inverse(product_state.gates))
     return Block(circuit, problem, "gradient", overlap / problem.norm)
 
 
 def _weights(problem: StatePrep, direct: int, trees: int) -> list[float]:
     """The weight of each direct bit, and the total weight of each tree's leaves."""
-    bits = [0.5 ** (i + 1 - problem.signed) for i in range(problem.n)]
+    weights = [0.5 ** (i + 1 - problem.signed) for i in range(problem.n)]
     if problem.signed:
-        bits[0] = -bits[0]
-    return bits[:direct] + [math.fsum(bits[direct + i :: trees]) for i in range(trees)]
+        weights[0] = -weights[0]
+    return weights[:direct] + [math.fsum(weights[direct + i :: trees]) for i in range(trees)]
 
 
-def _select(circuit: Circuit, bits: Qubits, coins: Qubits) -> int:
-    """Move bit number `coins` onto the first. A node with no second half ignores its coin."""
-    if len(bits) == 1:
-        return bits[0]
-    level = (len(bits) - 1).bit_length() - 1
-    first = _select(circuit, bits[: 2**level], coins)
-    second = _select(circuit, bits[2**level :], coins)
+def _select(circuit: Circuit, leaves: Qubits, coins: Qubits) -> int:
+    """Move the leaf whose number is in `coins` to the first leaf's qubit, and return that qubit.
+
+    A node that has no second half ignores its coin.
+    """
+    if len(leaves) == 1:
+        return leaves[0]
+    level = (len(leaves) - 1).bit_length() - 1
+    first = _select(circuit, leaves[: 2**level], coins)
+    second = _select(circuit, leaves[2**level :], coins)
     circuit.add("cx", first, second)
     circuit.add("rccx", coins[level], second, first)
     return first
 
 
-def _toss(circuit: Circuit, coins: Qubits, leaves: int, decay: float) -> float:
+def _prepare_coins(circuit: Circuit, coins: Qubits, leaves: int, decay: float) -> float:
     """Prepare the coins, and return the overlap of their state with the plain product state.
 
     Unless `leaves` is a power of two, the nodes on the tree's last path have a short second half,
@@ -111,9 +135,10 @@ def _toss(circuit: Circuit, coins: Qubits, leaves: int, decay: float) -> float:
     here and in the product state that is undone, so changing this side alone is enough.
     """
     levels = [i for i in range(leaves.bit_length()) if leaves >> i & 1][1:]
-    angles, loss = [], 0.0
+    angles, loss = [], 0.0  # `loss` is 1 minus the overlap of the levels so far
     for level in levels:
         plain = coin_angle(decay, level)
+        # The weight of the short second half, as a share of what a whole one would have.
         short = math.expm1(-decay * (leaves % 2**level)) / math.expm1(-decay * 2**level)
         angle = math.atan(math.tan(plain) * short / (1 - loss))
         loss = 2 * math.sin((angle - plain) / 2) ** 2 + math.sin(angle) * math.sin(plain) * loss

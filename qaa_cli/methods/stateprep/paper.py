@@ -1,7 +1,7 @@
 """The paper's three circuits for x/2^n: Figs. 2, 7 and 3.
 
-Each is a sum of one term a bit. H on the controls, the terms, and H again add them up on the
-branch where the controls are 0 and the work qubit is 1.
+Each is a sum with one term for each bit. The circuit is H on the controls, then the terms, then H
+again. That leaves the sum on the branch where the controls are 0 and the work qubit is 1.
 """
 
 from __future__ import annotations
@@ -21,25 +21,25 @@ _TOFFOLI = Cost(cx=6, t=7, depth=6)  # the least that each control of a term cos
 
 
 class Term(NamedTuple):
-    pattern: dict[int, int]  # control → the bit that selects this term
+    pattern: dict[int, int]  # for each control that matters, the value that selects this term
     amplitude: float
 
 
-def _binary(value: int, width: int) -> dict[int, int]:
-    return {i: value >> i & 1 for i in range(width)}
+def _binary(value: int, bits: int) -> dict[int, int]:
+    return {i: value >> i & 1 for i in range(bits)}
 
 
 def _unary(count: int) -> dict[int, int]:
     return {i: int(i < count) for i in range(count + 1)}
 
 
-def _controls(n: int) -> int:
+def _control_count(n: int) -> int:
     return (n - 1).bit_length()
 
 
 def figure_2(problem: StatePrep, request: Request) -> Iterator[Block]:
     """Fig. 2: ⌈log₂ n⌉ + 1 extra qubits, scale 2^-⌈log₂ n⌉."""
-    m = _controls(problem.n)
+    m = _control_count(problem.n)
     request.must_beat(m * problem.n * _TOFFOLI, 2.0**-m)
     terms = [Term(_binary(i, m), 0.5 ** (i + 1)) for i in range(problem.n)]
     yield _add_up(problem, "paper-basic", m, 2.0**-m, [("Fig. 2", terms)])
@@ -55,7 +55,7 @@ def figure_7(problem: StatePrep, request: Request) -> Iterator[Block]:
 
 def figure_3(problem: StatePrep, request: Request) -> Iterator[Block]:
     """Fig. 3: ⌈log₂ n⌉ + 2 extra qubits, O(n log n) Toffolis, scale 1/2."""
-    m = _controls(problem.n)
+    m = _control_count(problem.n)
     request.must_beat(m * problem.n * _TOFFOLI, 0.5)
     high = [Term({**_unary(i), m: 0}, 1.0) for i in range(m)]
     low = [Term({**_binary(i, m), m: 1}, 0.5 ** (i + 1)) for i in range(problem.n - m)]
@@ -67,21 +67,21 @@ def figure_3(problem: StatePrep, request: Request) -> Iterator[Block]:
 def _add_up(
     problem: StatePrep,
     method: str,
-    width: int,
+    control_count: int,
     scale: float,
     stages: Sequence[tuple[str, list[Term]]],
 ) -> Block:
-    """The circuit for terms that go with the bits from the top down."""
+    """The circuit for titled groups of terms. The first term is the top bit's, and so on down."""
     circuit, data = start(problem.bits)
     controls = circuit.register(
-        "control", width + problem.complex, "flag", "picks a bit of the sum"
+        "control", control_count + problem.complex, "flag", "picks a bit of the sum"
     )
     (work,) = circuit.register("work", 1, "flag", "its 1 state carries the amplitude")
     circuit.note("Put the controls in uniform superposition")
     with circuit.compute() as superposition:
         circuit.each("h", controls)
     for part, name in enumerate(["real", "imaginary"][: 1 + problem.complex]):
-        bits = data[part * problem.n : (part + 1) * problem.n]
+        unread = data[part * problem.n : (part + 1) * problem.n]
         sign = -1 if problem.signed else 1
         for title, terms in stages:
             if terms:
@@ -93,14 +93,20 @@ def _add_up(
                 if problem.complex:
                     chosen[controls[-1]] = part
                 _term(
-                    circuit, {**chosen, bits.pop(): 1}, work, sign * amplitude, imaginary=part == 1
+                    circuit,
+                    {**chosen, unread.pop(): 1},
+                    work,
+                    sign * amplitude,
+                    imaginary=part == 1,
                 )
                 sign = 1
     circuit.uncompute(superposition, "Add the terms up")
     halvings = problem.signed + problem.complex
     borrows = any(gate.name == "mcx" for gate in circuit.gates)
     details = ("multi-controlled gates borrow idle data qubits",) * borrows
-    return Block(circuit, problem, method, scale / 2**halvings, 0.0, frozenset({work}), details)
+    return Block(
+        circuit, problem, method, scale / 2**halvings, ones=frozenset({work}), details=details
+    )
 
 
 def _term(
@@ -108,12 +114,14 @@ def _term(
 ) -> None:
     """Put `amplitude` on the 1 state of `work`, which is 0 wherever `pattern` holds.
 
-    On a 0, R(θ)·Z·R(-θ) does what R(2θ) does, with one multi-controlled gate and not two.
+    On a qubit in 0, R(θ)·Z·R(-θ) acts as R(2θ) does. It needs one multi-controlled gate, where a
+    controlled rotation needs two.
     """
     with circuit.compute() as computed:
         circuit.each("x", [qubit for qubit, bit in pattern.items() if not bit])
         if imaginary:
-            circuit.add("rx", work, angle=math.asin(amplitude))  # the opposite sign undoes Rx's -i
+            # Rx brings a factor -i, so the angle has the opposite sign to give +i.
+            circuit.add("rx", work, angle=math.asin(amplitude))
         elif amplitude != 1:
             circuit.add("ry", work, angle=-math.asin(amplitude))
         if imaginary or amplitude != 1:
