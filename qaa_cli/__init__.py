@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from qaa_cli.api.sources import to_qasm, write
     from qaa_cli.api.stateprep import stateprep
     from qaa_cli.api.toeplitz import toeplitz
-    from qaa_cli.block import Block, cosine, identity
+    from qaa_cli.block import Block, cosine, identity, tensor, weighted_sum
     from qaa_cli.cost import Cost
     from qaa_cli.costs.claims import Finding
     from qaa_cli.costs.report import Resources
@@ -54,8 +54,10 @@ __all__ = [
     "simulate",
     "simulate_many",
     "stateprep",
+    "tensor",
     "to_qasm",
     "toeplitz",
+    "weighted_sum",
     "write",
 ]
 
@@ -70,7 +72,7 @@ _HOMES = {
     "api.toeplitz": "toeplitz",
     "cost": "Cost",
     "api.sources": "to_qasm write",
-    "block": "Block cosine identity",
+    "block": "Block cosine identity tensor weighted_sum",
     "costs.claims": "Finding",
     "costs.report": "Resources",
     "methods.amplify": "amplify",

@@ -1,6 +1,6 @@
 """The block, and its arithmetic (the paper's Fig. 1 and Appendix A)."""
 
-from qaa_cli.block.arithmetic import add, multiply
+from qaa_cli.block.arithmetic import add, multiply, tensor, weighted_sum
 from qaa_cli.block.base import DEFAULT_EPSILON, ROUNDING_SHARE, Block, start
 from qaa_cli.block.primitives import cosine, identity
 
@@ -13,4 +13,6 @@ __all__ = [
     "identity",
     "multiply",
     "start",
+    "tensor",
+    "weighted_sum",
 ]

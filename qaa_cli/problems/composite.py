@@ -50,15 +50,18 @@ def bracketed(problem: Problem) -> str:
 
 
 class Composite(Problem):
-    """A target made of `parts`, which are all on the same data qubits."""
+    """A target made of `parts`, which by default are all on the same data qubits."""
 
     def __post_init__(self) -> None:
-        sizes = {part.bits for part in self.parts}
-        if len(sizes) != 1:
-            raise QaaError(f"blocks must have equally many data qubits, not {sorted(sizes)}")
+        self.check_qubits()
         limits.check("the nesting of composed blocks", self.depth, limits.NESTING // 4)
         if not self.bound < 1e150:
             raise QaaError("the composed target is past 1e150; rescale it")
+
+    def check_qubits(self) -> None:
+        sizes = {part.bits for part in self.parts}
+        if len(sizes) != 1:
+            raise QaaError(f"blocks must have equally many data qubits, not {sorted(sizes)}")
 
     @property
     @abstractmethod

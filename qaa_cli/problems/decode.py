@@ -17,6 +17,7 @@ from qaa_cli.problems.products import Product, product_of
 from qaa_cli.problems.sparse import SparseValues
 from qaa_cli.problems.stateprep import Oracle, StatePrep, Values
 from qaa_cli.problems.sums import Sum, sum_of
+from qaa_cli.problems.tensor_products import TensorProduct, tensor_product_of
 
 
 def from_json(raw: object) -> Problem:
@@ -55,6 +56,9 @@ _READERS: dict[str, Callable[[Fields], Problem]] = {
     Density.kind: _density,
     Sum.kind: _sum,
     Product.kind: lambda fields: product_of(map(from_json, fields.get("factors", list))),
+    TensorProduct.kind: lambda fields: tensor_product_of(
+        map(from_json, fields.get("factors", list))
+    ),
     OnInput.kind: lambda fields: on_input(
         from_json(fields.raw.get("operator")), fields.get("input", int)
     ),
