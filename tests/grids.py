@@ -46,10 +46,11 @@ def function_of(dense, function):
     return (vectors * function(values)) @ vectors.T
 
 
-def error(text, target, states):
+def error(text, target, states, inputs=None):
     """The spectral error over the target's norm, with all that leaks out of the rows."""
-    held = np.zeros((2 ** len(reference.header_of(text)["data"]), len(states)), complex)
-    for j, column in enumerate(reference.columns(text, states.tolist())):
+    inputs = states if inputs is None else inputs
+    held = np.zeros((2 ** len(reference.header_of(text)["data"]), len(inputs)), complex)
+    for j, column in enumerate(reference.columns(text, inputs.tolist())):
         held[list(column), j] = list(column.values())
     held[states] -= target
     return np.linalg.norm(held, 2) / np.linalg.norm(target, 2)

@@ -6,7 +6,7 @@ import click
 
 import qaa_cli as qaa
 from qaa_cli.api.choices import BOUNDARIES
-from qaa_cli.commands.axes import PerAxis
+from qaa_cli.commands.axes import AxisValues, PerAxis
 from qaa_cli.commands.generate import generate
 from qaa_cli.commands.options import FILE, NUMBER, generating
 from qaa_cli.commands.reading import DataFile, data_file
@@ -96,7 +96,7 @@ def command(rhs: str | None, **options: Any) -> int:
     from qaa_cli.api import io
 
     per_axis = (options[name] for name in ("n", "size", "boundary", "off_diagonal"))
-    is_grid = any(isinstance(values, tuple) and len(values) > 1 for values in per_axis)
+    is_grid = any(isinstance(values, AxisValues) for values in per_axis)
     reader = io.read_array if is_grid and options["column"] is None else io.read_vector
     data = DataFile(options, "--rhs")
     if rhs is not None and options["rhs_function"] is not None:

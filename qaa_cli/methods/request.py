@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from qaa_cli.block import Block
 from qaa_cli.circuit import Circuit
@@ -14,6 +14,8 @@ from qaa_cli.errors import NotApplicableError
 from qaa_cli.methods.error_budget import DEFAULT_EPSILON, ROUNDING_SHARE
 from qaa_cli.objectives import DEFAULT_OBJECTIVE, Objective
 from qaa_cli.problems.base import Problem
+
+T = TypeVar("T")
 
 
 class OutpricedError(NotApplicableError):
@@ -84,8 +86,8 @@ class Reduced(NamedTuple):
     overhead: Cost = Cost()  # `finish` adds at least this
 
 
-def each_variant(*builders: Callable[[], Block]) -> Iterable[Block]:
-    """The blocks of those builders that apply. If none does, the first one's reason is raised."""
+def each_variant(*builders: Callable[[], T]) -> Iterable[T]:
+    """The results of those builders that apply. If none does, the first one's reason is raised."""
     refusals = []
     for build in builders:
         try:

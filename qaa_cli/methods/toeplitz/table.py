@@ -1,7 +1,7 @@
-"""A⁻¹ from tabulated values, for any invertible matrix of moderate size.
+"""A function of a matrix of moderate size, from tabulated values.
 
-Where a fast transform diagonalises the matrix, the table is of 1/λ. At other sizes it is of the
-weights of the shifts that add up to A⁻¹.
+Where fast transforms diagonalise the matrix, the table is of g(λ). For the inverse at other sizes
+in one dimension, it is of the weights of the shifts that add up to A⁻¹.
 """
 
 from __future__ import annotations
@@ -20,7 +20,7 @@ from qaa_cli.methods.tabulate import TERM
 from qaa_cli.methods.toeplitz import eigen_table
 from qaa_cli.methods.toeplitz.shifts import shift_norms, weighted_shifts
 from qaa_cli.methods.toeplitz.spectral import inverted_axis, require_known_eigenvalues, start_rows
-from qaa_cli.problems.matrices import Axis, OfMatrix
+from qaa_cli.problems.matrices import Axis, Inverse, OfMatrix
 
 
 def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
@@ -30,6 +30,8 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     require_known_eigenvalues(problem, request)
     if problem.is_diagonal or all(axis.has_fast_transform for axis in matrix.axes):
         yield from eigen_table.candidates(problem, request)
+    elif len(matrix.axes) > 1 or not isinstance(problem.function, Inverse):
+        raise NotApplicableError("it needs 2^n rows on each axis, or 2^n - 1 for dirichlet")
     else:
         yield _shifts(problem, request)
 

@@ -66,6 +66,12 @@ class RightHandSide(State):
                 f"the right-hand side has {len(self.source):,} numbers and the matrix {shape} "
                 "rows; leave out -n and --size to take the size from it"
             )
+        axes = len(self.matrix.axes)
+        if isinstance(self.source, Expression) and self.source.variables > axes:
+            raise QaaError(
+                f"the right-hand side uses {'xyz'[self.source.variables - 1]}, and the matrix "
+                f"has {'1 axis' if axes == 1 else f'{axes} axes'}; give a size for each axis"
+            )
         if self.wall_values is not None:
             self._check_walls(self.wall_values)
         if not self.values.any():

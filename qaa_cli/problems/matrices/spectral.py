@@ -104,6 +104,10 @@ class Applied(SpectralFunction):
     expression: Expression
     conjugated: bool = False
 
+    def __post_init__(self) -> None:
+        if self.expression.variables > 1:
+            raise QaaError("the function of --apply may use only x, which stands for the matrix")
+
     def __call__(self, eigenvalues: Array) -> Array:
         values = self.expression(eigenvalues.ravel()).reshape(eigenvalues.shape)
         return values.conj() if self.conjugated else values
