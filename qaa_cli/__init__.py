@@ -13,17 +13,23 @@ from qaa_cli.errors import QaaError
 
 if TYPE_CHECKING:
     from qaa_cli.api.checks import simulate, simulate_many
+    from qaa_cli.api.combine import combine, read
     from qaa_cli.api.costs import claims, resources
     from qaa_cli.api.counts import Sample, distribution, judge_counts, sample
+    from qaa_cli.api.draw import draw
+    from qaa_cli.api.estimate import estimate
     from qaa_cli.api.generators import compare
     from qaa_cli.api.polyeval import polyeval
     from qaa_cli.api.sources import to_qasm, write
     from qaa_cli.api.stateprep import stateprep
+    from qaa_cli.api.sweep import sweep
     from qaa_cli.api.toeplitz import toeplitz
     from qaa_cli.block import Block, cosine, identity, tensor, weighted_sum
     from qaa_cli.cost import Cost
     from qaa_cli.costs.claims import Finding
     from qaa_cli.costs.report import Resources
+    from qaa_cli.costs.sweep import Sweep
+    from qaa_cli.estimation.plan import Estimate
     from qaa_cli.methods.amplify import amplify
     from qaa_cli.plots import plot
     from qaa_cli.verification.statistics import CountsVerdict
@@ -35,25 +41,32 @@ __all__ = [
     "Block",
     "Cost",
     "CountsVerdict",
+    "Estimate",
     "Finding",
     "QaaError",
     "Resources",
     "Sample",
+    "Sweep",
     "Verdict",
     "amplify",
     "claims",
+    "combine",
     "compare",
     "cosine",
     "distribution",
+    "draw",
+    "estimate",
     "identity",
     "judge_counts",
     "plot",
     "polyeval",
+    "read",
     "resources",
     "sample",
     "simulate",
     "simulate_many",
     "stateprep",
+    "sweep",
     "tensor",
     "to_qasm",
     "toeplitz",
@@ -64,17 +77,23 @@ __all__ = [
 # Each name is imported at its first use, so that `qaa --help` needs no NumPy.
 _HOMES = {
     "api.checks": "simulate simulate_many",
+    "api.combine": "combine read",
     "api.costs": "claims resources",
     "api.counts": "Sample distribution judge_counts sample",
+    "api.draw": "draw",
+    "api.estimate": "estimate",
     "api.generators": "compare",
     "api.polyeval": "polyeval",
     "api.stateprep": "stateprep",
+    "api.sweep": "sweep",
     "api.toeplitz": "toeplitz",
     "cost": "Cost",
     "api.sources": "to_qasm write",
     "block": "Block cosine identity tensor weighted_sum",
     "costs.claims": "Finding",
     "costs.report": "Resources",
+    "costs.sweep": "Sweep",
+    "estimation.plan": "Estimate",
     "methods.amplify": "amplify",
     "plots": "plot",
     "verification.statistics": "CountsVerdict",

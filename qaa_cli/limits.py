@@ -32,6 +32,8 @@ READER_STEPS = 20 * GATES  # to write those out, since even an empty body takes 
 SIZING_STEPS = 400_000  # to find the size of uneven loops beforehand
 ROUTED_GATES = 100_000
 ANGLES = 20_000  # different ones, to synthesise in Clifford+T
+DRAWN_GATES = 2_000  # in a picture of every gate
+DRAWN_QUBITS = 128  # wires in a picture
 
 # Simulation
 SIMULATION_BYTES = 2 * 2**30

@@ -5,4 +5,7 @@ from qaa_cli.options import DECLARED
 from qaa_cli.problems.boundaries import BOUNDARIES
 from qaa_cli.qasm.dialects import DIALECTS
 
-__all__ = ["BOUNDARIES", "DECLARED", "DIALECTS", "METHODS"]
+# Synthesis errors would add up over thousands of Grover steps, so Clifford+T is not among these.
+ESTIMATE_DIALECTS = tuple(name for name in DIALECTS if name != "clifford-t")
+
+__all__ = ["BOUNDARIES", "DECLARED", "DIALECTS", "ESTIMATE_DIALECTS", "METHODS"]

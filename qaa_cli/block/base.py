@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from qaa_cli import limits
+from qaa_cli import drawing, limits
 from qaa_cli.circuit import TOFFOLIS, Circuit, Gate, Qubits
 from qaa_cli.circuit import inverse as inverse_gates
 from qaa_cli.cost import Cost
@@ -151,6 +151,13 @@ class Block:
     def __repr__(self) -> str:
         kind = f"{self.acts_as} on {self.data_qubits} of {self.num_qubits} qubits"
         return f"<Block: {kind}, {self.method}, scale {self.scale:.4g}>"
+
+    def _repr_png_(self) -> bytes | None:
+        """The picture of its stages that a notebook shows, if the extra `plot` is installed."""
+        try:
+            return drawing.as_picture(self.circuit, by_gates=False, form="png")
+        except QaaError:
+            return None
 
     def place(self, circuit: Circuit, data: Qubits, control: int | None = None) -> frozenset[int]:
         """Append this block on `data` and new ancillas, and return those that succeed on 1.

@@ -11,7 +11,18 @@ from typing import NoReturn
 import click
 
 from qaa_cli import QaaError, __version__
-from qaa_cli.commands import export, polyeval, resources, simulate, stateprep, toeplitz
+from qaa_cli.commands import (
+    combine,
+    draw,
+    estimate,
+    export,
+    polyeval,
+    resources,
+    simulate,
+    stateprep,
+    sweep,
+    toeplitz,
+)
 from qaa_cli.commands.help import GroupedCommand
 from qaa_cli.commands.output import BAD_INPUT, complain, printing_warnings, remark
 from qaa_cli.errors import IN_SHELL
@@ -34,7 +45,8 @@ def qaa() -> None:
     """
 
 
-for _module in (stateprep, toeplitz, polyeval, simulate, resources, export):
+_GENERATORS = (stateprep, toeplitz, polyeval, combine)
+for _module in (*_GENERATORS, simulate, estimate, resources, sweep, export, draw):
     qaa.add_command(GroupedCommand.of(_module.command))
 
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
+import click
+
 import qaa_cli as qaa
 from qaa_cli.commands import output as out
 from qaa_cli.commands import summary
@@ -12,6 +14,9 @@ from qaa_cli.commands.options import command_line, keep_inputs, needs
 
 if TYPE_CHECKING:
     from qaa_cli import Block
+
+# Under this key of Click's context, `sweep` leaves a function that takes the job over.
+INSTEAD_OF_WRITING = "qaa.instead_of_writing"
 
 
 def generate(
@@ -29,6 +34,10 @@ def generate(
     **arguments: Any,
 ) -> int:
     """`notes` and `facts` say what was taken from the user's files, in words and for JSON."""
+    if take_over := click.get_current_context().meta.get(INSTEAD_OF_WRITING):
+        if output or measure or verify or compare or form:
+            raise qaa.QaaError("a sweep writes no circuit; give its own options before the --")
+        return int(take_over(generator, arguments, dialect))
     needs("--json", "-o", "--compare")
     if verify and compare and not output:
         raise qaa.QaaError("--compare alone writes no circuit to verify; add -o")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import shlex
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import click
@@ -45,6 +46,35 @@ class _Number(click.ParamType):  # type: ignore[type-arg]
 NUMBER = _Number()
 
 
+@dataclass(frozen=True)
+class NamedFile:
+    """An argument NAME=FILE. It prints without its path, as any file does in `command_line`."""
+
+    name: str
+    path: str
+
+    def __fspath__(self) -> str:
+        return self.path
+
+    def __str__(self) -> str:
+        return f"{self.name}=FILE"
+
+
+class _NamedFile(click.ParamType):  # type: ignore[type-arg]
+    name = "name=file"
+
+    def convert(
+        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
+    ) -> NamedFile:
+        name, _, path = str(value).partition("=")
+        if not (name.isidentifier() and path):
+            self.fail(f"'{plain(value)[:40]}' is not of the form A=circuit.qasm.", param, ctx)
+        return NamedFile(name, path)
+
+
+NAMED_FILE = _NamedFile()
+
+
 def stack(*options: Callable[[F], F]) -> Callable[[F], F]:
     def decorate(function: F) -> F:
         for option in reversed(options):
@@ -82,7 +112,7 @@ def writing() -> Callable[[F], F]:
             "clifford-t approximates every rotation in Clifford+T gates.",
         ),
         click.option("--measure", is_flag=True, help="Measure every qubit at the end."),
-        *map(_shared_option, _ALSO_ON_EXPORT),
+        *map(shared_option, _ALSO_ON_EXPORT),
         click.option(
             "--verify",
             is_flag=True,
@@ -91,7 +121,7 @@ def writing() -> Callable[[F], F]:
     )
 
 
-def _shared_option(name: str, job: str = "") -> Callable[[F], F]:
+def shared_option(name: str, job: str = "") -> Callable[[F], F]:
     """The flag for one of the options that `options.py` declares."""
     option, flag = DECLARED[name], f"--{name.replace('_', '-')}"
     if option.kind is bool:
@@ -109,13 +139,19 @@ def _shared_option(name: str, job: str = "") -> Callable[[F], F]:
 
 def generating(job: str) -> Callable[[F], F]:
     return stack(
-        *(_shared_option(name, job) for name in DECLARED if name not in _ALSO_ON_EXPORT),
+        *(shared_option(name, job) for name in DECLARED if name not in _ALSO_ON_EXPORT),
         writing(),
         click.option(
             "--compare",
             is_flag=True,
             help="Print every method's costs; write a circuit only with -o.",
         ),
+        summarising(),
+    )
+
+
+def summarising() -> Callable[[F], F]:
+    return stack(
         click.option(
             "--json",
             "form",
@@ -177,12 +213,14 @@ def keep_inputs(*outputs: str) -> None:
     read: list[str] = []
     for parameter in context.command.params:
         value = context.params[parameter.name or ""]
-        if parameter.type is FILE and value:
+        if parameter.type in (FILE, NAMED_FILE) and value:
             paths = value if isinstance(value, tuple) else [value]
             (written if parameter.name in outputs else read).extend(filter(os.path.isfile, paths))
     for path in written:
         if any(os.path.samefile(path, other) for other in read):
-            raise QaaError(f"'{plain(path)}' is read by this command; write to another file")
+            raise QaaError(
+                f"'{plain(os.fspath(path))}' is read by this command; write to another file"
+            )
 
 
 def command_line() -> str:

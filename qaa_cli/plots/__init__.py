@@ -1,4 +1,4 @@
-"""Pictures of verdicts and of growth claims."""
+"""Pictures of verdicts, of growth claims and of sweeps."""
 
 from __future__ import annotations
 
@@ -10,24 +10,40 @@ from pathlib import Path
 from typing import Any
 
 from qaa_cli.costs.claims import Finding
+from qaa_cli.costs.sweep import Sweep
 from qaa_cli.errors import import_extra
 from qaa_cli.files import check_plot, write_atomically
 from qaa_cli.plots.claims import draw_findings
 from qaa_cli.plots.curves import draw_curves
 from qaa_cli.plots.images import draw_images, is_image
 from qaa_cli.plots.style import parts_of
+from qaa_cli.plots.sweep import draw_sweep
 from qaa_cli.verification.verdict import Verdict
 
 
 def plot(
-    what: Verdict | Sequence[Verdict] | Sequence[Finding], path: str | os.PathLike[str]
+    what: Verdict | Sequence[Verdict] | Sequence[Finding] | Sweep, path: str | os.PathLike[str]
 ) -> None:
-    """Draw target, simulated values and error; or measured against claimed growth."""
+    """Draw verdicts, growth claims or a sweep. This needs the extra `plot`.
+
+    Args:
+        what: One or more verdicts, for the target, the simulated values and the error. Or the
+            findings of `claims`, for measured against claimed growth. Or the result of `sweep`.
+        path: The picture's file, which ends in .png, .svg or .pdf.
+
+    Returns:
+        Nothing.
+
+    Example:
+        >>> import qaa_cli as qaa
+        >>> qaa.plot(qaa.simulate(qaa.polyeval(5, "tanh", domain=(-4, 4))), "tanh.png")
+    """
     check_plot(path)
     figure = import_extra("matplotlib.figure", "plot").Figure(layout="constrained")
-    items = [what] if isinstance(what, Verdict) else what
-    verdicts = [item for item in items if isinstance(item, Verdict)]
-    if verdicts:
+    items = [what] if isinstance(what, Verdict | Sweep) else list(what)
+    if isinstance(what, Sweep):
+        draw_sweep(what, figure)
+    elif verdicts := [item for item in items if isinstance(item, Verdict)]:
         _draw_verdicts(verdicts, figure)
     else:
         draw_findings([item for item in items if isinstance(item, Finding)], figure)

@@ -1,0 +1,91 @@
+"""Arithmetic on circuit files."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from qaa_cli.api import arguments
+from qaa_cli.api.sources import Source, document_of
+from qaa_cli.block import Block, formula, tensor
+from qaa_cli.errors import QaaError
+from qaa_cli.methods import amplify as amplification
+from qaa_cli.methods.basis_input import on_basis_state
+from qaa_cli.options import DECLARED
+from qaa_cli.problems.base import check_count
+from qaa_cli.qasm.to_block import to_block
+
+_FUNCTIONS = {"adjoint": Block.adjoint, "tensor": tensor}
+
+
+def read(source: Source) -> Block:
+    """Read a circuit file that qaa wrote, as a block.
+
+    The block has the file's own gates, and takes its target, scale and epsilon from the header.
+    Nothing is verified here; `simulate` does that.
+
+    Args:
+        source: A file's path, or OpenQASM text, in any dialect. A block is returned as it is.
+
+    Returns:
+        The block, which adds and multiplies like any other.
+
+    Example:
+        >>> import qaa_cli as qaa
+        >>> qaa.write(qaa.stateprep(2), "x.qasm", dialect="qasm2")
+        >>> (qaa.read("x.qasm") + 1).to_matrix().diagonal().real.round(6)
+        array([1.  , 1.25, 1.5 , 1.75])
+    """
+    return source if isinstance(source, Block) else to_block(document_of(source))
+
+
+def combine(
+    expression: str,
+    operands: Mapping[str, Source] | None = None,
+    *,
+    input: int | None = None,
+    amplify: bool = False,
+    min_success: float | None = None,
+    uncompute: str | None = None,
+    device: str | None = None,
+    **named: Source,
+) -> Block:
+    """Work out an expression in named circuits, such as "A**2 @ b".
+
+    The expression may hold `+ - * / @ **`, numbers, `pi`, `e`, `i`, `adjoint(A)` and
+    `tensor(A, B, …)`. It is parsed, and never run as Python.
+
+    Args:
+        expression: The expression.
+        operands: For each name in it, a block, OpenQASM text or a file's path.
+        input: Run the result on this basis state, which makes it a state.
+        amplify: Raise the resulting state's success probability above 0.999.
+        min_success: Amplify by a fixed-point sequence that needs only this lower bound.
+        uncompute: How the block's file undoes ANDs: "unitary" or "measure".
+        device: Route the block's file for this one of IBM's offline models.
+        **named: More operands, as keywords.
+
+    Returns:
+        The block of the result.
+
+    Example:
+        >>> import qaa_cli as qaa
+        >>> x, b = qaa.stateprep(2), qaa.stateprep(values=[16, 16, 16, 16])
+        >>> qaa.combine("(X**2 + 1) @ b", X=x, b=b).to_matrix().real.round(6)
+        array([16., 17., 20., 25.])
+    """
+    if not isinstance(expression, str):
+        raise QaaError(f"the expression must be text, not a {type(expression).__name__}")
+    blocks = {name: read(source) for name, source in {**(operands or {}), **named}.items()}
+    block = formula.evaluate(expression, blocks, _FUNCTIONS)
+    if input is not None:
+        input = arguments.whole(input)
+        check_count("--input", input, 2**8192, least=0)
+        block = on_basis_state(block, input)
+    if min_success is not None:
+        block = amplification.amplify(block, arguments.real(min_success, "--min-success"))
+    elif arguments.switch(amplify, "--amplify"):
+        block = amplification.amplify(block)
+    choices = DECLARED["uncompute"].choices
+    uncompute = arguments.choice(uncompute or "unitary", choices, "--uncompute choice")
+    return replace(block, uncompute=uncompute, device=device)

@@ -1,0 +1,89 @@
+"""Amplitude estimation of a length, an expectation or an overlap."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+from qaa_cli.api import arguments
+from qaa_cli.api.choices import ESTIMATE_DIALECTS
+from qaa_cli.api.combine import read
+from qaa_cli.api.sources import Source
+from qaa_cli.estimation import folder, quantities, sampling
+from qaa_cli.estimation.plan import Estimate, Plan
+from qaa_cli.problems.base import check_count
+
+_CONFIDENCE = 0.95
+
+
+def estimate(
+    state: Source,
+    *,
+    observable: Source | None = None,
+    overlap: Source | None = None,
+    precision: float | None = None,
+    confidence: float | None = None,
+    seed: int = 0,
+    write: str | os.PathLike[str] | None = None,
+    counts: str | os.PathLike[str] | None = None,
+    dialect: str = "qasm3",
+) -> Estimate:
+    """Estimate ‖ψ‖, Re⟨ψ|B|ψ⟩ or Re⟨φ|ψ⟩ from shots, for the target ψ of a state.
+
+    The targets are taken as they are, and are not normalised. The circuits and their shots are
+    fixed in advance, and the estimate is the most likely value given their outcomes.
+
+    Args:
+        state: ψ, as a block, OpenQASM text or a file's path.
+        observable: An operator B, to estimate Re⟨ψ|B|ψ⟩.
+        overlap: A state φ, to estimate Re⟨φ|ψ⟩.
+        precision: The half-width of the interval, in the targets' units. The default is 0.1% of
+            the largest value that the circuits can hold.
+        confidence: The least chance that the interval holds the true value. The default is 0.95.
+        seed: The seed of the simulated shots.
+        write: A folder. Write the circuits and a manifest there, and take no shots.
+        counts: A folder with a device's counts for each circuit. Estimate from those.
+        dialect: The dialect of the circuits that `write` writes.
+
+    Returns:
+        The estimate with its interval and its cost. With `write` it holds only the cost.
+
+    Example:
+        >>> import qaa_cli as qaa
+        >>> psi, phi = qaa.stateprep(values=[3, 4]), qaa.stateprep(values=[1, -2])
+        >>> low, high = qaa.estimate(psi, overlap=phi, precision=0.05).interval
+        >>> low < 3 - 8 < high
+        True
+    """
+    arguments.at_most_one("the quantity", observable=observable, overlap=overlap)
+    arguments.at_most_one("a step of a vendor's run", write=write, counts=counts)
+    arguments.choice(dialect, ESTIMATE_DIALECTS, "dialect")
+    seed = arguments.whole(seed)
+    check_count("the seed", seed, 2**32 - 1, least=0)
+    if observable is not None:
+        quantity = quantities.expectation(read(state), read(observable))
+    elif overlap is not None:
+        quantity = quantities.overlap(read(state), read(overlap))
+    else:
+        quantity = quantities.length(read(state))
+
+    manifest = None if counts is None else folder.read_manifest(Path(counts))
+    if precision is not None:
+        precision = arguments.real(precision, "--precision")
+    elif manifest:
+        precision = manifest.precision
+    if confidence is None:
+        confidence = manifest.confidence if manifest else _CONFIDENCE
+    plan = Plan(quantity, precision, arguments.real(confidence, "--confidence"))
+
+    if write is not None:
+        folder.write_circuits(plan, Path(write), dialect)
+        return plan.result(plan.stages)
+    if counts is not None:
+        if manifest:
+            folder.check_manifest(manifest, plan, Path(counts))
+        stages, ones = folder.read_ones(plan, Path(counts))
+        return plan.result(stages, ones, ["counts"] * len(stages))
+    ones, run = sampling.draw(quantity, plan.circuits, plan.stages, seed)
+    engines = ["statevector"] * run + ["amplitude"] * (len(ones) - run)
+    return plan.result(plan.stages, ones, engines)

@@ -1,0 +1,46 @@
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import qaa_cli as qaa
+from qaa_cli.commands import output as out
+from qaa_cli.commands.generate import generate
+from qaa_cli.commands.options import NAMED_FILE, NamedFile, shared_option, summarising, writing
+
+if TYPE_CHECKING:
+    from qaa_cli import Block
+
+
+@click.command("combine", short_help="Add and multiply circuit files.")
+@click.argument("expression")
+@click.argument("operands", nargs=-1, required=True, type=NAMED_FILE, metavar="NAME=FILE...")
+@shared_option("amplify")
+@shared_option("min_success")
+@writing()
+@summarising()
+def command(expression: str, operands: tuple[NamedFile, ...], **options: Any) -> int:
+    """Write the circuit for an expression in named circuit files.
+
+    Circuits multiply with @ and add with +. An expression may also hold -, **, numbers with * and
+    /, adjoint(A) and tensor(A, B). If it starts with a minus, put it in parentheses.
+
+    \b
+    Examples:
+      qaa polyeval -n 4 --function "sin(pi*x)" --state -o b.qasm
+      qaa combine "A**2 @ b" A=solver.qasm b=b.qasm --verify -o twice.qasm
+      qaa combine "1 - 0.5*A" A=solver.qasm -o shifted.qasm
+    """
+    blocks: dict[str, Block] = {}
+    for operand in operands:
+        if operand.name in blocks:
+            raise qaa.QaaError(f"the name {operand.name} is given twice")
+        blocks[operand.name] = read_block(operand.path)
+    return generate(qaa.combine, expression=expression, operands=blocks, compare=False, **options)
+
+
+def read_block(name: str) -> Block:
+    with out.about(name):
+        return qaa.read(Path(name))

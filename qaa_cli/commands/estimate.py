@@ -1,0 +1,119 @@
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import qaa_cli as qaa
+from qaa_cli.api.choices import ESTIMATE_DIALECTS
+from qaa_cli.commands import output as out
+from qaa_cli.commands.options import FILE, NUMBER, needs
+
+if TYPE_CHECKING:
+    from qaa_cli import Estimate
+
+_FORMULAS = {"length": "|psi|", "expectation": "Re <psi|B|psi>", "overlap": "Re <phi|psi>"}
+
+
+@click.command("estimate", short_help="Turn a state into a number with an error bar.")
+@click.argument("state", type=FILE)
+@click.option("--observable", type=FILE, metavar="FILE", help="An operator B, for Re <psi|B|psi>.")
+@click.option("--overlap", type=FILE, metavar="FILE", help="A state phi, for Re <phi|psi>.")
+@click.option(
+    "--precision",
+    type=NUMBER,
+    metavar="P",
+    help="The half-width of the interval, in the targets' units.  "
+    "[default: 0.1% of the largest value that the circuits can hold]",
+)
+@click.option(
+    "--confidence", type=NUMBER, metavar="C", help="How often the interval holds.  [default: 0.95]"
+)
+@click.option("--seed", type=int, default=0, metavar="S", help="For the simulated shots.")
+@click.option("--write", metavar="DIR", help="Write the circuits and a manifest, and run nothing.")
+@click.option("--counts", metavar="DIR", help="Estimate from the counts of those circuits.")
+@click.option(
+    "--dialect",
+    type=click.Choice(ESTIMATE_DIALECTS),
+    default="qasm3",
+    show_default=True,
+    help="The form of OpenQASM that --write writes.",
+)
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+def command(
+    state: str, observable: str | None, overlap: str | None, as_json: bool, **options: Any
+) -> int:
+    """Estimate the length of a state's target psi by amplitude estimation, or with another file an
+    expectation or an overlap. Targets are not normalised.
+
+    The exit status is 1 if no one value explains the counts.
+
+    \b
+    Examples:
+      qaa toeplitz -n 3 -y 2 --rhs-function "sin(pi*x)" -o u.qasm
+      qaa estimate u.qasm --precision 0.01
+      qaa estimate u.qasm --precision 0.01 --write jobs --dialect braket
+    """
+    from qaa_cli.commands.combine import read_block
+
+    needs("--dialect", "--write")
+    blocks = [None if name is None else read_block(name) for name in (observable, overlap)]
+    with out.working("Estimating"):
+        found = qaa.estimate(read_block(state), observable=blocks[0], overlap=blocks[1], **options)
+    if as_json:
+        out.print_json(found.to_json())
+    else:
+        _print(found, options["write"])
+    if not found:
+        out.remark(
+            f"FAIL no one value explains the counts, and those of {found.misfit} fit worst; they "
+            "are too noisy, or from another circuit, and the interval does not hold"
+        )
+    return 0 if found else out.FAILED
+
+
+def _print(found: Estimate, folder: str | None) -> None:
+    what = f"{found.quantity} {_FORMULAS[found.quantity]}"
+    decimals = max(1 - math.floor(math.log10(found.precision)), 0)
+
+    def shown(value: float) -> str:
+        return f"{value:.{decimals}f}" if 1e-9 < found.precision < 1e9 else f"{value:.10g}"
+
+    facts = []
+    if found.estimate is None or found.interval is None:
+        title = f"Wrote the circuits for the {what} to {folder}"
+        facts.append(("next", "run each as manifest.json says, then repeat this with --counts"))
+    else:
+        title = f"The {what} is {shown(found.estimate)} +/- {found.precision:.3g}"
+        low, high = map(shown, found.interval)
+        facts.append(("interval", f"{low} to {high}, with confidence {found.confidence:g}"))
+    if found.circuit_error:
+        facts.append(
+            ("epsilon", f"the circuits' own error takes {found.circuit_error:.2g} of that")
+        )
+    if found.expected is not None:
+        facts.append(("expected", f"{shown(found.expected)}, worked out classically"))
+    shots, deepest = sum(each["shots"] for each in found.circuits), found.circuits[-1]["rounds"]
+    facts += [
+        (
+            "circuits",
+            f"{len(found.circuits)} on {found.qubits:,} qubits, with up to {deepest:,} Grover "
+            f"steps of {found.cx_per_step:,} CX",
+        ),
+        ("cost", f"{shots:,} shots, {found.queries:,} queries, {found.cx_total:,} CX in all"),
+    ]
+    if found.engine:
+        facts.append(("shots", _source_of_shots(found)))
+    out.emit(out.wrapped(out.plain(title)) + "\n")
+    out.table(["", ""], facts, indent=2)
+
+
+def _source_of_shots(found: Estimate) -> str:
+    run = sum(each["engine"] == "statevector" for each in found.circuits)
+    drawn = "drawn from one simulated amplitude, as the circuits are too large to run"
+    if found.engine == "counts":
+        return "from the counts given"
+    if run == len(found.circuits):
+        return "from running every circuit on Aer"
+    return f"{run} circuits were run on Aer; the rest were {drawn}" if run else drawn

@@ -1,0 +1,129 @@
+"""Pictures of circuits, through Qiskit's drawers."""
+
+from __future__ import annotations
+
+import io
+import textwrap
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from qaa_cli import limits
+from qaa_cli.circuit import Circuit, Gate
+from qaa_cli.cost import Cost
+from qaa_cli.errors import import_extra
+
+if TYPE_CHECKING:
+    from qiskit import QuantumCircuit
+
+_WIDTH = 80
+_STAGES_SHOWN = 40  # of more stages than this, the middle ones are drawn as one
+_FILL, _INK = "#dbe7f3", "#1b2733"
+
+
+class Stage(NamedTuple):
+    title: str
+    gates: list[Gate]
+
+
+def stages(circuit: Circuit) -> list[Stage]:
+    """The circuit, cut at each of its comments."""
+    found = [Stage("", [])]
+    for gate in circuit.gates:
+        if gate.name == "note":
+            found.append(Stage("".join(c if c.isprintable() else "?" for c in gate.text), []))
+        else:
+            found[-1].gates.append(gate)
+    found = [Stage(title or "Gates", gates) for title, gates in found if gates]
+    if len(found) > _STAGES_SHOWN:
+        middle = slice(_STAGES_SHOWN // 2, 1 - _STAGES_SHOWN // 2)
+        gates = [gate for stage in found[middle] for gate in stage.gates]
+        found[middle] = [Stage(f"{len(found[middle]):,} more stages", gates)]
+    return found
+
+
+def with_measurements(circuit: Circuit, measurements: Sequence[tuple[int, int]]) -> Circuit:
+    """The circuit with a last stage that measures each (qubit, bit)."""
+    last = [Gate("measure", (qubit,), bit=bit) for qubit, bit in measurements]
+    return circuit.with_gates([*circuit.gates, Gate("note", (), text="Measure"), *last])
+
+
+def as_text(circuit: Circuit, *, by_gates: bool) -> str:
+    if by_gates:
+        return f"{_of_gates(circuit).draw('text', fold=_WIDTH, encoding='utf-8')}\n"
+    parts = stages(circuit)
+    boxes = _of_stages(circuit, parts, [str(i) for i in range(1, len(parts) + 1)])
+    lines = [str(boxes.draw("text", fold=_WIDTH, justify="none", encoding="utf-8")), ""]
+    for number, stage in enumerate(parts, 1):
+        entry = f"{number:>3}  {stage.title} ({_cx(stage)})"
+        lines.append(textwrap.fill(entry, _WIDTH, subsequent_indent=" " * 5))
+    return "\n".join(lines) + "\n"
+
+
+def as_picture(circuit: Circuit, *, by_gates: bool, form: str) -> bytes:
+    """The bytes of a picture in the format `form`, such as "png"."""
+    import_extra("pylatexenc", "plot")
+    pyplot = import_extra("matplotlib.pyplot", "plot")
+    options: dict[str, Any]
+    if by_gates:
+        drawn, options = _of_gates(circuit), {"fold": 32}
+    else:
+        parts = stages(circuit)
+        labels = [f"{_wrapped(stage.title)}\n({_cx(stage)})" for stage in parts]
+        drawn = _of_stages(circuit, parts, labels)
+        style = {"gatefacecolor": _FILL, "gatetextcolor": _INK, "fontsize": 10}
+        options = {"fold": 22, "justify": "none", "style": style}
+    figure = drawn.draw("mpl", **options)
+    picture = io.BytesIO()
+    figure.savefig(picture, format=form, dpi=110, bbox_inches="tight")
+    pyplot.close(figure)
+    return picture.getvalue()
+
+
+def _wrapped(title: str) -> str:
+    # A dollar sign would start a formula in Matplotlib.
+    return textwrap.fill(title.replace("$", "").replace("\\", ""), 18, max_lines=4)
+
+
+def _cx(stage: Stage) -> str:
+    return f"{Cost.of([gate for gate in stage.gates if len(gate.qubits) > 1]).cx:,.0f} CX"
+
+
+def _of_stages(circuit: Circuit, parts: Sequence[Stage], labels: Sequence[str]) -> QuantumCircuit:
+    """One wire for each register, and one box for each stage."""
+    from qiskit import QuantumCircuit, QuantumRegister
+    from qiskit.circuit import Gate as Box
+
+    limits.check("the number of registers to draw", len(circuit.registers), limits.DRAWN_QUBITS)
+    wire_of = {qubit: i for i, each in enumerate(circuit.registers) for qubit in each.qubits}
+    names = _distinct([f"{each.name} ({len(each.qubits)})" for each in circuit.registers])
+    boxes = QuantumCircuit(*(QuantumRegister(1, name) for name in names))
+    for stage, label in zip(parts, labels, strict=True):
+        wires = sorted({wire_of[qubit] for gate in stage.gates for qubit in gate.qubits})
+        boxes.append(Box("stage", len(wires), [], label=label), wires)
+    return boxes
+
+
+def _of_gates(circuit: Circuit) -> QuantumCircuit:
+    from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister
+
+    from qaa_cli.gates.to_qiskit import append
+
+    gates = [gate for gate in circuit.gates if gate.qubits]
+    way_out = "leave out --gates to draw the stages"
+    limits.check("the number of gates to draw", len(gates), limits.DRAWN_GATES, way_out)
+    limits.check("the number of qubits to draw", circuit.width, limits.DRAWN_QUBITS, way_out)
+    names = _distinct([each.name for each in circuit.registers])
+    order = [qubit for each in circuit.registers for qubit in each.qubits]
+    wire_of = {qubit: i for i, qubit in enumerate(order)}
+    drawn = QuantumCircuit(*map(QuantumRegister, (len(r.qubits) for r in circuit.registers), names))
+    bits = sorted({gate.bit for gate in gates if gate.bit is not None})
+    if bits:
+        drawn.add_register(ClassicalRegister(len(bits), _distinct([*names, "bits"])[-1]))
+    for gate in gates:
+        bit = None if gate.bit is None else bits.index(gate.bit)
+        append(drawn, [gate._replace(qubits=tuple(wire_of[q] for q in gate.qubits), bit=bit)])
+    return drawn
+
+
+def _distinct(names: Sequence[str]) -> list[str]:
+    return [name + "'" * names[:i].count(name) for i, name in enumerate(names)]

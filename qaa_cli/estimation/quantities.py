@@ -1,0 +1,172 @@
+"""What can be estimated, each as a circuit whose chance of a good outcome is sin² θ."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from qaa_cli.block import Block, start
+from qaa_cli.block.arithmetic import place_on_rows
+from qaa_cli.circuit import Circuit, Qubits, inverse
+from qaa_cli.errors import QaaError
+from qaa_cli.gates.reflection import mark
+from qaa_cli.problems.base import DENSE_BITS, Operator, State
+
+
+class Outcome(NamedTuple):
+    """Of `qubits`, those in `ones` read 1 and the others 0."""
+
+    qubits: list[int]
+    ones: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A number in the user's units. It is sin θ/scale, or if signed (2·sin² θ - 1)/scale."""
+
+    name: str  # "length", "expectation" or "overlap"
+    preparation: Circuit
+    good: Outcome
+    scale: float
+    bias: float  # the most by which the circuits' own errors move the number
+    # A circuit that takes 0 to 0 with the amplitude sin² θ, or if signed with 2·sin² θ - 1 as its
+    # real part. It has no control, so it can be simulated where the preparation cannot.
+    round_trip: Circuit
+    from_targets: Callable[[], float | None]  # the classical value, where that can be worked out
+
+    @property
+    def is_signed(self) -> bool:
+        return self.name != "length"
+
+    @property
+    def steepest(self) -> float:
+        """The most that the number changes for each radian of θ."""
+        return (2 if self.is_signed else 1) / self.scale
+
+    def value(self, angle: float) -> float:
+        return (-math.cos(2 * angle) if self.is_signed else math.sin(angle)) / self.scale
+
+    def angle(self, round_trip_amplitude: complex) -> float:
+        real = round_trip_amplitude.real
+        chance = (1 + real) / 2 if self.is_signed else real
+        return math.asin(math.sqrt(min(max(chance, 0.0), 1.0)))
+
+
+def length(state: Block) -> Quantity:
+    """‖ψ‖: the good outcome is that the block succeeds."""
+    target = _state(state, "the first file")
+    circuit, data = start(state.data_qubits)
+    ones = state.place(circuit, data)
+    return Quantity(
+        name="length",
+        preparation=circuit,
+        good=Outcome(circuit.qubits("flag"), ones),
+        scale=state.scale,
+        bias=state.error,
+        round_trip=_round_trip(state, None, state),
+        from_targets=lambda: target.norm if target.norm_is_known else None,
+    )
+
+
+def expectation(state: Block, observable: Block) -> Quantity:
+    """Re⟨ψ|B|ψ⟩, by a Hadamard test. Only the observable is controlled."""
+    target, operator = _state(state, "the first file"), observable.problem
+    if not isinstance(operator, Operator):
+        raise QaaError("--observable must be an operator, and this is a state; use --overlap")
+    _check_sizes(state, observable, "observable")
+    circuit, data = start(state.data_qubits)
+    ones = state.place(circuit, data)
+    flags = circuit.qubits("flag")
+    (control,) = circuit.register("test", 1, "flag", "the control of the Hadamard test")
+    circuit.add("h", control)
+    place_on_rows(observable, circuit, data, control)
+    if flags:
+        # Where the state has failed, a Z on a qubit in |+⟩ makes the test a fair coin.
+        (coin,) = circuit.register("coin", 1, "flag", "hides the state's failed branches")
+        circuit.add("h", coin)
+        circuit.add("cz", control, coin)
+        mark(circuit, [control, coin, *flags], ones | {control, coin}, math.pi)
+    circuit.add("h", control)
+
+    def from_targets() -> float | None:
+        if target.bits > DENSE_BITS:
+            return None
+        vector = target.vector()
+        return float(np.vdot(vector, operator.apply(vector[:, None])[:, 0]).real)
+
+    # No block holds more than 1/scale. That bounds the norms without a look at the targets.
+    size, error = 1 / state.scale, state.error
+    operator_size = 1 / observable.scale + observable.error
+    return Quantity(
+        name="expectation",
+        preparation=circuit,
+        good=Outcome([control]),
+        scale=state.scale**2 * observable.scale,
+        bias=observable.error * size**2 + operator_size * error * (2 * size + error),
+        round_trip=_round_trip(state, observable, state),
+        from_targets=from_targets,
+    )
+
+
+def overlap(state: Block, other: Block) -> Quantity:
+    """Re⟨φ|ψ⟩: one qubit chooses between the states, and then interferes the two branches."""
+    target = _state(state, "the first file")
+    other_target = _state(other, "--overlap", "; use --observable")
+    _check_sizes(state, other, "other state")
+    circuit, data = start(state.data_qubits)
+    (control,) = circuit.register("test", 1, "flag", "chooses between the two states")
+    circuit.add("h", control)
+    for block in (other, state):
+        circuit.add("x", control)
+        block.place(circuit, data, control)
+    circuit.add("h", control)
+
+    def from_targets() -> float | None:
+        if target.bits > DENSE_BITS:
+            return None
+        return float(np.vdot(other_target.vector(), target.vector()).real)
+
+    return Quantity(
+        name="overlap",
+        preparation=circuit,
+        good=Outcome([control]),
+        scale=state.scale * other.scale,
+        bias=state.error / other.scale + other.error * (1 / state.scale + state.error),
+        round_trip=_round_trip(state, None, other),
+        from_targets=from_targets,
+    )
+
+
+def _state(block: Block, what: str, way_out: str = "; generate a state, or add --input") -> State:
+    if not isinstance(block.problem, State):
+        raise QaaError(f"{what} must be a state, and this is an operator{way_out}")
+    return block.problem
+
+
+def _check_sizes(state: Block, other: Block, what: str) -> None:
+    if state.data_qubits != other.data_qubits:
+        raise QaaError(
+            f"the state has {state.data_qubits} data qubits and the {what} {other.data_qubits}; "
+            "they must have equally many"
+        )
+
+
+def _round_trip(state: Block, observable: Block | None, other: Block) -> Circuit:
+    """Prepare `state`, apply `observable`, and unprepare `other`, each on its own ancillas."""
+    circuit, data = start(state.data_qubits)
+    for block in (state, observable):
+        if block:
+            circuit.each("x", place_on_rows(block, circuit, data))
+    _place_inverse(other, circuit, data)
+    return circuit
+
+
+def _place_inverse(block: Block, circuit: Circuit, data: Qubits) -> None:
+    first = len(circuit.gates)
+    circuit.each("x", block.place(circuit, data))
+    circuit.gates[first:] = inverse(circuit.gates[first:])
+    circuit.phase -= 2 * block.circuit.phase

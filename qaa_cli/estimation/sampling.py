@@ -1,0 +1,81 @@
+"""Shots for an estimate: from the real circuits on Aer while they fit, and then from one angle."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from qaa_cli import progress
+from qaa_cli.circuit import Gate, inverse
+from qaa_cli.estimation.grover import GroverCircuits
+from qaa_cli.estimation.quantities import Quantity
+from qaa_cli.estimation.schedule import Stage
+from qaa_cli.gates.basis import to_basis
+from qaa_cli.gates.decompose import decompose
+from qaa_cli.gates.to_qiskit import to_qiskit
+from qaa_cli.simulation import aer
+from qaa_cli.simulation.amplitude import zero_amplitude
+
+# A Grover circuit is run if it is within both of these, which is a few seconds.
+_MOST_GATES = 100_000
+_MOST_WORK = 2**30  # amplitudes × gates
+
+Gates = tuple[Gate, ...]
+
+
+class Shots(NamedTuple):
+    ones: list[int]  # for each stage
+    circuits_run: int  # the first so many stages were run gate by gate
+
+
+def draw(quantity: Quantity, circuits: GroverCircuits, stages: Sequence[Stage], seed: int) -> Shots:
+    preparation, step, readout = (
+        tuple(to_basis(gates)[0])
+        for gates in (circuits.preparation, circuits.step, circuits.readout)
+    )
+    most = min(_MOST_GATES, _MOST_WORK >> circuits.width)
+    rounds = tuple(s.rounds for s in stages if len(preparation) + s.rounds * len(step) < most)
+    chances = []
+    if rounds:
+        progress.report("Running Grover circuits", 0, 1)
+        chances += _on_aer(circuits.width, circuits.result, preparation, step, readout, rounds)
+    if len(rounds) < len(stages):
+        progress.report("Simulating the amplitude", 0, 1)
+        trip = quantity.round_trip
+        angle = quantity.angle(_amplitude(tuple(decompose(trip))) * cmath.exp(1j * trip.phase))
+        chances += [math.sin(stage.calls * angle) ** 2 for stage in stages[len(rounds) :]]
+    shots = [stage.shots for stage in stages]
+    ones = np.random.default_rng(seed).binomial(shots, np.clip(chances, 0, 1))
+    return Shots(ones.tolist(), len(rounds))
+
+
+# Both are cached, since an estimate is often repeated with other seeds.
+_amplitude = lru_cache(maxsize=1)(zero_amplitude)
+
+
+@lru_cache(maxsize=1)
+def _on_aer(
+    width: int,
+    result: int,
+    preparation: Gates,
+    step: Gates,
+    readout: Gates,
+    rounds: tuple[int, ...],
+) -> list[float]:
+    """Each circuit's chance of a 1. A deeper one starts as a shallower one does, so one run does."""
+    circuit, one_step, done = aer.new_circuit(width), to_qiskit(width, step), 0
+    circuit.compose(to_qiskit(width, preparation), inplace=True)
+    for count in rounds:
+        for _ in range(count - done):
+            circuit.compose(one_step, inplace=True)
+        done = count
+        circuit.compose(to_qiskit(width, readout), inplace=True)
+        circuit.save_probabilities([result], label=f"after {count}")
+        circuit.compose(to_qiskit(width, inverse(readout)), inplace=True)
+    saved = aer.run(circuit, "statevector")
+    return [float(saved[f"after {count}"][1]) for count in rounds]
