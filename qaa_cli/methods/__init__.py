@@ -32,11 +32,13 @@ class Reduction(NamedTuple):
 REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
     "stateprep": (
         Method("gradient", "stateprep:StatePrep", "stateprep.gradient:candidates"),
+        Method("cascade", "stateprep:StatePrep", "stateprep.cascade:candidates", wide=True),
         Method("table", "stateprep:StatePrep", "stateprep.table:candidates"),
         Method("paper", "stateprep:StatePrep", "stateprep.paper:figure_3"),
         Method("paper-basic", "stateprep:StatePrep", "stateprep.paper:figure_2"),
         Method("paper-unary", "stateprep:StatePrep", "stateprep.paper:figure_7"),
         Method("table", "stateprep:Values", "direct:of_values"),
+        Method("bernstein", "stateprep:Values", "bernstein.blocks:of_values", wide=True),
         Reduction("stateprep:Values", "black_box:through_lookup"),
         Method("table", "sparse:SparseValues", "sparse:candidates"),
         Reduction("sparse:SparseValues", "sparse:through_dense"),
@@ -51,6 +53,8 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
         Reduction("matrices:Solve", "solve:through_inverse"),
     ),
     "polyeval": (
+        Method("bernstein", "polyeval:PolyEval", "bernstein.blocks:of_function", wide=True),
+        Method("bernstein", "polyeval:FunctionDiagonal", "bernstein.blocks:of_function", wide=True),
         Method("fourier", "polyeval:PolyEval", "polyeval.fourier:candidates"),
         Method("table", "polyeval:PolyEval", "polyeval.table:candidates"),
         Method("paper", "polyeval:PolyEval", "polyeval.paper:candidates"),

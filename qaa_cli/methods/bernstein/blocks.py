@@ -18,15 +18,19 @@ from qaa_cli.methods.bernstein.estimates import Estimates
 from qaa_cli.methods.every_point import on_every_point
 from qaa_cli.methods.request import OutpricedError, Request
 from qaa_cli.problems.base import Array, Problem
-from qaa_cli.problems.polyeval import PolyEval
+from qaa_cli.problems.polyeval import OnDomain
 from qaa_cli.problems.stateprep import Values
 
 _VARIANTS = 3  # The estimates leave out the zeros among a table's words, so a few are built.
 _SHORT_TABLE = 1024
 
 
-def of_function(problem: PolyEval, request: Request) -> Iterator[Block]:
-    yield from _blocks(problem, problem.grid, request)
+def of_function(problem: OnDomain, request: Request) -> Iterator[Block]:
+    """A function of several variables is read as a list of values, with x changing fastest."""
+    if len(problem.sampled.axes) == 1:
+        return _blocks(problem, problem.sampled.grid, request)
+    limits.check("the number of grid points", problem.rows.count, limits.SPLINE_ENTRIES, "lower n")
+    return _blocks(problem, _listed(problem.entries(problem.rows.indices())), request)
 
 
 def of_values(problem: Values, request: Request) -> Iterator[Block]:
@@ -43,7 +47,6 @@ def of_values(problem: Values, request: Request) -> Iterator[Block]:
 
 
 def _listed(values: Array) -> Grid:
-    limits.check("the number of values", len(values), limits.TABLE_ROWS)
     return Grid(lambda indices: values[indices], len(values).bit_length() - 1)
 
 
