@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from qaa_cli.datafiles import (
     SparseVector,
@@ -19,6 +21,9 @@ from qaa_cli.errors import QaaError
 from qaa_cli.files import check_plot, write_atomically
 from qaa_cli.fitting.evaluation import constant
 from qaa_cli.text import name_of, read_text
+
+if TYPE_CHECKING:
+    from qaa_cli.oracles.registers import Roles
 
 __all__ = [
     "SparseVector",
@@ -43,3 +48,10 @@ def read_qasm(path: str | os.PathLike[str]) -> str:
     if ";" not in text or not re.search(r"OPENQASM|qubit|qreg|\$\d", text):
         raise QaaError(f"{name_of(path)} is {'not OpenQASM' if text.strip() else 'empty'}")
     return text
+
+
+def oracle_roles(text: str, index_register: Sequence[str], value_register: Sequence[str]) -> Roles:
+    """The registers of an oracle that `stateprep` uses and ignores, given the same arguments."""
+    from qaa_cli import oracles  # The OpenQASM reader takes time to import.
+
+    return oracles.oracle_roles(text, index_register, value_register)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Unpack
 
@@ -36,6 +36,8 @@ def stateprep(
     length: int | None = None,
     flatten: bool = False,
     oracle: str | None = None,
+    index_register: str | Sequence[str] | None = None,
+    value_register: str | Sequence[str] | None = None,
     **options: Unpack[Options],
 ) -> Job:
     """Put a number on an amplitude: |x⟩ → (x/2^n)·|x⟩, exactly.
@@ -56,6 +58,9 @@ def stateprep(
         length: The length of the vector, up to 2^64. The entries that are not given are 0.
         flatten: Take a table of any shape as the values, row by row.
         oracle: The OpenQASM text of a circuit from (i, 0) to (i, xᵢ). Then vᵢ is xᵢ/2^n.
+        index_register: The oracle's qubits that hold i, lowest bit first: names of registers, or
+            slices such as "q[0:2]", which includes its end. By default, the first register.
+        value_register: Those that hold xᵢ. By default, the first register that is not the index.
         **options: The options of all generators.
 
     Returns:
@@ -85,6 +90,8 @@ def stateprep(
         raise QaaError("--relative goes with --epsilon")
     if epsilon and n is not None:
         raise QaaError("-n and --epsilon each give the accuracy of the values; use only one")
+    if oracle is None and (index_register or value_register):
+        raise QaaError("--index-register and --value-register go with --oracle")
     if values is not None:
         # The values show by themselves whether they are signed or complex.
         given = _given_values(values, _DEFAULT_VALUE_BITS if n is None else n, length, flatten)
@@ -95,9 +102,16 @@ def stateprep(
             given = given.within(epsilon)
         return Job("stateprep", given, options, epsilon or 0.0)
     if oracle is not None:
-        from qaa_cli.verification.oracle import read_oracle
+        from qaa_cli.oracles import read_oracle
 
-        problem, circuit = read_oracle(oracle, n, signed=signed, is_complex=is_complex)
+        problem, circuit = read_oracle(
+            oracle,
+            n,
+            signed=signed,
+            is_complex=is_complex,
+            index_register=index_register,
+            value_register=value_register,
+        )
         return Job("stateprep", problem, options, epsilon=0.0, settings={"oracle": circuit})
     if n is None:
         raise QaaError("give the number of bits with -n, or use --values or --oracle")

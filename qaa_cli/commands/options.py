@@ -19,8 +19,10 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 # Files are checked as they are opened, by the one reader, so that every message has one form.
 FILE = click.Path(readable=False, allow_dash=True)
+# The options that say how to read a data file.
+FILE_OPTIONS = ("column", "decimal", "header", "comments", "skip_lines", "sheet", "date_format")
 # These change no byte of the circuit.
-_NOT_REPEATED = frozenset({"output", "verify", "compare", "form", "quiet", "column", "decimal"})
+_NOT_REPEATED = frozenset({"output", "verify", "compare", "form", "quiet", *FILE_OPTIONS})
 _ALSO_ON_EXPORT = ("input", "uncompute", "device")
 
 
@@ -159,19 +161,6 @@ def summarising() -> Callable[[F], F]:
             help="Print the summary as JSON; needs -o or --compare.",
         ),
         click.option("-q", "--quiet", is_flag=True, help="Print no summary."),
-    )
-
-
-def data_file() -> Callable[[F], F]:
-    return stack(
-        click.option(
-            "--column", metavar="NAME", help="The data file's column, by name or by number from 1."
-        ),
-        click.option(
-            "--decimal",
-            type=click.Choice(["point", "comma"]),
-            help="The data file's decimal mark, where that is ambiguous.",
-        ),
     )
 
 

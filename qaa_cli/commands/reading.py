@@ -7,14 +7,12 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from qaa_cli.commands.options import F, needs, stack
+from qaa_cli.commands.options import FILE_OPTIONS, F, needs, stack
 
 if TYPE_CHECKING:
     from qaa_cli.api.io import Summary
 
 T = TypeVar("T")
-
-_FILE_OPTIONS = ("column", "decimal", "header", "comments", "skip_lines", "sheet", "date_format")
 
 
 def data_file(*, dates: bool = False) -> Callable[[F], F]:
@@ -57,7 +55,7 @@ class DataFile:
 
     def __init__(self, options: dict[str, Any], *file_flags: str) -> None:
         """Take the options of `data_file` out of `options`. They need one of `file_flags`."""
-        self._options = {name: options.pop(name) for name in _FILE_OPTIONS if name in options}
+        self._options = {name: options.pop(name) for name in FILE_OPTIONS if name in options}
         for name in self._options:
             needs(f"--{name.replace('_', '-')}", *file_flags)
         self.notes: list[str] = []

@@ -33,6 +33,18 @@ from qaa_cli.commands.reading import DataFile, data_file
     metavar="FILE",
     help="Prepare the state of x_i, from an OpenQASM circuit that maps (i, 0) to (i, x_i).",
 )
+@click.option(
+    "--index-register",
+    multiple=True,
+    metavar="NAMES",
+    help="The oracle's qubits that hold i, such as a,b or 'q[0:2]'.  [default: the first register]",
+)
+@click.option(
+    "--value-register",
+    multiple=True,
+    metavar="NAMES",
+    help="The oracle's qubits that hold x_i.  [default: the first other register]",
+)
 @data_file()
 @click.option("--index-column", metavar="NAME", help="The column with each value's index.")
 @click.option("--flatten", is_flag=True, help="Take a table of any shape, row by row.")
@@ -63,10 +75,15 @@ def command(
         if options["length"] is None:
             options["length"] = given.length
         given = given.entries
+    text = None if oracle is None else io.read_text(oracle)
+    if text is not None:
+        roles = io.oracle_roles(text, options["index_register"], options["value_register"])
+        data.notes.append(f"the oracle's registers as {roles}")
+        data.facts["oracle_registers"] = roles.to_json()
     return generate(
         qaa.stateprep,
         values=given,
-        oracle=None if oracle is None else io.read_text(oracle),
+        oracle=text,
         notes=data.notes,
         facts=data.facts,
         **options,

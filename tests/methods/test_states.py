@@ -60,8 +60,8 @@ def test_oracle(oracle, method):
 @pytest.mark.parametrize(
     "body, message",
     [
-        ("x x1[0]; x i[0];", "changes its first register"),
-        ("x x1[0]; h i[0];", "changes its first register"),
+        ("x x1[0]; x i[0];", "changes its index"),
+        ("x x1[0]; h i[0];", "changes its index"),
         ("h x1[0];", "superposition of values for index"),
         ("bit c; x x1[0]; c = measure x1[0];", "gates only"),
         ("z i[0];", "all zero"),
