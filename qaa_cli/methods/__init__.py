@@ -37,12 +37,14 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
         Method("paper", "stateprep:StatePrep", "stateprep.paper:figure_3"),
         Method("paper-basic", "stateprep:StatePrep", "stateprep.paper:figure_2"),
         Method("paper-unary", "stateprep:StatePrep", "stateprep.paper:figure_7"),
+        Method("mps", "base:State", "mps.method:first_candidates"),
         Method("table", "stateprep:Values", "direct:of_values"),
         Method("bernstein", "stateprep:Values", "bernstein.blocks:of_values", wide=True),
         Reduction("stateprep:Values", "black_box:through_lookup"),
         Method("table", "sparse:SparseValues", "sparse:candidates"),
         Reduction("sparse:SparseValues", "sparse:through_dense"),
         Reduction("density:Density", "density:through_roots"),
+        Method("mps", "base:State", "mps.method:last_candidates"),
         Reduction("stateprep:Oracle", "black_box:through_oracle"),
     ),
     "toeplitz": (
@@ -61,9 +63,11 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
         Reduction("polyeval:FunctionDiagonal", "polyeval.complex_parts:through_real_factor"),
         Reduction("polyeval:FunctionDiagonal", "polyeval.complex_parts:through_two_parts"),
         Method("table", "polyeval:FunctionDiagonal", "polyeval.general_table:candidates"),
+        Method("mps", "base:State", "mps.method:first_candidates"),
         Reduction("density:Density", "density:through_roots"),
         Reduction("polyeval:PolyEvalState", "every_point:through_operator"),
         Method("table", "polyeval:PolyEvalState", "direct:of_function"),
+        Method("mps", "base:State", "mps.method:last_candidates"),
     ),
 }
 

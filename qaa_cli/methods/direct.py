@@ -12,27 +12,30 @@ from qaa_cli.block import Block, start
 from qaa_cli.cost import Cost
 from qaa_cli.gates.states import prepare
 from qaa_cli.methods.request import Request
-from qaa_cli.problems.base import Array, Problem, State
+from qaa_cli.problems.base import State
 
-_ALWAYS_TRIED = 2**10  # entries; so few are quick to try, and may turn out to share their angles
+_ALWAYS_TRIED = 2**12  # entries; so few are quick to try, and may turn out to share their angles
 
 
 def of_values(problem: State, request: Request) -> Iterator[Block]:
-    exact = direct(problem, problem.vector()[: problem.rows.last + 1], "the values")
-    yield replace(exact, epsilon=request.epsilon)
+    if problem.rows.count > _ALWAYS_TRIED:
+        least = problem.rows.count // 2
+        request.must_beat(Cost(cx=least, rotations=least, depth=least), 1 / problem.norm)
+    yield replace(direct(problem, "the values"), epsilon=request.epsilon)
 
 
 def of_function(problem: State, request: Request) -> Iterator[Block]:
     entries = problem.rows.count
     limits.check("the number of values to prepare one by one", entries, limits.TABLE_MATRIX)
-    if entries > _ALWAYS_TRIED:
-        least = entries // 2
-        request.must_beat(Cost(cx=least, rotations=least, depth=least), 1 / problem.norm)
     yield from of_values(problem, request)
 
 
-def direct(problem: Problem, vector: Array, what: str) -> Block:
-    """`vector` on the first basis states of the problem's qubits."""
+def direct(problem: State, what: str) -> Block:
+    """The state's circuit, with one rotation for each entry. `what` names it in a comment."""
+    limits.check(
+        "the number of values to prepare one by one", problem.rows.count, limits.TABLE_ROWS
+    )
+    vector = problem.vector()[: problem.rows.last + 1]
     gates = (4 if np.iscomplexobj(vector) else 2) * len(vector)
     limits.check("the number of gates", gates, limits.GATES, "use fewer values")
     circuit, data = start(problem.bits, "the index, lowest bit first")

@@ -11,7 +11,7 @@ from functools import cache
 import numpy as np
 
 from qaa_cli.block import Block, start
-from qaa_cli.errors import QaaError
+from qaa_cli.errors import NotApplicableError, QaaError
 from qaa_cli.fitting.expression import Floats
 from qaa_cli.fitting.functions import Expression
 from qaa_cli.fitting.grid import Indices
@@ -19,33 +19,38 @@ from qaa_cli.gates.comparators import keep_rows
 from qaa_cli.methods import error_budget
 from qaa_cli.methods.direct import direct
 from qaa_cli.methods.every_point import on_every_point
-from qaa_cli.methods.polyeval import fourier
+from qaa_cli.methods.mps import method as mps
 from qaa_cli.methods.request import Reduced, Request
+from qaa_cli.methods.selection import Selector
 from qaa_cli.problems.matrices import Solve
+from qaa_cli.problems.matrices.solve import RightHandSide
 from qaa_cli.problems.polyeval import on_indices
 
-_ALWAYS_DIRECT = 256  # rows; so few cost less than a series does
-_SHORT = 2**14  # rows; past this, b is loaded entry by entry only if its series seldom succeeds
+_ALWAYS_EXACT = 64  # rows; so few are cheap to load exactly, which leaves epsilon to the solver
+_SHORT = 2**12  # rows; past this, b is loaded entry by entry only if nothing else serves well
 _LOW_AMPLITUDE = 0.05
 
 
 def through_inverse(problem: Solve, request: Request) -> Reduced:
     b = problem.right_hand_side
-    is_smooth = isinstance(b.source, Expression) and b.wall_values is None
-    is_real_line = len(b.rows.spans) == 1 and not np.iscomplexobj(b.values)
-    has_series = is_smooth and is_real_line and b.rows.count > _ALWAYS_DIRECT
-    budget = error_budget.for_solve(request.epsilon, approximate_loading=has_series)
+    is_long = b.rows.count > _ALWAYS_EXACT
+    budget = error_budget.for_solve(request.epsilon, approximate_loading=is_long)
+    for_b = replace(request, epsilon=budget.right_hand_side, ceiling=math.inf, settings={})
+
+    @cache
+    def without_ancillas() -> list[Block]:
+        return _cheapest_without_ancillas(b, for_b)
 
     @cache
     def loaders(max_qubits: float) -> list[Block]:
         """Circuits for b. Which is best depends on the solver, so the selector sees them all."""
-        found = []
-        if has_series:
-            with suppress(QaaError):  # a rough b has no series
-                found.append(_as_series(problem, budget.right_hand_side, max_qubits))
-        if not found or found[0].scale * b.norm < _LOW_AMPLITUDE or b.rows.count < _SHORT:
-            vector = b.vector()[: b.rows.last + 1]
-            found.append(direct(problem, vector, "the right-hand side"))
+        found = without_ancillas()
+        # Post-selection multiplies the solver's cost too, so in CX it never beats fitted gates.
+        if is_long and (not found or request.objective.counts_synthesis):
+            with suppress(QaaError):
+                found = [*found, _post_selected(b, replace(for_b, max_qubits=max_qubits))]
+        if all(loader.scale * b.norm < _LOW_AMPLITUDE for loader in found):
+            found = [*found, _entry_by_entry(b)]
         return found
 
     def finish(solver: Block) -> Iterator[Block]:
@@ -61,31 +66,53 @@ def through_inverse(problem: Solve, request: Request) -> Reduced:
     )
 
 
-def _as_series(problem: Solve, epsilon: float, max_qubits: float) -> Block:
-    first, last = problem.rows.first, problem.rows.last
-    bound = 1.5 * np.abs(problem.right_hand_side.values).max()
+def _cheapest_without_ancillas(b: RightHandSide, request: Request) -> list[Block]:
+    """The best circuit that loads b on every shot, if there is one of a reasonable size."""
 
-    def b(rows: Indices) -> Floats:
+    def price(block: Block) -> float:
+        return request.price(request.cost(block.circuit), block.scale)
+
+    found = [_entry_by_entry(b)] if b.rows.count <= _SHORT else []
+    with suppress(NotApplicableError):
+        ceiling = min(map(price, found), default=math.inf)
+        found += mps.structured(b, replace(request, ceiling=ceiling), "the right-hand side")
+    return sorted(found, key=price)[:1]
+
+
+def _entry_by_entry(b: RightHandSide) -> Block:
+    return direct(b, "the right-hand side")
+
+
+def _post_selected(b: RightHandSide, request: Request) -> Block:
+    """An expression in one variable, as a diagonal operator on the uniform superposition."""
+    is_expression = isinstance(b.source, Expression) and b.wall_values is None
+    if not is_expression or len(b.rows.spans) > 1 or np.iscomplexobj(b.values):
+        raise NotApplicableError("b is no real function of one variable")
+    first, last = b.rows.first, b.rows.last
+    bound = 1.5 * np.abs(b.values).max()
+
+    def continued(rows: Indices) -> Floats:
         """Off the rows b is free, and goes on smoothly if it can."""
-        beyond = problem.right_hand_side.sample(rows)
-        return np.where(
-            abs(beyond) <= bound,
-            beyond,
-            problem.right_hand_side.values[rows.clip(first, last) - first],
-        )
+        beyond = b.sample(rows)
+        return np.where(abs(beyond) <= bound, beyond, b.values[rows.clip(first, last) - first])
 
-    rms = float(np.linalg.norm(problem.right_hand_side.values)) / math.sqrt(problem.rows.count)
-    values = on_indices(problem.bits, b)
-    series = fourier.build(values, Request(epsilon * rms, max_qubits=max_qubits))
-    block = on_every_point(series, values)
-    keep_rows(block.circuit, range(problem.bits), first, last)
-    return replace(block, details=(f"b as {series.details[0]}",))
+    rms = b.norm / math.sqrt(b.rows.count)
+    values = on_indices(b.bits, continued)
+    selector = Selector("polyeval", names=("fourier", "bernstein"))
+    if not request.objective.counts_synthesis:
+        selector = replace(selector, names=("fourier",))
+    operator = selector.cheapest(values, replace(request, epsilon=request.epsilon * rms))
+    block = on_every_point(operator, values)
+    keep_rows(block.circuit, range(b.bits), first, last)
+    used = (operator.epsilon - operator.spare_epsilon) / rms
+    return replace(block, problem=b, epsilon=request.epsilon, error_used=used)
 
 
 def _after(loader: Block, solver: Block, problem: Solve, loading_error: float) -> Block:
     circuit, data = start(problem.bits, solver.circuit.registers[0].about)
     ones = loader.place(circuit, data) | solver.place(circuit, data)
     epsilon = solver.epsilon + loading_error
+    unused_share = loader.spare_epsilon / loader.epsilon if loader.epsilon else 1.0
     return Block(
         circuit,
         problem,
@@ -93,6 +120,6 @@ def _after(loader: Block, solver: Block, problem: Solve, loading_error: float) -
         solver.scale * loader.scale,
         epsilon,
         ones,
-        details=(*solver.details, *loader.details),
-        error_used=epsilon - solver.spare_epsilon,
+        details=(*solver.details, *(f"b as {detail}" for detail in loader.details[:1])),
+        error_used=max(epsilon - solver.spare_epsilon - unused_share * loading_error, 0.0),
     )

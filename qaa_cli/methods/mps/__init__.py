@@ -1,0 +1,1 @@
+"""States with no ancilla and no failure, built from the structure in their numbers."""

@@ -1,0 +1,122 @@
+"""In which order to disentangle the qubits, and what that should cost, from Schmidt coefficients.
+
+No gate is fitted here. A plan is therefore quick to make, and tells early whether to go on.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from qaa_cli.methods.mps.dense import Synthesis
+from qaa_cli.tensors.chain import Chain, rank, svd, tails
+from qaa_cli.tensors.mps import MPS, Array
+
+WIDEST_WINDOW = 7
+_WIDEST_SEARCHED = 5
+_MOST_SEARCHED_CX = 100  # a window that needs more is synthesised exactly, with no search
+_DENSE_QUBITS = 16  # the most that are finished as one dense vector
+
+
+class Step(NamedTuple):
+    """One window, or the dense synthesis that ends a plan."""
+
+    start: int  # the position of the qubit that goes, among those that are left
+    cx: float  # an estimate
+    least_cx: float  # what it may come to with luck
+
+
+class Plan(NamedTuple):
+    """Windows that each turn a qubit to 0, and then dense synthesis of the qubits that are left."""
+
+    windows: list[Step]
+    dense: Step
+
+    @property
+    def cx(self) -> float:
+        return sum(step.cx for step in (*self.windows, self.dense))
+
+    def least_cx(self, done: int = 0) -> float:
+        return sum(step.least_cx for step in (*self.windows[done:], self.dense))
+
+
+def least_leak(width: int, weights: Array) -> float:
+    """The length that is lost at best when a window with these coefficients loses a qubit."""
+    return float(tails(weights)[min(2 ** (width - 1), len(weights))])
+
+
+def is_searched(width: int, weights: Array, leak: float) -> bool:
+    """Whether a window is small enough for a search of its gates."""
+    return width <= _WIDEST_SEARCHED and _searched_cx(width, weights, leak) <= _MOST_SEARCHED_CX
+
+
+def _searched_cx(width: int, weights: Array, leak: float) -> float:
+    """The CX of a fitted window. Each brings two angles, and each entry to clear takes one.
+
+    A Schmidt vector whose weight is near the allowed leak needs only some of its entries cleared.
+    """
+    vectors = np.clip(np.log10(weights[: 2 ** (width - 1)] / leak + 1e-300) / 3, 0, 1).sum()
+    return float(max(vectors, 1) * 2 ** (width - 2)) if width > 1 else 0.0
+
+
+def dense_step(chain: Chain, leak: float, synthesis: Synthesis) -> Step:
+    """Dense synthesis of the whole chain, within `leak`."""
+    block = chain.block((len(chain) - 1) // 2, 1)
+    weights = svd(block.reshape(-1, block.shape[2]))[1]
+    cx = synthesis.state_cx(len(chain), rank(weights, leak))
+    return Step(0, cx, 0.7 * cx)
+
+
+def make_plan(state: MPS, leak: float, synthesis: Synthesis, most_cx: float) -> Plan | None:
+    """Take away the cheapest qubit again and again, each within `leak`, until dense is cheaper.
+
+    Returns None if every plan is sure to take more than `most_cx`.
+    """
+    chain = Chain.compressed(state, leak / 4)
+    windows: list[Step] = []
+    best = None
+    # The last known cost of each qubit's window. Only the cheapest is brought up to date.
+    costs = [0.0] * len(chain)
+    while sum(step.least_cx for step in windows) <= most_cx:
+        if len(chain) <= _DENSE_QUBITS:
+            plan = Plan(list(windows), dense_step(chain, leak, synthesis))
+            # On a tie the windows go on, since their search may find a shortcut.
+            best = plan if best is None or plan.cx <= best.cx else best
+        if len(chain) == 1 or (best and sum(step.cx for step in windows) > best.cx):
+            break
+        known: dict[int, tuple[Step, Array | None]] = {}
+        while (start := int(np.argmin(costs))) not in known:
+            known[start] = _narrowest(chain, start, leak, synthesis)
+            costs[start] = known[start][0].cx
+        step, projection = known[start]
+        if projection is None:
+            break
+        windows.append(step)
+        chain = chain.without(start, projection, leak / 4)
+        del costs[start]
+        for neighbour in range(max(start - 1, 0), min(start + 1, len(chain))):
+            costs[neighbour] = 0.0
+    return best if best and best.least_cx() <= most_cx else None
+
+
+def _narrowest(
+    chain: Chain, start: int, leak: float, synthesis: Synthesis
+) -> tuple[Step, Array | None]:
+    """The narrowest window from `start` that has a qubit to spare, and what it keeps."""
+    # Behind a large bond a window is both slow to examine and very unlikely to serve.
+    widest = WIDEST_WINDOW if len(chain.tensors[start]) <= 2 ** (WIDEST_WINDOW - 2) else 1
+    for width in range(1, min(widest, len(chain) - start) + 1):
+        vectors, weights = chain.schmidt(start, width)
+        if least_leak(width, weights) <= leak:
+            half = 2 ** (width - 1)
+            kept = np.pad(vectors, ((0, 0), (0, half)))[:, :half].conj().T
+            # Fitted gates leave the kept vectors in no special basis, so neither does the plan.
+            mixing = np.linalg.qr(np.random.default_rng(0).normal(size=(half, half)))[0]
+            if is_searched(width, weights, leak):
+                cx = _searched_cx(width, weights, leak)
+                return Step(start, cx, cx / 2), mixing @ kept
+            cx = synthesis.subspace_cx(width)
+            return Step(start, cx, 0.7 * cx), mixing @ kept
+    return Step(start, math.inf, math.inf), None
