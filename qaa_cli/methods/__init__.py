@@ -50,6 +50,8 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
     "toeplitz": (
         Method("kernel", "matrices:OperatorOfMatrix", "toeplitz.kernel:candidates"),
         Method("poisson", "matrices:OperatorOfMatrix", "toeplitz.poisson:candidates"),
+        Method("separable", "matrices:OperatorOfMatrix", "toeplitz.separable:candidates"),
+        Method("stencil", "matrices:OperatorOfMatrix", "toeplitz.stencil:candidates"),
         Method("table", "matrices:OperatorOfMatrix", "toeplitz.table:candidates"),
         Method("paper", "matrices:OperatorOfMatrix", "toeplitz.paper:candidates"),
         Reduction("matrices:Solve", "solve:through_inverse"),

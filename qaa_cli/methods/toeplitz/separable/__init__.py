@@ -1,0 +1,133 @@
+"""g(A) on a grid as a short sum of products, with one factor for each axis.
+
+A one-hot register selects the term. Each axis in turn then applies that term's factor, so the cost
+adds over the axes and grows with the sides, not with their product.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+import numpy as np
+
+from qaa_cli.block import Block, start
+from qaa_cli.circuit import Circuit
+from qaa_cli.cost import Cost
+from qaa_cli.errors import NotApplicableError
+from qaa_cli.fitting.exponentials import Floats
+from qaa_cli.gates.one_hot import one_hot
+from qaa_cli.methods.request import Request, each_variant
+from qaa_cli.methods.toeplitz.separable.factors import Approximation, AxisFactors, worst_error
+from qaa_cli.methods.toeplitz.separable.frequencies import ByFrequency
+from qaa_cli.methods.toeplitz.separable.kernels import ByShifts
+from qaa_cli.methods.toeplitz.separable.terms import Factor, Ladder, expand
+from qaa_cli.methods.toeplitz.spectral import axis_qubits, require_known_eigenvalues, start_rows
+from qaa_cli.problems.matrices import Inverse, OfMatrix
+
+_FIT_SHARES = (0.6, 0.3)  # of the tolerance; a closer fit has more terms, but each is rougher
+_NEGLIGIBLE_SHARE = 0.01
+_BISECTIONS = 12
+_LONGEST_RING = 2**16
+_SHORT_RING = 2**12  # where there is a transform, a kernel longer than this cannot win
+
+
+def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
+    axes = problem.matrix.axes
+    if problem.is_diagonal:
+        raise NotApplicableError("it is for the matrix, and not for its eigenvalues alone")
+    if len(axes) == 1 and isinstance(problem.function, Inverse):
+        raise NotApplicableError("it is for grids, --apply and --pseudo-inverse")
+    require_known_eigenvalues(problem, request)
+    request.must_beat(Cost(cx=problem.bits), 1 / problem.gain)
+    yield from each_variant(*(partial(_block, problem, request, share) for share in _FIT_SHARES))
+
+
+def _block(problem: OfMatrix, request: Request, fit_share: float) -> Block:
+    ladders, expansion = expand(problem, fit_share * request.tolerance)
+    weights = np.array([term.weight for term in expansion.terms])
+    axes = [
+        _cheapest_way(ladder, [t.factors[i] for t in expansion.terms], np.abs(weights), request)
+        for i, ladder in ladders.items()
+    ]
+    spent = expansion.error + len(axes) * _NEGLIGIBLE_SHARE * request.tolerance
+    chosen, error = _roughest(axes, weights, request.tolerance - spent)
+    shares = np.abs(weights) * np.prod([each.gains for each in chosen], axis=0)
+
+    circuit, data = start_rows(problem, request)
+    selectors = _term_register(circuit, len(weights))
+    with circuit.compute() as selection:
+        if selectors:
+            circuit.note("Give each term its weight")
+            one_hot(circuit, selectors, shares)
+    if selectors:
+        circuit.each("z", [qubit for qubit, w in zip(selectors, weights, strict=True) if w < 0])
+    elif weights[0] < 0:
+        circuit.phase += np.pi
+    qubits = axis_qubits(problem, data)
+    for i, approximation in zip(ladders, chosen, strict=True):
+        approximation.append(circuit, qubits[i], selectors)
+    circuit.uncompute(selection, "Add the terms up")
+    return Block(
+        circuit,
+        problem,
+        "separable",
+        1 / (problem.gain * float(shares.sum())),
+        request.epsilon,
+        details=(f"{len(weights)} product{'s' * (len(weights) > 1)}",),
+        error_used=spent + error,
+    )
+
+
+def _cheapest_way(
+    ladder: Ladder, factors: list[Factor], weights: Floats, request: Request
+) -> AxisFactors:
+    """Tables in the eigenbasis or weighted shifts, whichever costs this axis least."""
+    axis, given = ladder.axis, (ladder, factors, weights)
+    negligible = _NEGLIGIBLE_SHARE * request.tolerance
+    longest_ring = _SHORT_RING if axis.has_fast_transform else _LONGEST_RING
+    builders: list[Callable[[], AxisFactors]] = []
+    if axis.has_fast_transform:
+        builders.append(partial(ByFrequency, *given, negligible))
+    builders.append(partial(ByShifts, *given, negligible, longest_ring))
+
+    def price(way: AxisFactors) -> tuple[int, float]:
+        approximation = way.approximate(request.tolerance / 20)
+        circuit, rows = start(axis.bits, save_qubits=request.save_qubits)
+        approximation.append(circuit, rows, _term_register(circuit, len(weights)))
+        cost = request.price(request.cost(circuit), 1 / (weights @ approximation.gains))
+        return request.save_qubits * circuit.width, cost
+
+    ways = list(each_variant(*builders))
+    return min(ways, key=price) if len(ways) > 1 else ways[0]
+
+
+def _term_register(circuit: Circuit, terms: int) -> list[int]:
+    size = terms if terms > 1 else 0
+    return circuit.register("term", size, "flag", "one-hot: which product of the sum")
+
+
+def _roughest(
+    axes: Sequence[AxisFactors], weights: Floats, tolerance: float
+) -> tuple[list[Approximation], float]:
+    """The approximations of the highest threshold that is within the tolerance, and their error."""
+    if not axes:
+        return [], 0.0
+
+    def attempt(threshold: float, *, quickly: bool) -> tuple[list[Approximation], float]:
+        chosen = [axis.approximate(threshold) for axis in axes]
+        exact, held = [axis.exact for axis in axes], [each.held for each in chosen]
+        # An error on one axis is passed on by the others' factors, which are at most 1 + slack.
+        slack = np.abs(weights) @ (np.prod([1 + each.slack for each in chosen], axis=0) - 1)
+        return chosen, worst_error(weights, exact, held, quickly=quickly) + float(slack)
+
+    low, high = 1e-5 * tolerance, tolerance
+    for _ in range(_BISECTIONS):
+        middle = (low * high) ** 0.5
+        fits = attempt(middle, quickly=True)[1] <= tolerance
+        low, high = (middle, high) if fits else (low, middle)
+    for shrink in (1, 0.95, 0.9, 0.8, 0.6, 0.3, 0.01, 0):
+        chosen, error = attempt(shrink * low, quickly=False)
+        if error <= tolerance:
+            return chosen, error
+    raise NotApplicableError("its tables cannot reach this epsilon in double precision")

@@ -1,0 +1,80 @@
+"""An axis's factors as tables between its fast transform and the inverse transform.
+
+A factor falls with the frequency. So it is a cosine of a tabulated angle on a window of low bits,
+and 0 wherever a bit above the window is set.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from functools import partial
+
+import numpy as np
+
+from qaa_cli import limits
+from qaa_cli.circuit import Circuit, Qubits
+from qaa_cli.gates.multiplexer import Floats, hadamard
+from qaa_cli.gates.transforms import fold, to_frequencies
+from qaa_cli.methods.toeplitz.separable.tables import Tables, largest_terms
+from qaa_cli.methods.toeplitz.separable.terms import Factor, Ladder
+
+_TAIL = 2.0  # a window may leave out values this many times the least Walsh term that is kept
+_HEADROOM = 0.004  # the share of the scale that one term may give up for a shorter table
+
+
+@contextmanager
+def _fast_basis(ladder: Ladder, circuit: Circuit, rows: Qubits) -> Iterator[Qubits]:
+    """Hold the step of each eigenvector in a register."""
+    axis = ladder.axis
+    bits = axis.ring.bit_length() - 2
+    overflows = ladder.steps > 2**bits  # a ring has one more distinct mode than half its points
+    with ExitStack() as stack:
+        with circuit.compute() as transform:
+            frequency = to_frequencies(circuit, axis.boundary.transform, rows, axis.first)
+            circuit.each("x", frequency[-1:] * ladder.from_middle)
+            count = bits if overflows else 0 if circuit.save_qubits else bits - 1
+            carries = stack.enter_context(circuit.scratch(count))
+            step = fold(circuit, frequency, int(ladder.lowest), carries)
+        yield step + [frequency[-1], *carries][-1:] * overflows
+        circuit.uncompute(transform, "Transform back")
+
+
+class ByFrequency:
+    """The factors of all terms on one axis that has a fast transform."""
+
+    def __init__(
+        self, ladder: Ladder, factors: Sequence[Factor], weights: Floats, negligible: float
+    ) -> None:
+        self.ladder, self.weights = ladder, weights
+
+        def values(first: int, stop: int) -> Floats:
+            steps = np.arange(first, stop)
+            heights = ladder.heights(steps)
+            return np.array([factor.values(steps, heights) for factor in factors])
+
+        # The last step in the arrays stands for all that follow, as every factor falls there.
+        count = 1 << max(factor.start for factor in factors).bit_length()
+        while count < ladder.steps and weights @ np.abs(values(count, count + 1)) > negligible:
+            count *= 2
+        limits.check("the number of frequencies that matter", count, limits.TABLE_MATRIX)
+        count = min(count, 1 << (ladder.steps - 1).bit_length())
+        self.exact = values(0, min(count + 1, ladder.steps))
+        self._tails = np.maximum.accumulate(np.abs(self.exact[:, ::-1]), axis=1)[:, ::-1]
+        # The angle is smooth if the cosine peaks where the factor does, which may be before step 0.
+        peaks = values(-int(ladder.lowest), 1)[:, 0]
+        worthwhile = (peaks > 1) & (weights * (peaks - 1) < _HEADROOM)
+        self._gains = np.where(worthwhile, peaks, 1.0)
+        # Steps past the last may have any value, so the factors simply go on.
+        self._angles = np.arccos(np.clip(values(0, count) / self._gains[:, None], -1, 1))
+
+    def approximate(self, threshold: float) -> Tables:
+        angles, held = [], np.zeros_like(self.exact)
+        for k, weight in enumerate(self.weights):
+            needed = int(np.count_nonzero(weight * self._tails[k] > _TAIL * threshold))
+            exact = self._angles[k, : 1 << max(needed - 1, 0).bit_length()]
+            coefficients = largest_terms(exact, threshold / weight)
+            angles.append(coefficients)
+            held[k, : len(exact)] = np.cos(hadamard(coefficients))[: held.shape[1]]
+        basis = partial(_fast_basis, self.ladder)
+        return Tables(basis, angles, held * self._gains[:, None], self._gains)
