@@ -20,6 +20,7 @@ from qaa_cli.problems.base import Array
 from qaa_cli.simulation import aer
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.routing import LOOKAHEAD, Router, home_ranks
+from qaa_cli.simulation.statevector import gather
 from qaa_cli.simulation.steps import Multiplexer, Release, Step
 from qaa_cli.simulation.vidal import Vidal
 from qaa_cli.tensors.mps import MPS
@@ -119,7 +120,8 @@ class Run:
         measurements = 0
         for i in batch:
             step = self._steps[i]
-            for site in self._router.gather(self._groups[i : i + LOOKAHEAD]):
+            coming = self._groups[i : i + LOOKAHEAD]
+            for site in self._router.gather(coming, diagonal=step.unitary.is_diagonal):
                 stretch.add(site, 2, None)
             sites = [self.order.index(qubit) for qubit in step.qubits]
             stretch.add(
@@ -142,17 +144,15 @@ class Run:
         self.work += 60 + len(seen) + stretch.work(seen)
         for qubit in sorted(unused):
             self.state.remove_zero(self.order.index(qubit))
-            self._router.forget(qubit)
-        if projected:
+            self._router.remove(qubit)
+        if measurements or (projected and self.done < len(self._steps)):  # `branch` does the last
             self._project(projected)
 
     def _add_qubits(self, batch: range) -> set[int]:
         added, present = set(), set(self.order)
         for i in batch:
             if (qubit := self._steps[i].target) not in present:
-                site = self._router.site_for(qubit, self._groups[i : i + LOOKAHEAD])
-                self.state.insert_zero(site)
-                self.order.insert(site, qubit)
+                self.state.insert_zero(self._router.add(qubit, self._groups[i : i + LOOKAHEAD]))
                 present.add(qubit)
                 added.add(qubit)
         return added
@@ -165,7 +165,7 @@ class Run:
             else:
                 tensors.append(tensor)
         for qubit in projected:
-            self._router.forget(qubit)
+            self._router.remove(qubit)
         self.state, length = Vidal.of(tensors, _CUTOFF / self.length if self.length else math.inf)
         self.length *= length
         self.work += 4 * len(tensors)
@@ -235,8 +235,7 @@ def _operation(*actions: _Action) -> Any:
         matrix = _SWAP
         if action:
             unitary, offsets = action
-            local = np.arange(2 ** len(offsets))
-            local = sum((local >> offset & 1) << i for i, offset in enumerate(offsets))
+            local = gather(np.arange(2 ** len(offsets)), offsets)
             matrix = unitary.dense[np.ix_(local, local)]
         product = matrix if product is None else matrix @ product
     assert product is not None

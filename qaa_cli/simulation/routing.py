@@ -34,59 +34,70 @@ def home_ranks(groups: Sequence[Group], data: Sequence[int]) -> dict[int, int]:
 class Router:
     """Moves the qubits in `order`, and gives each swap as the first of its two sites.
 
-    Without `ranks`, qubits stay where their last step left them, which takes few swaps. With them,
-    qubits go home again, which keeps the bits of two numbers side by side and so their bonds small.
+    A qubit that is moved either settles where it arrives, or is away until it goes home again.
+    With `ranks`, every qubit has a fixed home, which keeps the bits of two numbers side by side
+    and so their bonds small. Without them, qubits settle next to those that they compute with.
+    They go home only from diagonal steps, as a lookup's address does after it has passed along a
+    register.
     """
 
     def __init__(self, order: list[int], ranks: Mapping[int, int] | None) -> None:
-        self.order, self.ranks = order, ranks
+        self.order, self._ranks = order, ranks
+        self._homes = list(order)  # the order, were every qubit at home
         self._away: set[int] = set()
 
-    def site_for(self, qubit: int, coming: Sequence[Group]) -> int:
-        """Where a new qubit should join the line."""
-        if self.ranks is not None:
-            return self._home(qubit, self.order)
-        for group in coming:
-            if qubit in group and (
-                sites := [self.order.index(q) for q in group if q in self.order]
-            ):
-                return max(sites) + 1
-        return len(self.order)
+    def add(self, qubit: int, coming: Sequence[Group]) -> int:
+        """Let a new qubit join the line, and return its site."""
+        homes, ranks = self._homes, self._ranks
+        if ranks is not None:
+            later = (i for i, other in enumerate(homes) if ranks.get(other, -1) > ranks[qubit])
+        else:
+            groups = (set(group).intersection(homes) for group in coming if qubit in group)
+            later = (max(map(homes.index, partners)) + 1 for partners in groups if partners)
+        homes.insert(next(later, len(homes)), qubit)
+        site = self._place(qubit, homes, self.order)
+        self.order.insert(site, qubit)
+        return site
 
-    def _home(self, qubit: int, others: list[int]) -> int:
-        ranks = self.ranks or {}
-        later = (
-            site
-            for site, other in enumerate(others)
-            if other not in self._away and ranks.get(other, -1) > ranks[qubit]
-        )
-        return next(later, len(others))
-
-    def forget(self, qubit: int) -> None:
+    def remove(self, qubit: int) -> None:
         self.order.remove(qubit)
+        self._homes.remove(qubit)
         self._away.discard(qubit)
 
-    def gather(self, coming: Sequence[Group]) -> Iterator[int]:
+    def _place(self, qubit: int, source: list[int], goal: list[int]) -> int:
+        """The place in `goal` that follows the same qubit at home as it follows in `source`."""
+        at = source.index(qubit) - 1
+        while source[at] in self._away:  # the first qubit never leaves
+            at -= 1
+        place = goal.index(source[at]) + 1
+        return place - (qubit in goal[:place])
+
+    def gather(self, coming: Sequence[Group], *, diagonal: bool) -> Iterator[int]:
         """Make neighbours of the first group's qubits, around the one that suits the rest best."""
-        order = self.order
-        for qubit in sorted(self._away.difference(*coming)) if self._away else ():
-            self._away.remove(qubit)
-            yield from self._move(qubit, self._home(qubit, [q for q in order if q != qubit]))
-        sites = sorted(map(order.index, coming[0]))
+        order, group = self.order, coming[0]
+        settles = self._ranks is None and not diagonal
+        if self._away:
+            due = self._away.difference(*coming)
+            for qubit in sorted(due | self._away.intersection(group) if settles else due):
+                yield from self._move(qubit, self._place(qubit, self._homes, order))
+                self._away.remove(qubit)
+        sites = sorted(map(order.index, group))
         if sites[-1] - sites[0] < len(sites):
             return
         qubits = [order[site] for site in sites]
-        starts = dict.fromkeys(site - i for i, site in enumerate(sites))
-        start = min(starts, key=lambda start: self._cost(qubits, sites, start, coming[1:]))
-        if self.ranks is not None:
-            self._away.update(qubit for i, qubit in enumerate(qubits) if sites[i] != start + i)
+        trips = [1 if settles or qubit in self._away else 2 for qubit in qubits]
+        start = _best_start(order, sites, trips, coming[1:])
         # The nearest qubits move first, so that none has to pass another.
-        for i in reversed(range(len(sites))):
-            if sites[i] < start + i:
-                yield from self._move(qubits[i], start + i)
-        for i in range(len(sites)):
-            if sites[i] > start + i:
-                yield from self._move(qubits[i], start + i)
+        movers = [i for i in reversed(range(len(sites))) if sites[i] < start + i]
+        movers += [i for i in range(len(sites)) if sites[i] > start + i]
+        for i in movers:
+            yield from self._move(qubits[i], start + i)
+            if settles:
+                place = self._place(qubits[i], order, self._homes)
+                self._homes.remove(qubits[i])
+                self._homes.insert(place, qubits[i])
+            else:
+                self._away.add(qubits[i])
 
     def _move(self, qubit: int, goal: int) -> Iterator[int]:
         order, source = self.order, self.order.index(qubit)
@@ -94,19 +105,23 @@ class Router:
             order[site], order[site + 1] = order[site + 1], order[site]
             yield site
 
-    def _cost(
-        self, qubits: list[int], sites: list[int], start: int, coming: Sequence[Group]
-    ) -> float:
-        """The swaps to gather `qubits` from `start` on, and how far apart that leaves the rest."""
-        total = 0.0
-        for i, (qubit, site) in enumerate(zip(qubits, sites, strict=True)):
-            must_return = self.ranks is not None and qubit not in self._away
-            total += abs(site - start - i) * (1 + must_return)
-        order = [qubit for qubit in self.order if qubit not in qubits]
-        order[start:start] = qubits
-        site_of, weight = dict(zip(order, range(len(order)), strict=True)), 1.0
-        for group in coming:
-            if len(group) > 1 and (found := [site_of[q] for q in group if q in site_of]):
-                total += weight * (max(found) - min(found))
-                weight *= _DISCOUNT
-        return total
+
+def _best_start(
+    order: list[int], sites: list[int], trips: list[int], coming: Sequence[Group]
+) -> int:
+    """Where to gather the qubits on `sites`: few swaps now, and close to their coming partners."""
+    gathered = {order[site] for site in sites}
+    pulls, weight = [], 1.0
+    for group in coming:
+        if len(group) > 1:
+            if not gathered.isdisjoint(group):
+                others = [order.index(q) for q in group if q not in gathered and q in order]
+                pulls += [(site, weight / len(others)) for site in others]
+            weight *= _DISCOUNT
+
+    def cost(start: int) -> float:
+        middle = start + (len(sites) - 1) / 2
+        swaps = sum([abs(site - start - i) * trips[i] for i, site in enumerate(sites)])
+        return swaps + sum([abs(site - middle) * pull for site, pull in pulls])
+
+    return min((site - i for i, site in enumerate(sites)), key=cost)

@@ -66,6 +66,10 @@ class Multiplexer:
         return monomials([int(not matrix[0]) for matrix in self.matrices])
 
     @cached_property
+    def is_diagonal(self) -> bool:
+        return not any(b for _, b, _, _ in self.matrices)
+
+    @cached_property
     def is_identity(self) -> bool:
         return self.classical and all(
             abs(a - 1) < ROUNDING and abs(d - 1) < ROUNDING for a, _, _, d in self.matrices

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
+_ONE: Array = np.ones((1, 1))
 _BASIS = np.eye(2).reshape(2, 1, 2, 1)
 
 
@@ -31,7 +32,8 @@ class MPS:
         If none of `data` is here, the result has no qubits and one tensor, which holds a number.
         """
         place = {qubit: i for i, qubit in enumerate(data)}
-        tensors, carried = [], np.ones((1, 1))
+        tensors: list[Array] = []
+        carried = _ONE
         for qubit, tensor in zip(self.qubits, self.tensors, strict=True):
             merged = _join(carried, tensor)
             if qubit in place:
@@ -76,10 +78,10 @@ class MPS:
         return complex(overlap[0, 0])
 
     def length(self) -> float:
-        carried = np.ones((1, 1))
+        carried = _ONE
         for tensor in self.tensors:
             merged = _join(carried, tensor)
-            carried = np.linalg.qr(merged.reshape(-1, merged.shape[2]), mode="r")
+            carried = np.linalg.qr(merged.reshape(-1, merged.shape[2]))[1]
         return float(np.linalg.norm(carried))
 
     def minus(self, other: MPS, weight: complex) -> MPS:

@@ -40,13 +40,13 @@ class Checker(Protocol):
 
 
 def basis_inputs(problem: Problem, count: int, seed: int) -> list[int]:
-    """Ends, borders, carries and single bits, and for the last third random inputs."""
+    """Ends, borders, carries and single bits, and random inputs for a third to a half."""
     rows = problem.rows
     if rows.count <= count:
         return [rows.nth(i) for i in range(rows.count)]
     rng = random.Random(seed)
     edges = dict.fromkeys(x for x in _edge_inputs(problem) if rows.contains(x))
-    chosen = dict.fromkeys(islice(edges, count - count // 3))
+    chosen = dict.fromkeys(islice(edges, count - max(count // 3, min(count // 2, 24))))
     # One input from each of equal stretches, so that no piece of a function is left out.
     stretches = count - len(chosen)
     for i in range(stretches):
