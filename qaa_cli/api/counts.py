@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -13,15 +13,16 @@ from qaa_cli.api import arguments
 from qaa_cli.api.checks import check_index, check_reader, check_seed, simulate
 from qaa_cli.api.sources import Source, document_of, text_of
 from qaa_cli.datafiles.counts import read_counts
-from qaa_cli.errors import QaaError
+from qaa_cli.errors import QaaError, warn
 from qaa_cli.problems.base import check_count, whole
 from qaa_cli.problems.on_input import OnInput
 from qaa_cli.qasm.document import Document
+from qaa_cli.qasm.header import Header
 from qaa_cli.qasm.writer import dumps
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.statevector import spread
 from qaa_cli.verification import readout, shots, statistics
-from qaa_cli.verification.statistics import CountsVerdict
+from qaa_cli.verification.statistics import CountsVerdict, Histogram
 from qaa_cli.verification.verify import read
 
 
@@ -38,6 +39,7 @@ class Sample:
         device: The model whose noise the shots have, if any.
         fidelity: With a device, that of the post-selected counts with the target's distribution.
         state_fidelity: With a device, that of the post-selected state, before readout error.
+        header: The promise of the circuit that was run; None if it has no header.
     """
 
     shots: int
@@ -47,6 +49,15 @@ class Sample:
     device: str | None = None
     fidelity: float | None = None
     state_fidelity: float | None = None
+    header: Header | None = field(default=None, repr=False, compare=False)
+
+    def histogram(self) -> Histogram:
+        if self.header is None or self.postselected is None:
+            raise QaaError("the file has no header, so there is no ideal to draw the shots beside")
+        where = f"under the noise of {self.device}" if self.device else "on Aer"
+        start = "" if self.input is None else f", from basis state {self.input}"
+        ideal = statistics.ideal_amplitudes(self.header)
+        return Histogram.of(f"{self.shots:,} shots {where}{start}", *ideal, self.postselected)
 
     def to_json(self) -> dict[str, Any]:
         report: dict[str, Any] = {"shots": self.shots, "counts": self.counts}
@@ -117,7 +128,9 @@ def sample(
     header = document.header
     kept = dict(sorted(statistics.postselect(header, outcomes).items())) if header else None
     strings = readout.to_strings(document, outcomes)
-    return Sample(count, strings, kept, _input_of(document), device, fidelity, state_fidelity)
+    return Sample(
+        count, strings, kept, _input_of(document), device, fidelity, state_fidelity, header
+    )
 
 
 def judge_counts(
@@ -127,6 +140,7 @@ def judge_counts(
     bit_order: str,
     input: int | None = None,
     noise: float = 0.0,
+    device: str | None = None,
     shots: int | None = None,
 ) -> CountsVerdict:
     """Post-select a device's counts, or a file of them, and test them against the target.
@@ -140,6 +154,8 @@ def judge_counts(
         bit_order: "little" if qubit 0 is rightmost (Qiskit), or "big" (Braket, QDK).
         input: The basis state that an operator was run on.
         noise: The distance, and the share of the success rate, to allow beyond sampling error.
+        device: One of IBM's offline models. The circuit is run under its noise, and 1.5 times
+            the effect of that noise is allowed, on top of `noise`.
         shots: The number of shots that were run, for counts that are given as probabilities.
 
     Returns:
@@ -160,11 +176,21 @@ def judge_counts(
     document = document if input is None else document.with_input(input)
     if shots is not None:
         check_count("the number of shots", shots, 2**40)
-    table = read_counts(counts, bits=len(readout.measured_qubits(document)), shots=shots)
+    bits, midway = len(readout.measured_qubits(document)), readout.midway_bits(document)
+    table = read_counts(counts, bits=bits, midway=midway, shots=shots)
+    modelled = None
+    if device is not None:
+        from qaa_cli.devices.models import backend
+        from qaa_cli.devices.noise import modelled_noise
+        from qaa_cli.devices.routing import route
+
+        statistics.ideal_amplitudes(document.require_header())  # It refuses what has no counts.
+        modelled, device = modelled_noise(route(document, device), device), backend(device).name
 
     def judged(order: str) -> CountsVerdict:
         outcomes = readout.from_strings(document, table.shots, order, table.qubits)
-        return statistics.judge_counts(document.require_header(), outcomes, noise)
+        verdict = statistics.judge_counts(document.require_header(), outcomes, noise, modelled)
+        return replace(verdict, device=device)
 
     def misfit(verdict: CountsVerdict) -> float:
         rates = verdict.success_probability, verdict.expected_success_probability
@@ -172,6 +198,8 @@ def judge_counts(
 
     verdict = judged(bit_order)
     if verdict.passed:
+        if device and _is_drowned(verdict, document.require_header().problem.bits):
+            warn(f"{device} is so noisy here that random rows would pass too; a pass shows little")
         return verdict
     name = "big" if bit_order == "little" else "little"
     other = judged(name)
@@ -179,6 +207,13 @@ def judge_counts(
         fit = "would pass" if other.passed else "fit much better"
         return replace(verdict, hint=f"the counts {fit} with --bit-order {name}")
     return verdict
+
+
+def _is_drowned(verdict: CountsVerdict, bits: int) -> bool:
+    """Whether uniform counts pass only thanks to the allowance for noise."""
+    shares = np.array(list(verdict.histogram().ideal.values()))
+    distance = float(np.maximum(shares - 2.0**-bits, 0).sum())
+    return verdict.threshold - verdict.noise < distance <= verdict.threshold
 
 
 def distribution(

@@ -6,7 +6,8 @@ import functools
 import inspect
 import math
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, ParamSpec, cast, get_args
 
@@ -14,7 +15,7 @@ from qaa_cli.api import arguments
 from qaa_cli.api.costs import routed_counts
 from qaa_cli.block import Block
 from qaa_cli.cost import Cost
-from qaa_cli.errors import NotApplicableError, respell
+from qaa_cli.errors import NotApplicableError, QaaError, respell
 from qaa_cli.methods import METHODS
 from qaa_cli.methods.job import Job
 from qaa_cli.options import DECLARED, Options
@@ -36,8 +37,8 @@ def generator(describe: Callable[P, Job]) -> Callable[P, Block]:
 
     @functools.wraps(describe)
     def generate(*args: P.args, **kwargs: P.kwargs) -> Block:
-        job = _within_device(describe(*args, **kwargs))
-        return job.build(functools.partial(_count_as_written, job.options))
+        with _within_device(describe(*args, **kwargs)) as job:
+            return job.build(functools.partial(_count_as_written, job.options))
 
     *own, _ = inspect.signature(describe).parameters.values()
     shared = [
@@ -84,8 +85,8 @@ def compare(
         >>> blocks["gradient"].cost.cx, blocks["paper"].cost.cx
         (47, 300)
     """
-    job = _within_device(inspect.unwrap(generator)(*args, **kwargs))
-    return job.compare(functools.partial(_count_as_written, job.options))
+    with _within_device(inspect.unwrap(generator)(*args, **kwargs)) as job:
+        return job.compare(functools.partial(_count_as_written, job.options))
 
 
 def checked_options(job: str, options: Options) -> Options:
@@ -111,16 +112,23 @@ def checked_options(job: str, options: Options) -> Options:
     return cast(Options, checked)
 
 
-def _within_device(job: Job) -> Job:
+@contextmanager
+def _within_device(job: Job) -> Iterator[Job]:
     """The job, with no more qubits than work on its device."""
     device = job.options.get("device")
-    if device is None:
-        return job
-    from qaa_cli.devices.models import working_chip
+    if device is not None:
+        from qaa_cli.devices.models import working_chip
 
-    working = len(working_chip(device).qubits)
-    most = min(job.options.get("max_qubits") or working, working)
-    return replace(job, options={**job.options, "max_qubits": most})
+        working = len(working_chip(device).qubits)
+    if device is None or (job.options.get("max_qubits") or math.inf) <= working:
+        yield job
+        return
+    try:
+        yield replace(job, options={**job.options, "max_qubits": working})
+    except QaaError as error:
+        # The user gave no such limit, so a refusal must name the device.
+        limit = respell(f"--max-qubits is {working}")
+        raise type(error)(str(error).replace(limit, f"{device} has {working}")) from error
 
 
 def _count_as_written(options: Options, block: Block) -> Cost:

@@ -1,7 +1,7 @@
 from __future__ import annotations
 
 import json
-from typing import Any
+from typing import Any, TypeGuard
 
 import click
 
@@ -37,7 +37,11 @@ _NOISY_SHOTS = 2000
     help="Also sample the circuit; this needs no header. With --counts that are probabilities, "
     "the number of shots that were run.",
 )
-@click.option("--device", metavar="NAME", help="Also sample it under an IBM model's noise.")
+@click.option(
+    "--device",
+    metavar="NAME",
+    help="Also sample it under an IBM model's noise. With --counts, allow for that noise.",
+)
 @click.option(
     "--counts",
     type=FILE,
@@ -58,7 +62,10 @@ _NOISY_SHOTS = 2000
 )
 @click.option("--expected", type=FILE, metavar="FILE", help="Write the ideal distribution as JSON.")
 @click.option(
-    "--plot", type=FILE, metavar="FILE", help="Draw target, result and error (.png, .svg or .pdf)."
+    "--plot",
+    type=FILE,
+    metavar="FILE",
+    help="Draw target, result and error, and any shots or counts (.png, .svg or .pdf).",
 )
 @click.option("--result", type=FILE, metavar="FILE", help="Write every row's values as CSV.")
 @click.option("--rows", type=click.IntRange(min=0), metavar="N", help="How many values to print.")
@@ -97,11 +104,13 @@ def command(
     needs("--noise", "--counts")
     if (counts or expected or options["result"]) and len(files) > 1:
         raise qaa.QaaError("--counts, --expected and --result take one circuit file")
-    for option in ("device", "plot", "result", "tolerance") if counts else ():
+    for option in ("result", "tolerance") if counts else ():
         if options[option] is not None:
             raise qaa.QaaError(f"--counts runs nothing, so it takes no --{option}")
     if counts and options["reader"] != "qaa":
         raise qaa.QaaError("--counts runs nothing, so it takes no --reader")
+    if options["plot"]:
+        io.check_plot(options["plot"])
     texts = [io.read_qasm(name) for name in files]
     if expected:
         with out.about(files[0]):
@@ -117,8 +126,11 @@ def command(
             bit_order=bit_order or "",
             input=input,
             noise=noise,
+            device=options["device"],
             shots=options["shots"],
         )
+        if options["plot"]:
+            qaa.plot(judged, options["plot"])
         status = 0 if judged else out.FAILED
         if form == "text":
             verdicts.print_counts_verdict(files[0], judged, rows)
@@ -129,6 +141,14 @@ def command(
     if expected and status != out.BAD_INPUT:
         out.deliver(json.dumps(ideal, indent=2) + "\n", expected)
     return status
+
+
+def _has_ideal(sample: qaa.Sample | None) -> TypeGuard[qaa.Sample]:
+    """Shots are drawn where the ideal distribution is known and small enough to list."""
+    try:
+        return sample is not None and bool(sample.histogram())
+    except qaa.QaaError:
+        return False
 
 
 def _simulate(
@@ -143,10 +163,6 @@ def _simulate(
     result: str | None,
     **settings: Any,
 ) -> int:
-    from qaa_cli.api.io import check_plot
-
-    if plot:
-        check_plot(plot)
     shots = _NOISY_SHOTS if device and shots is None else shots
     samples: list[qaa.Sample | None] = [None] * len(files)
     for i, name in enumerate(files if shots is not None else ()):
@@ -161,7 +177,8 @@ def _simulate(
         results = qaa.simulate_many(texts, progress=progress, **settings)
     judged = [each for each in results if isinstance(each, qaa.Verdict)]
     if plot and judged:
-        qaa.plot(judged, plot)
+        shown: list[qaa.Verdict | qaa.Sample] = [*judged, *filter(_has_ideal, samples)]
+        qaa.plot(shown, plot)
     if result and judged:
         out.deliver(verdicts.as_csv(judged[0]), result)
 

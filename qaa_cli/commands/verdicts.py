@@ -113,7 +113,10 @@ def print_sample(sample: Sample, rows: int | None) -> None:
     )
     if commonest:
         out.emit("\n")
-        out.table([head, "count"], [pair for pair in counts if pair in commonest], indent=2)
+        cells = [pair for pair in counts if pair in commonest]
+        if len(cells) < len(counts):
+            cells.append(("others", sum(n for row, n in counts if (row, n) not in commonest)))
+        out.table([head, "count"], cells, indent=2)
         _omitted(len(commonest), len(counts))
 
 
@@ -128,6 +131,11 @@ def print_counts_verdict(name: str, verdict: CountsVerdict, rows: int | None) ->
             "distance",
             f"{verdict.distance:.3g} (total variation); threshold {verdict.threshold:.3g}",
         ),
+        *(
+            [("noise", f"{verdict.noise:.3g} of that threshold, from the model {verdict.device}")]
+            if verdict.device
+            else []
+        ),
         ("fidelity", f"{verdict.fidelity:.4f}"),
         (
             "test",
@@ -137,8 +145,12 @@ def print_counts_verdict(name: str, verdict: CountsVerdict, rows: int | None) ->
     largest = sorted(verdict.estimates, key=lambda each: -max(each.expected, each.magnitude))
     if shown := sorted(largest[: _STATE_ROWS if rows is None else rows]):
         out.emit("\n")
-        cells = [
+        cells: list[list[object]] = [
             [e.row, e.shots, e.expected, e.magnitude, f"+/- {e.standard_error:.2g}"] for e in shown
         ]
+        if len(shown) < len(verdict.estimates):
+            cells.append(
+                ["others", verdict.successes - sum(e.shots for e in shown), None, None, ""]
+            )
         out.table(["row", "count", "expected size", "measured", ""], cells, indent=2)
         _omitted(len(shown), len(verdict.estimates))

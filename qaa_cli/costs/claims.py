@@ -117,8 +117,8 @@ class Finding:
 
 @lru_cache(maxsize=len(_POWERS))
 def _document(problem: str, method: str, n: int, epsilon: float | None) -> Document:
-    header = _PROBLEMS[problem] | {"n": n}
-    job = Job(header["kind"], from_json(header), {"method": method}, epsilon)
+    header = _PROBLEMS[problem]
+    job = Job(header["kind"], from_json(header | {"n": n}), {"method": method}, epsilon)
     return parse(dumps(from_block(job.build())))
 
 

@@ -43,19 +43,27 @@ class Counts(NamedTuple):
 
 
 def read_counts(
-    source: Mapping[Any, Any] | str | os.PathLike[str], *, bits: int, shots: int | None = None
+    source: Mapping[Any, Any] | str | os.PathLike[str],
+    *,
+    bits: int,
+    midway: int = 0,
+    shots: int | None = None,
 ) -> Counts:
     """Read counts from a mapping, or from a file of JSON or of printed Python.
 
     Args:
         source: The counts, or a vendor's result that holds them, or the path of either.
         bits: How many bits the circuit measures. Integer keys are padded to this length.
+        midway: How many of those it measures midway. The keys may all leave those out.
         shots: The number of shots, for a result that holds only their shares.
     """
     result = source if isinstance(source, Mapping) else _load(source)
     pairs, facts = _unwrap(result)
-    qubits = _measured_qubits(facts.get("measuredqubits"))
-    strings = _bit_strings([key for key, _ in pairs], len(qubits) if qubits else bits)
+    qubits = _measured_qubits(facts.get("measuredqubits"), repeats=midway)
+    keys = [key for key, _ in pairs]
+    if midway and max(map(len, _bit_strings(keys, 0)), default=0) <= bits - midway:
+        bits -= midway
+    strings = _bit_strings(keys, len(qubits) if qubits else bits)
     totals: Counter[str] = Counter()
     for string, count in zip(strings, _whole_counts(pairs, shots, facts), strict=True):
         totals[string] += count
@@ -132,17 +140,18 @@ def _pairs_of_list(items: list[Any] | tuple[Any, ...]) -> Pairs:
     raise QaaError(_NOT_COUNTS)
 
 
-def _measured_qubits(listed: object) -> tuple[int, ...] | None:
+def _measured_qubits(listed: object, *, repeats: int) -> tuple[int, ...] | None:
     if listed is None:
         return None
     qubits = tuple(listed) if isinstance(listed, Iterable) else ()
     are_numbers = all(isinstance(qubit, Integral) and int(qubit) >= 0 for qubit in qubits)
-    if not (qubits and are_numbers and len(set(qubits)) == len(qubits)):
+    if not (qubits and are_numbers and len(set(qubits)) >= len(qubits) - repeats):
         raise QaaError("measuredQubits must be a list of different qubit numbers")
     return tuple(map(int, qubits))
 
 
 def _bit_strings(keys: list[Any], bits: int) -> list[str]:
+    """The keys as strings of this many bits. With 0, each is as long as it comes."""
     texts = [printed.without_type_names(str(key)) for key in keys]
     decimal = _are_decimal(keys, texts, bits)
     strings = {text: _bit_string(text, bits, decimal=decimal) for text in dict.fromkeys(texts)}
@@ -170,7 +179,7 @@ def _bit_string(key: str, bits: int, *, decimal: bool) -> str:
         string = format(int(string, 0), f"0{bits}b")
     if not string or string.strip("01"):
         raise QaaError(f"the counts have the key {shorten(key)}, which is no bit string")
-    if len(string) != bits:
+    if bits and len(string) != bits:
         raise QaaError(
             f"the counts have {len(string)} bits in {shorten(key)} and the circuit measures "
             f"{bits}; are they from this file?"

@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 
 from qaa_cli import limits
+from qaa_cli.circuit import touched
 from qaa_cli.devices.models import backend, part_of
+from qaa_cli.errors import QaaError
 from qaa_cli.gates.to_qiskit import append
 from qaa_cli.problems.base import check_count
 from qaa_cli.qasm.document import Document
@@ -16,9 +18,11 @@ from qaa_cli.qasm.header import Header
 from qaa_cli.simulation import aer
 from qaa_cli.simulation.statevector import spread
 from qaa_cli.verification.shots import compact, read_outcomes
-from qaa_cli.verification.statistics import ideal_amplitudes
+from qaa_cli.verification.statistics import Noise, ideal_amplitudes, judge_counts, noise_of_model
 
 _DENSITY_QUBITS = 10
+# To measure the noise: shots from one density matrix, and shots that are each a run of their own.
+_EXACT_SHOTS, _SINGLE_SHOTS = 100_000, 3000
 
 
 def run_noisy(
@@ -27,25 +31,44 @@ def run_noisy(
     """Counts with readout error, and if the circuit is small the post-selected state's fidelity."""
     check_count("the number of shots", shots, limits.SHOTS)
     gates, used = compact(routed.circuit.gates)
-    limits.check("the number of qubits to simulate with noise", len(used), limits.NOISY_QUBITS)
-    exact = len(used) <= _DENSITY_QUBITS
-    if not exact:
-        most = limits.NOISY_WORK // (2 ** len(used) * len(gates))
-        limits.check(
-            f"the number of noisy shots on {len(used)} qubits", shots, most, "lower --shots"
-        )
+    exact, most = _reach(routed)
+    limits.check(f"the number of noisy shots on {len(used)} qubits", shots, most, "lower --shots")
 
-    circuit = aer.new_circuit(len(used), len(used))
-    append(circuit, gates)
+    # The bits that are measured midway come after one for each qubit.
+    midway = range(routed.program.bits if routed.program.dynamic else 0)
+    circuit = aer.new_circuit(len(used), len(used) + len(midway))
+    append(circuit, (g if g.bit is None else g._replace(bit=len(used) + g.bit) for g in gates))
     if exact:
         circuit.save_density_matrix()
     circuit.measure(range(len(used)), range(len(used)))
     method = "density_matrix" if exact else "statevector"
     saved = aer.run(circuit, method, shots=shots, seed=seed, noise_model=_noise(device, used))
-    counts = read_outcomes(saved["counts"], used)
+    counts = read_outcomes(saved["counts"], [*used, *(routed.circuit.width + b for b in midway)])
     if not (exact and routed.header):
         return counts, None
     return counts, _fidelity(routed.header, used, np.asarray(saved["density_matrix"]))
+
+
+def _reach(routed: Document) -> tuple[bool, int]:
+    """Whether one density matrix serves for all shots, and the most shots that can be run."""
+    used = len(touched(routed.circuit.gates))
+    limits.check("the number of qubits to simulate with noise", used, limits.NOISY_QUBITS)
+    if used <= _DENSITY_QUBITS and not routed.program.dynamic:
+        return True, limits.SHOTS
+    return False, limits.NOISY_WORK // (2**used * len(routed.circuit.gates))
+
+
+def modelled_noise(routed: Document, device: str) -> Noise:
+    """How far the model's noise moves a state's counts, with a margin."""
+    exact, most = _reach(routed)
+    shots = _EXACT_SHOTS if exact else max(min(_SINGLE_SHOTS, most), 1)
+    verdict = judge_counts(routed.require_header(), run_noisy(routed, device, shots, seed=0)[0])
+    if verdict.too_few_shots:
+        raise QaaError(
+            f"{shots:,} shots under the noise of {device} are too few to measure that noise on "
+            "this circuit; give an allowance with --noise"
+        )
+    return noise_of_model(verdict)
 
 
 def _noise(device: str, used: list[int]) -> Any:

@@ -27,6 +27,8 @@ def route(document: Document, device: str) -> Document:
     The header follows the layout. An operator's data end on the qubits where they started.
     """
     document.require_runnable()
+    if kept := _as_laid_out(document, device):
+        return kept
     document = flatten(document)
     name, chip = backend(device).name, working_chip(device)
     header, source = document.header, document.program
@@ -59,6 +61,24 @@ def route(document: Document, device: str) -> Document:
         passed = [(qubit, bit) for bit, qubit in enumerate(sorted(active - set(ends)), first)]
         program = program.with_measurements([*program.measurements, *passed])
     return Document(program, placed)
+
+
+def _as_laid_out(document: Document, device: str) -> Document | None:
+    """A file that is on this device's qubits and couplers already keeps its layout."""
+    program, header, chip = document.program, document.header, working_chip(device)
+    if not (program.physical and header and header.device == backend(device).name):
+        return None
+    flat, place = flatten(document).circuit, document.in_use
+    gates = [g._replace(qubits=tuple(place[q] for q in g.qubits)) for g in flat.gates if g.qubits]
+    pairs = {gate.qubits for gate in gates if len(gate.qubits) == 2}
+    if not set(place) <= set(chip.qubits) or any(
+        {p, p[::-1]}.isdisjoint(chip.couplers) for p in pairs
+    ):
+        return None
+    native, phase = to_native(gates, chip.entangler, chip.couplers, outcome_phases=True)
+    native[:0] = [Gate("rz", (qubit,)) for qubit in sorted(set(place) - touched(native))]
+    circuit = replace(program.circuit, gates=native, phase=flat.phase + phase)
+    return Document(replace(program, circuit=circuit), header)
 
 
 def _check_fit(program: Program, device: str) -> None:

@@ -7,7 +7,7 @@ import os
 import textwrap
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 from qaa_cli.costs.claims import Finding
 from qaa_cli.costs.sweep import Sweep
@@ -15,19 +15,30 @@ from qaa_cli.errors import import_extra
 from qaa_cli.files import check_plot, write_atomically
 from qaa_cli.plots.claims import draw_findings
 from qaa_cli.plots.curves import draw_curves
+from qaa_cli.plots.histograms import draw_histogram
 from qaa_cli.plots.images import draw_images, is_image
 from qaa_cli.plots.style import parts_of
 from qaa_cli.plots.sweep import draw_sweep
+from qaa_cli.verification.statistics import Histogram
 from qaa_cli.verification.verdict import Verdict
 
 
+@runtime_checkable
+class Shots(Protocol):
+    """A sample, or a verdict on counts."""
+
+    def histogram(self) -> Histogram: ...
+
+
 def plot(
-    what: Verdict | Sequence[Verdict] | Sequence[Finding] | Sweep, path: str | os.PathLike[str]
+    what: Verdict | Shots | Sequence[Verdict | Shots] | Sequence[Finding] | Sweep,
+    path: str | os.PathLike[str],
 ) -> None:
-    """Draw verdicts, growth claims or a sweep. This needs the extra `plot`.
+    """Draw verdicts, shots, growth claims or a sweep. This needs the extra `plot`.
 
     Args:
-        what: One or more verdicts, for the target, the simulated values and the error. Or the
+        what: One or more verdicts, for the target, the simulated values and the error. With them
+            or alone, results of `sample` and `judge_counts`, for the shots beside the ideal. Or the
             findings of `claims`, for measured against claimed growth. Or the result of `sweep`.
         path: The picture's file, which ends in .png, .svg or .pdf.
 
@@ -40,10 +51,10 @@ def plot(
     """
     check_plot(path)
     figure = import_extra("matplotlib.figure", "plot").Figure(layout="constrained")
-    items = [what] if isinstance(what, Verdict | Sweep) else list(what)
+    items = [what] if isinstance(what, Verdict | Shots | Sweep) else list(what)
     if isinstance(what, Sweep):
         draw_sweep(what, figure)
-    elif verdicts := [item for item in items if isinstance(item, Verdict)]:
+    elif verdicts := [item for item in items if isinstance(item, Verdict | Shots)]:
         _draw_verdicts(verdicts, figure)
     else:
         draw_findings([item for item in items if isinstance(item, Finding)], figure)
@@ -52,12 +63,15 @@ def plot(
     write_atomically(path, picture.getvalue())
 
 
-def _draw_verdicts(verdicts: Sequence[Verdict], figure: Any) -> None:
+def _draw_verdicts(verdicts: Sequence[Verdict | Shots], figure: Any) -> None:
     """Draw the verdicts side by side, each under its own title."""
     widths, heights = zip(*map(_inches, verdicts), strict=True)
     figure.set_size_inches(sum(widths), max(heights))
     panels = figure.subfigures(1, len(verdicts), squeeze=False, width_ratios=widths)
     for verdict, panel in zip(verdicts, panels[0], strict=True):
+        if not isinstance(verdict, Verdict):
+            draw_histogram(verdict.histogram(), panel)
+            continue
         header, status = verdict.header, "passed" if verdict.passed else "FAILED"
         # The description is shortened first, so that the status always shows.
         target = textwrap.shorten(header.problem.describe(), 180)
@@ -66,7 +80,7 @@ def _draw_verdicts(verdicts: Sequence[Verdict], figure: Any) -> None:
         (draw_images if is_image(header.problem) else draw_curves)(verdict, panel)
 
 
-def _inches(verdict: Verdict) -> tuple[float, float]:
-    if is_image(verdict.header.problem):
+def _inches(verdict: Verdict | Shots) -> tuple[float, float]:
+    if isinstance(verdict, Verdict) and is_image(verdict.header.problem):
         return 12, 0.8 + 3.2 * len(parts_of(verdict.curve.expected))
     return 7.5, 5

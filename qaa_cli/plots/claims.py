@@ -13,10 +13,11 @@ from qaa_cli.plots.style import SIMULATED, TARGET
 
 
 def draw_findings(findings: Sequence[Finding], figure: Any) -> None:
-    columns = -(-len(findings) // 2)
-    figure.set_size_inches(3.1 * columns, 6)
+    columns = min(len(findings), 5)
+    rows = -(-len(findings) // columns)
+    figure.set_size_inches(3.1 * columns, 3 * rows)
     for i, finding in enumerate(findings):
-        axes = figure.add_subplot(2, columns, i % 2 * columns + i // 2 + 1)
+        axes = figure.add_subplot(rows, columns, i + 1)
         sizes = [point.n for point in finding.points]
         smooth = np.geomspace(sizes[0], sizes[-1], 50)
         claimed = [finding.constant * GROWTH[finding.growth](n) for n in smooth]

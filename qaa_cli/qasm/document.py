@@ -97,11 +97,12 @@ class Document:
 
     def measured(self) -> Document:
         """Every qubit measured, in order; on a device, every one that is in use."""
-        pairs = [(qubit, bit) for bit, qubit in enumerate(self._in_use)]
+        pairs = [(qubit, bit) for bit, qubit in enumerate(self.in_use)]
         return replace(self, program=self.program.with_measurements(pairs))
 
     @property
-    def _in_use(self) -> list[int]:
+    def in_use(self) -> list[int]:
+        """All qubits; on a device, those that the circuit or its header needs."""
         if not self.program.physical:
             return list(range(self.circuit.width))
         used = touched(self.circuit.gates)
@@ -114,7 +115,7 @@ class Document:
         """A routed file's qubits renumbered from 0, without the device's idle ones."""
         if not self.program.physical:
             return self
-        place = {qubit: i for i, qubit in enumerate(self._in_use)}
+        place = {qubit: i for i, qubit in enumerate(self.in_use)}
         gates = [g._replace(qubits=tuple(place[q] for q in g.qubits)) for g in self.circuit.gates]
         program = replace(
             self.program,

@@ -24,6 +24,14 @@ def measured_qubits(document: Document) -> list[int | None]:
     return [qubit_of.get(bit) for bit in range(program.bits)]
 
 
+def midway_bits(document: Document) -> int:
+    """How many bits after the final ones hold measurements midway. Counts may leave those out."""
+    program = document.program
+    if not (program.dynamic and program.measurements):
+        return 0
+    return program.bits - 1 - max(bit for _, bit in program.measurements)
+
+
 def to_strings(
     document: Document, outcomes: Mapping[int, Weight], bit_order: str = "little"
 ) -> dict[str, Weight]:
@@ -52,7 +60,9 @@ def from_strings(
     if bit_order not in BIT_ORDERS:
         raise QaaError("the bit order is little (Qiskit: qubit 0 rightmost) or big (Braket, QDK)")
     used = touched(document.circuit.gates)
-    qubits = reported_qubits or measured_qubits(document)
+    qubits = measured_qubits(document)
+    if reported_qubits:  # The final measurement of a qubit has its first bit.
+        qubits = [None if q in reported_qubits[:i] else q for i, q in enumerate(reported_qubits)]
     if reported_qubits and max(reported_qubits) >= document.circuit.width:
         raise QaaError(
             f"the counts measure qubit {max(reported_qubits)}, which the circuit does not have; "
@@ -64,6 +74,6 @@ def from_strings(
         raise QaaError(f"the file does not measure qubit {min(missing)}; write it with --measure")
     outcomes: Counter[int] = Counter()
     for string, count in counts.items():
-        ordered = zip(string if bit_order == "big" else string[::-1], qubits, strict=True)
+        ordered = zip(string if bit_order == "big" else string[::-1], qubits, strict=False)
         outcomes[sum(int(bit) << q for bit, q in ordered if q is not None)] += count
     return outcomes

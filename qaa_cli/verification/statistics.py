@@ -18,6 +18,7 @@ from qaa_cli.verification.outcome import size
 
 SIGNIFICANCE = 0.001  # the chance that a perfect device fails, shared between the two tests
 _FEWEST_SUCCESSES = 50
+_MODEL_MARGIN = 1.5  # A device drifts, and its model leaves out crosstalk and idle qubits.
 _LOOSEST_DISTANCE = 0.25  # a threshold past this would let most anything through
 
 
@@ -27,6 +28,27 @@ class Estimate(NamedTuple):
     magnitude: float  # in the target's units
     standard_error: float
     expected: float
+
+
+class Histogram(NamedTuple):
+    """The successful shots of each row, and the share of them that each row should have."""
+
+    title: str
+    ideal: Mapping[int, float]
+    counts: Mapping[int, int]
+
+    @classmethod
+    def of(cls, title: str, rows: Array, amplitudes: Array, counts: Mapping[int, int]) -> Histogram:
+        shares = np.abs(amplitudes / (size(amplitudes, False) or 1)) ** 2
+        return cls(title, dict(zip(rows.tolist(), shares.tolist(), strict=True)), counts)
+
+
+class Noise(NamedTuple):
+    """What to allow beyond sampling error."""
+
+    distance: float = 0.0
+    rate_below: float = 0.0  # The success rate may be this much lower, and that much higher.
+    rate_above: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -46,8 +68,11 @@ class CountsVerdict:
         significance: The chance that a perfect device fails.
         fidelity: (Σ √(pq))², for those two distributions p and q.
         too_few_shots: Whether there were too few shots to judge.
-        estimates: For each row, the magnitude that the counts give and its standard error.
+        estimates: For each row, the magnitude that the counts give and its standard error. Their
+            shots add up to `successes`, so they include rows where the target is 0.
         hint: A likely cause of a failure, such as the other bit order.
+        noise: The part of `threshold` that allows for the device's noise.
+        device: The model from whose noise that allowance was taken, if any.
     """
 
     passed: bool
@@ -64,9 +89,17 @@ class CountsVerdict:
     too_few_shots: bool
     estimates: list[Estimate]
     hint: str = ""
+    noise: float = 0.0
+    device: str | None = None
 
     def __bool__(self) -> bool:
         return self.passed
+
+    def histogram(self) -> Histogram:
+        rows, counts, _, _, expected = zip(*self.estimates, strict=True)
+        title = f"Counts from {self.shots:,} shots: {'passed' if self.passed else 'FAILED'}"
+        by_row = dict(zip(rows, counts, strict=True))
+        return Histogram.of(title, np.array(rows, dtype=object), np.array(expected), by_row)
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self) | {
@@ -105,8 +138,13 @@ def postselect(header: Header, outcomes: Mapping[int, int]) -> Counter[int]:
     return rows
 
 
-def judge_counts(header: Header, outcomes: Mapping[int, int], noise: float = 0.0) -> CountsVerdict:
-    """`noise` is the distance, and the share of the success rate, to allow beyond sampling."""
+def judge_counts(
+    header: Header, outcomes: Mapping[int, int], noise: float = 0.0, modelled: Noise | None = None
+) -> CountsVerdict:
+    """`noise` is the distance, and the share of the success rate, to allow beyond sampling.
+
+    What is `modelled` for a device is allowed on top of that.
+    """
     from scipy.stats import binom
 
     problem = header.problem
@@ -120,6 +158,8 @@ def judge_counts(header: Header, outcomes: Mapping[int, int], noise: float = 0.0
     seen = np.array([kept.pop(row, 0) for row in rows.tolist()])  # what stays in `kept` has leaked
 
     least, most = (min(max(length + s * slack, 0.0) ** 2 * (1 + s * noise), 1.0) for s in (-1, 1))
+    modelled = modelled or Noise()
+    least, most = least - modelled.rate_below, min(most + modelled.rate_above, 1.0)
     low = float(binom.ppf(SIGNIFICANCE / 4, shots, max(least, 0.0))) / shots
     high = float(binom.isf(SIGNIFICANCE / 4, shots, most)) / shots
 
@@ -128,7 +168,7 @@ def judge_counts(header: Header, outcomes: Mapping[int, int], noise: float = 0.0
     if length > slack:
         ideal = np.abs(amplitudes / length) ** 2
         sampling = _sampling_distance(ideal, successes or round(shots * rate) or 1)
-        threshold = sampling + slack / length + noise
+        threshold = sampling + slack / length + noise + modelled.distance
         found = seen / max(successes, 1)
         distance = float(np.abs(found - ideal).sum() + 1 - found.sum()) / 2
         fidelity = float(np.sqrt(found * ideal).sum() ** 2)
@@ -143,14 +183,27 @@ def judge_counts(header: Header, outcomes: Mapping[int, int], noise: float = 0.0
         reason = f"too few shots to judge: {shots:,} were given, and about {needed:,} are needed"
     if slack > _LOOSEST_DISTANCE * max(length, 0.2):
         reason = "the file's epsilon allows almost any counts; generate it with a smaller one"
+    leaked = sorted(kept)
+    seen = np.concatenate([seen, [kept[row] for row in leaked]]).astype(int)
+    amplitudes = np.pad(amplitudes, (0, len(leaked)))
     measured = np.sqrt(seen / shots) / header.scale
     error_bars = np.sqrt((1 - seen / (shots + 1)) / shots) / (2 * header.scale)
-    columns = rows, seen, measured, error_bars, np.abs(amplitudes) / header.scale
-    estimates = list(map(Estimate, *(column.tolist() for column in columns)))
+    columns = seen, measured, error_bars, np.abs(amplitudes) / header.scale
+    estimates = sorted(map(Estimate, rows.tolist() + leaked, *(each.tolist() for each in columns)))
     return CountsVerdict(
         not reason, reason, shots, successes, successes / shots, rate, (low, high), distance,
         threshold, SIGNIFICANCE, fidelity, shots < needed, estimates,
+        noise=noise + modelled.distance,
     )  # fmt: skip
+
+
+def noise_of_model(verdict: CountsVerdict) -> Noise:
+    """The allowance for a device, from the verdict on shots under its model's noise."""
+    rate, shots = verdict.success_probability, verdict.shots
+    shift = _MODEL_MARGIN * (rate - verdict.expected_success_probability)
+    unsure = 2 * math.sqrt(rate * (1 - rate) / shots)  # The model's rate is itself a sample.
+    distance = min(_MODEL_MARGIN * verdict.distance, 1.0)
+    return Noise(distance, max(-shift, 0.0) + unsure, max(shift, 0.0) + unsure)
 
 
 def _sampling_distance(ideal: Array, successes: int) -> float:
