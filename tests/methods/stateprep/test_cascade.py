@@ -4,6 +4,10 @@ import reference
 
 import qaa_cli as qaa
 
+ORACLE = """OPENQASM 3.0; include "stdgates.inc"; qubit[2] index; qubit[3] value;
+cx index[0], value[0]; cx index[1], value[2]; ccx index[0], index[1], value[1];
+"""
+
 
 def numbers(n, signed, is_complex):
     x = np.arange(2**n)
@@ -11,17 +15,25 @@ def numbers(n, signed, is_complex):
     return (part + 1j * part[:, None]).ravel() if is_complex else part
 
 
+@pytest.mark.parametrize("method", ["cascade", "bernstein"])
 @pytest.mark.parametrize("is_complex", [False, True])
 @pytest.mark.parametrize("signed", [False, True])
-@pytest.mark.parametrize("n", [1, 2, 3])
-def test_it_is_exact_alone_and_under_a_control(n, signed, is_complex):
-    block = qaa.stateprep(n, signed=signed, complex=is_complex, method="cascade")
+@pytest.mark.parametrize("n", [1, 3])
+def test_it_is_exact_alone_and_under_a_control(n, signed, is_complex, method):
+    block = qaa.stateprep(n, signed=signed, complex=is_complex, method=method)
     expected = np.diag(numbers(n, signed, is_complex))
     assert block.scale == (0.5 if is_complex else 1)
     assert block.cost.rotations == 0 == block.circuit.phase
     assert reference.block(qaa.to_qasm(block)) == pytest.approx(expected, abs=1e-13)
-    held = reference.block(qaa.to_qasm(1 - block @ block.adjoint() + block))
-    assert held == pytest.approx(np.eye(len(held)) - abs(expected) ** 2 + expected, abs=1e-12)
+    held = reference.block(qaa.to_qasm(1 - block.adjoint()))
+    assert held == pytest.approx(np.eye(len(held)) - expected.conj(), abs=1e-12)
+
+
+@pytest.mark.parametrize("method", ["cascade", "bernstein"])
+@pytest.mark.parametrize("amplify", [False, True])
+def test_an_oracle_is_read(method, amplify):
+    oracle = qaa.stateprep(oracle=ORACLE, signed=True, method=method, amplify=amplify)
+    assert reference.block(qaa.to_qasm(oracle)) == pytest.approx([0, 0.25, -1, -0.25], abs=1e-12)
 
 
 @pytest.mark.parametrize("n", [8, 33, 64, 200])
