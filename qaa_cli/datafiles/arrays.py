@@ -1,9 +1,10 @@
-"""Read the array files of NumPy, SciPy and MATLAB with NumPy and SciPy, and never a pickle."""
+"""Read the array files of NumPy, SciPy and MATLAB with NumPy and SciPy."""
 
 from __future__ import annotations
 
 import io
 import math
+import sys
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -18,6 +19,13 @@ NPY_MAGIC = b"\x93NUMPY"
 _NUMERIC_KINDS = "iufc"
 _NOT_NUMBERS = "the array holds pickled objects, text, booleans or records; save plain numbers"
 _MATLAB_NUMBERS = ("double", "single", "int", "uint", "sparse", "logical")
+# SciPy's reader can crash the interpreter on a damaged file, so it runs in a process of its own.
+_LOAD_MAT = """
+import io, pickle, sys, scipy.io
+found = scipy.io.loadmat(io.BytesIO(sys.stdin.buffer.read()), variable_names=sys.argv[1:])
+pickle.dump([found[name] for name in sys.argv[1:]], sys.stdout.buffer)
+"""
+_LOAD_SECONDS = 120
 
 Shape = tuple[int, ...]
 
@@ -61,29 +69,37 @@ def read_npz(raw: bytes, members: list[str], request: Request) -> Table:
             matrix = load_npz(io.BytesIO(raw))
         return from_array(matrix, request)
     shapes = {name: shape for name, (shape, dtype) in headers.items() if dtype.kind in "biufc"}
-    return _from_variables(shapes, lambda name: _load_npy(files[name]), request)
+    return _from_variables(shapes, lambda names: [_load_npy(files[n]) for n in names], request)
 
 
 def read_mat(raw: bytes, request: Request) -> Table:
     """Read a MATLAB file of a version from 5 to 7.2."""
-    from scipy.io import loadmat, whosmat
+    import pickle
+    import subprocess
+
+    from scipy.io import whosmat
 
     with library_reading(".mat"):
         variables = whosmat(io.BytesIO(raw))
     kinds = {name: kind for name, _, kind in variables}
     shapes = {name: shape for name, shape, kind in variables if kind.startswith(_MATLAB_NUMBERS)}
 
-    def load(name: str) -> Any:
-        # A sparse variable has a pointer for each column, and not a cell for each row.
-        check_cells(shapes[name][-1] if kinds[name] == "sparse" else math.prod(shapes[name]))
+    def load(names: list[str]) -> Any:
+        for name in names:
+            # A sparse variable has a pointer for each column, and not a cell for each row.
+            check_cells(shapes[name][-1] if kinds[name] == "sparse" else math.prod(shapes[name]))
+        command = [sys.executable, "-P", "-c", _LOAD_MAT, *names]
         with library_reading(".mat"):
-            return loadmat(io.BytesIO(raw), variable_names=[name])[name]
+            child = subprocess.run(
+                command, input=raw, capture_output=True, check=True, timeout=_LOAD_SECONDS
+            )
+            return pickle.loads(child.stdout)  # Our own code wrote this, and not the user.
 
     return _from_variables(shapes, load, request)
 
 
 def _from_variables(
-    shapes: Mapping[str, Shape], load: Callable[[str], Any], request: Request
+    shapes: Mapping[str, Shape], load: Callable[[list[str]], Any], request: Request
 ) -> Table:
     """The variable that the user names, or the only one, or vectors of one length as columns."""
     if not shapes:
@@ -98,13 +114,13 @@ def _from_variables(
     elif not _are_columns([shapes[name] for name in names]):
         names = [name for name in shapes if name in request.column_names] or names
     if len(names) == 1 and names[0] not in request.column_names:
-        table = from_array(load(names[0]), request)
+        table = from_array(load(names)[0], request)
         table.sheet = names[0]
         return table
     if not _are_columns([shapes[name] for name in names]) or request.wanted is Wanted.ARRAY:
         raise QaaError(f"the file holds several arrays; give --variable with one of {listed}")
     check_size(math.prod(shapes[names[0]]), len(names))
-    columns = [_cells(_dense(load(name)).ravel()) for name in names]
+    columns = [_cells(_dense(array).ravel()) for array in load(names)]
     rows = list(zip(*columns, strict=True))
     return Table(rows, range(1, len(rows) + 1), "row", [names])
 
@@ -138,7 +154,7 @@ def _from_sparse_vector(matrix: Any) -> Table:
     entries.sum_duplicates()
     check_size(entries.nnz, 1)
     # All the coordinates but one are 0, whether the vector is a row or a column.
-    index = np.sum(entries.coords, axis=0, dtype=np.int64).tolist()
+    index = np.array(entries.coords, dtype=np.int64).sum(axis=0).tolist()
     rows = _cells(entries.data.reshape(-1, 1))
     places = [state + 1 for state in index]
     return Table(rows, places, "row", index=index, is_sparse=True, shape=(max(matrix.shape),))

@@ -32,7 +32,13 @@ def read_table(text: str, request: Request) -> Table:
         [f"%%MatrixMarket {kind}", *_checked_lines(text, kind.split()), ""]
     ).encode()
     try:
-        check_cells(mminfo(io.BytesIO(content))[2])
+        rows, columns, entries, layout, _, symmetry = mminfo(io.BytesIO(content))
+        check_cells(entries)
+        if symmetry != "general":
+            # SciPy does not check the triangle of a symmetric matrix against its sizes.
+            triangle = rows * (rows - 1 if symmetry == "skew-symmetric" else rows + 1) // 2
+            if rows != columns or (layout == "array" and content.count(b"\n") - 2 != triangle):
+                raise QaaError(f"the sizes and entries do not make a {symmetry} matrix")
         matrix = mmread(io.BytesIO(content))
     except QaaError:
         raise

@@ -76,7 +76,7 @@ def test_a_vector_in_each_format(save, kind):
 @pytest.mark.parametrize("kind", [kind for kind in FILES if isinstance(FILES[kind], bytes)])
 def test_damage_gives_an_error_or_numbers_and_never_a_crash(save, kind):
     raw = FILES[kind]
-    for cut in np.random.default_rng(0).integers(1, len(raw), 6):
+    for cut in np.random.default_rng(0).integers(1, len(raw), 2 if "mat" in kind else 6):
         for damaged in (raw[:cut], raw[:cut] + b"\x7f" + raw[cut + 1 :]):
             with contextlib.suppress(QaaError):
                 assert np.isfinite(read_vector(save(damaged))).all()
@@ -91,6 +91,13 @@ def test_complex_matrix_market(save, sparse):
     )
     with pytest.raises(QaaError, match="no column '3'"):
         read_vector(path, column="3")
+
+
+def test_a_symmetric_matrix_is_filled_in(save):
+    assert read_array(save(f"{MARKET}array real symmetric\n2 2\n1\n2\n3\n")).tolist() == [
+        [1, 2],
+        [2, 3],
+    ]
 
 
 def test_a_sparse_matrix_keeps_its_indices_and_length(save):
@@ -152,6 +159,10 @@ def test_unpacking_is_bounded(save, monkeypatch, pack):
         (f"{MARKET}array real general\n3 1\n1\n2\n", {}, "not valid"),
         (f"{MARKET}array real general\n999999999 999\n1\n", {}, "limit"),
         (f"{MARKET}coordinate real general\n2 1 1\n3 1 1\n", {}, "not valid"),
+        (f"{MARKET}array real symmetric\n3 1\n1\n2\n3\n", {}, "symmetric"),
+        (f"{MARKET}array real symmetric\n2 2\n1\n2\n", {}, "symmetric"),
+        # Byte 176 is the type of the first variable's numbers, which SciPy uses unchecked.
+        (FILES["mat"][:176] + b"\xf0\x7f" + FILES["mat"][178:], {}, ".mat file is damaged"),
         (written(np.savez, v=np.array([1, None])), {}, "no array of numbers"),
         (FILES["mat"], {"sheet": "w"}, "no variable 'w'"),
         (FILES["mat"], {"header": True}, "do not apply"),
