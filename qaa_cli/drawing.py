@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import io
+import string
 import textwrap
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from qaa_cli import limits
 from qaa_cli.circuit import Circuit, Gate
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
 
 _WIDTH = 80
 _STAGES_SHOWN = 40  # of more stages than this, the middle ones are drawn as one
+# Stages have letters, since Qiskit writes numbers in a box to mark its wires.
+_LETTERS = string.ascii_uppercase + string.ascii_lowercase
 _FILL, _INK = "#dbe7f3", "#1b2733"
 
 
@@ -49,46 +52,45 @@ def with_measurements(circuit: Circuit, measurements: Sequence[tuple[int, int]])
 
 def as_text(circuit: Circuit, *, by_gates: bool) -> str:
     if by_gates:
-        return f"{_of_gates(circuit).draw('text', fold=_WIDTH, encoding='utf-8')}\n"
+        return "\n".join([*_of_gates(circuit).draw("text", fold=_WIDTH).lines(), ""])
     parts = stages(circuit)
-    boxes = _of_stages(circuit, parts, [str(i) for i in range(1, len(parts) + 1)])
-    lines = [str(boxes.draw("text", fold=_WIDTH, justify="none", encoding="utf-8")), ""]
-    for number, stage in enumerate(parts, 1):
-        entry = f"{number:>3}  {stage.title} ({_cx(stage)})"
-        lines.append(textwrap.fill(entry, _WIDTH, subsequent_indent=" " * 5))
-    return "\n".join(lines) + "\n"
+    boxes = _of_stages(circuit, parts).draw("text", fold=_WIDTH, justify="none")
+    return "\n".join([*boxes.lines(), "", _key(parts), ""])
 
 
 def as_picture(circuit: Circuit, *, by_gates: bool, form: str) -> bytes:
     """The bytes of a picture in the format `form`, such as "png"."""
     import_extra("pylatexenc", "plot")
     pyplot = import_extra("matplotlib.pyplot", "plot")
-    options: dict[str, Any]
     if by_gates:
-        drawn, options = _of_gates(circuit), {"fold": 32}
+        figure = _of_gates(circuit).draw("mpl", fold=32)
     else:
-        parts = stages(circuit)
-        labels = [f"{_wrapped(stage.title)}\n({_cx(stage)})" for stage in parts]
-        drawn = _of_stages(circuit, parts, labels)
-        style = {"gatefacecolor": _FILL, "gatetextcolor": _INK, "fontsize": 10}
-        options = {"fold": 22, "justify": "none", "style": style}
-    figure = drawn.draw("mpl", **options)
+        parts, style = stages(circuit), {"gatefacecolor": _FILL, "gatetextcolor": _INK}
+        figure = _of_stages(circuit, parts).draw("mpl", fold=28, justify="none", style=style)
+        (axes,) = figure.axes
+        key = {"va": "top", "family": "monospace", "color": _INK, "linespacing": 1.6}
+        axes.text(0.02, 0, _key(parts), transform=axes.transAxes, parse_math=False, **key)
     picture = io.BytesIO()
     figure.savefig(picture, format=form, dpi=110, bbox_inches="tight")
     pyplot.close(figure)
     return picture.getvalue()
 
 
-def _wrapped(title: str) -> str:
-    # A dollar sign would start a formula in Matplotlib.
-    return textwrap.fill(title.replace("$", "").replace("\\", ""), 18, max_lines=4)
+def _key(parts: Sequence[Stage]) -> str:
+    """A line for each stage: its letter, its CX gates and its title."""
+    counts = [f"{Cost.of([g for g in each.gates if len(g.qubits) > 1]).cx:,.0f}" for each in parts]
+    digits = max(map(len, counts), default=0)
+    lines = []
+    for letter, count, stage in zip(_LETTERS, counts, parts, strict=False):
+        start = f"{letter}  {count:>{digits}} CX  "
+        indent = " " * len(start)
+        lines.append(
+            textwrap.fill(start + stage.title, _WIDTH, subsequent_indent=indent, max_lines=3)
+        )
+    return "\n".join(lines)
 
 
-def _cx(stage: Stage) -> str:
-    return f"{Cost.of([gate for gate in stage.gates if len(gate.qubits) > 1]).cx:,.0f} CX"
-
-
-def _of_stages(circuit: Circuit, parts: Sequence[Stage], labels: Sequence[str]) -> QuantumCircuit:
+def _of_stages(circuit: Circuit, parts: Sequence[Stage]) -> QuantumCircuit:
     """One wire for each register, and one box for each stage."""
     from qiskit import QuantumCircuit, QuantumRegister
     from qiskit.circuit import Gate as Box
@@ -97,7 +99,7 @@ def _of_stages(circuit: Circuit, parts: Sequence[Stage], labels: Sequence[str]) 
     wire_of = {qubit: i for i, each in enumerate(circuit.registers) for qubit in each.qubits}
     names = _distinct([f"{each.name} ({len(each.qubits)})" for each in circuit.registers])
     boxes = QuantumCircuit(*(QuantumRegister(1, name) for name in names))
-    for stage, label in zip(parts, labels, strict=True):
+    for stage, label in zip(parts, _LETTERS, strict=False):
         wires = sorted({wire_of[qubit] for gate in stage.gates for qubit in gate.qubits})
         boxes.append(Box("stage", len(wires), [], label=label), wires)
     return boxes

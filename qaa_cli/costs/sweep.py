@@ -12,7 +12,7 @@ class Sweep:
 
     Attributes:
         rows: For each circuit its `n`, `epsilon` and `scale`, and the keys of `Resources.to_json`.
-        skipped: For each circuit that could not be built, its `n`, `epsilon`, `method` and `reason`.
+        skipped: For each one that could not be built, its `n`, `epsilon`, `method` and `reason`.
     """
 
     rows: list[dict[str, Any]]

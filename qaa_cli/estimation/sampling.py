@@ -67,7 +67,7 @@ def _on_aer(
     readout: Gates,
     rounds: tuple[int, ...],
 ) -> list[float]:
-    """Each circuit's chance of a 1. A deeper one starts as a shallower one does, so one run does."""
+    """Each circuit's chance of a 1. Each circuit continues the last, so one run serves all."""
     circuit, one_step, done = aer.new_circuit(width), to_qiskit(width, step), 0
     circuit.compose(to_qiskit(width, preparation), inplace=True)
     for count in rounds:

@@ -133,9 +133,6 @@ class Problem(ABC):
         """Basis states where a circuit for this problem is most likely to go wrong."""
         return []
 
-    def row_indices(self) -> Array:
-        return self.rows.indices()
-
 
 class HasEntries(Problem):
     """A target that is one number for each basis state: a diagonal, or a state."""

@@ -108,9 +108,3 @@ class Rows:
         for numbers, span in zip(self.coordinates(indices), self.spans, strict=True):
             inside = inside & (numbers >= span.first) & (numbers <= span.last)
         return np.asarray(inside, dtype=bool) if isinstance(indices, np.ndarray) else bool(inside)
-
-    def __iter__(self) -> Iterator[int]:
-        return iter((self.first, self.last))
-
-    def __getitem__(self, end: int) -> int:
-        return (self.first, self.last)[end]

@@ -19,7 +19,7 @@ FORMULAS = {
     "(1 - 0.5*X + A^2/pi)": np.eye(4) - X / 2 + A @ A / np.pi,
     "adjoint(i * A @ X) - X": (1j * A @ X).conj().T - X,
     "(-X) @ b + 2e-1j * b": 0.2j * B - X @ B,
-    "tensor(X, A)": np.kron(A, X),
+    "tensor(X, A @ X)": np.kron(A @ X, X),
 }
 
 

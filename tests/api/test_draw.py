@@ -12,9 +12,9 @@ import qaa_cli as qaa
 def test_the_stages_account_for_every_cx():
     ok("toeplitz -n 12 -y 2 --method kernel --dialect portable -o t.qasm")
     lines = ok("draw t.qasm").out.splitlines()
-    counts = [line.rpartition("(")[2] for line in lines if line.endswith(" CX)")]
+    counts = [line.split()[1] for line in lines if " CX  " in line]
     assert len(counts) > 3 and max(map(len, lines)) <= 80
-    assert sum(int(each.split()[0]) for each in counts) == qaa.resources("t.qasm").cx
+    assert sum(map(int, counts)) == qaa.resources("t.qasm").cx
 
 
 def test_gate_by_gate():

@@ -68,7 +68,9 @@ def test_a_fine_estimate_says_where_its_shots_came_from():
 
 def test_a_wide_state():
     state = qaa.polyeval(30, "exp(-x)", state=True, method="fourier")
-    found = qaa.estimate(state, observable=qaa.stateprep(30), precision=2**30 * 1e-4)
+    found = qaa.estimate(
+        state, observable=qaa.polyeval(30, "x", method="fourier"), precision=2**30 * 1e-4
+    )
     assert found.estimate / 2**30 == pytest.approx((1 - 3 / np.e**2) / 4, abs=1e-4)
 
 
@@ -125,9 +127,9 @@ def test_a_vendor_runs_the_circuits_and_the_counts_finish_the_job(case, dialect)
     [
         (None, "", 2, "missing from 'jobs': grover-1.json"),
         ({"0": 3, "1": 4}, "", 2, "grover-1.json holds 7 shots"),
-        ({"01": 500, "10": 4}, "", 2, "grover-1.json has the outcome"),
+        ({"01": 500, "10": 4}, "", 2, "grover-1.json: the counts have 2 bits"),
         ("[", "", 2, "grover-1.json"),
-        ({"0": 500, "1": 500}, "", 1, "fit worst"),
+        ({"1": 1000}, "", 1, "fit worst"),
         ({"0": 99}, "--overlap phi.qasm", 2, "the length, not the overlap"),
         ({"0": 99}, "--precision 0.2", 2, "--precision 0.1"),
     ],
