@@ -25,8 +25,8 @@ _OFFSETS = (0.0, 0.5)
 
 def cheapest_series(
     grid: Grid, tolerance: float, cost: Callable[[SeriesLayout], float], ceiling: float
-) -> Series | None:
-    """The series of least cost × Σ|c| below `ceiling`, within `tolerance` on the whole grid."""
+) -> tuple[Series, float] | None:
+    """The series of least cost × Σ|c| below `ceiling` that is within `tolerance`, and its error."""
 
     @cache
     def difficulty(start: int, stop: int) -> float:
@@ -50,9 +50,8 @@ def cheapest_series(
             if effort > _EFFORT:
                 break
             order = sorted(layout.pieces, key=lambda piece: -difficulty(*piece))
-            series = _best_of_layout(grid, layout, order, tolerance, ceiling / price)
-            if series:
-                best, ceiling = series, price * series.norms.max()
+            if found := _best_of_layout(grid, layout, order, tolerance, ceiling / price):
+                best, ceiling = found, price * found[0].norms.max()
     return best
 
 
@@ -100,7 +99,7 @@ def _droppable(grid: Grid, edges: list[int], tolerance: float) -> int:
 
 def _best_of_layout(
     grid: Grid, layout: SeriesLayout, order: list[tuple[int, int]], tolerance: float, ceiling: float
-) -> Series | None:
+) -> tuple[Series, float] | None:
     """The series of this layout with the least Σ|c| below `ceiling`. `order` is hardest first."""
     extra: Indices = np.clip(np.add.outer(grid.landmarks[:256], [-1, 0]).ravel(), 0, None).astype(
         int
@@ -120,7 +119,7 @@ def _best_of_layout(
         )
         worst = grid.worst(series, layout.borders, 2**layout.dropped)
         if worst.error <= tolerance:
-            return series
+            return series, worst.error
         extra = np.union1d(extra, worst.points)
     return None
 

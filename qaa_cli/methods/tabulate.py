@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from qaa_cli import limits
 from qaa_cli.cost import Cost
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.gates.multiplexer import Floats, Term, hadamard, tour, tour_cx
-from qaa_cli.methods.request import OutpricedError
+from qaa_cli.methods.request import OutpricedError, Request
 
 # arccos is steep at ±1, so a little room above the peak saves many terms.
 _HEADROOM = (1.0, 1.03, 1.12, 1.3)
@@ -26,23 +27,39 @@ class Table(NamedTuple):
     held: Floats  # the values that the terms give
 
 
-def tabulate(values: Floats, tolerance: Floats | float, ceiling: float = math.inf) -> Table:
-    """Approximate 2^k values, each within its tolerance, at the least CX/scale below `ceiling`.
+def tabulate_for(request: Request, values: Floats, tolerance: Floats | float) -> Table:
+    """The table that is cheapest by the request's objective, and below its ceiling."""
 
-    The ceiling counts terms, so a request's own is first divided by `request.weigh(TERM)`.
+    def length(terms: list[Term]) -> float:
+        cx = tour_cx(terms)
+        cost = Cost(cx=cx, rotations=len(terms), depth=cx + len(terms))
+        return request.weigh(cost) / request.weigh(TERM)
+
+    return tabulate(values, tolerance, request.ceiling / request.weigh(TERM), length)
+
+
+def tabulate(
+    values: Floats,
+    tolerance: Floats | float,
+    ceiling: float = math.inf,
+    length: Callable[[list[Term]], float] = tour_cx,
+) -> Table:
+    """Approximate 2^k values, each within its tolerance, at the least length/scale.
+
+    The length is a cost in units of `TERM`. The result's length/scale is below `ceiling`.
     """
     allowed = np.broadcast_to(tolerance, values.shape)
     step = len(values) // _PREVIEW
     if step > 1 and ceiling < math.inf and values[::step].any():
-        # What is too dear on every few values is too dear on all, and is quick to find out.
-        tabulate(values[::step], allowed[::step], ceiling)
+        # If a table of a few of the values is already too costly, give up without doing them all.
+        tabulate(values[::step], allowed[::step], ceiling, length)
     best = None
     for headroom in _HEADROOM:
         height = headroom * float(np.abs(values).max())
         table = _shortest(
             values, allowed, height, most=min(ceiling / height, len(values), limits.TABLE_TERMS)
         )
-        if table and (cost := (tour_cx(table.terms) + 1) * height) < ceiling:
+        if table and (cost := (length(table.terms) + 1) * height) < ceiling:
             best, ceiling = table, cost
         elif best:
             break

@@ -7,6 +7,7 @@ grid, and a second series, which acts only there, multiplies that constant into 
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -25,13 +26,16 @@ from qaa_cli.methods.polyeval import series, table
 from qaa_cli.methods.polyeval.scaffold import finish, start_grid
 from qaa_cli.methods.request import Request
 from qaa_cli.methods.tabulate import TERM
+from qaa_cli.objectives import DEFAULT_OBJECTIVE
 from qaa_cli.problems.polyeval import PolyEval, on_indices
 
-_STEP_BITS = 3  # a cell has eight parts
-_TABLE_BITS = 6  # a cell this small is tabulated
+_STEP_BITS = 3  # Each cell is cut into eight parts.
+_TABLE_BITS = 6  # A cell of this few bits gets a table in place of a series.
 _MOST_CELLS = 48
 _SMOOTH_DEGREE = 24
-_CHEAP = 1200  # CX/η; a single series below this is taken without trying finer ones
+# By default, a single series below this many CX/η is taken without trying finer ones. The other
+# objectives try both kinds from half of this up.
+_CHEAP_CX = 1200
 
 
 class _Cell(NamedTuple):
@@ -53,21 +57,30 @@ def candidates(problem: PolyEval, request: Request) -> Iterator[Block]:
 
 def build(problem: PolyEval, request: Request) -> Block:
     whole = _rough_cells(problem.grid, request.tolerance / 8)
-    if whole and whole.parts:
-        ceiling = min(request.ceiling, request.price(_CHEAP * TERM, 1 / problem.peak))
+    if not (whole and whole.parts):
+        return series.build(problem, request)
+    # One series for a rough function is slow to search for, so at first look only for a cheap one.
+    cheap = _CHEAP_CX if request.objective is DEFAULT_OBJECTIVE else _CHEAP_CX / 2
+    ceiling = min(request.ceiling, request.price(cheap * TERM, 1 / problem.peak))
+    with suppress(NotApplicableError):
+        return series.build(problem, replace(request, ceiling=ceiling))
+    try:
+        request.must_fit(problem.bits + whole.depth)  # Each level needs an ancilla.
+        request.must_beat(_CHEAP_CX / 2 * TERM, 1 / problem.peak)
+        nested = _nested(problem, request, whole)
+        request.must_fit(nested.num_qubits)
+    except NotApplicableError:
+        return series.build(problem, request)
+    if cheap < _CHEAP_CX:
+        ceiling = min(request.ceiling, request.price(request.cost(nested.circuit), nested.scale))
         with suppress(NotApplicableError):
             return series.build(problem, replace(request, ceiling=ceiling))
-        with suppress(NotApplicableError):
-            request.must_beat(_CHEAP / 2 * TERM, 1 / problem.peak)
-            nested = _nested(problem, request, whole)
-            if nested.num_qubits <= request.max_qubits:
-                return nested
-    return series.build(problem, request)
+    return nested
 
 
 def _rough_cells(grid: Grid, tolerance: float) -> _Cell | None:
     """The tree of rough cells; None if the function is rough in too many places."""
-    # A root passes for a cluster of edges, so only those that stand alone count.
+    # A root such as sqrt(x) shows up as a cluster of edges, so count only isolated ones.
     marks = [0, *find_edges(grid, tolerance), grid.size]
     edges = [
         b for a, b, c in zip(marks, marks[1:], marks[2:], strict=False) if min(b - a, c - b) > 32
@@ -94,11 +107,12 @@ def _rough_cells(grid: Grid, tolerance: float) -> _Cell | None:
 def _nested(problem: PolyEval, request: Request, whole: _Cell) -> Block:
     grid = problem.grid
     # At one point, the errors of all the cells that hold it add up.
-    each = Request(request.tolerance / whole.depth)
+    epsilon = request.tolerance / whole.depth
+    each = replace(request, epsilon=epsilon, ceiling=math.inf, max_qubits=math.inf)
     factors: list[tuple[_Cell, Block]] = []
 
     def factor(cell: _Cell) -> Block:
-        """f on the cell; but on each rough part, what undoes the scale of that part's factor."""
+        """The block for f on this cell. On a rough part it holds 1/scale of that part's block."""
         inner = {part.start - cell.start: 1 / factor(part).scale for part in cell.parts}
 
         def values(indices: Indices) -> Floats:

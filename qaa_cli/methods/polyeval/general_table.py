@@ -12,7 +12,7 @@ from qaa_cli import limits
 from qaa_cli.block import Block, start
 from qaa_cli.gates.multiplexer import Floats, Term, cosine, hadamard, tour, walk
 from qaa_cli.methods.request import Request
-from qaa_cli.methods.tabulate import TERM, tabulate
+from qaa_cli.methods.tabulate import TERM, tabulate_for
 from qaa_cli.problems.base import Array
 from qaa_cli.problems.polyeval import FunctionDiagonal
 
@@ -25,8 +25,7 @@ def candidates(problem: FunctionDiagonal, request: Request) -> Iterator[Block]:
     is_complex = bool(values.imag.any())
     # Errors in the modulus and in the phase are at right angles, so they add as squares.
     tolerance = request.tolerance / math.sqrt(2.2) if is_complex else request.tolerance
-    ceiling = request.ceiling / request.weigh(TERM)
-    table = tabulate(abs(values) if is_complex else values.real, tolerance, ceiling)
+    table = tabulate_for(request, abs(values) if is_complex else values.real, tolerance)
     held: Array = table.held
     phase_terms: list[Term] = []
     if is_complex:

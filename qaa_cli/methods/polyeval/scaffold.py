@@ -19,9 +19,21 @@ def start_grid(problem: PolyEval) -> tuple[Circuit, list[int]]:
 
 
 def finish(
-    block: Block, problem: PolyEval, model: OnGrid, borders: Sequence[int], choices: str
+    block: Block,
+    problem: PolyEval,
+    model: OnGrid,
+    borders: Sequence[int],
+    choices: str,
+    *,
+    error: float | None = None,
 ) -> Block:
-    """Record what the method chose, and the values that its block holds."""
+    """Record what the method chose, and the values that its block holds.
+
+    `error` is the largest error that was found. It frees the rest of epsilon for synthesis, but
+    only if every grid point was checked.
+    """
+    if error is not None and problem.grid.exhaustive:
+        block = replace(block, error_used=error)
     return replace(
         block,
         details=(choices, problem.grid.coverage),

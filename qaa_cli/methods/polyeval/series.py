@@ -8,11 +8,13 @@ frequency comes with its negative: one sign qubit halves the table of coefficien
 from __future__ import annotations
 
 import math
+from functools import cache
 
 import numpy as np
 
 from qaa_cli.block import Block
-from qaa_cli.circuit import Circuit, Qubits
+from qaa_cli.circuit import Circuit, Gate, Qubits
+from qaa_cli.cost import Cost
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.fitting.series import Series, SeriesLayout
 from qaa_cli.fitting.series_search import cheapest_series
@@ -22,7 +24,6 @@ from qaa_cli.gates.phases import walk_parities
 from qaa_cli.gates.states import prepare
 from qaa_cli.methods.polyeval.scaffold import finish, start_grid
 from qaa_cli.methods.request import Request
-from qaa_cli.methods.tabulate import TERM
 from qaa_cli.problems.polyeval import PolyEval
 
 _KEPT_COMPARATORS = 8
@@ -39,14 +40,19 @@ def build(problem: PolyEval, request: Request) -> Block:
 
     def cost(layout: SeriesLayout) -> float:
         keep = kept(layout)
-        return math.inf if keep is None else request.weigh(_cx(layout, keep) * TERM) + 1
+        return (
+            math.inf
+            if keep is None
+            else request.weigh(_estimate(layout, keep, request.uncompute)) + 1
+        )
 
-    series = cheapest_series(grid, request.tolerance, cost, request.ceiling)
-    if series is None:
+    found = cheapest_series(grid, request.tolerance, cost, request.ceiling)
+    if found is None:
         within = " in so few qubits" if spare < 64 else ""
         raise NotApplicableError(
             f"no short series meets this epsilon{within}; the function is too rough"
         )
+    series, error = found
     layout = series.layout
     circuit, bits = start_grid(problem)
     with piece_index(circuit, bits, layout.borders, kept(layout) or 0) as piece:
@@ -57,14 +63,29 @@ def build(problem: PolyEval, request: Request) -> Block:
         f"{pieces} piece{'s' * (pieces > 1)} of {layout.terms} cosine{'s' * (layout.terms > 1)}, "
         f"on the top {grid.bits - layout.dropped} bits"
     )
-    return finish(block, problem, series, layout.borders, choices)
+    return finish(block, problem, series, layout.borders, choices, error=error)
 
 
-def _cx(layout: SeriesLayout, kept: int) -> int:
-    m, pieces = layout.terms.bit_length() - 1, len(layout.borders) + 1
-    weights = 2 * (pieces * (layout.terms - 1) - m)
-    tables = weights + (pieces * layout.terms - 1) + (pieces - 1)
-    return (m + 2) * layout.phase_bits + m + tables + piece_cx(layout.bits, layout.borders, kept)
+def _estimate(layout: SeriesLayout, kept: int, uncompute: str) -> Cost:
+    """About what the circuit of this layout costs."""
+    index_bits, pieces = layout.terms.bit_length() - 1, len(layout.borders) + 1
+    # The weights are prepared and undone, and the phases and the pieces' norms are applied once.
+    entries = 2 * pieces * (layout.terms - 1) + (pieces * layout.terms - 1) + (pieces - 1)
+    tables = Cost(cx=entries - 2 * index_bits, rotations=entries, depth=2 * entries)
+    # The data qubits follow each other through the term's qubits, so their depth overlaps.
+    products = Cost(
+        cx=(index_bits + 2) * layout.phase_bits + index_bits,
+        rotations=(index_bits + 1) * layout.phase_bits,
+        depth=2 * layout.phase_bits + 2 * index_bits,
+    )
+    # The comparators are chains of ANDs, and computing and undoing one of those takes 6 CX.
+    ands = piece_cx(layout.bits, layout.borders, kept) / 6
+    return tables + products + ands * _and_pair(uncompute)
+
+
+@cache
+def _and_pair(uncompute: str) -> Cost:
+    return Cost.of([Gate("and", (0, 1, 2)), Gate("unand", (0, 1, 2))], uncompute=uncompute)
 
 
 def _extra_qubits(layout: SeriesLayout, kept: int) -> int:

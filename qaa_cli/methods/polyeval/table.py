@@ -13,7 +13,7 @@ from qaa_cli.fitting.grid import EXHAUSTIVE_BITS, Indices
 from qaa_cli.gates.multiplexer import Floats, cosine
 from qaa_cli.methods.polyeval.scaffold import finish, start_grid
 from qaa_cli.methods.request import Request
-from qaa_cli.methods.tabulate import TERM, tabulate
+from qaa_cli.methods.tabulate import tabulate_for
 from qaa_cli.problems.polyeval import PolyEval
 
 
@@ -24,6 +24,7 @@ def candidates(problem: PolyEval, request: Request) -> Iterator[Block]:
 
 def build(problem: PolyEval, request: Request) -> Block:
     grid = problem.grid
+    # Past 2^20 points the table ignores low bits, and so is constant on cells of the grid.
     dropped = max(grid.bits - EXHAUSTIVE_BITS, 0)
     too_many = NotApplicableError(
         f"it holds {limits.TABLE_ROWS:,} values, and the function moves by more than epsilon "
@@ -32,11 +33,11 @@ def build(problem: PolyEval, request: Request) -> Block:
     cells = np.arange(grid.size >> dropped, dtype=np.int64) << dropped
     first = grid.function(cells) if dropped else grid.values
     last = grid.function(cells + 2**dropped - 1) if dropped else first
-    # A little is held back for the function's curve inside a cell.
+    # Hold a little back, since f may bulge between the two ends of a cell.
     tolerance = request.tolerance * (0.98 if dropped else 1) - np.abs(last - first) / 2
     if tolerance.min() <= 0 or not (first + last).any():
         raise too_many
-    table = tabulate((first + last) / 2, tolerance, request.ceiling / request.weigh(TERM))
+    table = tabulate_for(request, (first + last) / 2, tolerance)
 
     def model(indices: Indices) -> Floats:
         return np.asarray(table.held[indices >> dropped])
@@ -48,4 +49,5 @@ def build(problem: PolyEval, request: Request) -> Block:
     circuit.note("Rotate the flag by a tabulated angle")
     cosine(circuit, bits[dropped:], flag, table.terms)
     block = Block(circuit, problem, "table", table.scale, request.epsilon)
-    return finish(block, problem, model, (), f"{len(table.terms):,} terms")
+    error = float(np.abs(table.held - first).max())
+    return finish(block, problem, model, (), f"{len(table.terms):,} terms", error=error)
