@@ -44,6 +44,11 @@ class Selector:
 
     def cheapest(self, problem: Problem, request: Request) -> Block:
         """The best block by the request's objective, or `NotApplicableError` with the reasons."""
+        # Most problems have a circuit with at most one ancilla, which spares a long narrowing.
+        for qubits in (problem.bits, problem.bits + 1) if request.objective.narrowest_first else ():
+            if qubits < request.max_qubits:
+                with suppress(NotApplicableError):
+                    return self._cheapest_within_limit(problem, replace(request, max_qubits=qubits))
         best = self._cheapest_within_limit(problem, request)
         while request.objective.narrowest_first and best.file_qubits > problem.bits:
             narrower = replace(request, max_qubits=best.file_qubits - 1)

@@ -75,7 +75,9 @@ def _draw_verdicts(verdicts: Sequence[Verdict | Shots], figure: Any) -> None:
         header, status = verdict.header, "passed" if verdict.passed else "FAILED"
         # The description is shortened first, so that the status always shows.
         target = textwrap.shorten(header.problem.describe(), 180)
-        title = textwrap.fill(f"{target} ({header.method}): {status}", 80)
+        title = textwrap.fill(
+            f"{target} ({header.method}): {status}", 130 if is_image(header.problem) else 80
+        )
         panel.suptitle(title, fontsize=10, parse_math=False)
         (draw_images if is_image(header.problem) else draw_curves)(verdict, panel)
 
