@@ -95,7 +95,7 @@ def test_default_costs_at_y_2(n):
 
 
 def test_poisson_costs():
-    counted = qaa.resources(qaa.toeplitz(12, 1))
+    counted = qaa.resources(qaa.toeplitz(12, 1, method="poisson"))
     assert (counted.method, counted.cx) == ("poisson", 744)
     assert counted.success_probability**0.5 == pytest.approx(8 / np.pi**2, rel=1e-6)
 

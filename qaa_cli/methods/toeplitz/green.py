@@ -1,0 +1,143 @@
+"""A⁻¹ in one dimension as a sum of shifts, weighted by the Green's function, for any y.
+
+There are four ways to make the weights. For |y| well above 1 they fall as r^|d| (`kernel`), and
+for |y| < 1 they are phases (`images`). Near |y| = 1 they are a product of two sinusoids
+(`sinusoid`), and at |y| = 1 they need no rotations (`parabola`).
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from qaa_cli.block import Block
+from qaa_cli.cost import Cost
+from qaa_cli.errors import NotApplicableError
+from qaa_cli.methods.request import OutpricedError, Request
+from qaa_cli.methods.toeplitz import kernel
+from qaa_cli.methods.toeplitz.images import Images
+from qaa_cli.methods.toeplitz.reflecting import count_of, rows_of
+from qaa_cli.methods.toeplitz.ring import fills_ring
+from qaa_cli.methods.toeplitz.sinusoid import Sinusoids, longest_shift, smooth_image, wavenumber
+from qaa_cli.methods.toeplitz.spectral import inverted_axis, start_rows
+from qaa_cli.problems.matrices import Axis, OfMatrix
+
+# Past this κ·L/2 the constant that sinusoids can drop from the weights gains little.
+_MOST_PHASE = 8.0
+# The cheaper layouts are offered only while they keep about the η of the plain one.
+_LEAST_ETA, _LEAST_ETA_OF_WAVES = 0.6, 0.3
+_SMALL_BITS = 5
+_MOST_EXACT_BITS = 6  # of the number of distances; to prepare more of them exactly gains under 2%
+
+
+def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
+    if not _is_small_poisson(problem):
+        yield from _blocks(problem, request)
+
+
+def for_small_poisson(problem: OfMatrix, request: Request) -> Iterator[Block]:
+    if _is_small_poisson(problem):
+        yield from _blocks(problem, request)
+
+
+def _is_small_poisson(problem: OfMatrix) -> bool:
+    """Whether the default stays `table`, which costs little more there, on far fewer qubits."""
+    axis = problem.matrix.axes[0]
+    return fills_ring(axis) and not axis.gap and axis.bits <= _SMALL_BITS
+
+
+def _blocks(problem: OfMatrix, request: Request) -> Iterator[Block]:
+    axis = inverted_axis(problem, singular_poisson=True)
+    if problem.is_diagonal:
+        raise NotApplicableError("it shifts the rows, so it has no form for --reciprocal")
+    request.must_beat(Cost(cx=11 * (axis.bits - 1)), 1 / problem.norm)
+    found = False
+    for block in _variants(problem, request):
+        found = True
+        yield block
+    if not found:
+        raise OutpricedError
+
+
+def _variants(problem: OfMatrix, request: Request) -> Iterator[Block]:
+    axis = problem.matrix.axes[0]
+    # With a price to beat, `kernel` has had its own turn.
+    if axis.gap > 0 and request.ceiling == math.inf:
+        yield from (replace(each, method="green") for each in kernel.candidates(problem, request))
+    if not axis.off_diagonal:
+        return
+    if axis.gap < 0:
+        yield from _waves(problem, request)
+    if _has_sinusoids(problem, request):
+        yield from _sinusoids(problem, request)
+    if not axis.gap and axis.boundary.image and request.objective.counts_synthesis:
+        from qaa_cli.methods.toeplitz.parabola import append_parabola
+
+        circuit, data = start_rows(problem, request)
+        scale = append_parabola(circuit, axis, data)
+        yield Block(
+            circuit, problem, "green", scale, request.epsilon, details=("exact",), error_used=0.0
+        )
+
+
+def _layouts(axis: Axis) -> list[range]:
+    """The basis states to shift: the rows, or the whole register, which takes fewer gates."""
+    return list(dict.fromkeys([rows_of(axis), range(2**axis.bits)]))
+
+
+def _waves(problem: OfMatrix, request: Request) -> Iterator[Block]:
+    axis = problem.matrix.axes[0]
+    layouts = _layouts(axis) if axis.boundary.image else [rows_of(axis)]
+    sums = [Images(axis, states, count_of(states)) for states in layouts]
+    yield from _best(problem, request, [(each, abs(each.factor)) for each in sums])
+
+
+def _has_sinusoids(problem: OfMatrix, request: Request) -> bool:
+    axis = problem.matrix.axes[0]
+    if not axis.gap:
+        return True
+    if smooth_image(axis) > 0 or axis.ring > _MOST_PHASE * 2 / wavenumber(axis):
+        return False
+    # Near a singular matrix, the rounding of κ changes the weights.
+    return 100 * problem.matrix.rounding * problem.norm * wavenumber(axis) ** 2 <= request.epsilon
+
+
+def _sinusoids(problem: OfMatrix, request: Request) -> Iterator[Block]:
+    axis = problem.matrix.axes[0]
+    sums = []
+    for states in _layouts(axis):
+        count = longest_shift(axis, states)
+        spacings = [
+            2 ** max(count.bit_length() - exact, 0) for exact in range(_MOST_EXACT_BITS + 1)
+        ]
+        counts = [-(-count // spacing) * spacing for spacing in spacings]
+        if count.bit_count() == 1:
+            counts = [count]
+        sums += [Sinusoids(axis, states, each) for each in dict.fromkeys(counts)]
+    yield from _best(problem, request, [(each, each.scale) for each in sums])
+
+
+def _best(
+    problem: OfMatrix, request: Request, sums: list[tuple[Images | Sinusoids, float]]
+) -> Iterator[Block]:
+    """The blocks of those sums, each given with its scale, that keep enough amplitude."""
+    axis = problem.matrix.axes[0]
+    least = (_LEAST_ETA if axis.gap >= 0 else _LEAST_ETA_OF_WAVES) / problem.norm
+    least = min(least, max(scale for _, scale in sums) * (1 - 1e-9))
+    for weighted_sum, scale in sums:
+        states = weighted_sum.states
+        cx_a_bit = 11 if count_of(states).bit_count() == 1 else 30
+        hopeless = request.price(Cost(cx=cx_a_bit * (axis.bits - 1)), scale) >= request.ceiling
+        if scale >= least and not hopeless:
+            circuit, data = start_rows(problem, request)
+            weighted_sum.append(circuit, data)
+            yield Block(
+                circuit,
+                problem,
+                "green",
+                scale,
+                request.epsilon,
+                details=("exact",),
+                error_used=0.0,
+            )
