@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from qaa_cli.api import arguments
@@ -15,7 +15,7 @@ from qaa_cli.options import DECLARED
 from qaa_cli.problems.base import check_count
 from qaa_cli.qasm.to_block import to_block
 
-_FUNCTIONS = {"adjoint": Block.adjoint, "tensor": tensor}
+_FUNCTIONS: dict[str, Callable[..., Block]] = {"adjoint": Block.adjoint, "tensor": tensor}
 
 
 def read(source: Source) -> Block:

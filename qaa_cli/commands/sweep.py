@@ -101,7 +101,7 @@ def command(
 
 
 def _size(text: str) -> int | list[int]:
-    axes = [click.INT.convert(each, None, None) for each in text.split("x")]
+    axes = [int(click.INT(each) or 0) for each in text.split("x")]
     return axes if len(axes) > 1 else axes[0]
 
 
