@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from qaa_cli import limits
 from qaa_cli.problems.base import DENSE_BITS, Diagonal, Operator, State
-from qaa_cli.simulation.mps import BRIEF_WORK
+from qaa_cli.simulation.mps import BRIEF_WORK, RESOLUTION
 from qaa_cli.simulation.sparse import KEY_BITS
 from qaa_cli.simulation.statevector import QUICK_WORK, WIDEST_VECTOR
+from qaa_cli.verification.amplitude_checks import AmplitudeChecker, diagonal_behind
 from qaa_cli.verification.mps_checks import MpsChecker
 from qaa_cli.verification.probes import Checker
 from qaa_cli.verification.state_checks import StateChecker
@@ -19,6 +20,7 @@ from qaa_cli.verification.vector_checks import VectorChecker, schedule_of
 class Engine(NamedTuple):
     name: str
     budget: int = limits.MPS_WORK  # the work of one run, after which an MPS gives up
+    by_amplitude: bool = False  # whether a state is checked one amplitude at a time
 
 
 VECTOR, SPARSE, FULL_MPS = Engine("statevector"), Engine("sparse"), Engine("matrix_product_state")
@@ -29,6 +31,15 @@ _BEARABLE = 4 * QUICK_WORK
 
 def engines(subject: Subject) -> list[Engine]:
     """The engines to try, in order. Aer's come first unless they would take very long."""
+    found, header = _whole_engines(subject), subject.header
+    if FULL_MPS in found and diagonal_behind(subject):
+        resolves = header.epsilon * header.problem.unit * header.scale >= RESOLUTION
+        last = resolves or header.problem.bits <= DENSE_BITS
+        found.insert(found.index(FULL_MPS) + last, FULL_MPS._replace(by_amplitude=True))
+    return found
+
+
+def _whole_engines(subject: Subject) -> list[Engine]:
     problem = subject.header.problem
     if problem.bits > DENSE_BITS:
         # The state vector takes a wide state through a sliding window, if its gates allow that.
@@ -47,6 +58,8 @@ def engines(subject: Subject) -> list[Engine]:
 
 def checker(subject: Subject, engine: Engine) -> Checker:
     problem, on_mps = subject.header.problem, engine.name == FULL_MPS.name
+    if engine.by_amplitude:
+        return AmplitudeChecker(subject, budget=engine.budget)
     if on_mps and isinstance(problem, Operator):
         return MpsChecker(subject, problem, budget=engine.budget)
     if isinstance(problem, State) and (on_mps or problem.bits > DENSE_BITS):

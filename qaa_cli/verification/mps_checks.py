@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import random
 from contextlib import suppress
 from functools import cached_property
@@ -19,9 +20,11 @@ from qaa_cli.verification.outcome import Curve, Outcome, compare_column, size, s
 from qaa_cli.verification.probes import Plan, Probe
 from qaa_cli.verification.subject import ALL_ZEROS, Subject
 
-_WORK = 500_000  # over all inputs, unless that leaves too few
-_FEWEST, _FEWEST_IF_SLOW = 12, 5
-_SLOW = 250_000  # the work of one input
+_WORK = 400_000  # over all inputs: some seconds
+# Where that leaves few inputs, more work is spent: for each count, the most that it may take. A
+# diagonal needs more inputs than a matrix, since each shows only one entry.
+_AT_LEAST = {4: math.inf, 12: 2_000_000}
+_AT_LEAST_OF_DIAGONAL = {**_AT_LEAST, 40: 1_000_000}
 _WHOLE_MATRIX_BITS = 7
 _SHORT_COLUMN = 4096
 
@@ -43,8 +46,8 @@ class MpsChecker:
         basis = self._basis_pilot
         work = (basis or self._eigenvector_pilot).work + len(self.subject.fused.steps) / 8 + 50
         wanted = max(probes.edge_count(problem) * 3 // 2, 2**_WHOLE_MATRIX_BITS)
-        fewest = _FEWEST if work < _SLOW else _FEWEST_IF_SLOW
-        inputs = inputs or max(min(wanted, int(_WORK / work)), fewest)
+        floors = _AT_LEAST_OF_DIAGONAL if isinstance(problem, Diagonal) else _AT_LEAST
+        inputs = inputs or _affordable(work, {**floors, wanted: _WORK})
         seconds = work * SECONDS_PER_WORK
 
         runs, parts = [], []
@@ -68,13 +71,15 @@ class MpsChecker:
         if not self._basis_pilot:
             return self.problem.eigenvectors(inputs, seed)
         try:
-            affordable = max(int(_WORK / self._eigenvector_pilot.work), _FEWEST_IF_SLOW)
+            work = self._eigenvector_pilot.work + 1
         except TooLargeError:
             return []
         column = self.problem.column(self._typical_input)
         short = column.complete and len(column.indices) <= _SHORT_COLUMN
         count = max(inputs // 16, 4) if short else inputs
-        return self.problem.eigenvectors(min(count, affordable), seed)
+        return self.problem.eigenvectors(
+            min(count, _affordable(work, {count: _WORK, **_AT_LEAST})), seed
+        )
 
     @property
     def _typical_input(self) -> int:
@@ -186,6 +191,11 @@ class MpsChecker:
                 curve,
             )
         return self._superpositions[seed, string]
+
+
+def _affordable(work: float, budgets: dict[int, float]) -> int:
+    """The most runs of this work that fit some budget, each of which is for a number of runs."""
+    return int(max(min(count, budget / work) for count, budget in budgets.items()))
 
 
 def _count(total: int) -> str:

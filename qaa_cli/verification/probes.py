@@ -27,6 +27,7 @@ class Plan(NamedTuple):
     inputs: int  # how many inputs they cover
     coverage: str  # the same in words
     seconds: float = 0.0  # a rough estimate for each probe; 0 where it is not known
+    by_amplitude: bool = False  # whether each probe gives just one amplitude of a state
 
 
 class Checker(Protocol):

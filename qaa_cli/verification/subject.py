@@ -22,7 +22,7 @@ def outcome_bits(outcomes: Sequence[int], string: int) -> dict[int, int]:
 
 class Subject:
     def __init__(self, document: Document) -> None:
-        self.header = document.require_header()
+        self.document, self.header = document, document.require_header()
         document.require_runnable()
         gates = decompose(document.circuit)
         self.gate_count = sum(bool(gate.qubits) for gate in gates)

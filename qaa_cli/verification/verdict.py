@@ -161,8 +161,9 @@ def judge(
     problem, unit = header.problem, header.problem.unit
     promised, cap = min(header.epsilon, header.max_epsilon), tolerance or math.inf
     worst = max(outcomes, key=lambda each: each.error / (promised * unit + each.resolution))
+    by_entry = isinstance(problem, Diagonal) or plan.by_amplitude
     # Columns can each be close while together they are not.
-    together = 0.0 if isinstance(problem, Diagonal) else _spectral_error(outcomes)
+    together = 0.0 if by_entry else _spectral_error(outcomes)
     # Once every run is within its own tolerance, the largest of each figure is reported.
     shown = outcomes if worst.error <= promised * unit + worst.resolution else [worst]
     error = max(together, *(each.error for each in shown)) / unit
@@ -180,9 +181,12 @@ def judge(
             "would pass too; lower --tolerance, or check other inputs"
         )
 
-    curve = _curve(header, outcomes, worst)
-    whole = problem.acts_as == "state" and problem.bits <= DENSE_BITS
+    curve = _curve(outcomes, worst, by_entry=by_entry)
+    whole = problem.acts_as == "state" and problem.bits <= DENSE_BITS and not plan.by_amplitude
     success = float(np.mean([each.success for each in outcomes]))
+    if plan.by_amplitude:
+        ratio = size(curve.simulated, False) / (size(curve.expected, False) or math.inf)
+        success = min(ratio * problem.norm * header.scale, 1.0) ** 2
     return Verdict(
         passed=not reason,
         reason=reason,
@@ -224,25 +228,24 @@ def _seen(problem: Problem, outcomes: Sequence[Outcome], one_input: bool) -> flo
     return max(each.seen for each in outcomes)
 
 
-def _curve(header: Header, outcomes: Sequence[Outcome], worst: Outcome) -> Curve:
+def _curve(outcomes: Sequence[Outcome], worst: Outcome, *, by_entry: bool) -> Curve:
     """The values to show: single entries gathered into one curve, or else the worst run's."""
     longest = max((each.curve for each in outcomes), key=lambda curve: len(curve.indices))
-    is_diagonal = isinstance(header.problem, Diagonal)
     if len(worst.curve.indices) > 1:
         return worst.curve
-    if is_diagonal and len(longest.indices) > 1:
+    if by_entry and len(longest.indices) > 1:
         return longest
     # The worst run of each row is shown. Eigenvectors and columns do not mix.
     alike = [
         each.curve
         for each in sorted(outcomes, key=_error)
-        if len(each.curve.indices) == 1 and (is_diagonal or each.curve.about == worst.curve.about)
+        if len(each.curve.indices) == 1 and (by_entry or each.curve.about == worst.curve.about)
     ]
     singles = [curve for _, curve in sorted({int(c.indices[0]): c for c in alike}.items())]
     if len(singles) == 1:
         return singles[0]
     indices, expected, simulated = (np.concatenate([c[i] for c in singles]) for i in (0, 1, 2))
-    return Curve(indices, expected, simulated, "" if is_diagonal else worst.curve.about)
+    return Curve(indices, expected, simulated, "" if by_entry else worst.curve.about)
 
 
 def _result(rows: Rows, curve: Curve) -> Array:
