@@ -48,7 +48,7 @@ def ordered(values: Any, what: str) -> Any:
         raise QaaError(f"{what} must be a list or an array, not a {kind}")
     if callable(values):  # NumPy's polynomials give their coefficients, each in an order of its own
         raise QaaError(f"{what} must be a list or an array; give a callable as the function")
-    if np.ma.is_masked(values):
+    if hasattr(values, "mask") and np.ma.is_masked(values):
         raise QaaError(f"{what} has masked entries; fill them, as with .filled(0), or drop them")
     if hasattr(values, "toarray"):  # one of SciPy's sparse arrays
         limits.check(f"the length of {what}", math.prod(values.shape), limits.TABLE_ROWS)

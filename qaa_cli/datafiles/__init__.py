@@ -15,7 +15,6 @@ from typing import Any, TypeVar, Unpack
 
 from numpy.typing import NDArray
 
-from qaa_cli.datafiles import formats
 from qaa_cli.datafiles.number_lists import parse_numbers
 from qaa_cli.datafiles.pieces import take_pieces
 from qaa_cli.datafiles.points import Points, take_points
@@ -95,6 +94,8 @@ def _read(
     take: Callable[[Table, Request], tuple[T, Summary]],
     report: Report,
 ) -> T:
+    from qaa_cli.datafiles import formats  # A command that reads no file need not import these.
+
     raw = read_bytes(path)
     try:
         result, summary = take(formats.read_table(raw, request), request)

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from qaa_cli.fitting.grid import Grid
+from qaa_cli.fitting.expression import Floats
+from qaa_cli.fitting.grid import Grid, merged
 
 MOST_EDGES = 63
 _WINDOW = 64
@@ -20,10 +22,17 @@ def misfit(grid: Grid, start: int, stop: int, degree: int) -> float:
         return 0.0
     inner = [at for at in grid.landmarks if start < at < stop][:256]
     near = np.clip(np.add.outer(inner, [-1, 0]).ravel(), start, stop - 1).astype(np.int64)
-    at = np.union1d(grid.spread(start, stop, 4 * degree + 64), near)
-    basis = chebyshev.chebvander(2 * (at - start) / (stop - start - 1) - 1, degree)
+    at = merged(grid.spread(start, stop, 4 * degree + 64), near)
+    basis = _orthonormal_basis((at - start).tobytes(), degree)
     values = grid.function(at)
-    return float(np.abs(basis @ np.linalg.lstsq(basis, values)[0] - values).max())
+    return float(np.abs(basis @ (basis.T @ values) - values).max())
+
+
+@lru_cache(maxsize=64)
+def _orthonormal_basis(offsets: bytes, degree: int) -> Floats:
+    """Polynomials that are orthonormal on these indices. Pieces of equal length share them."""
+    at = np.frombuffer(offsets, np.int64)
+    return np.asarray(np.linalg.qr(chebyshev.chebvander(2 * at / at[-1] - 1, degree))[0])
 
 
 def find_edges(grid: Grid, tolerance: float) -> list[int]:
@@ -82,7 +91,10 @@ def _locate_edge(grid: Grid, start: int, stop: int) -> int | None:
         top = int(np.argmax(differences))
         if differences[top] <= noise:
             break
-        stands_out = differences[top] > 30 * np.median(differences)
+        # This is the median. `np.median` would take a twentieth of a second to import `numpy.ma`.
+        ordered = np.sort(differences)
+        median = (ordered[(len(ordered) - 1) // 2] + ordered[len(ordered) // 2]) / 2
+        stands_out = differences[top] > 30 * median
         edge = int(at[_smoothest_cut(values, top)]) if stands_out else None
         if step == 1:
             break

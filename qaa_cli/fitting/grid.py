@@ -25,7 +25,9 @@ _SAMPLES = 2**17
 def merged(*parts: ArrayLike) -> Indices:
     """The sorted union. Sorting is many times quicker here than the hashing in `np.unique`."""
     everything = np.sort(np.concatenate([np.ravel(part) for part in parts]).astype(np.int64))
-    return np.asarray(everything[np.diff(everything, prepend=-1) != 0])
+    is_new = np.ones(len(everything), bool)
+    is_new[1:] = everything[1:] != everything[:-1]
+    return np.asarray(everything[is_new])
 
 
 class Worst(NamedTuple):

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 from numpy.typing import NDArray
 
-from qaa_cli.fitting.grid import Grid, Indices
+from qaa_cli.fitting.grid import Grid, Indices, merged
 
 
 def polynomial_phase(grid: Grid, degree: int) -> Polynomial:
@@ -24,7 +24,7 @@ def polynomial_phase(grid: Grid, degree: int) -> Polynomial:
     at: Indices = np.array([centre])
     for level in range(grid.bits if degree else 0):
         window = centre + (np.arange(-degree, degree + 1) << level)
-        at = np.union1d(at, np.clip(window, 0, grid.size - 1))
+        at = merged(at, np.clip(window, 0, grid.size - 1))
         residual = without_phase(grid, phase, at) / abs(top)
         # Squaring makes a change of sign count as no change of phase. The first window is too
         # narrow to hold one, and a fast carrier would be mistaken for it.

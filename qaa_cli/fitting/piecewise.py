@@ -15,7 +15,7 @@ from qaa_cli import limits
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.fitting.edges import find_edges
 from qaa_cli.fitting.expression import Floats
-from qaa_cli.fitting.grid import Grid, Indices
+from qaa_cli.fitting.grid import Grid, Indices, merged
 from qaa_cli.fitting.minimax import minimax
 from qaa_cli.fitting.sparse import round_sparse
 
@@ -106,7 +106,7 @@ def cheapest_piecewise(
         worst = grid.worst(fit, layout.borders)
         if worst.error <= tolerance:
             return fit
-        extra = np.union1d(extra, worst.points)
+        extra = merged(extra, worst.points)
     raise NotApplicableError("no polynomial fit meets this epsilon at every point; raise it")
 
 
@@ -157,7 +157,7 @@ class _Fitter:
 
     def piece(self, layout: Layout, start: int, stop: int) -> _Piece:
         extra = self.extra[(self.extra >= start) & (self.extra < stop)]
-        at = np.union1d(self.grid.spread(start, stop, 96 + 16 * layout.degree), extra)
+        at = merged(self.grid.spread(start, stop, 96 + 16 * layout.degree), extra)
         return _fit(layout.t(at), self.grid.function(at), layout.degree)
 
     def lowest_degree(self, piece: _Piece) -> _Piece:

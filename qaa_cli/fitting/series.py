@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qaa_cli.fitting.expression import Floats
-from qaa_cli.fitting.grid import Grid, Indices
+from qaa_cli.fitting.grid import Grid, Indices, merged
 
 Complexes = NDArray[np.complex128]
 
@@ -88,10 +88,10 @@ def piece_target(
 ) -> PieceTarget | None:
     """Sample one piece. Return None if the dropped bits alone move f by more than the tolerance."""
     start, stop = piece
-    at = np.union1d(
+    at = merged(
         grid.spread(start, stop, 48 + 7 * layout.terms), extra[(extra >= start) & (extra < stop)]
     )
-    cells = np.unique(at >> layout.dropped) << layout.dropped
+    cells = merged(at >> layout.dropped) << layout.dropped
     first = grid.function(np.maximum(cells, start))
     last = (
         grid.function(np.minimum(cells + 2**layout.dropped, stop) - 1) if layout.dropped else first

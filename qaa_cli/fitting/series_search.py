@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from qaa_cli.fitting.edges import MOST_EDGES, find_edges, misfit
-from qaa_cli.fitting.grid import Grid, Indices
+from qaa_cli.fitting.grid import Grid, Indices, merged
 from qaa_cli.fitting.series import PieceTarget, Series, SeriesLayout, fit, piece_target
 
 _TERMS = (1, 2, 4, 8, 16, 32, 64)
@@ -85,7 +85,7 @@ def _split(edges: list[int], even: tuple[int, ...], size: int) -> tuple[int, ...
 
 def _droppable(grid: Grid, edges: list[int], tolerance: float) -> int:
     """How many low bits the series can ignore, because they move f by less than the tolerance."""
-    at = np.union1d(grid.spread(0, grid.size, 2048), grid.around(grid.landmarks[:64]))
+    at = merged(grid.spread(0, grid.size, 2048), grid.around(grid.landmarks[:64]))
     ends = np.array([0, *edges, grid.size])
     piece = np.searchsorted(ends, at, side="right")
     for dropped in range(grid.bits):
@@ -120,7 +120,7 @@ def _best_of_layout(
         worst = grid.worst(series, layout.borders, 2**layout.dropped)
         if worst.error <= tolerance:
             return series, worst.error
-        extra = np.union1d(extra, worst.points)
+        extra = merged(extra, worst.points)
     return None
 
 

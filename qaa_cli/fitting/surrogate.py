@@ -16,7 +16,7 @@ from qaa_cli.fitting.curves import Chebyshev
 from qaa_cli.fitting.evaluation import ROUNDING, Point
 from qaa_cli.fitting.expression import Floats
 from qaa_cli.fitting.functions import Function
-from qaa_cli.fitting.grid import Grid, OnGrid
+from qaa_cli.fitting.grid import Grid, OnGrid, merged
 from qaa_cli.fitting.removable import ALL_SCALES, Box, limits_at
 
 _DEGREE = 12
@@ -109,7 +109,7 @@ def copy_on_grid(grid: Grid, x_of: OnGrid, tolerance: float) -> Chebyshev:
         start, stop = pending.pop()
         # A piece (lower, upper] ends on its last grid point.
         lower, upper = x_of(np.array([start - 1, stop - 1])).tolist()
-        nodes = np.unique(grid.spread(start, stop, 4 * _DEGREE))
+        nodes = merged(grid.spread(start, stop, 4 * _DEGREE))
         known = slice(*np.searchsorted(grid.points, [start, stop]))
         at = np.concatenate([nodes, grid.points[known]])
         values = np.concatenate([grid.function(nodes), grid.values[known]])
