@@ -15,6 +15,7 @@ from qaa_cli.api import arguments
 from qaa_cli.api.costs import routed_counts
 from qaa_cli.block import Block
 from qaa_cli.cost import Cost
+from qaa_cli.costs.counting import planned_cost
 from qaa_cli.errors import NotApplicableError, QaaError, respell
 from qaa_cli.methods import METHODS
 from qaa_cli.methods.job import Job
@@ -137,6 +138,8 @@ def _count_as_written(options: Options, block: Block) -> Cost:
     if options.get("uncompute") == "measure":
         document = with_measured_ands(document)
     cost = Cost.of(flatten(document).circuit.gates)
+    if options.get("minimize") == "t" and (planned := planned_cost(document)):
+        cost = replace(cost, t=planned.t, rotations=planned.rotations)
     if device := options.get("device"):
         try:
             routed = routed_counts(document, device)

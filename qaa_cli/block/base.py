@@ -118,16 +118,30 @@ class Block:
     @cached_property
     def cost(self) -> Cost:
         """The gate counts, once neighbouring gates have cancelled."""
-        gates = cancel(decompose(self.circuit))
-        if self.uncompute == "measure":  # Of the gates that undo an AND, only a CZ is left.
-            gates = [Gate("cz", g.qubits[:2]) if g.name == "unand" else g for g in gates]
+        gates = [gate for gate in self._counted_gates() if gate.name != "reset"]
         flat = Cost.of(cancel(to_basis(gates)[0]))
         return replace(flat, toffoli=sum(gate.name in TOFFOLIS for gate in gates))
 
     @property
     def t_estimate(self) -> int:
         """About how many T gates the block takes in Clifford+T, within its epsilon."""
-        return round(self.cost.t_estimate(self.synthesis_error))
+        from qaa_cli.synthesis.clifford_t import plan_cost
+
+        success = {q: int(q in self.ones) for q in range(self.data_qubits, self.num_qubits)}
+        zeros = range(self.num_qubits) if self.acts_as == "state" else success
+        circuit = self.circuit.with_gates(self._counted_gates())
+        cost = plan_cost(circuit, zeros=zeros, success=success) or self.cost
+        return round(cost.t_estimate(self.synthesis_error))
+
+    def _counted_gates(self) -> list[Gate]:
+        """The gates once they cancel. Where ANDs are measured, a reset and a CZ undo each."""
+        gates = []
+        for gate in cancel(decompose(self.circuit)):
+            if gate.name == "unand" and self.uncompute == "measure":
+                gates += [Gate("reset", gate.qubits[2:]), Gate("cz", gate.qubits[:2])]
+            else:
+                gates.append(gate)
+        return gates
 
     @property
     def spare_epsilon(self) -> float:

@@ -13,6 +13,7 @@ from qaa_cli.gates.decompose import decompose
 from qaa_cli.qasm.clifford_t import synthesis_error
 from qaa_cli.qasm.document import Document
 from qaa_cli.qasm.portable import flatten
+from qaa_cli.synthesis.clifford_t import plan_cost
 
 
 def count(document: Document) -> Resources:
@@ -20,13 +21,14 @@ def count(document: Document) -> Resources:
     width, header = document.circuit.width, document.header
     flat = [gate for gate in flatten(document).circuit.gates if gate.qubits]
     measurements = sum(gate.name == "measure" for gate in flat)
-    cost = _synthesis_cost(document, flat)
+    plain = _plain_cost(document, flat)
+    cost = planned_cost(document) or plain
     counted = Resources(
         qubits=width,
         extra_qubits=len(header.postselect) if header else None,
         toffoli=toffolis(document),
         cx=sum(gate.name == "cx" for gate in flat),
-        rotations=int(cost.rotations),
+        rotations=int(plain.rotations),
         gates=len(flat) - measurements - sum(gate.name == "reset" for gate in flat),
         depth=depth_with_bits(flat),
         measurements=measurements,
@@ -45,7 +47,13 @@ def depth_with_bits(gates: Iterable[Gate]) -> int:
     return depth(g if g.bit is None else g._replace(qubits=(*g.qubits, -2 - g.bit)) for g in gates)
 
 
-def _synthesis_cost(document: Document, flat: list[Gate]) -> Cost:
+def planned_cost(document: Document) -> Cost | None:
+    """The exact T gates and the rotations once phases have folded, unless the file is long."""
+    success = document.header.postselect if document.header else {}
+    return plan_cost(document.circuit, zeros=document.zeros, success=success)
+
+
+def _plain_cost(document: Document, flat: list[Gate]) -> Cost:
     """The exact T gates and the rotations. An Rz on a qubit still in 0 is only a global phase."""
     names = Counter(gate.name for gate in document.circuit.gates)
     if names.keys() <= CLIFFORD_T:

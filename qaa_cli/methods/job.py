@@ -22,8 +22,9 @@ from qaa_cli.problems.on_input import OnInput, on_input
 
 Count = Callable[[Block], Cost]
 
-# Routing multiplies the two-qubit gates by a factor that differs this much between circuits.
-_ROUTING_SLACK = 2.0
+# Routing adds gates and synthesis saves them, each by a factor that differs this much between
+# circuits. So the selector must then keep more of them in the running.
+_WIDE_SLACK = 2.5
 
 
 @dataclass(frozen=True)
@@ -72,8 +73,9 @@ class Job:
         selector = Selector(
             self.name, names, wide=minimize is not None, outer_steps=self._outer_steps, count=count
         )
-        if device := self.options.get("device"):
-            selector = replace(selector, slack=_ROUTING_SLACK)
+        device = self.options.get("device")
+        if device or request.objective.counts_synthesis:
+            selector = replace(selector, slack=_WIDE_SLACK)
         block = selector.cheapest(problem, request)
         block = replace(block, uncompute=request.uncompute, device=device)
         if self.epsilon is not None and epsilon < self.epsilon:

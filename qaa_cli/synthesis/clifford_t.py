@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 from qaa_cli import limits
 from qaa_cli.circuit import Circuit, Gate
+from qaa_cli.cost import Cost
 from qaa_cli.errors import QaaError
 from qaa_cli.gates.basis import CLIFFORD_T
 from qaa_cli.gates.cancel import cancel
@@ -17,12 +18,17 @@ from qaa_cli.gates.refold import refold
 from qaa_cli.synthesis.budget import share_error
 from qaa_cli.synthesis.diagonal import approximate_rz
 from qaa_cli.synthesis.folding import Folded, Phase, Tilt
-from qaa_cli.synthesis.magnitude import approximate_tilt
 from qaa_cli.synthesis.runs import merge_runs, plain_gates
 from qaa_cli.synthesis.tilts import choose_variants, key_of
-from qaa_cli.synthesis.words import EIGHTHS, Approximation, Word, inverted, t_gates
+from qaa_cli.synthesis.words import EIGHTHS, Approximation, Euler, Word, inverted, t_gates
+
+Approximate = Callable[[float, float], Approximation]
+Approximations = dict[float, Approximation]
+Share = Callable[[Counter[float], float, Approximate], Approximations]
 
 _WORD = "word"  # a step whose text names the gates that approximate one rotation
+_MOST_PLANNED = 5000
+_TILT_WEIGHT = 0.4  # A third of the T gates for each bit of precision, and a few more.
 _FINEST = 1e-14  # for one rotation; its angle in the file is no more precise than this
 
 
@@ -69,14 +75,51 @@ def synthesise(
         success: The bit that each post-selected qubit must end in. Runs that fail may differ from
             the circuit's by more than `error`, in their phases only.
     """
+    return _synthesise(circuit, error, zeros, success, _share_error)
+
+
+def plan_cost(
+    circuit: Circuit, *, zeros: Container[int], success: Mapping[int, int]
+) -> Cost | None:
+    """The exact T gates and the rotations that `synthesise` would have, with no approximating.
+
+    A rotation of which only the magnitude matters counts as a fraction of one. A long circuit gives
+    None, since planning it would take longer than building it did.
+    """
+    if len(circuit.gates) > _MOST_PLANNED:
+        return None
+    rotations = 0.0
+
+    def count(angles: Counter[float], _: float, approximate: Approximate) -> Approximations:
+        nonlocal rotations
+        rotations += angles.total() * (_TILT_WEIGHT if approximate is _approximate_tilt else 1)
+        # Any angles will do for the Rz on either side, if they do not cancel by chance.
+        return {
+            a: Approximation((), 0.0, Euler(0.0, math.exp(a / 7), a, math.cos(a) + 2))
+            for a in angles
+        }
+
+    planned = _synthesise(circuit, 0.0, zeros, success, count)
+    return Cost(t=planned.t_exact, rotations=rotations)
+
+
+def _synthesise(
+    circuit: Circuit, error: float, zeros: Container[int], success: Mapping[int, int], share: Share
+) -> Synthesis:
     if all(gate.name in CLIFFORD_T for gate in circuit.gates):
         return Synthesis(list(circuit.gates))
     gates, refolded = refold(decompose(circuit))
     gates, merged = merge_runs(cancel(plain_gates(gates)))
     folded = Folded(gates, circuit.width, zeros, success)
-    error -= _approximate_tilts(folded, error)
-    steps = cancel(_approximate_phases(folded, error))
+    error -= _approximate_tilts(folded, error, share)
+    steps = cancel(_approximate_phases(folded, error, share))
     return Synthesis(steps, math.fsum([refolded, merged, *folded.global_phases]))
+
+
+def _approximate_tilt(angle: float, error: float) -> Approximation:
+    from qaa_cli.synthesis.magnitude import approximate_tilt  # Planning does not need it.
+
+    return approximate_tilt(angle, error)
 
 
 def _word(word: Word, qubit: int, bit: int | None = None) -> Gate:
@@ -87,15 +130,15 @@ def _is_rotation(step: object) -> bool:
     return isinstance(step, Phase) and step.fixed is None and step.eighths is None
 
 
-def _approximate_tilts(folded: Folded, error: float) -> float:
+def _approximate_tilts(folded: Folded, error: float, share: Share) -> float:
     """Replace each tilt by exact gates and phases, and return the error that this takes."""
     tilts = [step for step in folded.steps if isinstance(step, Tilt)]
     variants = choose_variants(tilts)
     angles = Counter(key_of(t.angle) for t, v in zip(tilts, variants, strict=True) if v)
     in_full = len(tilts) - angles.total() + sum(map(_is_rotation, folded.steps))
     # The least total comes from errors in proportion to the T gates that a bit of each costs.
-    share = error * angles.total() / max(angles.total() + 3 * in_full, 1)
-    found = _approximations(angles, share, approximate_tilt)
+    allowed = error * angles.total() / max(angles.total() + 3 * in_full, 1)
+    found = share(angles, allowed, _approximate_tilt)
 
     steps, folded.steps, choices = folded.steps, [], iter(variants)
     for step in steps:
@@ -114,14 +157,14 @@ def _approximate_tilts(folded: Folded, error: float) -> float:
     return sum(count * found[angle].error for angle, count in angles.items())
 
 
-def _approximate_phases(folded: Folded, error: float) -> Iterator[Gate]:
+def _approximate_phases(folded: Folded, error: float, share: Share) -> Iterator[Gate]:
     # Quarter turns and a change of sign are Cliffords, so many angles share one word.
     rests = {
         step: math.remainder(step.angle, math.pi / 2)
         for step in folded.steps
         if isinstance(step, Phase) and _is_rotation(step)
     }
-    found = _approximations(Counter(map(key_of, rests.values())), error, approximate_rz)
+    found = share(Counter(map(key_of, rests.values())), error, approximate_rz)
     for step in folded.steps:
         if isinstance(step, Gate):
             yield step
@@ -139,17 +182,11 @@ def _approximate_phases(folded: Folded, error: float) -> Iterator[Gate]:
             folded.global_phases.append(rest / 2 - (euler.phase if rest > 0 else -euler.phase))
 
 
-def _approximations(
-    angles: Counter[float], error: float, approximate: Callable[[float, float], Approximation]
-) -> dict[float, Approximation]:
+def _share_error(angles: Counter[float], error: float, approximate: Approximate) -> Approximations:
     limits.check("the number of different rotations to synthesise", len(angles), limits.ANGLES)
-    _check_precision(error, angles.total())
-    return share_error(angles, error, approximate)
-
-
-def _check_precision(error: float, rotations: int) -> None:
-    if error < _FINEST * rotations:
+    if error < _FINEST * angles.total():
         raise QaaError(
-            f"this leaves an error of {error / rotations:.1g} for each rotation, which is finer "
-            "than its angle in the file; raise --epsilon"
+            f"this leaves an error of {error / angles.total():.1g} for each rotation, which is "
+            "finer than its angle in the file; raise --epsilon"
         )
+    return share_error(angles, error, approximate)

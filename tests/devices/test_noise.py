@@ -56,7 +56,7 @@ def test_the_allowance_comes_from_the_model():
 
 def test_noise_that_drowns_the_circuit_is_pointed_out():
     text = ok(
-        "toeplitz -n 2 -y 2 --method table --input 1 --min-success 0.001 --device manila --measure"
+        "toeplitz -n 2 -y 2 --method table --input 1 --min-success 0.01 --device manila --measure"
     ).out
     counts = qaa_cli.sample(text, 4000, device="manila", seed=1).counts
     with pytest.warns(QaaWarning, match="a pass shows little"):

@@ -13,6 +13,7 @@ import qaa_cli
 from qaa_cli.circuit import Gate
 from qaa_cli.errors import QaaWarning
 from qaa_cli.gates.tracking import Tracker
+from qaa_cli.qasm.document import from_block
 
 COMMANDS = [
     "toeplitz -n 4 -y -2 --method kernel --epsilon 1e-2",
@@ -101,6 +102,29 @@ def test_equal_expressions_are_equal_functions(seed):
         tables[target] = 0 if name == "reset" else tables[target] ^ change
         for value, table in zip(tracker.values, tables, strict=True):
             assert seen.setdefault(value, table) == table
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: qaa_cli.toeplitz(8, 2, method="kernel", minimize="t"),
+        lambda: qaa_cli.toeplitz(size=100, y=-3, method="kernel", input=7, amplify=True),
+        lambda: qaa_cli.toeplitz(6, 1, method="poisson"),
+        lambda: qaa_cli.toeplitz(3, 2, method="paper", epsilon=0.01),
+        lambda: qaa_cli.stateprep(5, values=[1, -2, 3, 4, 5, 0, 7, 1, 2], method="gradient"),
+        lambda: qaa_cli.polyeval(8, "abs(x - 0.3)", method="fourier", epsilon=0.01),
+        lambda: qaa_cli.polyeval(10, "sin(9*x)", method="bernstein", epsilon=1e-3).adjoint() + 1,
+    ],
+)
+def test_every_mark_is_true(make):
+    document = from_block(make())
+    tracker, marks = Tracker(document.circuit.width, document.zeros), 0
+    for gate in document.circuit.gates:
+        assert gate.name != "and" or tracker.values[gate.qubits[2]] == 0
+        tracker.apply(gate)
+        assert gate.name != "unand" or tracker.values[gate.qubits[2]] == 0
+        marks += gate.name == "unand"
+    assert marks
 
 
 def test_a_missing_correction_is_not_made_unitary():

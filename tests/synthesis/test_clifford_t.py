@@ -131,6 +131,14 @@ def test_a_rotation_that_is_undone_takes_a_third_of_the_t_gates():
     assert qaa_cli.resources(text, clifford_t=1e-9).clifford_t.t_count <= 2 * (31 + 6)
 
 
+@pytest.mark.parametrize(
+    "command", ["toeplitz -n 8 -y 2 --method kernel", "stateprep -n 8 --method gradient"]
+)
+def test_the_estimate_is_near_the_real_count(command):
+    counted = qaa_cli.resources(ok(command).out, clifford_t=True)
+    assert counted.t_estimate == pytest.approx(counted.clifford_t.t_count, rel=0.25)
+
+
 def test_phases_on_equal_values_merge():
     text = "qubit[2] q; cx q[0], q[1]; rz(0.3) q[1]; cx q[0], q[1]; cx q[1], q[0]; rz(-0.3) q[0];"
     assert qaa_cli.resources(text, clifford_t=True).clifford_t.t_count == 0
