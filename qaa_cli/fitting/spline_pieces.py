@@ -11,18 +11,29 @@ from typing import NamedTuple
 import numpy as np
 
 from qaa_cli.fitting.grid import Grid, Indices, merged
-from qaa_cli.fitting.splines import Layout, Mirror, Numbers, Piece, Spline, Weights, least_squares
+from qaa_cli.fitting.splines import (
+    Floats,
+    Layout,
+    Mirror,
+    Numbers,
+    Piece,
+    Spline,
+    Weights,
+    least_squares,
+)
 
-_FIT_SHARE = 0.8  # of the tolerance; the rest is for short coins and rounded entries
-_ADAPTIVE_SHARE = 0.4  # pieces that fit alone need room to fit when they are joined
-_CELL_BITS_A_PIECE = 3  # a piece that needs more cells than this many bits can count is halved
+_FIT_SHARE = 0.8  # of the tolerance. The rest is for short coins and rounded entries.
+_ADAPTIVE_SHARE = 0.4  # Pieces that fit alone need some room to fit when they are joined.
+_CELL_BITS_A_PIECE = 3  # A piece that needs more than 2^3 cells is halved.
 _MOST_ROUGH_PLACES = 16  # A function that needs small cells in more places gets equal cells.
-_OVERSHOOT = 1.05
+_OVERSHOOT = 1.05  # Larger cells may make entries this many times the function's peak.
+_WINDOW = 8  # cells on each side
 _POINTS_AN_ENTRY = 24
 
 
 class _Trial(NamedTuple):
     error: float
+    worst: int  # where that error is
     bound: float
 
 
@@ -38,8 +49,11 @@ class Sample:
         basis = layout.weights(self.indices)
         return least_squares(layout, basis, self.values, damping=self.damping), basis
 
+    def errors(self, spline: Spline, basis: Weights) -> Floats:
+        return np.asarray(np.abs(basis(spline.entries) + spline.layout.offset - self.values))
+
     def error(self, spline: Spline, basis: Weights) -> float:
-        return float(np.abs(basis(spline.entries) + spline.layout.offset - self.values).max())
+        return float(self.errors(spline, basis).max())
 
 
 @dataclass(frozen=True)
@@ -81,24 +95,30 @@ class Planner:
         """Points all over the layout's pieces: about `least` of them, or more for a long table."""
         grid, total = self.grid, sum(layout.sizes)
         each = max(least // total, _POINTS_AN_ENTRY if total < 1024 else _POINTS_AN_ENTRY // 3)
-        parts = []
-        for (start, stop, _), size in zip(layout.pieces, layout.sizes, strict=True):
-            parts.append(grid.spread(start, stop, min(each * (size + 1), stop - start)))
-        at = np.concatenate(parts)
-        extra = self.extra
+        at = np.concatenate(
+            [
+                grid.spread(start, stop, min(each * (size + 1), stop - start))
+                for (start, stop, _), size in zip(layout.pieces, layout.sizes, strict=True)
+            ]
+        )
         if self.mirror:
             at = np.concatenate([self.size + at, self.size - 1 - at])
-        distance = np.maximum(extra - self.size, self.size - 1 - extra) if self.mirror else extra
-        at = merged(
-            at, extra[(layout.pieces[0].start <= distance) & (distance < layout.pieces[-1].stop)]
-        )
-        return Sample(at, grid.function(at), 2 * self.tolerance / grid.peak.error)
+        extra = self._positions(self.extra)
+        is_covered = (layout.pieces[0].start <= extra) & (extra < layout.pieces[-1].stop)
+        at = merged(at, self.extra[is_covered])
+        return Sample(at, grid.function(at), damping=2 * self.tolerance / grid.peak.error)
+
+    def _positions(self, indices: Indices) -> Indices:
+        """Grid indices as pieces count them, which with a mirror is from the middle."""
+        return np.maximum(indices - self.size, self.size - 1 - indices) if self.mirror else indices
 
     def _try(self, layout: Layout) -> _Trial:
         if layout not in self._trials:
             sample = self.sample(layout)
             spline, basis = sample.fit(layout)
-            self._trials[layout] = _Trial(sample.error(spline, basis), spline.bound)
+            errors = sample.errors(spline, basis)
+            worst = int(self._positions(sample.indices)[np.argmax(errors)])
+            self._trials[layout] = _Trial(float(errors.max()), worst, spline.bound)
         return self._trials[layout]
 
     def fits(self, layout: Layout, share: float = _FIT_SHARE) -> bool:
@@ -119,29 +139,36 @@ class Planner:
 
     def with_equal_cells(
         self,
-        whole: Sequence[Piece],
+        between_edges: Sequence[Piece],
         degree: int,
         *,
         bernstein: bool,
         is_dear: Callable[[Layout], bool],
     ) -> Iterator[Layout]:
         """Layouts that fit with one size of cell, largest first. Smaller cells can gain scale."""
-        bits = max(piece.cell_bits or 0 for piece in whole)
+        bits, trial = max(piece.cell_bits or 0 for piece in between_edges), None
         while bits >= 0:
-            pieces = [p if p.cell_bits is None else p._replace(cell_bits=bits) for p in whole]
+            pieces = [
+                p if p.cell_bits is None else p._replace(cell_bits=bits) for p in between_edges
+            ]
             layout = self.layout(pieces, degree, bernstein=bernstein)
             if len(layout.coins) < degree or is_dear(layout):
                 return
-            if self.fits(layout):
-                yield layout
+            if trial and sum(layout.sizes) > 8 * _WINDOW:
+                # A long table is slow to fit, so first try the place where the last one was worst.
+                trial = self._try(replace(layout, pieces=(_around(trial.worst, pieces, bits),)))
+            if not trial or sum(layout.sizes) <= 8 * _WINDOW or trial.error <= self.tolerance:
+                trial = self._try(layout)
+                if self.fits(layout):
+                    yield layout
             # Halving the cells divides the error by about 2^(degree + 1). Allow for twice that.
-            excess = max(self._try(layout).error / self.tolerance, 1)
+            excess = max(trial.error / self.tolerance, 1)
             bits -= max(min(int(math.log2(excess) / (degree + 1) / 2), bits), 1)
 
-    def with_unequal_cells(self, whole: Sequence[Piece], degree: int) -> Iterator[Layout]:
+    def with_unequal_cells(self, between_edges: Sequence[Piece], degree: int) -> Iterator[Layout]:
         """Layouts whose cells shrink towards a root or a narrow peak, with few sizes or many."""
         pieces: list[Piece] = []
-        pending = [(start, stop) for start, stop, _ in whole]
+        pending = [(start, stop) for start, stop, _ in between_edges]
         while pending:
             found = {span: self._coarsest(*span, degree) for span in pending}
             pieces += filter(None, found.values())
@@ -154,7 +181,7 @@ class Planner:
         yield self.layout(pieces, degree)
         sizes = [piece.cell_bits for piece in pieces if piece.cell_bits is not None]
         finest, span = min(sizes, default=0), max(sizes, default=0) - min(sizes, default=0)
-        edges = {piece.start for piece in whole}
+        edges = {piece.start for piece in between_edges}
         # A shifter of k stages gives 2^k sizes of cell, in equal steps.
         for stages in range(span.bit_length() + 1):
             for stride in range(1, max(span >> max(stages - 1, 0), 1) + 1 if stages else 2):
@@ -187,6 +214,13 @@ class Planner:
                 start = out.pop().start
             out.append(Piece(start, stop, bits))
         return out
+
+
+def _around(position: int, pieces: Sequence[Piece], cell_bits: int) -> Piece:
+    """The few cells around a position, within its piece."""
+    (piece,) = (each for each in pieces if each.start <= position < each.stop)
+    reach = _WINDOW << cell_bits
+    return Piece(max(position - reach, piece.start), min(position + reach, piece.stop), cell_bits)
 
 
 def roundest(low: int, high: int) -> int:

@@ -10,8 +10,8 @@ from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from qaa_cli.circuit import Circuit, Gate
-from qaa_cli.gates.coins import Parity
+from qaa_cli.circuit import Circuit
+from qaa_cli.gates.coins import Parity, and_into, xor_into
 
 
 class _Stretch(NamedTuple):
@@ -50,9 +50,9 @@ def piece_flags(
         with circuit.scratch(int(narrow)) as spare:
             upper, mark = spare[0] if narrow else _new(circuit), len(circuit.gates)
             if bits == len(index):
-                circuit.extend(_summed(index[-1], upper))
+                xor_into(circuit, index[-1], upper)
             else:
-                _and(circuit, inside, index[bits - 1], upper)
+                and_into(circuit, inside, index[bits - 1], upper)
             circuit.add("cx", upper, inside)
             halving = circuit.gates[mark:]
             halve(_Stretch(inside, start, bits - 1), may_wait=may_wait)
@@ -90,9 +90,9 @@ def _at_least_own_border(
         bit = index[column]
         inverted = [each.inside for border, each in stretches.items() if not border >> column & 1]
         # The majority of a, b and c is a + (a + b)(a + c), modulo 2.
-        circuit.extend(_summed(bit, carry))
-        _and(circuit, carry, (*bit, *inverted), majority := _new(circuit))
-        circuit.extend(_summed(bit, majority))
+        xor_into(circuit, bit, carry)
+        and_into(circuit, carry, (*bit, *inverted), majority := _new(circuit))
+        xor_into(circuit, bit, majority)
         carry = majority
     return carry
 
@@ -123,7 +123,7 @@ def shifted(
 
     def new(bit: Parity = ()) -> int:
         (qubit,) = circuit.register("shifted", 1, "work", "the input in units of its piece's cells")
-        circuit.extend(_summed(bit, qubit))
+        xor_into(circuit, bit, qubit)
         return qubit
 
     # The longest shift comes first, so that the later stages have fewer bits to move.
@@ -156,19 +156,6 @@ def shifted(
 
 def _new(circuit: Circuit) -> int:
     return circuit.register("piece", 1, "work", "which piece the input is in")[0]
-
-
-def _summed(bit: Parity, target: int) -> list[Gate]:
-    return [Gate("cx", (qubit, target)) for qubit in bit]
-
-
-def _and(circuit: Circuit, qubit: int, bit: Parity, target: int) -> None:
-    if len(bit) == 1:
-        circuit.add("and", qubit, *bit, target)
-        return
-    with circuit.scratch(1) as (total,):
-        summing = _summed(bit, total)
-        circuit.extend([*summing, Gate("and", (qubit, total, target)), *summing])
 
 
 def _trailing_zeros(number: int) -> int:

@@ -46,17 +46,17 @@ def multiply_by_entry(
     address: Qubits,
     tables: Sequence[Table],
     *,
-    links: Qubits,
+    links: int,
     shape: TableShape,
     root: int | None = None,
 ) -> None:
-    """Multiply the amplitude by entry/2^(len(links) - 1), and by 1/2 if entries are complex.
+    """Multiply the amplitude by entry/2^(links - 1), and by 1/2 if entries are complex.
 
     Args:
         circuit: The circuit to add to.
         address: The qubits that hold the address, lowest bit first.
         tables: The tables. On each input, exactly one of their controls must be set.
-        links: The flags of the first cascade. Other cascades get new ones.
+        links: The length of each cascade.
         shape: How the address bits are used.
         root: If given, the amplitude changes only where this qubit is set.
     """
@@ -69,7 +69,7 @@ def multiply_by_entry(
     roots = _one_hot(circuit, selectors, root)
     choosing = circuit.gates[start:]
 
-    chains = [links, *(new_links(circuit, len(links)) for _ in roots[1:])]
+    chains = [new_links(circuit, links) for _ in roots]
     with ExitStack() as cascades:
         for own_root, chain in zip(roots, chains, strict=True):
             # A root that is always set need not control the first link.
@@ -77,9 +77,7 @@ def multiply_by_entry(
         targets = np.array([[*chain[::-1], own] for own, chain in zip(roots, chains, strict=True)])
         walk = _Walk(circuit, address[shape.split :], targets, shape.kept)
         with circuit.compute():
-            walk.apply(
-                [(t.control, _words(t, len(address), shape.split, len(links))) for t in tables]
-            )
+            walk.apply([(t.control, _words(t, len(address), shape.split, links)) for t in tables])
     circuit.uncompute(choosing)
     circuit.each("h", part)
 

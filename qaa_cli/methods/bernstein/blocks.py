@@ -23,6 +23,7 @@ from qaa_cli.problems.stateprep import Values
 
 _VARIANTS = 3  # The estimates leave out the zeros among a table's words, so a few are built.
 _SHORT_TABLE = 1024
+_OUTER_QUBITS = 2
 
 
 def of_function(problem: OnDomain, request: Request) -> Iterator[Block]:
@@ -42,7 +43,7 @@ def of_values(problem: Values, request: Request) -> Iterator[Block]:
     )
     count = len(problem.table)
     grid = _listed(np.pad(problem.table, (0, 2**problem.bits - count)))
-    for block in _blocks(problem, grid, request, zero_from=count):
+    for block in _blocks(problem, grid, request, zero_from=count if count < grid.size else None):
         yield on_every_point(block, problem)
 
 
@@ -55,6 +56,9 @@ def _blocks(
 ) -> Iterator[Block]:
     """Blocks that multiply each basis state by the grid's function of its top bits."""
     request.must_fit(problem.bits + 2)
+    if request.save_qubits:
+        # The search keeps to the limit, so it was the circuit around this one that passed it.
+        request = replace(request, max_qubits=request.max_qubits - _OUTER_QUBITS)
     estimates = Estimates(request, problem.bits, is_complex=np.iscomplexobj(grid.values))
     spline = cheapest_spline(
         grid, request.tolerance, weigh=estimates.weigh, ceiling=request.ceiling, zero_from=zero_from
@@ -63,8 +67,9 @@ def _blocks(
         raise OutpricedError
     layout = spline.layout
     variants = estimates.variants(layout, spline.links)
+    request.must_fit(variants[0].qubits)
     for variant in variants[: _VARIANTS if sum(layout.sizes) <= _SHORT_TABLE else 1]:
-        if variant is not variants[0] and variant.qubits > request.max_qubits:
+        if variant.qubits > request.max_qubits:
             return
         circuit, data = start(problem.bits, "the index, lowest bit first")
         index = data[problem.bits - grid.bits :]

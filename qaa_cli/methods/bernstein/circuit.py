@@ -11,8 +11,7 @@ import numpy as np
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.fitting.grid import Indices
 from qaa_cli.fitting.splines import Layout, Piece, Spline
-from qaa_cli.gates.cascade import new_links
-from qaa_cli.gates.coins import Coins, Parity
+from qaa_cli.gates.coins import Parity, add_bits, add_uniform
 from qaa_cli.gates.pieces import piece_flags, shifted
 from qaa_cli.gates.signed_table import Table, TableShape, multiply_by_entry
 
@@ -25,18 +24,17 @@ class Saving(IntEnum):
     NONE = 0
     SHIFTER = 1  # The shifter swaps bits in place, which a measurement cannot undo.
     PIECES = 2  # The search for the piece undoes each of its ANDs at once.
-    ADDERS = 3  # The adders borrow the cascade's links, and are undone before the table is read.
 
 
 def multiply_by_spline(
     circuit: Circuit, index: Qubits, spline: Spline, *, saving: Saving, shape: TableShape
 ) -> None:
     """Multiply the amplitude by the spline's `scale` times its value at `index`."""
-    layout, links = spline.layout, new_links(circuit, spline.links)
+    layout = spline.layout
     with circuit.compute() as choosing:
         position = Position.of(circuit, index, layout)
         flags = find_piece(circuit, position, layout, saving)
-        address = choose_entry(circuit, position, layout, flags=flags, links=links, saving=saving)
+        address = choose_entry(circuit, position, layout, flags=flags, saving=saving)
     circuit.note("Give a cascade's outcomes the signs that add up to the table's entry")
     words, is_odd = spline.words, layout.mirror and layout.mirror.sign < 0
     root = None
@@ -55,7 +53,7 @@ def multiply_by_spline(
         words = -words
     each_piece = zip(layout.pieces, flags, np.split(words, np.cumsum(layout.sizes)), strict=False)
     tables = [_table(layout, piece, flag, own, len(address)) for piece, flag, own in each_piece]
-    multiply_by_entry(circuit, address, tables, links=links, shape=shape, root=root)
+    multiply_by_entry(circuit, address, tables, links=spline.links, shape=shape, root=root)
     if root is not None:
         circuit.add("h", root)
     circuit.uncompute(choosing, "Forget the entry, which takes the mean over the coins")
@@ -98,7 +96,6 @@ def choose_entry(
     layout: Layout,
     *,
     flags: Flags,
-    links: Qubits,
     saving: Saving,
 ) -> list[int]:
     """The address of a random entry of the piece's table."""
@@ -115,17 +112,14 @@ def choose_entry(
     fraction, cell = bits[:width], bits[width:]
     carry = position.lower if layout.negates else ()
 
-    coins = Coins(circuit, links if saving >= Saving.ADDERS else ())
-    if layout.bernstein:
-        circuit.note("Toss coins whose bias is the position in the cell, and count the heads")
-        heads = [coins.add_uniform(fraction, [width], carry)[0] for _ in layout.coins]
-        count = coins.add_bits([()] * layout.reach.bit_length(), heads)
-        address = [*map(coins.on_one_qubit, cell), *count]
-    else:
+    if not layout.bernstein:
         if layout.coins:
             circuit.note("Add uniform random fractions of a cell to the input")
-        address = coins.add_bits(cell, coins.add_uniform(fraction, layout.coins, carry))
-    return coins.clear_all_but(address) if saving >= Saving.ADDERS else address
+        return add_bits(circuit, cell, add_uniform(circuit, fraction, layout.coins, carry))
+    circuit.note("Toss coins whose bias is the position in the cell, and count the heads")
+    heads = [add_uniform(circuit, fraction, [width], carry)[0] for _ in layout.coins]
+    count = add_bits(circuit, [()] * layout.reach.bit_length(), heads)
+    return [*add_bits(circuit, cell, []), *count]
 
 
 def _cell_address_bits(layout: Layout) -> int:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from qaa_cli.circuit import Circuit, Gate
 from qaa_cli.cost import Cost
 from qaa_cli.fitting.splines import Layout
-from qaa_cli.gates.cascade import new_links
 from qaa_cli.gates.signed_table import TableShape, table_shapes
 from qaa_cli.methods.bernstein.circuit import Flags, Position, Saving, choose_entry, find_piece
 from qaa_cli.methods.request import Request
@@ -56,21 +55,18 @@ class Estimates:
             self._known[layout, links] = sorted(self._variants(layout, links))
         return self._known[layout, links]
 
-    def _variants(self, layout: Layout, link_count: int) -> Iterator[Variant]:
+    def _variants(self, layout: Layout, links: int) -> Iterator[Variant]:
         least = Saving.NONE if self._request.uncompute == "measure" else Saving.SHIFTER
         for saving in [each for each in Saving if each >= least]:
             circuit, position, flags, finding = self._find_piece(layout, saving)
             circuit = circuit.with_gates([])
-            links = new_links(circuit, link_count)
-            address = choose_entry(
-                circuit, position, layout, flags=flags, links=links, saving=saving
-            )
+            address = choose_entry(circuit, position, layout, flags=flags, saving=saving)
             choosing = finding + self._with_inverse(circuit)
             spare = len(circuit.scratch_qubits)
-            width = circuit.width - spare - link_count + bool(layout.offset)
+            width = circuit.width - spare + bool(layout.offset)
             sizes, variants = Counter(layout.sizes), []
             for shape in table_shapes(len(address)):
-                weight, own, scratch = self._table(sizes, len(address), link_count, shape)
+                weight, own, scratch = self._table(sizes, len(address), links, shape)
                 qubits = width + own + max(scratch, spare)
                 variants.append(Variant(choosing + weight, qubits, saving, shape))
             limit = self._request.max_qubits

@@ -87,7 +87,7 @@ def test_a_circuit_holds_the_mean_entry(seed):
     expected = [by_enumeration(spline, x) for x in range(2**BITS)]
     assert spline(np.arange(2**BITS)) == pytest.approx(expected, abs=1e-14)
     shape = rng.choice([each.shape for each in variants(spline) if each.shape.split <= 1])
-    block = block_of(spline, Saving(seed % 4), shape)
+    block = block_of(spline, Saving(seed % 3), shape)
     assert block.cost.rotations == 0 == block.circuit.phase
     inputs = rng.sample(range(2**BITS), 12)
     for x, column in zip(inputs, reference.columns(qaa.to_qasm(block), inputs), strict=True):
