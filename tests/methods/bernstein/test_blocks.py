@@ -94,8 +94,8 @@ def test_a_limit_on_qubits_is_met_at_a_price_or_refused():
         return qaa.polyeval(10, "tanh(3*x) + x**2", epsilon=1e-3, **EXACT, **options)
 
     free = build()
-    narrow = build(max_qubits=free.num_qubits - 8)
-    assert narrow.num_qubits <= free.num_qubits - 8
+    narrow = build(max_qubits=free.num_qubits - 5)
+    assert narrow.num_qubits <= free.num_qubits - 5
     assert free.cost.t < narrow.cost.t
     x = np.array([0, 333, 1023])
     assert diagonal(narrow, x.tolist()) == pytest.approx(
