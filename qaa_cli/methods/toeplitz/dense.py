@@ -13,45 +13,51 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.block import Block
-from qaa_cli.circuit import Circuit, Gate, Qubits
+from qaa_cli.circuit import Circuit, Gate, Qubits, inverse
 from qaa_cli.cost import Cost
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.gates.basis import one_qubit_matrix
 from qaa_cli.gates.multiplexer import Floats, amplitudes, tour, walk, walsh
 from qaa_cli.gates.orthogonal import rotate_pair, rotate_pair_by_case
+from qaa_cli.gates.states import rotate_fresh
 from qaa_cli.methods.request import Request
 from qaa_cli.methods.toeplitz.spectral import axis_qubits, require_known_eigenvalues, start_rows
 from qaa_cli.problems.base import Array
 from qaa_cli.problems.matrices import Axis, OfMatrix
 
-UNUSED = -1  # the mode of a basis state that holds no eigenvector
+_UNUSED = -1  # the mode of a basis state that holds no eigenvector
 _BEYOND_SPECTRUM = 4.0  # the neighbours' matrix has its eigenvalues between -2 and 2
 _SHORT_BITS = 3
-_LEAST_CX = (0, 0, 2, 8, 58, 260, 1100)  # of one axis's eigenvectors, by its number of qubits
+_LEAST_CX = (0, 0, 2, 8, 58, 340, 1400)  # of one axis's eigenvectors, by its number of qubits
 
 
 def for_short_axes(problem: OfMatrix, request: Request) -> Iterator[Block]:
     """These are quick to build and usually the cheapest, so they are tried first."""
-    if max(axis.bits for axis in problem.matrix.axes) <= _SHORT_BITS:
+    if max(map(_mode_bits, problem.matrix.axes)) <= _SHORT_BITS:
         yield _block(problem, request)
 
 
 def for_longer_axes(problem: OfMatrix, request: Request) -> Iterator[Block]:
     """These are slow to build and seldom the cheapest, so they are tried last."""
-    if max(axis.bits for axis in problem.matrix.axes) > _SHORT_BITS:
+    if max(map(_mode_bits, problem.matrix.axes)) > _SHORT_BITS:
         yield _block(problem, request)
+
+
+def _mode_bits(axis: Axis) -> int:
+    """The rows 1 to 2^n take n + 1 qubits, but their eigenvectors take only n."""
+    return max((axis.size - 1).bit_length(), 1)
 
 
 def _block(problem: OfMatrix, request: Request) -> Block:
     axes = problem.matrix.axes
     if problem.is_diagonal:
         raise NotApplicableError("--reciprocal needs no eigenvectors")
-    if max(axis.bits for axis in axes) > limits.DENSE_AXIS_BITS:
+    if max(map(_mode_bits, axes)) > limits.DENSE_AXIS_BITS:
         raise NotApplicableError(f"it takes up to {limits.DENSE_AXIS_BITS} qubits an axis")
     limits.check("the number of rows", problem.rows.count, limits.TABLE_MATRIX)
     require_known_eigenvalues(problem, request)
     request.must_fit(problem.bits + (problem.rows.count > 1))
-    cx = 2 * sum(_LEAST_CX[axis.bits] for axis in axes)
+    cx = 2 * sum(_LEAST_CX[_mode_bits(axis)] for axis in axes)
     table = problem.rows.count // 2
     least = Cost(cx=cx + table, rotations=cx + table, depth=cx / len(axes) + table)
     request.must_beat(least, 1 / problem.norm)
@@ -59,11 +65,11 @@ def _block(problem: OfMatrix, request: Request) -> Block:
     circuit, data = start_rows(problem, request)
     circuit.note("Transform to the basis of eigenvectors")
     with circuit.compute() as transform:
-        pairs = zip(axes, axis_qubits(problem, data), strict=True)
-        modes = [to_eigenbasis(circuit, axis, qubits) for axis, qubits in pairs]
+        pairs = list(zip(axes, axis_qubits(problem, data), strict=True))
+        modes = [_to_eigenbasis(circuit, axis, qubits) for axis, qubits in pairs]
     # Unused states at the end of the table are left out, and the others may hold any value.
-    modes[-1] = modes[-1][: np.flatnonzero(modes[-1] != UNUSED)[-1] + 1]
-    modes = [np.where(each == UNUSED, each.max(), each) for each in modes]
+    modes[-1] = modes[-1][: np.flatnonzero(modes[-1] != _UNUSED)[-1] + 1]
+    modes = [np.where(each == _UNUSED, each.max(), each) for each in modes]
     values = problem.function(problem.matrix.eigenvalue_grid(modes)).ravel()
     peak = float(np.abs(values).max())
     if (values == values[0]).all():
@@ -71,26 +77,34 @@ def _block(problem: OfMatrix, request: Request) -> Block:
     else:
         (flag,) = circuit.register("flag", 1, "flag", "its 0 state carries the eigenvalue")
         circuit.note("Rotate the flag by a tabulated angle")
-        amplitudes(circuit, data, flag, values / peak)
+        controls = [qubit for axis, qubits in pairs for qubit in qubits[: _mode_bits(axis)]]
+        amplitudes(circuit, controls, flag, values / peak)
     circuit.uncompute(transform, "Transform back")
     return Block(
         circuit, problem, "dense", 1 / peak, request.epsilon, details=("exact",), error_used=0.0
     )
 
 
-def to_eigenbasis(circuit: Circuit, axis: Axis, qubits: Qubits) -> Array:
+def _to_eigenbasis(circuit: Circuit, axis: Axis, qubits: Qubits) -> Array:
     """Take each eigenvector to a basis state, up to a phase. Return each basis state's mode."""
-    rows = slice(axis.first, axis.last + 1)
-    neighbours = _BEYOND_SPECTRUM * np.eye(2**axis.bits)
-    neighbours[rows, rows] = Axis(axis.size, 0.0, 1.0, axis.boundary).dense()
+    bits = _mode_bits(axis)
+    rows = np.arange(axis.first, axis.last + 1) % 2**bits
+    neighbours = _BEYOND_SPECTRUM * np.eye(2**bits)
+    neighbours[np.ix_(rows, rows)] = Axis(axis.size, 0.0, 1.0, axis.boundary).dense()
+    if bits < axis.bits:
+        # The top qubit is set only in the last row, so clearing it moves that row to state 0.
+        *qubits, top = qubits
+        setting = Circuit()
+        rotate_fresh(setting, qubits, top, math.pi * (np.arange(2**bits) == 0))
+        circuit.extend(inverse(setting.gates))
     if axis.size == 1:
         eigenvalues = np.diagonal(neighbours)
-    elif axis.bits == 3 and 6 <= axis.first + axis.last <= 8:
+    elif bits == axis.bits == 3 and 6 <= axis.first + axis.last <= 8:
         eigenvalues = _diagonalise_halves(circuit, qubits, _fold(circuit, axis, qubits, neighbours))
     else:
         eigenvalues = _diagonalise(circuit, qubits, neighbours)
     modes = np.arccos(np.clip(eigenvalues / 2, -1, 1)) * axis.ring / math.tau
-    return np.where(eigenvalues < _BEYOND_SPECTRUM - 1, np.rint(modes).astype(int), UNUSED)
+    return np.where(eigenvalues < _BEYOND_SPECTRUM - 1, np.rint(modes).astype(int), _UNUSED)
 
 
 def _eigenvectors(matrix: Floats) -> tuple[Floats, Floats]:
@@ -140,9 +154,10 @@ def _fold(circuit: Circuit, axis: Axis, qubits: Qubits, matrix: Floats) -> Float
     else:
         fold.each("x", range(3) if total == 6 else [])
         # The top qubit negates the other two, by Margolus's real Toffoli gate.
-        for sign, control in ((1, 0), (1, 2), (-1, 0), (-1, None)):
+        for sign, control in ((1, 0), (1, 2), (-1, 0)):
             fold.add("ry", 1, angle=sign * math.pi / 4)
-            fold.each("cx", [] if control is None else [1], control or 0)
+            fold.add("cx", control, 1)
+        fold.add("ry", 1, angle=-math.pi / 4)
     paired = _conjugated(mirror, fold.gates)
     angles = np.arctan2(np.diagonal(paired, 4), np.diagonal(paired)[:4])
     # Between Hadamards each CX of the walk is a CZ, so the walk need not return to its start.

@@ -33,7 +33,7 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     axis = inverted_axis(problem)
     if axis.gap <= 0:
         raise NotApplicableError("it needs |y| > 1, that is |diagonal| > 2|off-diagonal|")
-    if (neglected := 2 * abs(axis.off_diagonal) / axis.gap) <= request.tolerance:
+    if (neglected := 2 * abs(axis.off_diagonal / axis.diagonal)) <= request.tolerance:
         scalar = identity(problem.bits) / axis.diagonal
         epsilon, used = request.epsilon, neglected
         yield replace(scalar, problem=problem, method="kernel", epsilon=epsilon, error_used=used)

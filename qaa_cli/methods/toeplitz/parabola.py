@@ -31,22 +31,20 @@ def append_parabola(circuit: Circuit, axis: Axis, data: Qubits) -> float:
     with circuit.compute() as setup:
         circuit.each("z", data[: axis.alternating])  # this changes the sign of y
         circuit.each("h", [*distance, carry])
-        # `first` starts the first cascade and `second` the other, so together they pick the term.
-        first = second = _coin(circuit, square + linear, constant)
-        if first is not None and linear:
-            (second,) = circuit.register("square", 1, "work", "the term is the square")
-            circuit.add("and", first, _coin(circuit, square, linear) or 0, second)
+    start = len(circuit.gates)
+    roots = _choose_term(circuit, square, linear, constant)
+    choice = circuit.gates[start:]
     keep_rows(circuit, distance, 0, length - 1)
     circuit.note("Weight each shift by a parabola")
     links = new_links(circuit, width + 1)
-    _multiply(circuit, [carry, *distance], links, first)
+    _multiply(circuit, [carry, *distance], links, roots[0])
     _reflect_about_zero(circuit, links)
-    _multiply(circuit, [carry, *distance], links, second)
+    _multiply(circuit, [carry, *distance], links, roots[1])
     if fills_ring(axis):
         _shift_on_ring(circuit, data, distance, carry)
     else:
-        _shift_between_walls(circuit, axis, data, distance, carry, second if linear else None)
-    circuit.uncompute(setup, "Add the shifts up")
+        _shift_between_walls(circuit, axis, data, distance, carry, roots[1] if linear else None)
+    circuit.uncompute([*setup, *choice], "Add the shifts up")
     circuit.phase += math.pi * (axis.diagonal < 0)
     return abs(axis.off_diagonal) * axis.ring / 2**width / (square + linear + constant)
 
@@ -62,10 +60,24 @@ def _term_weights(axis: Axis, count: int) -> tuple[float, float, float]:
     return square, 0.0, 0.0
 
 
-def _coin(circuit: Circuit, odds_of_one: float, odds_of_zero: float) -> int | None:
-    """A new qubit with these odds, or None if it would always be 1."""
-    if not odds_of_zero:
-        return None
+def _choose_term(
+    circuit: Circuit, square: float, linear: float, constant: float
+) -> tuple[int | None, int | None]:
+    """The qubits that start the two cascades, of which the square needs both. None means always.
+
+    These gates are not marked as conjugating, since a controlled block must leave the qubits in 0.
+    """
+    if not constant:
+        return None, None
+    first = _coin(circuit, square + linear, constant)
+    if not linear:
+        return first, first
+    (second,) = circuit.register("square", 1, "work", "the term is the square")
+    circuit.add("and", first, _coin(circuit, square, linear), second)
+    return first, second
+
+
+def _coin(circuit: Circuit, odds_of_one: float, odds_of_zero: float) -> int:
     (coin,) = circuit.register("term", 1, "flag", "picks a term of the parabola")
     circuit.add("ry", coin, angle=2 * math.atan(math.sqrt(odds_of_zero / odds_of_one)))
     circuit.add("x", coin)

@@ -147,9 +147,10 @@ class Sinusoids:
             best = np.argmin(np.linalg.norm(choices, "nuc", axis=(1, 2)))
             coupling = choices[best] * count / (2 * sinc * sin)
         # The carry reaches each distance twice.
-        before, weights, after = np.linalg.svd(_with_fewer_terms(coupling) / 2)
+        size = np.abs(coupling).max()
+        before, weights, after = np.linalg.svd(_with_fewer_terms(coupling / size) / 2)
         rank = int(np.count_nonzero(weights > 1e-14 * weights[0]))
-        return before[:, :rank], weights[:rank], after.T[:, :rank]
+        return before[:, :rank], size * weights[:rank], after.T[:, :rank]
 
     @property
     def scale(self) -> float:
