@@ -16,14 +16,16 @@ from qaa_cli.gates.basis import PHASE_GATES
 _DIAGONAL = frozenset({*PHASE_GATES, "rz", "p", "cz", "crz", "cp", "measure", "note", "gphase"})
 _PLAIN_FLIPS = frozenset({"x", "cx", "ccx", "mcx"})
 _FLIPS = _PLAIN_FLIPS | RELATIVE_TOFFOLIS | {"y"}
+_BIT_OF_DIGIT = bytes.maketrans(b"01", b"\0\1")
+_DIGIT_OF_PARITY = b"01" * 128
 
 
 class Tracker:
     """The expression in each qubit, as an integer. 0 and 1 are those constants.
 
-    Each variable and each different AND is a random word of 128 bits above the lowest, so XOR of
-    expressions is XOR of integers. Equal integers prove equal functions. Different ones prove
-    nothing, since not every identity is noticed.
+    An expression is a polynomial over GF(2), and is kept as its value at a random point of the
+    field GF(2^128). So equal integers mean equal functions, short of a coincidence in 128 bits.
+    Different ones prove nothing, since x·x = x is noticed only in simple cases.
     """
 
     def __init__(self, width: int, zeros: Container[int]) -> None:
@@ -71,7 +73,7 @@ class Tracker:
             self.values[qubit] = self._variable()
 
     def _variable(self) -> int:
-        return self._random.getrandbits(128) << 1
+        return self._random.getrandbits(128)
 
     def _and(self, first: int, second: int) -> int:
         if first < 2 or second < 2:
@@ -82,6 +84,17 @@ class Tracker:
             return u ^ from_constants
         # The product of any two of u, v and u ⊕ v gives the others: u·(u ⊕ v) = u ⊕ u·v.
         low, middle, high = sorted((u, v, u ^ v))
+        difference = min(u, v) if high in (u, v) else 0
         if (low, middle) not in self._ands:
-            self._ands[low, middle] = self._variable()
-        return self._ands[low, middle] ^ (min(u, v) if high in (u, v) else 0) ^ from_constants
+            self._ands[low, middle] = _field_product(u, v) ^ difference
+        return self._ands[low, middle] ^ difference ^ from_constants
+
+
+def _field_product(u: int, v: int) -> int:
+    """The product modulo x^128 + x^7 + x^2 + x + 1."""
+    # With a byte for each bit, an ordinary product has no carries, and each byte's parity counts.
+    wide_u, wide_v = (int.from_bytes(f"{w:b}".encode().translate(_BIT_OF_DIGIT)) for w in (u, v))
+    product = int((wide_u * wide_v).to_bytes(255).translate(_DIGIT_OF_PARITY), 2)
+    while high := product >> 128:
+        product ^= (high << 128) ^ (high << 7) ^ (high << 2) ^ (high << 1) ^ high
+    return product

@@ -112,7 +112,8 @@ def test_equal_expressions_are_equal_functions(seed):
         lambda: qaa_cli.toeplitz(6, 1, method="poisson"),
         lambda: qaa_cli.toeplitz(3, 2, method="paper", epsilon=0.01),
         lambda: qaa_cli.stateprep(5, values=[1, -2, 3, 4, 5, 0, 7, 1, 2], method="gradient"),
-        lambda: qaa_cli.polyeval(8, "abs(x - 0.3)", method="fourier", epsilon=0.01),
+        lambda: qaa_cli.polyeval(10, "abs(x - 0.3)", method="fourier", epsilon=1e-3),
+        lambda: qaa_cli.stateprep(8, values=np.sin(np.arange(50) ** 2), method="bernstein"),
         lambda: qaa_cli.polyeval(10, "sin(9*x)", method="bernstein", epsilon=1e-3).adjoint() + 1,
     ],
 )
