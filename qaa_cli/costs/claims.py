@@ -48,7 +48,7 @@ _PROBLEMS: dict[str, dict[str, Any]] = {
 _POWERS = (16, 24, 32, 48, 64, 96, 128, 192, 256)
 # The solver's m steps up after n = 6, 14 and 30, so these are its best and its worst cases.
 _STEPS = (6, 7, 14, 15, 22, 30, 31)
-_FEW = (8, 12, 16, 24, 32)  # for the methods that search for a fit
+_FEW = (8, 12, 16, 24, 32)  # for the methods that fit a function or a state
 
 
 class Claim(NamedTuple):
@@ -75,6 +75,7 @@ CLAIMS = (
     Claim("qaa", "kernel", "y = 2", "kernel", "qubits", "n"),
     Claim("qaa", "kernel", "y = 2", "kernel", "Toffolis", "n"),
     Claim("qaa", "kernel", "y = 2", "kernel", "T gates", "n", _POWERS[::2]),
+    Claim("qaa", "green", "Poisson", "green", "CX", "n", _FEW),
     Claim("qaa", "cascade", "x/2^n", "cascade", "T gates", "n", _POWERS[::2]),
     Claim("qaa", "cascade", "x/2^n", "cascade", "CX", "n", _POWERS[::2]),
     Claim("qaa", "bernstein", "Gaussian", "bernstein", "T gates", "n", _FEW, epsilon=1e-4),
