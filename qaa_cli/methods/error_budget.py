@@ -76,7 +76,11 @@ def rounding(gates: int) -> float:
 
 def check_rounding(block: Block) -> None:
     """Refuse a block whose epsilon has no room for the rounding of its angles."""
-    noise = rounding(len(block.circuit.gates)) / (block.scale * block.problem.unit)
+    problem = block.problem
+    noise = rounding(len(block.circuit.gates)) / (block.scale * problem.unit)
+    if isinstance(problem, State) and problem.entrywise:
+        # That is the length of the error, which is spread over the entries much as the state is.
+        noise *= problem.peak / problem.norm
     if block.epsilon and noise > ROUNDING_SHARE * block.epsilon:
         raise NotApplicableError(
             f"rounding its angles would cost {noise:.1g} of error, too much for an epsilon of "

@@ -14,7 +14,7 @@ from qaa_cli.tensors.mps import MPS, Array
 
 def interpolate(
     function: Callable[[Array], Array], qubits: Sequence[int], pivots: Array, tolerance: float
-) -> MPS | None:
+) -> tuple[MPS, Array] | None:
     """Cross interpolation of a function of the basis state, in one pass from the last qubit.
 
     Fixing the last few qubits gives a cell. At each step the cells are halved, and all halves are
@@ -29,11 +29,13 @@ def interpolate(
         tolerance: The error allowed in each step's combinations.
 
     Returns:
-        The MPS, or None if a bond is past the limit.
+        The MPS, and the first basis state of every cell that was kept, which is where the function
+        is most unusual. None if a bond is past the limit.
     """
     from scipy.linalg import qr, solve_triangular
 
     cells, free, tensors = np.zeros(1, pivots.dtype), sum(1 << qubit for qubit in qubits), []
+    unusual = [cells]
     for qubit in reversed(qubits[1:]):
         free ^= 1 << qubit
         halves, offsets = np.concatenate([cells, cells | 1 << qubit]), np.unique(pivots & free)
@@ -48,8 +50,9 @@ def interpolate(
             combinations[:, order] = solve_triangular(triangle[:kept, :kept], triangle[:kept])
         tensors.append(combinations.reshape(kept, 2, -1))
         cells = halves[order[:kept]]
+        unusual.append(cells)
     tensors.append(function(np.concatenate([cells, cells | free])).reshape(1, 2, -1))
-    return MPS(tensors[::-1], list(qubits))
+    return MPS(tensors[::-1], list(qubits)), np.unique(np.concatenate(unusual))
 
 
 def from_support(indices: Array, values: Array, qubits: Sequence[int]) -> MPS | None:

@@ -1,4 +1,4 @@
-"""Single amplitudes of an MPS that is too wide to write out: given ones, and the largest."""
+"""The amplitudes of a wide MPS: all of them in parts, or a search for the largest."""
 
 from __future__ import annotations
 
@@ -6,21 +6,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from qaa_cli.tensors.chain import Chain, merge
+from qaa_cli.tensors.chain import merge
 from qaa_cli.tensors.mps import MPS, Array
+
+_SWEEPS = 2
 
 
 def bits_of(indices: Array, qubit: int) -> Array:
     """Whether `qubit` is set in each basis state. The indices may be Python integers."""
     return np.asarray(indices >> qubit & 1, dtype=bool)
-
-
-def amplitudes(state: MPS, indices: Array) -> Array:
-    """The amplitudes at these basis states."""
-    rows = np.ones((len(indices), 1))
-    for qubit, tensor in zip(state.qubits, state.tensors, strict=True):
-        rows = np.where(bits_of(indices, qubit)[:, None], rows @ tensor[:, 1], rows @ tensor[:, 0])
-    return rows[:, 0]
 
 
 def every_amplitude(state: MPS) -> Iterator[tuple[Array, Array]]:
@@ -42,17 +36,24 @@ def _indices(qubits: list[int]) -> Array:
     return indices
 
 
-def largest_amplitude(state: MPS, beam: int) -> float:
-    """The largest modulus that a beam search finds, which is a close lower bound on the true one.
+def largest_amplitude(state: MPS, starts: Array, climbers: int) -> float:
+    """The largest modulus that a local search finds, which is a close lower bound on the true one.
 
-    The bits are chosen from the last tensor to the first. Each step keeps the `beam` choices that
-    hold the most length.
+    The search climbs from the best few of the basis states `starts`. It goes through the qubits,
+    back and forth, and gives each the value that makes the amplitude larger.
     """
-    chain = Chain.centred_on_last(state)
-    branches = np.ones((1, 1))
-    for tensor in reversed(chain.tensors):
-        branches = np.vstack([branches @ tensor[:, 0].T, branches @ tensor[:, 1].T])
-        if len(branches) > beam:
-            lengths = np.einsum("ij,ij->i", branches, branches.conj()).real
-            branches = branches[np.argpartition(lengths, -beam)[-beam:]]
-    return float(np.abs(branches).max())
+    best = starts[np.argsort(-np.abs(state.amplitudes(starts)), kind="stable")[:climbers]]
+    tensors = state.tensors
+    # For each tensor, the product of all those before it.
+    behind = [np.ones((len(best), 1))]
+    for tensor, qubit in zip(tensors, state.qubits, strict=True):
+        is_one = bits_of(best, qubit)[:, None]
+        behind.append(np.where(is_one, behind[-1] @ tensor[:, 1], behind[-1] @ tensor[:, 0]))
+    for _ in range(_SWEEPS):
+        tensors = [tensor.T for tensor in reversed(tensors)]
+        ahead, behind = behind[-2::-1], [behind[0]]
+        for tensor, rest in zip(tensors, ahead, strict=True):
+            zero, one = behind[-1] @ tensor[:, 0], behind[-1] @ tensor[:, 1]
+            sizes = [np.abs(np.einsum("ij,ij->i", rows, rest)) for rows in (zero, one)]
+            behind.append(np.where((sizes[1] > sizes[0])[:, None], one, zero))
+    return float(np.abs(behind[-1]).max())

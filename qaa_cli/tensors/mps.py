@@ -88,7 +88,7 @@ class MPS:
         """self - weight × other, for states with their qubits in the same order."""
         tensors = []
         for a, b in zip(self.tensors, other.tensors, strict=True):
-            both = np.zeros((len(a) + len(b), 2, a.shape[2] + b.shape[2]), complex)
+            both = np.zeros((len(a) + len(b), 2, a.shape[2] + b.shape[2]), np.result_type(a, b))
             both[: len(a), :, : a.shape[2]], both[len(a) :, :, a.shape[2] :] = a, b
             tensors.append(both)
         tensors[0] = np.tensordot([[1, -weight]], tensors[0], 1)

@@ -97,6 +97,11 @@ class Disentangler:
         room = math.sqrt(max(allowed**2 - stage.error**2, 1e-200))
         return room / (self.target.error_per_leak * self.concentration)
 
+    def _learn(self, stage: _Stage, allowed: float, *, leak: float, error: float) -> None:
+        """Take note of a leak that should have been harmless, and caused too large an error."""
+        if 0 < leak < self._leak_for(stage, allowed):
+            self.concentration *= max(self._leak_for(stage, error) / leak, 1.0)
+
     def _remove(self, stage: _Stage, start: int, allowed: float) -> _Stage:
         """Turn one qubit to 0, in the narrowest window that keeps the error within `allowed`."""
         self.concentration = max(self.concentration / 2, 1.0)
@@ -108,8 +113,7 @@ class Disentangler:
                 if after.error <= allowed:
                     qubits = stage.rest.qubits[start : start + width]
                     return after._replace(gates=stage.gates + moved(gates, qubits))
-                if 0 < leak < self._leak_for(stage, allowed):
-                    self.concentration *= self._leak_for(stage, after.error) / leak
+                self._learn(stage, allowed, leak=leak, error=after.error)
         raise NotApplicableError("no fit of its gates meets this epsilon; raise --epsilon")
 
     def _circuits(
@@ -125,15 +129,16 @@ class Disentangler:
         if width == 1:
             yield to_zero(0, vectors[:, 0]), least
             return
-        if least > self._leak_for(stage, allowed) / 30:
+        if len(weights) > half:
             # The search is slow, so first make sure that a perfect circuit would leave some room.
             perfect = self._after(stage, start, vectors[:, :half].conj().T)
             if perfect.error > stage.error + _MOST_SHARE * (allowed - stage.error):
+                self._learn(stage, allowed, leak=least, error=perfect.error)
                 return
         if not is_searched(width, weights, self._leak_for(stage, allowed)):
             yield self.synthesis.subspace(vectors[:, :half])[0], least
             return
-        kept = rank(weights, self._leak_for(stage, allowed) / 100)
+        kept = max(rank(weights, self._leak_for(stage, allowed) / 100), min(half, 8))
         search = Search(vectors[:, :kept], weights[:kept], self.synthesis.rng)
         while found := search.grow(max(self._leak_for(stage, allowed), least)):
             circuit, leak = found
@@ -164,16 +169,14 @@ class Disentangler:
         made = apply(inverse(gates), np.eye(len(vector), 1)).ravel()
         phase = cmath.phase(np.vdot(made, vector))
         state = whole(made * np.real_if_close(cmath.exp(1j * phase)))
-        error = target.error(state)
-        if error > target.tolerance:
-            raise NotApplicableError("rounding its angles would cost more than this epsilon")
+        error = target.confirmed_error(state)
         undoing = stage.gates + moved(gates, qubits)
-        return Prepared(inverse(undoing), phase, target.length, error * target.length, state)
+        return Prepared(inverse(undoing), phase, target.length, error * target.length)
 
 
 def _whole(rest: MPS, windows: list[_Window]) -> MPS:
     """The state that the windows' gates make from `rest`, once that is normalised."""
-    state = MPS([rest.tensors[0] / rest.length(), *rest.tensors[1:]], rest.qubits)
+    state = rest.times(1 / rest.length())
     for window in reversed(windows):
         state = with_qubit(state, *window)
     return state

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.methods.mps.dense import Synthesis
@@ -42,7 +43,13 @@ def prepare_fitted(
     if best is None:
         raise NotApplicableError("it finds too little structure in the state; raise --epsilon")
     target, plan = best
-    return source.confirmed(Disentangler(target, synthesis).run(plan, most_cx))
+    # The last measure of a wide state's error is more thorough than those on the way.
+    for share in (1.0, 0.7):
+        accuracy = target.accuracy._replace(tolerance=share * target.accuracy.tolerance)
+        prepared = Disentangler(replace(target, accuracy=accuracy), synthesis).run(plan, most_cx)
+        if prepared.error <= target.accuracy.tolerance:
+            return prepared
+    raise NotApplicableError("no fit of its gates meets this epsilon; raise --epsilon")
 
 
 def _orders(axes: Sequence[int]) -> Iterator[list[int]]:

@@ -9,19 +9,17 @@ from functools import cached_property
 import numpy as np
 
 from qaa_cli import progress
-from qaa_cli.errors import NotApplicableError
-from qaa_cli.methods.mps.sources import wide_target
-from qaa_cli.methods.mps.target import Accuracy, Prepared, Target
+from qaa_cli.methods.mps.target import Accuracy, Target, WideTarget
 from qaa_cli.problems.base import State
 from qaa_cli.problems.rows import as_indices
 from qaa_cli.tensors.cross import interpolate
-from qaa_cli.tensors.entries import amplitudes, every_amplitude
+from qaa_cli.tensors.entries import every_amplitude
 from qaa_cli.tensors.mps import MPS, Array
 
 _TASK = "Interpolating the state"
-_REFERENCE_SHARE = 0.02  # of the tolerance, for the MPS that the gates are fitted to
-_FOUND_SHARE = 0.85  # of the worst entry's error; the search for that entry finds at least this
+_OWN_SHARE = 0.02  # of the tolerance, for the MPS that the gates are fitted to
 _SAMPLES = 2**14
+_PROBES = 256
 _PIVOTS = 128
 _PASSES = 8
 _MOST_LANDMARKS = 256
@@ -35,23 +33,22 @@ class Sampled:
 
     def __init__(self, problem: State, accuracy: Accuracy, *, is_in_memory: bool) -> None:
         self.problem, self.accuracy, self.is_in_memory = problem, accuracy, is_in_memory
-        self._reference_error = _REFERENCE_SHARE * accuracy.tolerance
+        self._own_error = _OWN_SHARE * accuracy.tolerance
 
     def targets(self, order: Sequence[int]) -> Iterator[Target]:
-        if reference := self._interpolated(order):
-            accuracy = self.accuracy._replace(
-                tolerance=_FOUND_SHARE * (self.accuracy.tolerance - 2 * self._reference_error)
+        if found := self._interpolated(order):
+            state, unusual = found
+            probes = np.concatenate([self._landmarks, unusual, self._random(_PROBES, seed=2)])
+            length = state.length()
+            yield WideTarget(
+                state.times(1 / length),
+                length,
+                self.accuracy,
+                peak=float(np.abs(self._values).max()),
+                own_error=self._own_error,
+                probes=probes,
+                samples=np.concatenate([probes, self._samples]),
             )
-            yield wide_target(reference, accuracy, self._peak, self._landmarks)
-
-    def confirmed(self, prepared: Prepared) -> Prepared:
-        bound = prepared.error / _FOUND_SHARE + self._reference_error
-        if self.accuracy.entrywise and prepared.state:
-            made = prepared.length * amplitudes(prepared.state, self._samples)
-            bound = max(bound, self.accuracy.measure(made - self._values))
-        if bound > self.accuracy.tolerance:
-            raise NotApplicableError("its fit misses an entry of the state; raise --epsilon")
-        return prepared._replace(error=bound)
 
     @cached_property
     def _landmarks(self) -> Array:
@@ -93,13 +90,9 @@ class Sampled:
     def _values(self) -> Array:
         return self.problem.entries_or_zero(self._samples)
 
-    @cached_property
-    def _peak(self) -> float:
-        return float(np.abs(self._values).max())
-
-    def _interpolated(self, order: Sequence[int]) -> MPS | None:
+    def _interpolated(self, order: Sequence[int]) -> tuple[MPS, Array] | None:
         """An MPS that is right at all samples. Those that it gets wrong become pivots."""
-        allowed = np.full(len(self._samples), self._reference_error)
+        allowed = np.full(len(self._samples), self._own_error)
         if not self.accuracy.entrywise:
             # Errors of this size at every entry add up to the allowed length.
             rms = self.problem.norm / math.sqrt(2**self.problem.bits)
@@ -109,21 +102,21 @@ class Sampled:
         tolerance = float(allowed.min()) / 10
         for done in range(_PASSES):
             progress.report(_TASK, done, _PASSES)
-            state = interpolate(self.problem.entries_or_zero, order, pivots, tolerance)
-            if state is None:
+            found = interpolate(self.problem.entries_or_zero, order, pivots, tolerance)
+            if found is None:
                 break
-            missed = self._worst_samples(state, allowed)
+            missed = self._worst_samples(found[0], allowed)
             if not len(missed) and self.is_in_memory:
-                missed = self._worst_entries(state)
+                missed = self._worst_entries(found[0])
             if not len(missed):
                 progress.report(_TASK, _PASSES, _PASSES)
-                return state
+                return found
             pivots, tolerance = np.concatenate([pivots, missed]), tolerance / 2
         return None
 
     def _worst_samples(self, state: MPS, allowed: Array) -> Array:
         """Some of the samples at which `state` is too far off, the worst among them."""
-        excess = np.abs(amplitudes(state, self._samples) - self._values) / allowed
+        excess = np.abs(state.amplitudes(self._samples) - self._values) / allowed
         worst = np.argsort(-excess, kind="stable")[: np.count_nonzero(excess > 1)]
         return self._samples[worst[:: 1 + len(worst) // _PIVOTS]]
 
@@ -134,5 +127,5 @@ class Sampled:
             difference = np.abs(values - self.problem.entries_or_zero(indices))
             worst.append(indices[difference.argmax()])
             errors.append(self.accuracy.measure(difference))
-        is_right = self.accuracy.measure(np.array(errors)) <= self._reference_error
+        is_right = self.accuracy.measure(np.array(errors)) <= self._own_error
         return np.array([] if is_right else worst, np.int64)

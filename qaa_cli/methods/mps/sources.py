@@ -8,10 +8,10 @@ from typing import Protocol
 
 import numpy as np
 
-from qaa_cli.methods.mps.target import EXACT, Accuracy, DenseTarget, Prepared, Target, WideTarget
-from qaa_cli.tensors.chain import Chain, from_vector, ordered
+from qaa_cli.methods.mps.target import EXACT, Accuracy, DenseTarget, Target, WideTarget
+from qaa_cli.tensors.chain import from_vector, ordered
 from qaa_cli.tensors.cross import from_support
-from qaa_cli.tensors.mps import MPS, Array
+from qaa_cli.tensors.mps import Array
 
 # The share of the tolerance that each bond may use. Only the coarse ones get rid of noise in data.
 _FINE, _COARSE = 0.005, (0.2, 0.8)
@@ -24,10 +24,7 @@ class Source(Protocol):
     def accuracy(self) -> Accuracy: ...
 
     def targets(self, order: Sequence[int]) -> Iterator[Target]:
-        """The state as an MPS in this order, finest first. None, if it is too entangled."""
-
-    def confirmed(self, prepared: Prepared) -> Prepared:
-        """The circuit with its final error, if the state's own entries agree that it is right."""
+        """The state as an MPS in this order, finest first. There is none if it is too entangled."""
 
 
 @dataclass(frozen=True)
@@ -39,20 +36,14 @@ class Vector:
 
     def targets(self, order: Sequence[int]) -> Iterator[Target]:
         length, peak = float(np.linalg.norm(self.values)), float(np.abs(self.values).max())
-        unit, leak = (
-            ordered(self.values, order) / length,
-            _allowed_leak(self.accuracy, peak, length),
-        )
+        unit = ordered(self.values, order) / length
+        # Losing this share of the length would cause about the allowed error.
+        leak = self.accuracy.tolerance / (peak if self.accuracy.entrywise else length)
         bonds = None
-        for share in (_FINE, *_COARSE):
+        for share in (_FINE, *_COARSE) if leak > 2 * EXACT else (_FINE,):
             state = from_vector(unit, order, share * leak)
             if state and bonds != (bonds := [len(tensor) for tensor in state.tensors]):
                 yield DenseTarget(state, length, self.accuracy, peak, unit)
-            if self.accuracy.tolerance <= EXACT * length:
-                return
-
-    def confirmed(self, prepared: Prepared) -> Prepared:
-        return prepared  # its error was measured at every entry
 
 
 @dataclass(frozen=True)
@@ -64,24 +55,7 @@ class NonZeros:
     accuracy: Accuracy
 
     def targets(self, order: Sequence[int]) -> Iterator[Target]:
-        peak = float(np.abs(self.values).max())
-        if reference := from_support(self.indices, self.values, order):
+        length, peak = float(np.linalg.norm(self.values)), float(np.abs(self.values).max())
+        if state := from_support(self.indices, self.values / length, order):
             # The length of the error bounds every entry, and is exact where a search is not.
-            in_length = self.accuracy._replace(entrywise=False)
-            yield wide_target(reference, in_length, peak, self.indices)
-
-    def confirmed(self, prepared: Prepared) -> Prepared:
-        return prepared  # its error was measured in length, against an exact MPS
-
-
-def _allowed_leak(accuracy: Accuracy, peak: float, length: float) -> float:
-    """The share of the state's length whose loss would cause about the allowed error."""
-    return accuracy.tolerance / (peak if accuracy.entrywise else length)
-
-
-def wide_target(reference: MPS, accuracy: Accuracy, peak: float, probes: Array) -> Target:
-    """The target for a state that is known as the MPS `reference`."""
-    length = reference.length()
-    unit = MPS([reference.tensors[0] / length, *reference.tensors[1:]], reference.qubits)
-    state = Chain.compressed(unit, _FINE * _allowed_leak(accuracy, peak, length)).state
-    return WideTarget(state, length, accuracy, peak, unit, probes)
+            yield WideTarget(state, length, self.accuracy._replace(entrywise=False), peak)

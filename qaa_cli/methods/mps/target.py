@@ -10,11 +10,10 @@ import numpy as np
 
 from qaa_cli.circuit import Gate
 from qaa_cli.tensors.chain import merge
-from qaa_cli.tensors.entries import amplitudes, largest_amplitude
+from qaa_cli.tensors.entries import largest_amplitude
 from qaa_cli.tensors.mps import MPS, Array
 
 EXACT = 1e-12  # an error below this share of the target is rounding
-_BEAM = 256
 
 
 class Accuracy(NamedTuple):
@@ -34,14 +33,13 @@ class Prepared(NamedTuple):
     phase: float
     length: float
     error: float  # in the target's units
-    state: MPS | None = None  # what the gates make, where it is known only as an MPS
 
 
 @dataclass(frozen=True)
 class Target(ABC):
     """The target over its length. Errors and the tolerance are on that scale too."""
 
-    state: MPS  # close to the target
+    state: MPS  # of length 1, and close to the target
     length: float
     accuracy: Accuracy
     peak: float  # the largest entry of the target
@@ -49,6 +47,10 @@ class Target(ABC):
     @abstractmethod
     def error(self, state: MPS) -> float:
         """The error of a state whose qubits are in the same order."""
+
+    def confirmed_error(self, state: MPS) -> float:
+        """The error of the finished circuit's state, by the most thorough measure there is."""
+        return self.error(state)
 
     @property
     def tolerance(self) -> float:
@@ -74,14 +76,23 @@ class DenseTarget(Target):
 
 @dataclass(frozen=True)
 class WideTarget(Target):
-    """A target known as a more accurate MPS. The worst entry is searched for."""
+    """A target that is known only as its MPS. The worst entry is searched for."""
 
-    reference: MPS
-    probes: Array  # basis states where an error could be too narrow for the search to see
+    own_error: float = 0.0  # of that MPS, in the target's units
+    probes: Array | None = None  # where a quick search starts
+    samples: Array | None = None  # where a thorough one does
 
     def error(self, state: MPS) -> float:
-        difference = state.minus(self.reference, 1)
-        if not self.accuracy.entrywise:
-            return difference.length()
-        probed = self.accuracy.measure(amplitudes(difference, self.probes))
-        return max(probed, largest_amplitude(difference, _BEAM))
+        return self._searched(state, self.probes, climbers=96, margin=1.08)
+
+    def confirmed_error(self, state: MPS) -> float:
+        return self._searched(state, self.samples, climbers=2048, margin=1.04)
+
+    def _searched(self, state: MPS, starts: Array | None, *, climbers: int, margin: float) -> float:
+        """The margin allows for a search that finds nearly the worst entry, but not quite."""
+        difference = state.minus(self.state, 1)
+        if self.accuracy.entrywise and starts is not None:
+            error = margin * largest_amplitude(difference, starts, climbers)
+        else:
+            error = difference.length()
+        return error + self.own_error / self.length
