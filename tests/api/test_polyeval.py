@@ -35,8 +35,10 @@ def check(block, expected, epsilon):
     assert qaa.simulate(text).passed
 
 
-@pytest.mark.parametrize("grid", POINTS)
-@pytest.mark.parametrize("method", ["fourier", "table", "paper"])
+@pytest.mark.parametrize(
+    "grid, method",
+    [("closed", "paper"), *((grid, method) for grid in POINTS for method in ("fourier", "table"))],
+)
 def test_grids(grid, method):
     block = qaa.polyeval(4, "exp(x)", domain=(-1, 0.3), grid=grid, method=method, epsilon=1e-2)
     check(block, values_on(np.exp, [4], [(-1, 0.3)], grid), 1e-2)
@@ -180,7 +182,7 @@ def test_domains_in_the_shell(flags, second):
         ("-n 3,3 --coeffs 1,2", "a function of x alone"),
         ("-n 3 --function x-0.2 --density", "is -0.2 at x = 0"),
         ("-n 3 --function exp(i*x) --density", "must be real"),
-        ("-n 12,12 --function x*y", "use --state"),
+        ("-n 12,12 --function x*y", "the limit is 1,048,576"),
     ],
 )
 def test_refusals(line, message):

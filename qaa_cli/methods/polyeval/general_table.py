@@ -19,8 +19,7 @@ from qaa_cli.problems.polyeval import FunctionDiagonal
 
 def candidates(problem: FunctionDiagonal, request: Request) -> Iterator[Block]:
     request.must_fit(problem.bits + 1)
-    way_out = "lower -n" if len(problem.sampled.axes) == 1 else "lower -n, or use --state"
-    limits.check("the number of grid points", problem.rows.count, limits.TABLE_ROWS, way_out)
+    limits.check("the number of grid points", problem.rows.count, limits.TABLE_ROWS, "lower -n")
     values = problem.vector()
     is_complex = bool(values.imag.any())
     # Errors in the modulus and in the phase are at right angles, so they add as squares.
