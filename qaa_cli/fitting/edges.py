@@ -81,7 +81,7 @@ def _locate_edge(grid: Grid, start: int, stop: int) -> int | None:
     A smooth function's differences even out as the step shrinks. At an edge, one of them stays
     far above the others.
     """
-    noise = 1e-13 * grid.peak.error
+    noise = 1e-13 * grid.peak.height
     edge = None
     while stop - start > 8:
         step = -(-(stop - start - 1) // _WINDOW)

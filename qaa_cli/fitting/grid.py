@@ -37,6 +37,17 @@ class Worst(NamedTuple):
     points: Indices
 
 
+class Peak(NamedTuple):
+    """The largest |f|, and where |f| is largest in each 64th of the grid, highest first."""
+
+    height: float
+    points: Indices
+
+    @property
+    def at(self) -> int:
+        return int(self.points[0])
+
+
 @dataclass(frozen=True)
 class Grid:
     """A real or complex function of the indices 0…2^bits - 1.
@@ -88,9 +99,9 @@ class Grid:
         return self.function(self.points)
 
     @cached_property
-    def peak(self) -> Worst:
-        """The largest |f| and where it is, found as the error of approximating f by 0."""
-        return self.worst(lambda at: np.zeros(len(at)))
+    def peak(self) -> Peak:
+        # The largest |f| is the worst error of approximating f by 0.
+        return Peak(*self.worst(lambda at: np.zeros(len(at))))
 
     def worst(self, model: OnGrid, borders: Sequence[int] = (), cell: int = 1) -> Worst:
         """The largest |f - model|.
@@ -118,12 +129,12 @@ class Grid:
         """Σ|f|² over the whole grid."""
         if self.exhaustive:
             total = float(np.vdot(self.values, self.values).real)
-            return Total(total, 0.0, self.peak.error, self.peak.points[:1])
+            return Total(total, 0.0, self.peak.height, np.array([self.peak.at]))
         return sum_of_squares(self.function, [self.bits], self._seeds[None])
 
     @property
     def _seeds(self) -> Indices:
-        return merged(self.peak.points[:1], self.landmarks[:: len(self.landmarks) // 4096 + 1])
+        return merged(self.peak.at, self.landmarks[:: len(self.landmarks) // 4096 + 1])
 
     def rms(self, model: OnGrid, borders: Sequence[int] = ()) -> float:
         """The root mean square of a `model` that is close to f, and may jump at `borders`."""

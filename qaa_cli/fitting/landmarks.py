@@ -104,7 +104,7 @@ def minimise(objectives: Callable[[Point], Iterator[Any]], box: Box) -> Floats:
         centres = points[:, searches, best]
         # On the stencil's rim the minimum may lie further on, so the search speeds up.
         reach *= np.where(abs(stencil[:, best]).max(axis=0) == 1, 1.5, 2 / (fine - 1))
-    return centres
+    return np.asarray(centres)
 
 
 def _nan_last(values: Floats) -> Floats:

@@ -17,7 +17,7 @@ def polynomial_phase(grid: Grid, degree: int) -> Polynomial:
     The fit starts at the peak of |f|, on a window that doubles. Each fit predicts the phase across
     the next window, so the phase never has to be unwrapped.
     """
-    centre = int(grid.peak.points[0])
+    centre = grid.peak.at
     top = grid.function(np.array([centre]))[0]
     # The variable is the distance from the peak, in widths of the grid.
     phase = Polynomial([np.angle(top), *[0.0] * degree], [centre, centre + grid.size], [0, 1])

@@ -42,7 +42,7 @@ def cheapest_series(
         ((cost(layout), layout) for layout in _layouts(grid, tolerance)), key=lambda p: p[0]
     )
     for price, layout in priced:
-        if price * (grid.peak.error - tolerance) >= ceiling:  # Σ|c| is at least max |f|.
+        if price * (grid.peak.height - tolerance) >= ceiling:  # Σ|c| is at least max |f|.
             break
         # Skip hopeless layouts: one term fits about as well as four degrees of a polynomial.
         if all(difficulty(*piece) < 4 * layout.terms + 24 for piece in layout.pieces):

@@ -80,7 +80,7 @@ class Planner:
     @property
     def precision(self) -> int:
         """The bits that a value needs."""
-        return math.ceil(math.log2(self.grid.peak.error / self.tolerance))
+        return math.ceil(math.log2(self.grid.peak.height / self.tolerance))
 
     def layout(self, pieces: Sequence[Piece], degree: int, *, bernstein: bool = False) -> Layout:
         """The layout with coins so long that their length adds nothing to the error."""
@@ -106,7 +106,7 @@ class Planner:
         extra = self._positions(self.extra)
         is_covered = (layout.pieces[0].start <= extra) & (extra < layout.pieces[-1].stop)
         at = merged(at, self.extra[is_covered])
-        return Sample(at, grid.function(at), damping=2 * self.tolerance / grid.peak.error)
+        return Sample(at, grid.function(at), damping=2 * self.tolerance / grid.peak.height)
 
     def _positions(self, indices: Indices) -> Indices:
         """Grid indices as pieces count them, which with a mirror is from the middle."""
@@ -199,7 +199,7 @@ class Planner:
             if cell_bits and not self.fits(layout, _ADAPTIVE_SHARE):
                 break
             # Cells that reach far beyond a steep piece get large entries, which cost scale.
-            if found and self._try(layout).bound > _OVERSHOOT * self.grid.peak.error:
+            if found and self._try(layout).bound > _OVERSHOOT * self.grid.peak.height:
                 break
             found = piece
         return found
@@ -245,7 +245,7 @@ def find_mirror(grid: Grid, tolerance: float) -> Mirror | None:
         # The circuit gives the offset half of the amplitude, so the rest must be no larger.
         offset = float(np.mean(upper + lower).real) / 2
         is_odd = np.abs(upper + lower - 2 * offset).max() <= tolerance / 4
-        if is_odd and np.isrealobj(upper) and grid.peak.error <= 2 * abs(offset) + tolerance / 4:
+        if is_odd and np.isrealobj(upper) and grid.peak.height <= 2 * abs(offset) + tolerance / 4:
             return Mirror(-1, offset, on_point)
     return None
 

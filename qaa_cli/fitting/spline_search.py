@@ -181,7 +181,7 @@ class _Search:
         for degree in degrees:
             if leader := self._leader:
                 is_short = sum(leader.layout.sizes) <= _FEW_ENTRIES + 3 * len(leader.layout.pieces)
-                if is_short and leader.spline.bound < 1.25 * planner.grid.peak.error:
+                if is_short and leader.spline.bound < 1.25 * planner.grid.peak.height:
                     return
             if not (layouts := list(planner.with_unequal_cells(pieces, degree))):
                 return
@@ -202,7 +202,7 @@ class _Search:
 
     def _is_dear(self, planner: Planner, layout: Layout) -> bool:
         """Whether the layout would lose even if it fitted, and had the best possible scale."""
-        peak, likely = planner.grid.peak.error, with_likely_coins(layout, planner.precision)
+        peak, likely = planner.grid.peak.height, with_likely_coins(layout, planner.precision)
         links = 1 if sum(layout.sizes) <= _ROUND_ENTRIES else max(planner.precision - 2, 1)
         if (leader := self._leader) and self.weigh(likely, links) * peak >= leader.price:
             return True

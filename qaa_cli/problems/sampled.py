@@ -170,7 +170,7 @@ class SampledFunction:
     @property
     def peak(self) -> float:
         """The largest |f|."""
-        return self.grid.peak.error if len(self.axes) == 1 else self.squares.largest
+        return self.grid.peak.height if len(self.axes) == 1 else self.squares.largest
 
     @property
     def length(self) -> float:
@@ -184,7 +184,7 @@ class SampledFunction:
             edges = find_edges(self.grid, 1e-9 * self.peak)
             marks = list(self.grid.landmarks)
             marks = marks if len(marks) <= most else self._seeds[0, :most].tolist()
-            columns = [[at] for at in (int(self.grid.peak.points[0]), *edges[:32], *marks)]
+            columns = [[at] for at in (self.grid.peak.at, *edges[:32], *marks)]
         else:
             columns = [self.squares.where.tolist(), *self._seeds.T[:most].tolist()]
         shifts = [

@@ -40,8 +40,8 @@ def through_real_factor(problem: FunctionDiagonal, request: Request) -> Reduced 
     factor = on_indices(grid.bits, lambda at: without_phase(grid, phase, at).real, grid.landmarks)
 
     def finish(real: Block) -> list[Block]:
-        circuit, bits = _start(problem, grid, phase, allowed / 2)
-        ones = real.place(circuit, bits)
+        circuit, register = _start(problem, grid, phase, allowed / 2)
+        ones = real.place(circuit, register)
         unread = 2 ** (problem.bits - grid.bits)
         held_norm = real.held_norm
         return [
@@ -84,12 +84,12 @@ def through_two_parts(problem: FunctionDiagonal, request: Request) -> Reduced | 
     gain = math.hypot(*sizes)  # An error of e in g is one of at most `gain` × e in f.
 
     def finish(both: Block) -> list[Block]:
-        circuit, bits = _start(problem, grid, phase, allowed / 2)
+        circuit, register = _start(problem, grid, phase, allowed / 2)
         (part,) = circuit.register("part", 1, "flag", "selects the real or the imaginary part")
         with circuit.compute() as weights:
             circuit.add("ry", part, angle=2 * math.atan(math.sqrt(sizes[1] / sizes[0])))
         circuit.add("s", part)
-        ones = both.place(circuit, [*bits, part])
+        ones = both.place(circuit, [*register, part])
         circuit.uncompute(weights, "Add the real and the imaginary part")
 
         def held_norm() -> float:
@@ -123,7 +123,7 @@ def _makes_real(phase: Polynomial, grid: Grid, error: float) -> bool:
     imaginary = replace(grid, function=lambda at: without_phase(grid, phase, at).imag)
     # A few points usually settle it, and are much quicker to look at than all.
     few = imaginary.function(grid.spread(0, grid.size, 256))
-    return bool(abs(few).max() <= error) and imaginary.peak.error <= error
+    return bool(abs(few).max() <= error) and imaginary.peak.height <= error
 
 
 def _with_room(grid: Grid, error: float) -> Grid | None:
@@ -158,7 +158,7 @@ def _start(
 ) -> tuple[Circuit, Qubits]:
     """A circuit with the phase on it, right to `error` in f, and the qubits that `grid` reads."""
     circuit, data = start(problem.bits, "the grid index k, lowest bit first")
-    bits = data[problem.bits - grid.bits :]
+    register = data[problem.bits - grid.bits :]
     circuit.note("Apply the polynomial phase")
-    polynomial_phase_gates(circuit, bits, phase, error / problem.peak)
-    return circuit, bits
+    polynomial_phase_gates(circuit, register, phase, error / problem.peak)
+    return circuit, register

@@ -129,17 +129,17 @@ def _nested(problem: PolyEval, request: Request, whole: _Cell) -> Block:
         return block
 
     scale = factor(whole).scale
-    circuit, bits = start_grid(problem)
+    circuit, register = start_grid(problem)
     for cell, block in reversed(factors):
-        prefix = bits[cell.bits :]
+        prefix = register[cell.bits :]
         if not prefix:
-            block.place(circuit, bits)
+            block.place(circuit, register)
             continue
         circuit.note(f"A finer factor for the {2**cell.bits:,} points from {cell.start:,}")
         zeros = [qubit for i, qubit in enumerate(prefix, cell.bits) if not cell.start >> i & 1]
         circuit.each("x", zeros)
         with all_ones(circuit, prefix) as inside:
-            block.place(circuit, bits[: cell.bits], inside)
+            block.place(circuit, register[: cell.bits], inside)
         circuit.each("x", zeros)
 
     def model(indices: Indices) -> Floats:

@@ -38,7 +38,8 @@ def _cx(layout: Layout, coefficient_bits: int) -> float:
 
 def candidates(problem: PolyEval, request: Request) -> Iterator[Block]:
     """Scale 1/(2(d + 1)C), where C bounds the coefficients, as in Eq. 12."""
-    request.must_beat(400 * _PER_CX, 1 / (4 * problem.peak))  # two lookups and Fig. 3, at degree 1
+    # Even at degree 1, the two lookups and Fig. 3 cost this much.
+    request.must_beat(400 * _PER_CX, 1 / (4 * problem.peak))
     own, degree = problem.function.degree, request.settings.get("degree")
     fit = cheapest_piecewise(
         problem.grid,
@@ -52,14 +53,14 @@ def candidates(problem: PolyEval, request: Request) -> Iterator[Block]:
     )
     layout = fit.layout
     terms = layout.degree + 1
-    circuit, bits = start_grid(problem)
+    circuit, register = start_grid(problem)
     power = circuit.register("power", layout.degree.bit_length(), "flag", "i, the power of x")
     circuit.note(f"Eq. 8: a uniform superposition of the powers 0 to {layout.degree}")
     with circuit.compute() as superposition:
         geometric(circuit, power, terms)
-    with piece_index(circuit, bits, layout.borders) as piece:
+    with piece_index(circuit, register, layout.borders) as piece:
         ones = _coefficient(circuit, fit, [*power, *piece], 2 ** len(power))
-    _powers(circuit, bits[: layout.variable_bits], power, layout.degree)
+    _powers(circuit, register[: layout.variable_bits], power, layout.degree)
     circuit.uncompute(superposition, "Eq. 12: add the powers up")
 
     block = Block(circuit, problem, "paper", 1 / (2 * terms * fit.bound), request.epsilon, ones)
@@ -87,13 +88,13 @@ def _coefficient(circuit: Circuit, fit: Piecewise, address: Qubits, stride: int)
     return ones
 
 
-def _powers(circuit: Circuit, bits: Qubits, power: Qubits, degree: int) -> None:
+def _powers(circuit: Circuit, register: Qubits, power: Qubits, degree: int) -> None:
     """Eq. 10: the k-th factor t acts when the power is at least k."""
     for k in range(1, degree + 1):
         circuit.note(f"Eq. 10: one more factor of x, when the power is {k} or more")
         with circuit.scratch(chain_length(len(power), k)) as chain:
             with circuit.compute() as computed:
-                circuit.add("x", bits[-1])  # two's complement counts from the middle
+                circuit.add("x", register[-1])  # Two's complement counts from the middle.
                 active = at_least(circuit, power, k, chain)
-            _variable(len(bits)).place(circuit, bits, active)
+            _variable(len(register)).place(circuit, register, active)
             circuit.uncompute(computed)

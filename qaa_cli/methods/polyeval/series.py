@@ -54,9 +54,9 @@ def build(problem: PolyEval, request: Request) -> Block:
         )
     series, error = found
     layout = series.layout
-    circuit, bits = start_grid(problem)
-    with piece_index(circuit, bits, layout.borders, kept(layout) or 0) as piece:
-        _add_terms(circuit, series, bits[layout.dropped :][: layout.phase_bits], piece)
+    circuit, register = start_grid(problem)
+    with piece_index(circuit, register, layout.borders, kept(layout) or 0) as piece:
+        _add_terms(circuit, series, register[layout.dropped :][: layout.phase_bits], piece)
     block = Block(circuit, problem, "fourier", 1 / series.norms.max(), request.epsilon)
     pieces = len(layout.borders) + 1
     choices = (
@@ -98,7 +98,7 @@ def _extra_qubits(layout: SeriesLayout, kept: int) -> int:
     )
 
 
-def _add_terms(circuit: Circuit, series: Series, bits: Qubits, piece: Qubits) -> None:
+def _add_terms(circuit: Circuit, series: Series, register: Qubits, piece: Qubits) -> None:
     terms = series.layout.terms
     m = terms.bit_length() - 1
     index = circuit.register("term", m, "flag", "which cosine, in differences of adjacent bits")
@@ -123,10 +123,10 @@ def _add_terms(circuit: Circuit, series: Series, bits: Qubits, piece: Qubits) ->
     rates = [series.step * (series.offset + (terms - 1) / 2)]
     rates += [-series.step * 2**i / 2 for i in range(m)]
     walk_parities(
-        circuit, bits, [sign, *index], [[r * 2**j for r in rates] for j in range(len(bits))]
+        circuit, register, [sign, *index], [[r * 2**j for r in rates] for j in range(len(register))]
     )
-    for qubit in index if bits else []:
-        circuit.add("cx", qubit, sign, conjugating=True)  # never undone: the sign ends in ⟨+|
-    for qubit in bits:
+    for qubit in index if register else []:
+        circuit.add("cx", qubit, sign, conjugating=True)  # ⟨+| absorbs this, so it stays.
+    for qubit in register:
         circuit.add("cx", sign, qubit, conjugating=True)
     circuit.uncompute(weights, "Add the cosines up")

@@ -44,10 +44,10 @@ def build(problem: PolyEval, request: Request) -> Block:
 
     if dropped and grid.worst(model, cell=2**dropped).error > request.tolerance:
         raise too_many
-    circuit, bits = start_grid(problem)
+    circuit, register = start_grid(problem)
     (flag,) = circuit.register("flag", 1, "flag", "its 0 state carries the function")
     circuit.note("Rotate the flag by a tabulated angle")
-    cosine(circuit, bits[dropped:], flag, table.terms)
+    cosine(circuit, register[dropped:], flag, table.terms)
     block = Block(circuit, problem, "table", table.scale, request.epsilon)
     error = float(np.abs(table.held - first).max())
     return finish(block, problem, model, (), f"{len(table.terms):,} terms", error=error)
