@@ -5,7 +5,7 @@ import importlib
 
 from benchmarks import page
 
-PARTS = ("costs", "speed")
+PARTS = ("costs", "one_dimension", "speed")
 
 
 def main() -> None:
