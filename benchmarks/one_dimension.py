@@ -19,6 +19,7 @@ SYSTEMS: tuple[tuple[str, dict[str, Any]], ...] = (
     ("1,024", {"size": 1024, "y": 1, "first_row": 0}),
     ("1,024", {"size": 1024, "y": 1}),
     ("1,000,000", {"size": 10**6, "y": 1}),
+    ("2^64 - 1", {"n": 64, "y": 1}),
     ("4,096", {"n": 12, "y": 1, "boundary": "dirichlet-cell"}),
     ("4,096", {"n": 12, "y": 1, "boundary": "neumann", "pseudo_inverse": True}),
     ("65,535", {"n": 16, "y": 1.000000001}),

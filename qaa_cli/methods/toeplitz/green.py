@@ -2,7 +2,8 @@
 
 There are four ways to make the weights. For |y| well above 1 they fall as r^|d| (`kernel`), and
 for |y| < 1 they are phases (`images`). Near |y| = 1 they are a product of two sinusoids
-(`sinusoid`), and at |y| = 1 they need no rotations (`parabola`).
+(`sinusoid`), and at |y| = 1 they need no rotations (`parabola`). At |y| = 1 a long axis can also
+be solved on fewer bits (`coarse`).
 """
 
 from __future__ import annotations
@@ -16,6 +17,7 @@ from qaa_cli.cost import Cost
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.methods.request import OutpricedError, Request
 from qaa_cli.methods.toeplitz import kernel
+from qaa_cli.methods.toeplitz.coarse import coarsest_cells
 from qaa_cli.methods.toeplitz.images import Images
 from qaa_cli.methods.toeplitz.reflecting import count_of, rows_of
 from qaa_cli.methods.toeplitz.ring import fills_ring
@@ -48,10 +50,9 @@ def _is_small_poisson(problem: OfMatrix) -> bool:
 
 
 def _blocks(problem: OfMatrix, request: Request) -> Iterator[Block]:
-    axis = inverted_axis(problem, singular_poisson=True)
+    inverted_axis(problem, singular_poisson=True)
     if problem.is_diagonal:
         raise NotApplicableError("it shifts the rows, so it has no form for --reciprocal")
-    request.must_beat(Cost(cx=11 * (axis.bits - 1)), 1 / problem.norm)
     found = False
     for block in _variants(problem, request):
         found = True
@@ -67,6 +68,15 @@ def _variants(problem: OfMatrix, request: Request) -> Iterator[Block]:
         yield from (replace(each, method="green") for each in kernel.candidates(problem, request))
     if not axis.off_diagonal:
         return
+    if not axis.gap and (cells := coarsest_cells(axis, request.tolerance)):
+        inner = replace(request, ceiling=request.ceiling * cells.scale_ratio)
+        for block in _exact_variants(cells.problem, inner):
+            yield cells.refine(block, problem, request)
+    yield from _exact_variants(problem, request)
+
+
+def _exact_variants(problem: OfMatrix, request: Request) -> Iterator[Block]:
+    axis = problem.matrix.axes[0]
     if axis.gap < 0:
         yield from _waves(problem, request)
     if _has_sinusoids(problem, request):
