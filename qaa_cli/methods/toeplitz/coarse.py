@@ -8,7 +8,7 @@ state, at 1 CX each, and the high bits take the inverse for the cells.
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from qaa_cli.block import Block
 from qaa_cli.methods.request import Request
@@ -26,7 +26,8 @@ from qaa_cli.problems.matrices import (
 _FEWEST_CELLS = 64  # the bound on the error is checked from here up
 
 
-class Cells(NamedTuple):
+@dataclass(frozen=True)
+class Cells:
     """`count` cells of 2^low_bits basis states each, from basis state 0 on."""
 
     axis: Axis

@@ -46,7 +46,7 @@ def append_parabola(circuit: Circuit, axis: Axis, data: Qubits) -> float:
         _shift_between_walls(circuit, axis, data, distance, carry, roots[1] if linear else None)
     circuit.uncompute([*setup, *choice], "Add the shifts up")
     circuit.phase += math.pi * (axis.diagonal < 0)
-    return abs(axis.off_diagonal) * axis.ring / 2**width / (square + linear + constant)
+    return abs(axis.off_diagonal) * axis.ring / (1 << width) / (square + linear + constant)
 
 
 def _term_weights(axis: Axis, count: int) -> tuple[float, float, float]:

@@ -36,7 +36,7 @@ def select_weights(axis: Axis, weights: ArrayLike) -> Floats:
     direct, turned = direct[..., : axis.size + 1].copy(), turned[..., : axis.size + 1]
     direct[..., axis.size :] = turned[..., axis.size :]
     by_sign = np.stack([direct + turned, direct - turned], axis=-1) / 2
-    return by_sign.reshape(*direct.shape[:-1], -1)
+    return np.asarray(by_sign.reshape(*direct.shape[:-1], -1))
 
 
 def select_qubits(axis: Axis, distances: int) -> int:

@@ -196,7 +196,8 @@ class Sinusoids:
                 rotate_pair(circuit, pair, completed(level.at_limit))
                 tight = distance[bit]
             else:
-                rotate_pair_by_case(circuit, tight, pair, *map(completed, level))
+                cases = completed(level.below_limit), completed(level.at_limit)
+                rotate_pair_by_case(circuit, tight, pair, *cases)
                 if self.count >> bit & 1 and self.count % 2**bit:
                     (both,) = circuit.register("tight", 1, "work", "the shift is near its limit")
                     circuit.add("and", tight, distance[bit], both)
@@ -216,7 +217,7 @@ def _with_fewer_terms(coupling: Floats) -> Floats:
         form + math.sqrt(max(-np.linalg.det(form), 0)) * np.array([[0, 1], [-1, 0]])
         for form in (straight + turned, straight - turned)
     )
-    return np.block([[even + odd, even - odd], [even - odd, even + odd]]) / 2
+    return np.asarray(np.block([[even + odd, even - odd], [even - odd, even + odd]]) / 2)
 
 
 def _sinusoid_of_each_term(
