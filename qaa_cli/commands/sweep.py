@@ -9,6 +9,7 @@ import qaa_cli as qaa
 from qaa_cli.commands import output as out
 from qaa_cli.commands import polyeval, stateprep, toeplitz
 from qaa_cli.commands.generate import INSTEAD_OF_WRITING
+from qaa_cli.commands.help import GroupedCommand
 from qaa_cli.commands.options import FILE, NUMBER, chosen_form, reporting
 
 if TYPE_CHECKING:
@@ -95,7 +96,7 @@ def command(
     # The generator's own command reads its options and files. It needs some n to get that far.
     context.meta[INSTEAD_OF_WRITING] = run
     some_n = [] if n is None else ["-n", n.split(",")[0].replace("x", ",")]
-    inner = _GENERATORS[generator]
+    inner = GroupedCommand.of(_GENERATORS[generator])
     with inner.make_context(generator, [*some_n, *arguments], parent=context) as reading:
         return int(inner.invoke(reading))
 
