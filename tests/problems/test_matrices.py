@@ -14,9 +14,12 @@ from qaa_cli.problems.matrices import (
     Matrix,
     MatrixFunction,
     PseudoInverse,
+    RightHandSide,
+    Solve,
     Spectrum,
     boundary_named,
 )
+from qaa_cli.problems.matrices.recurrence import solve_between_walls
 
 
 def make(size, diagonal, off_diagonal=-1.0, boundary="dirichlet", first_row=None):
@@ -90,6 +93,9 @@ def test_the_closed_form_of_the_inverse(wall, size, diagonal):
         (axis,) = make(size, diagonal, -1, wall).axes
         held = [[axis.inverse_entry(i, j) for j in rows] for i in rows]
         expected = np.linalg.inv(dense)
+        if wall != "periodic":
+            b = np.exp(1j * np.arange(size))
+            np.testing.assert_allclose(solve_between_walls(axis, b), expected @ b, atol=1e-12)
     np.testing.assert_allclose(held, expected, atol=1e-12)
 
 
@@ -113,3 +119,11 @@ def test_a_column_that_does_not_fade_is_not_complete():
 def test_the_norm_of_a_narrow_filter_on_a_huge_matrix():
     function = Applied(Expression("exp(-1e14*(x-1.3)^2)"))
     assert MatrixFunction(make(2**80 - 1, 2), function).norm == pytest.approx(1)
+
+
+def test_poisson_on_millions_of_rows_keeps_its_digits():
+    size = 2**21 + 8
+    matrix = make(size, 2)
+    solution = Solve(matrix, Inverse(), RightHandSide(matrix, Expression("1"))).solution
+    rows = np.arange(1, size + 1)
+    np.testing.assert_allclose(solution, rows * (size + 1 - rows) / 2, rtol=1e-9)

@@ -16,6 +16,7 @@ from qaa_cli.problems.base import Array, State
 from qaa_cli.problems.fields import Fields, encode_number
 from qaa_cli.problems.matrices.matrix import Matrix
 from qaa_cli.problems.matrices.operators import MatrixFunction, OfMatrix
+from qaa_cli.problems.matrices.recurrence import solve_between_walls
 from qaa_cli.problems.matrices.spectral import Applied, Inverse
 from qaa_cli.problems.rows import Rows
 from qaa_cli.problems.stateprep import as_vector
@@ -191,7 +192,13 @@ class Solve(OfMatrix, State):
     @cached_property
     def solution(self) -> Array:
         """One entry a row."""
-        return self.matrix.multiply(self.function, self.right_hand_side.values[:, None])[:, 0]
+        (axis, *others), b = self.matrix.axes, self.right_hand_side.values
+        is_line = (
+            not others and axis.size > limits.TABLE_ROWS and isinstance(self.function, Inverse)
+        )
+        if is_line and axis.boundary.image and axis.off_diagonal and self.matrix.dominant:
+            return solve_between_walls(axis, b)
+        return self.matrix.multiply(self.function, b[:, None])[:, 0]
 
     @cached_property
     def norm(self) -> float:

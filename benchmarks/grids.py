@@ -1,0 +1,54 @@
+"""Poisson's matrix on grids: the sum of products, beside one table in the eigenbasis."""
+
+import math
+from collections.abc import Iterator
+
+import qaa_cli as qaa
+from benchmarks.cost import COLUMNS, Cost
+from benchmarks.page import Table
+
+POISSON = (
+    ((15, 15), 1e-6),
+    ((63, 63), 1e-6),
+    ((255, 255), 1e-3),
+    ((255, 255), 1e-6),
+    ((4095, 4095), 1e-6),
+    ((63, 63, 63), 1e-6),
+)
+OTHERS = (
+    ("Poisson, 100 × 100", {"size": (100, 100), "y": 1}),
+    ("Poisson, 256 × 256, `--first-row 0`", {"n": (8, 8), "y": 1, "first_row": 0}),
+    ("Poisson, 256 × 256, `dirichlet-cell`", {"n": (8, 8), "y": 1, "boundary": "dirichlet-cell"}),
+    (
+        "Pseudo-inverse, 256 × 256, `neumann`",
+        {"n": (8, 8), "y": 1, "boundary": "neumann", "pseudo_inverse": True},
+    ),
+    ("Indefinite, y = 0.9998, 255 × 255", {"n": (8, 8), "y": 0.9998}),
+    ("y = 2, 4,095 × 4,095", {"n": (12, 12), "y": 2}),
+    ("A itself, 4,095 × 4,095", {"n": (12, 12), "y": 1, "apply": "x"}),
+    ("`exp(-0.5*x)`, 4,095 × 4,095", {"n": (12, 12), "y": 1, "apply": "exp(-0.5*x)"}),
+    ("`exp(-500*x)`, 255 × 255 × 255", {"n": (8, 8, 8), "y": 1, "apply": "exp(-500*x)"}),
+)
+
+
+def tables() -> Iterator[Table]:
+    rows = [
+        [" × ".join(f"{side:,}" for side in sides), f"{epsilon:.0e}".replace("e-0", "e-"), *row]
+        for sides, epsilon in POISSON
+        for row in (
+            _row(size=sides, y=1, epsilon=epsilon, method=m) for m in ("separable", "table")
+        )
+    ]
+    yield Table("Poisson on grids", ["Grid", "ε", "Method", *COLUMNS], rows)
+    rows = [[name, *_row(**arguments, method="auto")] for name, arguments in OTHERS]
+    yield Table("Other grids", ["Job", "Method", *COLUMNS], rows)
+
+
+def _row(*, method: str, **arguments: object) -> list[str]:
+    try:
+        counted = qaa.resources(qaa.toeplitz(**arguments, method=method))
+    except qaa.QaaError:
+        return [f"`{method}`: too many rows", *["–"] * len(COLUMNS)]
+    eta = math.sqrt(counted.success_probability)
+    cost = Cost(counted.qubits, counted.toffoli, counted.rotations, counted.cx, eta)
+    return [f"`{counted.method}`", *cost.cells()]
