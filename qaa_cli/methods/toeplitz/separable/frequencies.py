@@ -19,8 +19,8 @@ from qaa_cli.gates.transforms import fold, to_frequencies
 from qaa_cli.methods.toeplitz.separable.tables import Tables, largest_terms
 from qaa_cli.methods.toeplitz.separable.terms import Factor, Ladder
 
-_TAIL = 2.0  # a window may leave out values this many times the least Walsh term that is kept
-_HEADROOM = 0.004  # the share of the scale that one term may give up for a shorter table
+_TAIL = 4.0  # a window may leave out values this many times the least Walsh term that is kept
+_HEADROOM = 0.002  # the share of the scale that one term may give up for a shorter table
 
 
 @contextmanager
