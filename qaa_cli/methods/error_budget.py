@@ -43,7 +43,7 @@ def most_for_synthesis(problem: Problem, epsilon: float) -> float:
 
 def before_input(state: OnInput, epsilon: float) -> float:
     """An operator's epsilon counts against the whole matrix, beside which a column can be tiny."""
-    if isinstance(state.operator, Diagonal):
+    if isinstance(state.operator, Diagonal) or not len(state.output.values):
         return epsilon
     column = float(np.linalg.norm(state.output.values)) / state.unit
     return min(epsilon, max(MAX_EPSILON_SHARE * column, _FINEST))

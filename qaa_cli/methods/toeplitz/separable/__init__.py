@@ -6,8 +6,8 @@ adds over the axes and grows with the sides, not with their product.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -17,18 +17,21 @@ from qaa_cli.cost import Cost
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.fitting.exponentials import Floats
 from qaa_cli.gates.one_hot import one_hot
-from qaa_cli.methods.request import Request, each_variant
+from qaa_cli.methods.request import Request
+from qaa_cli.methods.toeplitz.separable.eigenvectors import ByEigenvectors
 from qaa_cli.methods.toeplitz.separable.factors import Approximation, AxisFactors, worst_error
 from qaa_cli.methods.toeplitz.separable.frequencies import ByFrequency
 from qaa_cli.methods.toeplitz.separable.kernels import ByShifts
-from qaa_cli.methods.toeplitz.separable.terms import Factor, Ladder, expand
+from qaa_cli.methods.toeplitz.separable.terms import Expansion, Factor, Ladder, expand
 from qaa_cli.methods.toeplitz.spectral import axis_qubits, require_known_eigenvalues, start_rows
 from qaa_cli.problems.matrices import Inverse, OfMatrix
 
-_FIT_SHARES = (0.6, 0.3)  # of the tolerance; a closer fit has more terms, but each is rougher
+_FIT_SHARE = 0.6  # of the tolerance, for the sum of exponentials
+_FEW_TERMS = 40
 _NEGLIGIBLE_SHARE = 0.01
 _BISECTIONS = 12
 _LONGEST_RING = 2**16
+_DENSE_BITS = 5  # past this dense synthesis cannot win; a fast transform beats it one bit sooner
 _SHORT_RING = 2**12  # where there is a transform, a kernel longer than this cannot win
 
 
@@ -40,11 +43,17 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
         raise NotApplicableError("it is for grids, --apply and --pseudo-inverse")
     require_known_eigenvalues(problem, request)
     request.must_beat(Cost(cx=problem.bits), 1 / problem.gain)
-    yield from each_variant(*(partial(_block, problem, request, share) for share in _FIT_SHARES))
+    ladders, expansion = expand(problem, _FIT_SHARE * request.tolerance)
+    yield _block(problem, request, ladders, expansion)
+    # A closer fit has more terms, but leaves more error for their tables.
+    if expansion.error > _FIT_SHARE * request.tolerance / 2 and len(expansion.terms) <= _FEW_TERMS:
+        with suppress(NotApplicableError):
+            yield _block(problem, request, *expand(problem, _FIT_SHARE * request.tolerance / 2))
 
 
-def _block(problem: OfMatrix, request: Request, fit_share: float) -> Block:
-    ladders, expansion = expand(problem, fit_share * request.tolerance)
+def _block(
+    problem: OfMatrix, request: Request, ladders: dict[int, Ladder], expansion: Expansion
+) -> Block:
     weights = np.array([term.weight for term in expansion.terms])
     axes = [
         _cheapest_way(ladder, [t.factors[i] for t in expansion.terms], np.abs(weights), request)
@@ -85,11 +94,17 @@ def _cheapest_way(
     """Tables in the eigenbasis or weighted shifts, whichever costs this axis least."""
     axis, given = ladder.axis, (ladder, factors, weights)
     negligible = _NEGLIGIBLE_SHARE * request.tolerance
-    longest_ring = _SHORT_RING if axis.has_fast_transform else _LONGEST_RING
-    builders: list[Callable[[], AxisFactors]] = []
+    ways: list[AxisFactors] = []
     if axis.has_fast_transform:
-        builders.append(partial(ByFrequency, *given, negligible))
-    builders.append(partial(ByShifts, *given, negligible, longest_ring))
+        with suppress(NotApplicableError):
+            ways.append(ByFrequency(*given, negligible))
+    if (axis.size - 1).bit_length() <= _DENSE_BITS - axis.has_fast_transform:
+        ways.append(ByEigenvectors(*given))
+    try:
+        ways.append(ByShifts(*given, negligible, _SHORT_RING if ways else _LONGEST_RING))
+    except NotApplicableError:
+        if not ways:
+            raise
 
     def price(way: AxisFactors) -> tuple[int, float]:
         approximation = way.approximate(request.tolerance / 20)
@@ -98,7 +113,6 @@ def _cheapest_way(
         cost = request.price(request.cost(circuit), 1 / (weights @ approximation.gains))
         return request.save_qubits * circuit.width, cost
 
-    ways = list(each_variant(*builders))
     return min(ways, key=price) if len(ways) > 1 else ways[0]
 
 

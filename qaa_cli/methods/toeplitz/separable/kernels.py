@@ -71,8 +71,8 @@ class ByShifts:
             ring = self.axis.ring if 2 * ring > self.axis.ring else ring
             if ring > longest_ring:
                 raise NotApplicableError(
-                    f"an axis with no fast transform may have up to {longest_ring // 2:,} rows; "
-                    "2^n - 1 rows from 1 have one, and so do 2^n for the other boundaries"
+                    f"a kernel spans over {longest_ring // 2:,} rows; a fast transform avoids "
+                    "that, and needs 2^n - 1 dirichlet rows or 2^n of any other boundary"
                 )
             self._kernels = np.array([_kernel(ladder, factor, ring) for factor in factors])
             self._tails = np.cumsum(np.abs(self._kernels[:, ::-1]), axis=1)[:, ::-1]

@@ -19,17 +19,17 @@ from qaa_cli import limits
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.fitting.exponentials import Exponentials, Floats, fits
 from qaa_cli.problems.base import Array
-from qaa_cli.problems.matrices import Applied, Axis, OfMatrix
+from qaa_cli.problems.matrices import Applied, Axis, Matrix, OfMatrix
 
 _LISTED_MODES = 12  # of each axis; above them the spectrum is taken to be continuous
-_MOST_TERMS = 512
+_MOST_TERMS = 256
 _POINTS_PER_OCTAVE = 8
 _MOST_CANCELLATION = 8  # Σ|weights| over the sum's own size
 
 
 @dataclass(frozen=True)
 class Ladder:
-    """An axis's distinct eigenvalues, as steps up from the end of the spectrum where g peaks."""
+    """An axis's distinct eigenvalues, as steps from the end of the spectrum where g is steep."""
 
     axis: Axis
     from_middle: bool  # step 0 is the mode nearest ring/2, and not the one nearest 0
@@ -76,11 +76,26 @@ class Expansion(NamedTuple):
 
 def expand(problem: OfMatrix, tolerance: float) -> tuple[dict[int, Ladder], Expansion]:
     """The axes on which the eigenvalue varies, and g/‖g(A)‖ within `tolerance` as terms on them."""
+    if not isinstance(problem.function, Applied):
+        return _expand_from_end(problem, tolerance, 1 if problem.matrix.diagonal >= 0 else -1)
+    # A function falls away from its peak, or as √x does, rises steeply from the other end.
+    lowest, highest = np.abs(problem.function(_extremes(problem.matrix)))
+    direction = 1 if lowest >= highest else -1
+    try:
+        return _expand_from_end(problem, tolerance, direction)
+    except NotApplicableError:
+        return _expand_from_end(problem, tolerance, -direction)
+
+
+def _extremes(matrix: Matrix) -> Floats:
+    corners = matrix.eigenvalue_grid([axis.end_modes(1) for axis in matrix.axes])
+    return np.array([corners.min(), corners.max()])
+
+
+def _expand_from_end(
+    problem: OfMatrix, tolerance: float, direction: int
+) -> tuple[dict[int, Ladder], Expansion]:
     matrix = problem.matrix
-    ends = matrix.eigenvalue_grid([axis.end_modes(1) for axis in matrix.axes])
-    sizes = np.abs(problem.function(np.array([ends.min(), ends.max()])))
-    upward = sizes[0] >= sizes[1] if isinstance(problem.function, Applied) else matrix.diagonal >= 0
-    direction = 1 if upward else -1
     ladders = {
         i: Ladder(axis, from_middle=direction * axis.off_diagonal > 0)
         for i, axis in enumerate(matrix.axes)
@@ -90,7 +105,7 @@ def expand(problem: OfMatrix, tolerance: float) -> tuple[dict[int, Ladder], Expa
         raise NotApplicableError("neighbouring eigenvalues are too close for double precision")
     expander = _Expander(problem, ladders, direction, tolerance)
     order = sorted(ladders, key=lambda i: ladders[i].top / ladders[i].heights(np.ones(1))[0])
-    return ladders, expander.expand(direction * float(ends.min() if upward else ends.max()), order)
+    return ladders, expander.expand(float((direction * _extremes(matrix)).min()), order)
 
 
 @dataclass(frozen=True)
