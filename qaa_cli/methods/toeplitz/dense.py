@@ -25,7 +25,7 @@ from qaa_cli.methods.toeplitz.spectral import axis_qubits, require_known_eigenva
 from qaa_cli.problems.base import Array
 from qaa_cli.problems.matrices import Axis, OfMatrix
 
-_UNUSED = -1  # the mode of a basis state that holds no eigenvector
+UNUSED = -1  # the mode of a basis state that holds no eigenvector
 _BEYOND_SPECTRUM = 4.0  # the neighbours' matrix has its eigenvalues between -2 and 2
 _SHORT_BITS = 3
 _LEAST_CX = (0, 0, 2, 8, 58, 340, 1400)  # of one axis's eigenvectors, by its number of qubits
@@ -66,10 +66,10 @@ def _block(problem: OfMatrix, request: Request) -> Block:
     circuit.note("Transform to the basis of eigenvectors")
     with circuit.compute() as transform:
         pairs = list(zip(axes, axis_qubits(problem, data), strict=True))
-        modes = [_to_eigenbasis(circuit, axis, qubits) for axis, qubits in pairs]
+        modes = [to_eigenbasis(circuit, axis, qubits) for axis, qubits in pairs]
     # Unused states at the end of the table are left out, and the others may hold any value.
-    modes[-1] = modes[-1][: np.flatnonzero(modes[-1] != _UNUSED)[-1] + 1]
-    modes = [np.where(each == _UNUSED, each.max(), each) for each in modes]
+    modes[-1] = modes[-1][: np.flatnonzero(modes[-1] != UNUSED)[-1] + 1]
+    modes = [np.where(each == UNUSED, each.max(), each) for each in modes]
     values = problem.function(problem.matrix.eigenvalue_grid(modes)).ravel()
     peak = float(np.abs(values).max())
     if (values == values[0]).all():
@@ -85,7 +85,7 @@ def _block(problem: OfMatrix, request: Request) -> Block:
     )
 
 
-def _to_eigenbasis(circuit: Circuit, axis: Axis, qubits: Qubits) -> Array:
+def to_eigenbasis(circuit: Circuit, axis: Axis, qubits: Qubits) -> Array:
     """Take each eigenvector to a basis state, up to a phase. Return each basis state's mode."""
     bits = _mode_bits(axis)
     rows = np.arange(axis.first, axis.last + 1) % 2**bits
@@ -104,7 +104,7 @@ def _to_eigenbasis(circuit: Circuit, axis: Axis, qubits: Qubits) -> Array:
     else:
         eigenvalues = _diagonalise(circuit, qubits, neighbours)
     modes = np.arccos(np.clip(eigenvalues / 2, -1, 1)) * axis.ring / math.tau
-    return np.where(eigenvalues < _BEYOND_SPECTRUM - 1, np.rint(modes).astype(int), _UNUSED)
+    return np.where(eigenvalues < _BEYOND_SPECTRUM - 1, np.rint(modes).astype(int), UNUSED)
 
 
 def _eigenvectors(matrix: Floats) -> tuple[Floats, Floats]:
