@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -33,21 +34,25 @@ def fits(x: Floats, values: Floats, useful: float) -> Iterator[Exponentials]:
     if len(x) == 1:
         yield Exponentials(values[:1], np.zeros(1))
         return
-    fallen = np.flatnonzero(np.abs(values[1:]) < np.abs(values[0]) / np.e)
+    # A function that rises, or changes sign, is a constant less one that falls.
+    rises = bool(abs(values[-1]) > abs(values[0]) or values[0] * values[-1] < -(useful**2))
+    falling = np.abs(values - rises * values[-1])
+    fallen = np.flatnonzero(falling[1:] < falling[0] / np.e)
     logs = -np.log(x[[fallen[0] + 1 if len(fallen) else -1]])
-    # A faster rate is 0 at all points but the first, and a slower one is constant.
-    bounds = np.log(1e-16 / x[-1]), np.log(50 / x[1])
+    # A faster rate is 0 at all points but the first, and a slower one is nearly constant.
+    bounds = np.log((0.2 if rises else 1e-16) / x[-1]), np.log(50 / x[1])
+    refine = partial(_refine, x, values, bounds=bounds, constant=rises)
     errors = [np.inf] * 3
     for count in range(1, min(_MOST_TERMS, len(x)) + 1):
         emphasis = np.ones(len(x))
-        logs, best = _refine(x, values, logs, emphasis, bounds)
+        logs, best = refine(logs, emphasis)
         residual = np.abs(best(x) - values)
         errors.append(float(residual.max()))
         if errors[-1] < 2 * useful:
             tuned, least = logs, errors[-1]
             for _ in range(_REWEIGHTINGS if least > 1e-15 else 0):  # Lawson's iteration
                 emphasis *= np.sqrt(residual / residual.max() + 0.1)
-                tuned, fit = _refine(x, values, tuned, emphasis, bounds)
+                tuned, fit = refine(tuned, emphasis)
                 residual = np.abs(fit(x) - values)
                 if residual.max() < least:
                     best, least = fit, residual.max()
@@ -63,15 +68,24 @@ def fits(x: Floats, values: Floats, useful: float) -> Iterator[Exponentials]:
 
 
 def _refine(
-    x: Floats, values: Floats, logs: Floats, emphasis: Floats, bounds: tuple[float, float]
+    x: Floats,
+    values: Floats,
+    logs: Floats,
+    emphasis: Floats,
+    *,
+    bounds: tuple[float, float],
+    constant: bool,
 ) -> tuple[Floats, Exponentials]:
     """Least squares in the logarithms of the rates, with the weights projected out."""
     from scipy.optimize import least_squares
 
     target = values * emphasis
 
+    def rates(logs: Floats) -> Floats:
+        return np.append(np.exp(np.clip(logs, *bounds)), [0.0] * constant)
+
     def solve(logs: Floats) -> tuple[Floats, Floats, Floats]:
-        exponents = -np.outer(x, np.exp(np.clip(logs, *bounds)))
+        exponents = -np.outer(x, rates(logs))
         basis = np.exp(exponents) * emphasis[:, None]
         return exponents, basis, np.linalg.lstsq(basis, target, rcond=1e-14)[0]
 
@@ -81,7 +95,7 @@ def _refine(
 
     def jacobian(logs: Floats) -> Floats:
         exponents, basis, weights = solve(logs)
-        slopes = basis * exponents * weights
+        slopes = (basis * exponents * weights)[:, : len(logs)]
         return np.asarray(slopes - basis @ np.linalg.lstsq(basis, slopes, rcond=1e-14)[0])
 
     found = least_squares(
@@ -89,4 +103,4 @@ def _refine(
         max_nfev=60,
     )  # fmt: skip
     logs = np.sort(np.clip(found.x, *bounds))[::-1]
-    return logs, Exponentials(solve(logs)[2], np.exp(logs))
+    return logs, Exponentials(solve(logs)[2], rates(logs))

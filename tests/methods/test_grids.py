@@ -16,8 +16,9 @@ FUNCTIONS = {
     "cos(x)": np.cos,
     "exp(-1j*x)": lambda x: np.exp(-1j * x),
     "1/sqrt(x)": lambda x: x**-0.5,
+    "log(x)": np.log,
 }
-TAKES = {"separable": list(FUNCTIONS)[:2] * 2 + list(FUNCTIONS)[3:5], "stencil": [*FUNCTIONS][:-1]}
+TAKES = {"separable": list(FUNCTIONS)[:2] * 2 + list(FUNCTIONS)[3:5], "stencil": [*FUNCTIONS][:-2]}
 
 
 def build(system, name, **more):
@@ -71,6 +72,7 @@ def test_a_random_grid(method, seed):
         ({"size": [32, 2], "diagonal": 4, "boundary": "dirichlet-cell"}, "1/sqrt(x)"),
         ({"size": [32, 2], "diagonal": 4, "boundary": "neumann"}, "pseudo-inverse"),
         ({"size": [32, 2], "diagonal": -4, "boundary": "periodic"}, "pseudo-inverse"),
+        ({"size": [31, 2], "diagonal": 4}, "log(x)"),
         ({"size": [31, 2], "diagonal": 2.9}, "inverse"),
         ({"size": [33, 2], "diagonal": 4}, "inverse"),
         ({"size": [35, 2], "diagonal": -4.1, "boundary": "periodic"}, "inverse"),

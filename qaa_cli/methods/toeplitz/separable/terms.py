@@ -24,7 +24,7 @@ from qaa_cli.problems.matrices import Applied, Axis, Matrix, OfMatrix
 _LISTED_MODES = 12  # of each axis; above them the spectrum is taken to be continuous
 _MOST_TERMS = 256
 _POINTS_PER_OCTAVE = 8
-_MOST_CANCELLATION = 8  # Σ|weights| over the sum's own size
+_MOST_CANCELLATION = 16  # Σ|weights| over the sum's own size
 
 
 @dataclass(frozen=True)
@@ -192,7 +192,8 @@ def _products(
     fit: Exponentials, starts: dict[int, int], floors: dict[int, float]
 ) -> Iterator[Term]:
     for weight, rate in zip(fit.weights.tolist(), fit.rates.tolist(), strict=True):
-        yield Term(weight, {i: _decay(rate, starts[i], floors[i]) for i in starts})
+        if weight:
+            yield Term(weight, {i: _decay(rate, starts[i], floors[i]) for i in starts})
 
 
 def _decay(rate: float, start: int, floor: float) -> Factor:
