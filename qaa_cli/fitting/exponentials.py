@@ -87,7 +87,7 @@ def _refine(
     def solve(logs: Floats) -> tuple[Floats, Floats, Floats]:
         exponents = -np.outer(x, rates(logs))
         basis = np.exp(exponents) * emphasis[:, None]
-        return exponents, basis, np.linalg.lstsq(basis, target, rcond=1e-14)[0]
+        return exponents, basis, np.asarray(np.linalg.lstsq(basis, target, rcond=1e-14)[0], float)
 
     def residual(logs: Floats) -> Floats:
         _, basis, weights = solve(logs)

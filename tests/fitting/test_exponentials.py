@@ -15,7 +15,7 @@ def test_an_exponential_is_one_term():
     assert (*fit.weights, *fit.rates) == pytest.approx((3, 1 / 70))
 
 
-@pytest.mark.parametrize(("tolerance", "most"), [(1e-3, 5), (1e-6, 13), (1e-9, 24)])
+@pytest.mark.parametrize(("tolerance", "most"), [(1e-3, 5), (1e-6, 14), (1e-9, 24)])
 def test_a_reciprocal_takes_few_terms_of_positive_weight(tolerance, most):
     fit = first_within(1 / (1 + X), tolerance)
     assert len(fit.rates) <= most

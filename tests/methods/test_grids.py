@@ -1,5 +1,7 @@
 """The methods `separable` and `stencil`, and `auto` on grids."""
 
+import re
+
 import grids
 import numpy as np
 import pytest
@@ -120,3 +122,20 @@ def test_a_short_kernel_costs_linearly_and_is_right_at_walls(apply, cx_a_bit):
 def test_a_narrow_feature_is_not_taken_for_a_short_kernel():
     with pytest.raises(qaa.QaaError, match="kernel is too long"):
         qaa.toeplitz(30, 1, apply="1 + exp(-1e12*(x-1.3)^2)", method="stencil")
+
+
+@pytest.mark.parametrize(
+    "writing", [{"dialect": "qasm2"}, {"dialect": "braket"}, {"uncompute": "measure"}], ids=str
+)
+def test_a_grid_inside_other_arithmetic_verifies_in_other_forms(writing):
+    inverse = qaa.toeplitz([5, 1], 1, method="separable", epsilon=1e-2)
+    matrix = qaa.toeplitz([5, 1], 1, method="stencil", apply="x")
+    assert qaa.simulate(qaa.to_qasm(inverse.adjoint() - 1j * matrix, **writing)).passed
+
+
+def test_a_grid_too_wide_for_a_state_vector_fails_if_one_small_term_is_wrong():
+    text = qaa.to_qasm(qaa.toeplitz([11, 10], 1, epsilon=2e-2, boundary="dirichlet-cell"))
+    assert qaa.simulate(text, inputs=6).passed
+    last_term = max(re.findall(r"term\[\d\]", text))
+    head, tail = text.split("// Add the terms up")
+    assert not qaa.simulate(f"{head}z {last_term};\n//{tail}", inputs=6).passed

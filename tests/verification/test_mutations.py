@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from pathlib import Path
 
+import grids
 import numpy as np
 import pytest
 import reference
@@ -28,6 +29,8 @@ CIRCUITS = [
     "toeplitz -n 3 -y 2 --method dense",
     "toeplitz -n 3 -y 0.3 --method table",
     "toeplitz -n 2 -y 2 --method paper --epsilon 1e-2",
+    "toeplitz -n 2,2 -y 1 --method separable --epsilon 1e-2",
+    "toeplitz -n 2,1 -y 2 --method stencil --epsilon 1e-3",
     "polyeval -n 4 --function tanh --domain -1 2 --method fourier --epsilon 1e-3",
     "polyeval -n 4 --function tanh --domain -1 2 --method table --dialect braket",
     "polyeval -n 3 --function tanh --domain -1 2 --method paper --epsilon 8e-2",
@@ -52,6 +55,12 @@ def target(problem):
         lower, upper = problem["domain"]
         values = np.tanh(lower + (upper - lower) * k / len(k))
         return values if problem["state"] else np.diag(values), k, 1
+    if problem["kind"] == "matrix-function":
+        sizes = [2 ** axis["n"] - 1 for axis in problem["axes"]]
+        rows, inverse = grids.rows(sizes), np.linalg.inv(grids.matrix(sizes, problem["diagonal"]))
+        whole = np.zeros((rows[-1] + 1,) * 2)
+        whole[np.ix_(rows, rows)] = inverse
+        return whole, rows, np.linalg.norm(inverse, 2)
     size = problem.get("size", len(k) - 1)
     inverse = np.linalg.inv(reference.tridiagonal(size, problem["diagonal"]))
     return np.pad(inverse, (1, len(k) - 1 - size)), k[1 : size + 1], np.linalg.norm(inverse, 2)
@@ -104,6 +113,7 @@ def mutants(text, rng, each):
         altered = {
             "stateprep": {"signed": False},
             "toeplitz": {"diagonal": problem.get("diagonal", 0) * (1 + nudge)},
+            "matrix-function": {"diagonal": problem.get("diagonal", 0) * (1 + nudge)},
             "polyeval": {"domain": [-1, 2 + nudge]},
         }
         yield (

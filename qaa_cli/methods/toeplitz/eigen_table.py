@@ -56,8 +56,8 @@ def _block(problem: OfMatrix, request: Request, *, fold: bool) -> Block:
 def _modes(axis: Axis, *, is_diagonal: bool, fold: bool) -> Array:
     """The mode that each basis state of the axis's register stands for."""
     if is_diagonal:
-        return np.arange(2**axis.bits) - axis.first + axis.modes[0]
+        return np.arange(1 << axis.bits) - axis.first + axis.modes[0]
     if fold and axis.boundary.image:
-        return np.arange(2**axis.bits) + folded_from(axis)
+        return np.arange(1 << axis.bits) + folded_from(axis)
     frequencies = np.arange(axis.ring)
     return np.asarray(np.minimum(frequencies, axis.ring - frequencies))

@@ -10,6 +10,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
+from typing import Any
 
 import numpy as np
 
@@ -130,8 +131,8 @@ def _measured_error(problem: OfMatrix, kernel: Array) -> float:
 
 def _factors(kernel: Array) -> tuple[list[Array], float]:
     """The lines through the largest weight, and by how much their product misses the kernel."""
-    at = [int(i) for i in np.unravel_index(np.argmax(np.abs(kernel)), kernel.shape)]
-    peak = kernel[tuple(at)]
+    at: Any = np.unravel_index(np.argmax(np.abs(kernel)), kernel.shape)
+    peak = kernel[at]
     lines = [kernel[(*at[:i], slice(None), *at[i + 1 :])] / peak for i in range(kernel.ndim)]
     lines[0] = lines[0] * peak
     return lines, float(np.abs(reduce(np.multiply.outer, lines) - kernel).sum())

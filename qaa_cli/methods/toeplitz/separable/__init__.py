@@ -110,7 +110,7 @@ def _cheapest_way(
         approximation = way.approximate(request.tolerance / 20)
         circuit, rows = start(axis.bits, save_qubits=request.save_qubits)
         approximation.append(circuit, rows, _term_register(circuit, len(weights)))
-        cost = request.price(request.cost(circuit), 1 / (weights @ approximation.gains))
+        cost = request.price(request.cost(circuit), 1 / float(weights @ approximation.gains))
         return request.save_qubits * circuit.width, cost
 
     return min(ways, key=price) if len(ways) > 1 else ways[0]

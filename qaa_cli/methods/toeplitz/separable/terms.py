@@ -141,7 +141,8 @@ class _Expander:
             table = Factor(lambda _, at: self.target(level + at.clip(0, ladder.top)) / peak, start)
             return Expansion([Term(peak, {number: table})] if peak else [], 0.0)
         _check_terms(start)
-        terms, error = [], 0.0
+        terms: list[Term] = []
+        error = 0.0
         if start < ladder.steps:
             terms, error = self._exponentials(level + heights[start], order, start)
         for step in range(start):
