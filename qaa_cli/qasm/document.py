@@ -167,6 +167,9 @@ def from_block(block: Block, command: str | None = None) -> Document:
         block.epsilon,
         spare_epsilon=block.spare_epsilon,
     )
+    if block.epsilon and not block.problem.max_epsilon and block.problem.peak:
+        # An exact problem has an error only if it was read from a file in Clifford+T.
+        header = replace(header, synthesised=True)
     preamble = tuple(legend(header, registers, block.details, command))
     return Document(Program(Circuit(registers, gates), preamble=preamble), header)
 

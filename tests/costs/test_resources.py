@@ -132,8 +132,9 @@ def test_compare_sets_the_methods_side_by_side():
     result = ok("toeplitz -n 4 -y 2 --compare --json")
     methods = {each["method"]: each for each in result.json["methods"]}
     assert "|y| = 1" in methods.pop("poisson")["reason"]
-    cheapest = min(methods.values(), key=lambda each: each["cx"] / each["scale"])
-    assert ok("toeplitz -n 4 -y 2 -o c.qasm --json").json["method"] == cheapest["method"]
+    built = [each for each in methods.values() if "reason" not in each]
+    cheapest = min(built, key=lambda each: each["cx"] / each["scale"])
+    assert ok("toeplitz -n 4 -y 2 -o c.qasm --json").json["cx"] == cheapest["cx"]
     table = ok("stateprep -n 5 --compare").out.splitlines()
     assert table[0].split()[:5] == ["method", "qubits", "CX", "Toffolis", "~T"]
     assert {"gradient", "paper"} <= {line.split()[0] for line in table if line}

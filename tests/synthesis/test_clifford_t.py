@@ -105,6 +105,7 @@ def test_an_exact_problem_with_rotations_gets_a_kind_of_its_own():
     problem = reference.header_of(text)["problem"]
     assert (problem["kind"], problem["of"]["kind"]) == ("synthesised", "stateprep")
     assert qaa_cli.simulate(qaa_cli.to_qasm(text, dialect="qasm2", input=5))
+    assert qaa_cli.simulate(qaa_cli.read(text) ** 2)
     assert not qaa_cli.simulate(reference.with_header(text, problem=problem["of"]))
     assert not qaa_cli.simulate(reference.with_header(text, epsilon=0.5))
     assert not qaa_cli.simulate(text.replace("\nt ", "\ntdg ", 1))

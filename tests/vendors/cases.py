@@ -76,6 +76,7 @@ CASES = {
         "stateprep -n 3 --method gradient --signed", np.diag(_numbers(3, signed=True))
     ),
     "stateprep-gradient-complex": Case("stateprep -n 2 --method gradient --complex", _complex(2)),
+    "stateprep-cascade": Case("stateprep -n 2 --method cascade", np.diag(_numbers(2))),
     "stateprep-table": Case(
         "stateprep -n 2 --method table --signed --complex", _complex(2, signed=True)
     ),
@@ -92,6 +93,7 @@ CASES = {
     ),
     "toeplitz-paper": _inverse("-n 2 --method paper --epsilon 0.3", 3, 2, 0.3),
     "toeplitz-kernel-negative": _inverse("-n 2 --method kernel", 3, -2),
+    "toeplitz-green": _inverse("-n 2 --method green", 3, 0.7),
     "toeplitz-poisson": _inverse("-n 2 --method poisson", 3, 1),
     "toeplitz-table-indefinite": _inverse("-n 3 --method table", 7, 0.3),
     "toeplitz-periodic": Case(
@@ -119,6 +121,14 @@ CASES = {
         "polyeval -n 3 --function tanh --domain -2 2 --method table --state",
         _column(np.tanh(_grid(3, -2, 2)), 8),
         1e-6,
+    ),
+    "polyeval-bernstein": Case(
+        "polyeval -n 2 --function tanh --method bernstein --epsilon 0.05",
+        np.diag(np.tanh(_grid(2))),
+        0.05,
+    ),
+    "polyeval-mps": Case(
+        "polyeval -n 4 --function tanh --state --method mps", _column(np.tanh(_grid(4)), 16), 1e-6
     ),
     "constant": Case("polyeval -n 3 --coeffs -0.5", -0.5 * np.eye(8), 1e-6),
     "idle-qubits": Case("polyeval -n 3 --coeffs -0.5 --input 4", _column([-0.5], 8, 4), 1e-6),
