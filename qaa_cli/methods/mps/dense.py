@@ -56,9 +56,9 @@ class Synthesis:
     rng: np.random.Generator
 
     @classmethod
-    def for_qubits(cls, qubits: int) -> Synthesis:
-        """Four-qubit pieces save a fifth of the CX but take three times as long as smaller ones."""
-        return cls(60 if qubits <= 8 else 30, np.random.default_rng(0))
+    def for_qubits(cls, qubits: int, *, is_complex: bool = False) -> Synthesis:
+        """Four-qubit pieces save a fifth of the CX, but only a few real ones are quick to fit."""
+        return cls(60 if qubits <= 8 and not is_complex else 30, np.random.default_rng(0))
 
     def state_cx(self, width: int, schmidt_rank: int) -> int:
         """The CX of `state`."""

@@ -18,7 +18,6 @@ from qaa_cli.methods.mps.plan import WIDEST_WINDOW, Plan, dense_step, is_searche
 from qaa_cli.methods.mps.rotations import apply, gates_of, moved, to_zero
 from qaa_cli.methods.mps.search import Search
 from qaa_cli.methods.mps.target import Prepared, Target
-from qaa_cli.methods.request import OutpricedError
 from qaa_cli.tensors.chain import Chain, merge, rank, split, with_qubit
 from qaa_cli.tensors.mps import MPS, Array
 
@@ -78,7 +77,7 @@ class Disentangler:
             share = min(_OVERBOOKING * claims[done] / sum(claims[done:]), _MOST_SHARE)
             stage = self._remove(stage, plan.windows[done].start, self._allowed(stage, share))
         if not endings:
-            raise OutpricedError
+            raise NotApplicableError("it finds too little structure in the state; raise --epsilon")
         prepared = self._finish(min(endings, key=lambda ending: ending[0])[1])
         progress.report(_TASK, 1, 1)
         return prepared

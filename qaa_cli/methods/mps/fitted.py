@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.methods.mps.dense import Synthesis
 from qaa_cli.methods.mps.disentangle import Disentangler
@@ -27,15 +29,15 @@ def prepare_fitted(
         most_cx: Give up as soon as the circuit is sure to take more.
         most_planned_cx: Do not start on a plan that is expected to take more.
     """
-    synthesis = Synthesis.for_qubits(sum(axes))
     best: tuple[Target, Plan] | None = None
+    most_cx = min(most_cx, 1.5 * most_planned_cx)
     for target in (target for order in _orders(axes) for target in source.targets(order)):
         room = target.tolerance - target.error(target.state)
         if room < 0.2 * target.tolerance:
             continue
         # Only a few windows leak much, so each may expect a third of what all may leak together.
         leak = room / target.error_per_leak / 3
-        plan = make_plan(target.state, leak, synthesis, min(most_cx, most_planned_cx))
+        plan = make_plan(target.state, leak, _synthesis(target), min(most_cx, most_planned_cx))
         if plan and plan.cx <= most_planned_cx:
             best, most_planned_cx = (target, plan), plan.cx
             if plan.cx <= _CHEAP_CX * sum(axes):
@@ -46,10 +48,16 @@ def prepare_fitted(
     # The last measure of a wide state's error is more thorough than those on the way.
     for share in (1.0, 0.7):
         accuracy = target.accuracy._replace(tolerance=share * target.accuracy.tolerance)
-        prepared = Disentangler(replace(target, accuracy=accuracy), synthesis).run(plan, most_cx)
+        disentangler = Disentangler(replace(target, accuracy=accuracy), _synthesis(target))
+        prepared = disentangler.run(plan, most_cx)
         if prepared.error <= target.accuracy.tolerance:
             return prepared
     raise NotApplicableError("no fit of its gates meets this epsilon; raise --epsilon")
+
+
+def _synthesis(target: Target) -> Synthesis:
+    is_complex = any(map(np.iscomplexobj, target.state.tensors))
+    return Synthesis.for_qubits(len(target.state.qubits), is_complex=is_complex)
 
 
 def _orders(axes: Sequence[int]) -> Iterator[list[int]]:

@@ -17,6 +17,7 @@ from qaa_cli.tensors.mps import MPS, Array
 WIDEST_WINDOW = 7
 _WIDEST_SEARCHED = 5
 _MOST_SEARCHED_CX = 100  # a window that needs more is synthesised exactly, with no search
+_SMALL_CX = 10
 _DENSE_QUBITS = 16  # the most that are finished as one dense vector
 
 
@@ -82,8 +83,7 @@ def make_plan(state: MPS, leak: float, synthesis: Synthesis, most_cx: float) -> 
     while sum(step.least_cx for step in windows) <= most_cx:
         if len(chain) <= _DENSE_QUBITS:
             plan = Plan(list(windows), dense_step(chain, leak, synthesis))
-            # On a tie the windows go on, since their search may find a shortcut.
-            best = plan if best is None or plan.cx <= best.cx else best
+            best = plan if best is None or _is_better(plan, best) else best
         if len(chain) == 1 or (best and sum(step.cx for step in windows) > best.cx):
             break
         known: dict[int, tuple[Step, Array | None]] = {}
@@ -99,6 +99,15 @@ def make_plan(state: MPS, leak: float, synthesis: Synthesis, most_cx: float) -> 
         for neighbour in range(max(start - 1, 0), min(start + 1, len(chain))):
             costs[neighbour] = 0.0
     return best if best and best.least_cx() <= most_cx else None
+
+
+def _is_better(longer: Plan, shorter: Plan) -> bool:
+    """On a tie the windows go on, since their search may find a shortcut.
+
+    A rough state has none, and its search takes ten times as long as its dense synthesis.
+    """
+    is_rough = not shorter.windows and shorter.cx > _SMALL_CX
+    return longer.cx <= (0.85 if is_rough else 1) * shorter.cx
 
 
 def _narrowest(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Protocol
@@ -9,12 +10,12 @@ from typing import Protocol
 import numpy as np
 
 from qaa_cli.methods.mps.target import EXACT, Accuracy, DenseTarget, Target, WideTarget
-from qaa_cli.tensors.chain import from_vector, ordered
+from qaa_cli.tensors.chain import from_vector, ordered, svd
 from qaa_cli.tensors.cross import from_support
 from qaa_cli.tensors.mps import Array
 
-# The share of the tolerance that each bond may use. Only the coarse ones get rid of noise in data.
-_FINE, _COARSE = 0.005, (0.2, 0.8)
+_BOND_SHARE = 0.005  # of the tolerance, for each bond of the MPS
+_NOISY_QUBITS = 8  # a shorter vector is cheap even with its noise
 
 
 class Source(Protocol):
@@ -24,7 +25,7 @@ class Source(Protocol):
     def accuracy(self) -> Accuracy: ...
 
     def targets(self, order: Sequence[int]) -> Iterator[Target]:
-        """The state as an MPS in this order, finest first. There is none if it is too entangled."""
+        """The state as an MPS in this order: in one or more ways, or in none if too entangled."""
 
 
 @dataclass(frozen=True)
@@ -39,10 +40,10 @@ class Vector:
         unit = ordered(self.values, order) / length
         # Losing this share of the length would cause about the allowed error.
         leak = self.accuracy.tolerance / (peak if self.accuracy.entrywise else length)
-        bonds = None
-        for share in (_FINE, *_COARSE) if leak > 2 * EXACT else (_FINE,):
-            state = from_vector(unit, order, share * leak)
-            if state and bonds != (bonds := [len(tensor) for tensor in state.tensors]):
+        may_be_noisy = leak > 2 * EXACT and len(order) >= _NOISY_QUBITS
+        smoothed = _without_noise(unit, leak) if may_be_noisy else []
+        for vector, cutoff in [*smoothed, (unit, _BOND_SHARE * leak)]:
+            if state := from_vector(vector, order, cutoff):
                 yield DenseTarget(state, length, self.accuracy, peak, unit)
 
 
@@ -59,3 +60,22 @@ class NonZeros:
         if state := from_support(self.indices, self.values / length, order):
             # The length of the error bounds every entry, and is exact where a search is not.
             yield WideTarget(state, length, self.accuracy._replace(entrywise=False), peak)
+
+
+def _without_noise(vector: Array, leak: float) -> Iterator[tuple[Array, float]]:
+    """Smoother versions of a unit vector, each with about the length of the noise left in it.
+
+    Rounded or measured data has full rank. Across the middle cut its noise shows as a floor of
+    singular values, none above three times their median (Gavish and Donoho). Uneven noise reaches
+    higher, so there is a second try.
+    """
+    matrix = vector.reshape(2 ** (len(vector).bit_length() // 2), -1)
+    weights = np.linalg.svd(matrix, compute_uv=False)
+    floor = 3 * float(np.median(weights))
+    if not _BOND_SHARE * leak / len(weights) < floor < leak:
+        return  # the noise is too weak to matter, or so strong that it has to be loaded
+    u, weights, v = svd(matrix)
+    for threshold in (floor, 4 * floor):
+        if kept := int(np.count_nonzero(weights > threshold)):
+            smooth = (u[:, :kept] * weights[:kept]) @ v[:kept]
+            yield smooth.ravel(), threshold * math.sqrt(kept) / 2
