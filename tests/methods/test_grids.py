@@ -124,13 +124,20 @@ def test_a_narrow_feature_is_not_taken_for_a_short_kernel():
         qaa.toeplitz(30, 1, apply="1 + exp(-1e12*(x-1.3)^2)", method="stencil")
 
 
-@pytest.mark.parametrize(
-    "writing", [{"dialect": "qasm2"}, {"dialect": "braket"}, {"uncompute": "measure"}], ids=str
-)
-def test_a_grid_inside_other_arithmetic_verifies_in_other_forms(writing):
-    inverse = qaa.toeplitz([5, 1], 1, method="separable", epsilon=1e-2)
-    matrix = qaa.toeplitz([5, 1], 1, method="stencil", apply="x")
-    assert qaa.simulate(qaa.to_qasm(inverse.adjoint() - 1j * matrix, **writing)).passed
+@pytest.mark.parametrize("dialect", ["qasm3", "braket"])
+def test_the_methods_can_be_controlled_and_inverted(dialect):
+    system = {"size": [31, 1], "diagonal": 2.1, "off_diagonal": [-1, 0]}
+    inverse = build(system, "inverse", method="separable", epsilon=3e-2)
+    total = inverse.adjoint() - 1j * build(system, "x", method="stencil")
+    dense, rows = grids.matrix(**system), grids.rows(**system)
+    target = (np.linalg.inv(dense) - 1j * dense)[:, [1]]
+    error = grids.error(qaa.to_qasm(total, dialect=dialect), target, rows, rows[[1]])
+    assert error * np.linalg.norm(target) <= total.error
+
+
+def test_a_grid_verifies_when_its_ands_are_measured():
+    block = qaa.toeplitz([5, 1], 1, method="separable", epsilon=3e-2, uncompute="measure")
+    assert qaa.simulate(block, input=35).passed
 
 
 def test_a_grid_too_wide_for_a_state_vector_fails_if_one_small_term_is_wrong():
