@@ -75,6 +75,9 @@ def test_a_random_grid(method, seed):
         ({"size": [32, 2], "diagonal": 4, "boundary": "neumann"}, "pseudo-inverse"),
         ({"size": [32, 2], "diagonal": -4, "boundary": "periodic"}, "pseudo-inverse"),
         ({"size": [31, 2], "diagonal": 4}, "log(x)"),
+        ({"size": [3, 5, 2], "diagonal": -6, "boundary": "dirichlet-cell"}, "pseudo-inverse"),
+        ({"size": [2, 2], "diagonal": 2}, "pseudo-inverse"),  # its null vector is no constant mode
+        ({"size": [5, 3], "diagonal": 3**0.5 + 2**0.5}, "pseudo-inverse"),
         ({"size": [31, 2], "diagonal": 2.9}, "inverse"),
         ({"size": [33, 2], "diagonal": 4}, "inverse"),
         ({"size": [35, 2], "diagonal": -4.1, "boundary": "periodic"}, "inverse"),
@@ -82,9 +85,9 @@ def test_a_random_grid(method, seed):
     ],
     ids=str,
 )
-def test_separable_on_an_axis_too_long_for_dense_synthesis(system, name):
+def test_separable_on_long_axes_and_singular_grids(system, name):
     block = build(system, name, method="separable", epsilon=1e-3)
-    assert error_on_columns(block, system, name, [11]) <= block.error_used <= 1e-3
+    assert error_on_columns(block, system, name, [3]) <= block.error_used + 1e-12 <= 1e-3
 
 
 @pytest.mark.parametrize(
@@ -146,3 +149,8 @@ def test_a_grid_too_wide_for_a_state_vector_fails_if_one_small_term_is_wrong():
     last_term = max(re.findall(r"term\[\d\]", text))
     head, tail = text.split("// Add the terms up")
     assert not qaa.simulate(f"{head}z {last_term};\n//{tail}", inputs=6).passed
+
+
+def test_the_pseudo_inverse_costs_about_as_much_as_an_inverse():
+    block = qaa.toeplitz([8, 8], 1, boundary=["neumann", "periodic"], pseudo_inverse=True)
+    assert block.cost.cx / block.success_probability**0.5 <= 2600

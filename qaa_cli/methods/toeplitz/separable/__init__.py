@@ -22,6 +22,7 @@ from qaa_cli.methods.toeplitz.separable.eigenvectors import ByEigenvectors
 from qaa_cli.methods.toeplitz.separable.factors import Approximation, AxisFactors, worst_error
 from qaa_cli.methods.toeplitz.separable.frequencies import ByFrequency
 from qaa_cli.methods.toeplitz.separable.kernels import ByShifts
+from qaa_cli.methods.toeplitz.separable.null_space import append_null_factor
 from qaa_cli.methods.toeplitz.separable.terms import Expansion, Factor, Ladder, expand
 from qaa_cli.methods.toeplitz.spectral import axis_qubits, require_known_eigenvalues, start_rows
 from qaa_cli.problems.matrices import Inverse, OfMatrix
@@ -60,7 +61,9 @@ def _block(
         for i, ladder in ladders.items()
     ]
     spent = expansion.error + len(axes) * _NEGLIGIBLE_SHARE * request.tolerance
-    chosen, error = _roughest(axes, weights, request.tolerance - spent)
+    penalties = expansion.penalties
+    cases = [weights] if penalties is None else [weights * penalties**m for m in range(len(axes))]
+    chosen, error = _roughest(axes, cases, request.tolerance - spent)
     shares = np.abs(weights) * np.prod([each.gains for each in chosen], axis=0)
 
     circuit, data = start_rows(problem, request)
@@ -74,6 +77,9 @@ def _block(
     elif weights[0] < 0:
         circuit.phase += np.pi
     qubits = axis_qubits(problem, data)
+    if penalties is not None:
+        placed = [(ladder, qubits[i]) for i, ladder in ladders.items()]
+        append_null_factor(circuit, placed, penalties, selectors)
     for i, approximation in zip(ladders, chosen, strict=True):
         approximation.append(circuit, qubits[i], selectors)
     circuit.uncompute(selection, "Add the terms up")
@@ -122,9 +128,12 @@ def _term_register(circuit: Circuit, terms: int) -> list[int]:
 
 
 def _roughest(
-    axes: Sequence[AxisFactors], weights: Floats, tolerance: float
+    axes: Sequence[AxisFactors], cases: Sequence[Floats], tolerance: float
 ) -> tuple[list[Approximation], float]:
-    """The approximations of the highest threshold that is within the tolerance, and their error."""
+    """The approximations of the highest threshold that is within the tolerance, and their error.
+
+    `cases` has the terms' weights, and then any smaller ones that they have on some eigenvectors.
+    """
     if not axes:
         return [], 0.0
 
@@ -132,8 +141,9 @@ def _roughest(
         chosen = [axis.approximate(threshold) for axis in axes]
         exact, held = [axis.exact for axis in axes], [each.held for each in chosen]
         # An error on one axis is passed on by the others' factors, which are at most 1 + slack.
-        slack = np.abs(weights) @ (np.prod([1 + each.slack for each in chosen], axis=0) - 1)
-        return chosen, worst_error(weights, exact, held, quickly=quickly) + float(slack)
+        slack = np.abs(cases[0]) @ (np.prod([1 + each.slack for each in chosen], axis=0) - 1)
+        error = max(worst_error(weights, exact, held, quickly=quickly) for weights in cases)
+        return chosen, error + float(slack)
 
     low, high = 1e-5 * tolerance, tolerance
     for _ in range(_BISECTIONS):

@@ -45,6 +45,7 @@ class ByEigenvectors:
 
     @contextmanager
     def _basis(self, circuit: Circuit, rows: Qubits) -> Iterator[Qubits]:
+        circuit.note("Transform to the eigenvectors of this axis")
         with circuit.compute() as transform:
             circuit.extend(g._replace(qubits=tuple(rows[q] for q in g.qubits)) for g in self._gates)
         yield rows[: len(self._used).bit_length() - 1]

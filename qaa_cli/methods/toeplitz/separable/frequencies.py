@@ -29,6 +29,7 @@ def _fast_basis(ladder: Ladder, circuit: Circuit, rows: Qubits) -> Iterator[Qubi
     axis = ladder.axis
     bits = axis.ring.bit_length() - 2
     overflows = ladder.steps > 2**bits  # a ring has one more distinct mode than half its points
+    circuit.note("Transform to the eigenvectors of this axis")
     with ExitStack() as stack:
         with circuit.compute() as transform:
             frequency = to_frequencies(circuit, axis.boundary.transform, rows, axis.first)

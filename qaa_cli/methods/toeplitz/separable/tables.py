@@ -34,7 +34,6 @@ class Tables:
         return np.zeros(len(self.angles))
 
     def append(self, circuit: Circuit, rows: Qubits, selectors: Qubits) -> None:
-        circuit.note("Transform to the eigenvectors of this axis")
         with self.basis(circuit, rows) as step:
             self._cut_off(circuit, step, selectors)
             self._turn(circuit, step, selectors)

@@ -19,10 +19,11 @@ from qaa_cli import limits
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.fitting.exponentials import Exponentials, Floats, fits
 from qaa_cli.problems.base import Array
-from qaa_cli.problems.matrices import Applied, Axis, Matrix, OfMatrix
+from qaa_cli.problems.matrices import Applied, Axis, Matrix, OfMatrix, PseudoInverse
 
 _LISTED_MODES = 12  # of each axis; above them the spectrum is taken to be continuous
 _MOST_TERMS = 256
+_SLIGHT_PENALTY = 0.95
 _POINTS_PER_OCTAVE = 8
 _MOST_CANCELLATION = 16  # Σ|weights| over the sum's own size
 
@@ -72,6 +73,7 @@ class Term(NamedTuple):
 class Expansion(NamedTuple):
     terms: list[Term]
     error: float
+    penalties: Floats | None = None  # for each term of a pseudo-inverse; see null_space.py
 
 
 def expand(problem: OfMatrix, tolerance: float) -> tuple[dict[int, Ladder], Expansion]:
@@ -105,7 +107,11 @@ def _expand_from_end(
         raise NotApplicableError("neighbouring eigenvalues are too close for double precision")
     expander = _Expander(problem, ladders, direction, tolerance)
     order = sorted(ladders, key=lambda i: ladders[i].top / ladders[i].heights(np.ones(1))[0])
-    return ladders, expander.expand(float((direction * _extremes(matrix)).min()), order)
+    level = float((direction * _extremes(matrix)).min())
+    null_is_constant = level == 0 and not any(ladder.lowest for ladder in ladders.values())
+    if isinstance(problem.function, PseudoInverse) and null_is_constant and len(ladders) > 1:
+        return ladders, expander.around_null_space()
+    return ladders, expander.expand(level, order)
 
 
 @dataclass(frozen=True)
@@ -144,7 +150,7 @@ class _Expander:
         terms: list[Term] = []
         error = 0.0
         if start < ladder.steps:
-            terms, error = self._exponentials(level + heights[start], order, start)
+            terms, error, _ = self._exponentials(level + heights[start], order, start)
         for step in range(start):
             rest = self.expand(level + heights[step], order[1:])
             terms += [Term(w, {number: _only(step), **factors}) for w, factors in rest.terms]
@@ -161,11 +167,33 @@ class _Expander:
             matrix = self.problem.matrix
             sample = matrix.eigenvalue_grid(self.problem.function.sampled_modes(matrix))
             checks = np.union1d(checks, np.maximum(self.direction * sample - level, 0))
+        fit, error = self._fit(level, points, checks)
+        return Expansion(list(_products(fit, starts, floors)), error)
+
+    def around_null_space(self) -> Expansion:
+        """The terms of a pseudo-inverse whose lowest eigenvalue is 0."""
+        level = min(float(ladder.heights(np.ones(1))[0]) for ladder in self.ladders.values())
+        starts, floors = dict.fromkeys(self.ladders, 0), dict.fromkeys(self.ladders, 0.0)
+        points, checks = (self._spectrum(starts, floors, each)[1:] - level for each in (1, 8))
+        fit, error = self._fit(level, points, checks)
+        terms, penalties = [], []
+        for weight, rate in zip(fit.weights.tolist(), fit.rates.tolist(), strict=True):
+            penalty = math.exp(-rate * level)
+            if penalty > _SLIGHT_PENALTY:  # a plain exponential has a shorter kernel
+                weight, penalty, factor = weight / penalty, 1.0, _decay(rate, 0, 0.0)
+            else:
+                factor = _level_then_decay(rate, level)
+            terms.append(Term(weight, dict.fromkeys(self.ladders, factor)))
+            penalties.append(penalty)
+        return Expansion(terms, error, np.array(penalties))
+
+    def _fit(self, level: float, points: Floats, checks: Floats) -> tuple[Exponentials, float]:
+        """The shortest sum that is within the tolerance at these heights, and its error."""
         wanted = self.target(level + checks)
         for fit in fits(points, self.target(level + points), self.tolerance):
             error = 1.01 * float(np.abs(fit(checks) - wanted).max())
             if error <= self.tolerance and np.abs(fit.weights).sum() <= _MOST_CANCELLATION:
-                return Expansion(list(_products(fit, starts, floors)), error)
+                return fit, error
         raise NotApplicableError("no short sum of exponentials fits the function to this epsilon")
 
     def _spectrum(self, starts: dict[int, int], floors: dict[int, float], fineness: int) -> Floats:
@@ -203,6 +231,10 @@ def _decay(rate: float, start: int, floor: float) -> Factor:
         return np.where(steps >= start, fall, 0.0) if start else fall
 
     return Factor(values, start, smooth=not start)
+
+
+def _level_then_decay(rate: float, floor: float) -> Factor:
+    return Factor(lambda _, heights: np.exp(-rate * np.maximum(heights - floor, 0)), start=1)
 
 
 def _only(step: int) -> Factor:
