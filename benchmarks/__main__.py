@@ -5,7 +5,7 @@ import importlib
 
 from benchmarks import page
 
-PARTS = ("costs", "one_dimension", "grids", "speed")
+PARTS = ("costs", "t_gates", "one_dimension", "grids", "speed")
 
 
 def main() -> None:

@@ -1,9 +1,13 @@
 """What one circuit costs, whoever made it."""
 
+import math
 from typing import NamedTuple
 
-COLUMNS = ("Qubits", "Toffolis", "Rotations", "CX", "η", "CX/η")
+import qaa_cli as qaa
+
+COLUMNS = ("Qubits", "Toffolis", "Rotations", "T", "CX", "η", "CX/η")
 JUDGED = tuple(column for column in COLUMNS if column != "η")  # less is better
+SYNTHESIS_ERROR = 1e-6  # what the rotations of an exact circuit share
 
 
 class Cost(NamedTuple):
@@ -12,13 +16,22 @@ class Cost(NamedTuple):
     rotations: int
     cx: int
     eta: float
+    t: int | None = None  # an estimate, in which the rotations share the case's whole epsilon
+
+    @classmethod
+    def of_block(cls, block: qaa.Block) -> "Cost":
+        counted = qaa.resources(block)
+        assert counted.success_probability is not None
+        eta = math.sqrt(counted.success_probability)
+        t = round(block.cost.t_estimate(block.error * block.scale or SYNTHESIS_ERROR))
+        return cls(counted.qubits, counted.toffoli, counted.rotations, counted.cx, eta, t)
 
     @property
     def price(self) -> float:
         return self.cx / self.eta
 
     def figures(self) -> dict[str, int | None]:
-        counts = self.qubits, self.toffolis, self.rotations, self.cx, round(self.price)
+        counts = self.qubits, self.toffolis, self.rotations, self.t, self.cx, round(self.price)
         return dict(zip(JUDGED, counts, strict=True))
 
     def cells(self) -> list[str]:

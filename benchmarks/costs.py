@@ -1,6 +1,5 @@
 """The cost tables: each job by qaa and by its peers."""
 
-import math
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
@@ -140,7 +139,9 @@ def _awkward() -> Table:
     rows = []
     for function, low, high in AWKWARD:
         block = qaa.polyeval(18, function, domain=(low, high), epsilon=1e-4)
-        rows.append([f"`{function}`", f"[{low}, {high})", block.method, *_cost(block).cells()])
+        rows.append(
+            [f"`{function}`", f"[{low}, {high})", block.method, *Cost.of_block(block).cells()]
+        )
     return Table("Awkward functions", ["f", "Domain", "Method", *COLUMNS], rows)
 
 
@@ -148,7 +149,7 @@ def _million_rows() -> Table:
     rows = []
     for size in (10**6, 2**20 - 1):
         block = qaa.toeplitz(size=size, y=2)
-        cost = _cost(block)
+        cost = Cost.of_block(block)
         rows.append(
             [f"{size:,}", block.method, *cost.cells(), f"{cost.cx / block.data_qubits:.1f}"]
         )
@@ -158,21 +159,14 @@ def _million_rows() -> Table:
 def _default_and_paper(generate: Generator) -> list[Entry]:
     default = generate()
     paper = _ours("qaa `paper`", generate, method="paper")
-    return [(f"qaa default (`{default.method}`)", _cost(default)), paper]
+    return [(f"qaa default (`{default.method}`)", Cost.of_block(default)), paper]
 
 
 def _ours(who: str, generate: Generator, **options: Any) -> Entry:
     try:
-        return who, _cost(generate(**options))
+        return who, Cost.of_block(generate(**options))
     except qaa.QaaError:
         return who, "does not apply"
-
-
-def _cost(block: qaa.Block) -> Cost:
-    counted = qaa.resources(block)
-    assert counted.success_probability is not None
-    eta = math.sqrt(counted.success_probability)
-    return Cost(counted.qubits, counted.toffoli, counted.rotations, counted.cx, eta)
 
 
 def _rows(contest: Contest) -> Iterator[list[str]]:

@@ -9,7 +9,8 @@ from qiskit import QuantumCircuit, transpile
 from qiskit.circuit import Instruction
 from qiskit_aer import AerSimulator
 
-from benchmarks.cost import Cost
+from benchmarks.cost import SYNTHESIS_ERROR, Cost
+from qaa_cli import cost
 
 Reals = NDArray[np.float64]
 Amplitudes = NDArray[np.complex128]
@@ -101,12 +102,16 @@ def _count(encoding: Encoding, lowered: QuantumCircuit) -> Cost:
     gates = list(_gates(lowered))
     eighths = np.array([gate.params[0] for gate in gates if gate.params]) / (np.pi / 4)
     toffolis = sum(gate.name in ("ccx", "rccx") for gate in _gates(encoding.circuit))
+    is_rotation = np.abs(eighths - eighths.round()) > 1e-12
+    counted = cost.Cost(t=np.sum(eighths[~is_rotation].round() % 2), rotations=np.sum(is_rotation))
+    error = SYNTHESIS_ERROR if encoding.tolerance <= EXACT else encoding.tolerance * encoding.scale
     return Cost(
         qubits=lowered.num_qubits,
         toffolis=toffolis if encoding.shows_toffolis else None,
-        rotations=int(np.sum(np.abs(eighths - eighths.round()) > 1e-12)),
+        rotations=int(counted.rotations),
         cx=sum(gate.name == "cx" for gate in gates),
         eta=encoding.scale * encoding.norm,
+        t=round(counted.t_estimate(error)),
     )
 
 

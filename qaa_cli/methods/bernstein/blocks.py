@@ -10,11 +10,12 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.block import Block, start
+from qaa_cli.circuit import Circuit
 from qaa_cli.fitting.grid import Grid
 from qaa_cli.fitting.spline_search import cheapest_spline
 from qaa_cli.fitting.splines import Spline
 from qaa_cli.methods.bernstein.circuit import multiply_by_spline
-from qaa_cli.methods.bernstein.estimates import Estimates
+from qaa_cli.methods.bernstein.estimates import Estimates, Variant
 from qaa_cli.methods.every_point import on_every_point
 from qaa_cli.methods.request import OutpricedError, Request
 from qaa_cli.problems.base import Array, Problem
@@ -68,23 +69,28 @@ def _blocks(
     layout = spline.layout
     variants = estimates.variants(layout, spline.links)
     request.must_fit(variants[0].qubits)
-    for variant in variants[: _VARIANTS if sum(layout.sizes) <= _SHORT_TABLE else 1]:
-        if variant.qubits > request.max_qubits:
-            return
+    fitting = [each for each in variants if each.qubits <= request.max_qubits]
+
+    def built(variant: Variant) -> Circuit:
         circuit, data = start(problem.bits, "the index, lowest bit first")
         index = data[problem.bits - grid.bits :]
         multiply_by_spline(circuit, index, spline, saving=variant.saving, shape=variant.shape)
-        yield Block(
-            circuit,
-            problem,
-            "bernstein",
-            spline.scale,
-            request.epsilon,
-            details=(_describe(spline), grid.coverage),
-            held_values=spline,
-            held_norm=lambda: grid.rms(spline, layout.borders) * math.sqrt(2**problem.bits),
-            error_used=spline.error,
-        )
+        return circuit
+
+    circuits = [built(v) for v in fitting[: _VARIANTS if sum(layout.sizes) <= _SHORT_TABLE else 1]]
+    if len(circuits) > 1:
+        circuits.sort(key=lambda circuit: (request.weigh(request.cost(circuit)), circuit.width))
+    yield Block(
+        circuits[0],
+        problem,
+        "bernstein",
+        spline.scale,
+        request.epsilon,
+        details=(_describe(spline), grid.coverage),
+        held_values=spline,
+        held_norm=lambda: grid.rms(spline, layout.borders) * math.sqrt(2**problem.bits),
+        error_used=spline.error,
+    )
 
 
 def _describe(spline: Spline) -> str:

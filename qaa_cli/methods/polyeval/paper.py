@@ -39,7 +39,7 @@ def _cx(layout: Layout, coefficient_bits: int) -> float:
 def candidates(problem: PolyEval, request: Request) -> Iterator[Block]:
     """Scale 1/(2(d + 1)C), where C bounds the coefficients, as in Eq. 12."""
     # Even at degree 1, the two lookups and Fig. 3 cost this much.
-    request.must_beat(400 * _PER_CX, 1 / (4 * problem.peak))
+    request.must_beat(400 * _PER_CX + Cost(rotations=16), 1 / (4 * problem.peak))
     own, degree = problem.function.degree, request.settings.get("degree")
     fit = cheapest_piecewise(
         problem.grid,

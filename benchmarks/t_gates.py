@@ -1,0 +1,86 @@
+"""T gates in the `clifford-t` file, beside Qualtran's comparator and its QROAM lookup."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+import qaa_cli as qaa
+from benchmarks.page import Table
+from benchmarks.peers import comparators, qroam
+from benchmarks.peers.encoding import measure
+
+COLUMNS = ("Case", "Circuit", "Qubits", "T", "η", "T/η")
+EPSILON = 1e-6
+BITS = 16
+# The expression, the domain, and whether the function changes sign there.
+FUNCTIONS = (
+    ("gaussian", (-4, 4), False),
+    ("tanh", (-4, 4), True),
+    ("sigmoid", (-8, 8), False),
+    ("sin(3*x) + x/3", (0, 4), True),
+    ("abs(x - 0.2)*exp(x)", (0, 1), False),
+    ("sqrt(x)", (0, 1), False),
+)
+QUBIT_LIMITS = (80, 72, 68, 40)
+
+Generator = Callable[..., qaa.Block]
+Row = list[str]
+
+
+def tables() -> Iterator[Table]:
+    cases = {f"x/2^{n}": _number(n) for n in (16, 64)}
+    for function, domain, signed in FUNCTIONS:
+        generate = partial(qaa.polyeval, BITS, function, domain=domain, epsilon=EPSILON)
+        rows, peak = _both_ways(generate)
+        cases[f"`{function}`"] = [*rows, _qroam(BITS, EPSILON / peak, signed=signed)]
+    cases["1,024 random values"] = _values()
+    rows = [[case * (not i), *row] for case, own in cases.items() for i, row in enumerate(own)]
+    yield Table("T gates", COLUMNS, rows)
+
+    gaussian = partial(qaa.polyeval, BITS, "gaussian", domain=(-4, 4), epsilon=EPSILON)
+    rows = [[str(most), *_ours(gaussian(minimize="t", max_qubits=most))] for most in QUBIT_LIMITS]
+    yield Table("T gates on fewer qubits", ["`--max-qubits`", *COLUMNS[1:]], rows)
+
+
+def _number(n: int) -> list[Row]:
+    rows = [_ours(qaa.stateprep(n, minimize="t"))]
+    for measured, way in ((False, "unitary"), (True, "measuring")):
+        cost = measure(n, partial(comparators.qualtran_comparator, measured=measured))
+        assert cost.toffolis is not None
+        rows.append(_row(f"Qualtran comparator, {way}", cost.qubits, 4 * cost.toffolis, cost.eta))
+    return rows
+
+
+def _values() -> list[Row]:
+    """The state's η is the root mean square of the values over the largest, for every circuit."""
+    values = np.random.default_rng(0).uniform(-1, 1, 1024)
+    rows, _ = _both_ways(partial(qaa.stateprep, BITS, values=values))
+    eta = math.sqrt(np.mean(values**2)) / np.abs(values).max()
+    return [*rows, _qroam(10, 2.0**-BITS, signed=True, eta=eta)]
+
+
+def _both_ways(generate: Generator) -> tuple[list[Row], float]:
+    """The rows for both ways to undo ANDs, and the target's largest entry."""
+    blocks = {way: generate(minimize="t", uncompute=way) for way in ("unitary", "measure")}
+    rows = [_ours(blocks["unitary"], ", unitary"), _ours(blocks["measure"], ", measuring")]
+    return rows, blocks["unitary"].problem.peak
+
+
+def _ours(block: qaa.Block, way: str = "") -> Row:
+    lines = qaa.to_qasm(block, dialect="clifford-t").splitlines()
+    t = sum(line.startswith(("t ", "tdg ")) for line in lines)
+    assert block.success_probability is not None
+    eta = math.sqrt(block.success_probability)
+    return _row(f"qaa `{block.method}`{way}", block.file_qubits, t, eta)
+
+
+def _qroam(address_bits: int, precision: float, *, signed: bool, eta: float = 1.0) -> Row:
+    qubits, t = qroam.lookup(address_bits, precision, signed=signed)
+    who, least, *rest = _row("Qualtran QROAM, measuring", qubits, t, eta)
+    return [who, f"over {least}", *rest]
+
+
+def _row(who: str, qubits: int, t: int, eta: float) -> Row:
+    return [who, f"{qubits:,}", f"{t:,}", f"{eta:.3f}", f"{t / eta:,.0f}"]
