@@ -11,6 +11,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from qaa_cli.block import Block
 from qaa_cli.cost import Cost
@@ -63,32 +64,34 @@ def _blocks(problem: OfMatrix, request: Request) -> Iterator[Block]:
 
 def _variants(problem: OfMatrix, request: Request) -> Iterator[Block]:
     axis = problem.matrix.axes[0]
-    # With a price to beat, `kernel` has had its own turn.
-    if axis.gap > 0 and request.ceiling == math.inf:
-        yield from (replace(each, method="green") for each in kernel.candidates(problem, request))
-    if not axis.off_diagonal:
-        return
     if not axis.gap and (cells := coarsest_cells(axis, request.tolerance)):
         inner = replace(request, ceiling=request.ceiling * cells.scale_ratio)
         for block in _exact_variants(cells.problem, inner):
             yield cells.refine(block, problem, request)
     yield from _exact_variants(problem, request)
+    # With a price to beat, `kernel` has had its own turn.
+    if axis.gap > 0 and request.ceiling == math.inf:
+        yield from (replace(each, method="green") for each in kernel.candidates(problem, request))
 
 
 def _exact_variants(problem: OfMatrix, request: Request) -> Iterator[Block]:
     axis = problem.matrix.axes[0]
-    if axis.gap < 0:
-        yield from _waves(problem, request)
-    if _has_sinusoids(problem, request):
-        yield from _sinusoids(problem, request)
+    exact = partial(Block, epsilon=request.epsilon, details=("exact",), error_used=0.0)
+    sums = [*_waves(axis), *(_sinusoids(axis) if _has_sinusoids(problem, request) else [])]
+    least_scale = (_LEAST_ETA if axis.gap >= 0 else _LEAST_ETA_OF_WAVES) / problem.norm
+    least_scale = min(least_scale, max((each.scale for each in sums), default=0.0))
+    for each in sums:
+        cx_a_bit = 11 if count_of(each.states).bit_count() == 1 else 30
+        least_price = request.price(Cost(cx=cx_a_bit * (axis.bits - 1)), each.scale)
+        if each.scale >= least_scale and least_price < request.ceiling:
+            circuit, data = start_rows(problem, request)
+            each.append(circuit, data)
+            yield exact(circuit, problem, "green", each.scale)
     if not axis.gap and axis.boundary.image and request.objective.counts_synthesis:
         from qaa_cli.methods.toeplitz.parabola import append_parabola
 
         circuit, data = start_rows(problem, request)
-        scale = append_parabola(circuit, axis, data)
-        yield Block(
-            circuit, problem, "green", scale, request.epsilon, details=("exact",), error_used=0.0
-        )
+        yield exact(circuit, problem, "green", append_parabola(circuit, axis, data))
 
 
 def _layouts(axis: Axis) -> list[range]:
@@ -96,11 +99,10 @@ def _layouts(axis: Axis) -> list[range]:
     return list(dict.fromkeys([rows_of(axis), range(2**axis.bits)]))
 
 
-def _waves(problem: OfMatrix, request: Request) -> Iterator[Block]:
-    axis = problem.matrix.axes[0]
-    layouts = _layouts(axis) if axis.boundary.image else [rows_of(axis)]
-    sums = [Images(axis, states, count_of(states)) for states in layouts]
-    yield from _best(problem, request, [(each, abs(each.factor)) for each in sums])
+def _waves(axis: Axis) -> Iterator[Images | Sinusoids]:
+    if axis.gap < 0:
+        for states in _layouts(axis) if axis.boundary.image else [rows_of(axis)]:
+            yield Images(axis, states, count_of(states))
 
 
 def _has_sinusoids(problem: OfMatrix, request: Request) -> bool:
@@ -113,41 +115,11 @@ def _has_sinusoids(problem: OfMatrix, request: Request) -> bool:
     return 100 * problem.matrix.rounding * problem.norm * wavenumber(axis) ** 2 <= request.epsilon
 
 
-def _sinusoids(problem: OfMatrix, request: Request) -> Iterator[Block]:
-    axis = problem.matrix.axes[0]
-    sums = []
+def _sinusoids(axis: Axis) -> Iterator[Images | Sinusoids]:
+    """For each layout, the number of distances rounded up to more and more leading bits."""
     for states in _layouts(axis):
-        count = longest_shift(axis, states)
-        spacings = [
-            2 ** max(count.bit_length() - exact, 0) for exact in range(_MOST_EXACT_BITS + 1)
-        ]
-        counts = [-(-count // spacing) * spacing for spacing in spacings]
-        if count.bit_count() == 1:
-            counts = [count]
-        sums += [Sinusoids(axis, states, each) for each in dict.fromkeys(counts)]
-    yield from _best(problem, request, [(each, each.scale) for each in sums])
-
-
-def _best(
-    problem: OfMatrix, request: Request, sums: list[tuple[Images | Sinusoids, float]]
-) -> Iterator[Block]:
-    """The blocks of those sums, each given with its scale, that keep enough amplitude."""
-    axis = problem.matrix.axes[0]
-    least = (_LEAST_ETA if axis.gap >= 0 else _LEAST_ETA_OF_WAVES) / problem.norm
-    least = min(least, max(scale for _, scale in sums) * (1 - 1e-9))
-    for weighted_sum, scale in sums:
-        states = weighted_sum.states
-        cx_a_bit = 11 if count_of(states).bit_count() == 1 else 30
-        hopeless = request.price(Cost(cx=cx_a_bit * (axis.bits - 1)), scale) >= request.ceiling
-        if scale >= least and not hopeless:
-            circuit, data = start_rows(problem, request)
-            weighted_sum.append(circuit, data)
-            yield Block(
-                circuit,
-                problem,
-                "green",
-                scale,
-                request.epsilon,
-                details=("exact",),
-                error_used=0.0,
-            )
+        needed = longest_shift(axis, states)
+        width = (needed - 1).bit_length()
+        spacings = (2 ** max(width - exact, 0) for exact in range(_MOST_EXACT_BITS + 1))
+        for count in dict.fromkeys(-(-needed // spacing) * spacing for spacing in spacings):
+            yield Sinusoids(axis, states, count)

@@ -13,6 +13,7 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.gates.states import coin_angle, geometric
@@ -107,7 +108,11 @@ class Images:
         return self.exact and bool(self.axis.boundary.image)
 
     @property
-    def factor(self) -> complex:
+    def scale(self) -> float:
+        return abs(self._factor)
+
+    @cached_property
+    def _factor(self) -> complex:
         """The block over A⁻¹, before the global phase is set."""
         axis, decay, (shared, tilt) = self.axis, _decay(self.axis), self._powers
         total = (1 + math.exp(-decay)) * math.cosh(decay * tilt)
@@ -119,7 +124,7 @@ class Images:
         return -axis.off_diagonal * _one_minus_power(axis, 2) / ratio * repeats / total
 
     def append(self, circuit: Circuit, data: Qubits) -> None:
-        """Multiply the data by |factor| × A⁻¹."""
+        """Multiply the data by scale × A⁻¹."""
         axis = self.axis
         drop_other_states(circuit, axis, data, self.states)
         with powers_of_r(circuit, axis, self.count) as (distance, side):
@@ -138,7 +143,7 @@ class Images:
                 ):
                     pass
         drop_other_states(circuit, axis, data, self.states)
-        circuit.phase -= cmath.phase(self.factor)
+        circuit.phase -= cmath.phase(self._factor)
 
     def _shift_between_walls(
         self, circuit: Circuit, data: Qubits, distance: Qubits, side: int

@@ -83,9 +83,8 @@ def _images(problem: OfMatrix, request: Request, states: range) -> Block:
     images.append(circuit, data)
     error = 0.0 if images.exact else excess * _error_of_cut(axis, count)
     details = ("exact",) if images.exact else (f"{2 * count:,} shifts",)
-    scale = abs(images.factor)
     return Block(
-        circuit, problem, "kernel", scale, request.epsilon, details=details, error_used=error
+        circuit, problem, "kernel", images.scale, request.epsilon, details=details, error_used=error
     )
 
 

@@ -52,10 +52,13 @@ def smooth_image(axis: Axis) -> int:
     return (axis.boundary.image or 1) * (-1 if axis.alternating and steps % 2 else 1)
 
 
+def _wraps(axis: Axis, states: range) -> bool:
+    return not axis.boundary.image and states == rows_of(axis)
+
+
 def longest_shift(axis: Axis, states: range) -> int:
     """Shifts up to this far, in both directions, reach every point of the ring."""
-    is_even_ring = not axis.boundary.image and states == rows_of(axis) and axis.size % 2 == 0
-    return count_of(states) // 2 if is_even_ring else count_of(states)
+    return (axis.size + 1) // 2 if _wraps(axis, states) else count_of(states)
 
 
 class _Level(NamedTuple):
@@ -119,14 +122,10 @@ class Sinusoids:
             centred = bond @ self._moved(2 * extra - axis.ring)
             return np.asarray(centred @ form @ centred.T)
 
-        if self._wraps:  # the direction never changes, and an odd ring is covered both ways
-            return np.asarray(np.kron(np.ones((2, 2)), weights(0)) / (1 + axis.size % 2))
+        if _wraps(axis, self.states):  # the direction never changes
+            return np.asarray(np.kron(np.ones((2, 2)), weights(0)))
         sign = axis.boundary.image * (-1 if axis.alternating and low % 2 else 1)
         return np.block([[weights(0), sign * weights(high)], [sign * weights(low), weights(0)]])
-
-    @property
-    def _wraps(self) -> bool:
-        return not self.axis.boundary.image and self.states == rows_of(self.axis)
 
     @cached_property
     def _terms(self) -> tuple[Floats, Floats, Floats]:
@@ -168,7 +167,10 @@ class Sinusoids:
         circuit.extend(_sinusoid_of_each_term(term, [bond, mirror], before, weights))
         with circuit.compute() as chain:
             self._expand(circuit, bond, distance)
-        keep_rows(circuit, distance, 0, longest_shift(axis, self.states) - 1)
+        if _wraps(axis, self.states):  # on an odd ring, only one direction takes the last shift
+            keep_rows(circuit, [mirror, *distance], 0, axis.size - 1)
+        else:
+            keep_rows(circuit, distance, 0, count_of(self.states) - 1)
         circuit.each("z", [*distance[:1], bond] * axis.alternating)
         with reflecting_shift(
             circuit,
@@ -177,7 +179,7 @@ class Sinusoids:
             distance=distance,
             carry=bond,
             direction=mirror,
-            periodic=self._wraps,
+            periodic=_wraps(axis, self.states),
         ):
             pass
         circuit.uncompute(chain, "Add the shifts up, with the second factor of their weights")

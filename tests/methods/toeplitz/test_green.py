@@ -102,6 +102,7 @@ def test_any_y_takes_30_cx_a_bit(n, y):
         ({"size": 10**6, "y": 2}, 729, 0.999),
         ({"n": 12, "y": 1, "boundary": "neumann", "pseudo_inverse": True}, 199, 0.6),
         ({"n": 12, "y": 1, "boundary": "periodic", "pseudo_inverse": True}, 190, 0.6),
+        ({"size": 4001, "y": 1, "boundary": "periodic", "pseudo_inverse": True}, 620, 0.57),
         ({"size": 2**200 - 1, "y": 1, "boundary": "neumann", "pseudo_inverse": True}, 5595, 0.6),
     ],
     ids=str,
@@ -119,6 +120,12 @@ def test_poissons_matrix_needs_no_rotations(uncompute, t):
     assert sum(line.split()[:1] in (["t"], ["tdg"]) for line in text.splitlines()) == t
     assert qaa.resources(block).rotations == 0
     assert eta(block) == pytest.approx(4 / np.pi**2)
+
+
+@pytest.mark.parametrize("y", [1 + 4e-16, -1 + 2e-16])
+def test_a_variant_with_no_amplitude_does_not_spoil_the_others(y):
+    arguments, target = system("dirichlet", 1, 6, y)
+    assert error(qaa.toeplitz(method="green", **arguments), target, range(1, 7)) <= 1e-11
 
 
 def test_the_phases_of_a_long_axis_keep_their_precision():
