@@ -12,7 +12,7 @@ from qaa_cli.circuit import Gate, touched
 from qaa_cli.simulation.constants import propagate
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.fusion import fuse
-from qaa_cli.simulation.mps import BRIEF_WORK, run_mps
+from qaa_cli.simulation.mps import BRIEF_WORK, both_layouts, first_to_finish
 from qaa_cli.simulation.sparse import KEY_BITS, run_sparse
 from qaa_cli.simulation.statevector import QUICK_WORK, WIDEST_VECTOR, Schedule
 
@@ -26,7 +26,7 @@ def zero_amplitude(gates: Sequence[Gate]) -> complex:
     start, fits = np.ones((1, 1)), schedule.width <= WIDEST_VECTOR
 
     def on_mps(budget: int) -> complex:
-        branch = run_mps(reduced.steps, outputs=(), budget=budget).branch()
+        branch = first_to_finish(both_layouts(reduced.steps, ()), budget).branch()
         return complex(branch.tensors[0].item() * reduced.factor)
 
     if not fits or schedule.work > QUICK_WORK:

@@ -31,41 +31,36 @@ SECONDS_PER_WORK = 2e-5  # work is counted in steps between bonds of 1
 BRIEF_WORK = 150_000  # a few seconds, to spend before trying another engine
 
 _CUTOFF = 1e-9  # for the Schmidt weights that are dropped between stretches
-_STRETCH_WORK = 300_000  # what one stretch could come to at the very worst
+# What one stretch could come to at the very worst. It grows with the work that a run has done.
+_FIRST_STRETCH_WORK, _STRETCH_WORK = 50_000, 300_000
 _STRETCH_STEPS = 256
 _STRETCH_MEASUREMENTS = 24  # each halves the branch that is kept, until the stretch ends
 _ANCHOR = -1  # a site that stays first and in 0, so that the line is never empty
 _SWAP = np.eye(4, dtype=complex)[[0, 2, 1, 3]]
 
 
-def run_mps(
-    steps: Sequence[Step],
-    *,
-    outputs: Sequence[int],
-    budget: float,
-    start: MPS | None = None,
-    data: Sequence[int] | None = None,
-    go_home: bool | None = None,
-) -> Run:
-    """Run the steps from `start`, or from zeros, in one of the two ways of `Router`.
+def both_layouts(
+    steps: Sequence[Step], outputs: Sequence[int], start: MPS | None = None
+) -> list[Run]:
+    """Runs from `start`, or from zeros: with no fixed order, and with the outputs in theirs."""
+    return [Run(steps, outputs, start, layout) for layout in (None, outputs)]
 
-    Unless `go_home` chooses, both ways take turns, and the first to finish is the result. `data`
-    is the outputs that hold a number, lowest bit first; by default they all do.
+
+def first_to_finish(runs: Sequence[Run], budget: float) -> Run:
+    """Let runs take turns, since it cannot be told beforehand which will entangle least.
+
+    Runs that have used up one budget can be given a larger one, and go on where they stopped.
     """
-    if len(steps) > budget:
-        raise TooLargeError("the circuit is too long to simulate at this width")
-    ways = (False, True) if go_home is None else (go_home,)
-    data = outputs if data is None else data
-    runs = [Run(steps, outputs, start, home=data if way else None) for way in ways]
+    runs = list(runs)
     while True:
-        progress.report("Running the gates", max(run.done for run in runs), len(steps))
         run = min(runs, key=lambda run: run.work)
+        progress.report("Running the gates", run.done, run.total)
         try:
-            if run.work > budget:
+            if max(run.work, run.total) > budget:
                 raise TooLargeError(
                     "the circuit is too long and too entangled to simulate; try a smaller size"
                 )
-            if run.done == len(steps):
+            if run.done == run.total:
                 return run
             run.advance()
         except TooLargeError:
@@ -77,7 +72,8 @@ def run_mps(
 class Run:
     """A run in progress. The state so far is `length` times `state`, on the qubits of `order`.
 
-    With a `home` order of the data, the qubits go back to their places after each step.
+    `layout` is a fixed order for the qubits that hold numbers, among which all others get a home.
+    With None, qubits settle wherever their steps bring them.
     """
 
     def __init__(
@@ -85,15 +81,18 @@ class Run:
         steps: Sequence[Step],
         outputs: Sequence[int],
         start: MPS | None,
-        *,
-        home: Sequence[int] | None,
+        layout: Sequence[int] | None,
     ) -> None:
         start = start or MPS([], [])
-        self.go_home, self.done, self.work = home is not None, 0, 0.0
-        self._steps, self._outputs = _renamed(steps, [*start.qubits, *outputs], outputs)
+        self.done, self.total, self.work = 0, len(steps), 0.0
+        present = {*start.qubits, *(step.target for step in steps)}
+        fixed = layout is not None and present.issuperset(layout)
+        self._steps, self._outputs = _renamed(steps, outputs, scratch_too=fixed)
         self._groups = [step.qubits for step in self._steps]
         self.order = [_ANCHOR, *start.qubits]
-        self._router = Router(self.order, None if home is None else home_ranks(self._groups, home))
+        self._router = Router(
+            self.order, None if layout is None else home_ranks(self._groups, layout)
+        )
         anchor = np.array([1.0, 0.0]).reshape(1, 2, 1)
         self.state, self.length = Vidal.of([anchor, *start.tensors], _CUTOFF)
         self._batch = _STRETCH_STEPS
@@ -111,17 +110,19 @@ class Run:
         return whole.keep(self._outputs)
 
     def advance(self) -> None:
-        """Run one stretch."""
+        """Run one stretch. A run that has once been too entangled stays so."""
+        _check(self.state.bonds)
         batch = range(self.done, min(self.done + self._batch, len(self._steps)))
         unused = self._add_qubits(batch)
-        before = self.state.bonds
-        stretch = _Stretch(before)
+        stretch = _Stretch(self.state.bonds)
         projected: dict[int, Release] = {}
-        measurements = 0
+        measurements, most = 0, min(_FIRST_STRETCH_WORK + 10 * self.work, _STRETCH_WORK)
         for i in batch:
             step = self._steps[i]
             coming = self._groups[i : i + LOOKAHEAD]
             for site in self._router.gather(coming, diagonal=step.unitary.is_diagonal):
+                if stretch.worst_work > 2 * most:  # one long move can be too much
+                    stretch = self._run(stretch)
                 stretch.add(site, 2, None)
             sites = [self.order.index(qubit) for qubit in step.qubits]
             stretch.add(
@@ -134,19 +135,25 @@ class Run:
                 projected[step.target] = step.release
                 measurements += step.release is Release.MEASURED
             self.done += 1
-            if stretch.worst_work > _STRETCH_WORK or measurements >= _STRETCH_MEASUREMENTS:
+            if stretch.worst_work > most or measurements >= _STRETCH_MEASUREMENTS:
                 break
         self._batch = min(2 * (self.done - batch.start) + 16, _STRETCH_STEPS)
 
-        self.state.run(stretch.operations())
-        _check(self.state.bonds)
-        seen = list(map(max, before, self.state.bonds))
-        self.work += 60 + len(seen) + stretch.work(seen)
+        self._run(stretch)
         for qubit in sorted(unused):
             self.state.remove_zero(self.order.index(qubit))
             self._router.remove(qubit)
         if measurements or (projected and self.done < len(self._steps)):  # `branch` does the last
             self._project(projected)
+
+    def _run(self, stretch: _Stretch) -> _Stretch:
+        """Run a stretch on Aer, and return the next one, still empty."""
+        before = self.state.bonds
+        self.state.run(stretch.operations())
+        _check(self.state.bonds)
+        seen = list(map(max, before, self.state.bonds))
+        self.work += 60 + len(seen) + stretch.work(seen)
+        return _Stretch(self.state.bonds)
 
     def _add_qubits(self, batch: range) -> set[int]:
         added, present = set(), set(self.order)
@@ -172,13 +179,14 @@ class Run:
 
 
 def _renamed(
-    steps: Sequence[Step], others: Sequence[int], outputs: Sequence[int]
+    steps: Sequence[Step], outputs: Sequence[int], *, scratch_too: bool
 ) -> tuple[list[Step], list[int]]:
     """The steps and outputs, with a new qubit in the place of each that has been projected.
 
     The projection waits for the end of the stretch, so that qubit's site cannot be used before.
+    With `scratch_too` each use of a scratch qubit is a new qubit, and so has a home of its own.
     """
-    highest = max([*others, *(step.target for step in steps)], default=0)
+    highest = max([*outputs, *(step.target for step in steps)], default=0)
     name: dict[int, int] = {}
     renamed = []
     for step in steps:
@@ -187,7 +195,7 @@ def _renamed(
             renamed.append(Step(name.get(step.target, step.target), controls, *step[2:]))
         else:
             renamed.append(step)
-        if step.release in (Release.POSTSELECTED, Release.MEASURED):
+        if step.release and (scratch_too or step.release is not Release.UNCOMPUTED):
             name[step.target] = highest = highest + 1
     return renamed, [name.get(qubit, qubit) for qubit in outputs]
 
@@ -245,7 +253,7 @@ def _operation(*actions: _Action) -> Any:
 def _check(bonds: list[int]) -> None:
     # A state that is entangled all along the line gets slow well before any one bond is large.
     strain = sum(bond**3 for bond in bonds if bond > limits.BOND // 4)
-    if max(bonds) > limits.BOND or strain > 2 * limits.BOND**3:
+    if max(bonds) > limits.BOND or strain > 12 * limits.BOND**3:
         raise TooLargeError(
             f"the state is too entangled to simulate: its bond dimension reaches {max(bonds)}, and "
             f"the limit is {limits.BOND} in one place or less in many; try a smaller size"

@@ -4,16 +4,25 @@ from __future__ import annotations
 
 import math
 import random
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from functools import cached_property
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from qaa_cli.problems.base import DENSE_BITS, Diagonal, Operator
+from qaa_cli.problems.base import DENSE_BITS, Array, Diagonal, Operator
 from qaa_cli.problems.rows import as_indices
 from qaa_cli.simulation.constants import Reduced
 from qaa_cli.simulation.errors import TooLargeError
-from qaa_cli.simulation.mps import RESOLUTION, SECONDS_PER_WORK, Run, run_mps
+from qaa_cli.simulation.mps import (
+    BRIEF_WORK,
+    RESOLUTION,
+    SECONDS_PER_WORK,
+    Run,
+    both_layouts,
+    first_to_finish,
+)
 from qaa_cli.tensors.mps import MPS
 from qaa_cli.verification import probes
 from qaa_cli.verification.outcome import Curve, Outcome, compare_column, size, success_of
@@ -21,18 +30,46 @@ from qaa_cli.verification.probes import Plan, Probe
 from qaa_cli.verification.subject import ALL_ZEROS, Subject
 
 _WORK = 400_000  # over all inputs: some seconds
-# Where that leaves few inputs, more work is spent: for each count, the most that it may take. A
-# diagonal needs more inputs than a matrix, since each shows only one entry.
-_AT_LEAST = {4: math.inf, 12: 2_000_000}
-_AT_LEAST_OF_DIAGONAL = {**_AT_LEAST, 40: 1_000_000}
+_FEWEST = 4
 _WHOLE_MATRIX_BITS = 7
 _SHORT_COLUMN = 4096
+_BITS = np.eye(2).reshape(2, 1, 2, 1)  # the tensors of a qubit in 0 and in 1
 
 
 def branch_of(run: Run, reduced: Reduced, data: tuple[int, ...]) -> MPS:
     """The successful branch, left-canonical, with qubit i for bit i of the data."""
     constants = {i: reduced.constants[q] for i, q in enumerate(data) if q in reduced.constants}
     return run.branch().with_constants(constants).times(reduced.factor)
+
+
+class _Way(NamedTuple):
+    """One of the ways in which an input can be run. They differ only in the work they take."""
+
+    reduced: Reduced
+    start: MPS | None
+    layout: tuple[int, ...] | None
+
+
+class _Pilot(NamedTuple):
+    run: Run
+    way: int
+
+
+def _race(runs: list[Run], budget: float) -> _Pilot:
+    run = first_to_finish(runs, budget)
+    return _Pilot(run, runs.index(run))
+
+
+# Trial runs are kept, so that a second attempt with a larger budget goes on from the first.
+_TRIALS: WeakKeyDictionary[Subject, list[list[Run]]] = WeakKeyDictionary()
+
+
+class _Pilots(NamedTuple):
+    """Typical runs, the same in every process. They settle the layouts and the number of runs."""
+
+    basis: _Pilot | None
+    eigenvector: _Pilot | None
+    any_eigenvector: bool = False  # if false, only the first few eigenvectors can be run
 
 
 class MpsChecker:
@@ -42,71 +79,115 @@ class MpsChecker:
         self._superpositions: dict[tuple[int, int], Outcome] = {}
 
     def plan(self, seed: int, inputs: int | None) -> Plan:
-        problem, total = self.problem, self.problem.rows.count
-        basis = self._basis_pilot
-        work = (basis or self._eigenvector_pilot).work + len(self.subject.fused.steps) / 8 + 50
-        wanted = max(probes.edge_count(problem) * 3 // 2, 2**_WHOLE_MATRIX_BITS)
-        floors = _AT_LEAST_OF_DIAGONAL if isinstance(problem, Diagonal) else _AT_LEAST
-        inputs = inputs or _affordable(work, {**floors, wanted: _WORK})
-        seconds = work * SECONDS_PER_WORK
-
-        runs, parts = [], []
-        if basis:
-            runs = [Probe("basis", index) for index in probes.basis_inputs(problem, inputs, seed)]
+        problem, pilots, total = self.problem, self._pilots, self.problem.rows.count
+        runs: list[Probe] = []
+        parts, work, short_columns = [], 0.0, False
+        if pilots.basis:
+            each = self._work(pilots.basis)
+            count = inputs or self._affordable(each, probes.edge_count(problem) * 3 // 2)
+            runs = [Probe("basis", index) for index in probes.basis_inputs(problem, count, seed)]
             if len(runs) == total:
-                return Plan(runs, total, f"all {total:,} inputs, one by one", seconds)
+                return Plan(
+                    runs, total, f"all {total:,} inputs, one by one", each * SECONDS_PER_WORK
+                )
             parts.append(f"{len(runs)} edge and random inputs of {_count(total)}")
-        if labels := self._eigenvectors(inputs, seed):
+            column, work = problem.column(self._typical_input), each * len(runs)
+            short_columns = column.complete and len(column.indices) <= _SHORT_COLUMN
+        if pilots.eigenvector:
+            each = self._work(pilots.eigenvector)
+            count = inputs or self._affordable(each, probes.edge_count(problem) * 3 // 2)
+            if short_columns:  # they leave little for eigenvectors to show
+                count = min(count, max(len(runs) // 16, 4))
+            labels = problem.eigenvectors(count, seed)
+            if not pilots.any_eigenvector:
+                labels = problem.eigenvectors(2 * _FEWEST, seed)[: _FEWEST - 1]
             runs += [Probe("eigenvector", label) for label in labels]
             parts.append(f"{len(labels)} eigenvectors, each of which spans every row")
-        elif self._can_superpose(seed):
+            work += each * len(labels)
+        seconds = work * SECONDS_PER_WORK / len(runs)
+        if self._can_superpose(seed):
             how = f"all {total:,} inputs at once with random phases, and {len(runs)} one by one"
             return Plan([*runs, Probe("superposition", seed)], total, how, seconds)
         return Plan(runs, len(runs), ", and ".join(parts), seconds)
 
-    def _eigenvectors(self, inputs: int, seed: int) -> list[int]:
-        """A few will do where columns are short. Otherwise single columns say little."""
-        if not self.problem.eigenvectors(1, 0):
-            return []
-        if not self._basis_pilot:
-            return self.problem.eigenvectors(inputs, seed)
-        try:
-            work = self._eigenvector_pilot.work + 1
-        except TooLargeError:
-            return []
-        column = self.problem.column(self._typical_input)
-        short = column.complete and len(column.indices) <= _SHORT_COLUMN
-        count = max(inputs // 16, 4) if short else inputs
-        return self.problem.eigenvectors(
-            min(count, _affordable(work, {count: _WORK, **_AT_LEAST})), seed
-        )
+    def _work(self, pilot: _Pilot) -> float:
+        """That of a run like the pilot, with the propagation of constants that comes before it."""
+        return pilot.run.work + len(self.subject.fused.steps) / 8 + 50
+
+    def _affordable(self, work: float, wanted: int) -> int:
+        """How many runs of this work to make: those wanted, or as many as some budget allows."""
+        budgets: list[tuple[int, float]] = [
+            (max(wanted, 2**_WHOLE_MATRIX_BITS), _WORK),
+            (12, 3 * _WORK),
+        ]
+        if isinstance(self.problem, Diagonal):  # each input shows only one entry
+            budgets.append((40, 2.5 * _WORK))
+        return int(max(_FEWEST, *(min(count, budget / work) for count, budget in budgets)))
 
     @property
     def _typical_input(self) -> int:
         return self.problem.rows.nth(random.Random(0).randrange(self.problem.rows.count))
 
     @cached_property
-    def _basis_pilot(self) -> Run | None:
-        """A typical run, the same in every process, which settles how qubits are routed.
+    def _pilots(self) -> _Pilots:
+        """Find out which inputs can be run, starting with small budgets.
 
-        It is None where eigenvectors must do: through a transform, basis states entangle too much.
+        Through a transform, basis states entangle too much. Through a long adder, so do the
+        eigenvectors that oscillate quickly, but those that the operator stretches most may not.
         """
-        steps, data = self.subject.on_input(self._typical_input).steps, self.header.data
-        if self.problem.eigenvectors(1, 0):
-            if not len(self.problem.column(self._typical_input).indices):
-                return None
-            with suppress(TooLargeError):
-                return run_mps(steps, outputs=data, budget=25 * len(steps) + 2000)
-            with suppress(TooLargeError):
-                if self._eigenvector_pilot:
-                    return None
-        return run_mps(steps, outputs=data, budget=self.budget)
+        index, labels = self._typical_input, self.problem.eigenvectors(8, 0)
+        if not labels:
+            return _Pilots(_race(self._runs(self._basis_ways(index)), self.budget), None)
+        refusals: list[TooLargeError] = []
 
-    @cached_property
-    def _eigenvector_pilot(self) -> Run:
-        data = self.header.data
-        start = MPS(self.problem.eigenvector(self.problem.eigenvectors(8, 0)[-1]).tensors, [*data])
-        return run_mps(self.subject.whole().steps, outputs=data, budget=self.budget, start=start)
+        def attempt(runs: list[Run], budget: float) -> _Pilot | None:
+            try:
+                return _race(runs, min(budget, self.budget)) if runs else None
+            except TooLargeError as error:
+                refusals.append(error)
+                return None
+
+        if self.subject not in _TRIALS:
+            ways = [self._ways(self.problem.eigenvector(labels[i]).tensors) for i in (-1, 0)]
+            ways += [self._basis_ways(index) if len(self.problem.column(index).indices) else []]
+            _TRIALS[self.subject] = [self._runs(each) for each in ways]
+        fast, slow, columns = _TRIALS[self.subject]
+        basis = attempt(columns, 15 * len(self.subject.whole().steps) + 2000)
+        typical = attempt(fast, BRIEF_WORK)
+        if not (basis or typical):
+            basis = attempt(columns, _WORK)
+            typical = None if basis else attempt(fast, math.inf)
+        eigenvector = typical or attempt(slow, 2 * _WORK if basis else math.inf)
+        if not (basis or eigenvector):
+            raise refusals[-1]
+        return _Pilots(basis, eigenvector, any_eigenvector=bool(typical))
+
+    def _ways(self, tensors: list[Array], string: int = ALL_ZEROS) -> list[_Way]:
+        reduced, data = self.subject.whole(string), self.header.data
+        return [_Way(reduced, MPS(tensors, [*data]), layout) for layout in (None, data)]
+
+    def _basis_ways(self, index: int, string: int = ALL_ZEROS) -> list[_Way]:
+        """The data as constants, or else on the line, where they give an adder's qubits a home."""
+        reduced, data = self.subject.on_input(index, string), self.header.data
+        ways = [_Way(reduced, None, layout) for layout in (None, data)]
+        if isinstance(self.problem, Diagonal):
+            return ways
+        bits = [_BITS[index >> i & 1] for i in range(len(data))]
+        return [*ways, self._ways(bits, string)[-1]]
+
+    def _runs(self, ways: list[_Way]) -> list[Run]:
+        return [Run(way.reduced.steps, self.header.data, way.start, way.layout) for way in ways]
+
+    def _forward(self, ways: list[_Way], pilot: _Pilot | None, *, retry: bool = True) -> MPS:
+        """Run in the pilot's way, and if that takes far longer than the pilot did, try them all."""
+        data, budget = self.header.data, 4 * self.budget
+        if pilot:
+            with suppress(TooLargeError) if retry else nullcontext():
+                way = ways[pilot.way]
+                run, _ = _race(self._runs([way]), min(20 * pilot.run.work + 20_000, budget))
+                return branch_of(run, way.reduced, data)
+        run, won = _race(self._runs(ways), budget)
+        return branch_of(run, ways[won].reduced, data)
 
     def _can_superpose(self, seed: int) -> bool:
         problem = self.problem
@@ -118,38 +199,27 @@ class MpsChecker:
         return False
 
     def run(self, probe: Probe, tolerance: float | None) -> list[Outcome]:
+        if probe.kind == "only":
+            return [self._column(probe.number, probe.string, None)]
         if probe.kind == "basis":
-            return [self._column(probe.number, probe.string)]
+            return [self._column(probe.number, probe.string, self._pilots.basis)]
         if probe.kind == "eigenvector":
-            return [self._eigenvector(probe.number, probe.string)]
+            with suppress(TooLargeError):
+                return [self._eigenvector(probe.number, probe.string)]
+            return []
         # The superposition resolves less than a basis state does, so its worst input runs alone.
         outcome = self._superposition(probe.number, probe.string)
         rows, expected, simulated, _ = outcome.curve
         worst = int(rows[np.argmax(np.abs(simulated - expected))])
-        return [outcome, self._column(worst, probe.string)]
+        return [outcome, self._column(worst, probe.string, self._pilots.basis)]
 
-    def _forward(self, reduced: Reduced, pilot: Run | None, start: MPS | None = None) -> MPS:
-        """Route as the pilot did, and if that fails, try both ways."""
-        steps, data, budget = reduced.steps, self.header.data, 4 * self.budget
-        if pilot:
-            with suppress(TooLargeError):
-                run = run_mps(
-                    steps,
-                    outputs=data,
-                    budget=min(20 * pilot.work + 20_000, budget),
-                    start=start,
-                    go_home=pilot.go_home,
-                )
-                return branch_of(run, reduced, data)
-        return branch_of(run_mps(steps, outputs=data, budget=budget, start=start), reduced, data)
-
-    def _column(self, index: int, string: int) -> Outcome:
+    def _column(self, index: int, string: int, pilot: _Pilot | None) -> Outcome:
         column = self.problem.column(index)
         if not len(column.indices):
             raise TooLargeError(
                 "the matrix is too large to work out one column of the target; leave out --input"
             )
-        branch = self._forward(self.subject.on_input(index, string), self._basis_pilot)
+        branch = self._forward(self._basis_ways(index, string), pilot)
         held, error = compare_column(branch, column, self.header.scale)
         residual = None
         if self.problem.bits <= _WHOLE_MATRIX_BITS:
@@ -161,8 +231,11 @@ class MpsChecker:
 
     def _eigenvector(self, label: int, string: int) -> Outcome:
         value, tensors = self.problem.eigenvector(label)
-        start, scale = MPS(tensors, [*self.header.data]), self.header.scale
-        branch = self._forward(self.subject.whole(string), self._eigenvector_pilot, start)
+        scale = self.header.scale
+        pilots = self._pilots
+        branch = self._forward(
+            self._ways(tensors, string), pilots.eigenvector, retry=not pilots.basis
+        )
         branch = branch.in_order(cutoff=RESOLUTION / 1000)
         vector = MPS(tensors, branch.qubits)
         error = branch.minus(vector, value * scale).length() / scale
@@ -180,7 +253,7 @@ class MpsChecker:
             tensors = [np.array([1, phase]).reshape(1, 2, 1) / np.sqrt(2) for phase in phases]
             reduced, start = self.subject.whole(string), MPS(tensors, [*data])
             budget = _WORK / 4 if string == ALL_ZEROS else self.budget
-            run = run_mps(reduced.steps, outputs=data, budget=budget, start=start)
+            run = first_to_finish(both_layouts(reduced.steps, data, start), budget)
             branch, rows = branch_of(run, reduced, data), problem.rows.indices()
             held = branch.dense() / self.header.scale / MPS(tensors, [*range(len(data))]).dense()
             curve = Curve(rows, problem.entries(rows), held[rows])
@@ -191,11 +264,6 @@ class MpsChecker:
                 curve,
             )
         return self._superpositions[seed, string]
-
-
-def _affordable(work: float, budgets: dict[int, float]) -> int:
-    """The most runs of this work that fit some budget, each of which is for a number of runs."""
-    return int(max(min(count, budget / work) for count, budget in budgets.items()))
 
 
 def _count(total: int) -> str:

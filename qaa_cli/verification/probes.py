@@ -11,7 +11,8 @@ from qaa_cli.problems.base import Problem
 from qaa_cli.problems.rows import Span
 from qaa_cli.verification.outcome import Outcome
 
-Kind = Literal["state", "matrix", "superposition", "basis", "eigenvector"]
+# "only" is the one basis state that the user has named, and "basis" one of many.
+Kind = Literal["state", "matrix", "superposition", "only", "basis", "eigenvector"]
 
 
 class Probe(NamedTuple):
@@ -37,7 +38,10 @@ class Checker(Protocol):
         """The probes for one string of outcomes. `inputs` is how many to run of too many."""
 
     def run(self, probe: Probe, tolerance: float | None) -> list[Outcome]:
-        """`tolerance` is the caller's, in the units of the header's epsilon."""
+        """`tolerance` is the caller's, in the units of the header's epsilon.
+
+        There may be no outcome for an eigenvector that turns out too entangled to run.
+        """
 
 
 def basis_inputs(problem: Problem, count: int, seed: int) -> list[int]:

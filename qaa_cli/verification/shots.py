@@ -25,7 +25,7 @@ from qaa_cli.simulation import aer
 from qaa_cli.simulation.constants import Reduced, propagate
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.fusion import fuse
-from qaa_cli.simulation.mps import run_mps
+from qaa_cli.simulation.mps import Run, first_to_finish
 from qaa_cli.simulation.sparse import KEY_BITS, SparseState
 from qaa_cli.simulation.statevector import Schedule, gather, spread
 from qaa_cli.verification import probes
@@ -138,7 +138,9 @@ def _draw(
     listable = bool(data) and schedule.width <= KEY_BITS
     try:
         budget = (BRIEF_MPS if listable else FULL_MPS).budget
-        run = run_mps(reduced.steps, outputs=qubits, data=data, budget=budget)
+        run = first_to_finish(
+            [Run(reduced.steps, qubits, None, each) for each in (None, data)], budget
+        )
     except TooLargeError:
         if not listable:
             raise

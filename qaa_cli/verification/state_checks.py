@@ -11,7 +11,7 @@ from qaa_cli.problems.base import DENSE_BITS, Array, Column, State
 from qaa_cli.problems.on_input import OnInput
 from qaa_cli.problems.rows import as_indices
 from qaa_cli.simulation.errors import TooLargeError
-from qaa_cli.simulation.mps import RESOLUTION, run_mps
+from qaa_cli.simulation.mps import RESOLUTION, both_layouts, first_to_finish
 from qaa_cli.simulation.windows import run_in_windows
 from qaa_cli.tensors.mps import MPS
 from qaa_cli.verification import probes
@@ -52,7 +52,7 @@ class StateChecker:
             state = run_in_windows(reduced.with_constants(), data).times(reduced.factor)
             canonical = state.keep(range(len(data)))
         else:
-            run = run_mps(reduced.steps, outputs=data, budget=self.budget)
+            run = first_to_finish(both_layouts(reduced.steps, data), self.budget)
             state = canonical = branch_of(run, reduced, data)
         success = success_of(canonical)
         resolution = self._resolution(success)

@@ -60,7 +60,7 @@ class VectorChecker:
         assert isinstance(problem, Operator)
         if probe.kind == "matrix":
             return [self._matrix(problem, schedule)]
-        if probe.kind == "basis":
+        if probe.kind == "only":
             return [self._column(problem, schedule, probe.number)]
         return [self._superposition(problem, schedule, probe, tolerance)]
 

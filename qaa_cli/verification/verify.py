@@ -75,7 +75,7 @@ def _attempt(text: str, settings: Settings, among: list[Engine] | None = None) -
         column = problem.column(settings.input) if engine.name == "matrix_product_state" else None
         near = f", at the {len(column.indices):,} nearest rows" if column else ""
         how = f"input {settings.input} only{near if column and not column.complete else ''}"
-        plan = Plan([Probe("basis", settings.input)], 1, how)
+        plan = Plan([Probe("only", settings.input)], 1, how)
     else:
         try:
             plan = _checker(text, settings.reader, engine).plan(settings.seed, settings.inputs)
@@ -103,13 +103,23 @@ def _with_outcomes(plan: Plan, subject: Subject, seed: int) -> Plan:
     return plan._replace(probes=runs, coverage=plan.coverage + how)
 
 
+def _as_run(plan: Plan, *, skipped: int) -> Plan:
+    """The plan, less the eigenvectors that were too entangled to run."""
+    if 2 * skipped > len(plan.probes):
+        raise TooLargeError("the state is too entangled to simulate on most inputs")
+    if not skipped:
+        return plan
+    note = f"; {skipped} of the eigenvectors could not be run, being too entangled"
+    return plan._replace(inputs=max(plan.inputs - skipped, 1), coverage=plan.coverage + note)
+
+
 def _run(
     text: str, settings: Settings, engine: Engine, probes: Sequence[Probe], *, quiet: bool
-) -> list[Outcome]:
+) -> list[list[Outcome]]:
     chosen = _checker(text, settings.reader, engine)
     # A wild scale overflows, and `size` makes that a failure.
     with np.errstate(all="ignore"), progress.listening(lambda *_: None) if quiet else nullcontext():
-        return [each for probe in probes for each in chosen.run(probe, settings.tolerance)]
+        return [chosen.run(probe, settings.tolerance) for probe in probes]
 
 
 def verify(
@@ -129,12 +139,15 @@ def verify(
         futures = {i: executor.submit(run, runs[i : i + step]) for i in range(0, len(runs), step)}
         return lambda: finish(text, attempt, futures)
 
-    def finish(text: str, attempt: _Attempt, futures: dict[int, Future[list[Outcome]]]) -> Verdict:
-        outcomes: list[Outcome] = []
+    def finish(
+        text: str, attempt: _Attempt, futures: dict[int, Future[list[list[Outcome]]]]
+    ) -> Verdict:
+        outcomes: list[list[Outcome]] = []
         try:
             for done, future in futures.items():
                 report(done, len(attempt.plan.probes))
                 outcomes += future.result()
+            plan = _as_run(attempt.plan, skipped=outcomes.count([]))
         except TooLargeError:
             for future in futures.values():
                 future.cancel()
@@ -143,8 +156,8 @@ def verify(
             return start(text, executor.submit(_attempt, text, settings, attempt.fallbacks))()
         return judge(
             read(text, settings.reader).require_header(),
-            outcomes,
-            attempt.plan,
+            [outcome for each in outcomes for outcome in each],
+            plan,
             engine=attempt.engine.name,
             reader=settings.reader,
             tolerance=settings.tolerance,
