@@ -122,7 +122,7 @@ class Synthesis:
         if count <= half:
             more, phases = self.isometry(blocks[:half, :count])
             return gates + moved(more, range(1, width)), phases
-        more, phases = self._multiplexed(blocks[:half, :half], blocks[half:, half:])
+        more, phases = self.multiplexed(blocks[:half, :half], blocks[half:, half:])
         return gates + more, np.tile(phases, 2)[:count]
 
     def subspace(self, columns: Array) -> tuple[list[Gate], Array]:
@@ -135,7 +135,7 @@ class Synthesis:
         half = size // 2
         unitary = np.hstack([columns, np.linalg.qr(columns, mode="complete")[0][:, count:]])
         upper, lower, angles = _cosine_sine(unitary[:half, :half], unitary[half:, :half])
-        gates, phases = self._multiplexed(upper, lower)
+        gates, phases = self.multiplexed(upper, lower)
         halves = (upper.conj().T @ unitary[:half], lower.conj().T @ unitary[half:])
         # Between these two turns each CX acts as a CZ. The last CZ is diagonal, so it is left out.
         turns = Circuit()
@@ -146,7 +146,7 @@ class Synthesis:
         blocks = apply(turns.gates, np.tile(phases, 2)[:, None] * np.vstack(halves))
         return gates + turns.gates, blocks
 
-    def _multiplexed(self, upper: Array, lower: Array) -> tuple[list[Gate], Array]:
+    def multiplexed(self, upper: Array, lower: Array) -> tuple[list[Gate], Array]:
         """Gates that turn both blocks of a block diagonal unitary into one diagonal of phases."""
         ratio = upper @ lower.conj().T
         # The eigenvectors of close eigenvalues come out skewed, and QR makes them orthogonal.

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -28,7 +29,8 @@ from qaa_cli.problems.matrices import Axis, OfMatrix
 UNUSED = -1  # the mode of a basis state that holds no eigenvector
 _BEYOND_SPECTRUM = 4.0  # the neighbours' matrix has its eigenvalues between -2 and 2
 _SHORT_BITS = 3
-_LEAST_CX = (0, 0, 2, 8, 58, 340, 1400)  # of one axis's eigenvectors, by its number of qubits
+# About the CX of an axis's eigenvectors, by their number of qubits.
+_CX, _CX_IF_FOLDED = (0, 0, 2, 13, 58, 340, 1400), (0, 0, 2, 8, 37, 170, 720)
 
 
 def for_short_axes(problem: OfMatrix, request: Request) -> Iterator[Block]:
@@ -48,6 +50,10 @@ def _mode_bits(axis: Axis) -> int:
     return max((axis.size - 1).bit_length(), 1)
 
 
+def _least_cx(axis: Axis) -> int:
+    return (_CX_IF_FOLDED if _can_fold(axis) else _CX)[_mode_bits(axis)]
+
+
 def _block(problem: OfMatrix, request: Request) -> Block:
     axes = problem.matrix.axes
     if problem.is_diagonal:
@@ -57,7 +63,7 @@ def _block(problem: OfMatrix, request: Request) -> Block:
     limits.check("the number of rows", problem.rows.count, limits.TABLE_MATRIX)
     require_known_eigenvalues(problem, request)
     request.must_fit(problem.bits + (problem.rows.count > 1))
-    cx = 2 * sum(_LEAST_CX[_mode_bits(axis)] for axis in axes)
+    cx = 2 * sum(_least_cx(axis) for axis in axes)
     table = problem.rows.count // 2
     least = Cost(cx=cx + table, rotations=cx + table, depth=cx / len(axes) + table)
     request.must_beat(least, 1 / problem.norm)
@@ -87,97 +93,115 @@ def _block(problem: OfMatrix, request: Request) -> Block:
 
 def to_eigenbasis(circuit: Circuit, axis: Axis, qubits: Qubits) -> Array:
     """Take each eigenvector to a basis state, up to a phase. Return each basis state's mode."""
-    bits = _mode_bits(axis)
+    gates, modes = _eigenbasis(Axis(axis.size, 0.0, 1.0, axis.boundary))
+    circuit.extend(gate._replace(qubits=tuple(qubits[q] for q in gate.qubits)) for gate in gates)
+    return modes.copy()
+
+
+@lru_cache(maxsize=8)
+def _eigenbasis(axis: Axis) -> tuple[list[Gate], Array]:
+    """The gates on qubits 0 and up, for the matrix of an axis's neighbours; and the modes."""
+    circuit, bits = Circuit(), _mode_bits(axis)
     rows = np.arange(axis.first, axis.last + 1) % 2**bits
-    neighbours = _BEYOND_SPECTRUM * np.eye(2**bits)
-    neighbours[np.ix_(rows, rows)] = Axis(axis.size, 0.0, 1.0, axis.boundary).dense()
+    matrix = _BEYOND_SPECTRUM * np.eye(2**bits)
+    matrix[np.ix_(rows, rows)] = axis.dense()
     if bits < axis.bits:
         # The top qubit is set only in the last row, so clearing it moves that row to state 0.
-        *qubits, top = qubits
-        setting = Circuit()
-        rotate_fresh(setting, qubits, top, math.pi * (np.arange(2**bits) == 0))
-        circuit.extend(inverse(setting.gates))
+        rotate_fresh(circuit, range(bits), bits, math.pi * (np.arange(2**bits) == 0))
+        circuit.gates = inverse(circuit.gates)
     if axis.size == 1:
-        eigenvalues = np.diagonal(neighbours)
-    elif bits == axis.bits == 3 and 6 <= axis.first + axis.last <= 8:
-        eigenvalues = _diagonalise_halves(circuit, qubits, _fold(circuit, axis, qubits, neighbours))
+        eigenvalues = np.diagonal(matrix)
+    elif _can_fold(axis):
+        _fold(circuit, axis)
+        eigenvalues = _diagonalise_halves(circuit, bits, _conjugated(matrix, circuit.gates))
     else:
-        eigenvalues = _diagonalise(circuit, qubits, neighbours)
-    modes = np.arccos(np.clip(eigenvalues / 2, -1, 1)) * axis.ring / math.tau
-    return np.where(eigenvalues < _BEYOND_SPECTRUM - 1, np.rint(modes).astype(int), UNUSED)
+        eigenvalues = _diagonalise(circuit, bits, matrix)
+    modes = np.rint(np.arccos(np.clip(eigenvalues / 2, -1, 1)) * axis.ring / math.tau).astype(int)
+    return circuit.gates, np.where(eigenvalues < _BEYOND_SPECTRUM - 1, modes, UNUSED)
 
 
 def _eigenvectors(matrix: Floats) -> tuple[Floats, Floats]:
-    """The eigenvalues, and the rotation that takes the eigenvectors to basis states."""
+    """The eigenvalues, and the eigenvectors as the columns of a rotation."""
     eigenvalues, vectors = np.linalg.eigh(matrix)
     vectors[:, 0] *= np.sign(np.linalg.det(vectors))
-    return eigenvalues, vectors.T
+    return eigenvalues, vectors
 
 
-def _diagonalise(circuit: Circuit, qubits: Qubits, matrix: Floats) -> Floats:
-    eigenvalues, rotation = _eigenvectors(matrix)
-    if len(qubits) == 1:
-        circuit.add("ry", qubits[0], angle=2 * math.atan2(rotation[1, 0], rotation[0, 0]))
-    elif len(qubits) == 2:
-        rotate_pair(circuit, qubits, rotation)
+def _diagonalise(circuit: Circuit, bits: int, matrix: Floats) -> Floats:
+    eigenvalues, vectors = _eigenvectors(matrix)
+    if bits == 1:
+        circuit.add("ry", 0, angle=-2 * math.atan2(vectors[1, 0], vectors[0, 0]))
+    elif bits == 2:
+        rotate_pair(circuit, [0, 1], vectors.T)
     else:
-        from qaa_cli.methods.mps.dense import Synthesis
-        from qaa_cli.methods.mps.rotations import moved
-
-        gates, _ = Synthesis.for_qubits(2 * len(qubits)).isometry(rotation.T)
-        circuit.extend(moved(gates, list(reversed(qubits))))
+        circuit.extend(_synthesised(bits, vectors))
     return eigenvalues
 
 
-def _diagonalise_halves(circuit: Circuit, qubits: Qubits, matrix: Floats) -> Floats:
-    """The same for a matrix on three qubits that never changes the top one."""
-    (even, if_zero), (odd, if_one) = _eigenvectors(matrix[:4, :4]), _eigenvectors(matrix[4:, 4:])
-    rotate_pair_by_case(circuit, qubits[2], qubits[:2], if_zero, if_one)
+def _diagonalise_halves(circuit: Circuit, bits: int, matrix: Floats) -> Floats:
+    """The same for a matrix that never changes the top qubit."""
+    half = len(matrix) // 2
+    even, if_zero = _eigenvectors(matrix[:half, :half])
+    odd, if_one = _eigenvectors(matrix[half:, half:])
+    if bits == 3:
+        rotate_pair_by_case(circuit, 2, [0, 1], if_zero.T, if_one.T)
+    else:
+        circuit.extend(_synthesised(bits, if_zero, if_one))
     return np.concatenate([even, odd])
 
 
-def _fold(circuit: Circuit, axis: Axis, qubits: Qubits, matrix: Floats) -> Floats:
-    """Make the top of three qubits tell even vectors from odd ones; return the matrix after that.
+def _synthesised(bits: int, *blocks: Floats) -> list[Gate]:
+    """Gates that undo a unitary of one or two diagonal blocks, up to a phase on each column."""
+    from qaa_cli.methods.mps.dense import Synthesis
+    from qaa_cli.methods.mps.rotations import moved
 
-    The matrix commutes with the mirror that swaps row x and row first + last - x.
-    """
+    synthesis = Synthesis.for_qubits(2 * bits)
+    gates, _ = synthesis.isometry(*blocks) if len(blocks) == 1 else synthesis.multiplexed(*blocks)
+    return moved(gates, range(bits)[::-1])
+
+
+def _can_fold(axis: Axis) -> bool:
+    """Whether `_fold` has a circuit for these rows, and it saves gates."""
     total = axis.first + axis.last
-    mirror = np.eye(8)[(total - np.arange(8)) % 8]
-    for x in range(8):
+    return total in (6, 7, 8) if axis.bits == 3 else axis.bits > 3 and total == 2**axis.bits - 1
+
+
+def _fold(circuit: Circuit, axis: Axis) -> None:
+    """Make the top qubit tell the vectors that are even about the middle from the odd ones."""
+    total, top, size = axis.first + axis.last, axis.bits - 1, 2**axis.bits
+    mirror = np.eye(size)[(total - np.arange(size)) % size]
+    for x in range(size):
         if mirror[x, x] and not axis.first <= x <= axis.last:
             mirror[x, x] = -1  # this unused state is paired with the middle row, which is even
 
     # First a permutation, after which a row and its mirror image differ only in the top qubit.
-    fold = Circuit()
-    if total == 7:
-        fold.each("cx", [0, 1], 2)
+    if total == size - 1:
+        circuit.each("cx", range(top), top)
     else:
-        fold.each("x", range(3) if total == 6 else [])
+        circuit.each("x", range(3) if total == 6 else [])
         # The top qubit negates the other two, by Margolus's real Toffoli gate.
         for sign, control in ((1, 0), (1, 2), (-1, 0)):
-            fold.add("ry", 1, angle=sign * math.pi / 4)
-            fold.add("cx", control, 1)
-        fold.add("ry", 1, angle=-math.pi / 4)
-    paired = _conjugated(mirror, fold.gates)
-    angles = np.arctan2(np.diagonal(paired, 4), np.diagonal(paired)[:4])
+            circuit.add("ry", 1, angle=sign * math.pi / 4)
+            circuit.add("cx", control, 1)
+        circuit.add("ry", 1, angle=-math.pi / 4)
+    paired = _conjugated(mirror, circuit.gates)
+    angles = np.arctan2(np.diagonal(paired, size // 2), np.diagonal(paired)[: size // 2])
     # Between Hadamards each CX of the walk is a CZ, so the walk need not return to its start.
-    fold.add("h", 2)
-    walk(fold, "ry", [0, 1], 2, [(0, 0.0), *tour(walsh(angles))])
-    fold.add("h", 2)
-    circuit.extend(g._replace(qubits=tuple(qubits[q] for q in g.qubits)) for g in fold.gates)
-    return _conjugated(matrix, fold.gates)
+    circuit.add("h", top)
+    walk(circuit, "ry", range(top), top, [(0, 0.0), *tour(walsh(angles))])
+    circuit.add("h", top)
 
 
 def _conjugated(matrix: Floats, gates: list[Gate]) -> Floats:
-    """U·matrix·Uᵀ, for the real unitary U of these gates on three qubits."""
-    states = np.arange(8)
+    """U·matrix·Uᵀ, for the real unitary U of these gates."""
+    size = len(matrix)
+    states = np.arange(size)
     for gate in gates:
         target = gate.qubits[-1]
         if gate.name == "cx":
-            step = np.eye(8)[states ^ (states >> gate.qubits[0] & 1) << target]
+            step = np.eye(size)[states ^ (states >> gate.qubits[0] & 1) << target]
         else:
-            step = np.kron(
-                np.kron(np.eye(4 >> target), one_qubit_matrix(gate).real), np.eye(1 << target)
-            )
+            above, below = np.eye(size >> target + 1), np.eye(1 << target)
+            step = np.kron(np.kron(above, one_qubit_matrix(gate).real), below)
         matrix = step @ matrix @ step.T
     return matrix

@@ -23,6 +23,12 @@ def test_the_inverse_of_every_small_size(wall, first):
         assert_holds(np.reciprocal, arguments)
 
 
+def test_sixteen_rows_are_folded_about_their_middle():
+    arguments = {"size": 16, "diagonal": 0.7, "boundary": "neumann"}
+    assert_holds(np.reciprocal, arguments)
+    assert qaa.resources(qaa.toeplitz(4, 2, boundary="neumann", method="dense")).cx <= 90
+
+
 def test_a_complex_function_on_a_grid():
     walls = ["dirichlet", "neumann", "periodic"]
     arguments = {
