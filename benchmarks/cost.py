@@ -16,7 +16,7 @@ class Cost(NamedTuple):
     rotations: int
     cx: int
     eta: float
-    t: int | None = None  # an estimate, in which the rotations share the case's whole epsilon
+    t: int  # an estimate, in which the rotations share the case's whole epsilon
 
     @classmethod
     def of_block(cls, block: qaa.Block) -> "Cost":

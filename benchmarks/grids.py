@@ -1,6 +1,5 @@
 """Poisson's matrix on grids: the sum of products, beside one table in the eigenbasis."""
 
-import math
 from collections.abc import Iterator
 
 import qaa_cli as qaa
@@ -46,9 +45,7 @@ def tables() -> Iterator[Table]:
 
 def _row(*, method: str, **arguments: object) -> list[str]:
     try:
-        counted = qaa.resources(qaa.toeplitz(**arguments, method=method))
+        block = qaa.toeplitz(**arguments, method=method)
     except qaa.QaaError:
         return [f"`{method}`: too many rows", *["–"] * len(COLUMNS)]
-    eta = math.sqrt(counted.success_probability)
-    cost = Cost(counted.qubits, counted.toffoli, counted.rotations, counted.cx, eta)
-    return [f"`{counted.method}`", *cost.cells()]
+    return [f"`{block.method}`", *Cost.of_block(block).cells()]

@@ -34,8 +34,7 @@ def tables() -> Iterator[Table]:
     rows = []
     for size, arguments in SYSTEMS:
         block = qaa.toeplitz(**arguments)
-        counted = qaa.resources(block)
-        cost = Cost(counted.qubits, counted.toffoli, counted.rotations, counted.cx, _eta(block))
+        cost = Cost.of_block(block)
         rows.append([size, *_named(arguments), f"`{block.method}`", *cost.cells()])
     yield Table("One dimension", ["Rows", "y", "Options", "Method", *COLUMNS], rows)
 

@@ -18,7 +18,7 @@ import qaa_cli as qaa
 from qaa_cli.verification import verify
 from qaa_cli.verification.checker import Engine
 
-METHODS = ["gradient", "table", "paper", "paper-basic", "paper-unary"]
+METHODS = ["gradient", "table", "paper", "paper-basic", "paper-unary", "cascade", "bernstein"]
 CIRCUITS = [
     *[f"stateprep -n {5 if m == 'gradient' else 3} --signed --method {m}" for m in METHODS],
     "toeplitz -n 3 -y 2 --method kernel --epsilon 1e-3",
@@ -34,6 +34,7 @@ CIRCUITS = [
     "polyeval -n 4 --function tanh --domain -1 2 --method fourier --epsilon 1e-3",
     "polyeval -n 4 --function tanh --domain -1 2 --method table --dialect braket",
     "polyeval -n 3 --function tanh --domain -1 2 --method paper --epsilon 8e-2",
+    "polyeval -n 3 --function tanh --domain -1 2 --method bernstein --epsilon 5e-3",
     "polyeval -n 3 --function tanh --domain -1 2 --state --amplify --method fourier",
 ]
 
@@ -109,6 +110,8 @@ def mutants(text, rng, each):
         if turns:
             yield "flip a sign", changed(turns, angle(lambda value: -value))
             yield "nudge an angle", changed(turns, angle(lambda value, by=nudge: value + by))
+        elif eighths := [i for i in gates if lines[i].startswith("t ")]:
+            yield "flip a sign", changed(eighths, lambda line: "tdg" + line[1:])
         problem = header["problem"]
         altered = {
             "stateprep": {"signed": False},

@@ -69,6 +69,8 @@ def _blocks(
     layout = spline.layout
     variants = estimates.variants(layout, spline.links)
     request.must_fit(variants[0].qubits)
+    phases = spline.words.size * (spline.links + 1) // 2
+    limits.check("the number of gates", phases, limits.GATES, "raise --epsilon or lower n")
     fitting = [each for each in variants if each.qubits <= request.max_qubits]
 
     def built(variant: Variant) -> Circuit:
@@ -99,7 +101,7 @@ def _describe(spline: Spline) -> str:
     phrases = [
         f"{basis} of degree {len(layout.coins)}" if layout.coins else "a lookup",
         f"{len(layout.pieces)} pieces" if len(layout.pieces) > 1 else "",
-        f"a table of {sum(layout.sizes):,} × {spline.links + 1} bits",
+        f"{sum(layout.sizes):,} entries of {spline.links + 1} bits",
         "mirrored about the middle" if layout.mirror else "",
     ]
     return ", ".join(filter(None, phrases))
