@@ -13,7 +13,7 @@ from qaa_cli.simulation.constants import propagate
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.fusion import fuse
 from qaa_cli.simulation.mps import BRIEF_WORK, both_layouts, first_to_finish
-from qaa_cli.simulation.sparse import KEY_BITS, run_sparse
+from qaa_cli.simulation.sparse import WIDEST_SPARSE, run_sparse
 from qaa_cli.simulation.statevector import QUICK_WORK, WIDEST_VECTOR, Schedule
 
 _SPARSE_RESOLUTION = 1e-9
@@ -34,7 +34,7 @@ def zero_amplitude(gates: Sequence[Gate]) -> complex:
             return on_mps(BRIEF_WORK)
     if fits:
         return complex(schedule.run(start).item())
-    if schedule.width <= KEY_BITS:
+    if schedule.width <= WIDEST_SPARSE:
         with suppress(TooLargeError):
             return complex(run_sparse(schedule, start, _SPARSE_RESOLUTION).item())
     return on_mps(limits.MPS_WORK)

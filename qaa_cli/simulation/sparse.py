@@ -14,11 +14,13 @@ from qaa_cli import limits, progress
 from qaa_cli.problems.base import Array
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.logic import pack, unpack
-from qaa_cli.simulation.statevector import Schedule, gather, spread
+from qaa_cli.simulation.statevector import Schedule
 from qaa_cli.simulation.steps import ROUNDING, Release, Step
 
-KEY_BITS = 62
-_CANCELLED = 1e-13  # an amplitude this small beside its partner is what rounding left of a 0
+WORD_BITS = 62
+WIDEST_SPARSE = 3 * WORD_BITS
+# An amplitude this small beside its partner, or `ROUNDING` of the largest, is taken to be 0.
+_CANCELLED = 1e-13
 _POWERS_OF_I = (1, 1j, -1, -1j)
 
 
@@ -26,28 +28,53 @@ def run_sparse(schedule: Schedule, vectors: Array, resolution: float) -> Array:
     """What `schedule.run` gives, worked out a column at a time and without Aer."""
     out = np.zeros((2 ** len(schedule.outputs), vectors.shape[1]), complex)
     for column, vector in zip(out.T, vectors.T, strict=True):
-        state = SparseState(spread(np.flatnonzero(vector), schedule.inputs), vector[vector != 0])
-        state.run(schedule.steps)
-        if state.dropped > resolution * np.linalg.norm(vector):
-            raise TooLargeError("the circuit has angles too small for a list of amplitudes")
-        column[gather(state.keys, schedule.outputs)] = state.amplitudes * schedule.factor
+        indices, amplitudes = nonzero_amplitudes(schedule, vector, resolution)
+        column[indices] = amplitudes
     return out
 
 
-class SparseState:
-    """Basis states as integer keys, each with its amplitude."""
+def nonzero_amplitudes(schedule: Schedule, vector: Array, resolution: float) -> tuple[Array, Array]:
+    """The basis states of the outputs that one input vector leads to, and their amplitudes."""
+    state = _SparseState(schedule, vector)
+    state.run(schedule.steps)
+    if state.dropped > resolution * np.linalg.norm(vector):
+        raise TooLargeError("the circuit has angles too small for a list of amplitudes")
+    return state.read(state.keys, schedule.outputs), state.amplitudes * schedule.factor
 
-    def __init__(self, keys: Array, amplitudes: Array) -> None:
-        self.keys, self.amplitudes = keys.astype(np.int64), amplitudes.astype(complex)
+
+class _SparseState:
+    """Basis states with their amplitudes. Each column of `keys` is one, in words of 62 bits."""
+
+    def __init__(self, schedule: Schedule, vector: Array) -> None:
+        indices = np.flatnonzero(vector)
+        self.keys = np.zeros((-(-schedule.width // WORD_BITS), len(indices)), np.int64)
+        for i, place in enumerate(schedule.inputs):
+            self._flip(self.keys, place, indices >> i & 1)
+        self.amplitudes = vector[indices].astype(complex)
         self.dropped = 0.0  # the sum of the lengths of all that was taken for rounding
+
+    @staticmethod
+    def _bit(keys: Array, place: int) -> Array:
+        return np.asarray(keys[place // WORD_BITS] >> place % WORD_BITS & 1)
+
+    @staticmethod
+    def _flip(keys: Array, place: int, where: Array | int) -> None:
+        keys[place // WORD_BITS] ^= np.asarray(where, np.int64) << place % WORD_BITS
+
+    def read(self, keys: Array, places: Sequence[int]) -> Array:
+        """The number that each key holds in these places, lowest bit first."""
+        numbers = np.zeros(keys.shape[1], np.int64 if len(places) < WORD_BITS else object)
+        for i, place in enumerate(places):
+            numbers |= self._bit(keys, place).astype(numbers.dtype, copy=False) << i
+        return numbers
 
     def run(self, steps: Sequence[Step]) -> None:
         done = work = 0
         for group in _groups(steps):
             progress.report("Running the gates", done, len(steps))
             passes = self._permute(group) if _permutes(group[0]) else self._rotate(group)
-            done, work = done + len(group), work + passes * len(self.keys)
-            if len(self.keys) > limits.SPARSE_AMPLITUDES or work > limits.SPARSE_WORK:
+            done, work = done + len(group), work + passes * len(self.amplitudes)
+            if self.keys.size > limits.SPARSE_AMPLITUDES or work > limits.SPARSE_WORK:
                 raise TooLargeError("the state has too many amplitudes to list")
 
     def _permute(self, steps: list[Step]) -> int:
@@ -56,8 +83,10 @@ class SparseState:
         Each qubit becomes an integer with a bit for each key, and so do the two bits that count
         each key's phase in powers of i. A Toffoli is then a few operations on integers.
         """
-        count, everywhere = len(self.keys), (1 << len(self.keys)) - 1
-        before = {q: pack(self.keys & 1 << q) for q in {q for step in steps for q in step.qubits}}
+        count, everywhere = len(self.amplitudes), (1 << len(self.amplitudes)) - 1
+        before = {
+            q: pack(self._bit(self.keys, q)) for q in {q for step in steps for q in step.qubits}
+        }
         wires, ones, twos, passes = dict(before), 0, 0, len(before)
         for target, controls, unitary, _ in steps:
             cases = [everywhere]
@@ -83,27 +112,41 @@ class SparseState:
             self.amplitudes *= np.array(_POWERS_OF_I)[unpack(ones, count) + 2 * unpack(twos, count)]
         for qubit, wire in wires.items():
             if wire != before[qubit]:
-                self.keys ^= unpack(wire ^ before[qubit], count).astype(np.int64) << qubit
+                self._flip(self.keys, qubit, unpack(wire ^ before[qubit], count))
         return passes
 
     def _rotate(self, steps: list[Step]) -> int:
         """Apply steps on one target, to the pairs of keys that differ only in that qubit."""
         target, release = steps[0].target, steps[-1].release
-        keys, pair = np.unique(self.keys & ~(1 << target), return_inverse=True)
-        paired = np.zeros((2, len(keys)), complex)
-        paired[self.keys >> target & 1, pair] = self.amplitudes
+        bits = self._bit(self.keys, target)
+        self._flip(self.keys, target, bits)
+        keys, pair = _unique(self.keys)
+        paired = np.zeros((2, keys.shape[1]), complex)
+        paired[bits, pair] = self.amplitudes
         for step in steps:
-            cases = gather(keys, step.controls) if step.controls else 0
+            cases = self.read(keys, step.controls) if step.controls else 0
             a, b, c, d = (entry[cases] for entry in np.array(step.unitary.matrices, complex).T)
             paired[0], paired[1] = a * paired[0] + b * paired[1], c * paired[0] + d * paired[1]
         sizes = np.abs(paired)
-        alive = sizes > _CANCELLED * sizes[::-1]
+        alive = sizes > np.maximum(_CANCELLED * sizes[::-1], ROUNDING * sizes.max(initial=0))
         self.dropped += float(np.linalg.norm(sizes[~alive]))
         if release:
             alive[1] = False
             paired *= release.weight
-        self.keys, self.amplitudes = np.stack([keys, keys | 1 << target])[alive], paired[alive]
+        bits, pair = np.nonzero(alive)
+        self.keys, self.amplitudes = keys[:, pair], paired[alive]
+        self._flip(self.keys, target, bits)
         return 3 * len(steps) + 8
+
+
+def _unique(keys: Array) -> tuple[Array, Array]:
+    """The different columns, and for each column which of them it is."""
+    order = np.lexsort(keys)
+    ordered, which = keys[:, order], np.empty(len(order), np.int64)
+    is_new = np.ones(len(order), bool)
+    is_new[1:] = (ordered[:, 1:] != ordered[:, :-1]).any(axis=0)
+    which[order] = np.cumsum(is_new) - 1
+    return ordered[:, is_new], which
 
 
 def _permutes(step: Step) -> bool:

@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from qaa_cli import limits
 from qaa_cli.problems.base import DENSE_BITS, Diagonal, Operator, State
+from qaa_cli.problems.on_input import OnInput
 from qaa_cli.simulation.mps import BRIEF_WORK, RESOLUTION
-from qaa_cli.simulation.sparse import KEY_BITS
+from qaa_cli.simulation.sparse import WIDEST_SPARSE, WORD_BITS
 from qaa_cli.simulation.statevector import QUICK_WORK, WIDEST_VECTOR
 from qaa_cli.verification.amplitude_checks import AmplitudeChecker, diagonal_behind
 from qaa_cli.verification.mps_checks import MpsChecker
 from qaa_cli.verification.probes import Checker
-from qaa_cli.verification.state_checks import StateChecker
+from qaa_cli.verification.state_checks import StateChecker, SupportChecker
 from qaa_cli.verification.subject import Subject
 from qaa_cli.verification.vector_checks import VectorChecker, schedule_of
 
@@ -42,14 +43,17 @@ def engines(subject: Subject) -> list[Engine]:
 def _whole_engines(subject: Subject) -> list[Engine]:
     problem = subject.header.problem
     if problem.bits > DENSE_BITS:
+        if not isinstance(problem, State) or isinstance(problem, OnInput):
+            return [FULL_MPS]
         # The state vector takes a wide state through a sliding window, if its gates allow that.
-        is_dense_state = isinstance(problem, State) and not problem.support()
-        return [VECTOR, FULL_MPS] if is_dense_state else [FULL_MPS]
+        return [BRIEF_MPS, SPARSE, FULL_MPS] if problem.support() else [VECTOR, FULL_MPS]
     schedule = schedule_of(subject)
     runs = 1 if isinstance(problem, State | Diagonal) else 3
     width, work = schedule.width, runs * schedule.work
+    if width > WORD_BITS:
+        return [FULL_MPS, SPARSE] if width <= WIDEST_SPARSE else [FULL_MPS]
     if width > WIDEST_VECTOR:
-        return [BRIEF_MPS, SPARSE, FULL_MPS] if width <= KEY_BITS else [FULL_MPS]
+        return [BRIEF_MPS, SPARSE, FULL_MPS]
     # With hardly any ancillas, the others have no structure to gain from.
     if width <= max(_ALWAYS_VECTOR, problem.bits + 1) or work <= QUICK_WORK:
         return [VECTOR]
@@ -62,6 +66,8 @@ def checker(subject: Subject, engine: Engine) -> Checker:
         return AmplitudeChecker(subject, budget=engine.budget)
     if on_mps and isinstance(problem, Operator):
         return MpsChecker(subject, problem, budget=engine.budget)
+    if isinstance(problem, State) and engine == SPARSE and problem.bits > DENSE_BITS:
+        return SupportChecker(subject, problem)
     if isinstance(problem, State) and (on_mps or problem.bits > DENSE_BITS):
         return StateChecker(subject, problem, budget=engine.budget if on_mps else None)
     return VectorChecker(subject, sparse=engine == SPARSE)

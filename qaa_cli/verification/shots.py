@@ -26,8 +26,8 @@ from qaa_cli.simulation.constants import Reduced, propagate
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.fusion import fuse
 from qaa_cli.simulation.mps import Run, first_to_finish
-from qaa_cli.simulation.sparse import KEY_BITS, SparseState
-from qaa_cli.simulation.statevector import Schedule, gather, spread
+from qaa_cli.simulation.sparse import WIDEST_SPARSE, WORD_BITS, nonzero_amplitudes
+from qaa_cli.simulation.statevector import Schedule, spread
 from qaa_cli.verification import probes
 from qaa_cli.verification.checker import BRIEF_MPS, FULL_MPS
 from qaa_cli.verification.subject import ALL_ZEROS, outcome_bits
@@ -35,6 +35,7 @@ from qaa_cli.verification.verdict import Verdict
 
 _VECTOR_QUBITS = 22
 _LISTED_QUBITS = 18
+_SPARSE_RESOLUTION = 1e-6  # far finer than any number of shots can tell
 _SHOT_BY_SHOT_WORK = 2**32  # shots × amplitudes × gates, for a circuit that measures midway
 _STRINGS = 8  # past that work, the shots share this many strings of outcomes
 
@@ -135,25 +136,21 @@ def _draw(
     reduced: Reduced, qubits: list[int], data: Sequence[int], shots: int, seed: int
 ) -> Counter[int]:
     schedule = Schedule.of(reduced.steps, inputs=(), outputs=qubits)
-    listable = bool(data) and schedule.width <= KEY_BITS
+    listable = bool(data) and schedule.width <= WIDEST_SPARSE
     try:
-        budget = (BRIEF_MPS if listable else FULL_MPS).budget
+        budget = (BRIEF_MPS if listable and schedule.width <= WORD_BITS else FULL_MPS).budget
         run = first_to_finish(
             [Run(reduced.steps, qubits, None, each) for each in (None, data)], budget
         )
     except TooLargeError:
         if not listable:
             raise
-        state = SparseState(np.zeros(1), np.ones(1))
-        state.run(schedule.steps)
-        chances = np.abs(state.amplitudes) ** 2
+        indices, amplitudes = nonzero_amplitudes(schedule, np.ones(1), _SPARSE_RESOLUTION)
+        chances = np.abs(amplitudes) ** 2
         _check_fair(abs(reduced.factor) * float(chances.sum()) ** 0.5)
         counts = np.random.default_rng(seed).multinomial(shots, chances / chances.sum())
         hits = np.flatnonzero(counts)
-        numbers = gather(state.keys[hits], schedule.outputs).tolist()
-        return Counter(
-            {spread(x, qubits): int(n) for x, n in zip(numbers, counts[hits], strict=True)}
-        )
+        return Counter({spread(int(indices[i]), qubits): int(counts[i]) for i in hits})
     _check_fair(abs(reduced.factor) * run.length)
     circuit = run.state.new_circuit(bits=len(run.order))
     circuit.measure(range(len(run.order)), range(len(run.order)))

@@ -1,4 +1,4 @@
-"""Checks of a state that is read from a matrix product state."""
+"""Checks of a state that is too wide for a state vector."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from qaa_cli.problems.on_input import OnInput
 from qaa_cli.problems.rows import as_indices
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.mps import RESOLUTION, both_layouts, first_to_finish
+from qaa_cli.simulation.sparse import nonzero_amplitudes
 from qaa_cli.simulation.windows import run_in_windows
 from qaa_cli.tensors.mps import MPS
 from qaa_cli.verification import probes
@@ -19,10 +20,35 @@ from qaa_cli.verification.mps_checks import branch_of
 from qaa_cli.verification.outcome import Curve, Outcome, compare_column, size, success_of
 from qaa_cli.verification.probes import Plan, Probe
 from qaa_cli.verification.subject import Subject
+from qaa_cli.verification.vector_checks import schedule_of
 
 _SAMPLES = 1024  # of each kind: at edges, drawn evenly, and drawn from the circuit's own state
 _SUMMED_BITS = 24  # up to here an error in length is summed over every amplitude
 _WINDOW_MARGIN = 100  # how much larger than the largest amplitude a partial product may be
+
+
+class SupportChecker:
+    """For a state on few of its basis states, whose gates run on the sparse vector."""
+
+    def __init__(self, subject: Subject, problem: State) -> None:
+        self.subject, self.problem = subject, problem
+
+    def plan(self, seed: int, inputs: int | None) -> Plan:
+        return Plan([Probe("state")], 1, "every amplitude of the state")
+
+    def run(self, probe: Probe, tolerance: float | None) -> list[Outcome]:
+        support, scale = self.problem.support(), self.subject.header.scale
+        assert support
+        rounding, schedule = (
+            self.subject.rounding(sparse=True),
+            schedule_of(self.subject, probe.string),
+        )
+        indices, amplitudes = nonzero_amplitudes(schedule, np.ones(1), rounding / 2)
+        found = dict(zip(indices.tolist(), amplitudes / scale, strict=True))
+        held = np.array([found.pop(index, 0) for index in support.indices.tolist()])
+        error = size(np.append(held - support.values, [*found.values()]), self.problem.entrywise)
+        curve, seen = Curve(support.indices, support.values, held), size(support.values, False)
+        return [Outcome(error, rounding / scale, size(amplitudes, False) ** 2, curve, seen=seen)]
 
 
 class StateChecker:

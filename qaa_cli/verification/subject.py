@@ -55,6 +55,6 @@ class Subject:
         reduced = propagate(self.fused.steps, inputs=inputs, outputs=self.header.data, bits=bits)
         return reduced._replace(factor=reduced.factor * self._phase)
 
-    def rounding(self, per_gate: float = 4e-16) -> float:
+    def rounding(self, *, sparse: bool = False) -> float:
         """The error of an engine that truncates nothing: each gate is rounded, and then run."""
-        return 2e-14 + per_gate * self.gate_count
+        return 2e-14 + (4e-15 if sparse else 4e-16) * self.gate_count

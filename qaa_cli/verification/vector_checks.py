@@ -35,9 +35,7 @@ class VectorChecker:
     def __init__(self, subject: Subject, *, sparse: bool) -> None:
         self.subject, self.sparse = subject, sparse
         self.header, self.problem = subject.header, subject.header.problem
-        self.resolution = (subject.rounding(4e-15) if sparse else subject.rounding()) / (
-            self.header.scale
-        )
+        self.resolution = subject.rounding(sparse=sparse) / self.header.scale
 
     def plan(self, seed: int, inputs: int | None) -> Plan:
         problem, schedule = self.problem, schedule_of(self.subject)
