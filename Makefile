@@ -9,6 +9,7 @@ demo: $(VENV)/.has-plot
 	mkdir -p build
 	$(BIN)/qaa toeplitz -n 5 -y 2 -o build/solver.qasm
 	$(BIN)/qaa simulate build/solver.qasm
+	$(BIN)/qaa simulate build/solver.qasm --reader qiskit --rows 0
 	$(BIN)/qaa resources build/solver.qasm
 
 test: $(VENV)/.has-test

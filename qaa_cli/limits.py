@@ -32,6 +32,7 @@ FLAT_GATES = 5_000_000  # with Toffolis and controlled rotations written out as 
 READER_STEPS = 20 * GATES  # to write those out, since even an empty body takes time
 SIZING_STEPS = 400_000  # to find the size of uneven loops beforehand
 ROUTED_GATES = 100_000
+QISKIT_GATES = 50_000  # for Qiskit's importer to read, which takes minutes
 ANGLES = 20_000  # different ones, to synthesise in Clifford+T
 DRAWN_GATES = 2_000  # in a picture of every gate
 DRAWN_QUBITS = 128  # wires in a picture

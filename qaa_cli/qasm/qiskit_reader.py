@@ -21,7 +21,6 @@ _SHARED = "h x y z s sdg t tdg rx ry rz p cx cz cry crz cp swap ccx cswap rccx m
 _IGNORED = ("barrier", "delay", "id")
 _VERSION = re.compile(r"^\s*OPENQASM\s+(\d)[.\d]*\s*;", re.MULTILINE)
 _BRAKET_GATES = 'include "stdgates.inc"; gate cnot a, b { cx a, b; }'
-_MOST_GATES = 50_000
 _GATES_A_SECOND = 200  # that Qiskit's importer for version 3 reads
 
 
@@ -54,13 +53,14 @@ def _load(text: str, gates: int) -> Any:
 
     version = _VERSION.search(text)
     if not (is_version_2 := version and version[1] == "2"):
-        limits.check("the number of gates", gates, _MOST_GATES, "leave out --reader")
+        limits.check("the number of gates", gates, limits.QISKIT_GATES, "leave out --reader")
         if gates > 10 * _GATES_A_SECOND:
             progress.announce(
                 f"Qiskit may take {progress.duration(gates / _GATES_A_SECOND)} to read"
             )
         if version and not re.search(r"^\s*(include|gate\s+cnot)\b", text, re.MULTILINE):
-            # Braket's dialect takes its gates for granted, and calls CX cnot.
+            # Braket's dialect takes its gates for granted, calls CX cnot, and compares a bit with 1.
+            text = re.sub(r"(?m)^(if \(\w+\[\d+\] == )1\)", r"\1true)", text)
             text = text[: version.end()] + _BRAKET_GATES + text[version.end() :]
     try:
         if is_version_2:
@@ -69,9 +69,9 @@ def _load(text: str, gates: int) -> Any:
             return qasm2.loads(text, include_path=(), custom_instructions=undefined)
         return qasm3.loads(text)
     except Exception as error:  # the importer raises errors of many unrelated types
+        reason = str(error).strip('"') or "a syntax error"
         raise QaaError(
-            f"Qiskit cannot read this file: {shorten(error or type(error).__name__, 160)}; "
-            "leave out --reader, or export it to the qasm3 dialect first"
+            f"Qiskit cannot read this file: {shorten(reason, 160)}; leave out --reader"
         ) from error
 
 

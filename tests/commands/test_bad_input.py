@@ -5,6 +5,8 @@ import os
 import signal
 import subprocess
 import sys
+import time
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 import pytest
@@ -170,15 +172,29 @@ def test_a_closed_pipe_is_quiet():
     assert bash("qaa stateprep -n 1024 -q | head -n 1") == (0, "OPENQASM 3.0;\n", "")
 
 
+def open_once_read(pipe):
+    """A plain `open` would wait for ever if the reader never came."""
+    for _ in range(1200):
+        with suppress(OSError):
+            return os.open(pipe, os.O_WRONLY | os.O_NONBLOCK)
+        time.sleep(0.05)
+    raise TimeoutError(f"nothing opened {pipe}")
+
+
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 def test_ctrl_c_leaves_no_file_and_no_traceback(stop):
     os.mkfifo("values.txt")
     command = [BIN / "qaa", "stateprep", "--values", "values.txt", "-o", "out.qasm"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as child:
-        with Path("values.txt").open("w"):  # opens once the child is reading
-            child.send_signal(stop)
-            child.wait()
-        assert (child.returncode, child.stderr.read().strip()) == (130, "Error: interrupted")
+    # A shell starts its background jobs with SIGINT ignored, and the child would inherit that.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    with ExitStack() as cleanup:
+        cleanup.callback(signal.signal, signal.SIGINT, inherited)
+        child = cleanup.enter_context(subprocess.Popen(command, stderr=subprocess.PIPE, text=True))
+        cleanup.callback(child.kill)
+        cleanup.callback(os.close, open_once_read("values.txt"))
+        child.send_signal(stop)
+        errors = child.communicate(timeout=60)[1]
+    assert (child.returncode, errors.strip()) == (130, "Error: interrupted")
     assert [path.name for path in Path().iterdir()] == ["values.txt"]
 
 
@@ -199,7 +215,8 @@ def test_help_imports_nothing_heavy():
         "assert not {'numpy', 'scipy', 'qiskit', 'rich'} & set(sys.modules);"
         "run('toeplitz -n 8 -y 2'.split()); assert 'qiskit' not in sys.modules"
     )
-    assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 0
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=120)
+    assert done.returncode == 0
 
 
 def test_the_same_arguments_give_the_same_bytes():
