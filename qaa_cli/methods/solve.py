@@ -75,7 +75,7 @@ def _cheapest_without_ancillas(b: RightHandSide, request: Request) -> list[Block
     found = [_entry_by_entry(b)] if b.rows.count <= _SHORT else []
     with suppress(NotApplicableError):
         ceiling = min(map(price, found), default=math.inf)
-        found += mps.structured(b, replace(request, ceiling=ceiling), "the right-hand side")
+        found += mps.structured(b, replace(request, ceiling=ceiling), what="the right-hand side")
     return sorted(found, key=price)[:1]
 
 

@@ -169,8 +169,9 @@ class Disentangler:
         phase = cmath.phase(np.vdot(made, vector))
         state = whole(made * np.real_if_close(cmath.exp(1j * phase)))
         error = target.confirmed_error(state)
+        how = "gates fitted to a matrix product state" if stage.windows else "dense synthesis"
         undoing = stage.gates + moved(gates, qubits)
-        return Prepared(inverse(undoing), phase, target.length, error * target.length)
+        return Prepared(inverse(undoing), phase, target.length, error * target.length, how)
 
 
 def _whole(rest: MPS, windows: list[_Window]) -> MPS:

@@ -19,15 +19,15 @@ _CHEAP_CX = 12  # for each qubit; a plan this cheap is not worth comparing with 
 
 
 def prepare_fitted(
-    source: Source, axes: Sequence[int], *, most_cx: float, most_planned_cx: float
+    source: Source, axes: Sequence[int], most_planned_cx: float, most_cx: float
 ) -> Prepared:
     """Gates fitted to the state's MPS.
 
     Args:
         source: The state, and the error allowed.
         axes: The qubits of each variable, the lowest first.
-        most_cx: Give up as soon as the circuit is sure to take more.
         most_planned_cx: Do not start on a plan that is expected to take more.
+        most_cx: Give up as soon as the circuit is sure to take more.
     """
     best: tuple[Target, Plan] | None = None
     most_cx = min(most_cx, 1.5 * most_planned_cx)

@@ -28,12 +28,15 @@ _MOST_LANDMARKS = 256
 class Sampled:
     """A state that is too wide to write out, and whose entries can be asked for one by one.
 
-    If the problem has them all in memory, the MPS is compared with every one.
+    Its MPS is compared with samples, and with `checks_every_entry` with all the entries too.
     """
 
-    def __init__(self, problem: State, accuracy: Accuracy, *, is_in_memory: bool) -> None:
-        self.problem, self.accuracy, self.is_in_memory = problem, accuracy, is_in_memory
+    def __init__(self, problem: State, accuracy: Accuracy, *, checks_every_entry: bool) -> None:
+        self.problem, self.accuracy, self.checks_every_entry = problem, accuracy, checks_every_entry
         self._own_error = _OWN_SHARE * accuracy.tolerance
+
+    def few_entries(self) -> None:
+        """Samples cannot show that all the other entries are 0."""
 
     def targets(self, order: Sequence[int]) -> Iterator[Target]:
         if found := self._interpolated(order):
@@ -44,7 +47,7 @@ class Sampled:
                 state.times(1 / length),
                 length,
                 self.accuracy,
-                peak=float(np.abs(self._values).max()),
+                peak=float(np.abs(self.problem.entries_or_zero(self._samples)).max()),
                 own_error=self._own_error,
                 probes=probes,
                 samples=np.concatenate([probes, self._samples]),
@@ -81,44 +84,55 @@ class Sampled:
             points |= numbers << offset
         return points
 
+    def _near(self, centres: Array) -> Array:
+        """Basis states at every scale of distance from some of the centres."""
+        return self._around(centres.tolist()[:: 1 + len(centres) // _MOST_LANDMARKS], range)
+
     @cached_property
     def _samples(self) -> Array:
-        near = self._around(self._landmarks.tolist()[:: 1 + len(self._landmarks) // 256], range)
+        near = self._near(self._landmarks)
         return np.concatenate([self._landmarks, near, self._random(_SAMPLES, seed=0)])
 
-    @cached_property
-    def _values(self) -> Array:
-        return self.problem.entries_or_zero(self._samples)
+    def _allowed(self, values: Array) -> Array:
+        """The error that the MPS may have at entries with these values."""
+        if self.accuracy.entrywise:
+            return np.full(len(values), self._own_error)
+        # Errors of this size at every entry add up to the allowed length.
+        length = self.problem.norm
+        rms = length / math.sqrt(2**self.problem.bits)
+        return np.asarray(self._own_error * (rms + np.abs(values)) / (2 * length))
 
     def _interpolated(self, order: Sequence[int]) -> tuple[MPS, Array] | None:
-        """An MPS that is right at all samples. Those that it gets wrong become pivots."""
-        allowed = np.full(len(self._samples), self._own_error)
-        if not self.accuracy.entrywise:
-            # Errors of this size at every entry add up to the allowed length.
-            rms = self.problem.norm / math.sqrt(2**self.problem.bits)
-            allowed *= (rms + np.abs(self._values)) / (2 * self.problem.norm)
+        """An MPS that is right at all samples, and where it is most unusual.
+
+        The samples that one pass gets wrong are pivots in the next.
+        """
         ends = as_indices([0, 2**self.problem.bits - 1], self.problem.bits)
         pivots = np.concatenate([ends, self._landmarks, self._random(_PIVOTS, seed=1)])
-        tolerance = float(allowed.min()) / 10
+        tolerance = float(self._allowed(np.zeros(1))[0]) / 10
         for done in range(_PASSES):
             progress.report(_TASK, done, _PASSES)
             found = interpolate(self.problem.entries_or_zero, order, pivots, tolerance)
             if found is None:
                 break
-            missed = self._worst_samples(found[0], allowed)
-            if not len(missed) and self.is_in_memory:
-                missed = self._worst_entries(found[0])
+            state, unusual = found
+            missed = self._worst_samples(
+                state, np.concatenate([self._samples, self._near(unusual)])
+            )
+            if not len(missed) and self.checks_every_entry:
+                missed = self._worst_entries(state)
             if not len(missed):
                 progress.report(_TASK, _PASSES, _PASSES)
                 return found
             pivots, tolerance = np.concatenate([pivots, missed]), tolerance / 2
         return None
 
-    def _worst_samples(self, state: MPS, allowed: Array) -> Array:
+    def _worst_samples(self, state: MPS, samples: Array) -> Array:
         """Some of the samples at which `state` is too far off, the worst among them."""
-        excess = np.abs(state.amplitudes(self._samples) - self._values) / allowed
+        values = self.problem.entries_or_zero(samples)
+        excess = np.abs(state.amplitudes(samples) - values) / self._allowed(values)
         worst = np.argsort(-excess, kind="stable")[: np.count_nonzero(excess > 1)]
-        return self._samples[worst[:: 1 + len(worst) // _PIVOTS]]
+        return samples[worst[:: 1 + len(worst) // _PIVOTS]]
 
     def _worst_entries(self, state: MPS) -> Array:
         """The worst entry of each stretch of the state, or none if all are right enough."""

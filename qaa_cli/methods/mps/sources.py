@@ -9,20 +9,22 @@ from typing import Protocol
 
 import numpy as np
 
+from qaa_cli.methods.mps.sparse import FewEntries, largest_entries
 from qaa_cli.methods.mps.target import EXACT, Accuracy, DenseTarget, Target, WideTarget
 from qaa_cli.tensors.chain import from_vector, ordered, svd
 from qaa_cli.tensors.cross import from_support
 from qaa_cli.tensors.mps import Array
 
 _BOND_SHARE = 0.005  # of the tolerance, for each bond of the MPS
+_ALWAYS_FEW = 32  # entries
 _NOISY_QUBITS = 8  # a shorter vector is cheap even with its noise
 
 
 class Source(Protocol):
     """A state in the form in which it was given."""
 
-    @property
-    def accuracy(self) -> Accuracy: ...
+    def few_entries(self) -> FewEntries | None:
+        """The entries that are too large to leave out, if they are few."""
 
     def targets(self, order: Sequence[int]) -> Iterator[Target]:
         """The state as an MPS in this order: in one or more ways, or in none if too entangled."""
@@ -34,6 +36,10 @@ class Vector:
 
     values: Array
     accuracy: Accuracy
+
+    def few_entries(self) -> FewEntries | None:
+        few = largest_entries(np.arange(len(self.values)), self.values, self.accuracy)
+        return few if few and len(few.values) <= max(len(self.values) / 4, _ALWAYS_FEW) else None
 
     def targets(self, order: Sequence[int]) -> Iterator[Target]:
         length, peak = float(np.linalg.norm(self.values)), float(np.abs(self.values).max())
@@ -54,6 +60,9 @@ class NonZeros:
     indices: Array
     values: Array
     accuracy: Accuracy
+
+    def few_entries(self) -> FewEntries | None:
+        return largest_entries(self.indices, self.values, self.accuracy)
 
     def targets(self, order: Sequence[int]) -> Iterator[Target]:
         length, peak = float(np.linalg.norm(self.values)), float(np.abs(self.values).max())

@@ -9,16 +9,17 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from qaa_cli import progress
+from qaa_cli import limits, progress
 from qaa_cli.circuit import Circuit, Gate, inverse
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.gates.multiplexer import Term, walk
 from qaa_cli.methods.mps.rotations import matrix_of, rotation
-from qaa_cli.methods.mps.target import Accuracy, Prepared
+from qaa_cli.methods.mps.target import EXACT, Accuracy, Prepared
+from qaa_cli.methods.request import OutpricedError
 from qaa_cli.tensors.entries import bits_of
 from qaa_cli.tensors.mps import Array
 
@@ -26,13 +27,31 @@ _ROUNDING = 1e-14  # of an angle
 _DETOURS = 200  # random steps for each basis state, before a walk is given up
 
 
+class FewEntries(NamedTuple):
+    indices: Array
+    values: Array
+    error: float  # from leaving the other entries out
+
+
 def sparse_cx(count: int, bits: int) -> float:
     """About the most CX that `count` non-zero entries on `bits` qubits can take."""
     return count * (min(count - 1, bits) - math.log2(count) + 1) + bits
 
 
-def prepare_sparse(indices: Array, values: Array, bits: int, accuracy: Accuracy) -> Prepared:
-    """The circuit for the state with `values` at the basis states `indices`."""
+def largest_entries(indices: Array, values: Array, accuracy: Accuracy) -> FewEntries | None:
+    """The entries that the error does not allow to be left out, or None if they are too many."""
+    smallest = np.sort(np.abs(values))
+    errors = smallest if accuracy.entrywise else np.sqrt(np.cumsum(smallest**2))
+    dropped = int(np.searchsorted(errors, accuracy.tolerance))
+    if len(values) - dropped > limits.SPARSE_ENTRIES:
+        return None
+    kept = np.sort(np.argsort(np.abs(values), kind="stable")[dropped:])
+    return FewEntries(indices[kept], values[kept], float(errors[dropped - 1]) if dropped else 0.0)
+
+
+def prepare_sparse(entries: FewEntries, bits: int, most_cx: float) -> Prepared:
+    """The circuit for these entries on `bits` qubits. It gives up past `most_cx`."""
+    indices, values, error = entries
     length = float(np.linalg.norm(values))
     table = np.array([bits_of(indices, qubit) for qubit in range(bits)]).T  # (entry, qubit)
     gates = [Gate("x", (int(qubit),)) for qubit in np.flatnonzero(table[0])]
@@ -50,14 +69,16 @@ def prepare_sparse(indices: Array, values: Array, bits: int, accuracy: Accuracy)
         pairs = np.zeros((len(patterns), 2), amplitudes.dtype)
         pairs[pattern_of, table[:, target].astype(int)] = amplitudes
         for turn in (_align_phases, _turn_to_zero):
-            added = turn(patterns, pairs, target)
+            added = turn(patterns, pairs, target, most_cx - sum(g.name == "cx" for g in gates))
             pairs = _applied(added, patterns, pairs)
             gates += added
-        table, amplitudes, lost = patterns, pairs[:, 0], lost + float(np.linalg.norm(pairs[:, 1]))
-    # What each step really left in 1 bounds the error of every entry.
-    if lost * length > accuracy.tolerance * (math.sqrt(len(values)) if accuracy.entrywise else 1):
-        raise NotApplicableError("rounding its angles would cost more than this epsilon")
-    return Prepared(inverse(gates), cmath.phase(amplitudes[0]), length, 0.0)
+        table, amplitudes = patterns, pairs[:, 0]
+        lost = math.hypot(lost, np.linalg.norm(pairs[:, 1]))
+    # The gates were run on the state, so what they left in 1 is the finished circuit's error.
+    if lost > EXACT:
+        raise NotApplicableError("its angles for the non-zero entries are not exact")
+    how = f"{len(values):,} non-zero {'entries' if len(values) > 1 else 'entry'}"
+    return Prepared(inverse(gates), cmath.phase(amplitudes[0]), length, error, how)
 
 
 def _patterns(table: Array, target: int) -> tuple[Array, Array]:
@@ -110,20 +131,20 @@ def _recipe(mask: int, made: dict[int, int]) -> list[int]:
     return [made[step], *_recipe(mask ^ step, made)]
 
 
-def _align_phases(patterns: Array, pairs: Array, target: int) -> list[Gate]:
+def _align_phases(patterns: Array, pairs: Array, target: int, most_cx: float) -> list[Gate]:
     """Gates that leave the two amplitudes of each pair in a real ratio."""
     both = (pairs != 0).all(axis=1)
     phases = np.angle(pairs[both, 1] * pairs[both, 0].conj())
     phases -= math.pi * np.round(phases / math.pi)
-    return _gates("rz", patterns, target, list(_terms(patterns[both], -phases)))
+    return _gates("rz", patterns, target, _terms(patterns[both], -phases, most_cx))
 
 
-def _turn_to_zero(patterns: Array, pairs: Array, target: int) -> list[Gate]:
+def _turn_to_zero(patterns: Array, pairs: Array, target: int, most_cx: float) -> list[Gate]:
     """Gates that leave nothing on the second amplitude of each pair."""
     product = (pairs[:, 1] * pairs[:, 0].conj()).real
     angles = 2 * np.arctan2(np.where(product < 0, -1, 1) * abs(pairs[:, 1]), abs(pairs[:, 0]))
     # The walk ends in |+⟩, which no CX changes, so it need not return to where it began.
-    terms = list(_terms(patterns, math.pi / 2 - angles))
+    terms = _terms(patterns, math.pi / 2 - angles, most_cx)
     mask, angle = terms.pop() if terms else (0, 0.0)
     return _gates("ry", patterns, target, [*terms, (mask, angle - math.pi / 2)])
 
@@ -138,7 +159,7 @@ def _gates(axis: str, patterns: Array, target: int, terms: list[Term]) -> list[G
     ]
 
 
-def _terms(patterns: Array, angles: Array) -> Iterator[Term]:
+def _terms(patterns: Array, angles: Array, most_cx: float) -> list[Term]:
     """Walsh terms, each one CX from the last, that add up to `angles` on these patterns.
 
     Each step goes to the neighbouring term that is most like what is still missing (orthogonal
@@ -162,6 +183,8 @@ def _terms(patterns: Array, angles: Array) -> Iterator[Term]:
             basis[len(masks)], terms[len(masks)] = direction / np.linalg.norm(direction), term
             missing = missing - basis[len(masks)] @ missing * basis[len(masks)]
             masks.append(mask)
+            if len(masks) - 1 > most_cx:
+                raise OutpricedError
         if len(controls):
             likeness = np.abs(signs @ (term * missing))
             stuck = likeness.max() <= 0.1 * np.linalg.norm(missing)
@@ -169,7 +192,7 @@ def _terms(patterns: Array, angles: Array) -> Iterator[Term]:
             mask, term = mask ^ 1 << int(controls[step]), term * signs[step]
     known = basis[: len(masks)]
     weights = np.linalg.solve(known @ terms[: len(masks)].T, known @ angles)
-    yield from zip(masks, weights.tolist(), strict=True)
+    return list(zip(masks, weights.tolist(), strict=True))
 
 
 def _applied(gates: list[Gate], patterns: Array, pairs: Array) -> Array:

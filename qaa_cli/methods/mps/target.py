@@ -33,6 +33,7 @@ class Prepared(NamedTuple):
     phase: float
     length: float
     error: float  # in the target's units
+    how: str  # the construction, for a person
 
 
 @dataclass(frozen=True)
