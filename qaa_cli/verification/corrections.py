@@ -42,23 +42,31 @@ class _Samples(Fingerprints):
         return a & b
 
 
-def faulty_correction(fused: Fused, inputs: Sequence[int]) -> str:
-    """Why some measurement's two outcomes leave different states; empty if none is known to."""
+class Corrections(NamedTuple):
+    fault: str  # why some measurement's two outcomes leave different states, if that is known
+    unproved: list[int]  # the measurements, counted from 0, that only runs can show to be right
+
+
+def check_corrections(fused: Fused, inputs: Sequence[int]) -> Corrections:
     if not fused.outcomes:
-        return ""
+        return Corrections("", [])
     corrected = {control for step in fused.steps if not step.release for control in step.controls}
     exact, sampled = (_Signs(fused, inputs, kind()) for kind in (Fingerprints, _Samples))
-    for number, outcome in enumerate(fused.outcomes, 1):
+    unproved = []
+    for number, outcome in enumerate(fused.outcomes):
         if outcome in exact.unknown:
             faulty = outcome not in corrected
-        else:
+        elif exact.sign[outcome] > 1:
             # Fingerprints can differ for equal functions, so samples decide where they can.
             differs = sampled.sign[outcome] not in (0, sampled.functions.one)
-            faulty = exact.sign[outcome] > 1 and (differs or not sampled.measured[outcome])
+            faulty = differs or not sampled.measured[outcome]
+        else:
+            continue
         if faulty:
             fault = "is wrong" if outcome in corrected else "is missing"
-            return f"the correction after midway measurement {number} {fault}"
-    return ""
+            return Corrections(f"the correction after midway measurement {number + 1} {fault}", [])
+        unproved.append(number)
+    return Corrections("", unproved)
 
 
 class _Wire(NamedTuple):
@@ -124,7 +132,7 @@ class _Signs:
             for ratio, bit in zip(ratios, negated, strict=True)
         )
         followed = all(wire.lost < self._since[outcome] for wire in wires)
-        if only_signs and followed:
+        if only_signs and followed and (is_measurement or step.unitary.is_diagonal):
             values = [wire.value for wire in wires]
             self.sign[outcome] ^= self.functions.evaluate(monomials(negated), values)
         else:

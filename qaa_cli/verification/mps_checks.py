@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import random
+from collections import Counter
 from contextlib import nullcontext, suppress
 from functools import cached_property
 from typing import NamedTuple
@@ -31,7 +32,8 @@ from qaa_cli.verification.subject import ALL_ZEROS, Subject
 
 _WORK = 400_000  # over all inputs: some seconds
 _FEWEST = 4
-_WHOLE_MATRIX_BITS = 7
+_USUAL_RUNS = 128
+_WHOLE_MATRIX = 2**18  # the most entries of a matrix whose columns are kept for its spectral error
 _SHORT_COLUMN = 4096
 _BITS = np.eye(2).reshape(2, 1, 2, 1)  # the tensors of a qubit in 0 and in 1
 
@@ -76,6 +78,7 @@ class MpsChecker:
     def __init__(self, subject: Subject, problem: Operator, *, budget: int) -> None:
         self.subject, self.header, self.problem = subject, subject.header, problem
         self.budget, self.resolution = budget, RESOLUTION / subject.header.scale
+        self._keeps_columns = problem.rows.count << problem.bits <= _WHOLE_MATRIX
         self._superpositions: dict[tuple[int, int], Outcome] = {}
 
     def plan(self, seed: int, inputs: int | None) -> Plan:
@@ -86,11 +89,12 @@ class MpsChecker:
             each = self._work(pilots.basis)
             count = inputs or self._affordable(each, probes.edge_count(problem) * 3 // 2)
             runs = [Probe("basis", index) for index in probes.basis_inputs(problem, count, seed)]
-            if len(runs) == total:
-                return Plan(
-                    runs, total, f"all {total:,} inputs, one by one", each * SECONDS_PER_WORK
-                )
-            parts.append(f"{len(runs)} edge and random inputs of {_count(total)}")
+            every = len(runs) == total
+            some = f"{len(runs)} edge and random inputs of {_count(total)}"
+            parts.append(f"all {total:,} inputs, one by one" if every else some)
+            # Columns can each be close while the matrix is not, which eigenvectors would show.
+            if every and (self._keeps_columns or isinstance(problem, Diagonal)):
+                return Plan(runs, total, parts[0], each * SECONDS_PER_WORK)
             column, work = problem.column(self._typical_input), each * len(runs)
             short_columns = column.complete and len(column.indices) <= _SHORT_COLUMN
         if pilots.eigenvector:
@@ -108,7 +112,10 @@ class MpsChecker:
         if self._can_superpose(seed):
             how = f"all {total:,} inputs at once with random phases, and {len(runs)} one by one"
             return Plan([*runs, Probe("superposition", seed)], total, how, seconds)
-        return Plan(runs, len(runs), ", and ".join(parts), seconds)
+        # Basis states and eigenvectors overlap, so together they do not add up to every input.
+        of_one_kind = max(Counter(run.kind for run in runs).values())
+        covered = len(runs) if len(runs) < total else of_one_kind
+        return Plan(runs, covered, ", and ".join(parts), seconds)
 
     def _work(self, pilot: _Pilot) -> float:
         """That of a run like the pilot, with the propagation of constants that comes before it."""
@@ -117,7 +124,7 @@ class MpsChecker:
     def _affordable(self, work: float, wanted: int) -> int:
         """How many runs of this work to make: those wanted, or as many as some budget allows."""
         budgets: list[tuple[int, float]] = [
-            (max(wanted, 2**_WHOLE_MATRIX_BITS), _WORK),
+            (max(wanted, _USUAL_RUNS), _WORK),
             (12, 3 * _WORK),
         ]
         if isinstance(self.problem, Diagonal):  # each input shows only one entry
@@ -222,7 +229,7 @@ class MpsChecker:
         branch = self._forward(self._basis_ways(index, string), pilot)
         held, error = compare_column(branch, column, self.header.scale)
         residual = None
-        if self.problem.bits <= _WHOLE_MATRIX_BITS:
+        if self._keeps_columns:
             residual = branch.dense() / self.header.scale
             residual[column.indices] -= column.values
         curve = Curve(column.indices, column.values, held, f"input {index}")

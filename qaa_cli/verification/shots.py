@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from random import Random
 
 import numpy as np
 
@@ -121,13 +122,13 @@ def _sample_wide(document: Document, gates: list[Gate], shots: int, seed: int) -
     strings = min(_STRINGS, shots) if fused.outcomes else 1
     outcomes: Counter[int] = Counter()
     for i in range(strings):
-        string = 2 + _STRINGS * seed + i
-        results = outcome_bits(fused.outcomes, string)
+        own_seed = 2 + _STRINGS * seed + i
+        results = outcome_bits(fused.outcomes, Random(own_seed).getrandbits(len(fused.outcomes)))
         reduced = propagate(fused.steps, outputs=used, bits=results)
         known = reduced.constants | {width + (bit_of[k] or 0): bit for k, bit in results.items()}
         constant = sum(bit << position for position, bit in known.items())
         held = [qubit for qubit in used if qubit not in reduced.constants]
-        drawn = _draw(reduced, held, data, (shots + i) // strings, string)
+        drawn = _draw(reduced, held, data, (shots + i) // strings, own_seed)
         outcomes.update({outcome | constant: count for outcome, count in drawn.items()})
     return outcomes
 

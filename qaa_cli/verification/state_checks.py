@@ -69,7 +69,8 @@ class StateChecker:
         elif self.support or self.whole:
             how = "every amplitude of the state"
         else:
-            how = f"about {3 * _SAMPLES:,} edge and random amplitudes of the state, and its length"
+            how = f"about {3 * _SAMPLES:,} edge and random amplitudes of the state"
+            how += ", and its length" if self.problem.entrywise else ", to estimate its error"
         return Plan([Probe("state", seed)], 1, how)
 
     def run(self, probe: Probe, tolerance: float | None) -> list[Outcome]:

@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 import cmath
-import random
 from collections.abc import Sequence
+from functools import cached_property
+from random import Random
 
 from qaa_cli.gates.decompose import decompose
 from qaa_cli.qasm.document import Document
 from qaa_cli.simulation.constants import Reduced, propagate
 from qaa_cli.simulation.fusion import fuse
+from qaa_cli.verification.corrections import Corrections, check_corrections
 
-ALL_ZEROS, ALL_ONES = 0, 1  # strings of outcomes; any other number seeds a random one
+ALL_ZEROS = 0  # A string of outcomes is an integer, whose bit i is the result of measurement i.
 
 
 def outcome_bits(outcomes: Sequence[int], string: int) -> dict[int, int]:
     """The result that each midway measurement is made to give."""
-    rng = random.Random(string)
-    return {outcome: string if string <= ALL_ONES else rng.getrandbits(1) for outcome in outcomes}
+    return {outcome: string >> i & 1 for i, outcome in enumerate(outcomes)}
 
 
 class Subject:
@@ -30,11 +31,27 @@ class Subject:
         self._phase = cmath.exp(1j * document.circuit.phase)
         self._whole: dict[int, Reduced] = {}
 
+    @cached_property
+    def corrections(self) -> Corrections:
+        return check_corrections(self.fused, self.inputs)
+
     def strings(self, seed: int) -> list[int]:
-        """The strings of outcomes to run. A file that does not measure midway has just one."""
-        if not self.fused.outcomes:
-            return [ALL_ZEROS]
-        return [ALL_ZEROS, ALL_ONES, 2 * seed + 2, 2 * seed + 3]
+        """The strings of outcomes to run: all zeros, all ones, and some random ones.
+
+        Two wrong corrections can cancel when both outcomes are 1. So each measurement that is not
+        proved right gets a code of its own, and the random strings spell those codes out.
+        """
+        count, unproved, rng = len(self.fused.outcomes), self.corrections.unproved, Random(seed)
+        digits = max((len(unproved) - 1).bit_length(), 2)
+        codes = dict(zip(unproved, rng.sample(range(2**digits), len(unproved)), strict=True))
+        mixed = (
+            sum(
+                (codes[i] >> digit & 1 if i in codes else rng.getrandbits(1)) << i
+                for i in range(count)
+            )
+            for digit in range(digits)
+        )
+        return list(dict.fromkeys([ALL_ZEROS, 2**count - 1, *mixed]))
 
     @property
     def inputs(self) -> Sequence[int]:

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from qaa_cli.errors import warn
 from qaa_cli.problems.base import DENSE_BITS, Array, Diagonal, Problem
 from qaa_cli.problems.fields import encode_number
 from qaa_cli.problems.on_input import OnInput
@@ -18,6 +19,7 @@ from qaa_cli.verification.outcome import Curve, Outcome, size
 from qaa_cli.verification.probes import Plan
 
 _COARSEST = 0.01  # a resolution past this share of the target resolves nothing of use
+_SPARE_FOUND = 0.99  # the share of a spare epsilon that must be there; the target is rounded too
 _JSON_VALUES = 64
 
 
@@ -181,6 +183,9 @@ def judge(
             "would pass too; lower --tolerance, or check other inputs"
         )
 
+    if not reason:
+        _check_spare(header, error - resolution)
+
     curve = _curve(outcomes, worst, by_entry=by_entry)
     whole = problem.acts_as == "state" and problem.bits <= DENSE_BITS and not plan.by_amplitude
     success = float(np.mean([each.success for each in outcomes]))
@@ -202,6 +207,16 @@ def judge(
         result=_result(problem.rows, curve) if whole else None,
         reader=reader,
     )
+
+
+def _check_spare(header: Header, error: float) -> None:
+    """The file keeps its promise either way, but synthesis spends the spare part unchecked."""
+    if header.spare_epsilon and header.epsilon - error < _SPARE_FOUND * header.spare_epsilon:
+        warn(
+            f"the header's spare_epsilon is {header.spare_epsilon:.3g}, but the circuit leaves "
+            f"only {header.epsilon - error:.3g} of its epsilon unused, so its Clifford+T form may "
+            "err by more than it promises; remove that key"
+        )
 
 
 def _error(outcome: Outcome) -> float:

@@ -21,7 +21,6 @@ from qaa_cli.qasm.document import Document, parse
 from qaa_cli.qasm.qiskit_reader import parse_with_qiskit
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.verification.checker import Engine, checker, engines
-from qaa_cli.verification.corrections import faulty_correction
 from qaa_cli.verification.executors import Inline
 from qaa_cli.verification.outcome import Outcome
 from qaa_cli.verification.probes import Checker, Plan, Probe
@@ -83,23 +82,32 @@ def _attempt(text: str, settings: Settings, among: list[Engine] | None = None) -
             if not fallbacks:
                 raise
             return _attempt(text, settings, fallbacks)
-    fault = faulty_correction(subject.fused, subject.inputs)
+    fault = subject.corrections.fault
     return _Attempt(engine, _with_outcomes(plan, subject, settings.seed), fallbacks, fault)
 
 
 def _with_outcomes(plan: Plan, subject: Subject, seed: int) -> Plan:
-    """Run a few probes on every string of outcomes, and let many take the strings in turn."""
+    """Run a few probes on every string of outcomes, and let many take the strings in turn.
+
+    Unless every correction is proved, the probes that cover all inputs run on every string.
+    """
     strings, measurements = subject.strings(seed), len(subject.fused.outcomes)
     if not measurements:
         return plan
-    if in_turn := len(plan.probes) >= 2 * len(strings):
-        runs = [p._replace(string=strings[i % len(strings)]) for i, p in enumerate(plan.probes)]
-    else:
-        runs = [probe._replace(string=string) for probe in plan.probes for string in strings]
+    unproved = len(subject.corrections.unproved)
+    one_by_one = sum(p.kind == "basis" for p in plan.probes) == subject.header.problem.rows.count
+    in_turn = len(plan.probes) >= 2 * len(strings) and not (unproved and one_by_one)
+    runs: list[Probe] = []
+    for i, probe in enumerate(plan.probes):
+        once = in_turn and not (unproved and probe.kind == "superposition")
+        own = [strings[i % len(strings)]] if once else strings
+        runs += [probe._replace(string=string) for string in own]
     how = (
         f"; {'each on one of' if in_turn else 'on'} {len(strings)} strings of outcomes of its "
         f"{measurements:,} midway measurement{'s' * (measurements > 1)}"
     )
+    if unproved:
+        how += f", {unproved:,} of them checked only by these runs"
     return plan._replace(probes=runs, coverage=plan.coverage + how)
 
 
