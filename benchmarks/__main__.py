@@ -5,7 +5,7 @@ import importlib
 
 from benchmarks import page
 
-PARTS = ("costs", "t_gates", "one_dimension", "grids", "speed")
+PARTS = ("costs", "t_gates", "one_dimension", "grids", "states", "speed")
 
 
 def main() -> None:

@@ -73,6 +73,7 @@ def tables() -> Iterator[Table]:
         yield Table("Start-up", COLUMNS, list(_start(bench)))
         yield _growth()
         yield Table("Long vectors", COLUMNS, list(_vectors(bench)))
+        yield Table("Fitting states", COLUMNS, list(_states(bench)))
         yield Table("Long files", COLUMNS, list(_files(bench)))
         yield Table("The paper's circuits", COLUMNS, list(_paper(bench)))
         columns = ["Circuit", *COLUMNS[1:], "Engine", "Inputs", "Resolution"]
@@ -123,6 +124,23 @@ def _vectors(bench: Bench) -> Iterator[list[str]]:
         yield bench.within(f"`qaa {short}`", first, 10, 1)
         growth = max(second.seconds / first.seconds, second.megabytes / first.megabytes)
         yield bench.row(f"`qaa {long}`", second, f"{LINEAR} × the row above", growth <= LINEAR)
+
+
+def _states(bench: Bench) -> Iterator[list[str]]:
+    narrow, wide = (f"polyeval -n {n} --function gaussian --domain -4 4 --state" for n in (16, 48))
+    first, second = bench.run(narrow), bench.run(wide)
+    yield bench.row(
+        f"`qaa {narrow}`", first, "10 × import", first.seconds < 10 * bench.baseline.seconds
+    )
+    yield bench.row(
+        f"`qaa {wide}`", second, "3 × the row above", second.seconds < 3 * first.seconds
+    )
+    np.save(bench.folder / "smooth.npy", np.exp(-(np.linspace(-4, 4, 2**20) ** 2) / 2))
+    for command in (
+        "stateprep --values smooth.npy --epsilon 1e-6",
+        "stateprep --values smooth.npy",
+    ):
+        yield bench.within(f"`qaa {command}`", bench.run(command), 60, 2)
 
 
 def _files(bench: Bench) -> Iterator[list[str]]:

@@ -1,8 +1,9 @@
-"""Rotations whose angle is a table over control qubits.
+"""Multiplexed rotations: rotations whose angle depends on what some control qubits read.
 
-An angle table is a sum of Walsh terms a·(-1)^(parity of some controls). A CX from a control
-toggles that control in the parity that the target sees, so walking through the terms in
-Gray-code order costs about one CX a term.
+Any table of angles is a sum of Walsh terms a·(-1)^(parity of some controls), where a bit mask
+names those controls. A rotation by a applies one term, if CX have first added that parity to the
+target. Going from one term to the next takes a CX for each control in which their masks differ. So
+the order of the terms matters, and in Gray-code order each takes one CX.
 """
 
 from __future__ import annotations
@@ -20,7 +21,7 @@ Floats = NDArray[np.float64]
 Term = tuple[int, float]  # (mask of controls, angle)
 
 _ROUNDING = 2.0**-52
-_GREEDY_TERMS = 1024  # the nearest-neighbour tour takes quadratic time
+_GREEDY_TERMS = 1024  # ordering more terms than this by nearest neighbours is too slow
 
 
 def hadamard(values: ArrayLike) -> Floats:
@@ -37,7 +38,11 @@ def hadamard(values: ArrayLike) -> Floats:
 
 
 def walsh(angles: ArrayLike) -> Floats:
-    """M Walsh coefficients that give M angles. Control states from M up get what suits that."""
+    """The first M Walsh coefficients that give M angles.
+
+    If M is no power of two, the controls' remaining states get whichever angles make the other
+    coefficients 0.
+    """
     table = np.asarray(angles, dtype=float)
     if len(table) & (len(table) - 1) == 0:
         return hadamard(table) / len(table)
@@ -49,19 +54,19 @@ def walsh(angles: ArrayLike) -> Floats:
 
 
 def tour(coefficients: Floats) -> list[Term]:
-    """The terms that are more than rounding, in an order that takes few CX, lowest mask first."""
+    """The terms that are larger than rounding error, in an order that takes few CX."""
     size = np.abs(coefficients)
     masks = np.flatnonzero(size > _ROUNDING * size.max())
-    rank = masks.copy()
+    gray_position = masks.copy()
     for shift in (1, 2, 4, 8, 16):
-        rank ^= rank >> shift
-    masks = masks[np.argsort(rank)]
-    if len(masks) <= _GREEDY_TERMS and _length(masks) >= len(masks) > 2:
-        masks = min(masks, _nearest_neighbours(masks), key=_length)
+        gray_position ^= gray_position >> shift
+    masks = masks[np.argsort(gray_position)]
+    if len(masks) <= _GREEDY_TERMS and _cx_between(masks) >= len(masks) > 2:
+        masks = min(masks, _nearest_neighbours(masks), key=_cx_between)
     return list(zip(masks.tolist(), coefficients[masks].tolist(), strict=True))
 
 
-def _length(masks: NDArray[Any]) -> int:
+def _cx_between(masks: NDArray[Any]) -> int:
     return int(np.bitwise_count(masks[1:] ^ masks[:-1]).sum())
 
 
@@ -88,18 +93,19 @@ def walk(
     *,
     conjugating: bool = True,
 ) -> None:
-    """Apply `terms`, with the target's parity going from the first term's to the last's.
+    """Apply `terms` as rotations about `axis`, with the CX between one term and the next.
 
-    A target in |+⟩ does not feel a CX, so such an end of the walk needs no way back to mask 0.
+    No CX come before the first term or after the last. So the terms must start and end with mask
+    0, except at an end where the target is in |+⟩, which a CX leaves unchanged.
     """
     toggles = [Gate("cx", (control, target), 0.0, conjugating) for control in controls]
     gates = []
-    here = terms[0][0] if terms else 0
+    current = terms[0][0] if terms else 0
     for mask, angle in terms:
-        step, here = here ^ mask, mask
-        while step:
-            gates.append(toggles[(step & -step).bit_length() - 1])
-            step &= step - 1
+        changed, current = current ^ mask, mask
+        while changed:
+            gates.append(toggles[(changed & -changed).bit_length() - 1])
+            changed &= changed - 1
         if angle:
             gates.append(Gate(axis, (target,), angle))
     circuit.extend(gates)
@@ -108,12 +114,12 @@ def walk(
 def multiplex(
     circuit: Circuit, axis: str, controls: Qubits, target: int, angles: ArrayLike
 ) -> None:
-    """Rotate `target` about y or z by angles[k] when the controls read k. At most 2^k CX."""
+    """Rotate `target` about y or z by angles[k] when the controls read k, with a CX for each."""
     walk(circuit, axis, controls, target, [(0, 0.0), *tour(walsh(angles)), (0, 0.0)])
 
 
 def diagonal(circuit: Circuit, qubits: Qubits, phases: ArrayLike) -> None:
-    """Multiply basis state k by e^(i·phases[k]). Missing entries at the end are left open."""
+    """Multiply basis state k by e^(i·phases[k]). States past the end of the list get any phase."""
     table = np.asarray(phases, dtype=float)
     for i, target in enumerate(qubits):
         pairs = np.append(table, table[-1:] if len(table) % 2 else []).reshape(-1, 2)
@@ -123,7 +129,7 @@ def diagonal(circuit: Circuit, qubits: Qubits, phases: ArrayLike) -> None:
 
 
 def cosine(circuit: Circuit, controls: Qubits, flag: int, terms: Sequence[Term]) -> None:
-    """Leave cos(Σ terms) on the 0 state of a fresh `flag`."""
+    """Take `flag` from 0 to a state whose amplitude on 0 is cos(Σ terms)."""
     if terms:
         circuit.add("h", flag, conjugating=True)
         walk(circuit, "rz", controls, flag, [(mask, 2 * angle) for mask, angle in terms])
@@ -131,7 +137,7 @@ def cosine(circuit: Circuit, controls: Qubits, flag: int, terms: Sequence[Term])
 
 
 def amplitudes(circuit: Circuit, controls: Qubits, flag: int, values: ArrayLike) -> None:
-    """Leave values[k], of modulus at most 1, on the 0 state of a fresh `flag`."""
+    """Take `flag` from 0 to a state whose amplitude on 0 is values[k], when the controls read k."""
     table = np.asarray(values)
     if np.iscomplexobj(table):
         multiplex(circuit, "rz", controls, flag, -2 * np.angle(table))
