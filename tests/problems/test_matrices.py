@@ -60,7 +60,6 @@ def test_the_inverse_of_a_random_grid(seed):
     expected[np.ix_(rows, rows)] = np.linalg.inv(dense)
     close = {"atol": 1e-10 * problem.norm, "rtol": 0}
 
-    np.testing.assert_allclose(problem.matrix.dense(), dense, atol=1e-14)
     assert problem.norm == pytest.approx(np.linalg.norm(expected, 2), rel=1e-9)
     np.testing.assert_allclose(problem.apply(np.eye(len(expected))), expected, **close)
     for index in rows[:: len(rows) // 3 + 1].tolist():
@@ -93,6 +92,7 @@ def test_the_closed_form_of_the_inverse(wall, size, diagonal):
         (axis,) = make(size, diagonal, -1, wall).axes
         held = [[axis.inverse_entry(i, j) for j in rows] for i in rows]
         expected = np.linalg.inv(dense)
+        np.testing.assert_array_equal(axis.dense(), dense)
         if wall != "periodic":
             b = np.exp(1j * np.arange(size))
             np.testing.assert_allclose(solve_between_walls(axis, b), expected @ b, atol=1e-12)

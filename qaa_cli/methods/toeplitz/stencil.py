@@ -79,6 +79,7 @@ def _short_kernel(problem: OfMatrix, request: Request) -> tuple[Array, float]:
             raise NotApplicableError("the function's kernel is too long")
         kernel = _kernel(problem, rings)
         sizes = _cut(kernel, _TAIL_SHARE * tolerance)
+        request.must_beat((sum(sizes) - len(sizes)) * TERM, 1 / problem.gain)
         kept = kernel[tuple(map(slice, sizes))]
         short = [ring < axis.ring for axis, ring in zip(axes, rings, strict=True)]
         grow = [s and size > ring // 4 for s, size, ring in zip(short, sizes, rings, strict=True)]

@@ -161,13 +161,6 @@ class Matrix:
         values = values.reshape(vectors.shape)
         return values if np.iscomplexobj(vectors) or np.iscomplexobj(factors) else values.real
 
-    def dense(self) -> Array:
-        """The whole matrix, on its rows only."""
-        total = np.zeros((1, 1))
-        for axis in self.axes:
-            total = np.kron(np.eye(axis.size), total) + np.kron(axis.dense(), np.eye(len(total)))
-        return total
-
     def describe(self) -> str:
         sizes = " x ".join(map(_describe_size, self.axes))
         sides = _one_or_each([f"{axis.off_diagonal:.10g}" for axis in self.axes])

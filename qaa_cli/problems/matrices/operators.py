@@ -57,10 +57,6 @@ class OfMatrix(Problem):
         """g on one eigenvector."""
         return complex(self.function(np.array([self.matrix.eigenvalue(modes)]))[0])
 
-    def spectrum(self) -> Array:
-        """g on every eigenvector, as an array with the axes in reverse."""
-        return self.function(self.matrix.eigenvalue_grid())
-
     @property
     def bits(self) -> int:
         return self.matrix.rows.bits
