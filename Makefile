@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test lint test-vendors test-install bench circuits clean
+.PHONY: demo test lint test-vendors test-install bench circuits docs clean
 
 demo: $(VENV)/.has-plot
 	mkdir -p build
@@ -32,6 +32,9 @@ bench: $(VENV)/.has-peers
 
 circuits: $(VENV)/.has-plot
 	sh circuits/regenerate.sh
+
+docs: $(VENV)/.has-plot
+	$(BIN)/python docs/make_reference.py > docs/reference.md
 
 clean:
 	rm -rf $(VENV) build

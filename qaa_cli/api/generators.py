@@ -27,6 +27,7 @@ from qaa_cli.qasm.portable import flatten
 
 P = ParamSpec("P")
 
+_ARGUMENT = textwrap.TextWrapper(96, " " * 4, " " * 8, break_on_hyphens=False)
 _OPTIONS_LINE = "**options: The options of all generators."
 
 
@@ -63,7 +64,7 @@ def _options_text() -> str:
     for name, option in DECLARED.items():
         choices = f" One of {', '.join(map(repr, option.choices))}." if option.choices else ""
         entry = f"{name}: {respell(option.help)}{choices}"
-        entries.append(textwrap.fill(entry, 96, initial_indent=" " * 4, subsequent_indent=" " * 8))
+        entries.append(_ARGUMENT.fill(entry))
     return "\n".join(entries).lstrip()
 
 

@@ -28,9 +28,10 @@ GROUPS: dict[str, tuple[str, dict[str, str]]] = {
         },
     ),
     "resources": ("Counting", {"Budgets": "--max-qubits --max-toffoli --max-cx --max-depth"}),
+    "export": ("Writing the file", {}),
     "estimate": (
         "The estimate",
-        {"Running on a vendor's device": "--write --counts --dialect --bit-order"},
+        {"Running on a vendor's device": "--write --counts --dialect"},
     ),
 }
 
@@ -65,10 +66,10 @@ class GroupedCommand(click.Command):
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         rest, groups = GROUPS.get(self.name or "", ("Options", {}))
-        groups = {**groups, "The report": f"{_REPORT} --help"}
+        groups = {**groups, "The report": _REPORT, "Help": "--help"}
         sections: dict[str, list[tuple[str, str]]] = {title: [] for title in (rest, *groups)}
         for parameter in self.get_params(ctx):
-            if record := parameter.get_help_record(ctx):
+            if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
                 titles = (t for t, flags in groups.items() if {*flags.split()} & {*parameter.opts})
                 sections[next(titles, rest)].append(record)
         for title, records in sections.items():

@@ -1,6 +1,7 @@
 """The manual and the examples say what the product does."""
 
 import re
+import runpy
 import shutil
 from pathlib import Path
 
@@ -33,6 +34,9 @@ def test_every_code_block_runs(path):
 def test_links_lead_somewhere(path):
     for target in re.findall(r"\]\((?!https:)([^)#]+)", path.read_text("utf-8")):
         assert (path.parent / target).exists(), target
+    for target, anchor in re.findall(r"\]\(([\w/.-]*)#([^)]+)", path.read_text("utf-8")):
+        titles = re.findall(r"^#+ (.*)", (path.parent / (target or path.name)).read_text(), re.M)
+        assert anchor in [re.sub(r"[^\w -]", "", t.lower()).replace(" ", "-") for t in titles]
     assert path == PAGES[0] or f"docs/{path.name}" in PAGES[0].read_text("utf-8")
 
 
@@ -52,10 +56,19 @@ def test_every_option_name_and_limit_is_in_the_manual():
         assert [f for f in flags if f.startswith("-") and f not in page("commands.md")] == []
     inverse = re.compile(r"(a|arc)?(sin|cos|tan)h?")
     assert all(name in page("functions.md") for name in FUNCTIONS if not inverse.fullmatch(name))
-    assert all(name in page("python.md") for name in qaa_cli.__all__)
+    assert all(f"`{name}`\n" in page("reference.md") for name in qaa_cli.__all__)
     rows = re.compile(r"^\| `(\w+)` \| ([\d,]+) \|", re.MULTILINE)
     listed = dict(rows.findall(page("limits.md")))
     assert listed == {name: f"{value:,}" for name, value in vars(limits).items() if name.isupper()}
+
+
+def test_the_reference_is_what_the_docstrings_say():
+    made = runpy.run_path(str(ROOT / "docs/make_reference.py"))["page"]()
+    assert page("reference.md") == made, "run make docs"
+
+
+def test_the_readme_is_short():
+    assert len(PAGES[0].read_text("utf-8").splitlines()) <= 125
 
 
 def test_the_paper_map_names_real_code():
