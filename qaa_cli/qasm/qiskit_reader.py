@@ -59,7 +59,7 @@ def _load(text: str, gates: int) -> Any:
                 f"Qiskit may take {progress.duration(gates / _GATES_A_SECOND)} to read"
             )
         if version and not re.search(r"^\s*(include|gate\s+cnot)\b", text, re.MULTILINE):
-            # Braket's dialect takes its gates for granted, calls CX cnot, and compares a bit with 1.
+            # Braket's dialect includes no gates, calls CX cnot, and compares a bit with 1.
             text = re.sub(r"(?m)^(if \(\w+\[\d+\] == )1\)", r"\1true)", text)
             text = text[: version.end()] + _BRAKET_GATES + text[version.end() :]
     try:

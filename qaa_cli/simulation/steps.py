@@ -101,11 +101,11 @@ class Multiplexer:
             matrices, left = self.matrices, list(range(len(bits)))
             for i in reversed(range(len(bits))):
                 if (bit := bits[i]) is not None:
-                    matrices = _half(matrices, i, bit)
+                    matrices = half(matrices, i, bit)
                     del left[i]
             for i in reversed(range(len(left))):
-                if _all_close(_half(matrices, i, 0), _half(matrices, i, 1)):
-                    matrices = _half(matrices, i, 0)
+                if _all_close(half(matrices, i, 0), half(matrices, i, 1)):
+                    matrices = half(matrices, i, 0)
                     del left[i]
             self._given[bits] = multiplexer(matrices), left
         return self._given[bits]
@@ -114,9 +114,9 @@ class Multiplexer:
     def kickbacks(self) -> list[Multiplexer]:
         """For a target in 0, and for one in 1, the phases as a step on the last control."""
         columns = zip(*((a + c, b + d) for a, b, c, d in self.matrices), strict=True)
-        half = len(self.matrices) // 2
+        count = len(self.matrices) // 2
         return [
-            multiplexer(tuple((phases[j], 0, 0, phases[j + half]) for j in range(half)))
+            multiplexer(tuple((phases[j], 0, 0, phases[j + count]) for j in range(count)))
             for phases in columns
         ]
 
@@ -124,7 +124,8 @@ class Multiplexer:
 multiplexer = lru_cache(maxsize=2**14)(Multiplexer)
 
 
-def _half(matrices: tuple[Matrix, ...], control: int, bit: int) -> tuple[Matrix, ...]:
+def half(matrices: tuple[Matrix, ...], control: int, bit: int) -> tuple[Matrix, ...]:
+    """The matrices for one value of one control."""
     return tuple(matrix for j, matrix in enumerate(matrices) if j >> control & 1 == bit)
 
 

@@ -145,3 +145,65 @@ def test_mutants(command, engine, each, monkeypatch):
             tally["harmless, passed"] += 1
     print(f"\n{engine}: {dict(tally)}")
     assert tally["harmful, failed"] >= 3 * each
+
+
+@pytest.mark.parametrize(
+    "command", ["stateprep -n 3", "toeplitz -n 3 -y 2", "polyeval -n 3 --function tanh --state"]
+)
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "reset data[1];",
+        "bit[1] seen; seen[0] = measure data[1];",
+        "bit[1] seen; seen[0] = measure data[1]; reset data[1];",
+        "bit[1] seen; h data[1]; seen[0] = measure data[1]; h data[1];",
+        "bit[1] seen; seen[0] = measure data[1]; if (seen == 1) z data[1];",
+        "bit[1] seen; if (seen == 0) x data[1];",
+    ],
+)
+def test_an_inserted_statement_that_is_not_unitary_never_passes(command, statement):
+    lines = ok(command).out.splitlines()
+    uses = [i for i, line in enumerate(lines) if re.match(r"\S+ .*data\[1\].*;", line)]
+    # Before a state's first gate the qubit is in 0, and a reset is harmless.
+    for at in uses[-1:] if "--state" in command else (uses[0], uses[-1]):
+        (verdict,) = qaa.simulate_many(["\n".join([*lines[:at], statement, *lines[at:], ""])])
+        assert isinstance(verdict, qaa.QaaError) or not verdict.passed
+
+
+def on_one_input(bits, index, gate, target=0):
+    """`gate` on one data qubit, when all the others are as in `index`."""
+    others = [f"data[{i}]" for i in range(bits) if i != target]
+    flips = "".join(f"x data[{i}];" for i in range(bits) if not index >> i & 1)
+    return f"{flips} ctrl({bits - 1}) @ {gate} {', '.join(others)}, data[{target}]; {flips}"
+
+
+@pytest.mark.parametrize("engine", ["statevector", "sparse"])
+@pytest.mark.parametrize(
+    "command, fault",
+    [
+        ("toeplitz -n 10 -y 2 --boundary periodic --method table", "p(0.0025)"),
+        ("toeplitz -n 10 -y 2 --boundary periodic --method table", "ry(0.005)"),
+        ("polyeval -n 10 --function cos(x) --method table", "p(0.0025)"),
+        ("polyeval -n 10 --function cos(x) --method table", "ry(0.005)"),
+    ],
+)
+def test_a_small_error_on_one_input_of_a_large_operator(command, fault, engine, monkeypatch):
+    monkeypatch.setattr(verify, "engines", lambda subject: [Engine(engine)])
+    text = ok(command, "--epsilon", "1e-3").out
+    assert qaa.simulate(text).passed
+    mutant = re.sub(r"(qubit.*;\n)\n", rf"\1{on_one_input(10, 677, fault)}\n", text, count=1)
+    alone, together = qaa.simulate(mutant, input=677), qaa.simulate(mutant)
+    assert alone.tolerance < alone.max_error < 3 * alone.tolerance
+    assert (together.passed, together.inputs_checked) == (False, 1024)
+
+
+def test_a_diagonal_that_leaks_one_input_thinly_over_all_rows():
+    text = ok("polyeval -n 10 --function 1 --epsilon 1e-3").out
+    # Near the identity, A·B·A†·B† is a small rotation from row 1023 to the uniform state.
+    mark = on_one_input(10, 1023, "p({0})")
+    spread = f"h data; {mark} h data;"
+    angle = 0.3
+    leak = "".join(part.format(sign * angle) for sign in (1, -1) for part in (mark, spread))
+    alone = qaa.simulate(text + leak, input=1023)
+    assert alone.tolerance < alone.max_error < 4 * alone.tolerance
+    assert not qaa.simulate(text + leak).passed

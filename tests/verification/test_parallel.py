@@ -2,12 +2,14 @@
 
 import os
 import socket
+import subprocess
 import sys
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 from distributed import Client, LocalCluster
-from shell import ok, qaa
+from shell import BIN, ok, qaa
 
 import qaa_cli
 
@@ -72,3 +74,31 @@ def test_a_missing_extra_names_its_install_command(module, option, extra, monkey
     result = qaa(f"simulate c.qasm {option}")
     assert result.status == 2
     assert f'pip install ".[{extra}]"' in result.err
+
+
+@pytest.mark.parametrize("victim, message", [(0, "its scheduler"), (1, "all its workers")])
+def test_a_cluster_that_dies_ends_the_check(victim, message, files, monkeypatch):
+    with socket.socket() as unused:
+        unused.bind(("127.0.0.1", 0))
+        port = unused.getsockname()[1]
+    address, local = (
+        f"tcp://127.0.0.1:{port}",
+        "--host 127.0.0.1 --no-dashboard --dashboard-address 127.0.0.1:0",
+    )
+    lines = f"scheduler --port {port} {local}", f"worker {address} --no-nanny --nthreads 1 {local}"
+    with ExitStack() as cleanup:
+        processes = []
+        for line in lines:
+            process = subprocess.Popen([BIN / "dask", *line.split()], stderr=subprocess.DEVNULL)
+            cleanup.callback(process.wait, timeout=60)
+            cleanup.callback(process.kill)
+            processes.append(process)
+        with Client(address, timeout=120) as client:
+            client.wait_for_workers(1, timeout=120)
+
+        def kill(done, total):
+            monkeypatch.setattr("qaa_cli.verification.executors._CONNECT_SECONDS", 2)
+            processes[victim].kill()
+
+        with pytest.raises(qaa_cli.QaaError, match=f"has lost {message}"):
+            qaa_cli.simulate_many(["wide.qasm"], inputs=400, scheduler=address, progress=kill)

@@ -234,3 +234,16 @@ def test_plots(command, name, start):
     ok(command, "-o", "c.qasm")
     ok("simulate c.qasm --plot", name)
     assert Path(name).read_bytes().startswith(start)
+
+
+def test_a_long_run_gives_an_estimate_and_its_progress_off_a_terminal(monkeypatch):
+    ok("stateprep -n 30 -o c.qasm")
+    assert ok("simulate c.qasm --inputs 16").err == ""
+    monkeypatch.setattr("qaa_cli.verification.verify._LONG_SECONDS", 0)
+    monkeypatch.setattr("qaa_cli.commands.output._PROGRESS_SECONDS", 0)
+    lines = ok("simulate c.qasm --inputs 16").err.splitlines()
+    assert lines[-3:] == [
+        "Simulating may take about 5 seconds",
+        "Simulating: 0 of 16",
+        "Simulating: 8 of 16",
+    ]
