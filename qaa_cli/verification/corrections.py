@@ -8,16 +8,16 @@ function that each qubit holds, and compares each measurement's sign with that o
 from __future__ import annotations
 
 import random
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from qaa_cli.simulation.fingerprints import Fingerprints
 from qaa_cli.simulation.fusion import Fused
-from qaa_cli.simulation.steps import Release, Step, monomials
+from qaa_cli.simulation.steps import Step, dagger, half, monomials, times
 
 _SAMPLES = 2048  # for each bias of the random bits
-_CLOSE = 1e-9
+_CLOSE = 1e-12
 
 
 class _Samples(Fingerprints):
@@ -50,12 +50,14 @@ class Corrections(NamedTuple):
 def check_corrections(fused: Fused, inputs: Sequence[int]) -> Corrections:
     if not fused.outcomes:
         return Corrections("", [])
-    corrected = {control for step in fused.steps if not step.release for control in step.controls}
+    corrections = Counter(q for step in fused.steps if not step.release for q in step.controls)
     exact, sampled = (_Signs(fused, inputs, kind()) for kind in (Fingerprints, _Samples))
     unproved = []
     for number, outcome in enumerate(fused.outcomes):
         if outcome in exact.unknown:
-            faulty = outcome not in corrected
+            faulty = not corrections[outcome]
+        elif outcome in exact.more_than_signs:
+            faulty = corrections[outcome] == 1  # several steps could still make a sign together
         elif exact.sign[outcome] > 1:
             # Fingerprints can differ for equal functions, so samples decide where they can.
             differs = sampled.sign[outcome] not in (0, sampled.functions.one)
@@ -63,7 +65,7 @@ def check_corrections(fused: Fused, inputs: Sequence[int]) -> Corrections:
         else:
             continue
         if faulty:
-            fault = "is wrong" if outcome in corrected else "is missing"
+            fault = "is wrong" if corrections[outcome] else "is missing"
             return Corrections(f"the correction after midway measurement {number + 1} {fault}", [])
         unproved.append(number)
     return Corrections("", unproved)
@@ -75,6 +77,7 @@ class _Wire(NamedTuple):
     # The last step at which it, or a qubit that it was computed from, left the basis while it held
     # a function. Such a qubit may have got its function back, but not its fingerprint.
     lost: int = -1
+    free: bool = False  # whether it was put in superposition itself, and not only computed
 
 
 class _Signs:
@@ -85,6 +88,8 @@ class _Signs:
         self.sign = dict.fromkeys(fused.outcomes, 0)
         self.measured: dict[int, int] = {}  # the function that the measured qubit held
         self.unknown: set[int] = set()  # the outcomes whose effect could not be followed
+        self.more_than_signs: set[int] = set()  # those with a correction that is not just a sign
+        self._unread: set[int] = set()  # in superposition, and not yet used as a control
         self._since: dict[int, int] = {}
         self._wires: defaultdict[int, _Wire] = defaultdict(_Wire)
         for qubit in [*inputs, *fused.outcomes]:
@@ -93,16 +98,19 @@ class _Signs:
             for position, control in enumerate(step.controls):
                 if control in self.sign:
                     self._add_sign(step, control, position)
+            self._unread.difference_update(step.controls)
             self._wires[step.target] = self._after(step, time)
 
     def _after(self, step: Step, time: int) -> _Wire:
         wire, constants = self._wires[step.target], (0, self.functions.one)
         if step.release:
+            self._unread.discard(step.target)
             return _Wire()
         if not step.unitary.classical:
-            if wire.value in constants:
-                return _Wire(self.functions.variable(), time, time)
-            return _Wire(self.functions.variable(), wire.since, time)
+            if wire.value in constants or step.target in self._unread:  # no function is lost
+                self._unread.add(step.target)
+                return _Wire(self.functions.variable(), time, free=True)
+            return _Wire(self.functions.variable(), wire.since, time, free=True)
         if not step.unitary.flips:
             return wire
         controls = [self._wires[control] for control in step.controls]
@@ -112,28 +120,32 @@ class _Signs:
         if value in constants:
             return _Wire(value)
         lost = max(each.lost for each in (wire, *controls))
-        return _Wire(value, time if wire.value in constants else wire.since, lost)
+        return _Wire(value, time if wire.value in constants else wire.since, lost, wire.free)
 
     def _add_sign(self, step: Step, outcome: int, position: int) -> None:
         wires = [self._wires[qubit] for qubit in step.qubits if qubit != outcome]
-        is_measurement = step.release is Release.MEASURED
-        if is_measurement:
+        matrices = step.unitary.matrices
+        on_zero, on_one = (half(matrices, position, bit) for bit in (0, 1))
+        # Outcome 1 over outcome 0, for each value of the target and of the other controls
+        ratios: list[complex] = []
+        if step.release:
             self.measured[outcome], self._since[outcome] = wires[0].value, wires[0].since
-        # What each value of the target and the other controls is multiplied by, on each outcome
-        factors: tuple[list[complex], list[complex]] = [], []
-        for j, (a, b, _, d) in enumerate(step.unitary.matrices):
-            factors[j >> position & 1].extend((a, b) if is_measurement else (a, d))
-        ratios = [
-            one / zero if abs(zero) > _CLOSE else 0 for zero, one in zip(*factors, strict=True)
-        ]
+            pairs = zip(on_zero[0][:2], on_one[0][:2], strict=True)
+            ratios += [one / zero if abs(zero) > _CLOSE else 0 for zero, one in pairs]
+        else:
+            for zero, one in zip(on_zero, on_one, strict=True):
+                a, b, _, d = times(dagger(zero), one)
+                ratios += (a, d) if abs(b) < _CLOSE else (0, 0)
         negated = [int(abs(ratio + ratios[0]) < _CLOSE) for ratio in ratios]
         only_signs = abs(abs(ratios[0]) - 1) < _CLOSE and all(
             abs(ratio - ratios[0] * (-1) ** bit) < _CLOSE
             for ratio, bit in zip(ratios, negated, strict=True)
         )
         followed = all(wire.lost < self._since[outcome] for wire in wires)
-        if only_signs and followed and (is_measurement or step.unitary.is_diagonal):
+        if not followed or (step.release and (wires[0].free or not only_signs)):
+            self.unknown.add(outcome)
+        elif only_signs:
             values = [wire.value for wire in wires]
             self.sign[outcome] ^= self.functions.evaluate(monomials(negated), values)
         else:
-            self.unknown.add(outcome)
+            self.more_than_signs.add(outcome)

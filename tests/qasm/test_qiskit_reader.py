@@ -17,8 +17,8 @@ def test_every_example_passes(path):
 
 @pytest.mark.parametrize("dialect", ["qasm3", "portable", "braket", "qasm2", "clifford-t"])
 def test_every_dialect_with_measurements(dialect):
-    command = "stateprep -n 2 --method paper --uncompute measure --measure --dialect"
-    text = ok(command, dialect).out
+    command = "polyeval -n 2 --function exp --method bernstein --epsilon 0.1 --uncompute measure"
+    text = ok(command, "--measure", "--dialect", dialect).out
     assert "midway" in qaa_cli.simulate(text).coverage
     assert qaa_cli.simulate(text, reader="qiskit").passed
     without = "\n".join(line for line in text.splitlines() if not line.startswith("if"))
