@@ -10,6 +10,7 @@ from qaa_cli.problems.on_input import OnInput
 from qaa_cli.simulation.mps import BRIEF_WORK, RESOLUTION
 from qaa_cli.simulation.sparse import WIDEST_SPARSE, WORD_BITS
 from qaa_cli.simulation.statevector import QUICK_WORK, WIDEST_VECTOR
+from qaa_cli.verification.amplified_checks import AmplifiedChecker, rounds_of, unamplified
 from qaa_cli.verification.amplitude_checks import AmplitudeChecker, diagonal_behind
 from qaa_cli.verification.mps_checks import MpsChecker
 from qaa_cli.verification.probes import Checker
@@ -22,6 +23,7 @@ class Engine(NamedTuple):
     name: str
     budget: int = limits.MPS_WORK  # the work of one run, after which an MPS gives up
     by_amplitude: bool = False  # whether a state is checked one amplitude at a time
+    unamplified: bool = False  # whether only the circuit inside rounds of amplification runs
 
 
 VECTOR, SPARSE, FULL_MPS = Engine("statevector"), Engine("sparse"), Engine("matrix_product_state")
@@ -37,6 +39,10 @@ def engines(subject: Subject) -> list[Engine]:
         resolves = header.epsilon * header.problem.unit * header.scale >= RESOLUTION
         last = resolves or header.problem.bits <= DENSE_BITS
         found.insert(found.index(FULL_MPS) + last, FULL_MPS._replace(by_amplitude=True))
+    if FULL_MPS in found and (rounds := rounds_of(subject)):
+        inner = [each._replace(unamplified=True) for each in engines(unamplified(subject, rounds))]
+        slow = [each for each in found if each not in (VECTOR, BRIEF_MPS)]
+        return [*(each for each in found if each == VECTOR), BRIEF_MPS, *inner, *slow]
     return found
 
 
@@ -62,6 +68,9 @@ def _whole_engines(subject: Subject) -> list[Engine]:
 
 def checker(subject: Subject, engine: Engine) -> Checker:
     problem, on_mps = subject.header.problem, engine.name == FULL_MPS.name
+    if engine.unamplified:
+        inner = engine._replace(unamplified=False)
+        return AmplifiedChecker(subject, lambda once: checker(once, inner))
     if engine.by_amplitude:
         return AmplitudeChecker(subject, budget=engine.budget)
     if on_mps and isinstance(problem, Operator):

@@ -1,0 +1,81 @@
+"""Checking an amplified state by running only the circuit that is amplified.
+
+The rounds spread the failed branches over all the flags, which soon makes the whole circuit too
+entangled to run. But what they do to the successful branch can be worked out.
+"""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from qaa_cli.problems.base import State
+from qaa_cli.qasm.document import Document
+from qaa_cli.verification.outcome import Outcome
+from qaa_cli.verification.probes import Checker, Plan, Probe
+from qaa_cli.verification.rounds import Rounds, find_rounds
+from qaa_cli.verification.subject import Subject
+
+_PILOT_AMPLITUDES = 16
+
+
+def rounds_of(subject: Subject) -> Rounds | None:
+    program = subject.document.program
+    if not isinstance(subject.header.problem, State) or program.dynamic:
+        return None
+    return find_rounds(program.circuit.gates, subject.header)
+
+
+def unamplified(subject: Subject, rounds: Rounds, gain: complex | None = None) -> Subject:
+    """The circuit without its rounds, and with the scale and phase that their `gain` implies.
+
+    By default the gain is about that of rounds which bring success near to 1.
+    """
+    if gain is None:
+        gain = 1 / math.sin(math.pi / (4 * len(rounds.phases) + 2))
+    program = subject.document.program.with_gates(rounds.once, cmath.phase(gain))
+    scale = subject.header.scale / max(abs(gain), 1e-100)
+    return Subject(Document(program, replace(subject.header, scale=scale)))
+
+
+class AmplifiedChecker:
+    """Runs the inner circuit once to find the gain, and then checks it with that gain put in."""
+
+    def __init__(self, subject: Subject, checker_of: Callable[[Subject], Checker]) -> None:
+        rounds, header = rounds_of(subject), subject.header
+        assert rounds
+        trial = unamplified(subject, rounds)
+        pilot = checker_of(trial)
+        plan = pilot.plan(0, _PILOT_AMPLITUDES)
+        outcomes = [outcome for probe in plan.probes for outcome in pilot.run(probe, None)]
+        length, self._doubt = math.sqrt(outcomes[0].success), 0.0
+        if plan.by_amplitude:
+            # The length is inferred from a few amplitudes, each of which may be off by epsilon.
+            expected, simulated = (np.abs([each.curve[i] for each in outcomes]) for i in (1, 2))
+            weight = float(np.sum(expected**2)) or math.inf
+            ratio = float(np.sum(expected * simulated)) / weight
+            length = ratio * trial.header.scale * header.problem.norm
+            allowed = min(header.epsilon, header.max_epsilon) * header.problem.unit
+            self._doubt = allowed * float(np.sum(expected)) / weight
+        self._rounds, self._gain = len(rounds.phases), rounds.gain(length)
+        self._checker = checker_of(unamplified(subject, rounds, self._gain))
+
+    def plan(self, seed: int, inputs: int | None) -> Plan:
+        plan = self._checker.plan(seed, inputs)
+        rounds = f"{self._rounds} round{'s' * (self._rounds > 1)}"
+        how = f"; only the circuit inside its {rounds} of amplification was run"
+        return plan._replace(coverage=plan.coverage + how)
+
+    def run(self, probe: Probe, tolerance: float | None) -> list[Outcome]:
+        return [
+            outcome._replace(
+                success=outcome.success * abs(self._gain) ** 2,
+                resolution=outcome.resolution
+                + self._doubt * float(abs(outcome.curve.expected).max()),
+            )
+            for outcome in self._checker.run(probe, tolerance)
+        ]

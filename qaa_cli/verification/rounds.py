@@ -1,0 +1,164 @@
+"""Proving from a file's gates that they are rounds of amplitude amplification.
+
+The gates must be A, and then any number of times S, A⁻¹, Z, A. S puts a phase on the states that
+succeed, and Z one on the state in which all qubits are 0. Such a circuit only multiplies the
+successful branch of A by a number, which depends on nothing but that branch's length.
+"""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from qaa_cli.circuit import Gate, Qubits, inverse, touched
+from qaa_cli.gates.cancel import cancel
+from qaa_cli.gates.tracking import Tracker
+from qaa_cli.qasm.header import Header
+
+_PHASES = ("p", "cp")
+_LOGIC = ("x", "rccx")
+_MOST_FOREIGN = 8
+
+
+class Rounds(NamedTuple):
+    once: list[Gate]  # A, after any gates that only set the global phase
+    phases: list[tuple[float, float]]  # of S and Z, in each round
+
+    def gain(self, length: float) -> complex:
+        """What the rounds multiply the successful branch by, if it has this length after A."""
+        length = min(length, 1.0)
+        rest = math.sqrt(1 - length**2)
+        good, bad = complex(length), complex(rest)
+        for on_success, on_start in self.phases:
+            good *= cmath.exp(1j * on_success)
+            change = (cmath.exp(1j * on_start) - 1) * (length * good + rest * bad)
+            good, bad = good + change * length, bad + change * rest
+        return good / length if length else 1.0
+
+
+class _Mark(NamedTuple):
+    """A phase gate between some logic and its inverse, which together test some qubits."""
+
+    at: int  # where the phase gate is
+    logic: list[Gate]
+    tested: set[int]
+
+    def with_phase(self, gate: Gate) -> list[Gate]:
+        return [*self.logic, gate, *inverse(self.logic)]
+
+
+def find_rounds(gates: Sequence[Gate], header: Header) -> Rounds | None:
+    """The rounds, or None unless the gates have exactly that form. Every qubit must start in 0."""
+    gates = [Gate(g.name, g.qubits, g.angle, bit=g.bit) for g in gates if g.qubits]
+    start = next((i for i, gate in enumerate(gates) if gate.name != "rz"), 0)
+    opening, gates = gates[:start], gates[start:]
+    success, data = header.postselect, set(header.data)
+    zeros = dict.fromkeys([*data, *success], 0)
+    places = [i for i, gate in enumerate(gates) if gate.name in _PHASES]
+    on_start = next(_marks(gates, places, zeros, lambda tested: tested > data), None)
+    if on_start is None:
+        return None
+    flags = on_start.tested - data
+    earlier = [i for i in places if i < on_start.at]
+    on_success = next(_marks(gates, earlier, success, lambda tested: tested == flags), None)
+    if on_success is None:
+        return None
+
+    # Where A meets its inverse across a mark, the gates on other qubits have cancelled. So the
+    # first copy lacks its end, the last one its start, and the inverse both.
+    apart = on_start.at - on_success.at
+    count = max(round((len(gates) - on_start.at) / apart + 1) // 2, 1)
+    starts = range(on_start.at, len(gates), 2 * apart)[:count]
+    first = gates[: on_success.at - len(on_success.logic)]
+    undoing = gates[on_success.at + 1 + len(on_success.logic) : on_start.at - len(on_start.logic)]
+    once = first + cancel(undoing + gates[starts[-1] + 1 + len(on_start.logic) :])
+
+    # That is only a guess at A. The proof is that rounds built from it give the same gates.
+    rebuilt, phases = list(once), []
+    for at in starts:
+        pair = gates[at - apart], gates[at]
+        if [g[:2] for g in pair] != [gates[on_success.at][:2], gates[on_start.at][:2]]:
+            return None
+        rebuilt += on_success.with_phase(pair[0]) + inverse(once)
+        rebuilt += on_start.with_phase(pair[1]) + once
+        phases.append((pair[0].angle, pair[1].angle))
+    if _by_qubit(cancel(rebuilt)) != _by_qubit(cancel(gates)):
+        return None
+
+    # Neither mark tests the other ancillas, so A must return them to 0 whatever the rest holds.
+    work = success.keys() - flags
+    scratch = {q for mark in (on_success, on_start) for q in touched(mark.logic) - mark.tested}
+    tracker = Tracker(max([*zeros, *touched(once)]) + 1, work)
+    for gate in once:
+        tracker.apply(gate)
+    if not scratch <= work or any(tracker.values[qubit] or success[qubit] for qubit in work):
+        return None
+    return Rounds(opening + once, phases)
+
+
+def _by_qubit(gates: Sequence[Gate]) -> dict[int, list[Gate]]:
+    """Each qubit's gates in order. Circuits that agree in these are the same."""
+    wires = defaultdict(list)
+    for gate in gates:
+        for qubit in gate.qubits:
+            wires[qubit].append(gate)
+    return wires
+
+
+def _marks(
+    gates: Sequence[Gate],
+    places: Sequence[int],
+    wanted: Mapping[int, int],
+    is_right: Callable[[set[int]], bool],
+) -> Iterator[_Mark]:
+    """The phase gates at these places that act just when the right qubits are as `wanted`."""
+    for at in places:
+        size = 0
+        while size < min(at, len(gates) - at - 1):
+            before, after = gates[at - size - 1], gates[at + size + 1]
+            if before.name not in _LOGIC or before != after:
+                break
+            size += 1
+        # The outermost of those gates may belong to A.
+        for own in range(size, max(size - _MOST_FOREIGN, -1), -1):
+            logic = list(gates[at - own : at])
+            if (tested := _tested(logic, gates[at].qubits, wanted)) and is_right(tested):
+                yield _Mark(at, logic, tested)
+                break
+
+
+def _tested(logic: list[Gate], controls: Qubits, wanted: Mapping[int, int]) -> set[int] | None:
+    """The qubits that the logic tests, if it sets all `controls` just when those are as `wanted`.
+
+    A qubit that is the target of a Toffoli before it is read is scratch, and is taken to be 0.
+    """
+    is_tested: dict[int, bool] = {}
+    for gate in logic:
+        if gate.name == "rccx":
+            for qubit in gate.qubits:
+                is_tested.setdefault(qubit, qubit != gate.qubits[-1])
+    for qubit in controls:
+        is_tested.setdefault(qubit, True)
+    tested = [qubit for qubit in is_tested if is_tested[qubit]]
+    if not touched(logic) <= is_tested.keys() or not set(tested) <= wanted.keys():
+        return None
+
+    def outcome(right: int) -> int | None:
+        """With the first few qubits as wanted, the next one not, and the others unknown."""
+        bits: dict[int, int | None] = {q: None if is_tested[q] else 0 for q in is_tested}
+        bits |= {qubit: wanted[qubit] ^ (i == right) for i, qubit in enumerate(tested[: right + 1])}
+        for _, (*inputs, target), *_ in logic:
+            flip, bit = _all_of([bits[qubit] for qubit in inputs]), bits[target]
+            bits[target] = None if flip is None or bit is None else bit ^ flip
+        return _all_of([bits[qubit] for qubit in controls])
+
+    is_and = all(outcome(right) == (right == len(tested)) for right in range(len(tested) + 1))
+    return set(tested) if is_and else None
+
+
+def _all_of(bits: list[int | None]) -> int | None:
+    """The AND of bits, of which those that are None are unknown."""
+    return 0 if 0 in bits else None if None in bits else 1
