@@ -55,7 +55,8 @@ class AmplifiedChecker:
         length, self._doubt = math.sqrt(outcomes[0].success), 0.0
         if plan.by_amplitude:
             # The length is inferred from a few amplitudes, each of which may be off by epsilon.
-            expected, simulated = (np.abs([each.curve[i] for each in outcomes]) for i in (1, 2))
+            expected = np.abs([each.curve.expected for each in outcomes])
+            simulated = np.abs([each.curve.simulated for each in outcomes])
             weight = float(np.sum(expected**2)) or math.inf
             ratio = float(np.sum(expected * simulated)) / weight
             length = ratio * trial.header.scale * header.problem.norm

@@ -71,7 +71,7 @@ def test_a_fault_in_every_copy_of_the_inner_circuit_fails(monkeypatch):
 
 @pytest.mark.parametrize("function", ["gaussian", "sqrt(x + 4)", "exp(-9*(x - 1)**2)"])
 def test_rounds_are_found_where_gates_have_cancelled_across_the_marks(function):
-    options = {"domain": (-4, 4), "epsilon": 1e-3, "state": True, "minimize": "t"}
+    options = {"domain": (-4, 4), "epsilon": 1e-3, "state": True, "method": "bernstein"}
     block = qaa.polyeval(8, function, amplify=True, **options)
     subject = Subject(parse(qaa.to_qasm(block)))
     assert block.details[-1].startswith(f"{len(rounds_of(subject).phases)} round")
