@@ -25,6 +25,9 @@ def column_of(matrix: Matrix, function: SpectralFunction, index: int) -> Column:
         needed = 30 / axis.decay if axis.gap else math.inf  # e^-30 is below any tolerance
         if needed <= _WIDEST_BAND or rows.count > 2**DENSE_BITS:
             return _band(axis, index, needed)
+    is_long_line = len(matrix.axes) == 1 and _WINDOW_ROWS[0] < axis.size <= 2**DENSE_BITS
+    if is_long_line and isinstance(function, Inverse) and _suits_elimination(matrix):
+        return _by_elimination(axis, index)
     for budget in _WINDOW_ROWS:
         if column := _in_window(matrix, function, index, budget):
             return column
@@ -38,6 +41,22 @@ def _band(axis: Axis, index: int, needed: float) -> Column:
     rows = sorted(i for i in wrapped if axis.first <= i <= axis.last)
     values = np.array([axis.inverse_entry(i, index) for i in rows])
     return Column(as_indices(rows, axis.bits), values, needed <= band or len(rows) == axis.size)
+
+
+def _suits_elimination(matrix: Matrix) -> bool:
+    """Whether one axis is tridiagonal, has columns that never fade, and is far from singular."""
+    axis = matrix.axes[0]
+    return bool(axis.boundary.image) and 0 < matrix.rounding < 1e-7 * axis.smallest
+
+
+def _by_elimination(axis: Axis, index: int) -> Column:
+    """This is many times quicker than a transform, whose length may have large prime factors."""
+    from scipy.linalg import solve_banded
+
+    bands = np.outer([axis.off_diagonal, axis.diagonal, axis.off_diagonal], np.ones(axis.size))
+    bands[1, [0, -1]] += axis.boundary.outside(axis.size)[1] * axis.off_diagonal
+    rows = np.arange(axis.first, axis.last + 1)
+    return Column(rows, solve_banded((1, 1), bands, (rows == index).astype(float)), True)
 
 
 def _in_window(
@@ -58,8 +77,9 @@ def _in_window(
         if axis.boundary.image or size == axis.size:
             start = min(max(start, 0), axis.size - size)
         centre.append(number - axis.first - start)
-        numbers = (((start + i) % axis.size + axis.first) << offset for i in range(size))
-        labels = np.add.outer(as_indices(numbers, rows.bits), labels).ravel()
+        steps = np.arange(size).astype(as_indices([0], rows.bits + 2).dtype)
+        numbers = ((start + steps) % axis.size + axis.first) << offset
+        labels = np.add.outer(numbers.astype(labels.dtype), labels).ravel()
         outer = (size < axis.size) & (np.abs(np.arange(size) - centre[-1]) > 0.4 * size)
         far = np.logical_or.outer(outer, far).ravel()
     source[tuple(centre[::-1])] = 1
