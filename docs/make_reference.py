@@ -71,7 +71,7 @@ def _signature(name: str, function: Any) -> str:
         for parameter in signature.parameters.values()
         if parameter.name != "self"
     ]
-    text = re.sub(r"<function .*?>", "...", str(inspect.Signature(bare)))
+    text = re.sub(r"<function .*? at 0x\w+>", "...", str(inspect.Signature(bare)))
     return textwrap.fill(name + text, 96, subsequent_indent="    ")
 
 

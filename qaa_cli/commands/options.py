@@ -134,8 +134,8 @@ def shared_option(name: str, job: str = "") -> Callable[[F], F]:
         type=click.Choice(choices) if choices else NUMBER if option.kind is float else option.kind,
         default=option.default,
         show_default=option.default is not None,
-        metavar=None if choices else option.metavar,
-        help=option.help,
+        metavar=option.metavar,
+        help=option.help + f" The others are {', '.join(choices[1:])}." * (name == "method"),
     )
 
 

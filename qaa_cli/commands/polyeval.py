@@ -79,8 +79,9 @@ def command(
     \b
     Examples:
       qaa polyeval -n 12 --function tanh --domain -4 4 -o tanh.qasm
-      qaa polyeval -n 6 --coeffs "1,0,-0.5" --method paper --epsilon 1e-3 -o parabola.qasm
-      qaa polyeval -n 8 --function "exp(-x^2) * cos(5*x)" --domain -3 3 --state -o packet.qasm
+      qaa polyeval -n 6 --coeffs "1,0,-0.5" --method paper -o parabola.qasm
+      qaa polyeval -n 8 --function "exp(-x^2) * cos(5*x)" --domain -3 3 \\
+          --state -o packet.qasm
       qaa polyeval -n 4,4 --function "exp(-x^2 - x*y - y^2)" --domain -3,3 \\
         --density -o normal.qasm
     """

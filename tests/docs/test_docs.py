@@ -44,7 +44,8 @@ def test_links_lead_somewhere(path):
 def test_the_examples_in_the_help_run(name):
     shutil.copy(ROOT / "circuits/data/vector.csv", ".")
     ok("toeplitz -n 4 -y 2 -o solver.qasm")
-    examples = re.findall(r"^ {4}(qaa .*)", ok(f"{name} --help").out, re.MULTILINE)
+    text = ok(f"{name} --help").out.replace("\\\n", " ")
+    examples = re.findall(r"^ {4}(qaa .*)", text, re.MULTILINE)
     assert len(examples) >= 2
     for example in examples:
         run_command(example)
