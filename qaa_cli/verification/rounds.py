@@ -11,6 +11,7 @@ import cmath
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from qaa_cli.circuit import Gate, Qubits, inverse, touched
@@ -20,7 +21,7 @@ from qaa_cli.qasm.header import Header
 
 _PHASES = ("p", "cp")
 _LOGIC = ("x", "rccx")
-_MOST_FOREIGN = 8
+_MOST_FOREIGN = 8  # gates of A that may pass for the start of a mark's logic
 
 
 class Rounds(NamedTuple):
@@ -43,8 +44,17 @@ class _Mark(NamedTuple):
     """A phase gate between some logic and its inverse, which together test some qubits."""
 
     at: int  # where the phase gate is
+    written: int  # how many gates of the logic the file has on each side
     logic: list[Gate]
     tested: set[int]
+
+    def repeats(self, gates: list[Gate], places: Sequence[int]) -> list[int]:
+        """Those places that have the same mark, with any phase."""
+
+        def shape(at: int) -> list[tuple[str, Qubits]]:
+            return [(gate.name, gate.qubits) for gate in gates[at - self.written : at + 1]]
+
+        return [at for at in places if at >= self.at and shape(at) == shape(self.at)]
 
     def with_phase(self, gate: Gate) -> list[Gate]:
         return [*self.logic, gate, *inverse(self.logic)]
@@ -69,19 +79,16 @@ def find_rounds(gates: Sequence[Gate], header: Header) -> Rounds | None:
 
     # Where A meets its inverse across a mark, the gates on other qubits have cancelled. So the
     # first copy lacks its end, the last one its start, and the inverse both.
-    apart = on_start.at - on_success.at
-    count = max(round((len(gates) - on_start.at) / apart + 1) // 2, 1)
-    starts = range(on_start.at, len(gates), 2 * apart)[:count]
-    first = gates[: on_success.at - len(on_success.logic)]
-    undoing = gates[on_success.at + 1 + len(on_success.logic) : on_start.at - len(on_start.logic)]
-    once = first + cancel(undoing + gates[starts[-1] + 1 + len(on_start.logic) :])
+    successes, starts = (mark.repeats(gates, places) for mark in (on_success, on_start))
+    if len(successes) != len(starts):
+        return None
+    first = gates[: on_success.at - on_success.written]
+    undoing = gates[on_success.at + 1 + on_success.written : on_start.at - on_start.written]
+    once = first + cancel(undoing + gates[starts[-1] + 1 + on_start.written :])
 
     # That is only a guess at A. The proof is that rounds built from it give the same gates.
     rebuilt, phases = list(once), []
-    for at in starts:
-        pair = gates[at - apart], gates[at]
-        if [g[:2] for g in pair] != [gates[on_success.at][:2], gates[on_start.at][:2]]:
-            return None
+    for pair in ((gates[a], gates[b]) for a, b in zip(successes, starts, strict=True)):
         rebuilt += on_success.with_phase(pair[0]) + inverse(once)
         rebuilt += on_start.with_phase(pair[1]) + once
         phases.append((pair[0].angle, pair[1].angle))
@@ -124,39 +131,43 @@ def _marks(
             size += 1
         # The outermost of those gates may belong to A.
         for own in range(size, max(size - _MOST_FOREIGN, -1), -1):
-            logic = list(gates[at - own : at])
-            if (tested := _tested(logic, gates[at].qubits, wanted)) and is_right(tested):
-                yield _Mark(at, logic, tested)
+            logic, controls = list(gates[at - own : at]), gates[at].qubits
+            tested = _tested(logic, controls)
+            if not (set(tested) <= wanted.keys() and is_right(set(tested))):
+                continue
+            # An X that opens the logic may have cancelled with one in A.
+            flipped = touched(takewhile(lambda gate: gate.name == "x", logic))
+            logic[:0] = [Gate("x", (q,)) for q in tested if not wanted[q] and q not in flipped]
+            if _is_conjunction(logic, controls, {qubit: wanted[qubit] for qubit in tested}):
+                yield _Mark(at, own, logic, set(tested))
                 break
 
 
-def _tested(logic: list[Gate], controls: Qubits, wanted: Mapping[int, int]) -> set[int] | None:
-    """The qubits that the logic tests, if it sets all `controls` just when those are as `wanted`.
-
-    A qubit that is the target of a Toffoli before it is read is scratch, and is taken to be 0.
-    """
-    is_tested: dict[int, bool] = {}
+def _tested(logic: list[Gate], controls: Qubits) -> list[int]:
+    """The qubits that a mark reads, in order. One that a Toffoli first writes to is scratch."""
+    is_read: dict[int, bool] = {}
     for gate in logic:
-        if gate.name == "rccx":
-            for qubit in gate.qubits:
-                is_tested.setdefault(qubit, qubit != gate.qubits[-1])
+        for qubit in gate.qubits if gate.name == "rccx" else ():
+            is_read.setdefault(qubit, qubit != gate.qubits[-1])
     for qubit in controls:
-        is_tested.setdefault(qubit, True)
-    tested = [qubit for qubit in is_tested if is_tested[qubit]]
-    if not touched(logic) <= is_tested.keys() or not set(tested) <= wanted.keys():
-        return None
+        is_read.setdefault(qubit, True)
+    return [qubit for qubit, read in is_read.items() if read]
+
+
+def _is_conjunction(logic: list[Gate], controls: Qubits, wanted: dict[int, int]) -> bool:
+    """Whether the logic sets all `controls` just when the qubits are as `wanted`. Others are 0."""
+    order = list(wanted)
 
     def outcome(right: int) -> int | None:
-        """With the first few qubits as wanted, the next one not, and the others unknown."""
-        bits: dict[int, int | None] = {q: None if is_tested[q] else 0 for q in is_tested}
-        bits |= {qubit: wanted[qubit] ^ (i == right) for i, qubit in enumerate(tested[: right + 1])}
+        """With the first few qubits as wanted, the next one not, and the later ones unknown."""
+        bits: dict[int, int | None] = dict.fromkeys(order)
+        bits |= {qubit: wanted[qubit] ^ (i == right) for i, qubit in enumerate(order[: right + 1])}
         for _, (*inputs, target), *_ in logic:
-            flip, bit = _all_of([bits[qubit] for qubit in inputs]), bits[target]
+            flip, bit = _all_of([bits.get(qubit, 0) for qubit in inputs]), bits.get(target, 0)
             bits[target] = None if flip is None or bit is None else bit ^ flip
-        return _all_of([bits[qubit] for qubit in controls])
+        return _all_of([bits.get(qubit, 0) for qubit in controls])
 
-    is_and = all(outcome(right) == (right == len(tested)) for right in range(len(tested) + 1))
-    return set(tested) if is_and else None
+    return all(outcome(right) == (right == len(order)) for right in range(len(order) + 1))
 
 
 def _all_of(bits: list[int | None]) -> int | None:

@@ -9,7 +9,7 @@ import qaa_cli as qaa
 from qaa_cli.qasm.document import parse
 from qaa_cli.verification import verify
 from qaa_cli.verification.amplified_checks import rounds_of
-from qaa_cli.verification.checker import FULL_MPS, SPARSE, engines
+from qaa_cli.verification.checker import FULL_MPS, SPARSE, VECTOR, engines
 from qaa_cli.verification.subject import Subject
 
 INNER = SPARSE._replace(unamplified=True)
@@ -76,3 +76,11 @@ def test_rounds_are_found_where_gates_have_cancelled_across_the_marks(function):
     subject = Subject(parse(qaa.to_qasm(block)))
     assert block.details[-1].startswith(f"{len(rounds_of(subject).phases)} round")
     assert any(engine.unamplified for engine in engines(subject))
+
+
+def test_an_x_that_has_cancelled_in_a_mark_is_put_back(monkeypatch):
+    monkeypatch.setattr(verify, "engines", lambda subject: [VECTOR._replace(unamplified=True)])
+    verdict = qaa.simulate(qaa.toeplitz(3, 2, rhs=range(7), method="kernel", amplify=True))
+    assert verdict.passed and verdict.success_probability > 0.999
+    solution = np.linalg.solve(reference.tridiagonal(7, 4), range(7))
+    assert verdict.result == pytest.approx(solution, abs=1e-5)
