@@ -35,6 +35,7 @@ _FEWEST = 4
 _USUAL_RUNS = 128
 _WHOLE_MATRIX = 2**18  # the most entries of a matrix whose columns are kept for its spectral error
 _SHORT_COLUMN = 4096
+_COLUMN_ENTRIES = 2**24  # over all inputs, since each outcome keeps its column: about 0.5 GB
 _BITS = np.eye(2).reshape(2, 1, 2, 1)  # the tensors of a qubit in 0 and in 1
 
 
@@ -87,7 +88,11 @@ class MpsChecker:
         parts, work, short_columns = [], 0.0, False
         if pilots.basis:
             each = self._work(pilots.basis)
-            count = inputs or self._affordable(each, probes.edge_count(problem) * 3 // 2)
+            column = problem.column(self._typical_input)
+            count = inputs or min(
+                self._affordable(each, probes.edge_count(problem) * 3 // 2),
+                max(_COLUMN_ENTRIES // (len(column.indices) + 1), _FEWEST),
+            )
             runs = [Probe("basis", index) for index in probes.basis_inputs(problem, count, seed)]
             every = len(runs) == total
             some = f"{len(runs)} edge and random inputs of {_count(total)}"
@@ -95,7 +100,7 @@ class MpsChecker:
             # Columns can each be close while the matrix is not, which eigenvectors would show.
             if every and (self._keeps_columns or isinstance(problem, Diagonal)):
                 return Plan(runs, total, parts[0], each * SECONDS_PER_WORK)
-            column, work = problem.column(self._typical_input), each * len(runs)
+            work = each * len(runs)
             short_columns = column.complete and len(column.indices) <= _SHORT_COLUMN
         if pilots.eigenvector:
             each = self._work(pilots.eigenvector)

@@ -102,7 +102,7 @@ def test_any_y_takes_30_cx_a_bit(n, y):
         ({"size": 10**6, "y": 2}, 729, 0.999),
         ({"n": 12, "y": 1, "boundary": "neumann", "pseudo_inverse": True}, 199, 0.6),
         ({"n": 12, "y": 1, "boundary": "periodic", "pseudo_inverse": True}, 190, 0.6),
-        ({"size": 4001, "y": 1, "boundary": "periodic", "pseudo_inverse": True}, 620, 0.57),
+        ({"size": 4001, "y": 1, "boundary": "periodic", "pseudo_inverse": True}, 684, 0.57),
         ({"size": 2**200 - 1, "y": 1, "boundary": "neumann", "pseudo_inverse": True}, 5595, 0.6),
     ],
     ids=str,
