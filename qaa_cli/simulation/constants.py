@@ -1,20 +1,32 @@
 """Propagating constants, so that an engine holds only the qubits that may be entangled.
 
-A qubit stays out of the engine while its state is known. It also leaves the engine once it has
-been uncomputed, which shows when the Boolean function that it holds becomes a constant. This lets
-the paper's 70-qubit reciprocal run on a few qubits, and skips most of a lookup on one input.
+A qubit stays out of the engine while its state is known, or while it only copies another. It
+leaves the engine once it has been uncomputed, which shows when the Boolean function that it holds
+becomes a constant. This lets the paper's 70-qubit reciprocal run on a few qubits, and skips most
+of a lookup on one input.
 """
 
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from qaa_cli.simulation.fingerprints import Fingerprints
-from qaa_cli.simulation.steps import ROUNDING, Multiplexer, Release, Step, preparation
+from qaa_cli.simulation.steps import (
+    FLIP,
+    IDENTITY,
+    ROUNDING,
+    Multiplexer,
+    Release,
+    Step,
+    multiplexer,
+    preparation,
+)
 
 Amplitudes = tuple[complex, complex]  # of a qubit that is not entangled
+_COPY = multiplexer((IDENTITY, FLIP)), multiplexer((FLIP, IDENTITY))  # as it is, and negated
 
 
 class Reduced(NamedTuple):
@@ -44,57 +56,106 @@ def propagate(
         tracker.add(step)
     outputs = list(outputs)
     for qubit in outputs:
-        tracker.hold_if_aside(qubit)
+        tracker.hold(qubit)
     constants = {q: tracker.value.get(q, 0) for q in outputs if q not in tracker.held}
     diagonal = all(tracker.value[qubit] == value for qubit, value in start.items())
     return Reduced(tracker.steps, tracker.factor, constants, diagonal)
 
 
 class _Tracker:
-    """A qubit is a constant, or `aside` in a known superposition, or `held` by the engine."""
+    """Each qubit is in one of four conditions.
+
+    It is a constant, or `aside` in a known superposition, or `held` by the engine, or a copy of a
+    qubit that is held. A copy may be negated, so a function is looked up as `value | 1`.
+    """
 
     def __init__(self, inputs: Iterable[int], bits: Mapping[int, int]) -> None:
         self.functions = Fingerprints()
-        self.value = {**bits, **{qubit: self.functions.variable() for qubit in inputs}}
-        self.held = self.value.keys() - bits.keys()
+        self.value = dict(bits)
         self.aside: dict[int, Amplitudes] = {}
+        self.held: set[int] = set()
+        self.copies: set[int] = set()
+        self.holders: defaultdict[int, list[int]] = defaultdict(list)
         self.steps: list[Step] = []
         self.factor: complex = 1.0
+        for qubit in inputs:
+            self._set_held(qubit, self.functions.variable())
 
     def add(self, step: Step) -> None:
         target, controls, unitary, release = step
         if controls:
-            values = [self.value.get(control, 0) for control in controls]
-            unitary, left = unitary.given(tuple([v if v < 2 else None for v in values]))
-            controls = tuple([controls[i] for i in left])
+            controls, unitary = self._simplify(controls, unitary, target)
         if unitary.is_identity and not release:
             return
-        if target not in self.held and not controls:
+        before = self.value.get(target, 0)
+        if not controls and (before < 2 or target in self.aside):
             self._add_alone(target, unitary, release)
             return
-        value = self.value.get(target, 0)
-        if value < 2 and unitary.classical and unitary.flips in ([], [()]):
-            # The target stays a constant, and the controls only gain phases.
-            self.value[target] = value ^ len(unitary.flips)
-            self.add(Step(controls[-1], controls[:-1], unitary.kickbacks[value]))
-            return
-        if self.aside:
-            for qubit in (*controls, target):
-                self.hold_if_aside(qubit)
-        if value == 1:
-            unitary = unitary.after_flip
+        if self.aside and not unitary.is_diagonal:
+            for control in controls:
+                self._hold_if_aside(control)
         if release:
-            value = 0
-        elif not unitary.classical:
-            value = self.functions.variable()
-        else:
+            after = 0
+        elif unitary.classical:
             arguments = [self.value[control] for control in controls]
-            value = (value if value > 1 else 0) ^ self.functions.evaluate(unitary.flips, arguments)
-            if value < 2:
-                unitary, release = unitary.then_flip if value else unitary, Release.UNCOMPUTED
-        self.value[target] = value
-        (self.held.discard if release else self.held.add)(target)
+            after = before ^ self.functions.evaluate(unitary.flips, arguments)
+            if (before < 2 or target in self.copies) and (after < 2 or after | 1 in self.holders):
+                # The target stays out of the engine, and the other qubits only gain phases.
+                self._add_phases((target, *controls), unitary.phases)
+                self.value[target] = after
+                (self.copies.discard if after < 2 else self.copies.add)(target)
+                return
+        else:
+            after = self.functions.variable()
+
+        for control in controls if self.aside else ():
+            self._hold_if_aside(control)
+        self.hold(target)
+        if before == 1:
+            unitary = unitary.after_flip
+        if after < 2 and not release:
+            unitary, release = unitary.then_flip if after else unitary, Release.UNCOMPUTED
+        if before > 1:
+            self._give_up(target, keeps_function=before ^ after < 2)
         self.steps.append(Step(target, controls, unitary, release))
+        if release:
+            self.value[target] = after
+        else:
+            self._set_held(target, after)
+
+    def _simplify(
+        self, controls: tuple[int, ...], unitary: Multiplexer, target: int | None
+    ) -> tuple[tuple[int, ...], Multiplexer]:
+        """Put in the controls that are constants, and read each copy from its original."""
+        values = [self.value.get(control, 0) for control in controls]
+        unitary, left = unitary.given(tuple([value if value < 2 else None for value in values]))
+        controls = tuple([controls[i] for i in left])
+        if self.copies.isdisjoint(controls):
+            return controls, unitary
+        sources = [self._source(control, target) for control in controls]
+        different = tuple(dict.fromkeys(sources))
+        wiring = [
+            (different.index(source), self.value[source] ^ self.value[control])
+            for source, control in zip(sources, controls, strict=True)
+        ]
+        return self._simplify(different, unitary.rewired(tuple(wiring)), target)
+
+    def _source(self, qubit: int, target: int | None) -> int:
+        """The qubit to read in place of this one. It cannot be the target of the same step."""
+        if qubit in self.copies:
+            for holder in reversed(self.holders[self.value[qubit] | 1]):
+                if holder != target:
+                    return holder
+            self.hold(qubit)
+        return qubit
+
+    def _add_phases(self, qubits: tuple[int, ...], phases: Multiplexer) -> None:
+        if not phases.is_identity:
+            qubits, phases = self._simplify(qubits, phases, None)
+            if qubits:
+                self.add(Step(qubits[-1], qubits[:-1], phases.on_last_control))
+            else:
+                self.factor *= phases.matrices[0][0]
 
     def _add_alone(self, qubit: int, unitary: Multiplexer, release: Release | None) -> None:
         a, b, c, d = unitary.matrices[0]
@@ -111,7 +172,34 @@ class _Tracker:
             self.value[qubit] = self.functions.variable()
             self.aside[qubit] = zero / length, one / length
 
-    def hold_if_aside(self, qubit: int) -> None:
+    def hold(self, qubit: int) -> None:
+        """Bring a copy, or a qubit that is aside, into the engine."""
+        self._hold_if_aside(qubit)
+        if qubit in self.copies:
+            value = self.value[qubit]
+            source = self.holders[value | 1][-1]
+            self.steps.append(Step(qubit, (source,), _COPY[value ^ self.value[source]]))
+            self.copies.remove(qubit)
+            self._set_held(qubit, value)
+
+    def _hold_if_aside(self, qubit: int) -> None:
         if qubit in self.aside:
             self.steps.append(preparation(qubit, *self.aside.pop(qubit)))
-            self.held.add(qubit)
+            self._set_held(qubit, self.value[qubit])
+
+    def _set_held(self, qubit: int, value: int) -> None:
+        self.value[qubit] = value
+        self.held.add(qubit)
+        self.holders[value | 1].append(qubit)
+
+    def _give_up(self, qubit: int, *, keeps_function: bool) -> None:
+        """Before a held qubit changes, one of its copies must take over from it."""
+        function = self.value[qubit] | 1
+        if not keeps_function and self.holders[function] == [qubit]:
+            heirs = [copy for copy in self.copies if self.value[copy] | 1 == function]
+            if heirs:
+                self.hold(min(heirs))
+        self.holders[function].remove(qubit)
+        self.held.remove(qubit)
+        if not self.holders[function]:
+            del self.holders[function]

@@ -9,19 +9,16 @@ post-selected and leave it.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
 from qaa_cli import limits, progress
 from qaa_cli.problems.base import Array
-from qaa_cli.simulation import aer
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.routing import LOOKAHEAD, Router, home_ranks
-from qaa_cli.simulation.statevector import gather
-from qaa_cli.simulation.steps import Multiplexer, Release, Step
+from qaa_cli.simulation.steps import Release, Step
+from qaa_cli.simulation.stretch import Stretch
 from qaa_cli.simulation.vidal import Vidal
 from qaa_cli.tensors.mps import MPS
 
@@ -31,12 +28,11 @@ SECONDS_PER_WORK = 2e-5  # work is counted in steps between bonds of 1
 BRIEF_WORK = 150_000  # a few seconds, to spend before trying another engine
 
 _CUTOFF = 1e-9  # for the Schmidt weights that are dropped between stretches
-# What one stretch could come to at the very worst. It grows with the work that a run has done.
-_FIRST_STRETCH_WORK, _STRETCH_WORK = 50_000, 300_000
+_STRETCH_WORK = 300_000  # what one stretch could come to at the very worst
+_TRIAL_STRETCH_WORK = 50_000  # the same for the first stretch of a run that may well lose a race
 _STRETCH_STEPS = 256
 _STRETCH_MEASUREMENTS = 24  # each halves the branch that is kept, until the stretch ends
 _ANCHOR = -1  # a site that stays first and in 0, so that the line is never empty
-_SWAP = np.eye(4, dtype=complex)[[0, 2, 1, 3]]
 
 
 def both_layouts(
@@ -62,7 +58,8 @@ def first_to_finish(runs: Sequence[Run], budget: float) -> Run:
                 )
             if run.done == run.total:
                 return run
-            run.advance()
+            trial = _TRIAL_STRETCH_WORK + 10 * run.work if len(runs) > 1 else math.inf
+            run.advance(min(trial, _STRETCH_WORK))
         except TooLargeError:
             runs.remove(run)
             if not runs:
@@ -109,25 +106,22 @@ class Run:
         whole.tensors[0] = whole.tensors[0] * self.length
         return whole.keep(self._outputs)
 
-    def advance(self) -> None:
-        """Run one stretch. A run that has once been too entangled stays so."""
+    def advance(self, most: float = _STRETCH_WORK) -> None:
+        """Run one stretch, of at worst about `most` work. A run that is too entangled stays so."""
         _check(self.state.bonds)
         batch = range(self.done, min(self.done + self._batch, len(self._steps)))
         unused = self._add_qubits(batch)
-        stretch = _Stretch(self.state.bonds)
+        stretch = Stretch(self.state.bonds)
         projected: dict[int, Release] = {}
-        measurements, most = 0, min(_FIRST_STRETCH_WORK + 10 * self.work, _STRETCH_WORK)
+        measurements = 0
         for i in batch:
             step = self._steps[i]
             coming = self._groups[i : i + LOOKAHEAD]
             for site in self._router.gather(coming, diagonal=step.unitary.is_diagonal):
                 if stretch.worst_work > 2 * most:  # one long move can be too much
                     stretch = self._run(stretch)
-                stretch.add(site, 2, None)
-            sites = [self.order.index(qubit) for qubit in step.qubits]
-            stretch.add(
-                min(sites), len(sites), (step.unitary, tuple(s - min(sites) for s in sites))
-            )
+                stretch.add(None, (site, site + 1))
+            stretch.add(step.unitary, tuple(map(self.order.index, step.qubits)))
             unused.difference_update(step.qubits)
             if step.release is Release.UNCOMPUTED:
                 unused.add(step.target)
@@ -146,14 +140,14 @@ class Run:
         if measurements or (projected and self.done < len(self._steps)):  # `branch` does the last
             self._project(projected)
 
-    def _run(self, stretch: _Stretch) -> _Stretch:
+    def _run(self, stretch: Stretch) -> Stretch:
         """Run a stretch on Aer, and return the next one, still empty."""
         before = self.state.bonds
         self.state.run(stretch.operations())
         _check(self.state.bonds)
         seen = list(map(max, before, self.state.bonds))
         self.work += 60 + len(seen) + stretch.work(seen)
-        return _Stretch(self.state.bonds)
+        return Stretch(self.state.bonds)
 
     def _add_qubits(self, batch: range) -> set[int]:
         added, present = set(), set(self.order)
@@ -198,56 +192,6 @@ def _renamed(
         if step.release and (scratch_too or step.release is not Release.UNCOMPUTED):
             name[step.target] = highest = highest + 1
     return renamed, [name.get(qubit, qubit) for qubit in outputs]
-
-
-# A step's unitary and the offset of each of its qubits from the first site, or None for a swap
-_Action = tuple[Multiplexer, tuple[int, ...]] | None
-
-
-class _Stretch:
-    """Unitaries on neighbouring sites, with the most that they could make of each bond."""
-
-    def __init__(self, bonds: list[int]) -> None:
-        self._bounds, self.worst_work = list(bonds), 0.0
-        self._links: list[tuple[int, int, list[_Action]]] = []  # first site, sites, actions
-
-    def add(self, site: int, size: int, action: _Action) -> None:
-        bounds = self._bounds
-        if self._links and self._links[-1][:2] == (site, size) and len(self._links[-1][2]) < 3:
-            self._links[-1][2].append(action)
-        else:
-            self._links.append((site, size, [action]))
-            self.worst_work += _work(bounds[site], bounds[site + size], size)
-        growth = 2 if action and size == 2 else 4
-        for i in range(1, size):
-            left, right = bounds[site] << i, bounds[site + size] << (size - i)
-            bounds[site + i] = min(growth * bounds[site + i], left, right)
-
-    def work(self, bonds: list[int]) -> float:
-        return sum(_work(bonds[site], bonds[site + size], size) for site, size, _ in self._links)
-
-    def operations(self) -> Iterator[tuple[Any, range]]:
-        for site, size, actions in self._links:
-            yield _operation(*actions), range(site, site + size)
-
-
-def _work(left: int, right: int, size: int) -> float:
-    """The time of a unitary between bonds of these sizes, over that of one between bonds of 1."""
-    return 0.5 if size == 1 else (1 + left * right * min(left, right) / 400) * 3 ** (size - 2)
-
-
-@lru_cache(maxsize=2**14)
-def _operation(*actions: _Action) -> Any:
-    product = None
-    for action in actions:
-        matrix = _SWAP
-        if action:
-            unitary, offsets = action
-            local = gather(np.arange(2 ** len(offsets)), offsets)
-            matrix = unitary.dense[np.ix_(local, local)]
-        product = matrix if product is None else matrix @ product
-    assert product is not None
-    return aer.operation(product)
 
 
 def _check(bonds: list[int]) -> None:

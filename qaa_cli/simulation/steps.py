@@ -59,6 +59,7 @@ class Multiplexer:
         self.matrices = matrices
         self.classical = not any(a and b for a, b, _, _ in matrices)  # it makes no superposition
         self._given: dict[tuple[int | None, ...], tuple[Multiplexer, list[int]]] = {}
+        self._rewired: dict[tuple[tuple[int, int], ...], Multiplexer] = {}
 
     @cached_property
     def flips(self) -> list[tuple[int, ...]]:
@@ -110,15 +111,28 @@ class Multiplexer:
             self._given[bits] = multiplexer(matrices), left
         return self._given[bits]
 
+    def rewired(self, wiring: tuple[tuple[int, int], ...]) -> Multiplexer:
+        """On other controls: for each of ours, the one that it equals, and 1 if it is negated."""
+        if wiring not in self._rewired:
+            cases = (
+                sum((j >> source & 1 ^ negated) << i for i, (source, negated) in enumerate(wiring))
+                for j in range(2 << max(wiring)[0])
+            )
+            self._rewired[wiring] = multiplexer(tuple(self.matrices[case] for case in cases))
+        return self._rewired[wiring]
+
     @cached_property
-    def kickbacks(self) -> list[Multiplexer]:
-        """For a target in 0, and for one in 1, the phases as a step on the last control."""
-        columns = zip(*((a + c, b + d) for a, b, c, d in self.matrices), strict=True)
+    def phases(self) -> Multiplexer:
+        """The phases of a classical multiplexer, as scalars chosen by its target and controls."""
+        phases = (phase for a, b, c, d in self.matrices for phase in (a + c, b + d))
+        return multiplexer(tuple((phase, 0, 0, phase) for phase in phases))
+
+    @cached_property
+    def on_last_control(self) -> Multiplexer:
+        """Scalars need no target, so they can be a diagonal step on their last control."""
         count = len(self.matrices) // 2
-        return [
-            multiplexer(tuple((phases[j], 0, 0, phases[j + count]) for j in range(count)))
-            for phases in columns
-        ]
+        pairs = zip(self.matrices[:count], self.matrices[count:], strict=True)
+        return multiplexer(tuple((zero[0], 0, 0, one[0]) for zero, one in pairs))
 
 
 multiplexer = lru_cache(maxsize=2**14)(Multiplexer)
