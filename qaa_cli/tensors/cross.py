@@ -11,6 +11,8 @@ from qaa_cli.tensors.chain import ROUNDING, rank, svd
 from qaa_cli.tensors.entries import bits_of
 from qaa_cli.tensors.mps import MPS, Array
 
+_MOST_NUMBERS = 2**23  # in one step's matrix; a large bond beside many entries would fill memory
+
 
 def interpolate(
     function: Callable[[Array], Array], qubits: Sequence[int], pivots: Array, tolerance: float
@@ -61,6 +63,8 @@ def from_support(indices: Array, values: Array, qubits: Sequence[int]) -> MPS | 
     for qubit in qubits:
         ones = bits_of(indices, qubit).astype(int)
         indices, column = np.unique(indices & ~(1 << qubit), return_inverse=True)
+        if len(carried) * len(indices) > _MOST_NUMBERS:
+            return None
         block = np.zeros((len(carried), 2, len(indices)), values.dtype)
         block[:, ones, column] = carried
         u, weights, v = svd(block.reshape(-1, len(indices)))
