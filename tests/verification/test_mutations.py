@@ -36,6 +36,7 @@ CIRCUITS = [
     "polyeval -n 3 --function tanh --domain -1 2 --method paper --epsilon 8e-2",
     "polyeval -n 3 --function tanh --domain -1 2 --method bernstein --epsilon 5e-3",
     "polyeval -n 3 --function tanh --domain -1 2 --state --amplify --method fourier",
+    "polyeval -n 6 --function tanh --domain -1 2 --state --method mps --epsilon 1e-4",
 ]
 
 
@@ -96,7 +97,7 @@ def mutants(text, rng, each):
 
     for _ in range(each):
         nudge = 10 ** rng.uniform(-9, -1)
-        ancilla = qubits[int(rng.choice(list(header["postselect"])))]
+        ancilla = qubits[int(rng.choice(list(header["postselect"]) or header["data"][1:]))]
         yield "drop a gate", changed(gates, lambda line: "")
         yield (
             "swap operands",
