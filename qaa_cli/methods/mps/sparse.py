@@ -61,7 +61,7 @@ def prepare_sparse(entries: FewEntries, bits: int, most_cx: float) -> Prepared:
             table[:, target] ^= table[:, control]
             gates.append(Gate("cx", (control, target)))
         left = np.flatnonzero(table.any(axis=0)).tolist()
-        progress.report("Merging entries", bits - len(left), bits)
+        progress.report("Loading the non-zero entries", bits - len(left), bits)
         if not left:
             break
         target = min(left, key=lambda qubit: len(_patterns(table, qubit)[0]))
@@ -118,7 +118,8 @@ def _parities(table: Array) -> list[tuple[int, int]]:
         # Equal columns are copied as a tree, which keeps the circuit shallow.
         equal = [first, *(qubit for qubit in waiting if waiting[qubit] == mask)]
         for place, qubit in enumerate(equal[1:], 1):
-            copies.append((equal[place ^ 1 << place.bit_length() - 1], qubit))
+            done_before = 1 << (place.bit_length() - 1)
+            copies.append((equal[place - done_before], qubit))
             del waiting[qubit]
     return copies[::-1]
 
