@@ -23,6 +23,7 @@ class Engine(NamedTuple):
     name: str
     budget: int = limits.MPS_WORK  # the work of one run, after which an MPS gives up
     by_amplitude: bool = False  # whether a state is checked one amplitude at a time
+    by_column: bool = False  # whether the sparse vector takes only some inputs, one at a time
     unamplified: bool = False  # whether only the circuit inside rounds of amplification runs
 
 
@@ -39,6 +40,8 @@ def engines(subject: Subject) -> list[Engine]:
         resolves = header.epsilon * header.problem.unit * header.scale >= RESOLUTION
         last = resolves or header.problem.bits <= DENSE_BITS
         found.insert(found.index(FULL_MPS) + last, FULL_MPS._replace(by_amplitude=True))
+    if found[-1] != VECTOR and SPARSE in found and isinstance(header.problem, Operator):
+        found.append(SPARSE._replace(by_column=True))
     if FULL_MPS in found and (rounds := rounds_of(subject)):
         inner = [each._replace(unamplified=True) for each in engines(unamplified(subject, rounds))]
         slow = [each for each in found if each not in (VECTOR, BRIEF_MPS)]
@@ -79,4 +82,4 @@ def checker(subject: Subject, engine: Engine) -> Checker:
         return SupportChecker(subject, problem)
     if isinstance(problem, State) and (on_mps or problem.bits > DENSE_BITS):
         return StateChecker(subject, problem, budget=engine.budget if on_mps else None)
-    return VectorChecker(subject, sparse=engine == SPARSE)
+    return VectorChecker(subject, sparse=engine.name == SPARSE.name, by_column=engine.by_column)

@@ -1,4 +1,4 @@
-"""Checks that hold every amplitude of the data, and so cover every input."""
+"""Checks that hold every amplitude of the data, and so can cover every input."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from qaa_cli.simulation.sparse import run_sparse
 from qaa_cli.simulation.statevector import Schedule
 from qaa_cli.verification.lanczos import spectral_norm
 from qaa_cli.verification.outcome import Curve, Outcome, size
-from qaa_cli.verification.probes import Plan, Probe
+from qaa_cli.verification.probes import Plan, Probe, basis_inputs
 from qaa_cli.verification.subject import ALL_ZEROS, Subject
 
 _MATRIX_ROWS = 512
@@ -19,6 +19,7 @@ _MATRIX_WORK = 2**29  # amplitudes × steps up to which every column is run
 _CHEAP_WORK = 2**25  # and up to which iteration goes on until the error itself has converged
 _SECONDS_PER_WORK = 2e-9
 _TYPICAL_ITERATIONS = 8
+_COLUMNS = 6  # to run where all the inputs at once have too many amplitudes
 
 
 def schedule_of(subject: Subject, string: int = ALL_ZEROS) -> Schedule:
@@ -32,8 +33,8 @@ def schedule_of(subject: Subject, string: int = ALL_ZEROS) -> Schedule:
 
 
 class VectorChecker:
-    def __init__(self, subject: Subject, *, sparse: bool) -> None:
-        self.subject, self.sparse = subject, sparse
+    def __init__(self, subject: Subject, *, sparse: bool, by_column: bool = False) -> None:
+        self.subject, self.sparse, self.by_column = subject, sparse, by_column
         self.header, self.problem = subject.header, subject.header.problem
         self.resolution = subject.rounding(sparse=sparse) / self.header.scale
 
@@ -43,6 +44,11 @@ class VectorChecker:
         if isinstance(problem, State):
             return Plan([Probe("state")], 1, "every amplitude of the state", seconds)
         count, amplitudes = problem.rows.count, 2 ** (schedule.width + problem.bits)
+        if self.by_column:
+            runs = [
+                Probe("basis", index) for index in basis_inputs(problem, inputs or _COLUMNS, seed)
+            ]
+            return Plan(runs, len(runs), f"{len(runs)} edge and random inputs of {count:,}")
         if count <= _MATRIX_ROWS and amplitudes * (len(schedule.steps) + 256) <= _MATRIX_WORK:
             return Plan([Probe("matrix")], count, f"all {count:,} inputs, as the whole matrix")
         how = f"all {count:,} inputs at once, in a superposition with random phases"
@@ -58,7 +64,7 @@ class VectorChecker:
         assert isinstance(problem, Operator)
         if probe.kind == "matrix":
             return [self._matrix(problem, schedule)]
-        if probe.kind == "only":
+        if probe.kind in ("only", "basis"):
             return [self._column(problem, schedule, probe.number)]
         return [self._superposition(problem, schedule, probe, tolerance)]
 
