@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 
@@ -64,6 +65,26 @@ def find_edges(grid: Grid, tolerance: float) -> list[int]:
         if min(edge - start, stop - edge) > 4:
             pending += [(start, edge), (edge, stop)]
     return _drop_needless(grid, sorted(edges), tolerance)
+
+
+def roundest(low: int, high: int) -> int:
+    """The number in low…high with the most trailing zeros, whose comparator is the shortest."""
+    shift = ((low - 1) ^ high).bit_length() - 1
+    return high >> shift << shift
+
+
+def round_edges(grid: Grid, edges: Sequence[int], tolerance: float) -> list[int]:
+    """Each kink moved to the roundest index nearby that leaves the function nearly as it is."""
+    at = np.array(edges, np.int64)
+    best, may_move = at.copy(), np.ones(len(at), bool)
+    for bits in range(grid.bits):
+        may_move &= (at >= 2**bits) & (at + 2**bits < grid.size)
+        if not may_move.any():
+            break
+        below, here, above = (grid.function(at[may_move] + k * 2**bits) for k in (-1, 0, 1))
+        may_move[may_move] = np.abs(below - 2 * here + above) <= tolerance / 4
+        best[may_move] = (at[may_move] + 2**bits) >> bits + 1 << bits + 1
+    return sorted({edge for edge in best.tolist() if 0 < edge < grid.size})
 
 
 def _drop_needless(grid: Grid, edges: list[int], tolerance: float) -> list[int]:

@@ -13,7 +13,7 @@ from numpy.polynomial.polynomial import polyval
 
 from qaa_cli import limits
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.fitting.edges import find_edges
+from qaa_cli.fitting.edges import find_edges, roundest
 from qaa_cli.fitting.expression import Floats
 from qaa_cli.fitting.grid import Grid, Indices, merged
 from qaa_cli.fitting.minimax import minimax
@@ -144,7 +144,7 @@ class _Fitter:
             if piece.error <= self.tolerance:
                 fitted[start] = self.lowest_degree(piece)
             elif stop - start > 1:
-                middle = _roundest(start + (stop - start + 3) // 4, stop - (stop - start + 3) // 4)
+                middle = roundest(start + (stop - start + 3) // 4, stop - (stop - start + 3) // 4)
                 pending += [(start, middle), (middle, stop)]
             else:
                 return
@@ -180,12 +180,6 @@ def _fit(t: Floats, y: Floats, degree: int) -> _Piece:
         coefficients = minimax(t, y, degree)
         error = float(np.abs(polyval(t, coefficients) - y).max())
     return _Piece(t, y, coefficients, error if math.isfinite(error) else math.inf)
-
-
-def _roundest(low: int, high: int) -> int:
-    """The number in low…high with the most trailing zeros, whose comparator is the shortest."""
-    shift = ((low - 1) ^ high).bit_length() - 1
-    return high >> shift << shift
 
 
 def _quantise(

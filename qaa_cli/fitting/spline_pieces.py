@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from qaa_cli.fitting.edges import roundest
 from qaa_cli.fitting.grid import Grid, Indices, merged
 from qaa_cli.fitting.splines import (
     Floats,
@@ -223,12 +224,6 @@ def _around(position: int, pieces: Sequence[Piece], cell_bits: int) -> Piece:
     return Piece(max(position - reach, piece.start), min(position + reach, piece.stop), cell_bits)
 
 
-def roundest(low: int, high: int) -> int:
-    """The number in low…high with the most trailing zeros, whose comparator is the shortest."""
-    shift = ((low - 1) ^ high).bit_length() - 1
-    return high >> shift << shift
-
-
 def find_mirror(grid: Grid, tolerance: float) -> Mirror | None:
     """The function's symmetry about the middle of the grid, if the circuit can use it."""
     if grid.bits < 3:
@@ -248,17 +243,3 @@ def find_mirror(grid: Grid, tolerance: float) -> Mirror | None:
         if is_odd and np.isrealobj(upper) and grid.peak.height <= 2 * abs(offset) + tolerance / 4:
             return Mirror(-1, offset, on_point)
     return None
-
-
-def round_edges(grid: Grid, edges: Sequence[int], tolerance: float) -> list[int]:
-    """Each kink moved to the roundest index nearby that leaves the function nearly as it is."""
-    at = np.array(edges, np.int64)
-    best, may_move = at.copy(), np.ones(len(at), bool)
-    for bits in range(grid.bits):
-        may_move &= (at >= 2**bits) & (at + 2**bits < grid.size)
-        if not may_move.any():
-            break
-        below, here, above = (grid.function(at[may_move] + k * 2**bits) for k in (-1, 0, 1))
-        may_move[may_move] = np.abs(below - 2 * here + above) <= tolerance / 4
-        best[may_move] = (at[may_move] + 2**bits) >> bits + 1 << bits + 1
-    return sorted({edge for edge in best.tolist() if 0 < edge < grid.size})

@@ -11,9 +11,9 @@ import numpy as np
 
 from qaa_cli import limits, progress
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.fitting.edges import MOST_EDGES, find_edges
+from qaa_cli.fitting.edges import MOST_EDGES, find_edges, round_edges
 from qaa_cli.fitting.grid import Grid, Indices, merged
-from qaa_cli.fitting.spline_pieces import Planner, find_mirror, round_edges
+from qaa_cli.fitting.spline_pieces import Planner, find_mirror
 from qaa_cli.fitting.spline_precision import (
     Weigh,
     price,
