@@ -21,7 +21,7 @@ _FEW = 16  # non-zero entries
 
 def by_qiskit(vector: np.ndarray, error: float) -> int | None:
     qubits, count = len(vector).bit_length() - 1, int(np.count_nonzero(vector))
-    if (vector[:count] == vector[0]).all():
+    if vector[0] and (vector[:count] == vector[0]).all():
         return _fewest_cx([UniformSuperpositionGate(count, qubits).definition], vector, error)
     if qubits > _MOST_QUBITS:
         return None
