@@ -1,112 +1,161 @@
-"""Whatever is generated, in any method and dialect, reads back and meets its epsilon, or is
-refused cleanly. The target is worked out here, and judged both by `reference` and by `simulate`."""
+"""Whatever is generated, in any method and form, reads back and meets its epsilon.
 
+Each target is worked out here, and judged both by `reference` and by `simulate`. A job may be
+refused only in words that its `Case` has predicted, and every method must write every dialect.
+"""
+
+import re
+import random
+from collections.abc import Callable
+from contextlib import suppress
+from typing import NamedTuple
+
+import grids
 import numpy as np
+import pytest
 import reference
-from hypothesis import event, given, reject
-from hypothesis import strategies as st
+from hypothesis import settings
 
 import qaa_cli as qaa
 from qaa_cli.api.choices import DIALECTS, METHODS
 
-dialects = st.sampled_from(list(DIALECTS))
-epsilons = st.sampled_from([0.5, 3e-2, 1e-3, 1e-6, 1e-10])
-magnitudes = st.sampled_from([1.0, 1.0, -1.0, 1e-7, -3e5])
-numbers = st.integers(-300, 300).map(lambda value: value / 100)
+pytestmark = pytest.mark.filterwarnings("error:.*spare_epsilon")
+
+ROUNDS = max(settings().max_examples // 100, 1)  # The long profile makes this 20.
+EPSILONS = (0.5, 3e-2, 1e-3, 1e-6, 1e-10)
+MAGNITUDES = (1.0, 1.0, -1.0, 1e-7, -3e5)
+ROUNDING = 1e-12  # of the reference simulator, as a share of the largest entry
+MOST_WORK = 1e6  # past this, only `simulate` judges a circuit
 
 
-def methods(job):
-    return st.sampled_from(["auto", *METHODS[job]])
+class Case(NamedTuple):
+    options: dict
+    error: Callable  # of the post-selected matrix or vector, in the units of epsilon
+    epsilon: float  # the most that the file may promise
+    refusal: str = ""  # words of the refusal that this job is expected to get
 
 
-def generated(generator, dialect, *arguments, **options):
-    """The block, as `reference` reads it from the text, and the promised epsilon."""
-    try:
-        text = qaa.to_qasm(generator(*arguments, **options), dialect=dialect)
-    except qaa.QaaError as error:
-        assert 10 < len(str(error)) < 700
-        event("refused")
-        return None, None
-    verdict = qaa.simulate(text, inputs=4)
-    assert verdict.passed or "resolves only" in verdict.reason, verdict
-    try:
-        return reference.block(text, most_work=3e6), reference.header_of(text)["epsilon"]
-    except reference.TooMuchWorkError:
-        reject()  # `simulate` has judged it, and another example takes its place
+def number(rng):
+    return rng.randint(-300, 300) / 100
 
 
-@given(st.integers(1, 6), st.booleans(), st.booleans(), methods("stateprep"), dialects)
-def test_stateprep(n, signed, is_complex, method, dialect):
-    n = (n + 1) // 2 if is_complex else n
-    held, _ = generated(qaa.stateprep, dialect, n, signed=signed, complex=is_complex, method=method)
+def first_of(*predictions):
+    return next((words for holds, words in predictions if holds), "")
+
+
+def worst_entry(expected):
+    def error(held):
+        padded = np.pad(expected, (0, len(held) - len(expected)))
+        difference = held - (padded if held.ndim == 1 else np.diag(padded))
+        return np.abs(difference).max() - ROUNDING * np.abs(expected).max()
+
+    return error
+
+
+def numbers_case(rng, method, epsilon, turn):
+    signed, is_complex = rng.random() < 0.5, rng.random() < 0.3
+    n = rng.randint(1, 3 if is_complex else 6)
     part = (np.arange(2**n) - signed * 2**n * (np.arange(2**n) >> n - 1)) / 2 ** (n - signed)
     expected = (part + 1j * part[:, None]).ravel() if is_complex else part
-    assert np.abs(held - np.diag(expected)).max() < 1e-11
+    options = {"n": n, "signed": signed, "complex": is_complex}
+    return Case(options, worst_entry(expected), 0.0)
 
 
-@given(
-    st.lists(numbers | st.builds(complex, numbers, numbers), min_size=1, max_size=9),
-    magnitudes,
-    st.integers(1, 6),
-    methods("stateprep"),
-    st.booleans(),
-    dialects,
-)
-def test_values(values, magnitude, n, method, amplify, dialect):
-    values = np.array(values) * magnitude
-    amplify &= method in ("auto", "gradient")  # the others take too many rounds to be quick
-    held, _ = generated(qaa.stateprep, dialect, n, values=values, method=method, amplify=amplify)
-    if held is None:
-        assert not values.any()
-    else:
-        padded = np.pad(values, (0, len(held) - len(values)))
-        assert np.abs(held - padded).max() <= np.abs(values).max() / 2**n
+def values_case(rng, method, epsilon, turn):
+    imaginary = rng.choice([0, 0, 1j])
+    values = [number(rng) + imaginary * number(rng) for _ in range(rng.randint(1, 9))]
+    values = np.array(values) * rng.choice(MAGNITUDES) * (rng.random() < 0.95)
+    n, peak = rng.randint(1, 6), np.abs(values).max()
+    # The other methods take too many rounds to be quick.
+    amplify = method in ("auto", "table", "mps") and rng.random() < 0.5
+    options = {"n": n, "values": values, "amplify": amplify}
+    return Case(options, worst_entry(values), peak / 2**n, first_of((not peak, "zero")))
 
 
-@given(
-    st.sampled_from([1, 2, 3, 3, 4, 5, 6, 7, 7, 8, 11, 15]),
-    st.sampled_from([1, -1, 2, 1 + 1e-9, 40, 1e8]) | numbers,
-    magnitudes,
-    st.booleans(),
-    methods("toeplitz"),
-    epsilons,
-    st.sampled_from(["inverse", "inverse", "reciprocal", "solve", "amplify"]),
-    dialects,
-)
-def test_toeplitz(size, y, side, periodic, method, epsilon, job, dialect):
-    b = np.cos(np.arange(size) ** 2.0)
-    rows = np.arange(size) + (not periodic)
-    if job == "amplify" and (size > 7 or method == "paper" or abs(y) < 1.5):
-        job = "solve"  # or it would take too many rounds to be quick
-    held, promised = generated(
-        qaa.toeplitz,
-        dialect,
-        size=size,
-        diagonal=-2 * y * side,
-        off_diagonal=side,
-        boundary="periodic" if periodic else "dirichlet",
-        method=method,
-        epsilon=epsilon,
-        reciprocal=job == "reciprocal",
-        rhs=b if job in ("solve", "amplify") else None,
-        amplify=job == "amplify",
+SIZES = (1, 2, 3, 3, 4, 4, 5, 6, 7, 7, 8, 11, 15)
+APPLIED = {"exp(-x/{side})": lambda x: np.exp(-x), "x/{side}": lambda x: x}
+
+
+def matrix_case(rng, method, epsilon, turn):
+    axes = rng.choice([1, 1, 2])
+    size = [rng.choice(SIZES if axes == 1 else SIZES[:6]) for _ in range(axes)]
+    walls = [grids.WALLS[turn % len(grids.WALLS)], rng.choice(grids.WALLS)][:axes]
+    if method in ("poisson", "paper") and rng.random() < 0.5:
+        walls[0] = "dirichlet"  # Their transform is for no other wall.
+    size = [max(count, 1 + (wall == "periodic")) for count, wall in zip(size, walls, strict=True)]
+    y = rng.choice([1, 1, -1, 2, 1 + 1e-5, 40, 1e8, number(rng), number(rng)])
+    side = rng.choice(MAGNITUDES)
+    first_row = 0 if walls == ["dirichlet"] and rng.random() < 0.2 else None
+    options = {"size": size, "diagonal": -2 * y * axes * side, "off_diagonal": side}
+    options |= {"boundary": walls, "first_row": first_row}
+    dense, rows = grids.matrix(**options), grids.rows(**options)
+    eigenvalues = np.abs(np.linalg.eigvalsh(dense / side))
+    singular = eigenvalues.min() < 1e-12
+
+    job = rng.choice(["inverse", "inverse", "reciprocal", "solve", "amplify", "apply", "pseudo"])
+    if job == "amplify" and (len(rows) > 7 or method == "paper" or abs(y) < 1.5):
+        job = "solve"  # Otherwise it would take too many rounds to be quick.
+    if job == "apply" and abs(y) > 3:
+        job = "pseudo"
+    if job == "reciprocal" and (axes > 1 or first_row == 0 or walls[0] not in grids.WALLS[:2]):
+        job = "inverse"
+    target = np.linalg.pinv(dense / side, 1e-13, hermitian=True) / side
+    b = np.cos(np.arange(len(rows)) ** 2.0)
+    if job == "apply":
+        text, function = rng.choice(list(APPLIED.items()))
+        options["apply"] = text.format(side=f"({side})")
+        target = grids.function_of(dense / side, function)
+    elif job == "reciprocal" and not singular:
+        angles = np.pi * rows / (size[0] / 2 if walls == ["periodic"] else size[0] + 1)
+        target = np.diag(1 / (2 * side * (np.cos(angles) - y)))
+    elif job in ("solve", "amplify"):
+        options |= {"rhs": b.reshape(size[::-1]), "amplify": job == "amplify"}
+    options |= {"reciprocal": job == "reciprocal", "pseudo_inverse": job == "pseudo"}
+
+    def error(held):
+        if held.ndim == 1:
+            held[rows] -= target @ b
+            length = np.linalg.norm(held) / np.linalg.norm(b)
+        else:
+            held[np.ix_(rows, rows)] -= target
+            length = np.linalg.norm(held[:, rows], 2)
+        own_rounding = 1e-15 * eigenvalues.max() / eigenvalues[eigenvalues > 1e-12].min()
+        return length / np.linalg.norm(target, 2) - own_rounding
+
+    firsts = [int(wall == "dirichlet" and first_row is None) for wall in walls]
+    fill = all(
+        (count + first).bit_count() == 1 and count + first > 1
+        for count, first in zip(size, firsts, strict=True)
     )
-    if held is None:
-        return
-    matrix = reference.tridiagonal(size, -2 * y * side, side, periodic)
-    inverse = np.linalg.inv(matrix)
-    unit = np.linalg.norm(inverse, 2)
-    if job == "reciprocal":
-        angles = np.pi * rows / (size / 2 if periodic else size + 1)
-        inverse = np.diag(1 / (2 * side * (np.cos(angles) - y)))
-    if held.ndim == 1:
-        held[rows] -= inverse @ b
-        error = np.linalg.norm(held) / np.linalg.norm(b)
-    else:
-        held[np.ix_(rows, rows)] -= inverse
-        error = np.linalg.norm(held[:, rows], 2)
-    assert promised <= epsilon * (1 + 1e-12)
-    assert error / unit <= promised + 1e-15 * np.linalg.cond(matrix)  # NumPy's own rounding
+    plain = axes == 1 and job not in ("apply", "pseudo")
+    in_line, on_grid = (
+        method in ("kernel", "green", "poisson", "paper"),
+        method in ("separable", "stencil"),
+    )
+    sine = method == "poisson" or (method == "paper" and job != "reciprocal")
+    refusal = first_of(
+        (singular and job not in ("apply", "pseudo"), "singular"),
+        (eigenvalues.max() < 1e-12 and "exp" not in options.get("apply", ""), "zero|is 0"),
+        (in_line and axes > 1, "one dimension"),
+        (in_line and job == "apply", "for the inverse"),
+        (in_line and singular and not (method == "green" and abs(y) == 1), "for the inverse"),
+        (method == "kernel" and abs(y) <= 1, r"needs \|y\| > 1"),
+        (method == "poisson" and abs(y) != 1, r"needs \|y\| = 1"),
+        (
+            method == "paper" and not firsts[0] and walls != ["periodic"],
+            "stand for eigenvalue|dirichlet|y ≥ 2",
+        ),
+        (method == "paper" and y < 2, "y ≥ 2"),
+        (sine and not firsts[0], "dirichlet boundary"),
+        (sine and not fill, r"size of 2\^n - 1"),
+        (
+            job == "reciprocal" and (on_grid or method in ("green", "dense")),
+            "reciprocal|eigenvalues alone",
+        ),
+        (on_grid and plain, "for grids"),
+        (method == "table" and not (plain or fill), r"needs 2\^n rows"),
+    )
+    return Case(options | {"epsilon": epsilon}, error, epsilon, refusal)
 
 
 FUNCTIONS = {
@@ -116,28 +165,71 @@ FUNCTIONS = {
     "x^2 - (x > {a})": lambda x, a: x**2 - (x > a),
     "sqrt(abs(x + {a}))": lambda x, a: abs(x + a) ** 0.5,
     "100 + exp({a} * x)": lambda x, a: 100 + np.exp(a * x),
-    "1/(x - {a})": lambda x, a: 1 / (x - a),
+    "1/(x - {a} - 0.0001234)": lambda x, a: 1 / (x - a - 0.0001234),
+    "x * exp(i * {a} * x)": lambda x, a: x * np.exp(1j * a * x),
 }
+GRIDS = {"left": (0, 0), "closed": (0, 1), "midpoint": (0.5, 0)}
 
 
-@given(
-    st.integers(1, 7),
-    st.sampled_from(list(FUNCTIONS)),
-    numbers,
-    magnitudes,
-    numbers,
-    st.sampled_from([1e-3, 1, 2.5]),
-    methods("polyeval"),
-    epsilons,
-    st.booleans(),
-    dialects,
-)
-def test_polyeval(n, form, a, magnitude, lower, width, method, epsilon, state, dialect):
-    n = min(n, 4) if method == "paper" else n
-    epsilon *= abs(magnitude)
-    text, upper = f"{magnitude} * ({form.format(a=f'({a})')})", lower + width
-    options = {"domain": (lower, upper), "method": method, "epsilon": epsilon, "state": state}
-    held, promised = generated(qaa.polyeval, dialect, n, text, **options)
-    if held is not None:
-        values = magnitude * FUNCTIONS[form](lower + (upper - lower) * np.arange(2**n) / 2**n, a)
-        assert np.abs(held - (values if state else np.diag(values))).max() <= promised <= epsilon
+def function_case(rng, method, epsilon, turn):
+    n, form = rng.randint(1, 3 if method == "paper" else 6), rng.choice(list(FUNCTIONS))
+    a, lower, magnitude = number(rng) or 1.0, number(rng), rng.choice(MAGNITUDES)
+    upper, grid = lower + rng.choice([1e-3, 1, 2.5]), rng.choice(list(GRIDS))
+    x = lower + (upper - lower) * (np.arange(2**n) + GRIDS[grid][0]) / (2**n - GRIDS[grid][1])
+    values = magnitude * FUNCTIONS[form](x, a)
+    epsilon *= np.abs(values).max()
+    options = {"n": n, "function": f"{magnitude} * ({form.format(a=f'({a})')})", "grid": grid}
+    options |= {"domain": (lower, upper), "epsilon": epsilon, "state": rng.random() < 0.5}
+    refusal = first_of((method == "mps" and not options["state"], "not for this problem"))
+    return Case(options, worst_entry(values), epsilon, refusal)
+
+
+def check(generator, case, dialect, rng):
+    """Whether the job was done. If it was, the file is right."""
+    try:
+        text = qaa.to_qasm(generator(**case.options), dialect=dialect)
+    except qaa.QaaError as refusal:
+        assert case.refusal, f"no refusal was predicted: {refusal}"
+        assert re.search(case.refusal, str(refusal))
+        return False
+    verdict = qaa.simulate(text, inputs=4)
+    assert verdict.passed or "resolves only" in verdict.reason, verdict
+    promised = reference.header_of(text)["epsilon"]
+    # Clifford+T gates cannot be exact, so an exact job gets the default epsilon.
+    assert promised <= (case.epsilon or 1e-6 * (dialect == "clifford-t")) * (1 + 1e-12)
+    with suppress(reference.TooMuchWorkError):
+        branch = reference.branch(text, lambda: rng.getrandbits(1))
+        held = reference.block(text, branch, MOST_WORK)
+        assert case.error(held) <= promised
+    return True
+
+
+JOBS = [
+    (job, make_case, method)
+    for job, make_case in [
+        ("stateprep", numbers_case),
+        ("stateprep", values_case),
+        ("toeplitz", matrix_case),
+        ("polyeval", function_case),
+    ]
+    for method in ("auto", *METHODS[job])
+    if (make_case, method) != (numbers_case, "mps")  # That method makes only states.
+]
+
+
+@pytest.mark.parametrize(("job", "make_case", "method"), JOBS)
+def test_every_method_writes_every_dialect_rightly(job, make_case, method):
+    rng = random.Random(f"{job} {method}" if ROUNDS == 1 else None)
+    for turn, dialect in enumerate(ROUNDS * list(DIALECTS)):
+        # Synthesis takes long for a small epsilon, and makes a long file.
+        epsilons = EPSILONS[1:3] if dialect == "clifford-t" else EPSILONS
+        common = {"method": method, "uncompute": ("unitary", "measure")[(turn + len(method)) % 2]}
+        common["minimize"] = rng.choice([None, None, "cx", "t", "depth"])
+        for _ in range(300):
+            case = make_case(rng, method, rng.choice(epsilons), turn)
+            case = case._replace(options=case.options | common)
+            print(dialect, case.options)  # pytest shows this on a failure.
+            if check(getattr(qaa, job), case, dialect, rng):
+                break
+        else:
+            pytest.fail("every job was refused")
