@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from qaa_cli.simulation.fingerprints import Fingerprints
 from qaa_cli.simulation.fusion import Fused
-from qaa_cli.simulation.steps import Step, dagger, half, monomials, times
+from qaa_cli.simulation.steps import Step, as_classical, dagger, half, monomials, times
 
 _SAMPLES = 2048  # for each bias of the random bits
 _CLOSE = 1e-12
@@ -142,6 +142,8 @@ class _Signs:
             for ratio, bit in zip(ratios, negated, strict=True)
         )
         followed = all(wire.lost < self._since[outcome] for wire in wires)
+        # The step may begin with gates that take its target out of the basis on either outcome.
+        followed &= bool(step.release) or all(map(as_classical, on_zero))
         if not followed or (step.release and (wires[0].free or not only_signs)):
             self.unknown.add(outcome)
         elif only_signs:

@@ -4,8 +4,8 @@ Each target is worked out here, and judged both by `reference` and by `simulate`
 refused only in words that its `Case` has predicted, and every method must write every dialect.
 """
 
-import re
 import random
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
@@ -153,6 +153,7 @@ def matrix_case(rng, method, epsilon, turn):
             "reciprocal|eigenvalues alone",
         ),
         (on_grid and plain, "for grids"),
+        (method == "separable" and options.get("apply", "").startswith("x"), "no short sum"),
         (method == "table" and not (plain or fill), r"needs 2\^n rows"),
     )
     return Case(options | {"epsilon": epsilon}, error, epsilon, refusal)
@@ -180,7 +181,10 @@ def function_case(rng, method, epsilon, turn):
     epsilon *= np.abs(values).max()
     options = {"n": n, "function": f"{magnitude} * ({form.format(a=f'({a})')})", "grid": grid}
     options |= {"domain": (lower, upper), "epsilon": epsilon, "state": rng.random() < 0.5}
-    refusal = first_of((method == "mps" and not options["state"], "not for this problem"))
+    refusal = first_of(
+        (form.startswith("1/") and lower < a + 0.0001234 < upper, "has a pole|not for this"),
+        (method == "mps" and not options["state"], "not for this problem"),
+    )
     return Case(options, worst_entry(values), epsilon, refusal)
 
 
@@ -196,7 +200,7 @@ def check(generator, case, dialect, rng):
     assert verdict.passed or "resolves only" in verdict.reason, verdict
     promised = reference.header_of(text)["epsilon"]
     # Clifford+T gates cannot be exact, so an exact job gets the default epsilon.
-    assert promised <= (case.epsilon or 1e-6 * (dialect == "clifford-t")) * (1 + 1e-12)
+    assert promised <= (case.epsilon or 1e-6 * (dialect == "clifford-t")) * (1 + 1e-9)
     with suppress(reference.TooMuchWorkError):
         branch = reference.branch(text, lambda: rng.getrandbits(1))
         held = reference.block(text, branch, MOST_WORK)

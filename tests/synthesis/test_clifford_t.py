@@ -159,3 +159,11 @@ def test_refusals():
     assert "must be larger" in qaa("export c.qasm --dialect clifford-t --epsilon 1e-12").err
     assert "goes with --dialect clifford-t" in qaa("export c.qasm --epsilon 0.1").err
     assert "finer than its angle" in qaa("resources c.qasm --clifford-t --epsilon 1e-15").err
+
+
+@pytest.mark.parametrize(("size", "promised"), [(30, 1e-6), (0.3, 1e-6), (3e-7, 1e-12)])
+def test_small_exact_values_keep_six_digits(size, promised):
+    values = size * np.array([1, 0.37, -0.61, 0.2])
+    text = qaa_cli.to_qasm(qaa_cli.stateprep(values=values), dialect="clifford-t")
+    assert reference.header_of(text)["epsilon"] == promised
+    assert np.abs(reference.block(text) - values).max() <= promised

@@ -112,3 +112,11 @@ def test_shots_succeed_as_often_as_the_verdict_says(command, shots):
     assert sum(drawn.counts.values()) == shots
     assert sum(drawn.postselected.values()) / shots == pytest.approx(rate, abs=2 / shots**0.5)
     assert {string[0] for string in drawn.counts} == {"0", "1"}  # the last bit measured midway
+
+
+def test_an_approximate_rotation_before_a_correction_does_not_make_it_wrong():
+    text = measuring(qaa.toeplitz(4, 2, method="kernel", epsilon=1e-3))
+    lines = text.splitlines()
+    at = next(i for i, line in enumerate(lines) if line.startswith("if (m0 == 1) cz"))
+    lines.insert(at, f"rx(1e-6) {lines[at].split()[-1]}")
+    assert qaa.simulate("\n".join(lines)).passed
