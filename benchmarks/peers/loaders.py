@@ -53,6 +53,7 @@ def by_mps_to_circuit(vector: np.ndarray, error: float) -> int | None:
             break
         if _error(held, vector) <= error:
             ends = [tensors[0][0], *tensors[1:-1], tensors[-1][:, :, 0]]
+            np.random.seed(0)  # It completes each tensor to a unitary with random columns.
             return _fewest_cx([mps_to_circuit(ends, shape="lpr")], vector, error)
     return None
 
