@@ -1,11 +1,12 @@
-"""python -m benchmarks [costs] [speed] [--write]"""
+"""python -m benchmarks [PART ...] [--write]"""
 
 import argparse
 import importlib
 
 from benchmarks import page
+from benchmarks.excerpts import excerpts
 
-PARTS = ("costs", "t_gates", "one_dimension", "grids", "states", "speed")
+PARTS = ("costs", "t_gates", "one_dimension", "grids", "states", "pricing", "speed")
 
 
 def main() -> None:
@@ -25,7 +26,7 @@ def main() -> None:
             print(f"## {table.name}\n\n{table.markdown()}\n", flush=True)
             tables.append(table)
     if arguments.write:
-        page.write(tables)
+        page.write([*tables, *excerpts(tables)])
 
 
 if __name__ == "__main__":

@@ -45,7 +45,7 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
         Method("table", "sparse:SparseValues", "sparse:candidates"),
         Reduction("sparse:SparseValues", "sparse:through_dense"),
         Reduction("density:Density", "density:through_roots"),
-        Method("mps", "base:State", "mps.method:last_candidates", wide=True),
+        Method("mps", "base:State", "mps.method:last_candidates"),
         Reduction("stateprep:Oracle", "black_box:through_oracle"),
     ),
     "toeplitz": (
@@ -74,7 +74,7 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
         Reduction("density:Density", "density:through_roots"),
         Reduction("polyeval:PolyEvalState", "every_point:through_operator"),
         Method("table", "polyeval:PolyEvalState", "direct:of_function"),
-        Method("mps", "base:State", "mps.method:last_candidates", wide=True),
+        Method("mps", "base:State", "mps.method:last_candidates"),
     ),
 }
 

@@ -12,6 +12,7 @@ from qiskit.circuit import library as lib
 from qiskit.circuit.random import random_circuit
 from qiskit.quantum_info import Operator
 
+from qaa_cli import limits
 from qaa_cli.circuit import Gate, Register
 from qaa_cli.errors import NotApplicableError, QaaError
 from qaa_cli.gates.control import controlled
@@ -434,7 +435,7 @@ HOSTILE = {
     "broadcasts": "qubit[40000] r;\n" + "h r;\n" * 100,
     "aliases": "let a0 = q;" + "".join(f"let a{i + 1} = a{i} ++ a{i};" for i in range(60)),
     "controls": "qubit[5000] r; ctrl(4999) @ t " + ",".join(f"r[{i}]" for i in range(5000)) + ";",
-    "plain gates": "rx(1) q[0];\n" * 2_000_001,
+    "plain gates": "rx(1) q[0];\n" * (limits.GATES + 1),
     "one long line": "x q;" * 2_300_000,
 }
 
