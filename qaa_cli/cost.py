@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import repeat
 
 from qaa_cli.circuit import ROTATIONS, TOFFOLIS, Gate
 from qaa_cli.gates.basis import to_basis
@@ -77,24 +78,21 @@ class Cost:
         Returns:
             The counts. The depth is an upper bound unless the gates are all flat.
         """
+        kinds = [(gate.name, len(gate.qubits)) for gate in gates]
         total, depths, t, rotations = cls(), {}, 0, 0
-        for (name, width), count in Counter((g.name, len(g.qubits)) for g in gates).items():
-            each = _cost_of_one(name, width, uncompute)
-            total, depths[name, width] = total + count * each, each.depth
+        for kind, count in Counter(kinds).items():
+            each = _cost_of_one(*kind, uncompute)
+            total, depths[kind] = total + count * each, int(each.depth)
         for gate in gates:
-            if gate.name in ROTATIONS and gate.angle:
+            if gate.angle and gate.name in ROTATIONS:
                 halves = _HALF_ANGLE_ROTATIONS.get(gate.name)
                 turns = eighth_turns(gate.angle / 2 if halves else gate.angle)
                 if turns is None:
                     rotations += halves or 1
                 else:
                     t += turns % 2 * (halves or 1)
-        levels: Counter[int] = Counter()
-        for name, qubits, *_ in gates:
-            level = max([levels[q] for q in qubits], default=0) + int(depths[name, len(qubits)])
-            for qubit in qubits:
-                levels[qubit] = level
-        return cls(total.cx, total.toffoli, total.t + t, rotations, max(levels.values(), default=0))
+        layers = depth(gates, [depths[kind] for kind in kinds])
+        return cls(total.cx, total.toffoli, total.t + t, rotations, layers)
 
 
 @cache
@@ -123,10 +121,14 @@ def eighth_turns(angle: float) -> int | None:
     return turns if abs(angle - turns * math.pi / 4) <= 4e-15 * bool(turns) else None
 
 
-def depth(gates: Iterable[Gate]) -> int:
-    levels: Counter[int] = Counter()
-    for gate in gates:
-        level = 1 + max([levels[qubit] for qubit in gate.qubits], default=0)
-        for qubit in gate.qubits:
-            levels[qubit] = level
+def depth(gates: Iterable[Gate], own_depths: Iterable[int] | None = None) -> int:
+    """The layers of gates, where each gate takes one layer unless `own_depths` says how many."""
+    levels: defaultdict[int, int] = defaultdict(int)
+    for gate, own in zip(gates, own_depths or repeat(1), strict=False):
+        qubits, start = gate.qubits, 0
+        for qubit in qubits:  # A call of max for each gate would double the time.
+            if levels[qubit] > start:
+                start = levels[qubit]
+        for qubit in qubits:
+            levels[qubit] = start + own
     return max(levels.values(), default=0)

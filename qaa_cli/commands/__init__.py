@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import signal
@@ -28,6 +29,7 @@ from qaa_cli.commands.output import BAD_INPUT, complain, printing_warnings, rema
 from qaa_cli.errors import IN_SHELL
 
 _INTERNAL_ERROR = 70
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 80})
@@ -77,6 +79,8 @@ def main() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Qiskit's allocator would reserve 1 GiB of addresses, and crash under a cap on memory.
     os.environ.setdefault("MIMALLOC_ARENA_RESERVE", "65536")
+    # A circuit is many small objects with no cycles, which the collector would scan over and over.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     # Being told to stop must clean up as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
@@ -88,4 +92,5 @@ def main() -> NoReturn:
         status = _INTERNAL_ERROR
     if status == 128 + signal.SIGINT:
         os._exit(status)  # Aer cannot be stopped midway, and a normal exit would wait for it
+    gc.freeze()  # The collection at exit would take a tenth of a short run.
     sys.exit(status)

@@ -20,18 +20,18 @@ def count(document: Document) -> Resources:
     document = document.off_device()
     width, header = document.circuit.width, document.header
     flat = [gate for gate in flatten(document).circuit.gates if gate.qubits]
-    measurements = sum(gate.name == "measure" for gate in flat)
+    names = Counter([gate.name for gate in flat])
     plain = _plain_cost(document, flat)
     cost = planned_cost(document) or plain
     counted = Resources(
         qubits=width,
         extra_qubits=len(header.postselect) if header else None,
         toffoli=toffolis(document),
-        cx=sum(gate.name == "cx" for gate in flat),
+        cx=names["cx"],
         rotations=int(plain.rotations),
-        gates=len(flat) - measurements - sum(gate.name == "reset" for gate in flat),
+        gates=len(flat) - names["measure"] - names["reset"],
         depth=depth_with_bits(flat),
-        measurements=measurements,
+        measurements=names["measure"],
         t_estimate=round(cost.t_estimate(synthesis_error(header)) if cost.rotations else cost.t),
     )
     return with_promise(counted, header) if header else counted
@@ -55,14 +55,18 @@ def planned_cost(document: Document) -> Cost | None:
 
 def _plain_cost(document: Document, flat: list[Gate]) -> Cost:
     """The exact T gates and the rotations. An Rz on a qubit still in 0 is only a global phase."""
-    names = Counter(gate.name for gate in document.circuit.gates)
+    names = Counter([gate.name for gate in document.circuit.gates])
     if names.keys() <= CLIFFORD_T:
         return Cost(t=names["t"] + names["tdg"])
     fresh = set(document.zeros)
-    turns = []
+    angles = []
     for gate in flat:
         if fresh and gate.name != "rz":
             fresh.difference_update(gate.qubits)
         if gate.angle and gate.qubits[0] not in fresh:
-            turns.append(eighth_turns(gate.angle))
-    return Cost(t=sum(k % 2 for k in turns if k), rotations=turns.count(None))
+            angles.append(gate.angle)
+    turns = [(eighth_turns(angle), times) for angle, times in Counter(angles).items()]
+    return Cost(
+        t=sum(k % 2 * times for k, times in turns if k),
+        rotations=sum(times for k, times in turns if k is None),
+    )

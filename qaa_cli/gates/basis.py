@@ -38,7 +38,7 @@ def _spelled(recipe: str, phase: float = 0.0, phase_per_angle: float = 0.0) -> D
 
     def define(qubits: Qubits, angle: float) -> tuple[list[Gate], float]:
         gates = [
-            Gate(name, tuple(qubits[i] for i in operands), share * angle)
+            Gate(name, tuple([qubits[i] for i in operands]), share * angle)
             for name, operands, share in steps
         ]
         return gates, phase + phase_per_angle * angle
@@ -102,7 +102,7 @@ def check_size(gates: Iterable[Gate]) -> None:
     """Refuse gates that `to_basis` would make too many of."""
     size = sum(
         count * (len(_rewrite(name, (0, 1, 2), 1.0)[0]) if name in DEFINITIONS else 1)
-        for name, count in Counter(gate.name for gate in gates).items()
+        for name, count in Counter([gate.name for gate in gates]).items()
     )
     limits.check("the number of gates, with Toffolis written out,", size, limits.FLAT_GATES)
 

@@ -20,27 +20,27 @@ def cancel(gates: Iterable[Gate]) -> list[Gate]:
         qubits = gate.qubits
         stack = stacks[qubits[0]] if qubits else None
         last = out[stack[-1]] if stack else None
-        if stack and last and last.qubits == qubits:
+        if stack and last and last.qubits == qubits and _same_axis(last, gate):
             at = stack[-1]
-            turns = gate.name in ROTATIONS
-            if _same_axis(last, gate) and all(stacks[q][-1] == at for q in qubits):
-                if turns and last.angle + gate.angle:
+            if len(qubits) == 1 or all(stacks[q][-1] == at for q in qubits):
+                if gate.name in ROTATIONS and last.angle + gate.angle:
                     out[at] = Gate(gate.name, qubits, last.angle + gate.angle)
                 else:
                     out[at] = None
                     for qubit in qubits:
                         stacks[qubit].pop()
                 continue
+        at = len(out)
         for qubit in qubits:
-            stacks[qubit].append(len(out))
+            stacks[qubit].append(at)
         out.append(gate)
-    return [gate for gate in out if gate]
+    return list(filter(None, out))
 
 
 def _same_axis(first: Gate, second: Gate) -> bool:
     """Whether two gates on the same qubits are inverses, or rotations whose angles add."""
-    if not (is_unitary(first) and is_unitary(second)):
-        return False
     if first.name in RELATIVE_TOFFOLIS:
-        return second.name in RELATIVE_TOFFOLIS
-    return first.name == INVERSE_NAMES.get(second.name)
+        names_match = second.name in RELATIVE_TOFFOLIS
+    else:
+        names_match = first.name == INVERSE_NAMES.get(second.name)
+    return names_match and is_unitary(first) and is_unitary(second)

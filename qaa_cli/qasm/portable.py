@@ -58,16 +58,16 @@ def _wrap(gates: list[Gate]) -> tuple[list[Gate], int]:
     """Bring every angle into [0, 2π), and count the whole turns, each of which is a factor -1."""
     out, turns = [], 0
     for gate in gates:
-        if _is_portable(gate):
+        if not gate.angle or _is_portable(gate):
             out.append(gate)
             continue
         if gate.bit is not None:
             parts, whole = _wrap([gate._replace(bit=None)])
             out += conditioned(parts, gate.bit, math.pi * (whole % 2))
             continue
-        # Through sine and cosine, even a huge angle is reduced exactly.
-        half = math.atan2(math.sin(gate.angle / 2), math.cos(gate.angle / 2))
-        angle = gate.angle if abs(gate.angle) <= math.tau else 2 * half
+        angle = gate.angle
+        if abs(angle) > math.tau:  # Through sine and cosine, even a huge angle is reduced exactly.
+            angle = 2 * math.atan2(math.sin(angle / 2), math.cos(angle / 2))
         whole = math.floor((angle + _NEAR) / math.tau)
         angle -= whole * math.tau
         turns += whole

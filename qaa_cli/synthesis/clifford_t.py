@@ -172,8 +172,9 @@ def _approximate_phases(folded: Folded, error: float, share: Share) -> Iterator[
         assert isinstance(step, Phase)  # No tilt is left.
         if step.fixed is not None:
             folded.global_phases.append(step.fixed * step.angle)
-        elif step.eighths is not None:
-            yield from (Gate(n, (step.qubit,), bit=step.bit) for n in EIGHTHS[step.eighths % 8])
+        elif (eighths := step.eighths) is not None:
+            for name in EIGHTHS[eighths % 8]:
+                yield Gate(name, (step.qubit,), bit=step.bit)
         else:
             rest = rests[step]
             word, _, euler = found[key_of(rest)]

@@ -36,9 +36,10 @@ class Phase:
     @property
     def eighths(self) -> int | None:
         """The angle in units of π/4, if it is a whole number of them up to its parts' rounding."""
-        turns = round(self.angle / (math.pi / 4))
-        slack = min(1e-15 * sum(map(abs, self.angles)), 1e-13)
-        return turns if abs(self.angle - turns * math.pi / 4) <= slack else None
+        angle = math.fsum(self.angles)
+        turns = round(angle / (math.pi / 4))
+        off = abs(angle - turns * math.pi / 4)
+        return turns if off <= 1e-13 and off <= 1e-15 * sum(map(abs, self.angles)) else None
 
 
 class Site(NamedTuple):

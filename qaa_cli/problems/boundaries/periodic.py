@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
 from qaa_cli.problems.boundaries.base import Boundary
 
@@ -25,11 +25,11 @@ class Periodic(Boundary):
         return size - 1, 1.0
 
     def to_modes(self, values: Array, axis: int) -> Array:
-        from scipy import fft
+        from numpy import fft
 
-        return cast("Array", fft.fft(values, axis=axis, norm="ortho"))
+        return fft.fft(values, axis=axis, norm="ortho")
 
     def to_rows(self, coefficients: Array, axis: int) -> Array:
-        from scipy import fft
+        from numpy import fft
 
-        return cast("Array", fft.ifft(coefficients, axis=axis, norm="ortho"))
+        return fft.ifft(coefficients, axis=axis, norm="ortho")
