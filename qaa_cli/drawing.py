@@ -36,12 +36,18 @@ def stages(circuit: Circuit) -> list[Stage]:
             found.append(Stage("".join(c if c.isprintable() else "?" for c in gate.text), []))
         else:
             found[-1].gates.append(gate)
-    found = [Stage(title or "Gates", gates) for title, gates in found if gates]
+    found = [Stage(_title(stage), stage.gates) for stage in found if stage.gates]
     if len(found) > _STAGES_SHOWN:
         middle = slice(_STAGES_SHOWN // 2, 1 - _STAGES_SHOWN // 2)
         gates = [gate for stage in found[middle] for gate in stage.gates]
         found[middle] = [Stage(f"{len(found[middle]):,} more stages", gates)]
     return found
+
+
+def _title(stage: Stage) -> str:
+    # Gates with no comment of their own, as in a routed file, follow on from the global phase.
+    runs_on = stage.title == "Global phase" and any(gate.name != "rz" for gate in stage.gates)
+    return stage.title if stage.title and not runs_on else "Gates"
 
 
 def with_measurements(circuit: Circuit, measurements: Sequence[tuple[int, int]]) -> Circuit:

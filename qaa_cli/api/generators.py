@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import inspect
 import math
+import re
 import textwrap
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -88,7 +89,11 @@ def compare(
         (47, 300)
     """
     with _within_device(inspect.unwrap(generator)(*args, **kwargs)) as job:
-        return job.compare(functools.partial(_count_as_written, job.options))
+        outcomes = job.compare(functools.partial(_count_as_written, job.options))
+    return {
+        method: _naming_device(outcome, job) if isinstance(outcome, str) else outcome
+        for method, outcome in outcomes.items()
+    }
 
 
 def checked_options(job: str, options: Options) -> Options:
@@ -128,9 +133,19 @@ def _within_device(job: Job) -> Iterator[Job]:
     try:
         yield replace(job, options={**job.options, "max_qubits": working})
     except QaaError as error:
-        # The user gave no such limit, so a refusal must name the device.
-        limit = respell(f"--max-qubits is {working}")
-        raise type(error)(str(error).replace(limit, f"{device} has {working}")) from error
+        raise type(error)(_naming_device(str(error), job)) from error
+
+
+def _naming_device(refusal: str, job: Job) -> str:
+    """A refusal must not blame --max-qubits for a limit that the device set."""
+    device = job.options.get("device")
+    if device is None:
+        return refusal
+    from qaa_cli.devices.models import working_chip
+
+    working = len(working_chip(device).qubits)
+    limit = re.escape(respell(f"--max-qubits is {working}"))
+    return re.sub(rf"{limit}\b", lambda _: f"{device} has {working}", refusal)
 
 
 def _count_as_written(options: Options, block: Block) -> Cost:

@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -75,23 +76,18 @@ def command(
 
 def _print(found: Estimate, folder: str | None) -> None:
     what = f"{found.quantity} {_FORMULAS[found.quantity]}"
-    decimals = max(1 - math.floor(math.log10(found.precision)), 0)
-
-    def shown(value: float) -> str:
-        return f"{value:.{decimals}f}" if 1e-9 < found.precision < 1e9 else f"{value:.10g}"
-
+    shown = partial(_to_precision, precision=found.precision)
     facts = []
     if found.estimate is None or found.interval is None:
         title = f"Wrote the circuits for the {what} to {folder}"
         facts.append(("next", "run each as manifest.json says, then repeat this with --counts"))
     else:
-        title = f"The {what} is {shown(found.estimate)} +/- {found.precision:.3g}"
+        title = f"The {what} is {shown(found.estimate)} +/- {found.precision:g}"
         low, high = map(shown, found.interval)
         facts.append(("interval", f"{low} to {high}, with confidence {found.confidence:g}"))
     if found.circuit_error:
-        facts.append(
-            ("epsilon", f"the circuits' own error takes {found.circuit_error:.2g} of that")
-        )
+        included = f"the interval includes +/- {found.circuit_error:.2g} for the files' own error"
+        facts.append(("epsilon", included))
     if found.expected is not None:
         facts.append(("expected", f"{shown(found.expected)}, worked out classically"))
     shots, deepest = sum(each["shots"] for each in found.circuits), found.circuits[-1]["rounds"]
@@ -109,6 +105,15 @@ def _print(found: Estimate, folder: str | None) -> None:
     out.table(["", ""], facts, indent=2)
 
 
+def _to_precision(value: float, precision: float) -> str:
+    """A value, down to the second digit of the precision."""
+    last = math.floor(math.log10(precision)) - 1
+    if -7 <= last <= 7:
+        return f"{value:.{max(-last, 0)}f}"
+    first = math.floor(math.log10(max(abs(value), precision)))
+    return f"{value:.{first - last}e}"
+
+
 def _source_of_shots(found: Estimate) -> str:
     run = sum(each["engine"] == "statevector" for each in found.circuits)
     drawn = "drawn from one simulated amplitude, as the circuits are too large to run"
@@ -116,4 +121,4 @@ def _source_of_shots(found: Estimate) -> str:
         return "from the counts given"
     if run == len(found.circuits):
         return "from running every circuit on Aer"
-    return f"{run} circuits were run on Aer; the rest were {drawn}" if run else drawn
+    return f"from Aer for the shortest {run}; for the rest, {drawn}" if run else drawn

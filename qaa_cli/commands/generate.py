@@ -11,12 +11,14 @@ import qaa_cli as qaa
 from qaa_cli.commands import output as out
 from qaa_cli.commands import summary
 from qaa_cli.commands.options import command_line, keep_inputs, needs
+from qaa_cli.errors import warn
 
 if TYPE_CHECKING:
     from qaa_cli import Block
 
 # Under this key of Click's context, `sweep` leaves a function that takes the job over.
 INSTEAD_OF_WRITING = "qaa.instead_of_writing"
+_COARSE = 0.01  # an error that is a larger share of the target than this deserves a warning
 
 
 def generate(
@@ -62,6 +64,8 @@ def generate(
             text = qaa.to_qasm(
                 block, dialect=dialect, measure=measure, epsilon=epsilon, command=command_line()
             )
+            if generator is qaa.polyeval and arguments.get("epsilon") is None:
+                _warn_if_coarse(block)
             if form or not quiet:
                 # Other files show no Toffolis, so then the block is written once more to count.
                 shows_toffolis = dialect == "qasm3" and not block.device
@@ -74,6 +78,17 @@ def generate(
     if form:
         out.print_json(report | ({"passed": not status} if verify else {}))
     return status
+
+
+def _warn_if_coarse(block: Block) -> None:
+    """The default epsilon is absolute, so it allows a target in tiny units to be far off."""
+    peak = block.problem.peak
+    share = block.epsilon * block.problem.unit / peak if peak and block.problem.entrywise else 0.0
+    if share > _COARSE:
+        warn(
+            f"the default epsilon allows an error of {share:.0%} of the largest value; give "
+            "--epsilon in your units, or add --relative"
+        )
 
 
 def verify_and_deliver(text: str, output: str | None, *, verify: bool, quiet: bool = False) -> int:

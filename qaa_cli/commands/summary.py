@@ -19,9 +19,13 @@ _PRICES = {"t": ("t_estimate", "T/amp"), "depth": ("depth", "depth/amp")}
 
 def summarise(block: Block, text: str | None = None) -> out.Report:
     """The costs and the promise. `text` is the block's OpenQASM, if that is already written."""
+    report = qaa.resources(text or block).to_json()
+    if report["rotations"] and 0 < block.spare_epsilon < block.epsilon / 2:
+        # `export` may double such a file's epsilon for synthesis, but a generator keeps to it.
+        report["t_estimate"] = block.t_estimate
     promise = {"scale": block.scale, "epsilon": block.epsilon, "details": list(block.details)}
     target = {"target": block.problem.describe(), "acts_as": block.acts_as}
-    return qaa.resources(text or block).to_json() | promise | target
+    return report | promise | target
 
 
 def after_synthesis(text: str) -> out.Report:
@@ -99,6 +103,7 @@ def print_comparison(methods: Sequence[out.Report], minimize: str | None) -> Non
     if any("device" in each for each in methods):
         columns["routed_two_qubit_gates"] = "routed"
         usual = ("routed_two_qubit_gates", "routed/amp")
+        del columns["epsilon"]  # With it the table would not fit 80 columns.
     priced, head = _PRICES.get(minimize or "", usual)
     rows = []
     for each in methods:

@@ -60,7 +60,7 @@ def write_circuits(plan: Plan, folder: Path, dialect: str) -> None:
 
 def _document(plan: Plan, stage: Stage) -> Document:
     preamble = (
-        f"Amplitude estimation of the {plan.quantity.name}: {stage.rounds} Grover steps.",
+        f"Amplitude estimation of the {plan.quantity.name}. Grover steps: {stage.rounds}.",
         f"Run it for {stage.shots} shots, and save the counts as {plan.name(stage)}.json.",
     )
     program = Program(plan.circuits.circuit(stage.rounds), preamble=preamble)

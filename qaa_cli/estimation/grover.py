@@ -70,14 +70,15 @@ class GroverCircuits:
 
     @cached_property
     def cx_per_step(self) -> int:
-        return _cx(self.step)
+        """What one more step adds. Gates cancel where two steps meet."""
+        return self._first_cx[2] - self._first_cx[1]
 
     def cx(self, rounds: int) -> int:
-        return self._cx_without_steps + rounds * self.cx_per_step
+        return self._first_cx[1] + (rounds - 1) * self.cx_per_step if rounds else self._first_cx[0]
 
     @cached_property
-    def _cx_without_steps(self) -> int:
-        return _cx(self.preparation + self.readout)
+    def _first_cx(self) -> list[int]:
+        return [_cx(self.preparation + self.step * rounds + self.readout) for rounds in range(3)]
 
 
 def _cx(gates: list[Gate]) -> int:

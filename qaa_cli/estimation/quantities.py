@@ -12,9 +12,12 @@ import numpy as np
 from qaa_cli.block import Block, start
 from qaa_cli.block.arithmetic import place_on_rows
 from qaa_cli.circuit import Circuit, Qubits, inverse
-from qaa_cli.errors import QaaError
+from qaa_cli.errors import QaaError, warn
+from qaa_cli.estimation.half_turn import half_turn
 from qaa_cli.gates.reflection import mark
-from qaa_cli.problems.base import DENSE_BITS, Operator, State
+from qaa_cli.problems.base import DENSE_BITS, Operator, Problem, State
+from qaa_cli.problems.density import Density
+from qaa_cli.problems.polyeval import OnDomain
 
 
 class Outcome(NamedTuple):
@@ -73,17 +76,25 @@ def length(state: Block) -> Quantity:
 
 
 def expectation(state: Block, observable: Block) -> Quantity:
-    """Re⟨ψ|B|ψ⟩, by a Hadamard test. Only the observable is controlled."""
+    """Re⟨ψ|B|ψ⟩, by a Hadamard test. Only the observable is controlled, if anything is."""
     target, operator = _state(state, "the first file"), observable.problem
     if not isinstance(operator, Operator):
-        raise QaaError("--observable must be an operator, and this is a state; use --overlap")
-    _check_sizes(state, observable, "observable")
+        raise QaaError(
+            "--observable must be an operator, and this is a state; make an operator with "
+            "polyeval, or use --overlap"
+        )
+    _check_match(state, observable, "observable")
     circuit, data = start(state.data_qubits)
     ones = state.place(circuit, data)
     flags = circuit.qubits("flag")
     (control,) = circuit.register("test", 1, "flag", "the control of the Hadamard test")
     circuit.add("h", control)
-    place_on_rows(observable, circuit, data, control)
+    turn = half_turn(observable)
+    if turn is None:
+        place_on_rows(observable, circuit, data, control)
+    else:
+        where = [*data, control]
+        circuit.extend(g._replace(qubits=tuple(where[q] for q in g.qubits)) for g in turn)
     if flags:
         # Where the state has failed, a Z on a qubit in |+⟩ makes the test a fair coin.
         (coin,) = circuit.register("coin", 1, "flag", "hides the state's failed branches")
@@ -116,7 +127,7 @@ def overlap(state: Block, other: Block) -> Quantity:
     """Re⟨φ|ψ⟩: one qubit chooses between the states, and then interferes the two branches."""
     target = _state(state, "the first file")
     other_target = _state(other, "--overlap", "; use --observable")
-    _check_sizes(state, other, "other state")
+    _check_match(state, other, "other state")
     circuit, data = start(state.data_qubits)
     (control,) = circuit.register("test", 1, "flag", "chooses between the two states")
     circuit.add("h", control)
@@ -147,12 +158,24 @@ def _state(block: Block, what: str, way_out: str = "; generate a state, or add -
     return block.problem
 
 
-def _check_sizes(state: Block, other: Block, what: str) -> None:
+def _check_match(state: Block, other: Block, what: str) -> None:
     if state.data_qubits != other.data_qubits:
         raise QaaError(
             f"the state has {state.data_qubits} data qubits and the {what} {other.data_qubits}; "
             "they must have equally many"
         )
+    first, second = _grid(state.problem), _grid(other.problem)
+    if first and second and first != second:
+        warn(
+            f"the state is on {first} and the {what} on {second}, so one basis state stands for "
+            "different points in the two; give both the same -n, --domain and --grid"
+        )
+
+
+def _grid(problem: Problem) -> str | None:
+    """The points on which a function is sampled, if the target is one."""
+    sampled = problem.roots if isinstance(problem, Density) else problem
+    return sampled.sampled.describe_grid() if isinstance(sampled, OnDomain) else None
 
 
 def _round_trip(state: Block, observable: Block | None, other: Block) -> Circuit:

@@ -32,6 +32,8 @@ def promised(problem: Problem, epsilon: float | None) -> float:
         raise QaaError(
             f"an error of {epsilon:.3g} is out of reach of angles in double precision; "
             f"the least --epsilon for this problem is about {finest * 1.05:.2g}"
+            + ", or add --relative"
+            * (problem.entrywise and epsilon >= _FINEST)
         )
     return epsilon
 

@@ -42,7 +42,7 @@ class Density(State):
     def describe(self) -> str:
         # A `SquareRoot` describes the function under it, and so do the roots of given values.
         weights = self.roots.describe().removeprefix("a state of ")
-        return f"the state sqrt(p/sum(p)), where p is {weights}"
+        return f"a state of sqrt(p/sum(p)), with p from {weights}"
 
     def to_json(self) -> dict[str, Any]:
         return {"roots": to_json(self.roots)}

@@ -26,7 +26,7 @@ class Product(Composite):
         return math.prod(part.bound for part in self.parts)
 
     def describe(self) -> str:
-        joint = " applied to " if self.acts_as == "state" else " * "
+        joint = " applied to " if self.acts_as == "state" else " times "
         return joint.join(map(bracketed, self.parts))
 
     def to_json(self) -> dict[str, Any]:

@@ -17,9 +17,8 @@ PREFIX = "// qaa: "
 _LINE = 90
 _EXACT_SLACK = 1e-9  # an epsilon up to here, in an exact problem's header, is read as 0
 _SYNTHESISED = "synthesised"
-_LEAST_SPARE = (
-    0.25  # A smaller share of epsilon is too little to synthesise in, and is not written.
-)
+# A smaller share of epsilon is too little to synthesise in, and is not written.
+_LEAST_SPARE = 0.25
 
 
 @dataclass(frozen=True)

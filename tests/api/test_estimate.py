@@ -12,6 +12,7 @@ from shell import ok
 from shell import qaa as run
 
 import qaa_cli as qaa
+from qaa_cli.errors import QaaWarning
 from qaa_cli.estimation import sampling
 
 B = np.array([1, -2, 0.5j])
@@ -116,7 +117,7 @@ def test_a_vendor_runs_the_circuits_and_the_counts_finish_the_job(case, dialect)
     line = f"estimate psi.qasm {flags(options)} --json"
     planned = ok(f"{line} --precision 0.1 --write jobs --dialect {dialect}").json
     assert planned["estimate"] is None
-    assert run_as_a_vendor("jobs") == pytest.approx(planned["cx_total"], rel=0.05)
+    assert run_as_a_vendor("jobs") == pytest.approx(planned["cx_total"], rel=0.01)
     found = ok(f"{line} --counts jobs").json
     assert found["engine"] == "counts" and abs(found["estimate"] - exact) < 0.1
     assert found["queries"] == planned["queries"]
@@ -167,3 +168,10 @@ def test_refusals(line, message):
     ok("estimate psi.qasm --precision 0.1 --write jobs")
     result = run(f"estimate {line}")
     assert result.status == 2 and message in result.err and not Path("deep").exists()
+
+
+@pytest.mark.parametrize("other", [{"domain": (0, 2)}, {"grid": "closed"}])
+def test_functions_on_different_points_get_a_warning(other):
+    density = qaa.polyeval(2, "1 + x", density=True)
+    with pytest.warns(QaaWarning, match="stands for different points"):
+        qaa.estimate(density, observable=qaa.polyeval(2, "x", **other), precision=0.2)

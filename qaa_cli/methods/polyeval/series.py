@@ -59,11 +59,15 @@ def build(problem: PolyEval, request: Request) -> Block:
         _add_terms(circuit, series, register[layout.dropped :][: layout.phase_bits], piece)
     block = Block(circuit, problem, "fourier", 1 / series.norms.max(), request.epsilon)
     pieces = len(layout.borders) + 1
-    choices = (
-        f"{pieces} piece{'s' * (pieces > 1)} of {layout.terms} cosine{'s' * (layout.terms > 1)}, "
-        f"on the top {grid.bits - layout.dropped} bits"
-    )
+    choices = _in_words(pieces, layout.terms, grid.bits - layout.dropped)
     return finish(block, problem, series, layout.borders, choices, error=error)
+
+
+def _in_words(pieces: int, terms: int, bits: int) -> str:
+    if not bits:
+        return f"constant on each of {pieces} pieces" if pieces > 1 else "a constant"
+    where = f" on each of {pieces} pieces" * (pieces > 1)
+    return f"{terms} cosine{'s' * (terms > 1)}{where}, using the top {bits} bits of the input"
 
 
 def _estimate(layout: SeriesLayout, kept: int, uncompute: str) -> Cost:
