@@ -29,29 +29,34 @@ def _simulator(method: str) -> Any:
     )
 
 
-def new_circuit(*sizes: int) -> Any:
+@cache
+def _qubit(index: int) -> Any:
+    """All our circuits share their qubits, so that an instruction can serve in any of them."""
+    from qiskit.circuit import Qubit
+
+    return Qubit()
+
+
+def new_circuit(qubits: int, bits: int = 0) -> Any:
     """An empty circuit that has Aer's `set_…` and `save_…` methods."""
     import qiskit_aer  # noqa: F401 (importing it adds them)
-    from qiskit import QuantumCircuit
+    from qiskit import ClassicalRegister, QuantumCircuit
 
-    return QuantumCircuit(*sizes)
-
-
-def operation(matrix: Array) -> Any:
-    """A matrix as Aer takes it, with no check that it is unitary. The first qubit is lowest."""
-    from qiskit.circuit import Instruction
-
-    return Instruction("unitary", len(matrix).bit_length() - 1, 0, [matrix])
+    registers = [ClassicalRegister(bits, "c")] if bits else []
+    return QuantumCircuit([_qubit(i) for i in range(qubits)], *registers)
 
 
-def extend(circuit: Any, operations: Iterable[tuple[Any, Sequence[int]]]) -> None:
-    """Append each `operation` on its qubits."""
-    from qiskit.circuit import CircuitInstruction
+def instruction(matrix: Array, qubits: Sequence[int]) -> Any:
+    """A matrix on qubits, of which the first is lowest, with no check that it is unitary."""
+    from qiskit.circuit import CircuitInstruction, Instruction
 
-    qubits = circuit.qubits
-    for each, places in operations:
-        # Qiskit documents `_append` as the fast path.
-        circuit._append(CircuitInstruction(each, [qubits[place] for place in places]))
+    operation = Instruction("unitary", len(qubits), 0, [matrix])
+    return CircuitInstruction(operation, [_qubit(qubit) for qubit in qubits])
+
+
+def extend(circuit: Any, instructions: Iterable[Any]) -> None:
+    for each in instructions:
+        circuit._append(each)  # Qiskit documents this as the fast path
 
 
 def run(

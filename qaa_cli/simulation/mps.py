@@ -70,7 +70,8 @@ class Run:
     """A run in progress. The state so far is `length` times `state`, on the qubits of `order`.
 
     `layout` is a fixed order for the qubits that hold numbers, among which all others get a home.
-    With None, qubits settle wherever their steps bring them.
+    With None, qubits settle wherever their steps bring them. With `queue` they join the line in
+    order of use, which suits a ripple of carries, and without it each joins beside its partner.
     """
 
     def __init__(
@@ -79,6 +80,8 @@ class Run:
         outputs: Sequence[int],
         start: MPS | None,
         layout: Sequence[int] | None,
+        *,
+        queue: bool = True,
     ) -> None:
         start = start or MPS([], [])
         self.done, self.total, self.work = 0, len(steps), 0.0
@@ -92,7 +95,7 @@ class Run:
         )
         anchor = np.array([1.0, 0.0]).reshape(1, 2, 1)
         self.state, self.length = Vidal.of([anchor, *start.tensors], _CUTOFF)
-        self._batch = _STRETCH_STEPS
+        self._batch, self._queue = _STRETCH_STEPS, queue
 
     @property
     def positions(self) -> list[int | None]:
@@ -143,17 +146,20 @@ class Run:
     def _run(self, stretch: Stretch) -> Stretch:
         """Run a stretch on Aer, and return the next one, still empty."""
         before = self.state.bonds
-        self.state.run(stretch.operations())
+        self.state.run(stretch.instructions())
         _check(self.state.bonds)
         seen = list(map(max, before, self.state.bonds))
         self.work += 60 + len(seen) + stretch.work(seen)
         return Stretch(self.state.bonds)
 
     def _add_qubits(self, batch: range) -> set[int]:
-        added, present = set(), set(self.order)
+        added: set[int] = set()
+        present = set(self.order)
         for i in batch:
             if (qubit := self._steps[i].target) not in present:
-                self.state.insert_zero(self._router.add(qubit, self._groups[i : i + LOOKAHEAD]))
+                coming = self._groups[i : i + LOOKAHEAD]
+                site = self._router.add(qubit, coming, added if self._queue else ())
+                self.state.insert_zero(site)
                 present.add(qubit)
                 added.add(qubit)
         return added

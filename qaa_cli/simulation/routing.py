@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
+from functools import lru_cache
 from statistics import median
 
 Group = tuple[int, ...]  # the qubits of one step
@@ -46,14 +47,18 @@ class Router:
         self._homes = list(order)  # the order, were every qubit at home
         self._away: set[int] = set()
 
-    def add(self, qubit: int, coming: Sequence[Group]) -> int:
-        """Let a new qubit join the line, and return its site."""
+    def add(self, qubit: int, coming: Sequence[Group], unused: Container[int]) -> int:
+        """Let a new qubit join the line, and return its site.
+
+        With no fixed home, it queues behind its first partner and the `unused` qubits there.
+        """
         homes, ranks = self._homes, self._ranks
         if ranks is not None:
             later = (i for i, other in enumerate(homes) if ranks.get(other, -1) > ranks[qubit])
         else:
             groups = (set(group).intersection(homes) for group in coming if qubit in group)
-            later = (max(map(homes.index, partners)) + 1 for partners in groups if partners)
+            partner = next((max(map(homes.index, each)) for each in groups if each), len(homes))
+            later = (i for i in range(partner + 1, len(homes)) if homes[i] not in unused)
         homes.insert(next(later, len(homes)), qubit)
         site = self._place(qubit, homes, self.order)
         self.order.insert(site, qubit)
@@ -85,8 +90,8 @@ class Router:
         if sites[-1] - sites[0] < len(sites):
             return
         qubits = [order[site] for site in sites]
-        trips = [1 if settles or qubit in self._away else 2 for qubit in qubits]
-        start = _best_start(order, sites, trips, coming[1:])
+        trips = tuple([1 if settles or qubit in self._away else 2 for qubit in qubits])
+        start = _best_start(tuple(order), tuple(sites), trips, tuple(coming[1:]))
         # The nearest qubits move first, so that none has to pass another.
         movers = [i for i in reversed(range(len(sites))) if sites[i] < start + i]
         movers += [i for i in range(len(sites)) if sites[i] > start + i]
@@ -106,9 +111,8 @@ class Router:
             yield site
 
 
-def _best_start(
-    order: list[int], sites: list[int], trips: list[int], coming: Sequence[Group]
-) -> int:
+@lru_cache(maxsize=2**13)  # one input after another often takes the same steps
+def _best_start(order: Group, sites: Group, trips: Group, coming: tuple[Group, ...]) -> int:
     """Where to gather the qubits on `sites`: few swaps now, and close to their coming partners."""
     gathered = {order[site] for site in sites}
     pulls, weight = [], 1.0

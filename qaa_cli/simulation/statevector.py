@@ -127,7 +127,7 @@ def _run_on_aer(state: Array, steps: Sequence[Step]) -> Array:
     state /= length
     circuit = aer.new_circuit(state.size.bit_length() - 1)
     circuit.set_statevector(state.ravel())
-    aer.extend(circuit, ((_operation(step.unitary, step.release), step.qubits) for step in steps))
+    aer.extend(circuit, map(_instruction, steps))
     circuit.save_statevector()
     end = np.asarray(aer.run(circuit, "statevector")["statevector"]).reshape(state.shape)
     end *= length
@@ -135,9 +135,9 @@ def _run_on_aer(state: Array, steps: Sequence[Step]) -> Array:
 
 
 @lru_cache(maxsize=2**14)
-def _operation(unitary: Multiplexer, release: Release | None) -> Any:
-    if not release:
-        return aer.operation(unitary.dense)
-    projected = unitary.dense * release.weight
-    projected[1::2] = 0
-    return aer.operation(projected)
+def _instruction(step: Step) -> Any:
+    matrix = step.unitary.dense
+    if step.release:
+        matrix = matrix * step.release.weight
+        matrix[1::2] = 0
+    return aer.instruction(matrix, step.qubits)

@@ -69,11 +69,10 @@ class Stretch:
         links = (link for link in self._links if link.actions)
         return sum(_work(bonds[k.start], bonds[k.stop], k.stop - k.start) for k in links)
 
-    def operations(self) -> Iterator[tuple[Any, range]]:
+    def instructions(self) -> Iterator[Any]:
         for link in self._links:
             if link.actions:
-                sites = range(link.start, link.stop)
-                yield _operation(sites, *link.actions), sites
+                yield _instruction(range(link.start, link.stop), *link.actions)
 
 
 def _work(left: int, right: int, size: int) -> float:
@@ -81,11 +80,11 @@ def _work(left: int, right: int, size: int) -> float:
 
 
 @lru_cache(maxsize=2**14)
-def _operation(sites: range, *actions: Action) -> Any:
+def _instruction(sites: range, *actions: Action) -> Any:
     product = np.eye(2 ** len(sites), dtype=complex)
     for unitary, on in actions:
         product = _matrix(unitary, tuple([site - sites.start for site in on]), len(sites)) @ product
-    return aer.operation(product)
+    return aer.instruction(product, sites)
 
 
 @lru_cache(maxsize=2**12)

@@ -74,10 +74,10 @@ class Vidal:
         circuit.set_matrix_product_state((self.gammas, self.weights))
         return circuit
 
-    def run(self, operations: Iterable[tuple[Any, Sequence[int]]]) -> None:
+    def run(self, instructions: Iterable[Any]) -> None:
         """Apply unitaries on neighbouring sites, on Aer."""
         circuit = self.new_circuit()
-        aer.extend(circuit, operations)
+        aer.extend(circuit, instructions)
         circuit.save_matrix_product_state()
         saved = aer.run(circuit, "matrix_product_state")["matrix_product_state"]
         self.gammas, self.weights = list(saved[0]), list(saved[1])

@@ -35,6 +35,7 @@ _FEWEST = 4
 _USUAL_RUNS = 128
 _WHOLE_MATRIX = 2**18  # the most entries of a matrix whose columns are kept for its spectral error
 _SHORT_COLUMN = 4096
+_LONG_COLUMNS = 4
 _COLUMN_ENTRIES = 2**24  # over all inputs, since each outcome keeps its column: about 0.5 GB
 _BITS = np.eye(2).reshape(2, 1, 2, 1)  # the tensors of a qubit in 0 and in 1
 
@@ -51,6 +52,7 @@ class _Way(NamedTuple):
     reduced: Reduced
     start: MPS | None
     layout: tuple[int, ...] | None
+    queue: bool = True
 
 
 class _Pilot(NamedTuple):
@@ -89,7 +91,11 @@ class MpsChecker:
         if pilots.basis:
             each = self._work(pilots.basis)
             column = problem.column(self._typical_input)
+            short_columns = column.complete and len(column.indices) <= min(_SHORT_COLUMN, total / 2)
+            # A long column holds little of any one eigenvector, so those get most of the time.
+            few = pilots.any_eigenvector and not short_columns and total > _USUAL_RUNS
             count = inputs or min(
+                _LONG_COLUMNS if few else total,
                 self._affordable(each, probes.edge_count(problem) * 3 // 2),
                 max(_COLUMN_ENTRIES // (len(column.indices) + 1), _FEWEST),
             )
@@ -101,7 +107,6 @@ class MpsChecker:
             if every and (self._keeps_columns or isinstance(problem, Diagonal)):
                 return Plan(runs, total, parts[0], each * SECONDS_PER_WORK)
             work = each * len(runs)
-            short_columns = column.complete and len(column.indices) <= _SHORT_COLUMN
         if pilots.eigenvector:
             each = self._work(pilots.eigenvector)
             count = inputs or self._affordable(each, probes.edge_count(problem) * 3 // 2)
@@ -133,7 +138,7 @@ class MpsChecker:
             (12, 3 * _WORK),
         ]
         if isinstance(self.problem, Diagonal):  # each input shows only one entry
-            budgets.append((40, 2.5 * _WORK))
+            budgets.append((40, 2 * _WORK))
         return int(max(_FEWEST, *(min(count, budget / work) for count, budget in budgets)))
 
     @property
@@ -183,12 +188,15 @@ class MpsChecker:
         reduced, data = self.subject.on_input(index, string), self.header.data
         ways = [_Way(reduced, None, layout) for layout in (None, data)]
         if isinstance(self.problem, Diagonal):
-            return ways
+            return [*ways, _Way(reduced, None, None, queue=False)]
         bits = [_BITS[index >> i & 1] for i in range(len(data))]
         return [*ways, self._ways(bits, string)[-1]]
 
     def _runs(self, ways: list[_Way]) -> list[Run]:
-        return [Run(way.reduced.steps, self.header.data, way.start, way.layout) for way in ways]
+        return [
+            Run(way.reduced.steps, self.header.data, way.start, way.layout, queue=way.queue)
+            for way in ways
+        ]
 
     def _forward(self, ways: list[_Way], pilot: _Pilot | None, *, retry: bool = True) -> MPS:
         """Run in the pilot's way, and if that takes far longer than the pilot did, try them all."""
