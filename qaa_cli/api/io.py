@@ -1,4 +1,4 @@
-"""Reading users' files and option text, and writing files whole."""
+"""Reading users' files and option text."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from qaa_cli.datafiles import (
     read_vector,
 )
 from qaa_cli.errors import QaaError
-from qaa_cli.files import check_plot, write_atomically
+from qaa_cli.files import check_plot
 from qaa_cli.fitting.evaluation import constant
 from qaa_cli.text import name_of, read_text
 
@@ -38,7 +38,6 @@ __all__ = [
     "read_text",
     "read_values",
     "read_vector",
-    "write_atomically",
 ]
 
 

@@ -16,7 +16,15 @@ from qaa_cli.qasm.measuring import with_measured_ands, with_unitary_ands
 from qaa_cli.qasm.writer import dumps
 from qaa_cli.text import read_text
 
-__all__ = ["Source", "check_circuit_path", "document_of", "text_of", "to_qasm", "write"]
+__all__ = [
+    "Source",
+    "check_circuit_path",
+    "document_of",
+    "text_of",
+    "to_qasm",
+    "write",
+    "write_atomically",
+]
 
 # A block, OpenQASM text, or a file's path. A string is text if it has a semicolon.
 Source = Block | str | os.PathLike[str]

@@ -84,7 +84,7 @@ def deliver(text: str, path: str | None) -> None:
     if path in (None, "-"):
         emit(text)
     else:
-        from qaa_cli.api.io import write_atomically
+        from qaa_cli.api.sources import write_atomically
 
         write_atomically(str(path), text.encode())
 

@@ -85,21 +85,27 @@ def command(
       qaa polyeval -n 4,4 --function "exp(-x^2 - x*y - y^2)" --domain -3,3 \\
         --density -o normal.qasm
     """
-    from qaa_cli.api import io
-
     needs("--interpolation", "--samples")
     needs("--column", "--samples")
     needs("--date-format", "--samples")
     data = DataFile(options, "--samples", "--pieces")
+    given: dict[str, Any] = {}
+    if (coeffs, pieces, samples) != (None, None, None):
+        from qaa_cli.api import io
+
+        if coeffs is not None:
+            given["coeffs"] = io.parse_numbers(coeffs, "--coeffs")
+        if pieces is not None:
+            given["pieces"] = [row for _, row in data.read(io.read_rows, pieces)]
+        if samples is not None:
+            given["samples"] = data.read(io.read_samples, samples)
     return generate(
         qaa.polyeval,
         n=_qubit_counts(n),
         domain=domain or None,
-        coeffs=None if coeffs is None else io.parse_numbers(coeffs, "--coeffs"),
-        pieces=None if pieces is None else [row for _, row in data.read(io.read_rows, pieces)],
-        samples=None if samples is None else data.read(io.read_samples, samples),
         notes=data.notes,
         facts=data.facts,
+        **given,
         **options,
     )
 

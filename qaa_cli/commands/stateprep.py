@@ -60,23 +60,14 @@ def command(
       qaa stateprep -n 8 --signed --method paper --verify -o signed.qasm
       qaa stateprep --values vector.csv -o state.qasm
     """
-    from qaa_cli.api import io
-
     data = DataFile(options, "--values")
     needs("--index-column", "--values")
-    given: Any = None
-    if values is not None and options["flatten"]:
-        if index_column is not None:
-            raise qaa.QaaError("--flatten takes every cell as a value; leave out --index-column")
-        given = data.read(io.read_array, values)
-    elif values is not None:
-        given = data.read(io.read_values, values, index_column=index_column)
-    if isinstance(given, io.SparseVector):
-        if options["length"] is None:
-            options["length"] = given.length
-        given = given.entries
-    text = None if oracle is None else io.read_text(oracle)
-    if text is not None:
+    given = None if values is None else _read_values(data, values, index_column, options)
+    text = None
+    if oracle is not None:
+        from qaa_cli.api import io
+
+        text = io.read_text(oracle)
         roles = io.oracle_roles(text, options["index_register"], options["value_register"])
         data.notes.append(f"the oracle's registers as {roles}")
         data.facts["oracle_registers"] = roles.to_json()
@@ -88,3 +79,23 @@ def command(
         facts=data.facts,
         **options,
     )
+
+
+def _read_values(
+    data: DataFile, path: str, index_column: str | None, options: dict[str, Any]
+) -> Any:
+    """The file's values. A sparse file also sets the length in `options`, unless the user has."""
+    from qaa_cli.api import io
+
+    if options["flatten"] and index_column is not None:
+        raise qaa.QaaError("--flatten takes every cell as a value; leave out --index-column")
+    given: Any
+    if options["flatten"]:
+        given = data.read(io.read_array, path)
+    else:
+        given = data.read(io.read_values, path, index_column=index_column)
+    if not isinstance(given, io.SparseVector):
+        return given
+    if options["length"] is None:
+        options["length"] = given.length
+    return given.entries

@@ -93,13 +93,15 @@ def command(rhs: str | None, **options: Any) -> int:
       qaa toeplitz -n 4,4 -y 1 --rhs-function "x*sin(pi*y)" -o plate.qasm
       qaa toeplitz -n 8 -y 1 --boundary neumann --apply "exp(-x)" -o step.qasm
     """
-    from qaa_cli.api import io
-
     per_axis = (options[name] for name in ("n", "size", "boundary", "off_diagonal"))
     is_grid = any(isinstance(values, AxisValues) for values in per_axis)
-    reader = io.read_array if is_grid and options["column"] is None else io.read_vector
+    is_table = is_grid and options["column"] is None
     data = DataFile(options, "--rhs")
     if rhs is not None and options["rhs_function"] is not None:
         raise qaa.QaaError("--rhs and --rhs-function each give the right-hand side; use only one")
-    vector = None if rhs is None else data.read(reader, rhs)
+    vector: Any = None
+    if rhs is not None:
+        from qaa_cli.api import io
+
+        vector = data.read(io.read_array if is_table else io.read_vector, rhs)
     return generate(qaa.toeplitz, rhs=vector, notes=data.notes, facts=data.facts, **options)

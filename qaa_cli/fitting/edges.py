@@ -11,6 +11,7 @@ from numpy.polynomial import chebyshev
 
 from qaa_cli.fitting.expression import Floats
 from qaa_cli.fitting.grid import Grid, merged
+from qaa_cli.fitting.median import median
 
 MOST_EDGES = 63
 _WINDOW = 64
@@ -112,10 +113,7 @@ def _locate_edge(grid: Grid, start: int, stop: int) -> int | None:
         top = int(np.argmax(differences))
         if differences[top] <= noise:
             break
-        # This is the median. `np.median` would take a twentieth of a second to import `numpy.ma`.
-        ordered = np.sort(differences)
-        median = (ordered[(len(ordered) - 1) // 2] + ordered[len(ordered) // 2]) / 2
-        stands_out = differences[top] > 30 * median
+        stands_out = differences[top] > 30 * median(differences)
         edge = int(at[_smoothest_cut(values, top)]) if stands_out else None
         if step == 1:
             break

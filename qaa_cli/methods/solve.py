@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,17 +15,17 @@ from qaa_cli.block import Block, start
 from qaa_cli.errors import NotApplicableError, QaaError
 from qaa_cli.fitting.expression import Floats
 from qaa_cli.fitting.functions import Expression
-from qaa_cli.fitting.grid import Indices
 from qaa_cli.gates.comparators import keep_rows
 from qaa_cli.methods import error_budget
 from qaa_cli.methods.direct import direct
-from qaa_cli.methods.every_point import on_every_point
 from qaa_cli.methods.mps import method as mps
 from qaa_cli.methods.request import Reduced, Request
 from qaa_cli.methods.selection import Selector
 from qaa_cli.problems.matrices import Solve
 from qaa_cli.problems.matrices.solve import RightHandSide
-from qaa_cli.problems.polyeval import on_indices
+
+if TYPE_CHECKING:
+    from qaa_cli.fitting.grid import Indices
 
 _ALWAYS_EXACT = 64  # rows; so few are cheap to load exactly, which leaves epsilon to the solver
 _SHORT = 2**12  # rows; past this, b is loaded entry by entry only if nothing else serves well
@@ -85,6 +86,10 @@ def _entry_by_entry(b: RightHandSide) -> Block:
 
 def _post_selected(b: RightHandSide, request: Request) -> Block:
     """An expression in one variable, as a diagonal operator on the uniform superposition."""
+    # Few right-hand sides come here, and the others need not wait for these imports.
+    from qaa_cli.methods.every_point import on_every_point
+    from qaa_cli.problems.polyeval import on_indices
+
     is_expression = isinstance(b.source, Expression) and b.wall_values is None
     if not is_expression or len(b.rows.spans) > 1 or np.iscomplexobj(b.values):
         raise NotApplicableError("b is no real function of one variable")

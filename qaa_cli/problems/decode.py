@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
+import importlib
 from collections.abc import Callable
+from operator import attrgetter
 
 from qaa_cli.errors import QaaError, shorten
 from qaa_cli.problems.base import Problem, State
 from qaa_cli.problems.composite import Conjugate, conjugate_of
 from qaa_cli.problems.density import Density
 from qaa_cli.problems.fields import Fields
-from qaa_cli.problems.matrices import MatrixFunction, Solve, Spectrum
 from qaa_cli.problems.on_input import OnInput, on_input
-from qaa_cli.problems.polyeval import BASIC_KIND, GENERAL_KIND, polyeval_from_json
-from qaa_cli.problems.primitives import Cosine
 from qaa_cli.problems.products import Product, product_of
-from qaa_cli.problems.sparse import SparseValues
-from qaa_cli.problems.stateprep import Oracle, StatePrep, Values
 from qaa_cli.problems.sums import Sum, sum_of
 from qaa_cli.problems.tensor_products import TensorProduct, tensor_product_of
+
+Reader = Callable[[Fields], Problem]
 
 
 def from_json(raw: object) -> Problem:
@@ -42,17 +41,32 @@ def _density(fields: Fields) -> Problem:
     return Density(roots)
 
 
-_READERS: dict[str, Callable[[Fields], Problem]] = {
-    **{kind.kind: kind.from_json for kind in (StatePrep, SparseValues, Oracle, Cosine)},
-    **{
-        name: kind.from_json
-        for kind in (MatrixFunction, Spectrum, Solve)
-        for name in (kind.kind, kind.first_kind)
-    },
-    "values": Values.from_json,
-    "approximate-values": Values.from_json,
-    BASIC_KIND: polyeval_from_json,
-    GENERAL_KIND: polyeval_from_json,
+def _imported_on_use(path: str) -> Reader:
+    """The reader at "module:name". A file has one kind, and need not wait for all their modules."""
+    module, _, name = path.partition(":")
+
+    def read(fields: Fields) -> Problem:
+        reader: Reader = attrgetter(name)(importlib.import_module(f"qaa_cli.problems.{module}"))
+        return reader(fields)
+
+    return read
+
+
+_READERS: dict[str, Reader] = {
+    "stateprep": _imported_on_use("stateprep:StatePrep.from_json"),
+    "values": _imported_on_use("stateprep:Values.from_json"),
+    "approximate-values": _imported_on_use("stateprep:Values.from_json"),
+    "oracle": _imported_on_use("stateprep:Oracle.from_json"),
+    "sparse": _imported_on_use("sparse:SparseValues.from_json"),
+    "cosine": _imported_on_use("primitives:Cosine.from_json"),
+    "toeplitz": _imported_on_use("matrices:MatrixFunction.from_json"),
+    "matrix-function": _imported_on_use("matrices:MatrixFunction.from_json"),
+    "reciprocal": _imported_on_use("matrices:Spectrum.from_json"),
+    "matrix-spectrum": _imported_on_use("matrices:Spectrum.from_json"),
+    "solve": _imported_on_use("matrices:Solve.from_json"),
+    "matrix-solve": _imported_on_use("matrices:Solve.from_json"),
+    "polyeval": _imported_on_use("polyeval:polyeval_from_json"),
+    "function": _imported_on_use("polyeval:polyeval_from_json"),
     Density.kind: _density,
     Sum.kind: _sum,
     Product.kind: lambda fields: product_of(map(from_json, fields.get("factors", list))),

@@ -24,7 +24,6 @@ from qaa_cli.methods.mps.sparse import prepare_sparse, sparse_cx
 from qaa_cli.methods.mps.target import EXACT, Accuracy, Prepared
 from qaa_cli.methods.request import Request
 from qaa_cli.problems.base import DENSE_BITS, Array, State
-from qaa_cli.problems.matrices.solve import RightHandSide
 from qaa_cli.problems.rows import as_indices
 from qaa_cli.problems.stateprep import Oracle
 
@@ -107,6 +106,8 @@ def _source(problem: State, accuracy: Accuracy) -> Source:
     # A table that just fits 2^20 rows can take a qubit more on each axis.
     if problem.rows.count <= 2**DENSE_BITS and problem.bits <= DENSE_BITS + limits.AXES:
         return Vector(_real_if_possible(problem.vector()), accuracy)
+    from qaa_cli.problems.matrices.solve import RightHandSide  # Short states need no matrices.
+
     # A right-hand side has all its entries in memory, however many qubits it has.
     is_quick = problem.bits <= _CHECKED_BITS or isinstance(problem, RightHandSide)
     return Sampled(problem, accuracy, checks_every_entry=is_quick)

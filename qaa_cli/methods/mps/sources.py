@@ -9,6 +9,7 @@ from typing import Protocol
 
 import numpy as np
 
+from qaa_cli.fitting.median import median
 from qaa_cli.methods.mps.sparse import FewEntries, largest_entries
 from qaa_cli.methods.mps.target import EXACT, Accuracy, DenseTarget, Target, WideTarget
 from qaa_cli.tensors.chain import from_vector, ordered, svd
@@ -80,7 +81,7 @@ def _without_noise(vector: Array, leak: float) -> Iterator[tuple[Array, float]]:
     """
     matrix = vector.reshape(2 ** (len(vector).bit_length() // 2), -1)
     weights = np.linalg.svd(matrix, compute_uv=False)
-    floor = 3 * float(np.median(weights))
+    floor = 3 * median(weights)
     if not _BOND_SHARE * leak / len(weights) < floor < leak:
         return  # the noise is too weak to matter, or so strong that it has to be loaded
     u, weights, v = svd(matrix)

@@ -14,6 +14,7 @@ from qaa_cli import limits
 from qaa_cli.block import Block
 from qaa_cli.cost import Cost
 from qaa_cli.errors import NotApplicableError
+from qaa_cli.fitting.median import median
 from qaa_cli.gates.multiplexer import Floats
 from qaa_cli.methods.request import Request
 from qaa_cli.methods.tabulate import TERM
@@ -42,7 +43,7 @@ def _weights(axis: Axis, tolerance: float) -> Floats:
     if axis.boundary.offset == 1:
         # All even shifts together do nothing to an odd vector, and nor do all odd ones.
         for parity in (0, 1):
-            kernel[parity::2] -= np.median(kernel[parity::2])
+            kernel[parity::2] -= median(kernel[parity::2])
     weights = kernel[: axis.ring // 2 + 1].copy()
     weights[1 : (axis.ring + 1) // 2] *= 2
     tail = np.cumsum(np.abs(weights[::-1]))[::-1]
