@@ -30,6 +30,7 @@ from qaa_cli.problems.matrices import Inverse, OfMatrix
 _FIT_SHARE = 0.6  # of the tolerance, for the sum of exponentials
 _FEW_TERMS = 40
 _NEGLIGIBLE_SHARE = 0.01
+_LEAK_SHARE = 0.75  # of what the fit leaves, for the transforms that use a window
 _BISECTIONS = 12
 _LONGEST_RING = 2**16
 _DENSE_BITS = 5  # past this dense synthesis cannot win; a fast transform beats it one bit sooner
@@ -56,11 +57,14 @@ def _block(
     problem: OfMatrix, request: Request, ladders: dict[int, Ladder], expansion: Expansion
 ) -> Block:
     weights = np.array([term.weight for term in expansion.terms])
+    spent = expansion.error + len(ladders) * _NEGLIGIBLE_SHARE * request.tolerance
+    windows = sum(not ladder.axis.has_fast_transform for ladder in ladders.values())
+    allowed_leak = _LEAK_SHARE * (request.tolerance - spent) / max(windows, 1)
+    factors = {i: [term.factors[i] for term in expansion.terms] for i in ladders}
     axes = [
-        _cheapest_way(ladder, [t.factors[i] for t in expansion.terms], np.abs(weights), request)
+        _cheapest_way(ladder, factors[i], np.abs(weights), request, allowed_leak)
         for i, ladder in ladders.items()
     ]
-    spent = expansion.error + len(axes) * _NEGLIGIBLE_SHARE * request.tolerance
     penalties = expansion.penalties
     cases = [weights] if penalties is None else [weights * penalties**m for m in range(len(axes))]
     chosen, error = _roughest(axes, cases, request.tolerance - spent)
@@ -95,15 +99,14 @@ def _block(
 
 
 def _cheapest_way(
-    ladder: Ladder, factors: list[Factor], weights: Floats, request: Request
+    ladder: Ladder, factors: list[Factor], weights: Floats, request: Request, allowed_leak: float
 ) -> AxisFactors:
     """Tables in the eigenbasis or weighted shifts, whichever costs this axis least."""
     axis, given = ladder.axis, (ladder, factors, weights)
     negligible = _NEGLIGIBLE_SHARE * request.tolerance
     ways: list[AxisFactors] = []
-    if axis.has_fast_transform:
-        with suppress(NotApplicableError):
-            ways.append(ByFrequency(*given, negligible))
+    with suppress(NotApplicableError):
+        ways.append(ByFrequency(*given, negligible, allowed_leak))
     if (axis.size - 1).bit_length() <= _DENSE_BITS - axis.has_fast_transform:
         ways.append(ByEigenvectors(*given))
     try:

@@ -1,4 +1,4 @@
-"""An axis's factors as tables between its fast transform and the inverse transform.
+"""An axis's factors as tables between a Fourier transform and its inverse.
 
 A factor falls with the frequency. So it is a cosine of a tabulated angle on a window of low bits,
 and 0 wherever a bit above the window is set.
@@ -14,8 +14,10 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.circuit import Circuit, Qubits
+from qaa_cli.gates.comparators import keep_rows
 from qaa_cli.gates.multiplexer import Floats, hadamard
-from qaa_cli.gates.transforms import fold, to_frequencies
+from qaa_cli.gates.transforms import TRANSFORMS, fold, to_frequencies
+from qaa_cli.gates.windowed import LEAKS, fraction_bits, nearest_peak, windowed_transform
 from qaa_cli.methods.toeplitz.separable.tables import Tables, largest_terms
 from qaa_cli.methods.toeplitz.separable.terms import Factor, Ladder
 
@@ -41,13 +43,50 @@ def _fast_basis(ladder: Ladder, circuit: Circuit, rows: Qubits) -> Iterator[Qubi
         circuit.uncompute(transform, "Transform back")
 
 
+@contextmanager
+def _windowed_basis(ladder: Ladder, copies: int, circuit: Circuit, rows: Qubits) -> Iterator[Qubits]:
+    """The same for an axis with no fast transform. It is right to within LEAKS[copies]."""
+    axis = ladder.axis
+    keep_rows(circuit, rows, axis.first, axis.last)
+    mirrored = bool(axis.boundary.image)
+    missing = (axis.ring - 1).bit_length() - mirrored - len(rows)
+    padding = circuit.register("padding", missing, "flag", "makes room for the wall")
+    circuit.note("Transform to the eigenvectors of this axis, under a window")
+    with ExitStack() as stack:
+        with circuit.compute() as transform:
+            points = TRANSFORMS[axis.boundary.transform](circuit, [*rows, *padding], axis.first)
+            frequency = windowed_transform(circuit, points, axis.ring, copies, signed=mirrored)
+            circuit.each("x", frequency[-1:] * ladder.from_middle)
+            # The top bit is set before the first step, so that every table is 0 there.
+            width = fraction_bits(axis.ring) + (ladder.steps - 1).bit_length() + 1
+            product = stack.enter_context(circuit.scratch(width))
+            step = nearest_peak(circuit, frequency, axis.ring, ladder.lowest, product)
+        yield step
+        circuit.uncompute(transform, "Transform back")
+    keep_rows(circuit, rows, axis.first, axis.last)
+
+
 class ByFrequency:
-    """The factors of all terms on one axis that has a fast transform."""
+    """The factors of all terms on one axis.
+
+    With no fast transform, the window's error is within about `allowed_leak` if that can be.
+    """
 
     def __init__(
-        self, ladder: Ladder, factors: Sequence[Factor], weights: Floats, negligible: float
+        self,
+        ladder: Ladder,
+        factors: Sequence[Factor],
+        weights: Floats,
+        negligible: float,
+        allowed_leak: float,
     ) -> None:
-        self.ladder, self.weights = ladder, weights
+        self.weights = weights
+        self._basis, self._leak = partial(_fast_basis, ladder), 0.0
+        if not ladder.axis.has_fast_transform:
+            # A factor rises to 1 and falls again.
+            enough = (c for c, leak in LEAKS.items() if 2 * leak * weights.sum() <= allowed_leak)
+            copies = next(enough, max(LEAKS))
+            self._basis, self._leak = partial(_windowed_basis, ladder, copies), LEAKS[copies]
 
         def values(first: int, stop: int) -> Floats:
             steps = np.arange(first, stop)
@@ -77,5 +116,4 @@ class ByFrequency:
             coefficients = largest_terms(exact, threshold / weight)
             angles.append(coefficients)
             held[k, : len(exact)] = np.cos(hadamard(coefficients))[: held.shape[1]]
-        basis = partial(_fast_basis, self.ladder)
-        return Tables(basis, angles, held * self._gains[:, None], self._gains)
+        return Tables(self._basis, angles, held * self._gains[:, None], self._gains, self._leak)

@@ -28,10 +28,14 @@ class Tables:
     angles: list[Floats]  # for each term, the Walsh coefficients on its window
     held: Floats  # for each term, its values on the steps
     gains: Floats
+    leak: float = 0.0  # the error of the basis, for each unit by which a table rises or falls
 
     @property
     def slack(self) -> Floats:
-        return np.zeros(len(self.angles))
+        if not self.leak:
+            return np.zeros(len(self.angles))
+        tables = [np.pad(np.cos(hadamard(angles)), 1) for angles in self.angles]
+        return self.leak * self.gains * np.array([np.abs(np.diff(each)).sum() for each in tables])
 
     def append(self, circuit: Circuit, rows: Qubits, selectors: Qubits) -> None:
         with self.basis(circuit, rows) as step:
