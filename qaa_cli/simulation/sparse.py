@@ -7,6 +7,7 @@ MPS. Yet it has few amplitudes, since scratch qubits only copy what other qubits
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -35,23 +36,43 @@ def run_sparse(schedule: Schedule, vectors: Array, resolution: float) -> Array:
 
 def nonzero_amplitudes(schedule: Schedule, vector: Array, resolution: float) -> tuple[Array, Array]:
     """The basis states of the outputs that one input vector leads to, and their amplitudes."""
-    state = _SparseState(schedule, vector)
+    state = SparseState.start(schedule, vector)
     state.run(schedule.steps)
-    if state.dropped > resolution * np.linalg.norm(vector):
-        raise TooLargeError("the circuit has angles too small for a list of amplitudes")
-    return state.read(state.keys, schedule.outputs), state.amplitudes * schedule.factor
+    return state.finish(schedule, resolution * float(np.linalg.norm(vector)))
 
 
-class _SparseState:
-    """Basis states with their amplitudes. Each column of `keys` is one, in words of 62 bits."""
+@dataclass
+class SparseState:
+    """Basis states with their amplitudes. Each column of `keys` is one, in words of 62 bits.
 
-    def __init__(self, schedule: Schedule, vector: Array) -> None:
+    `amplitudes` has a row for each key, and a column for each of the vectors that run together.
+    """
+
+    keys: Array
+    amplitudes: Array
+    total: int  # the steps of the whole circuit
+    done: int = 0
+    work: int = 0
+    most_keys: int = 0
+    dropped: float = 0.0  # the sum of the lengths of all that was taken for rounding
+
+    @classmethod
+    def start(cls, schedule: Schedule, vector: Array) -> SparseState:
         indices = np.flatnonzero(vector)
-        self.keys = np.zeros((-(-schedule.width // WORD_BITS), len(indices)), np.int64)
-        for i, place in enumerate(schedule.inputs):
-            self._flip(self.keys, place, indices >> i & 1)
-        self.amplitudes = vector[indices].astype(complex)
-        self.dropped = 0.0  # the sum of the lengths of all that was taken for rounding
+        keys = np.zeros((-(-schedule.width // WORD_BITS), len(indices)), np.int64)
+        cls.flip_all(keys, schedule.inputs, indices)
+        return cls(keys, vector[indices, None].astype(complex), len(schedule.steps))
+
+    def finish(self, schedule: Schedule, may_drop: float) -> tuple[Array, Array]:
+        if self.dropped > may_drop:
+            raise TooLargeError("the circuit has angles too small for a list of amplitudes")
+        return self.read(self.keys, schedule.outputs), self.amplitudes[:, 0] * schedule.factor
+
+    @classmethod
+    def flip_all(cls, keys: Array, places: Sequence[int], numbers: Array) -> None:
+        """XOR a number into these places of each key, lowest bit first."""
+        for i, place in enumerate(places):
+            cls._flip(keys, place, numbers >> i & 1)
 
     @staticmethod
     def _bit(keys: Array, place: int) -> Array:
@@ -69,12 +90,15 @@ class _SparseState:
         return numbers
 
     def run(self, steps: Sequence[Step]) -> None:
-        done = work = 0
         for group in _groups(steps):
-            progress.report("Running the gates", done, len(steps))
+            progress.report("Running the gates", self.done, self.total)
             passes = self._permute(group) if _permutes(group[0]) else self._rotate(group)
-            done, work = done + len(group), work + passes * len(self.amplitudes)
-            if self.keys.size > limits.SPARSE_AMPLITUDES or work > limits.SPARSE_WORK:
+            keys, vectors = self.amplitudes.shape
+            self.done += len(group)
+            self.work += (passes + 4 * (vectors - 1)) * keys
+            self.most_keys = max(self.most_keys, keys)
+            held = max(self.keys.size, self.amplitudes.size // 2)
+            if held > limits.SPARSE_AMPLITUDES or self.work > limits.SPARSE_WORK:
                 raise TooLargeError("the state has too many amplitudes to list")
 
     def _permute(self, steps: list[Step]) -> int:
@@ -88,6 +112,8 @@ class _SparseState:
             q: pack(self._bit(self.keys, q)) for q in {q for step in steps for q in step.qubits}
         }
         wires, ones, twos, passes = dict(before), 0, 0, len(before)
+        several = self.amplitudes.shape[1] > 1
+        phases = np.ones(count, complex) if several else self.amplitudes[:, 0]
         for target, controls, unitary, _ in steps:
             cases = [everywhere]
             for wire in (wires[control] for control in controls):
@@ -101,7 +127,7 @@ class _SparseState:
                     where = case & (wires[target] if bit else wires[target] ^ everywhere)
                     power = [abs(phase - each) < ROUNDING for each in _POWERS_OF_I]
                     if not any(power):
-                        self.amplitudes[unpack(where, count).view(bool)] *= phase
+                        phases[unpack(where, count).view(bool)] *= phase
                         passes += 1
                     if power[1] or power[3]:
                         twos, ones = twos ^ ones & where, ones ^ where
@@ -109,7 +135,9 @@ class _SparseState:
                         twos ^= where
             wires[target] ^= flipped
         if ones or twos:
-            self.amplitudes *= np.array(_POWERS_OF_I)[unpack(ones, count) + 2 * unpack(twos, count)]
+            phases *= np.array(_POWERS_OF_I)[unpack(ones, count) + 2 * unpack(twos, count)]
+        if several:
+            self.amplitudes *= phases[:, None]
         for qubit, wire in wires.items():
             if wire != before[qubit]:
                 self._flip(self.keys, qubit, unpack(wire ^ before[qubit], count))
@@ -120,14 +148,20 @@ class _SparseState:
         target, release = steps[0].target, steps[-1].release
         bits = self._bit(self.keys, target)
         self._flip(self.keys, target, bits)
-        keys, pair = _unique(self.keys)
-        paired = np.zeros((2, keys.shape[1]), complex)
+        keys, pair = unique_keys(self.keys)
+        vectors = self.amplitudes.shape[1]
+        paired = np.zeros((2, keys.shape[1], vectors), complex)
         paired[bits, pair] = self.amplitudes
+        # For many vectors it is quicker to multiply the steps together first.
+        turned = paired if vectors <= 2 else np.tile(np.eye(2)[:, None] + 0j, (keys.shape[1], 1))
         for step in steps:
             cases = self.read(keys, step.controls) if step.controls else 0
-            a, b, c, d = (entry[cases] for entry in np.array(step.unitary.matrices, complex).T)
-            paired[0], paired[1] = a * paired[0] + b * paired[1], c * paired[0] + d * paired[1]
-        sizes = np.abs(paired)
+            a, b, c, d = (each[cases, None] for each in np.array(step.unitary.matrices, complex).T)
+            turned[0], turned[1] = a * turned[0] + b * turned[1], c * turned[0] + d * turned[1]
+        if vectors > 2:
+            paired = (turned.swapaxes(0, 1) @ paired.swapaxes(0, 1)).swapaxes(0, 1)
+        parts = paired.view(float)
+        sizes = np.sqrt(np.einsum("bkv,bkv->bk", parts, parts)) if vectors > 1 else abs(paired[..., 0])
         alive = sizes > np.maximum(_CANCELLED * sizes[::-1], ROUNDING * sizes.max(initial=0))
         self.dropped += float(np.linalg.norm(sizes[~alive]))
         if release:
@@ -139,7 +173,7 @@ class _SparseState:
         return 3 * len(steps) + 8
 
 
-def _unique(keys: Array) -> tuple[Array, Array]:
+def unique_keys(keys: Array) -> tuple[Array, Array]:
     """The different columns, and for each column which of them it is."""
     order = np.lexsort(keys)
     ordered, which = keys[:, order], np.empty(len(order), np.int64)

@@ -30,6 +30,7 @@ class Engine(NamedTuple):
 VECTOR, SPARSE, FULL_MPS = Engine("statevector"), Engine("sparse"), Engine("matrix_product_state")
 BRIEF_MPS = FULL_MPS._replace(budget=BRIEF_WORK)
 _ALWAYS_VECTOR = 19
+_WHOLE_GRID = 1024  # rows of the largest grid of which the sparse vector runs every input
 _BEARABLE = 4 * QUICK_WORK
 
 
@@ -59,6 +60,10 @@ def _whole_engines(subject: Subject) -> list[Engine]:
     schedule = schedule_of(subject)
     runs = 1 if isinstance(problem, State | Diagonal) else 3
     width, work = schedule.width, runs * schedule.work
+    if len(problem.rows.spans) > 1 and WIDEST_VECTOR < width <= WIDEST_SPARSE:
+        # The sparse vector takes a grid one axis at a time.
+        some = isinstance(problem, Operator) and problem.rows.count > _WHOLE_GRID
+        return [BRIEF_MPS, SPARSE._replace(by_column=some), FULL_MPS]
     if width > WORD_BITS:
         return [FULL_MPS, SPARSE] if width <= WIDEST_SPARSE else [FULL_MPS]
     if width > WIDEST_VECTOR:

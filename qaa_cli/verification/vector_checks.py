@@ -7,8 +7,10 @@ import math
 import numpy as np
 
 from qaa_cli.problems.base import Array, Diagonal, Operator, State
+from qaa_cli.simulation.by_axis import run_by_axis
 from qaa_cli.simulation.sparse import run_sparse
 from qaa_cli.simulation.statevector import Schedule
+from qaa_cli.tensors.mps import MPS
 from qaa_cli.verification.lanczos import spectral_norm
 from qaa_cli.verification.outcome import Curve, Outcome, size
 from qaa_cli.verification.probes import Plan, Probe, basis_inputs
@@ -45,10 +47,7 @@ class VectorChecker:
             return Plan([Probe("state")], 1, "every amplitude of the state", seconds)
         count, amplitudes = problem.rows.count, 2 ** (schedule.width + problem.bits)
         if self.by_column:
-            runs = [
-                Probe("basis", index) for index in basis_inputs(problem, inputs or _COLUMNS, seed)
-            ]
-            return Plan(runs, len(runs), f"{len(runs)} edge and random inputs of {count:,}")
+            return self._some_inputs(problem, inputs or _COLUMNS, seed)
         if count <= _MATRIX_ROWS and amplitudes * (len(schedule.steps) + 256) <= _MATRIX_WORK:
             return Plan([Probe("matrix")], count, f"all {count:,} inputs, as the whole matrix")
         how = f"all {count:,} inputs at once, in a superposition with random phases"
@@ -56,6 +55,17 @@ class VectorChecker:
             how += ", then the worst direction by Lanczos iteration"
             seconds *= _TYPICAL_ITERATIONS
         return Plan([Probe("superposition", seed)], count, how, seconds)
+
+    @staticmethod
+    def _some_inputs(problem: Operator, count: int, seed: int) -> Plan:
+        # One column shows little of an error on the few eigenvectors that matter most.
+        labels = problem.eigenvectors(2 * count, seed)[: count // 2]
+        runs = [Probe("basis", i) for i in basis_inputs(problem, count - len(labels), seed)]
+        how = f"{len(runs)} edge and random inputs of {problem.rows.count:,}"
+        if labels:
+            how += f", and {len(labels)} eigenvectors, each of which spans every row"
+        runs += [Probe("eigenvector", label) for label in labels]
+        return Plan(runs, min(len(runs), problem.rows.count), how)
 
     def run(self, probe: Probe, tolerance: float | None) -> list[Outcome]:
         problem, schedule = self.problem, schedule_of(self.subject, probe.string)
@@ -66,11 +76,16 @@ class VectorChecker:
             return [self._matrix(problem, schedule)]
         if probe.kind in ("only", "basis"):
             return [self._column(problem, schedule, probe.number)]
+        if probe.kind == "eigenvector":
+            return [self._eigenvector(problem, schedule, probe.number)]
         return [self._superposition(problem, schedule, probe, tolerance)]
 
     def _run(self, schedule: Schedule, vectors: Array) -> Array:
         """The successful branches in the target's units."""
         scale = self.header.scale
+        bits = [span.bits for span in self.problem.rows.spans]
+        if self.sparse and len(bits) > 1:
+            return run_by_axis(schedule, vectors, self.resolution * scale / 2, bits) / scale
         if self.sparse:
             return run_sparse(schedule, vectors, self.resolution * scale / 2) / scale
         return schedule.run(vectors) / scale
@@ -97,6 +112,15 @@ class VectorChecker:
         curve = Curve(shown, expected[shown], held[shown], f"input {index}")
         error, seen = size(held - expected, False), size(expected, False)
         return Outcome(error, self.resolution, self._success(held), curve, seen=seen)
+
+    def _eigenvector(self, problem: Operator, schedule: Schedule, label: int) -> Outcome:
+        value, tensors = problem.eigenvector(label)
+        vector = MPS(tensors, [*range(problem.bits)]).dense()
+        held = self._run(schedule, vector[:, None])[:, 0]
+        along = np.array([np.vdot(vector, held)])
+        curve = Curve(np.array([label]), np.array([value]), along, "eigenvectors")
+        error = size(held - value * vector, False)
+        return Outcome(error, self.resolution, self._success(held), curve, seen=abs(value))
 
     def _matrix(self, problem: Operator, schedule: Schedule) -> Outcome:
         rows = problem.rows.indices()
