@@ -25,9 +25,11 @@ from qaa_cli.gates.qft import fourier_transform
 from qaa_cli.gates.states import prepare
 
 # For each number of copies, a bound on the spectral error of a filter that passes the waves up to
-# some frequency and stops the rest. Any other filter is a sum of such steps.
-LEAKS = {4: 1.2e-3, 8: 1.2e-7, 16: 1e-13}
-_ROUNDING = Fraction(1, 16)  # how far from the middle between two peaks their border may lie
+# some frequency and stops the rest. Any other filter is a sum of such steps. These are the worst
+# cases over every way in which the frequencies can fall between two peaks.
+LEAKS = {4: 8e-4, 8: 1.2e-7, 16: 2e-13}
+# Both of these are in units of the distance between two peaks.
+_ROUNDING = Fraction(1, 32)  # how far from the middle the border between two peaks may lie
 _PEAK_RADIUS = 0.47
 
 
@@ -37,7 +39,7 @@ def _harmonics(copies: int) -> Floats:
     places = np.arange(copies // 2) + 0.5
     beyond = np.arange(_PEAK_RADIUS * copies, 40 * copies, 0.05)[:, None]
     half = np.linalg.svd(np.sinc(beyond - places) + np.sinc(beyond + places), False)[2][-1]
-    return np.abs(np.concatenate([half[::-1], half]))
+    return np.concatenate([np.abs(half[::-1]), np.abs(half)])
 
 
 def windowed_transform(
@@ -60,7 +62,9 @@ def windowed_transform(
     places = [2**i for i in range(len(points))]
     places[-1] *= -1 if signed else 1
     turns = [math.tau * (place / (copies * ring)) for place in places]
-    controlled_phases(circuit, harmonic, points, [[-t * 2**i for t in turns] for i in range(doublings)])
+    controlled_phases(
+        circuit, harmonic, points, [[-t * 2**i for t in turns] for i in range(doublings)]
+    )
     middle = (copies - 1) / 2
     for qubit, turn in zip(points, turns, strict=True):
         circuit.add("p", qubit, angle=middle * turn)
@@ -73,16 +77,16 @@ def windowed_transform(
 
     # Each new qubit becomes the sign bit, with one copy of all the points on either side of 0.
     register = list(points)
-    for i, below in enumerate(copy):
+    for i, side in enumerate(copy):
         if signed or i:
             half = (ring << i) // 2
             moved = register[(half & -half).bit_length() - 1 :]
-            circuit.each("cx", moved, below)
+            circuit.each("cx", moved, side)
             add_constant(circuit, register, half)
-            circuit.each("cx", moved, below)
+            circuit.each("cx", moved, side)
         else:
-            add_constant(circuit, register, -ring, below)
-        register.append(below)
+            add_constant(circuit, register, -ring, side)
+        register.append(side)
     # Half a step in frequency makes the complement of the bits its exact negative.
     for i, qubit in enumerate(register):
         sign = -1 if qubit == register[-1] else 1
@@ -92,7 +96,8 @@ def windowed_transform(
 
 def fraction_bits(ring: int) -> int:
     """How many qubits `nearest_peak` needs below the point."""
-    return (math.ceil(len(list(_signed_digits(ring))) / (2 * _ROUNDING)) - 1).bit_length()
+    cut_short = max(len(list(_signed_digits(ring))) - 1, 1)  # every addend but the first
+    return (math.ceil(cut_short / (2 * _ROUNDING)) - 1).bit_length()
 
 
 def nearest_peak(

@@ -23,7 +23,9 @@ _FIRST_COLUMNS = 12  # to run before it is known how many keys the stage has
 _NEGLIGIBLE = 1e-13  # the share of the state's length that the basis may leave out
 
 
-def run_by_axis(schedule: Schedule, vectors: Array, resolution: float, bits: Sequence[int]) -> Array:
+def run_by_axis(
+    schedule: Schedule, vectors: Array, resolution: float, bits: Sequence[int]
+) -> Array:
     """What `run_sparse` gives, where the outputs are axes of these many bits."""
     axis_of = dict(zip(schedule.outputs, np.repeat(range(len(bits)), bits).tolist(), strict=True))
     out = np.zeros((2 ** len(schedule.outputs), vectors.shape[1]), complex)

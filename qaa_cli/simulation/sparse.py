@@ -161,7 +161,9 @@ class SparseState:
         if vectors > 2:
             paired = (turned.swapaxes(0, 1) @ paired.swapaxes(0, 1)).swapaxes(0, 1)
         parts = paired.view(float)
-        sizes = np.sqrt(np.einsum("bkv,bkv->bk", parts, parts)) if vectors > 1 else abs(paired[..., 0])
+        sizes = (
+            np.sqrt(np.einsum("bkv,bkv->bk", parts, parts)) if vectors > 1 else abs(paired[..., 0])
+        )
         alive = sizes > np.maximum(_CANCELLED * sizes[::-1], ROUNDING * sizes.max(initial=0))
         self.dropped += float(np.linalg.norm(sizes[~alive]))
         if release:

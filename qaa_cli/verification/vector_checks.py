@@ -47,6 +47,7 @@ class VectorChecker:
             return Plan([Probe("state")], 1, "every amplitude of the state", seconds)
         count, amplitudes = problem.rows.count, 2 ** (schedule.width + problem.bits)
         if self.by_column:
+            assert isinstance(problem, Operator)
             return self._some_inputs(problem, inputs or _COLUMNS, seed)
         if count <= _MATRIX_ROWS and amplitudes * (len(schedule.steps) + 256) <= _MATRIX_WORK:
             return Plan([Probe("matrix")], count, f"all {count:,} inputs, as the whole matrix")

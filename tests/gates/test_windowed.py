@@ -5,7 +5,7 @@ import reference
 
 import qaa_cli as qaa
 from qaa_cli.block import Block, identity, start
-from qaa_cli.gates.windowed import LEAKS
+from qaa_cli.gates.windowed import LEAKS, _harmonics
 from qaa_cli.methods.toeplitz.separable.frequencies import ByFrequency
 from qaa_cli.methods.toeplitz.separable.terms import Factor, Ladder
 from qaa_cli.problems.matrices import Axis, boundary_named
@@ -32,5 +32,20 @@ def low_pass_error(wall, first, size, copies, passed, from_middle):
 def test_a_sharp_filter_leaks_no_more_than_the_bound(wall, first, copies):
     rng = np.random.default_rng([copies, first, len(wall)])
     size = int(rng.choice([4, 5, 6] if wall == "dirichlet" else [3, 5, 6]))
-    error = low_pass_error(wall, first, size, copies, rng.integers(1, 3), bool(rng.integers(2)))
+    error = low_pass_error(wall, first, size, copies, *rng.integers([1, 0], [3, 2]).tolist())
     assert error <= 2 * LEAKS[copies]  # the filter has two steps
+
+
+@pytest.mark.parametrize("copies", LEAKS)
+def test_the_bound_holds_wherever_the_frequencies_fall(copies):
+    """A long ring, near one border between two peaks. Rounding may move that border by 1/32."""
+    harmonics = _harmonics(copies) / np.linalg.norm(_harmonics(copies))
+    places, peaks = np.arange(copies) - (copies - 1) / 2, np.arange(-5, 5) + 0.5
+    worst = 0.0
+    for spacing in np.array([1, 0.9, 0.7, 0.51]) / copies:
+        for first in np.linspace(-1 / 32, spacing, 9):
+            passed = np.arange(first, 16, spacing)
+            waves = np.sinc(copies * (passed[:, None] - peaks)[..., None] - places) @ harmonics
+            held = waves.T @ waves * spacing * copies
+            worst = max(worst, np.linalg.norm(held - np.diag(peaks > 0), 2))
+    assert worst <= LEAKS[copies]

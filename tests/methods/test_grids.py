@@ -100,10 +100,20 @@ def test_the_cost_of_poisson_grids(n, epsilon, most):
     assert block.cost.cx / block.success_probability**0.5 <= most
 
 
-def test_the_cost_grows_with_the_sides_and_not_with_their_product():
-    small, large = (qaa.toeplitz(size=[side, side], y=1, epsilon=1e-4) for side in (100, 400))
-    prices = [block.cost.cx / block.success_probability**0.5 for block in (small, large)]
-    assert prices[1] < 4 * prices[0]
+@pytest.mark.parametrize(("size", "most"), [([100] * 2, 4900), ([256] * 2, 4700), ([50] * 3, 7000)])
+def test_the_cost_of_sides_with_no_fast_transform(size, most):
+    block = qaa.toeplitz(size=size, y=1, first_row=0)
+    assert block.cost.cx / block.success_probability**0.5 <= most
+
+
+def test_a_solution_under_the_window_verifies_and_is_right():
+    system = {"size": [70, 3], "diagonal": 4, "boundary": ["dirichlet", "neumann"]}
+    rhs = np.random.default_rng(0).normal(size=(3, 70))
+    text = qaa.to_qasm(build(system, "inverse", rhs=rhs, method="separable", epsilon=1e-4))
+    assert "under a window" in text
+    inverse, verdict = np.linalg.inv(grids.matrix(**system, off_diagonal=-1)), qaa.simulate(text)
+    error = np.linalg.norm(np.ravel(verdict.result) - inverse @ rhs.ravel())
+    assert verdict.passed and error <= 1e-4 * np.linalg.norm(inverse, 2) * np.linalg.norm(rhs)
 
 
 @pytest.mark.parametrize(("apply", "cx_a_bit"), [("x", 20), ("exp(-0.5*x)", 22), ("cos(x/4)", 24)])

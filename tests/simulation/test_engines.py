@@ -10,6 +10,7 @@ from qaa_cli.circuit import ROTATIONS, Gate, inverse
 from qaa_cli.gates.basis import to_basis
 from qaa_cli.gates.cancel import cancel
 from qaa_cli.gates.to_qiskit import to_qiskit
+from qaa_cli.simulation import by_axis
 from qaa_cli.simulation.amplitude import zero_amplitude
 from qaa_cli.simulation.constants import propagate
 from qaa_cli.simulation.fusion import fuse
@@ -92,3 +93,15 @@ def test_scratch_that_is_uncomputed_gives_up_its_place():
         both = Gate("rccx", (0, 1, scratch))
         gates += [both, Gate("cz", (scratch, 2)), both]
     assert Schedule.of_gates(gates * 2, DATA).width == 4
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_one_axis_at_a_time_agrees_with_qiskit(seed, monkeypatch):
+    monkeypatch.setattr(by_axis, "_SHORTEST_STAGE", 1)
+    monkeypatch.setattr(by_axis, "_FIRST_COLUMNS", 1 + seed % 4)
+    rng, gates = random.Random(seed), []
+    for idle in ([2], [0, 1], [2]):
+        gates += [g for g in random_gates(rng, 30, CLASSICAL | OTHERS) if not {*idle} & {*g.qubits}]
+    vectors = np.random.default_rng(seed).normal(size=(8, 2))
+    found = by_axis.run_by_axis(Schedule.of_gates(gates, DATA), vectors, 1e-12, [2, 1])
+    assert np.allclose(found, block_of(gates) @ vectors, rtol=0, atol=1e-12)

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -37,6 +39,13 @@ _DENSE_BITS = 5  # past this dense synthesis cannot win; a fast transform beats 
 _SHORT_RING = 2**12  # where there is a transform, a kernel longer than this cannot win
 
 
+class _Trial(NamedTuple):
+    way: AxisFactors
+    width: int
+    cost: Cost
+    gains: Floats
+
+
 def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     axes = problem.matrix.axes
     if problem.is_diagonal:
@@ -60,11 +69,12 @@ def _block(
     spent = expansion.error + len(ladders) * _NEGLIGIBLE_SHARE * request.tolerance
     windows = sum(not ladder.axis.has_fast_transform for ladder in ladders.values())
     allowed_leak = _LEAK_SHARE * (request.tolerance - spent) / max(windows, 1)
-    factors = {i: [term.factors[i] for term in expansion.terms] for i in ladders}
-    axes = [
-        _cheapest_way(ladder, factors[i], np.abs(weights), request, allowed_leak)
+    sizes, negligible = np.abs(weights), _NEGLIGIBLE_SHARE * request.tolerance
+    ways = [
+        _ways(ladder, [t.factors[i] for t in expansion.terms], sizes, negligible, allowed_leak)
         for i, ladder in ladders.items()
     ]
+    axes = _cheapest([ladder.axis.bits for ladder in ladders.values()], ways, sizes, request)
     penalties = expansion.penalties
     cases = [weights] if penalties is None else [weights * penalties**m for m in range(len(axes))]
     chosen, error = _roughest(axes, cases, request.tolerance - spent)
@@ -98,12 +108,11 @@ def _block(
     )
 
 
-def _cheapest_way(
-    ladder: Ladder, factors: list[Factor], weights: Floats, request: Request, allowed_leak: float
-) -> AxisFactors:
-    """Tables in the eigenbasis or weighted shifts, whichever costs this axis least."""
+def _ways(
+    ladder: Ladder, factors: list[Factor], weights: Floats, negligible: float, allowed_leak: float
+) -> list[AxisFactors]:
+    """The ways to apply one axis's factors: by tables in the eigenbasis, or by weighted shifts."""
     axis, given = ladder.axis, (ladder, factors, weights)
-    negligible = _NEGLIGIBLE_SHARE * request.tolerance
     ways: list[AxisFactors] = []
     with suppress(NotApplicableError):
         ways.append(ByFrequency(*given, negligible, allowed_leak))
@@ -114,15 +123,29 @@ def _cheapest_way(
     except NotApplicableError:
         if not ways:
             raise
+    return ways
 
-    def price(way: AxisFactors) -> tuple[int, float]:
+
+def _cheapest(
+    bits: Sequence[int], ways: Sequence[Sequence[AxisFactors]], weights: Floats, request: Request
+) -> Sequence[AxisFactors]:
+    """One way for each axis. They are chosen together, as a loss of η makes all axes cost more."""
+    if all(len(each) == 1 for each in ways):
+        return [way for (way,) in ways]
+
+    def trial(way: AxisFactors, bits: int) -> _Trial:
         approximation = way.approximate(request.tolerance / 20)
-        circuit, rows = start(axis.bits, save_qubits=request.save_qubits)
+        circuit, rows = start(bits, save_qubits=request.save_qubits)
         approximation.append(circuit, rows, _term_register(circuit, len(weights)))
-        cost = request.price(request.cost(circuit), 1 / float(weights @ approximation.gains))
-        return request.save_qubits * circuit.width, cost
+        return _Trial(way, circuit.width, request.cost(circuit), approximation.gains)
 
-    return min(ways, key=price) if len(ways) > 1 else ways[0]
+    def price(chosen: Sequence[_Trial]) -> tuple[int, float]:
+        gain = float(weights @ np.prod([each.gains for each in chosen], axis=0))
+        cost = request.price(sum((each.cost for each in chosen), Cost()), 1 / gain)
+        return request.save_qubits * sum(each.width for each in chosen), cost
+
+    trials = [[trial(way, count) for way in each] for count, each in zip(bits, ways, strict=True)]
+    return [each.way for each in min(product(*trials), key=price)]
 
 
 def _term_register(circuit: Circuit, terms: int) -> list[int]:

@@ -44,7 +44,9 @@ def _fast_basis(ladder: Ladder, circuit: Circuit, rows: Qubits) -> Iterator[Qubi
 
 
 @contextmanager
-def _windowed_basis(ladder: Ladder, copies: int, circuit: Circuit, rows: Qubits) -> Iterator[Qubits]:
+def _windowed_basis(
+    ladder: Ladder, copies: int, circuit: Circuit, rows: Qubits
+) -> Iterator[Qubits]:
     """The same for an axis with no fast transform. It is right to within LEAKS[copies]."""
     axis = ladder.axis
     keep_rows(circuit, rows, axis.first, axis.last)

@@ -1,4 +1,4 @@
-"""An axis's factors as weighted shifts, for an axis with no fast transform or with short kernels.
+"""An axis's factors as weighted shifts, which suits a short axis or short kernels.
 
 The weight of a shift is the product of two amplitudes: that of the state which is prepared, and
 that of the state which is unprepared. Only the first depends on the term, and the second is an
@@ -71,8 +71,7 @@ class ByShifts:
             ring = self.axis.ring if 2 * ring > self.axis.ring else ring
             if ring > longest_ring:
                 raise NotApplicableError(
-                    f"a kernel spans over {longest_ring // 2:,} rows; a fast transform avoids "
-                    "that, and needs 2^n - 1 dirichlet rows or 2^n of any other boundary"
+                    f"a kernel spans over {longest_ring // 2:,} rows, and has too many frequencies"
                 )
             self._kernels = np.array([_kernel(ladder, factor, ring) for factor in factors])
             self._tails = np.cumsum(np.abs(self._kernels[:, ::-1]), axis=1)[:, ::-1]

@@ -35,7 +35,8 @@ class Tables:
         if not self.leak:
             return np.zeros(len(self.angles))
         tables = [np.pad(np.cos(hadamard(angles)), 1) for angles in self.angles]
-        return self.leak * self.gains * np.array([np.abs(np.diff(each)).sum() for each in tables])
+        changes = [np.abs(np.diff(table)).sum() for table in tables]
+        return np.asarray(self.leak * self.gains * changes)
 
     def append(self, circuit: Circuit, rows: Qubits, selectors: Qubits) -> None:
         with self.basis(circuit, rows) as step:
