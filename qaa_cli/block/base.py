@@ -30,6 +30,16 @@ DEFAULT_EPSILON = 1e-6
 ROUNDING_SHARE = 0.05  # of epsilon, left for rounding the angles, or for synthesising them
 
 
+def exact_epsilon(problem: Problem) -> float:
+    """The epsilon within which an exact circuit's rotations are synthesised, unless one is given.
+
+    It is the default, moved by powers of ten to lie from about 1e-9 to 1e-5 of the target.
+    """
+    size = problem.peak / problem.unit
+    digits = math.ceil(math.log10(size)) if size else 0
+    return float(f"{DEFAULT_EPSILON * 10.0 ** (min(digits, 0) + max(digits - 3, 0)):.1g}")
+
+
 def start(
     bits: int, about: str = "the data, lowest bit first", *, save_qubits: bool = False
 ) -> tuple[Circuit, list[int]]:
@@ -152,10 +162,9 @@ class Block:
 
     @property
     def synthesis_error(self) -> float:
-        """`spare_epsilon` as an error in amplitude. An exact block is given 1e-6 of its target."""
-        if not self.spare_epsilon:
-            return DEFAULT_EPSILON * min(self.scale * self.problem.bound, 1.0)
-        return self.spare_epsilon * self.problem.unit * self.scale
+        """`spare_epsilon` as an error in amplitude. An exact block is given `exact_epsilon`."""
+        allowed = self.spare_epsilon or self.epsilon or exact_epsilon(self.problem)
+        return allowed * self.problem.unit * self.scale
 
     def promising(self, epsilon: float) -> Block:
         """The same circuit under a looser promise, which leaves more for synthesis."""

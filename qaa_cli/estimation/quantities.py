@@ -11,9 +11,11 @@ import numpy as np
 
 from qaa_cli.block import Block, start
 from qaa_cli.block.arithmetic import place_on_rows
-from qaa_cli.circuit import Circuit, Qubits, inverse
+from qaa_cli.circuit import Circuit, Gate, Qubits, inverse
+from qaa_cli.cost import Cost
 from qaa_cli.errors import QaaError, warn
 from qaa_cli.estimation.half_turn import half_turn
+from qaa_cli.gates.control import add_controlled, add_controlled_on_zeros
 from qaa_cli.gates.reflection import mark
 from qaa_cli.problems.base import DENSE_BITS, Operator, Problem, State
 from qaa_cli.problems.density import Density
@@ -124,16 +126,15 @@ def expectation(state: Block, observable: Block) -> Quantity:
 
 
 def overlap(state: Block, other: Block) -> Quantity:
-    """Re⟨φ|ψ⟩: one qubit chooses between the states, and then interferes the two branches."""
+    """Re⟨φ|ψ⟩: a Hadamard test of preparing ψ and then undoing the preparation of φ."""
     target = _state(state, "the first file")
     other_target = _state(other, "--overlap", "; use --observable")
     _check_match(state, other, "other state")
     circuit, data = start(state.data_qubits)
-    (control,) = circuit.register("test", 1, "flag", "chooses between the two states")
+    (control,) = circuit.register("test", 1, "flag", "the control of the Hadamard test")
     circuit.add("h", control)
-    for block in (other, state):
-        circuit.add("x", control)
-        block.place(circuit, data, control)
+    _add_under(control, circuit, _placed(state, circuit, data), state.circuit.phase)
+    _add_under(control, circuit, inverse(_placed(other, circuit, data)), -other.circuit.phase)
     circuit.add("h", control)
 
     def from_targets() -> float | None:
@@ -184,12 +185,25 @@ def _round_trip(state: Block, observable: Block | None, other: Block) -> Circuit
     for block in (state, observable):
         if block:
             circuit.each("x", place_on_rows(block, circuit, data))
-    _place_inverse(other, circuit, data)
+    circuit.extend(inverse(_placed(other, circuit, data)))
+    circuit.phase -= other.circuit.phase
     return circuit
 
 
-def _place_inverse(block: Block, circuit: Circuit, data: Qubits) -> None:
-    first = len(circuit.gates)
+def _placed(block: Block, circuit: Circuit, data: Qubits) -> list[Gate]:
+    """The block's gates on `data` and new ancillas, which succeed on 0. They are not appended."""
+    first, phase = len(circuit.gates), circuit.phase
     circuit.each("x", block.place(circuit, data))
-    circuit.gates[first:] = inverse(circuit.gates[first:])
-    circuit.phase -= 2 * block.circuit.phase
+    circuit.gates, gates, circuit.phase = circuit.gates[:first], circuit.gates[first:], phase
+    return gates
+
+
+def _add_under(control: int, circuit: Circuit, gates: list[Gate], phase: float) -> None:
+    """Append gates whose qubits are all 0 when the control is, in the cheaper of two ways."""
+    ways = []
+    for add in (add_controlled, add_controlled_on_zeros):
+        ways.append(circuit.with_gates([]))
+        add(ways[-1], control, gates, phase)
+    cheaper = min(ways, key=lambda way: Cost.of(way.gates).cx)
+    circuit.extend(cheaper.gates)
+    circuit.phase = cheaper.phase

@@ -8,6 +8,8 @@ from collections.abc import Iterable
 from qaa_cli.circuit import RELATIVE_TOFFOLIS, Circuit, Gate
 from qaa_cli.gates.basis import PHASE_GATES
 
+_MOVING_ZEROS = frozenset({"h", "x", "y", "rx", "ry"})  # All other gates take |0…0⟩ to itself.
+
 
 def add_controlled(circuit: Circuit, control: int, gates: Iterable[Gate], phase: float) -> None:
     """Append e^(i·phase) × gates, acting when `control` is set. Conjugating gates stay bare."""
@@ -17,6 +19,26 @@ def add_controlled(circuit: Circuit, control: int, gates: Iterable[Gate], phase:
             circuit.gates.append(gate)
         else:
             circuit.gates += controlled(gate, (control,))
+
+
+def add_controlled_on_zeros(
+    circuit: Circuit, control: int, gates: Iterable[Gate], phase: float
+) -> None:
+    """The same, for gates whose qubits are all 0 whenever `control` is.
+
+    A gate that leaves zeros as they are then needs no control, and that includes every CX.
+    """
+    idle_phases = []
+    for gate in gates:
+        if gate.name in _MOVING_ZEROS:
+            circuit.gates += controlled(gate, (control,))
+        else:
+            circuit.gates.append(gate)
+            idle_phases.append(-gate.angle / 2 if gate.name == "rz" else 0.0)
+    # The Rz gates have also turned the phase of the branch that should be left alone.
+    idle_phase = math.fsum(idle_phases)
+    circuit.add("p", control, angle=phase + idle_phase)
+    circuit.phase -= idle_phase
 
 
 def controlled(gate: Gate, controls: tuple[int, ...]) -> list[Gate]:

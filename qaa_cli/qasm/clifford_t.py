@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from qaa_cli.block import DEFAULT_EPSILON
+from qaa_cli.block import DEFAULT_EPSILON, exact_epsilon
 from qaa_cli.errors import QaaError
 from qaa_cli.gates.basis import CLIFFORD_T
-from qaa_cli.problems.base import MAX_EPSILON_SHARE, Problem
+from qaa_cli.problems.base import MAX_EPSILON_SHARE
 from qaa_cli.qasm.document import Document
 from qaa_cli.qasm.header import Header
 from qaa_cli.qasm.legend import with_accuracy
@@ -22,7 +21,7 @@ def synthesis_error(header: Header | None, epsilon: float | None = None) -> floa
     """The error in amplitude that synthesis may add, if the file may then promise `epsilon`.
 
     By default it gets the part of the header's epsilon that is spare. If none is, it gets that
-    epsilon over again, or 1e-6 in an exact file, and less if its target is small.
+    epsilon over again, or `exact_epsilon` in an exact file.
     """
     if header is None:
         return epsilon or DEFAULT_EPSILON
@@ -31,15 +30,8 @@ def synthesis_error(header: Header | None, epsilon: float | None = None) -> floa
         raise QaaError(
             f"the circuit errs by up to {used:.3g} before synthesis, so --epsilon must be larger"
         )
-    allowed = epsilon - used if epsilon else header.spare_epsilon or used or _if_exact(problem)
+    allowed = epsilon - used if epsilon else header.spare_epsilon or used or exact_epsilon(problem)
     return min(allowed * problem.unit, MAX_EPSILON_SHARE * problem.peak or allowed) * header.scale
-
-
-def _if_exact(problem: Problem) -> float:
-    """The default epsilon, lowered by a power of ten for each that the target lies below 1."""
-    size = problem.peak / problem.unit
-    zeros = max(math.floor(-math.log10(size)), 0) if size else 0
-    return float(f"{DEFAULT_EPSILON / 10**zeros:.1g}")
 
 
 def total_epsilon(header: Header, error: float) -> float:

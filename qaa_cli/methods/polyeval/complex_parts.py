@@ -101,6 +101,8 @@ def through_two_parts(problem: FunctionDiagonal, request: Request) -> Reduced | 
             )
             return rms * math.sqrt(2**problem.bits)
 
+        # The inner grid holds each point twice, once for each part.
+        choices = [detail for detail in both.details if not detail.startswith("error ")]
         return [
             Block(
                 circuit,
@@ -109,7 +111,7 @@ def through_two_parts(problem: FunctionDiagonal, request: Request) -> Reduced | 
                 both.scale / float(sizes.sum()),
                 request.epsilon,
                 ones,
-                details=(*both.details, "real and imaginary parts added"),
+                details=(*choices, "real and imaginary parts added", grid.coverage),
                 held_norm=held_norm,
                 error_used=gain * (both.epsilon - both.spare_epsilon) + allowed,
             )
