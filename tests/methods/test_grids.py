@@ -107,8 +107,8 @@ def test_the_cost_of_sides_with_no_fast_transform(size, most):
 
 
 def test_a_solution_under_the_window_verifies_and_is_right():
-    system = {"size": [70, 3], "diagonal": 4, "boundary": ["dirichlet", "neumann"]}
-    rhs = np.random.default_rng(0).normal(size=(3, 70))
+    system = {"size": [256, 3], "diagonal": 4, "boundary": ["dirichlet", "neumann"]}
+    rhs = np.random.default_rng(0).normal(size=(3, 256))
     text = qaa.to_qasm(build(system, "inverse", rhs=rhs, method="separable", epsilon=1e-4))
     assert "under a window" in text
     inverse, verdict = np.linalg.inv(grids.matrix(**system, off_diagonal=-1)), qaa.simulate(text)
