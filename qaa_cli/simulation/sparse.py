@@ -22,6 +22,7 @@ WORD_BITS = 62
 WIDEST_SPARSE = 3 * WORD_BITS
 # An amplitude this small beside its partner, or `ROUNDING` of the largest, is taken to be 0.
 _CANCELLED = 1e-13
+_LONGEST_GROUP = 2048  # progress is reported, and the limits checked, between groups
 _POWERS_OF_I = (1, 1j, -1, -1j)
 
 
@@ -193,10 +194,13 @@ def _groups(steps: Sequence[Step]) -> Iterator[list[Step]]:
     """Runs of classical steps, and runs on one target that start with another kind of step."""
     group: list[Step] = []
     for step in steps:
-        if group and not (
-            _permutes(step)
-            if _permutes(group[0])
-            else step.target == group[0].target and not group[-1].release
+        if len(group) == _LONGEST_GROUP or (
+            group
+            and not (
+                _permutes(step)
+                if _permutes(group[0])
+                else step.target == group[0].target and not group[-1].release
+            )
         ):
             yield group
             group = []

@@ -67,11 +67,10 @@ def executor(jobs: int = 1, scheduler: str | None = None) -> Iterator[Executor]:
 def _cluster(address: str) -> Iterator[Executor]:
     distributed = import_extra("distributed", "dask")
     # Dask logs a lost connection with a traceback, and we report it in a line.
-    log = logging.getLogger("distributed")
-    level = log.level
     with ExitStack() as stack:
-        stack.callback(log.setLevel, level)
-        log.setLevel(logging.CRITICAL + 1)
+        for log in map(logging.getLogger, ("distributed", "distributed.client")):
+            stack.callback(log.setLevel, log.level)
+            log.setLevel(logging.CRITICAL + 1)
         try:
             client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
@@ -89,7 +88,7 @@ def _cluster(address: str) -> Iterator[Executor]:
 
 def _close(client: Any) -> None:
     with suppress(OSError):  # a scheduler that has gone cannot be told
-        client.close(timeout=_POLL_SECONDS)
+        client.close(timeout=_CONNECT_SECONDS)
 
 
 class _ClusterLostError(Exception):

@@ -5,6 +5,7 @@ Workers get a file's text and nothing else, so the results are the same wherever
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future
 from contextlib import nullcontext
@@ -151,6 +152,7 @@ def verify(
         text: str, attempt: _Attempt, futures: dict[int, Future[list[list[Outcome]]]]
     ) -> Verdict:
         outcomes: list[list[Outcome]] = []
+        began = time.monotonic()
         try:
             for done, future in futures.items():
                 report(done, len(attempt.plan.probes))
@@ -161,6 +163,8 @@ def verify(
                 future.cancel()
             if not attempt.fallbacks:
                 raise
+            if time.monotonic() - began > _LONG_SECONDS / 4:
+                progress.announce("The state is large, so simulating may take a few minutes")
             return start(text, executor.submit(_attempt, text, settings, attempt.fallbacks))()
         return judge(
             read(text, settings.reader).require_header(),

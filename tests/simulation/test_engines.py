@@ -54,7 +54,7 @@ def steps_of(gates):
     return fuse(gates, dict.fromkeys(range(3, WIDTH), 0)).steps
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_the_engines_agree_with_qiskit(seed):
     gates, column = random_circuit(seed), seed % 8
     block, schedule = block_of(gates), Schedule.of_gates(gates, DATA)

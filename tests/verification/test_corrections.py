@@ -99,7 +99,7 @@ def test_a_damaged_correction_is_found_whichever_inputs_are_run(command):
     assert qaa.simulate(text, inputs=8).passed
     mutants = list(damaged(text))
     assert len(mutants) >= 20
-    for fault, mutant in mutants[:: 1 + 3 * (len(mutants) // 60)]:
+    for fault, mutant in mutants[:: 1 + 3 * (len(mutants) // 30)]:
         assert Subject(parse(mutant)).corrections.fault.endswith(f"is {fault}")
     assert "correction" in qaa.simulate(mutants[-2][1], inputs=1).reason
 

@@ -236,6 +236,13 @@ def test_plots(command, name, start):
     assert Path(name).read_bytes().startswith(start)
 
 
+def test_a_fallback_after_a_long_attempt_says_that_it_may_be_slow(monkeypatch):
+    monkeypatch.setattr(limits, "BOND", 1)
+    monkeypatch.setattr("qaa_cli.verification.verify._LONG_SECONDS", 0)
+    qaa_cli.write(qaa_cli.stateprep(values={1: 1, 2**40 - 2: 2, 77: 3}, length=2**40), "c.qasm")
+    assert "may take a few minutes" in ok("simulate c.qasm").err
+
+
 def test_a_long_run_gives_an_estimate_and_its_progress_off_a_terminal(monkeypatch):
     ok("stateprep -n 30 -o c.qasm")
     assert ok("simulate c.qasm --inputs 16").err == ""
