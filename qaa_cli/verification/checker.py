@@ -32,6 +32,8 @@ BRIEF_MPS = FULL_MPS._replace(budget=BRIEF_WORK)
 _ALWAYS_VECTOR = 19
 _WHOLE_GRID = 1024  # rows of the largest grid of which the sparse vector runs every input
 _BEARABLE = 4 * QUICK_WORK
+_FEW_INPUTS = 128
+_WORTH_ALL_INPUTS = 2 * QUICK_WORK  # for one run of the state vector
 
 
 def engines(subject: Subject) -> list[Engine]:
@@ -58,7 +60,8 @@ def _whole_engines(subject: Subject) -> list[Engine]:
         # The state vector takes a wide state through a sliding window, if its gates allow that.
         return [BRIEF_MPS, SPARSE, FULL_MPS] if problem.support() else [VECTOR, FULL_MPS]
     schedule = schedule_of(subject)
-    runs = 1 if isinstance(problem, State | Diagonal) else 3
+    is_matrix = not isinstance(problem, State | Diagonal)
+    runs = 3 if is_matrix else 1
     width, work = schedule.width, runs * schedule.work
     if len(problem.rows.spans) > 1 and WIDEST_VECTOR < width <= WIDEST_SPARSE:
         # The sparse vector takes a grid one axis at a time.
@@ -70,6 +73,9 @@ def _whole_engines(subject: Subject) -> list[Engine]:
         return [BRIEF_MPS, SPARSE, FULL_MPS]
     # With hardly any ancillas, the others have no structure to gain from.
     if width <= max(_ALWAYS_VECTOR, problem.bits + 1) or work <= QUICK_WORK:
+        return [VECTOR]
+    # An MPS would run only some columns of this matrix, and miss an error in any other.
+    if is_matrix and problem.rows.count > _FEW_INPUTS and schedule.work <= _WORTH_ALL_INPUTS:
         return [VECTOR]
     return [BRIEF_MPS, VECTOR] if work <= _BEARABLE else [BRIEF_MPS, SPARSE, VECTOR]
 

@@ -27,3 +27,9 @@ def test_columns_that_are_each_close_do_not_pass_a_matrix_that_is_not(kept, monk
     assert qaa.simulate(text, input=8).passed
     verdict = qaa.simulate(text)
     assert (verdict.passed, verdict.inputs_checked) == (False, 15)
+
+
+@pytest.mark.parametrize(("n", "y"), [(9, 1), (10, 2)])
+def test_every_input_is_checked_where_that_takes_only_seconds(n, y):
+    text = qaa.to_qasm(qaa.toeplitz(n, y))
+    assert verify._attempt(text, verify.Settings()).plan.inputs == 2**n - 1
