@@ -27,13 +27,10 @@ _GREEDY_TERMS = 1024  # ordering more terms than this by nearest neighbours is t
 def hadamard(values: ArrayLike) -> Floats:
     """The unnormalised Walsh-Hadamard transform of 2^k values."""
     out = np.array(values, dtype=float)
-    half = 1
-    while half < len(out):
-        pairs = out.reshape(-1, 2, half)
-        low = pairs[:, 0].copy()
-        pairs[:, 0] += pairs[:, 1]
-        pairs[:, 1] = low - pairs[:, 1]
-        half *= 2
+    # Each pass transforms the lowest bit of the index, and moves it to the top.
+    for _ in range(len(out).bit_length() - 1):
+        even, odd = out[0::2], out[1::2]
+        out = np.concatenate([even + odd, even - odd])
     return out
 
 

@@ -56,6 +56,8 @@ def tabulate(
     best = None
     for headroom in _HEADROOM:
         height = headroom * float(np.abs(values).max())
+        if height >= ceiling:  # Even a table with no terms costs its height.
+            break
         table = _shortest(
             values, allowed, height, most=min(ceiling / height, len(values), limits.TABLE_TERMS)
         )
