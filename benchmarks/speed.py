@@ -6,7 +6,7 @@ import sysconfig
 import tempfile
 import timeit
 import tracemalloc
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -19,6 +19,7 @@ from benchmarks.page import Table, setup
 from benchmarks.stopwatch import Run
 
 COLUMNS = ("Command", "Seconds", "× import", "Peak MB", "× import", "Target", "Met")
+SIMULATION_COLUMNS = ("Circuit", *COLUMNS[1:], "Engine", "Inputs", "Resolution")
 LINEAR = 15  # the most that ten times the work may cost and still count as about ten times
 LONG_FILE = 20_000  # gates
 
@@ -39,6 +40,28 @@ WIDE = (
     "polyeval -n 32 --function sigmoid --domain -8 8",
     "toeplitz -n 7 -y 2 --reciprocal --method paper",
 )
+QUICKLY_SIMULATED = "toeplitz -n 32 -y 2"
+SIMULATION_IMPORTS = 6  # the target for that circuit and for the paper's three
+FEWEST_T = tuple(
+    f"{job} --minimize t --dialect clifford-t"
+    for job in (
+        "polyeval -n 16 --function gaussian --domain -4 4",
+        "polyeval -n 16 --function tanh --domain -4 4",
+        "polyeval -n 16 --function sigmoid --domain -8 8 --uncompute measure",
+        "toeplitz -n 12 -y 2",
+    )
+)
+SOLVERS = (
+    "toeplitz --size 7 -y 2",
+    "toeplitz --size 1024 -y 2",
+    "toeplitz -n 12 -y 1",
+    "toeplitz -n 16 -y 0.3",
+    "toeplitz --size 1024 -y 1",
+    "toeplitz --size 1000000 -y 1",
+    "toeplitz --size 255,255 -y 1",
+    "toeplitz --size 4095,4095 -y 1",
+    "toeplitz --size 63,63,63 -y 1",
+)
 
 
 @dataclass(frozen=True)
@@ -46,9 +69,10 @@ class Bench:
     folder: Path
     baseline: Run
 
-    def run(self, arguments: str) -> Run:
+    def run(self, arguments: str, *, once: bool = False) -> Run:
         script = Path(sysconfig.get_path("scripts")) / "qaa"
-        return stopwatch.best([str(script), *arguments.split()], self.folder)
+        measure = stopwatch.once if once else stopwatch.best
+        return measure([str(script), *arguments.split()], self.folder)
 
     def row(self, label: str, run: Run, target: str, met: bool | None) -> list[str]:
         return [
@@ -65,6 +89,10 @@ class Bench:
         met = run.seconds < seconds and run.megabytes < 1000 * gigabytes
         return self.row(label, run, f"{seconds} s, {gigabytes} GB", met)
 
+    def within_imports(self, label: str, run: Run, imports: float) -> list[str]:
+        met = run.seconds < imports * self.baseline.seconds
+        return self.row(label, run, f"{imports} × import", met)
+
 
 def tables() -> Iterator[Table]:
     with tempfile.TemporaryDirectory() as name:
@@ -76,17 +104,16 @@ def tables() -> Iterator[Table]:
         yield Table("Fitting states", COLUMNS, list(_states(bench)))
         yield Table("Long files", COLUMNS, list(_files(bench)))
         yield Table("The paper's circuits", COLUMNS, list(_paper(bench)))
-        columns = ["Circuit", *COLUMNS[1:], "Engine", "Inputs", "Resolution"]
-        yield Table("Wide simulations", columns, list(_simulations(bench)))
+        yield Table("Wide simulations", SIMULATION_COLUMNS, list(_simulations(bench)))
+        yield from _generate_and_verify(bench, "for T gates", FEWEST_T, imports=4, seconds=60)
+        yield from _generate_and_verify(bench, "solvers", SOLVERS, imports=20, seconds=120)
     yield setup("Setup for speed", ("qaa-cli", "qiskit", "qiskit-aer", "numpy", "scipy"))
 
 
 def _start(bench: Bench) -> Iterator[list[str]]:
     yield bench.row('`python -c "import qiskit"`', bench.baseline, "", None)
     for command, multiple in START:
-        run = bench.run(command)
-        met = run.seconds < multiple * bench.baseline.seconds
-        yield bench.row(f"`qaa {command}`", run, f"{multiple} × import", met)
+        yield bench.within_imports(f"`qaa {command}`", bench.run(command), multiple)
 
 
 def _growth() -> Table:
@@ -129,9 +156,7 @@ def _vectors(bench: Bench) -> Iterator[list[str]]:
 def _states(bench: Bench) -> Iterator[list[str]]:
     narrow, wide = (f"polyeval -n {n} --function gaussian --domain -4 4 --state" for n in (16, 48))
     first, second = bench.run(narrow), bench.run(wide)
-    yield bench.row(
-        f"`qaa {narrow}`", first, "10 × import", first.seconds < 10 * bench.baseline.seconds
-    )
+    yield bench.within_imports(f"`qaa {narrow}`", first, 10)
     yield bench.row(
         f"`qaa {wide}`", second, "3 × the row above", second.seconds < 3 * first.seconds
     )
@@ -144,7 +169,8 @@ def _states(bench: Bench) -> Iterator[list[str]]:
 
 
 def _files(bench: Bench) -> Iterator[list[str]]:
-    block = qaa.stateprep(values=np.random.default_rng(0).normal(size=LONG_FILE // 2))
+    values = np.random.default_rng(0).normal(size=LONG_FILE // 2)
+    block = qaa.stateprep(values=values, method="table")
     for dialect in ("qasm3", "portable", "braket", "qasm2"):
         (bench.folder / "long.qasm").write_text(qaa.to_qasm(block, dialect=dialect), "utf-8")
         run = bench.run("resources long.qasm --json")
@@ -157,22 +183,41 @@ def _files(bench: Bench) -> Iterator[list[str]]:
 
 def _paper(bench: Bench) -> Iterator[list[str]]:
     files = " ".join(PAPER)
-    commands = [f"{command} -o {file}" for file, command in PAPER.items()]
-    for command in (*commands, f"simulate {files}", f"resources {files}", "resources --claims"):
+    for file, command in PAPER.items():
+        yield bench.within(f"`qaa {command} -o {file}`", bench.run(f"{command} -o {file}"), 30, 2)
+    run = bench.run(f"simulate {files}")
+    yield bench.within_imports(f"`qaa simulate {files}`", run, SIMULATION_IMPORTS)
+    for command in (f"resources {files}", "resources --claims"):
         yield bench.within(f"`qaa {command}`", bench.run(command), 30, 2)
 
 
 def _simulations(bench: Bench) -> Iterator[list[str]]:
     for command in WIDE:
-        bench.run(f"{command} -o wide.qasm")
-        run = bench.run("simulate wide.qasm --json")
-        verdict = json.loads(run.output)
-        yield [
-            *bench.within(f"`{command}`", run, 60, 4),
-            verdict["engine"],
-            f"{verdict['inputs_checked']:,}",
-            f"{verdict['resolution']:.1e}",
-        ]
+        bench.run(f"{command} -o wide.qasm", once=True)
+        run, label = bench.run("simulate wide.qasm --json"), f"`{command}`"
+        if command == QUICKLY_SIMULATED:
+            yield [*bench.within_imports(label, run, SIMULATION_IMPORTS), *_coverage(run)]
+        else:
+            yield [*bench.within(label, run, 60, 4), *_coverage(run)]
+
+
+def _generate_and_verify(
+    bench: Bench, name: str, commands: Sequence[str], *, imports: int, seconds: int
+) -> Iterator[Table]:
+    """One table for generating each circuit within `imports`, and one for verifying it."""
+    generated, verified = [], []
+    for command in commands:
+        run = bench.run(f"{command} -o job.qasm", once=True)
+        generated.append(bench.within_imports(f"`qaa {command}`", run, imports))
+        run = bench.run("simulate job.qasm --json", once=True)
+        verified.append([*bench.within(f"`{command}`", run, seconds, 4), *_coverage(run)])
+    yield Table(f"Generating {name}", COLUMNS, generated)
+    yield Table(f"Verifying {name}", SIMULATION_COLUMNS, verified)
+
+
+def _coverage(simulation: Run) -> list[str]:
+    verdict = json.loads(simulation.output)
+    return [verdict["engine"], f"{verdict['inputs_checked']:,}", f"{verdict['resolution']:.1e}"]
 
 
 def _verdict(met: bool) -> str:

@@ -20,13 +20,14 @@ class Run(NamedTuple):
 
 def best(command: list[str], folder: Path) -> Run:
     """The fastest of three runs if they are short. Exit if the command fails."""
-    runs = [_once(command, folder)]
+    runs = [once(command, folder)]
     if runs[0].seconds < _SHORT:
-        runs += [_once(command, folder) for _ in range(2)]
+        runs += [once(command, folder) for _ in range(2)]
     return min(runs)
 
 
-def _once(command: list[str], folder: Path) -> Run:
+def once(command: list[str], folder: Path) -> Run:
+    """A single run. Exit if the command fails."""
     # A child's peak memory starts from its parent's, so a small process has to launch it.
     launcher = [sys.executable, "-I", "-S", __file__, *command]
     done = subprocess.run(launcher, cwd=folder, capture_output=True, text=True)
