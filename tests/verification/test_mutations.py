@@ -37,6 +37,8 @@ CIRCUITS = [
     "polyeval -n 3 --function tanh --domain -1 2 --method bernstein --epsilon 5e-3",
     "polyeval -n 3 --function tanh --domain -1 2 --state --amplify --method fourier",
     "polyeval -n 6 --function tanh --domain -1 2 --state --method mps --epsilon 1e-4",
+    "polyeval -n 3 --function tanh --domain -1 2 --method table --dialect clifford-t "
+    "--epsilon 1e-2",
 ]
 
 
