@@ -18,6 +18,10 @@ from qaa_cli.qasm.header import Header
 from qaa_cli.verification.outcome import Curve, Outcome, size
 from qaa_cli.verification.probes import Plan
 
+TARGET_TOO_SMALL = (
+    "where it was checked the target is no larger than the tolerance, so an empty circuit would "
+    "pass too; lower --tolerance, or check other inputs"
+)
 _COARSEST = 0.01  # a resolution past this share of the target resolves nothing of use
 _SPARE_FOUND = 0.99  # the share of a spare epsilon that must be there; the target is rounded too
 _JSON_VALUES = 64
@@ -178,10 +182,7 @@ def judge(
     if not reason and (not resolution * unit <= _COARSEST * problem.peak or resolution > allowed):
         reason = f"at this scale the simulation resolves only {resolution:.2g}, so it shows nothing"
     if not reason and _seen(problem, outcomes, one_input) <= 1.5 * allowed * unit:
-        reason = (
-            "where it was checked the target is no larger than the tolerance, so an empty circuit "
-            "would pass too; lower --tolerance, or check other inputs"
-        )
+        reason = TARGET_TOO_SMALL
 
     if not reason:
         _check_spare(header, error - resolution)

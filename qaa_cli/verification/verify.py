@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future
 from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import NamedTuple, TypeVar
 
@@ -26,7 +26,7 @@ from qaa_cli.verification.executors import Inline
 from qaa_cli.verification.outcome import Outcome
 from qaa_cli.verification.probes import Checker, Plan, Probe
 from qaa_cli.verification.subject import Subject
-from qaa_cli.verification.verdict import Verdict, judge
+from qaa_cli.verification.verdict import TARGET_TOO_SMALL, Verdict, judge
 
 T = TypeVar("T")
 Progress = Callable[[int, int], None]  # runs done, runs in all
@@ -166,7 +166,7 @@ def verify(
             if time.monotonic() - began > _LONG_SECONDS / 4:
                 progress.announce("The state is large, so simulating may take a few minutes")
             return start(text, executor.submit(_attempt, text, settings, attempt.fallbacks))()
-        return judge(
+        verdict = judge(
             read(text, settings.reader).require_header(),
             [outcome for each in outcomes for outcome in each],
             plan,
@@ -176,6 +176,14 @@ def verify(
             one_input=settings.input is not None,
             fault=attempt.fault,
         )
+        if verdict.reason != TARGET_TOO_SMALL or settings.input is None:
+            return verdict
+        # The one input is within the tolerance but shows nothing, so the whole file decides.
+        (whole,) = verify([text], replace(settings, input=None), executor, report)
+        if isinstance(whole, QaaError) or not whole.passed:
+            return verdict
+        note = f"; its target is below the tolerance, so also {whole.coverage}"
+        return replace(verdict, passed=True, reason="", coverage=verdict.coverage + note)
 
     attempts = [executor.submit(_attempt, text, settings) for text in texts]
     started = (_or_error(partial(start, *pair)) for pair in zip(texts, attempts, strict=True))

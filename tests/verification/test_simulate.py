@@ -112,7 +112,12 @@ def test_the_right_circuit_passes_and_an_empty_one_does_not(make):
 
 def test_a_check_that_an_empty_circuit_would_pass_is_no_pass():
     text = ok("toeplitz -n 6 -y 1 --epsilon 0.1 --method poisson").out
-    assert "empty circuit" in qaa_cli.simulate(text, input=1).reason
+    flag = re.findall(r"qubit\[\d+\] (\w+);", text)[-1]
+    never_succeeds = f"{without_gates(text)}\nx {flag}[0];\n"
+    assert "empty circuit" in qaa_cli.simulate(never_succeeds, input=1).reason
+    verdict = qaa_cli.simulate(text, input=1)
+    assert verdict.passed
+    assert "below the tolerance, so also all 63 inputs" in verdict.coverage
     assert qaa_cli.simulate(text, input=1, tolerance=1e-9).passed
     assert qaa_cli.simulate(qaa_cli.stateprep(30), input=0).passed
 
