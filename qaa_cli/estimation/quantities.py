@@ -42,6 +42,7 @@ class Quantity:
     # real part. It has no control, so it can be simulated where the preparation cannot.
     round_trip: Circuit
     from_targets: Callable[[], float | None]  # the classical value, where that can be worked out
+    halves: tuple[Circuit, Circuit] | None = None  # an expectation's state and observable, apart
 
     @property
     def is_signed(self) -> bool:
@@ -122,6 +123,7 @@ def expectation(state: Block, observable: Block) -> Quantity:
         bias=observable.error * size**2 + operator_size * error * (2 * size + error),
         round_trip=_round_trip(state, observable, state),
         from_targets=from_targets,
+        halves=(_alone(state), _alone(observable)),
     )
 
 
@@ -187,6 +189,12 @@ def _round_trip(state: Block, observable: Block | None, other: Block) -> Circuit
             circuit.each("x", place_on_rows(block, circuit, data))
     circuit.extend(inverse(_placed(other, circuit, data)))
     circuit.phase -= other.circuit.phase
+    return circuit
+
+
+def _alone(block: Block) -> Circuit:
+    circuit, data = start(block.data_qubits)
+    circuit.each("x", place_on_rows(block, circuit, data))
     return circuit
 
 

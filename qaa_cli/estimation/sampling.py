@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ import numpy as np
 
 from qaa_cli import progress
 from qaa_cli.circuit import Gate, inverse
+from qaa_cli.errors import QaaError
 from qaa_cli.estimation.grover import GroverCircuits
 from qaa_cli.estimation.quantities import Quantity
 from qaa_cli.estimation.schedule import Stage
@@ -19,11 +21,14 @@ from qaa_cli.gates.basis import to_basis
 from qaa_cli.gates.decompose import decompose
 from qaa_cli.gates.to_qiskit import to_qiskit
 from qaa_cli.simulation import aer
-from qaa_cli.simulation.amplitude import zero_amplitude
+from qaa_cli.simulation.amplitude import diagonal_expectation, zero_amplitude
+from qaa_cli.simulation.errors import TooLargeError
+from qaa_cli.simulation.statevector import WIDEST_VECTOR
 
 # A Grover circuit is run if it is within both of these, which is a few seconds.
 _MOST_GATES = 100_000
 _MOST_WORK = 2**30  # amplitudes × gates
+_MOST_BITS_APART = 20  # data qubits, for simulating a state and its observable one at a time
 
 Gates = tuple[Gate, ...]
 
@@ -46,16 +51,31 @@ def draw(quantity: Quantity, circuits: GroverCircuits, stages: Sequence[Stage], 
         chances += _on_aer(circuits.width, circuits.result, preparation, step, readout, rounds)
     if len(rounds) < len(stages):
         progress.report("Simulating the amplitude", 0, 1)
-        trip = quantity.round_trip
-        angle = quantity.angle(_amplitude(tuple(decompose(trip))) * cmath.exp(1j * trip.phase))
+        angle = quantity.angle(_round_trip_amplitude(quantity))
         chances += [math.sin(stage.calls * angle) ** 2 for stage in stages[len(rounds) :]]
     shots = [stage.shots for stage in stages]
     ones = np.random.default_rng(seed).binomial(shots, np.clip(chances, 0, 1))
     return Shots(ones.tolist(), len(rounds))
 
 
-# Both are cached, since an estimate is often repeated with other seeds.
+def _round_trip_amplitude(quantity: Quantity) -> complex:
+    trip = quantity.round_trip
+    bits = len(trip.qubits("data"))
+    if quantity.halves and trip.width > WIDEST_VECTOR and bits <= _MOST_BITS_APART:
+        state, observable = quantity.halves
+        with suppress(TooLargeError):
+            found = _expectation(tuple(decompose(state)), tuple(decompose(observable)), bits)
+            if found is not None:
+                return found * cmath.exp(1j * observable.phase)
+    try:
+        return _amplitude(tuple(decompose(trip))) * cmath.exp(1j * trip.phase)
+    except TooLargeError as error:
+        raise QaaError(f"{error}, or --write for the circuits and their cost") from error
+
+
+# These are cached, since an estimate is often repeated with other seeds.
 _amplitude = lru_cache(maxsize=1)(zero_amplitude)
+_expectation = lru_cache(maxsize=1)(diagonal_expectation)
 
 
 @lru_cache(maxsize=1)

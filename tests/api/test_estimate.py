@@ -175,3 +175,13 @@ def test_functions_on_different_points_get_a_warning(other):
     density = qaa.polyeval(2, "1 + x", density=True)
     with pytest.warns(QaaWarning, match="stands for different points"):
         qaa.estimate(density, observable=qaa.polyeval(2, "x", **other), precision=0.2)
+
+
+def test_a_payoff_with_no_rotations_is_simulated_apart_from_its_state():
+    x = np.linspace(-4, 4, 256, endpoint=False)
+    exact = -np.average(np.maximum(np.exp(x / 4) - 1, 0), weights=np.exp(-((x - 1) ** 2) / 2))
+    grid = {"domain": (-4, 4), "epsilon": 1e-4}
+    payoff = qaa.polyeval(8, "max(exp(x/4) - 1, 0)", method="bernstein", minimize="t", **grid)
+    prices = qaa.polyeval(8, "normal(x, 1, 1)", density=True, **grid)
+    low, high = qaa.estimate(prices, observable=-payoff).interval
+    assert low < exact < high < low + 0.01
