@@ -105,6 +105,11 @@ def toeplitz(
             wall_values = tuple(arguments.numbers(wall_values, "--wall-values").tolist())
         source = systems.source(given if table is None else table, matrix)
         problem = Solve(matrix, function, RightHandSide(matrix, source, wall_values))
+        if not isinstance(function, Inverse) and problem.norm <= _ROUNDING * problem.unit:
+            raise QaaError(
+                "the result is 0, so there is no state to prepare: the right-hand side lies in the "
+                + ("null space of the matrix" if apply is None else "null space of --apply's g(A)")
+            )
     return Job("toeplitz", problem, options, arguments.epsilon(epsilon))
 
 

@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 import click
@@ -103,5 +104,15 @@ def command(rhs: str | None, **options: Any) -> int:
     if rhs is not None:
         from qaa_cli.api import io
 
-        vector = data.read(io.read_array if is_table else io.read_vector, rhs)
+        try:
+            vector = data.read(io.read_array if is_table else io.read_vector, rhs)
+        except qaa.QaaError as error:
+            is_settled = is_grid or rhs == "-" or options["n"] or options["size"]
+            shape: tuple[int, ...] = ()
+            with suppress(qaa.QaaError):
+                shape = () if is_settled else data.read(io.read_array, rhs).shape
+            if len(shape) < 2 or min(shape) == 1:
+                raise
+            sizes = ",".join(map(str, shape[::-1]))
+            raise qaa.QaaError(f"{error}; or if it is a grid, give --size {sizes}") from error
     return generate(qaa.toeplitz, rhs=vector, notes=data.notes, facts=data.facts, **options)

@@ -130,6 +130,10 @@ def test_a_solution_comes_back_in_the_shape_of_its_right_hand_side():
         ("-n 3 -y 2 --boundary neumann --wall-values 0 1", "needs Dirichlet walls"),
         ("-n 3,3 -y 2 --wall-values 0 1", "for one dimension"),
         ("-n 3 -y 2 --wall-values 0 0", "all zero"),
+        ("-y 1 --rhs b.csv", r"--column[^;]*;\s+or\s+if[^;]*--size\s+3,2"),
+        ("-n 3,3 -y 1 --boundary neumann --pseudo-inverse --rhs-function 1", "result is 0"),
+        ("--size 7 -y 1 --boundary neumann --pseudo-inverse --rhs-function 1", "result is 0"),
+        ("-n 4 -y 1 --boundary periodic --apply x --rhs-function 1", "result is 0"),
     ],
 )
 def test_refusals_name_the_cause(arguments, message):

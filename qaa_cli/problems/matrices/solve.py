@@ -61,13 +61,13 @@ class RightHandSide(State):
             limits.TABLE_ROWS if is_table else limits.SAMPLED_ROWS,
             "-n counts qubits, and --size rows",
         )
+        axes = len(self.matrix.axes)
         if isinstance(self.source, tuple) and len(self.source) != count:
             shape = " x ".join(f"{size:,}" for size in self.rows.shape)
             raise QaaError(
                 f"the right-hand side has {len(self.source):,} numbers and the matrix {shape} "
-                "rows; leave out -n and --size to take the size from it"
+                "rows" + "; leave out -n and --size to take the size from it" * (axes == 1)
             )
-        axes = len(self.matrix.axes)
         if isinstance(self.source, Expression) and self.source.variables > axes:
             raise QaaError(
                 f"the right-hand side uses {'xyz'[self.source.variables - 1]}, and the matrix "
