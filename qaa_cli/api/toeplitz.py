@@ -23,6 +23,8 @@ from qaa_cli.problems.matrices import (
     Spectrum,
 )
 
+_ROUNDING = 1e-13  # a solution below this share of the longest possible one is 0
+
 
 @generator
 def toeplitz(
@@ -108,7 +110,7 @@ def toeplitz(
         if not isinstance(function, Inverse) and problem.norm <= _ROUNDING * problem.unit:
             raise QaaError(
                 "the result is 0, so there is no state to prepare: the right-hand side lies in the "
-                + ("null space of the matrix" if apply is None else "null space of --apply's g(A)")
+                f"null space of {'the matrix' if apply is None else 'the function of the matrix'}"
             )
     return Job("toeplitz", problem, options, arguments.epsilon(epsilon))
 

@@ -107,8 +107,9 @@ def _axes(problem: Problem, indices: Array) -> list[_Axis]:
                 "xyz", sampled.axes, sampled.indices_of(indices), strict=False
             )
         ]
+    names = [*"xyz", *(f"axis {i}" for i in range(4, len(problem.rows.spans) + 1))]
     numbers = zip(problem.rows.coordinates(indices), problem.rows.spans, strict=True)
     return [
-        _Axis(f"row on axis {i}", at.astype(float), span.first, span.last, span.size)
-        for i, (at, span) in enumerate(numbers, 1)
+        _Axis(f"row along {name}", at.astype(float), span.first, span.last, span.size)
+        for name, (at, span) in zip(names, numbers, strict=False)
     ]

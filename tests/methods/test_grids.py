@@ -119,6 +119,24 @@ def test_a_solution_under_the_window_verifies_and_is_right(monkeypatch):
     assert verdict.passed and error <= 1e-4 * np.linalg.norm(inverse, 2) * np.linalg.norm(rhs)
 
 
+@pytest.mark.parametrize(
+    "system",
+    [
+        {"size": [7, 8], "diagonal": 4, "boundary": ["dirichlet", "periodic"]},
+        {"size": [4, 1], "diagonal": -3, "off_diagonal": [2.5, 1], "boundary": "neumann"},
+        {"size": [5, 2], "diagonal": 1, "boundary": ["periodic", "dirichlet-cell"]},
+    ],
+    ids=str,
+)
+def test_a_schroedinger_step_always_succeeds(system):
+    system = {"off_diagonal": -1, **system}
+    block = qaa.toeplitz(**system, apply="-3*exp(-40j*x)", method="separable")
+    target = grids.function_of(grids.matrix(**system), lambda x: -3 * np.exp(-40j * x))
+    rows = grids.rows(**system)
+    assert grids.error(qaa.to_qasm(block), target[:, :2], rows, rows[:2]) <= 1e-6
+    assert block.success_probability == pytest.approx(1)
+
+
 @pytest.mark.parametrize(("apply", "cx_a_bit"), [("x", 20), ("exp(-0.5*x)", 22), ("cos(x/4)", 24)])
 def test_a_short_kernel_costs_linearly_and_is_right_at_walls(apply, cx_a_bit):
     walls = ["neumann", "dirichlet"]

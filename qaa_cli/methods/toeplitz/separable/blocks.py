@@ -17,6 +17,7 @@ from qaa_cli.fitting.exponentials import Floats
 from qaa_cli.gates.one_hot import one_hot
 from qaa_cli.methods.request import Request
 from qaa_cli.methods.toeplitz.separable.eigenvectors import ByEigenvectors
+from qaa_cli.methods.toeplitz.separable.evolution import evolution
 from qaa_cli.methods.toeplitz.separable.factors import Approximation, AxisFactors, worst_error
 from qaa_cli.methods.toeplitz.separable.frequencies import ByFrequency
 from qaa_cli.methods.toeplitz.separable.kernels import ByShifts
@@ -43,6 +44,9 @@ class _Trial(NamedTuple):
 
 
 def blocks(problem: OfMatrix, request: Request) -> Iterator[Block]:
+    if phases := evolution(problem, request):
+        yield phases
+        return
     ladders, expansion = expand(problem, _FIT_SHARE * request.tolerance)
     yield _block(problem, request, ladders, expansion)
     # A closer fit has more terms, but leaves more error for their tables.

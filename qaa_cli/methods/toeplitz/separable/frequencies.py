@@ -18,7 +18,7 @@ from qaa_cli.gates.comparators import keep_rows
 from qaa_cli.gates.multiplexer import Floats, hadamard
 from qaa_cli.gates.transforms import TRANSFORMS, fold, to_frequencies
 from qaa_cli.gates.windowed import LEAKS, fraction_bits, nearest_peak, windowed_transform
-from qaa_cli.methods.toeplitz.separable.tables import Tables, largest_terms
+from qaa_cli.methods.toeplitz.separable.tables import Basis, Tables, largest_terms
 from qaa_cli.methods.toeplitz.separable.terms import Factor, Ladder
 
 _TAIL = 4.0  # a window may leave out values this many times the least Walsh term that is kept
@@ -68,6 +68,14 @@ def _windowed_basis(
     keep_rows(circuit, rows, axis.first, axis.last)
 
 
+def frequency_basis(ladder: Ladder, allowed_leak: float) -> tuple[Basis, float]:
+    """The axis's transform and its leak, with the shortest window that is allowed if need be."""
+    if ladder.axis.has_fast_transform:
+        return partial(_fast_basis, ladder), 0.0
+    copies = next((count for count, leak in LEAKS.items() if leak <= allowed_leak), max(LEAKS))
+    return partial(_windowed_basis, ladder, copies), LEAKS[copies]
+
+
 class ByFrequency:
     """The factors of all terms on one axis.
 
@@ -83,12 +91,8 @@ class ByFrequency:
         allowed_leak: float,
     ) -> None:
         self.weights = weights
-        self._basis, self._leak = partial(_fast_basis, ladder), 0.0
-        if not ladder.axis.has_fast_transform:
-            # A factor rises to 1 and falls again.
-            enough = (c for c, leak in LEAKS.items() if 2 * leak * weights.sum() <= allowed_leak)
-            copies = next(enough, max(LEAKS))
-            self._basis, self._leak = partial(_windowed_basis, ladder, copies), LEAKS[copies]
+        # A factor rises to 1 and falls again.
+        self._basis, self._leak = frequency_basis(ladder, allowed_leak / (2 * weights.sum()))
 
         def values(first: int, stop: int) -> Floats:
             steps = np.arange(first, stop)

@@ -12,6 +12,8 @@ from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.gates.multiplexer import Floats, cosine, hadamard, tour
 from qaa_cli.gates.one_hot import selected_rz
 
+Basis = Callable[[Circuit, Qubits], AbstractContextManager[Qubits]]  # gives what the tables read
+
 
 def largest_terms(angles: Floats, least: float) -> Floats:
     """The Walsh coefficients of 2^k angles, with 0 for those up to `least`. The mean is free."""
@@ -24,7 +26,7 @@ def largest_terms(angles: Floats, least: float) -> Floats:
 class Tables:
     """One approximation of the factors."""
 
-    basis: Callable[[Circuit, Qubits], AbstractContextManager[Qubits]]  # gives what the tables read
+    basis: Basis
     angles: list[Floats]  # for each term, the Walsh coefficients on its window
     held: Floats  # for each term, its values on the steps
     gains: Floats

@@ -81,7 +81,7 @@ def expand(problem: OfMatrix, tolerance: float) -> tuple[dict[int, Ladder], Expa
     if not isinstance(problem.function, Applied):
         return _expand_from_end(problem, tolerance, 1 if problem.matrix.diagonal >= 0 else -1)
     # A function falls away from its peak, or as √x does, rises steeply from the other end.
-    lowest, highest = np.abs(problem.function(_extremes(problem.matrix)))
+    lowest, highest = np.abs(problem.function(extremes(problem.matrix)))
     direction = 1 if lowest >= highest else -1
     try:
         return _expand_from_end(problem, tolerance, direction)
@@ -89,15 +89,14 @@ def expand(problem: OfMatrix, tolerance: float) -> tuple[dict[int, Ladder], Expa
         return _expand_from_end(problem, tolerance, -direction)
 
 
-def _extremes(matrix: Matrix) -> Floats:
+def extremes(matrix: Matrix) -> Floats:
+    """The lowest and the highest eigenvalue."""
     corners = matrix.eigenvalue_grid([axis.end_modes(1) for axis in matrix.axes])
     return np.array([corners.min(), corners.max()])
 
 
-def _expand_from_end(
-    problem: OfMatrix, tolerance: float, direction: int
-) -> tuple[dict[int, Ladder], Expansion]:
-    matrix = problem.matrix
+def ladders_of(matrix: Matrix, direction: int) -> dict[int, Ladder]:
+    """The axes on which the eigenvalue varies, with steps that go up (1) or down (-1)."""
     ladders = {
         i: Ladder(axis, from_middle=direction * axis.off_diagonal > 0)
         for i, axis in enumerate(matrix.axes)
@@ -105,9 +104,17 @@ def _expand_from_end(
     }
     if any(ladder.heights(np.ones(1))[0] < 1e-250 for ladder in ladders.values()):
         raise NotApplicableError("neighbouring eigenvalues are too close for double precision")
+    return ladders
+
+
+def _expand_from_end(
+    problem: OfMatrix, tolerance: float, direction: int
+) -> tuple[dict[int, Ladder], Expansion]:
+    matrix = problem.matrix
+    ladders = ladders_of(matrix, direction)
     expander = _Expander(problem, ladders, direction, tolerance)
     order = sorted(ladders, key=lambda i: ladders[i].top / ladders[i].heights(np.ones(1))[0])
-    level = float((direction * _extremes(matrix)).min())
+    level = float((direction * extremes(matrix)).min())
     null_is_constant = level == 0 and not any(ladder.lowest for ladder in ladders.values())
     if isinstance(problem.function, PseudoInverse) and null_is_constant and len(ladders) > 1:
         return ladders, expander.around_null_space()
