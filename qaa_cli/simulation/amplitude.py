@@ -1,4 +1,4 @@
-"""One amplitude of a circuit, on whichever engine can hold it."""
+"""One number from a circuit, on whichever engine can hold it."""
 
 from __future__ import annotations
 
@@ -23,23 +23,7 @@ _SPARSE_RESOLUTION = 1e-9
 
 def zero_amplitude(gates: Sequence[Gate]) -> complex:
     """⟨0…0|U|0…0⟩ for the unitary U of `gates`, which may not hold an `mcx`."""
-    reduced = propagate(fuse(gates, dict.fromkeys(touched(gates), 0)).steps, outputs=())
-    schedule = Schedule.of(reduced.steps, inputs=(), outputs=(), factor=reduced.factor)
-    start, fits = np.ones((1, 1)), schedule.width <= WIDEST_VECTOR
-
-    def on_mps(budget: int) -> complex:
-        branch = first_to_finish(both_layouts(reduced.steps, ()), budget).branch()
-        return complex(branch.tensors[0].item() * reduced.factor)
-
-    if not fits or schedule.work > QUICK_WORK:
-        with suppress(TooLargeError):
-            return on_mps(BRIEF_WORK)
-    if fits:
-        return complex(schedule.run(start).item())
-    if schedule.width <= WIDEST_SPARSE:
-        with suppress(TooLargeError):
-            return complex(run_sparse(schedule, start, _SPARSE_RESOLUTION).item())
-    return on_mps(limits.MPS_WORK)
+    return complex(_output(_reduced(gates, inputs=0, outputs=0), inputs=0, outputs=0).item())
 
 
 def diagonal_expectation(
@@ -50,21 +34,38 @@ def diagonal_expectation(
     The data are the first `bits` qubits, and all others are post-selected on 0. A run on equal
     amplitudes gives all of D, and entangles far less than a run on ψ does.
     """
-    data = range(bits)
-
-    def reduced(gates: Sequence[Gate]) -> Reduced:
-        ancillas = dict.fromkeys(touched(gates).difference(data), 0)
-        return propagate(fuse(gates, ancillas).steps, inputs=data, outputs=data)
-
-    def on_equal_amplitudes(circuit: Reduced) -> Array:
-        equal = MPS([np.full((1, 2, 1), 0.5**0.5) for _ in data], [*data])
-        run = first_to_finish(both_layouts(circuit.steps, data, equal), limits.MPS_WORK)
-        return run.branch().with_constants(circuit.constants).dense() * circuit.factor
-
-    diagonal = reduced(operator)
+    diagonal = _reduced(operator, inputs=bits, outputs=bits)
     if not diagonal.diagonal:
         return None
-    entries = on_equal_amplitudes(diagonal) * 2 ** (bits / 2)
-    # Many states are a diagonal after a layer of H, which these H then cancel.
-    psi = on_equal_amplitudes(reduced([*(Gate("h", (qubit,)) for qubit in data), *state]))
+    entries = _output(diagonal, inputs=bits, outputs=bits) * 2 ** (bits / 2)
+    psi = _output(_reduced(state, inputs=0, outputs=bits), inputs=0, outputs=bits)
     return complex(abs(psi) ** 2 @ entries)
+
+
+def _reduced(gates: Sequence[Gate], *, inputs: int, outputs: int) -> Reduced:
+    ancillas = dict.fromkeys(touched(gates).difference(range(outputs)), 0)
+    return propagate(fuse(gates, ancillas).steps, inputs=range(inputs), outputs=range(outputs))
+
+
+def _output(reduced: Reduced, *, inputs: int, outputs: int) -> Array:
+    """The amplitudes on the first `outputs` qubits, from equal ones on the first `inputs`."""
+    given, kept = range(inputs), range(outputs)
+    steps = reduced.with_constants()
+    schedule = Schedule.of(steps, inputs=given, outputs=kept, factor=reduced.factor)
+    start, fits = np.full((2**inputs, 1), 2 ** (-inputs / 2)), schedule.width <= WIDEST_VECTOR
+
+    def on_mps(budget: int) -> Array:
+        equal = MPS([np.full((1, 2, 1), 0.5**0.5) for _ in given], [*given])
+        branch = first_to_finish(both_layouts(reduced.steps, kept, equal), budget).branch()
+        held = branch.with_constants(reduced.constants).dense() if outputs else branch.tensors[0]
+        return held.ravel() * reduced.factor
+
+    if not fits or schedule.work > QUICK_WORK:
+        with suppress(TooLargeError):
+            return on_mps(BRIEF_WORK)
+    if fits:
+        return schedule.run(start).ravel()
+    if schedule.width <= WIDEST_SPARSE:
+        with suppress(TooLargeError):
+            return run_sparse(schedule, start, _SPARSE_RESOLUTION).ravel()
+    return on_mps(limits.MPS_WORK)
