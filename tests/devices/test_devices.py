@@ -41,7 +41,7 @@ def test_a_routed_file_converts_again():
     assert "sx $" in ok("export routed.qasm --input 2 --verify").out
     ok("export c.qasm --device fez -o routed.qasm")
     flat = ok("export routed.qasm --dialect qasm2 --input 2 --measure --verify").out
-    assert "qreg q[4];" in flat
+    assert "qreg q[3];" in flat
     assert qaa_cli.judge_counts(flat, qaa_cli.sample(flat, 2000).counts, bit_order="little")
     ok("resources routed.qasm --max-qubits 4")
 
@@ -85,3 +85,13 @@ def test_a_model_that_cannot_be_routed_for_is_refused(device, cause):
     result = qaa(f"export c.qasm --device {device}")
     assert result.status == 2
     assert cause in " ".join(result.err.split())
+
+
+def test_a_comparison_names_the_device_that_a_method_does_not_fit():
+    compared = ok("stateprep -n 3 --device manila --compare")
+    assert "manila has 5" in compared.err and "--max-qubits" not in compared.err
+
+
+def test_a_routed_file_is_not_drawn_as_one_global_phase():
+    ok("toeplitz -n 2 -y 2 --rhs-function x --device manila -o routed.qasm")
+    assert "CX  Gates" in ok("draw routed.qasm").out
