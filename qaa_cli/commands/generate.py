@@ -64,7 +64,7 @@ def generate(
             text = qaa.to_qasm(
                 block, dialect=dialect, measure=measure, epsilon=epsilon, command=command_line()
             )
-            if generator is qaa.polyeval and arguments.get("epsilon") is None:
+            if generator.__name__ == "polyeval" and arguments.get("epsilon") is None:
                 _warn_if_coarse(block)
             if form or not quiet:
                 # Other files show no Toffolis, so then the block is written once more to count.
