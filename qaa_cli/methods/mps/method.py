@@ -45,7 +45,7 @@ def last_candidates(problem: State, request: Request) -> Iterator[Block]:
     That is any fit when T gates or depth count, and dense synthesis of a long vector.
     """
     try:
-        if not _counts_cx(request) or _most_cx(problem, request) > _worthwhile_cx(problem):
+        if not _counts_cx(request) or _patience_may_pay(problem, request):
             yield from structured(problem, request, is_patient=True)
     except NotApplicableError:
         if request.ceiling < math.inf or problem.bits > DENSE_BITS or isinstance(problem, Oracle):
@@ -134,6 +134,13 @@ def _counts_cx(request: Request) -> bool:
 def _most_cx(problem: State, request: Request) -> float:
     """The CX past which a circuit cannot be the cheapest, by whatever the objective counts."""
     return (request.ceiling / problem.norm - 1) / request.weigh(_WITH_EACH_CX)
+
+
+def _patience_may_pay(problem: State, request: Request) -> bool:
+    """Whether a plan that was too large for `first_candidates` could be followed now, and win."""
+    if request.ceiling == math.inf:
+        return True
+    return min(_most_cx(problem, request), limits.FITTED_CX) > _worthwhile_cx(problem)
 
 
 def _worthwhile_cx(problem: State) -> float:
