@@ -2,8 +2,8 @@ OPENQASM 3.0;
 include "stdgates.inc";
 
 // Target: tanh(x) on 2^12 points of [-4, 4).
-// Method: fourier; 4 pieces of 4 cosines, on the top 12 bits; error checked at all 4,096 grid
-// points.
+// Method: fourier; 4 cosines on each of 4 pieces, using the top 12 bits of the input; error
+// checked at all 4,096 grid points.
 // The data qubits are the input, and the others start in 0.
 // On success the amplitudes are 0.745941 times the target, within epsilon = 0.0001.
 //

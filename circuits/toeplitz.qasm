@@ -9,7 +9,7 @@ include "stdgates.inc";
 // register  qubits  success  holds
 // data      0-5              the row, counted from 1
 // shift     6-9     0        k, with weight r^k
-// side      10      0        turns k into -k-1, with weights 1 : r
+// side      10      0        adds 1 to k, with weights 1 : r
 // mirror    11      0        extends the rows to an odd ring
 // carry     12-15   0        scratch space, returned to 0
 //
@@ -18,7 +18,7 @@ include "stdgates.inc";
 // qaa: {"format": 1, "problem": {"kind": "toeplitz", "n": 6, "diagonal": 4.0, "off_diagonal": -1.0,
 // qaa: "boundary": "dirichlet"}, "method": "kernel", "acts_as": "operator", "data": [0, 1, 2, 3,
 // qaa: 4, 5], "postselect": {"6": 0, "7": 0, "8": 0, "9": 0, "10": 0, "11": 0, "12": 0, "13": 0, "14": 0,
-// qaa: "15": 0}, "scale": 2.000000001412112, "epsilon": 1e-06}
+// qaa: "15": 0}, "scale": 2.000000001412112, "epsilon": 1e-06, "spare_epsilon": 9.992930933757018e-07}
 
 // A Toffoli up to phases, which cancel in pairs
 gate rccx a, b, c { h c; t c; cx b, c; tdg c; cx a, c; t c; cx b, c; tdg c; h c; }

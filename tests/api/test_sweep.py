@@ -25,7 +25,8 @@ def test_each_row_is_what_resources_says_of_that_circuit():
 def test_every_method_by_default_and_a_reason_for_each_that_is_left_out():
     found = ok("sweep -n 3,30 --json -- stateprep").json
     assert {row["method"] for row in found["rows"]} >= {"gradient", "paper", "table"}
-    assert [(each["n"], each["method"]) for each in found["skipped"]] == [(30, "table")]
+    skipped = {(each["n"], each["method"]) for each in found["skipped"]}
+    assert skipped == {(30, "table"), (3, "mps"), (30, "mps")}
 
 
 def test_the_generators_own_options_hold_for_every_row():

@@ -49,7 +49,7 @@ def chain(depth, calls):
         ("toeplitz -n 3 -y 2 --rhs one.txt", "1 numbers and the matrix 7 rows"),
         ("toeplitz -n 3 -y 2 --input 0", "from 1 to 7"),
         ("toeplitz -n 1000 -y 2 --method paper", "number of gates"),
-        ("toeplitz -n 30 -y 0.3", "262,144 rows"),
+        ("toeplitz -n 30 -y 0.3 --method table", "262,144 rows"),
         ("toeplitz -n 40 -y 2 --rhs-function x", "the limit is 33,554,432"),
         ("polyeval -n 4", "give f by"),
         ("polyeval -n 4 --function x --coeffs 1", "only one"),

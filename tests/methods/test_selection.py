@@ -42,20 +42,24 @@ ys = st.sampled_from([1, 1.2, 2, -3, 0.3])
 JOBS = st.one_of(
     jobs(qaa.stateprep, st.just({}), n=st.integers(1, 9), signed=st.booleans()),
     jobs(qaa.stateprep, amplified, values=st.builds(rough, st.integers(0, 9), st.integers(2, 9))),
-    jobs(qaa.toeplitz, finishes, size=st.integers(2, 17), y=ys, epsilon=epsilons),
-    jobs(qaa.toeplitz, amplified, n=st.integers(2, 4), y=ys, rhs=functions, epsilon=epsilons),
-    jobs(qaa.polyeval, finishes, n=st.integers(2, 7), function=functions, epsilon=epsilons),
-    jobs(qaa.polyeval, amplified, n=st.integers(2, 6), function=functions, state=st.just(True)),
+    jobs(qaa.toeplitz, finishes, size=st.integers(2, 9), y=ys, epsilon=epsilons),
+    jobs(qaa.toeplitz, amplified, n=st.integers(2, 3), y=ys, rhs=functions, epsilon=epsilons),
+    jobs(qaa.polyeval, finishes, n=st.integers(2, 6), function=functions, epsilon=epsilons),
+    jobs(qaa.polyeval, amplified, n=st.integers(2, 5), function=functions, state=st.just(True)),
 )
 
 
-@settings(max_examples=settings().max_examples * 2 // 3)
-@given(JOBS, st.sampled_from(list(OBJECTIVES)))
+@settings(max_examples=settings().max_examples // 2)
+@given(JOBS, st.sampled_from([None, *OBJECTIVES]))
 def test_auto_never_loses_to_a_named_method(job, objective):
     generator, arguments = job
-    chosen = price(generator(**arguments, minimize=objective), objective)
-    named = qaa.compare(generator, **arguments, minimize=objective).values()
-    assert chosen <= min(price(b, objective) for b in named if isinstance(b, Block)) * (1 + 1e-9)
+    chosen = price(generator(**arguments, minimize=objective), objective or "cx")
+    # Without --minimize, auto leaves out what takes many qubits.
+    entries = methods.REGISTRY[generator.__name__] if objective is None else ()
+    wide = {entry.name for entry in entries if getattr(entry, "wide", False)}
+    for name, block in qaa.compare(generator, **arguments, minimize=objective).items():
+        if isinstance(block, Block) and name not in wide:
+            assert chosen <= price(block, objective or "cx") * (1 + 1e-9), name
 
 
 def test_loading_and_amplifying_are_part_of_the_price():

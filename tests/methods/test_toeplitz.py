@@ -115,7 +115,9 @@ def test_a_limit_on_qubits_trades_gates_for_them():
     assert tight.num_qubits == 7 < free.num_qubits
     assert reference.inverse_error(qaa.to_qasm(tight), reference.tridiagonal(31, 4)) <= 1e-6
     with pytest.raises(qaa.QaaError, match="needs 7 qubits"):
-        qaa.toeplitz(5, 2, max_qubits=6)
+        qaa.toeplitz(5, 2, max_qubits=6, method="table")
+    with pytest.raises(qaa.QaaError, match="needs 6 qubits"):
+        qaa.toeplitz(5, 2, max_qubits=5)
 
 
 @pytest.mark.parametrize(
@@ -137,4 +139,4 @@ def test_a_singular_matrix_is_named(arguments):
 
 def test_past_a_methods_limit_a_nearby_problem_is_named():
     with pytest.raises(qaa.QaaError, match="such as 524,287 or 1,048,575"):
-        qaa.toeplitz(size=10**6, y=1)
+        qaa.toeplitz(size=10**6, y=1, method="poisson")

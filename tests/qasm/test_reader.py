@@ -436,7 +436,7 @@ HOSTILE = {
     "aliases": "let a0 = q;" + "".join(f"let a{i + 1} = a{i} ++ a{i};" for i in range(60)),
     "controls": "qubit[5000] r; ctrl(4999) @ t " + ",".join(f"r[{i}]" for i in range(5000)) + ";",
     "plain gates": "rx(1) q[0];\n" * (limits.GATES + 1),
-    "one long line": "x q;" * 2_300_000,
+    "one long line": "x q;" * (limits.GATES // 4 + 1),
 }
 
 

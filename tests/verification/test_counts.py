@@ -102,8 +102,8 @@ def test_for_a_diagonal_operator_the_success_rate_is_the_test(x):
     [
         ({"01": 5}, "2 bits"),
         ({"abc": 5}, "no bit string"),
-        ({"0" * 6: 0.5}, "not a probability"),
-        ({"0" * 6: 0}, "no shots"),
+        ({"0" * 4: 0.5}, "not a probability"),
+        ({"0" * 4: 0}, "no shots"),
         ([1, 2], "must be an object"),
         ("{", "the counts"),
     ],

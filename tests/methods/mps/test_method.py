@@ -207,7 +207,7 @@ def test_no_gate_is_fitted_where_t_gates_count_and_another_method_is_cheaper(mon
 
 def test_a_long_rough_vector_is_left_to_the_table(monkeypatch):
     monkeypatch.setattr(disentangle.Disentangler, "run", lambda *_: pytest.fail("it fitted"))
-    assert qaa.stateprep(values=normal(0, 4096)).method == "table"
+    assert qaa.stateprep(values=normal(0, 2**15)).method == "table"
 
 
 def test_an_oracle_is_never_replaced_by_its_values():
