@@ -25,7 +25,7 @@ _DEGREES = range(1, 13)
 
 
 @dataclass(frozen=True)
-class Layout:
+class PiecewiseLayout:
     """How a grid is cut into polynomial pieces.
 
     The polynomials are in a variable t in [-reach, reach), read from the low `variable_bits` bits
@@ -47,7 +47,7 @@ class Layout:
 class Piecewise:
     """Coefficient i of piece p is bound × words[p, i] / 2^coefficient_bits."""
 
-    layout: Layout
+    layout: PiecewiseLayout
     words: Indices
     bound: float
     coefficient_bits: int
@@ -71,7 +71,7 @@ def cheapest_piecewise(
     grid: Grid,
     tolerance: float,
     *,
-    cost: Callable[[Layout, int], float],
+    cost: Callable[[PiecewiseLayout, int], float],
     reach: Callable[[int], float],
     ceiling: float,
     degree: int | None,
@@ -86,7 +86,7 @@ def cheapest_piecewise(
     extra = np.array([at + side for at in grid.landmarks for side in (-1, 0)], dtype=np.int64)
     for _ in range(6):
         fitter = _Fitter(grid, tolerance * _FIT_SHARE, reach, extra)
-        ranked: list[tuple[float, Layout, list[_Piece]]] = []
+        ranked: list[tuple[float, PiecewiseLayout, list[_Piece]]] = []
         for d in _DEGREES if degree is None else [degree]:
             if ranked and d > min(ranked, key=lambda entry: entry[0])[1].degree + 2:
                 break  # Past the best degree, the price only rises.
@@ -117,14 +117,16 @@ class _Fitter:
     reach: Callable[[int], float]
     extra: Indices  # Every fit includes these points among its samples.
 
-    def layouts(self, degree: int, edges: list[int]) -> Iterator[tuple[Layout, list[_Piece]]]:
+    def layouts(
+        self, degree: int, edges: list[int]
+    ) -> Iterator[tuple[PiecewiseLayout, list[_Piece]]]:
         """Up to two layouts that fit: equal pieces, and pieces found by halving between edges."""
         bits, size = self.grid.bits, self.grid.size
         # A piece needs more points than coefficients, or it would only be a table.
         most = min(bits - (degree + 1).bit_length(), limits.PIECES.bit_length() - 1)
         for top in range(max(most, 0) + 1):
             borders = tuple(range(0, size, size >> top))[1:]
-            layout = Layout(bits, borders, degree, bits - top, self.reach(bits - top))
+            layout = PiecewiseLayout(bits, borders, degree, bits - top, self.reach(bits - top))
             pieces = []
             for start, stop in pairwise([0, *borders, size]):
                 pieces.append(self.piece(layout, start, stop))
@@ -135,7 +137,7 @@ class _Fitter:
                 if top <= 1:
                     return
                 break
-        whole = Layout(bits, (), degree, bits, self.reach(bits))
+        whole = PiecewiseLayout(bits, (), degree, bits, self.reach(bits))
         fitted: dict[int, _Piece] = {}
         pending = list(pairwise([0, *edges, size]))
         while pending and len(fitted) + len(pending) <= limits.PIECES:
@@ -151,11 +153,11 @@ class _Fitter:
         if not pending:
             starts = sorted(fitted)
             yield (
-                Layout(bits, tuple(starts[1:]), degree, bits, whole.reach),
+                PiecewiseLayout(bits, tuple(starts[1:]), degree, bits, whole.reach),
                 [fitted[s] for s in starts],
             )
 
-    def piece(self, layout: Layout, start: int, stop: int) -> _Piece:
+    def piece(self, layout: PiecewiseLayout, start: int, stop: int) -> _Piece:
         extra = self.extra[(self.extra >= start) & (self.extra < stop)]
         at = merged(self.grid.spread(start, stop, 96 + 16 * layout.degree), extra)
         return _fit(layout.t(at), self.grid.function(at), layout.degree)
@@ -183,7 +185,7 @@ def _fit(t: Floats, y: Floats, degree: int) -> _Piece:
 
 
 def _quantise(
-    layout: Layout, pieces: list[_Piece], tolerance: float, coefficient_bits: int | None
+    layout: PiecewiseLayout, pieces: list[_Piece], tolerance: float, coefficient_bits: int | None
 ) -> Piecewise:
     """Round the coefficients to the fewest bits that meet the tolerance."""
     largest = max(float(np.abs(piece.coefficients).max()) for piece in pieces)

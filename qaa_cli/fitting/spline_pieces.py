@@ -14,11 +14,11 @@ from qaa_cli.fitting.edges import roundest
 from qaa_cli.fitting.grid import Grid, Indices, merged
 from qaa_cli.fitting.splines import (
     Floats,
-    Layout,
     Mirror,
     Numbers,
     Piece,
     Spline,
+    SplineLayout,
     Weights,
     least_squares,
 )
@@ -39,14 +39,14 @@ class _Trial(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Sample:
+class FitPoints:
     """Points to fit on, and the function's values there."""
 
     indices: Indices
     values: Numbers
     damping: float
 
-    def fit(self, layout: Layout) -> tuple[Spline, Weights]:
+    def fit(self, layout: SplineLayout) -> tuple[Spline, Weights]:
         basis = layout.weights(self.indices)
         return least_squares(layout, basis, self.values, damping=self.damping), basis
 
@@ -72,7 +72,7 @@ class Planner:
     tolerance: float
     mirror: Mirror | None
     extra: Indices
-    _trials: dict[Layout, _Trial] = field(default_factory=dict)
+    _trials: dict[SplineLayout, _Trial] = field(default_factory=dict)
 
     @property
     def size(self) -> int:
@@ -83,16 +83,18 @@ class Planner:
         """The bits that a value needs."""
         return math.ceil(math.log2(self.grid.peak.height / self.tolerance))
 
-    def layout(self, pieces: Sequence[Piece], degree: int, *, bernstein: bool = False) -> Layout:
+    def layout(
+        self, pieces: Sequence[Piece], degree: int, *, bernstein: bool = False
+    ) -> SplineLayout:
         """The layout with coins so long that their length adds nothing to the error."""
-        plain = Layout(self.grid.bits, tuple(pieces), mirror=self.mirror)
+        plain = SplineLayout(self.grid.bits, tuple(pieces), mirror=self.mirror)
         if not (longest := max(plain.cell_bits, default=0)):
             return plain
         orders = [1] * degree if bernstein else range(1, degree + 1)
         coins = tuple(min(longest, math.ceil((self.precision + 8) / order)) for order in orders)
         return replace(plain, coins=coins, bernstein=bernstein)
 
-    def sample(self, layout: Layout, least: int = 0) -> Sample:
+    def sample(self, layout: SplineLayout, least: int = 0) -> FitPoints:
         """Points all over the layout's pieces: about `least` of them, or more for a long table."""
         grid, total = self.grid, sum(layout.sizes)
         each = max(least // total, _POINTS_AN_ENTRY if total < 1024 else _POINTS_AN_ENTRY // 3)
@@ -107,13 +109,13 @@ class Planner:
         extra = self._positions(self.extra)
         is_covered = (layout.pieces[0].start <= extra) & (extra < layout.pieces[-1].stop)
         at = merged(at, self.extra[is_covered])
-        return Sample(at, grid.function(at), damping=2 * self.tolerance / grid.peak.height)
+        return FitPoints(at, grid.function(at), damping=2 * self.tolerance / grid.peak.height)
 
     def _positions(self, indices: Indices) -> Indices:
         """Grid indices as pieces count them, which with a mirror is from the middle."""
         return np.maximum(indices - self.size, self.size - 1 - indices) if self.mirror else indices
 
-    def _try(self, layout: Layout) -> _Trial:
+    def _try(self, layout: SplineLayout) -> _Trial:
         if layout not in self._trials:
             sample = self.sample(layout)
             spline, basis = sample.fit(layout)
@@ -122,7 +124,7 @@ class Planner:
             self._trials[layout] = _Trial(float(errors.max()), worst, spline.bound)
         return self._trials[layout]
 
-    def fits(self, layout: Layout, share: float = _FIT_SHARE) -> bool:
+    def fits(self, layout: SplineLayout, share: float = _FIT_SHARE) -> bool:
         return self._try(layout).error <= share * self.tolerance
 
     def is_constant(self, start: int, stop: int) -> bool:
@@ -144,8 +146,8 @@ class Planner:
         degree: int,
         *,
         bernstein: bool,
-        is_dear: Callable[[Layout], bool],
-    ) -> Iterator[Layout]:
+        is_too_costly: Callable[[SplineLayout], bool],
+    ) -> Iterator[SplineLayout]:
         """Layouts that fit with one size of cell, largest first. Smaller cells can gain scale."""
         bits, trial = max(piece.cell_bits or 0 for piece in between_edges), None
         while bits >= 0:
@@ -153,7 +155,7 @@ class Planner:
                 p if p.cell_bits is None else p._replace(cell_bits=bits) for p in between_edges
             ]
             layout = self.layout(pieces, degree, bernstein=bernstein)
-            if len(layout.coins) < degree or is_dear(layout):
+            if len(layout.coins) < degree or is_too_costly(layout):
                 return
             if trial and sum(layout.sizes) > 8 * _WINDOW:
                 # A long table is slow to fit, so first try the place where the last one was worst.
@@ -166,7 +168,9 @@ class Planner:
             excess = max(trial.error / self.tolerance, 1)
             bits -= max(min(int(math.log2(excess) / (degree + 1) / 2), bits), 1)
 
-    def with_unequal_cells(self, between_edges: Sequence[Piece], degree: int) -> Iterator[Layout]:
+    def with_unequal_cells(
+        self, between_edges: Sequence[Piece], degree: int
+    ) -> Iterator[SplineLayout]:
         """Layouts whose cells shrink towards a root or a narrow peak, with few sizes or many."""
         pieces: list[Piece] = []
         pending = [(start, stop) for start, stop, _ in between_edges]

@@ -8,20 +8,20 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
-from qaa_cli.fitting.spline_pieces import Sample
-from qaa_cli.fitting.splines import Layout, Spline, Weights
+from qaa_cli.fitting.spline_pieces import FitPoints
+from qaa_cli.fitting.splines import Spline, SplineLayout, Weights
 
 _MOST_LINKS = 50  # A double has few more bits.
 
 # The cost of the circuit for a layout with this many links, before it is divided by the scale.
-Weigh = Callable[[Layout, int], float]
+Weigh = Callable[[SplineLayout, int], float]
 
 
 def price(spline: Spline | None, weigh: Weigh) -> float:
     return (weigh(spline.layout, spline.links) + 1) / spline.scale if spline else math.inf
 
 
-def with_likely_coins(layout: Layout, precision: float) -> Layout:
+def with_likely_coins(layout: SplineLayout, precision: float) -> SplineLayout:
     """The layout with coins about as long as an error of 2^-precision needs.
 
     The k-th fraction has to reach down to cells on which degree k - 1 would do. If f changes by its
@@ -36,7 +36,7 @@ def with_likely_coins(layout: Layout, precision: float) -> Layout:
 
 
 def with_fewest_links(
-    sample: Sample, spline: Spline, basis: Weights, tolerance: float
+    sample: FitPoints, spline: Spline, basis: Weights, tolerance: float
 ) -> Spline | None:
     """The spline rounded as far as the tolerance allows, if it meets the tolerance at all."""
 
@@ -47,7 +47,9 @@ def with_fewest_links(
     return spline.rounded(links) if links <= _MOST_LINKS else None
 
 
-def shortened(sample: Sample, layout: Layout, tolerance: float, weigh: Weigh) -> Spline | None:
+def shortened(
+    sample: FitPoints, layout: SplineLayout, tolerance: float, weigh: Weigh
+) -> Spline | None:
     """The layout's spline, with coins and entries as short as the tolerance allows."""
 
     @cache

@@ -21,7 +21,7 @@ from qaa_cli.fitting.spline_precision import (
     with_fewest_links,
     with_likely_coins,
 )
-from qaa_cli.fitting.splines import Layout, Piece, Spline
+from qaa_cli.fitting.splines import Piece, Spline, SplineLayout
 
 # The usual winners come first, since they rule the others out.
 _DEGREES = (4, 3, 2, 1, 5, 6, 0)
@@ -106,7 +106,7 @@ def _edge_choices(grid: Grid, tolerance: float, zero_from: int | None) -> list[t
     return sorted(set(map(tuple, choices)), key=lambda edges: (-len(edges), edges))
 
 
-def _flat_run(layout: Layout) -> int:
+def _flat_run(layout: SplineLayout) -> int:
     """The length of the runs of points that no piece tells apart."""
     return int(2 ** max(min(layout.cell_bits, default=0) - layout.fraction_bits, 0))
 
@@ -114,7 +114,7 @@ def _flat_run(layout: Layout) -> int:
 class _Candidate(NamedTuple):
     price: float
     planner: Planner
-    layout: Layout  # with long coins
+    layout: SplineLayout  # with long coins
     spline: Spline
 
 
@@ -125,7 +125,7 @@ class _Search:
     weigh: Weigh
     ceiling: float
     was_outpriced: bool = False
-    _candidates: dict[Layout, _Candidate] = field(default_factory=dict)
+    _candidates: dict[SplineLayout, _Candidate] = field(default_factory=dict)
 
     def explore(self, planners: Sequence[Planner], edge_choices: Sequence[Sequence[int]]) -> None:
         plain = planners[-1]
@@ -157,8 +157,8 @@ class _Search:
         return min(self._candidates.values(), key=_price_of, default=None)
 
     def _add_equal_cells(self, planner: Planner, pieces: list[Piece], *, most: int) -> None:
-        def is_dear(layout: Layout) -> bool:
-            return sum(layout.sizes) > most or self._is_dear(planner, layout)
+        def is_too_costly(layout: SplineLayout) -> bool:
+            return sum(layout.sizes) > most or self._is_too_costly(planner, layout)
 
         if all(piece.cell_bits is None for piece in pieces):
             self._add_cheapest(planner, [planner.layout(pieces, 0)])
@@ -168,7 +168,7 @@ class _Search:
             for bernstein in (False, True) if degree > 1 else (False,):
                 last = math.inf
                 for layout in planner.with_equal_cells(
-                    pieces, degree, bernstein=bernstein, is_dear=is_dear
+                    pieces, degree, bernstein=bernstein, is_too_costly=is_too_costly
                 ):
                     if (estimate := self._add(planner, layout)) >= last:
                         break
@@ -187,20 +187,20 @@ class _Search:
                 return
             self._add_cheapest(planner, layouts)
 
-    def _add_cheapest(self, planner: Planner, layouts: list[Layout]) -> None:
+    def _add_cheapest(self, planner: Planner, layouts: list[SplineLayout]) -> None:
         """Add the cheapest of these layouts that fits."""
         usable = [each for each in layouts if sum(each.sizes) <= limits.SPLINE_ENTRIES]
         links = planner.precision
         for layout in sorted(
             usable, key=lambda it: self.weigh(with_likely_coins(it, links), links)
         ):
-            if self._is_dear(planner, layout):
+            if self._is_too_costly(planner, layout):
                 return
             if planner.fits(layout):
                 self._add(planner, layout)
                 return
 
-    def _is_dear(self, planner: Planner, layout: Layout) -> bool:
+    def _is_too_costly(self, planner: Planner, layout: SplineLayout) -> bool:
         """Whether the layout would lose even if it fitted, and had the best possible scale."""
         peak, likely = planner.grid.peak.height, with_likely_coins(layout, planner.precision)
         links = 1 if sum(layout.sizes) <= _ROUND_ENTRIES else max(planner.precision - 2, 1)
@@ -211,7 +211,7 @@ class _Search:
         self.was_outpriced |= is_outpriced
         return is_outpriced
 
-    def _add(self, planner: Planner, layout: Layout) -> float:
+    def _add(self, planner: Planner, layout: SplineLayout) -> float:
         """Add a layout that fits, and return its estimated price."""
         if layout not in self._candidates:
             sample = planner.sample(layout)

@@ -54,7 +54,7 @@ class Weights(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Layout:
+class SplineLayout:
     """Everything about a spline but its entries.
 
     Attributes:
@@ -191,7 +191,7 @@ def _column_odds(fair_bits: int, most_carries: int) -> Floats:
 class Spline:
     """A layout with its entries. Their real and imaginary parts are at most `bound` in size."""
 
-    layout: Layout
+    layout: SplineLayout
     entries: Numbers
     bound: float
     links: int = 0  # once rounded, the entries are multiples of bound/2^(links - 1)
@@ -220,7 +220,9 @@ class Spline:
         return np.asarray(np.rint(parts / math.ldexp(self.bound, 1 - self.links)), np.int64)
 
 
-def least_squares(layout: Layout, basis: Weights, values: Numbers, *, damping: float) -> Spline:
+def least_squares(
+    layout: SplineLayout, basis: Weights, values: Numbers, *, damping: float
+) -> Spline:
     """The entries that fit `values` best.
 
     A piece that only touches a cell leaves that cell's entries nearly free, and large entries cost

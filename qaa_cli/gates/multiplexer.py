@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike, NDArray
 from qaa_cli.circuit import Circuit, Gate, Qubits
 
 Floats = NDArray[np.float64]
-Term = tuple[int, float]  # (mask of controls, angle)
+WalshTerm = tuple[int, float]  # (mask of controls, angle)
 
 _ROUNDING = 2.0**-52
 _GREEDY_TERMS = 1024  # ordering more terms than this by nearest neighbours is too slow
@@ -50,7 +50,7 @@ def walsh(angles: ArrayLike) -> Floats:
     return np.concatenate([even, odd])
 
 
-def tour(coefficients: Floats) -> list[Term]:
+def tour(coefficients: Floats) -> list[WalshTerm]:
     """The terms that are larger than rounding error, in an order that takes few CX."""
     size = np.abs(coefficients)
     masks = np.flatnonzero(size > _ROUNDING * size.max())
@@ -76,7 +76,7 @@ def _nearest_neighbours(masks: NDArray[Any]) -> NDArray[Any]:
     return np.array(order)
 
 
-def tour_cx(terms: Sequence[Term]) -> int:
+def tour_cx(terms: Sequence[WalshTerm]) -> int:
     """The CX between the first term and the last."""
     return sum((a[0] ^ b[0]).bit_count() for a, b in pairwise(terms))
 
@@ -86,7 +86,7 @@ def walk(
     axis: str,
     controls: Qubits,
     target: int,
-    terms: Sequence[Term],
+    terms: Sequence[WalshTerm],
     *,
     conjugating: bool = True,
 ) -> None:
@@ -125,7 +125,7 @@ def diagonal(circuit: Circuit, qubits: Qubits, phases: ArrayLike) -> None:
     circuit.phase += float(table[0])
 
 
-def cosine(circuit: Circuit, controls: Qubits, flag: int, terms: Sequence[Term]) -> None:
+def cosine(circuit: Circuit, controls: Qubits, flag: int, terms: Sequence[WalshTerm]) -> None:
     """Take `flag` from 0 to a state whose amplitude on 0 is cos(Σ terms)."""
     if terms:
         circuit.add("h", flag, conjugating=True)

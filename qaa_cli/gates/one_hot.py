@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from qaa_cli.circuit import Circuit, Qubits
-from qaa_cli.gates.multiplexer import Floats, Term, tour, walk
+from qaa_cli.gates.multiplexer import Floats, WalshTerm, tour, walk
 from qaa_cli.gates.select import thermometer
 
 
@@ -41,5 +41,5 @@ def selected_rz(
         walk(circuit, "rz", controls, target, _round_trip(total / 2 if selectors else total))
 
 
-def _round_trip(coefficients: Floats) -> list[Term]:
+def _round_trip(coefficients: Floats) -> list[WalshTerm]:
     return [(0, 0.0), *tour(coefficients), (0, 0.0)]

@@ -21,7 +21,7 @@ from qaa_cli.gates.cascade import cascade, new_links
 Words = NDArray[np.int64]
 
 
-class Table(NamedTuple):
+class SignedTable(NamedTuple):
     """The entries for the inputs on which `control` is set, or for all inputs if it is None."""
 
     control: int | None
@@ -44,7 +44,7 @@ class TableShape(NamedTuple):
 def multiply_by_entry(
     circuit: Circuit,
     address: Qubits,
-    tables: Sequence[Table],
+    tables: Sequence[SignedTable],
     *,
     links: int,
     shape: TableShape,
@@ -107,7 +107,7 @@ def _one_hot(circuit: Circuit, selectors: Qubits, root: int | None) -> list[int]
     return roots
 
 
-def _words(table: Table, address_bits: int, split: int, links: int) -> Words:
+def _words(table: SignedTable, address_bits: int, split: int, links: int) -> Words:
     """For each product of the address bits above `split`, a word of phases for each cascade."""
     # The outcomes with a negative sign have weights that add up to this, in units of 2^-links. The
     # last outcome has weight 1, and is negative only when all the others are.

@@ -12,7 +12,7 @@ import numpy as np
 from qaa_cli import limits
 from qaa_cli.cost import Cost
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.gates.multiplexer import Floats, Term, hadamard, tour, tour_cx
+from qaa_cli.gates.multiplexer import Floats, WalshTerm, hadamard, tour, tour_cx
 from qaa_cli.methods.request import OutpricedError, Request
 
 # arccos is steep at ±1, so a little room above the peak saves many terms.
@@ -21,16 +21,16 @@ _PREVIEW = 2**12
 TERM = Cost(cx=1, rotations=1, depth=2)  # the least that one term of a table costs
 
 
-class Table(NamedTuple):
-    terms: list[Term]  # for `multiplexer.cosine`
+class RotationTable(NamedTuple):
+    terms: list[WalshTerm]  # for `multiplexer.cosine`
     scale: float
     held: Floats  # the values that the terms give
 
 
-def tabulate_for(request: Request, values: Floats, tolerance: Floats | float) -> Table:
+def tabulate_for(request: Request, values: Floats, tolerance: Floats | float) -> RotationTable:
     """The table that is cheapest by the request's objective, and below its ceiling."""
 
-    def length(terms: list[Term]) -> float:
+    def length(terms: list[WalshTerm]) -> float:
         cx = tour_cx(terms)
         cost = Cost(cx=cx, rotations=len(terms), depth=cx + len(terms))
         return request.weigh(cost) / request.weigh(TERM)
@@ -42,8 +42,8 @@ def tabulate(
     values: Floats,
     tolerance: Floats | float,
     ceiling: float = math.inf,
-    length: Callable[[list[Term]], float] = tour_cx,
-) -> Table:
+    length: Callable[[list[WalshTerm]], float] = tour_cx,
+) -> RotationTable:
     """Approximate 2^k values, each within its tolerance, at the least length/scale.
 
     The length is a cost in units of `TERM`. The result's length/scale is below `ceiling`.
@@ -71,7 +71,7 @@ def tabulate(
     return best
 
 
-def _shortest(values: Floats, allowed: Floats, height: float, most: float) -> Table | None:
+def _shortest(values: Floats, allowed: Floats, height: float, most: float) -> RotationTable | None:
     coefficients = hadamard(np.arccos(values / height)) / len(values)
     ranking = np.argsort(-np.abs(coefficients), kind="stable")
 
@@ -91,4 +91,4 @@ def _shortest(values: Floats, allowed: Floats, height: float, most: float) -> Ta
     # Coarse steps spare a large table some transforms.
     counts = [*range(0, int(most), max(int(most) >> 12, 1)), int(most)]
     count = counts[bisect_left(counts, True, hi=len(counts) - 1, key=enough)]
-    return Table(tour(largest(count)), 1 / height, held(count))
+    return RotationTable(tour(largest(count)), 1 / height, held(count))

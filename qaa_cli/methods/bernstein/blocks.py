@@ -15,7 +15,7 @@ from qaa_cli.fitting.grid import Grid
 from qaa_cli.fitting.spline_search import cheapest_spline
 from qaa_cli.fitting.splines import Spline
 from qaa_cli.methods.bernstein.circuit import multiply_by_spline
-from qaa_cli.methods.bernstein.estimates import Estimates, Variant
+from qaa_cli.methods.bernstein.estimates import Estimates, SplineVariant
 from qaa_cli.methods.every_point import on_every_point
 from qaa_cli.methods.request import OutpricedError, Request
 from qaa_cli.problems.base import Array, Problem
@@ -73,7 +73,7 @@ def _blocks(
     limits.check("the number of gates", phases, limits.GATES, "raise --epsilon or lower n")
     fitting = [each for each in variants if each.qubits <= request.max_qubits]
 
-    def built(variant: Variant) -> Circuit:
+    def built(variant: SplineVariant) -> Circuit:
         circuit, data = start(problem.bits, "the index, lowest bit first")
         index = data[problem.bits - grid.bits :]
         multiply_by_spline(circuit, index, spline, saving=variant.saving, shape=variant.shape)

@@ -10,10 +10,10 @@ import numpy as np
 
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.fitting.grid import Indices
-from qaa_cli.fitting.splines import Layout, Piece, Spline
+from qaa_cli.fitting.splines import Piece, Spline, SplineLayout
 from qaa_cli.gates.coins import Parity, add_bits, add_uniform
 from qaa_cli.gates.pieces import piece_flags, shifted
-from qaa_cli.gates.signed_table import Table, TableShape, multiply_by_entry
+from qaa_cli.gates.signed_table import SignedTable, TableShape, multiply_by_entry
 
 Flags = Sequence[int | None]  # for each piece a qubit that is set on it, or None for the only piece
 
@@ -66,7 +66,7 @@ class Position(NamedTuple):
     lower: Parity  # with a mirror, set in the lower half, where it complements all the bits
 
     @classmethod
-    def of(cls, circuit: Circuit, index: Qubits, layout: Layout) -> Position:
+    def of(cls, circuit: Circuit, index: Qubits, layout: SplineLayout) -> Position:
         if not layout.mirror:
             return cls(index, ())
         circuit.note("Use the symmetry: measure the distance from the middle of the grid")
@@ -81,7 +81,7 @@ class Position(NamedTuple):
         return (self.qubits[place], *self.lower) if place >= 0 else self.lower
 
 
-def find_piece(circuit: Circuit, position: Position, layout: Layout, saving: Saving) -> Flags:
+def find_piece(circuit: Circuit, position: Position, layout: SplineLayout, saving: Saving) -> Flags:
     borders = [piece.start for piece in layout.pieces[1:]]
     if not borders:
         return [None]
@@ -93,7 +93,7 @@ def find_piece(circuit: Circuit, position: Position, layout: Layout, saving: Sav
 def choose_entry(
     circuit: Circuit,
     position: Position,
-    layout: Layout,
+    layout: SplineLayout,
     *,
     flags: Flags,
     saving: Saving,
@@ -122,14 +122,16 @@ def choose_entry(
     return [*add_bits(circuit, cell, []), *count]
 
 
-def _cell_address_bits(layout: Layout) -> int:
+def _cell_address_bits(layout: SplineLayout) -> int:
     """How many low bits of a cell's number it takes to tell the entries of any one piece apart."""
     return (max(layout.sizes) // layout.stride - 1).bit_length()
 
 
-def _table(layout: Layout, piece: Piece, flag: int | None, words: Indices, bits: int) -> Table:
+def _table(
+    layout: SplineLayout, piece: Piece, flag: int | None, words: Indices, bits: int
+) -> SignedTable:
     if piece.cell_bits is None:
-        return Table(flag, np.arange(2**bits), words.repeat(2**bits, axis=0))
+        return SignedTable(flag, np.arange(2**bits), words.repeat(2**bits, axis=0))
     cell, heads = np.divmod(np.arange(len(words)), layout.stride)
     cells = 2 ** _cell_address_bits(layout)
-    return Table(flag, (layout.cells(piece).start + cell) % cells + heads * cells, words)
+    return SignedTable(flag, (layout.cells(piece).start + cell) % cells + heads * cells, words)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from qaa_cli.circuit import Circuit, Gate
 from qaa_cli.cost import Cost
-from qaa_cli.fitting.splines import Layout
+from qaa_cli.fitting.splines import SplineLayout
 from qaa_cli.gates.signed_table import TableShape, table_shapes
 from qaa_cli.methods.bernstein.circuit import Flags, Position, Saving, choose_entry, find_piece
 from qaa_cli.methods.request import Request
@@ -19,7 +19,7 @@ _OPERANDS = {"x": 1, "h": 1, "t": 1, "tdg": 1, "cx": 2, "and": 3, "rccx": 3}
 _Found = tuple[Circuit, Position, Flags, float]
 
 
-class Variant(NamedTuple):
+class SplineVariant(NamedTuple):
     weight: float  # what the objective counts
     qubits: int
     saving: Saving
@@ -37,7 +37,7 @@ class Estimates:
 
     def __init__(self, request: Request, data_qubits: int, *, is_complex: bool) -> None:
         self._request, self._data_qubits, self._parts = request, data_qubits, 1 + is_complex
-        self._known: dict[tuple[Layout, int], list[Variant]] = {}
+        self._known: dict[tuple[SplineLayout, int], list[SplineVariant]] = {}
         self._starts: dict[Hashable, _Found] = {}
         self._pair = {"note": 0.0}  # the weight of a gate and its inverse
         for name, operands in _OPERANDS.items():
@@ -46,16 +46,16 @@ class Estimates:
             self._pair[name] = request.weigh(cost)
         self._pair["unand"] = self._pair["and"]
 
-    def weigh(self, layout: Layout, links: int) -> float:
+    def weigh(self, layout: SplineLayout, links: int) -> float:
         return self.variants(layout, links)[0].weight
 
-    def variants(self, layout: Layout, links: int) -> list[Variant]:
+    def variants(self, layout: SplineLayout, links: int) -> list[SplineVariant]:
         """The ways to build a spline's circuit, cheapest first."""
         if (layout, links) not in self._known:
             self._known[layout, links] = sorted(self._variants(layout, links))
         return self._known[layout, links]
 
-    def _variants(self, layout: Layout, links: int) -> Iterator[Variant]:
+    def _variants(self, layout: SplineLayout, links: int) -> Iterator[SplineVariant]:
         least = Saving.NONE if self._request.uncompute == "measure" else Saving.SHIFTER
         for saving in [each for each in Saving if each >= least]:
             circuit, position, flags, finding = self._find_piece(layout, saving)
@@ -68,7 +68,7 @@ class Estimates:
             for shape in table_shapes(len(address)):
                 weight, own, scratch = self._table(sizes, len(address), links, shape)
                 qubits = width + own + max(scratch, spare)
-                variants.append(Variant(choosing + weight, qubits, saving, shape))
+                variants.append(SplineVariant(choosing + weight, qubits, saving, shape))
             limit = self._request.max_qubits
             for each in variants:
                 penalty = max(each.qubits - limit, 0) * _WEIGHT_OF_AN_EXCESS_QUBIT
@@ -76,7 +76,7 @@ class Estimates:
             if min(variants).qubits <= limit:
                 return
 
-    def _find_piece(self, layout: Layout, saving: Saving) -> _Found:
+    def _find_piece(self, layout: SplineLayout, saving: Saving) -> _Found:
         """The start of the circuit, which many layouts share."""
         key = tuple(layout.borders), layout.mirror, saving
         if key not in self._starts:

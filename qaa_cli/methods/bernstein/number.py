@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from qaa_cli.block import Block, start
-from qaa_cli.fitting.splines import Layout, Piece, Spline
+from qaa_cli.fitting.splines import Piece, Spline, SplineLayout
 from qaa_cli.gates.signed_table import TableShape
 from qaa_cli.methods.bernstein.circuit import Saving, multiply_by_spline
 from qaa_cli.methods.request import Request
@@ -35,7 +35,7 @@ def candidates(problem: StatePrep, request: Request) -> Iterator[Block]:
 
 def _line(problem: StatePrep) -> Block:
     n = problem.n
-    layout = Layout(n, (Piece(0, 2**n, cell_bits=n),), coins=(n,))
+    layout = SplineLayout(n, (Piece(0, 2**n, cell_bits=n),), coins=(n,))
     spline = Spline(layout, np.array([-float(problem.signed), 1.0]), bound=1.0, links=1)
     circuit, data = start(n)
     with circuit.compute() as from_least:  # Two's complement then counts up from -1.

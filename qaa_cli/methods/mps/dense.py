@@ -49,14 +49,14 @@ def fit(columns: Array, cx: int, error: float, rng: np.random.Generator) -> list
 
 
 @dataclass
-class Synthesis:
+class DenseSynthesis:
     """Dense synthesis that fits pieces of at most `most_fitted` CX, and cuts up larger ones."""
 
     most_fitted: int
     rng: np.random.Generator
 
     @classmethod
-    def for_qubits(cls, qubits: int, *, is_complex: bool = False) -> Synthesis:
+    def for_qubits(cls, qubits: int, *, is_complex: bool = False) -> DenseSynthesis:
         """Four-qubit pieces save a fifth of the CX, but only a few real ones are quick to fit."""
         return cls(60 if qubits <= 8 and not is_complex else 30, np.random.default_rng(0))
 

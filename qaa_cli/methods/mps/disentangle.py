@@ -13,8 +13,8 @@ import numpy as np
 from qaa_cli import progress
 from qaa_cli.circuit import Gate, inverse
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.methods.mps.dense import Synthesis
-from qaa_cli.methods.mps.plan import WIDEST_WINDOW, Plan, dense_step, is_searched, least_leak
+from qaa_cli.methods.mps.dense import DenseSynthesis
+from qaa_cli.methods.mps.plan import WIDEST_WINDOW, WindowPlan, dense_step, is_searched, least_leak
 from qaa_cli.methods.mps.rotations import apply, gates_of, moved, to_zero
 from qaa_cli.methods.mps.search import Search
 from qaa_cli.methods.mps.target import Prepared, Target
@@ -55,10 +55,10 @@ class Disentangler:
     """
 
     target: Target
-    synthesis: Synthesis
+    synthesis: DenseSynthesis
     concentration: float = 1.0  # how many times more error the last leak caused than expected
 
-    def run(self, plan: Plan, most_cx: float) -> Prepared:
+    def run(self, plan: WindowPlan, most_cx: float) -> Prepared:
         """The preparing circuit. It gives up when that is sure to take more than `most_cx`."""
         rest = Chain.compressed(self.target.state)
         stage = _Stage([], [], rest, self.target.error(rest.state))

@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.methods.mps.dense import Synthesis
+from qaa_cli.methods.mps.dense import DenseSynthesis
 from qaa_cli.methods.mps.disentangle import Disentangler
-from qaa_cli.methods.mps.plan import Plan, make_plan
-from qaa_cli.methods.mps.sources import Source
+from qaa_cli.methods.mps.plan import WindowPlan, make_plan
+from qaa_cli.methods.mps.sources import StateSource
 from qaa_cli.methods.mps.target import Prepared, Target
 from qaa_cli.problems.base import DENSE_BITS
 
@@ -19,7 +19,7 @@ _CHEAP_CX = 12  # for each qubit; a plan this cheap is not worth comparing with 
 
 
 def prepare_fitted(
-    source: Source, axes: Sequence[int], most_planned_cx: float, most_cx: float
+    source: StateSource, axes: Sequence[int], most_planned_cx: float, most_cx: float
 ) -> Prepared:
     """Gates fitted to the state's MPS.
 
@@ -29,7 +29,7 @@ def prepare_fitted(
         most_planned_cx: Do not start on a plan that is expected to take more.
         most_cx: Give up as soon as the circuit is sure to take more.
     """
-    best: tuple[Target, Plan] | None = None
+    best: tuple[Target, WindowPlan] | None = None
     most_cx = min(most_cx, 1.5 * most_planned_cx)
     for target in (target for order in _orders(axes) for target in source.targets(order)):
         room = target.tolerance - target.error(target.state)
@@ -55,9 +55,9 @@ def prepare_fitted(
     raise NotApplicableError("no fit of its gates meets this epsilon; raise --epsilon")
 
 
-def _synthesis(target: Target) -> Synthesis:
+def _synthesis(target: Target) -> DenseSynthesis:
     is_complex = any(map(np.iscomplexobj, target.state.tensors))
-    return Synthesis.for_qubits(len(target.state.qubits), is_complex=is_complex)
+    return DenseSynthesis.for_qubits(len(target.state.qubits), is_complex=is_complex)
 
 
 def _orders(axes: Sequence[int]) -> Iterator[list[int]]:

@@ -19,7 +19,7 @@ from qaa_cli.gates.states import geometric
 from qaa_cli.methods.direct import direct
 from qaa_cli.methods.mps.fitted import prepare_fitted
 from qaa_cli.methods.mps.sampled import Sampled
-from qaa_cli.methods.mps.sources import NonZeros, Source, Vector
+from qaa_cli.methods.mps.sources import NonZeros, StateSource, Vector
 from qaa_cli.methods.mps.sparse import prepare_sparse, sparse_cx
 from qaa_cli.methods.mps.target import EXACT, Accuracy, Prepared
 from qaa_cli.methods.request import Request
@@ -98,7 +98,7 @@ def structured(
     return blocks
 
 
-def _source(problem: State, accuracy: Accuracy) -> Source:
+def _source(problem: State, accuracy: Accuracy) -> StateSource:
     support = problem.support() if problem.bits > DENSE_BITS else None
     if support and support.complete:
         kept = support.values != 0

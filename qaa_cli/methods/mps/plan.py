@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qaa_cli.methods.mps.dense import Synthesis
+from qaa_cli.methods.mps.dense import DenseSynthesis
 from qaa_cli.tensors.chain import Chain, rank, svd, tails
 from qaa_cli.tensors.mps import MPS, Array
 
@@ -21,7 +21,7 @@ _SMALL_CX = 10
 _DENSE_QUBITS = 16  # the most that are finished as one dense vector
 
 
-class Step(NamedTuple):
+class PlanStep(NamedTuple):
     """One window, or the dense synthesis that ends a plan."""
 
     start: int  # the position of the qubit that goes, among those that are left
@@ -29,11 +29,11 @@ class Step(NamedTuple):
     least_cx: float  # what it may come to with luck
 
 
-class Plan(NamedTuple):
+class WindowPlan(NamedTuple):
     """Windows that each turn a qubit to 0, and then dense synthesis of the qubits that are left."""
 
-    windows: list[Step]
-    dense: Step
+    windows: list[PlanStep]
+    dense: PlanStep
 
     @property
     def cx(self) -> float:
@@ -62,31 +62,33 @@ def _searched_cx(width: int, weights: Array, leak: float) -> float:
     return float(max(vectors, 1) * 2 ** (width - 2)) if width > 1 else 0.0
 
 
-def dense_step(chain: Chain, leak: float, synthesis: Synthesis) -> Step:
+def dense_step(chain: Chain, leak: float, synthesis: DenseSynthesis) -> PlanStep:
     """Dense synthesis of the whole chain, within `leak`."""
     block = chain.block((len(chain) - 1) // 2, 1)
     weights = svd(block.reshape(-1, block.shape[2]))[1]
     cx = synthesis.state_cx(len(chain), rank(weights, leak))
-    return Step(0, cx, 0.7 * cx)
+    return PlanStep(0, cx, 0.7 * cx)
 
 
-def make_plan(state: MPS, leak: float, synthesis: Synthesis, most_cx: float) -> Plan | None:
+def make_plan(
+    state: MPS, leak: float, synthesis: DenseSynthesis, most_cx: float
+) -> WindowPlan | None:
     """Take away the cheapest qubit again and again, each within `leak`, until dense is cheaper.
 
     Returns None if every plan is sure to take more than `most_cx`.
     """
     chain = Chain.compressed(state, leak / 4)
-    windows: list[Step] = []
+    windows: list[PlanStep] = []
     best = None
     # The last known cost of each qubit's window. Only the cheapest is brought up to date.
     costs = [0.0] * len(chain)
     while sum(step.least_cx for step in windows) <= most_cx:
         if len(chain) <= _DENSE_QUBITS:
-            plan = Plan(list(windows), dense_step(chain, leak, synthesis))
+            plan = WindowPlan(list(windows), dense_step(chain, leak, synthesis))
             best = plan if best is None or _is_better(plan, best) else best
         if len(chain) == 1 or (best and sum(step.cx for step in windows) > best.cx):
             break
-        known: dict[int, tuple[Step, Array | None]] = {}
+        known: dict[int, tuple[PlanStep, Array | None]] = {}
         while (start := int(np.argmin(costs))) not in known:
             known[start] = _narrowest(chain, start, leak, synthesis)
             costs[start] = known[start][0].cx
@@ -101,7 +103,7 @@ def make_plan(state: MPS, leak: float, synthesis: Synthesis, most_cx: float) -> 
     return best if best and best.least_cx() <= most_cx else None
 
 
-def _is_better(longer: Plan, shorter: Plan) -> bool:
+def _is_better(longer: WindowPlan, shorter: WindowPlan) -> bool:
     """On a tie the windows go on, since their search may find a shortcut.
 
     A rough state has none, and its search takes ten times as long as its dense synthesis.
@@ -111,8 +113,8 @@ def _is_better(longer: Plan, shorter: Plan) -> bool:
 
 
 def _narrowest(
-    chain: Chain, start: int, leak: float, synthesis: Synthesis
-) -> tuple[Step, Array | None]:
+    chain: Chain, start: int, leak: float, synthesis: DenseSynthesis
+) -> tuple[PlanStep, Array | None]:
     """The narrowest window from `start` that has a qubit to spare, and what it keeps."""
     # Behind a large bond a window is both slow to examine and very unlikely to serve.
     widest = WIDEST_WINDOW if len(chain.tensors[start]) <= 2 ** (WIDEST_WINDOW - 2) else 1
@@ -125,7 +127,7 @@ def _narrowest(
             mixing = np.linalg.qr(np.random.default_rng(0).normal(size=(half, half)))[0]
             if is_searched(width, weights, leak):
                 cx = _searched_cx(width, weights, leak)
-                return Step(start, cx, cx / 2), mixing @ kept
+                return PlanStep(start, cx, cx / 2), mixing @ kept
             cx = synthesis.subspace_cx(width)
-            return Step(start, cx, 0.7 * cx), mixing @ kept
-    return Step(start, math.inf, math.inf), None
+            return PlanStep(start, cx, 0.7 * cx), mixing @ kept
+    return PlanStep(start, math.inf, math.inf), None

@@ -21,7 +21,7 @@ _ALWAYS_FEW = 32  # entries
 _NOISY_QUBITS = 8  # a shorter vector is cheap even with its noise
 
 
-class Source(Protocol):
+class StateSource(Protocol):
     """A state in the form in which it was given."""
 
     def few_entries(self) -> FewEntries | None:

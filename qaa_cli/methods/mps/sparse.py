@@ -16,7 +16,7 @@ import numpy as np
 from qaa_cli import limits, progress
 from qaa_cli.circuit import Circuit, Gate, inverse
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.gates.multiplexer import Term, walk
+from qaa_cli.gates.multiplexer import WalshTerm, walk
 from qaa_cli.methods.mps.rotations import matrix_of, rotation
 from qaa_cli.methods.mps.target import EXACT, Accuracy, Prepared
 from qaa_cli.methods.request import OutpricedError
@@ -150,7 +150,7 @@ def _turn_to_zero(patterns: Array, pairs: Array, target: int, most_cx: float) ->
     return _gates("ry", patterns, target, [*terms, (mask, angle - math.pi / 2)])
 
 
-def _gates(axis: str, patterns: Array, target: int, terms: list[Term]) -> list[Gate]:
+def _gates(axis: str, patterns: Array, target: int, terms: list[WalshTerm]) -> list[Gate]:
     circuit = Circuit()
     walk(circuit, axis, range(patterns.shape[1]), target, [(0, 0.0), *terms], conjugating=False)
     return [
@@ -160,7 +160,7 @@ def _gates(axis: str, patterns: Array, target: int, terms: list[Term]) -> list[G
     ]
 
 
-def _terms(patterns: Array, angles: Array, most_cx: float) -> list[Term]:
+def _terms(patterns: Array, angles: Array, most_cx: float) -> list[WalshTerm]:
     """Walsh terms, each one CX from the last, that add up to `angles` on these patterns.
 
     Each step goes to the neighbouring term that is most like what is still missing (orthogonal

@@ -10,7 +10,7 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.block import Block, start
-from qaa_cli.gates.multiplexer import Floats, Term, cosine, hadamard, tour, walk
+from qaa_cli.gates.multiplexer import Floats, WalshTerm, cosine, hadamard, tour, walk
 from qaa_cli.methods.request import Request
 from qaa_cli.methods.tabulate import TERM, tabulate_for
 from qaa_cli.problems.base import Array
@@ -26,7 +26,7 @@ def candidates(problem: FunctionDiagonal, request: Request) -> Iterator[Block]:
     tolerance = request.tolerance / math.sqrt(2.2) if is_complex else request.tolerance
     table = tabulate_for(request, abs(values) if is_complex else values.real, tolerance)
     held: Array = table.held
-    phase_terms: list[Term] = []
+    phase_terms: list[WalshTerm] = []
     if is_complex:
         phase_terms, phases = _phase_terms(values, held, problem.rows.shape, request.tolerance)
         held = held * np.exp(1j * phases)
@@ -55,7 +55,7 @@ def candidates(problem: FunctionDiagonal, request: Request) -> Iterator[Block]:
 
 def _phase_terms(
     values: Array, moduli: Floats, shape: tuple[int, ...], tolerance: float
-) -> tuple[list[Term], Floats]:
+) -> tuple[list[WalshTerm], Floats]:
     """The fewest Walsh terms of the phase that bring `moduli` within tolerance, and their sum."""
     angles = np.angle(values).reshape(shape[::-1])
     for axis in range(angles.ndim):  # A smooth phase has few terms, and a wrapped one has many.

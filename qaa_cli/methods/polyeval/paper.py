@@ -8,7 +8,7 @@ from functools import cache
 from qaa_cli.block import Block
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.cost import Cost
-from qaa_cli.fitting.piecewise import Layout, Piecewise, cheapest_piecewise
+from qaa_cli.fitting.piecewise import Piecewise, PiecewiseLayout, cheapest_piecewise
 from qaa_cli.gates.comparators import at_least, chain_length, piece_cx, piece_index
 from qaa_cli.gates.lookup import lookup
 from qaa_cli.gates.states import geometric
@@ -27,7 +27,7 @@ def _variable(bits: int) -> Block:
     return gradient.build(StatePrep(bits, signed=True))
 
 
-def _cx(layout: Layout, coefficient_bits: int) -> float:
+def _cx(layout: PiecewiseLayout, coefficient_bits: int) -> float:
     """About the CX of the circuit."""
     entries = (len(layout.borders) + 1) * (layout.degree + 1)
     loading = 2 * entries * (7 + coefficient_bits / 3)

@@ -20,7 +20,7 @@ from qaa_cli.problems.stateprep import StatePrep
 _TOFFOLI = Cost(cx=6, t=7, depth=6)  # the least that each control of a term costs
 
 
-class Term(NamedTuple):
+class _BitTerm(NamedTuple):
     pattern: dict[int, int]  # for each control that matters, the value that selects this term
     amplitude: float
 
@@ -41,7 +41,7 @@ def figure_2(problem: StatePrep, request: Request) -> Iterator[Block]:
     """Fig. 2: ⌈log₂ n⌉ + 1 extra qubits, scale 2^-⌈log₂ n⌉."""
     m = _control_count(problem.n)
     request.must_beat(m * problem.n * _TOFFOLI, 2.0**-m)
-    terms = [Term(_binary(i, m), 0.5 ** (i + 1)) for i in range(problem.n)]
+    terms = [_BitTerm(_binary(i, m), 0.5 ** (i + 1)) for i in range(problem.n)]
     yield _add_up(problem, "paper-basic", m, 2.0**-m, [("Fig. 2", terms)])
 
 
@@ -49,7 +49,7 @@ def figure_7(problem: StatePrep, request: Request) -> Iterator[Block]:
     """Fig. 7: n + 1 extra qubits, O(n²) Toffolis, scale 1."""
     request.must_beat(problem.n**2 / 2 * _TOFFOLI, 1.0)
     limits.check("the number of gates", 18 * problem.n * problem.bits, limits.FLAT_GATES, "lower n")
-    terms = [Term(_unary(i), 1.0) for i in range(problem.n)]
+    terms = [_BitTerm(_unary(i), 1.0) for i in range(problem.n)]
     yield _add_up(problem, "paper-unary", problem.n, 1.0, [("Fig. 7", terms)])
 
 
@@ -57,8 +57,8 @@ def figure_3(problem: StatePrep, request: Request) -> Iterator[Block]:
     """Fig. 3: ⌈log₂ n⌉ + 2 extra qubits, O(n log n) Toffolis, scale 1/2."""
     m = _control_count(problem.n)
     request.must_beat(m * problem.n * _TOFFOLI, 0.5)
-    high = [Term({**_unary(i), m: 0}, 1.0) for i in range(m)]
-    low = [Term({**_binary(i, m), m: 1}, 0.5 ** (i + 1)) for i in range(problem.n - m)]
+    high = [_BitTerm({**_unary(i), m: 0}, 1.0) for i in range(m)]
+    low = [_BitTerm({**_binary(i, m), m: 1}, 0.5 ** (i + 1)) for i in range(problem.n - m)]
     yield _add_up(
         problem, "paper", m + 1, 0.5, [("Fig. 3, part I", high), ("Fig. 3, part II", low)]
     )
@@ -69,7 +69,7 @@ def _add_up(
     method: str,
     control_count: int,
     scale: float,
-    stages: Sequence[tuple[str, list[Term]]],
+    stages: Sequence[tuple[str, list[_BitTerm]]],
 ) -> Block:
     """The circuit for titled groups of terms. The first term is the top bit's, and so on down."""
     circuit, data = start(problem.bits)

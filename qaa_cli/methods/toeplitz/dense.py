@@ -152,10 +152,10 @@ def _diagonalise_halves(circuit: Circuit, bits: int, matrix: Floats) -> Floats:
 
 def _synthesised(bits: int, *blocks: Floats) -> list[Gate]:
     """Gates that undo a unitary of one or two diagonal blocks, up to a phase on each column."""
-    from qaa_cli.methods.mps.dense import Synthesis
+    from qaa_cli.methods.mps.dense import DenseSynthesis
     from qaa_cli.methods.mps.rotations import moved
 
-    synthesis = Synthesis.for_qubits(2 * bits)
+    synthesis = DenseSynthesis.for_qubits(2 * bits)
     gates, _ = synthesis.isometry(*blocks) if len(blocks) == 1 else synthesis.multiplexed(*blocks)
     return moved(gates, range(bits)[::-1])
 

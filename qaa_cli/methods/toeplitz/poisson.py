@@ -15,7 +15,7 @@ from qaa_cli.block import Block
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.cost import Cost
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.gates.multiplexer import Term, cosine
+from qaa_cli.gates.multiplexer import WalshTerm, cosine
 from qaa_cli.methods.request import Request
 from qaa_cli.methods.toeplitz.spectral import (
     eigenbasis,
@@ -75,7 +75,7 @@ def _product(circuit: Circuit, modes: Qubits, n: int, *, quarter_turn: bool) -> 
         circuit.uncompute(computed)
 
 
-def _terms(places: list[float], offset: float, tested: list[int], delta: float) -> list[Term]:
+def _terms(places: list[float], offset: float, tested: list[int], delta: float) -> list[WalshTerm]:
     """Walsh terms of offset + Σ places[b]·bit b + δ·Σ tested, on complemented bits."""
     terms: defaultdict[int, float] = defaultdict(float)
     for mask in tested:

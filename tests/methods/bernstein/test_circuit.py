@@ -11,7 +11,7 @@ import reference
 import qaa_cli as qaa
 from qaa_cli.block import Block, start
 from qaa_cli.cost import Cost
-from qaa_cli.fitting.splines import Layout, Mirror, Piece, Spline
+from qaa_cli.fitting.splines import Mirror, Piece, Spline, SplineLayout
 from qaa_cli.gates.signed_table import TableShape
 from qaa_cli.methods.bernstein.circuit import Saving, multiply_by_spline
 from qaa_cli.methods.bernstein.estimates import Estimates
@@ -34,7 +34,7 @@ def random_spline(rng, links=3):
     bernstein = 2 <= degree <= 3 and rng.random() < 0.5
     coins = sorted((rng.randint(1, longest if k < 2 else 1) for k in range(degree)), reverse=True)
     coins = [min(longest, 2)] * degree if bernstein else coins
-    layout = Layout(BITS, pieces, tuple(coins), bernstein, mirror)
+    layout = SplineLayout(BITS, pieces, tuple(coins), bernstein, mirror)
     entries = np.array([rng.uniform(-1, 1) for _ in range(sum(layout.sizes))])
     if not layout.offset and rng.random() < 0.25:
         entries = entries + 1j * entries[::-1]
@@ -108,7 +108,7 @@ def test_the_estimates_are_close(uncompute):
 
 def test_a_table_takes_a_toffoli_for_each_product_of_address_bits():
     entries = np.random.default_rng(0).uniform(-1, 1, 2**BITS)
-    spline = Spline(Layout(BITS, (Piece(0, 2**BITS, 0),)), entries, 1.0).rounded(20)
+    spline = Spline(SplineLayout(BITS, (Piece(0, 2**BITS, 0),)), entries, 1.0).rounded(20)
     gates = block_of(spline, Saving.NONE, TableShape()).circuit.gates
     assert Cost.of(gates, uncompute="measure").t == 4 * (2**BITS - BITS - 1) + 4 * 19
     gates = block_of(spline, Saving.NONE, TableShape(kept=3)).circuit.gates

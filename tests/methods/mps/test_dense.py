@@ -7,7 +7,7 @@ from scipy.linalg import hadamard
 from scipy.stats import ortho_group, unitary_group
 
 from qaa_cli.gates.to_qiskit import to_qiskit
-from qaa_cli.methods.mps.dense import Synthesis
+from qaa_cli.methods.mps.dense import DenseSynthesis
 
 MATRICES = {
     "complex": unitary_group.rvs(16, random_state=0),
@@ -27,7 +27,7 @@ def matrix_of(gates, size):
 @pytest.mark.parametrize("name", MATRICES)
 def test_an_isometry_is_undone_up_to_its_phases(name):
     columns = MATRICES[name]
-    gates, phases = Synthesis(30, np.random.default_rng(0)).isometry(columns)
+    gates, phases = DenseSynthesis(30, np.random.default_rng(0)).isometry(columns)
     undone = matrix_of(gates, len(columns)) @ columns
     assert np.abs(undone - np.eye(*columns.shape) * phases).max() < 1e-13
 
@@ -35,7 +35,7 @@ def test_an_isometry_is_undone_up_to_its_phases(name):
 @pytest.mark.parametrize("qubits, cx", [(1, 0), (2, 1), (3, 3), (4, 7), (5, 15), (6, 32), (7, 73)])
 def test_a_state_takes_about_the_predicted_cx(qubits, cx):
     vector = unitary_group.rvs(2**qubits, random_state=qubits)[0]
-    synthesis = Synthesis.for_qubits(qubits, is_complex=True)
+    synthesis = DenseSynthesis.for_qubits(qubits, is_complex=True)
     gates = synthesis.state(vector)
     assert np.linalg.norm((matrix_of(gates, len(vector)) @ vector)[1:]) < 1e-13
     assert synthesis.state_cx(qubits, 2 ** (qubits // 2)) == cx

@@ -18,7 +18,7 @@ from qaa_cli.gates.one_hot import one_hot
 from qaa_cli.methods.request import Request
 from qaa_cli.methods.toeplitz.separable.eigenvectors import ByEigenvectors
 from qaa_cli.methods.toeplitz.separable.evolution import evolution
-from qaa_cli.methods.toeplitz.separable.factors import Approximation, AxisFactors, worst_error
+from qaa_cli.methods.toeplitz.separable.factors import AxisCircuit, AxisFactors, worst_error
 from qaa_cli.methods.toeplitz.separable.frequencies import ByFrequency
 from qaa_cli.methods.toeplitz.separable.kernels import ByShifts
 from qaa_cli.methods.toeplitz.separable.null_space import append_null_factor
@@ -148,7 +148,7 @@ def _term_register(circuit: Circuit, terms: int) -> list[int]:
 
 def _roughest(
     axes: Sequence[AxisFactors], cases: Sequence[Floats], tolerance: float
-) -> tuple[list[Approximation], float]:
+) -> tuple[list[AxisCircuit], float]:
     """The approximations of the highest threshold that is within the tolerance, and their error.
 
     `cases` has the terms' weights, and then any smaller ones that they have on some eigenvectors.
@@ -156,7 +156,7 @@ def _roughest(
     if not axes:
         return [], 0.0
 
-    def attempt(threshold: float, *, quickly: bool) -> tuple[list[Approximation], float]:
+    def attempt(threshold: float, *, quickly: bool) -> tuple[list[AxisCircuit], float]:
         chosen = [axis.approximate(threshold) for axis in axes]
         exact, held = [axis.exact for axis in axes], [each.held for each in chosen]
         # An error on one axis is passed on by the others' factors, which are at most 1 + slack.

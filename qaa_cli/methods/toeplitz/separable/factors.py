@@ -17,7 +17,7 @@ _SAMPLED = 2**16
 _CHUNK = 2**20
 
 
-class Approximation(Protocol):
+class AxisCircuit(Protocol):
     """A circuit for one axis, whose block is held[k]/gains[k] when term k is selected."""
 
     @property
@@ -41,7 +41,7 @@ class AxisFactors(Protocol):
     def exact(self) -> Floats:
         """For each term, the values on the axis's steps."""
 
-    def approximate(self, threshold: float) -> Approximation:
+    def approximate(self, threshold: float) -> AxisCircuit:
         """Drop what changes a term, with its weight, by less than about `threshold`."""
 
 

@@ -65,13 +65,13 @@ class Factor(NamedTuple):
     smooth: bool = False  # it depends on the height alone, so a shorter ring has the same kernel
 
 
-class Term(NamedTuple):
+class ProductTerm(NamedTuple):
     weight: float
     factors: dict[int, Factor]  # by the number of the axis
 
 
 class Expansion(NamedTuple):
-    terms: list[Term]
+    terms: list[ProductTerm]
     error: float
     penalties: Floats | None = None  # for each term of a pseudo-inverse; see null_space.py
 
@@ -141,7 +141,7 @@ class _Expander:
         """The terms on the axes in `order`, whose lowest eigenvalue is at `level`."""
         if not order:
             value = float(self.target(np.array([level]))[0])
-            return Expansion([Term(value, {})] if value else [], 0.0)
+            return Expansion([ProductTerm(value, {})] if value else [], 0.0)
         zero = 2 * self.problem.matrix.rounding
         if level > zero or isinstance(self.problem.function, Applied):
             return self._exponentials(level, order, start=0)
@@ -152,15 +152,15 @@ class _Expander:
             values = self.target(level + heights)
             peak = float(np.abs(values).max())
             table = Factor(lambda _, at: self.target(level + at.clip(0, ladder.top)) / peak, start)
-            return Expansion([Term(peak, {number: table})] if peak else [], 0.0)
+            return Expansion([ProductTerm(peak, {number: table})] if peak else [], 0.0)
         _check_terms(start)
-        terms: list[Term] = []
+        terms: list[ProductTerm] = []
         error = 0.0
         if start < ladder.steps:
             terms, error, _ = self._exponentials(level + heights[start], order, start)
         for step in range(start):
             rest = self.expand(level + heights[step], order[1:])
-            terms += [Term(w, {number: _only(step), **factors}) for w, factors in rest.terms]
+            terms += [ProductTerm(w, {number: _only(step), **factors}) for w, factors in rest.terms]
             error = max(error, rest.error)  # they act on different eigenvectors
             _check_terms(len(terms))
         return Expansion(terms, error)
@@ -190,7 +190,7 @@ class _Expander:
                 weight, penalty, factor = weight / penalty, 1.0, _decay(rate, 0, 0.0)
             else:
                 factor = _level_then_decay(rate, level)
-            terms.append(Term(weight, dict.fromkeys(self.ladders, factor)))
+            terms.append(ProductTerm(weight, dict.fromkeys(self.ladders, factor)))
             penalties.append(penalty)
         return Expansion(terms, error, np.array(penalties))
 
@@ -226,10 +226,10 @@ def _check_terms(count: int) -> None:
 
 def _products(
     fit: Exponentials, starts: dict[int, int], floors: dict[int, float]
-) -> Iterator[Term]:
+) -> Iterator[ProductTerm]:
     for weight, rate in zip(fit.weights.tolist(), fit.rates.tolist(), strict=True):
         if weight:
-            yield Term(weight, {i: _decay(rate, starts[i], floors[i]) for i in starts})
+            yield ProductTerm(weight, {i: _decay(rate, starts[i], floors[i]) for i in starts})
 
 
 def _decay(rate: float, start: int, floor: float) -> Factor:
