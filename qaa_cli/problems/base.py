@@ -91,10 +91,6 @@ class Problem(ABC):
         """Everything but `kind` that `from_json` needs."""
 
     @property
-    def is_diagonal(self) -> bool:
-        return isinstance(self, Diagonal)
-
-    @property
     def rows(self) -> Rows:
         """The basis states that the problem speaks of. The target is 0 on all others."""
         return Rows.whole(self.bits)

@@ -24,7 +24,7 @@ from qaa_cli.gates.states import rotate_fresh
 from qaa_cli.methods.request import Request
 from qaa_cli.methods.toeplitz.spectral import axis_qubits, require_known_eigenvalues, start_rows
 from qaa_cli.problems.base import Array
-from qaa_cli.problems.matrices import Axis, OfMatrix
+from qaa_cli.problems.matrices import Axis, OfMatrix, Spectrum
 
 UNUSED = -1  # the mode of a basis state that holds no eigenvector
 _BEYOND_SPECTRUM = 4.0  # the neighbours' matrix has its eigenvalues between -2 and 2
@@ -56,7 +56,7 @@ def _least_cx(axis: Axis) -> int:
 
 def _block(problem: OfMatrix, request: Request) -> Block:
     axes = problem.matrix.axes
-    if problem.is_diagonal:
+    if isinstance(problem, Spectrum):
         raise NotApplicableError("--reciprocal needs no eigenvectors")
     if max(map(_mode_bits, axes)) > limits.DENSE_AXIS_BITS:
         raise NotApplicableError(f"it takes up to {limits.DENSE_AXIS_BITS} qubits an axis")

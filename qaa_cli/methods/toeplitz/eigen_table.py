@@ -14,15 +14,17 @@ from qaa_cli.methods.request import Request, each_variant
 from qaa_cli.methods.tabulate import TERM, tabulate
 from qaa_cli.methods.toeplitz.spectral import eigenbasis, folded_from, start_rows
 from qaa_cli.problems.base import Array
-from qaa_cli.problems.matrices import Axis, OfMatrix
+from qaa_cli.problems.matrices import Axis, OfMatrix, Spectrum
 
 _UNFOLDED_BITS = 14  # past this, a table of twice the size for each axis costs more than folding
 
 
 def candidates(problem: OfMatrix, request: Request) -> Iterable[Block]:
     axes = problem.matrix.axes
-    mirrors = 0 if problem.is_diagonal else sum(bool(axis.boundary.image) for axis in axes)
-    if not problem.is_diagonal:
+    mirrors = (
+        0 if isinstance(problem, Spectrum) else sum(bool(axis.boundary.image) for axis in axes)
+    )
+    if not isinstance(problem, Spectrum):
         transforms = Cost(cx=sum(axis.bits * (axis.bits - 1) for axis in axes))
         request.must_beat(transforms, 1 / problem.gain)
     folds = (True, False) if mirrors and problem.bits + mirrors <= _UNFOLDED_BITS else (True,)
@@ -31,7 +33,7 @@ def candidates(problem: OfMatrix, request: Request) -> Iterable[Block]:
 
 def _block(problem: OfMatrix, request: Request, *, fold: bool) -> Block:
     axes = problem.matrix.axes
-    modes = [_modes(axis, is_diagonal=problem.is_diagonal, fold=fold) for axis in axes]
+    modes = [_modes(axis, is_spectrum=isinstance(problem, Spectrum), fold=fold) for axis in axes]
     # A number that is no eigenvalue's may hold anything.
     used = [np.clip(each, *axis.modes) for each, axis in zip(modes, axes, strict=True)]
     matters = reduce(np.logical_and.outer, list(map(np.equal, used, modes))[::-1]).ravel()
@@ -53,9 +55,9 @@ def _block(problem: OfMatrix, request: Request, *, fold: bool) -> Block:
     return Block(circuit, problem, "table", scale, request.epsilon, details=(f"{terms:,} terms",))
 
 
-def _modes(axis: Axis, *, is_diagonal: bool, fold: bool) -> Array:
+def _modes(axis: Axis, *, is_spectrum: bool, fold: bool) -> Array:
     """The mode that each basis state of the axis's register stands for."""
-    if is_diagonal:
+    if is_spectrum:
         return np.arange(1 << axis.bits) - axis.first + axis.modes[0]
     if fold and axis.boundary.image:
         return np.arange(1 << axis.bits) + folded_from(axis)

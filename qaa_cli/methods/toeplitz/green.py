@@ -24,7 +24,7 @@ from qaa_cli.methods.toeplitz.reflecting import count_of, rows_of
 from qaa_cli.methods.toeplitz.ring import fills_ring
 from qaa_cli.methods.toeplitz.sinusoid import Sinusoids, longest_shift, smooth_image, wavenumber
 from qaa_cli.methods.toeplitz.spectral import inverted_axis, start_rows
-from qaa_cli.problems.matrices import Axis, OfMatrix
+from qaa_cli.problems.matrices import Axis, OfMatrix, Spectrum
 
 # Past this κ·L/2 the constant that sinusoids can drop from the weights gains little.
 _MOST_PHASE = 8.0
@@ -52,7 +52,7 @@ def _is_small_poisson(problem: OfMatrix) -> bool:
 
 def _blocks(problem: OfMatrix, request: Request) -> Iterator[Block]:
     inverted_axis(problem, singular_poisson=True)
-    if problem.is_diagonal:
+    if isinstance(problem, Spectrum):
         raise NotApplicableError("it shifts the rows, so it has no form for --reciprocal")
     found = False
     for block in _variants(problem, request):

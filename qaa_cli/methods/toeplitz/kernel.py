@@ -21,7 +21,7 @@ from qaa_cli.methods.toeplitz.images import Images, powers_of_r
 from qaa_cli.methods.toeplitz.reflecting import count_of, rows_of
 from qaa_cli.methods.toeplitz.ring import fills_ring, shift
 from qaa_cli.methods.toeplitz.spectral import inverted_axis, start_rows
-from qaa_cli.problems.matrices import Axis, OfMatrix
+from qaa_cli.problems.matrices import Axis, OfMatrix, Spectrum
 
 Move = Callable[[Circuit, Qubits, Qubits, int], None]  # circuit, data, distance, side
 
@@ -37,7 +37,7 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
         scalar = identity(problem.bits) / axis.diagonal
         epsilon, used = request.epsilon, neglected
         yield replace(scalar, problem=problem, method="kernel", epsilon=epsilon, error_used=used)
-    elif problem.is_diagonal:
+    elif isinstance(problem, Spectrum):
         yield _reciprocal(problem, request)
     else:
         yield from _inverses(problem, request)
@@ -110,7 +110,7 @@ def _on_ring(problem: OfMatrix, request: Request, count: int, move: Move) -> Blo
     circuit.phase += math.pi * (axis.diagonal < 0)
     exact = count == axis.ring
     scale = axis.gap if exact else axis.gap / -math.expm1(-axis.decay * count)
-    details = (f"{2 * count:,} shifts" + ", exact" * (exact and not problem.is_diagonal),)
+    details = (f"{2 * count:,} shifts" + ", exact" * (exact and not isinstance(problem, Spectrum)),)
     return Block(circuit, problem, "kernel", scale, request.epsilon, details=details)
 
 

@@ -19,7 +19,7 @@ from qaa_cli.methods.toeplitz.spectral import (
     require_sine_transform,
     start_rows,
 )
-from qaa_cli.problems.matrices import OfMatrix
+from qaa_cli.problems.matrices import OfMatrix, Spectrum
 
 
 def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
@@ -30,7 +30,7 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
         raise NotApplicableError("it needs basis state j to stand for eigenvalue j")
     if y < 2:
         raise NotApplicableError("the paper's series needs y ≥ 2")
-    if not problem.is_diagonal:
+    if not isinstance(problem, Spectrum):
         require_sine_transform(axis)
     if request.settings.get("default_epsilon"):
         m = math.ceil(math.log2(4 * n + 6 + math.log2(y)))

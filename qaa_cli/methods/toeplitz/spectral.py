@@ -10,12 +10,14 @@ from qaa_cli.circuit import Circuit
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.gates import transforms
 from qaa_cli.methods.request import Request
-from qaa_cli.problems.matrices import Applied, Axis, Inverse, OfMatrix, PseudoInverse
+from qaa_cli.problems.matrices import Applied, Axis, Inverse, OfMatrix, PseudoInverse, Spectrum
+
+_ROUNDING_MARGIN = 62.5  # epsilon must be this many times the relative error of an eigenvalue
 
 
 def start_rows(problem: OfMatrix, request: Request) -> tuple[Circuit, list[int]]:
     axes = problem.matrix.axes
-    about = "the eigenvalue's number j" if problem.is_diagonal else "the row"
+    about = "the eigenvalue's number j" if isinstance(problem, Spectrum) else "the row"
     if len(axes) == 1:
         about += f", counted from {axes[0].first}"
     else:
@@ -47,11 +49,19 @@ def inverted_axis(problem: OfMatrix, *, singular_poisson: bool = False) -> Axis:
     raise NotApplicableError("it is for the inverse")
 
 
+def require_grid_or_other_function(problem: OfMatrix) -> None:
+    """Leave --reciprocal, and the inverse in one dimension, to the methods made for them."""
+    if isinstance(problem, Spectrum):
+        raise NotApplicableError("it is for the matrix, and not for its eigenvalues alone")
+    if len(problem.matrix.axes) == 1 and isinstance(problem.function, Inverse):
+        raise NotApplicableError("it is for grids, --apply and --pseudo-inverse")
+
+
 def require_known_eigenvalues(problem: OfMatrix, request: Request) -> None:
     """Refuse an inverse whose largest eigenvalue is spoilt by cancellation in the smallest λ."""
     if not isinstance(problem.function, Applied):
         relative_error = problem.matrix.rounding * problem.gain
-        if relative_error > request.epsilon / 62.5:
+        if relative_error > request.epsilon / _ROUNDING_MARGIN:
             raise NotApplicableError(
                 "the matrix is so near singular that its eigenvalues are not known to this epsilon"
             )
@@ -79,7 +89,7 @@ def eigenbasis(
     Without `fold`, an axis with walls has one more bit, and holds j or ring - j. A diagonal that
     gives both the same value saves the two negations that would fold them together.
     """
-    if problem.is_diagonal:
+    if isinstance(problem, Spectrum):
         yield axis_qubits(problem, data)
         return
     registers = []

@@ -24,9 +24,14 @@ from qaa_cli.gates.states import prepare
 from qaa_cli.methods.request import Request
 from qaa_cli.methods.tabulate import TERM
 from qaa_cli.methods.toeplitz.shifts import select_qubits, select_shift, select_weights
-from qaa_cli.methods.toeplitz.spectral import axis_qubits, require_known_eigenvalues, start_rows
+from qaa_cli.methods.toeplitz.spectral import (
+    axis_qubits,
+    require_grid_or_other_function,
+    require_known_eigenvalues,
+    start_rows,
+)
 from qaa_cli.problems.base import Array
-from qaa_cli.problems.matrices import Axis, Inverse, OfMatrix, boundary_named
+from qaa_cli.problems.matrices import Axis, OfMatrix, boundary_named
 
 _SHORTEST_RING = 32
 _TAIL_SHARE = 0.9  # of the tolerance; the rest covers what a shorter ring and factoring change
@@ -34,10 +39,7 @@ _TAIL_SHARE = 0.9  # of the tolerance; the rest covers what a shorter ring and f
 
 def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     axes = problem.matrix.axes
-    if problem.is_diagonal:
-        raise NotApplicableError("it is for the matrix, and not for its eigenvalues alone")
-    if len(axes) == 1 and isinstance(problem.function, Inverse):
-        raise NotApplicableError("it is for grids, --apply and --pseudo-inverse")
+    require_grid_or_other_function(problem)
     require_known_eigenvalues(problem, request)
     request.must_beat(Cost(), 1 / problem.gain)
     kernel, error = _short_kernel(problem, request)

@@ -21,7 +21,7 @@ from qaa_cli.methods.tabulate import TERM
 from qaa_cli.methods.toeplitz import eigen_table
 from qaa_cli.methods.toeplitz.shifts import shift_norms, weighted_shifts
 from qaa_cli.methods.toeplitz.spectral import inverted_axis, require_known_eigenvalues, start_rows
-from qaa_cli.problems.matrices import Axis, Inverse, OfMatrix
+from qaa_cli.problems.matrices import Axis, Inverse, OfMatrix, Spectrum
 
 
 def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
@@ -29,7 +29,7 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     if matrix.rows.count > limits.TABLE_MATRIX:
         raise NotApplicableError(f"it takes up to {limits.TABLE_MATRIX:,} rows")
     require_known_eigenvalues(problem, request)
-    if problem.is_diagonal or all(axis.has_fast_transform for axis in matrix.axes):
+    if isinstance(problem, Spectrum) or all(axis.has_fast_transform for axis in matrix.axes):
         yield from eigen_table.candidates(problem, request)
     elif len(matrix.axes) > 1 or not isinstance(problem.function, Inverse):
         raise NotApplicableError("it needs 2^n rows on each axis, or 2^n - 1 for dirichlet")

@@ -10,18 +10,16 @@ from collections.abc import Iterator
 
 from qaa_cli.block import Block
 from qaa_cli.cost import Cost
-from qaa_cli.errors import NotApplicableError
 from qaa_cli.methods.request import Request
-from qaa_cli.methods.toeplitz.spectral import require_known_eigenvalues
-from qaa_cli.problems.matrices import Inverse, OfMatrix
+from qaa_cli.methods.toeplitz.spectral import (
+    require_grid_or_other_function,
+    require_known_eigenvalues,
+)
+from qaa_cli.problems.matrices import OfMatrix
 
 
 def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
-    axes = problem.matrix.axes
-    if problem.is_diagonal:
-        raise NotApplicableError("it is for the matrix, and not for its eigenvalues alone")
-    if len(axes) == 1 and isinstance(problem.function, Inverse):
-        raise NotApplicableError("it is for grids, --apply and --pseudo-inverse")
+    require_grid_or_other_function(problem)
     require_known_eigenvalues(problem, request)
     request.must_beat(Cost(cx=problem.bits), 1 / problem.gain)
     # Most jobs have been refused by now, and need not wait for the rest of this package.
