@@ -26,7 +26,7 @@ SECTIONS = {
     "Errors": "QaaError",
 }
 # Methods of building circuits call these. They are of no use outside the package.
-INTERNAL = {"place", "promising"}
+INTERNAL = {"place", "promising", "used_epsilon"}
 
 
 def page() -> str:

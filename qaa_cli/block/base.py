@@ -161,6 +161,11 @@ class Block:
         return max(self.epsilon - self.error_used, 0.0)
 
     @property
+    def used_epsilon(self) -> float:
+        """The rest of epsilon, which the approximation may have used."""
+        return self.epsilon - self.spare_epsilon
+
+    @property
     def synthesis_error(self) -> float:
         """`spare_epsilon` as an error in amplitude. An exact block is given `exact_epsilon`."""
         allowed = self.spare_epsilon or self.epsilon or exact_epsilon(self.problem)
@@ -168,8 +173,7 @@ class Block:
 
     def promising(self, epsilon: float) -> Block:
         """The same circuit under a looser promise, which leaves more for synthesis."""
-        used = self.epsilon - self.spare_epsilon
-        return replace(self, epsilon=max(epsilon, self.epsilon), error_used=used)
+        return replace(self, epsilon=max(epsilon, self.epsilon), error_used=self.used_epsilon)
 
     def __repr__(self) -> str:
         kind = f"{self.acts_as} on {self.data_qubits} of {self.num_qubits} qubits"

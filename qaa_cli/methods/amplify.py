@@ -97,7 +97,7 @@ def amplify(block: Block, min_success: float | None = None) -> Block:
         circuit=circuit,
         scale=block.scale * abs(gain),
         epsilon=block.epsilon + drift,
-        error_used=(block.epsilon - block.spare_epsilon) * (2 if drift else 1),
+        error_used=block.used_epsilon * (2 if drift else 1),
         details=(
             *block.details,
             f"{len(phases)} round{'s' * (len(phases) != 1)} of {kind} amplification",

@@ -34,7 +34,7 @@ def through_roots(problem: Density, request: Request) -> Reduced:
             problem=problem,
             scale=block.scale * length,
             epsilon=promised,
-            error_used=gain * (block.epsilon - block.spare_epsilon),
+            error_used=gain * block.used_epsilon,
             held_norm=held_norm and (lambda: held_norm() / length),
             held_values=None,
         )

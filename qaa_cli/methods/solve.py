@@ -109,7 +109,7 @@ def _post_selected(b: RightHandSide, request: Request) -> Block:
     operator = selector.cheapest(values, replace(request, epsilon=request.epsilon * rms))
     block = on_every_point(operator, values)
     keep_rows(block.circuit, range(b.bits), first, last)
-    used = (operator.epsilon - operator.spare_epsilon) / rms
+    used = operator.used_epsilon / rms
     return replace(block, problem=b, epsilon=request.epsilon, error_used=used)
 
 

@@ -54,7 +54,7 @@ def through_real_factor(problem: FunctionDiagonal, request: Request) -> Reduced 
                 details=(*real.details, f"a phase of degree {degree}"),
                 held_norm=held_norm and (lambda: held_norm() * math.sqrt(unread)),
                 held_values=None,
-                error_used=real.epsilon - real.spare_epsilon + allowed,
+                error_used=real.used_epsilon + allowed,
             )
         ]
 
@@ -113,7 +113,7 @@ def through_two_parts(problem: FunctionDiagonal, request: Request) -> Reduced | 
                 ones,
                 details=(*choices, "real and imaginary parts added", grid.coverage),
                 held_norm=held_norm,
-                error_used=gain * (both.epsilon - both.spare_epsilon) + allowed,
+                error_used=gain * both.used_epsilon + allowed,
             )
         ]
 
