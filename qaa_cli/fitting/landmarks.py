@@ -1,6 +1,6 @@
 """Places where an expression may have a kink, a jump, a pole or a narrow peak.
 
-Samples of the function can miss these. Its parts give them away: the argument of a narrow
+Samples of the function can miss these. Its subexpressions show them: the argument of a narrow
 Gaussian, for example, is a wide parabola.
 """
 

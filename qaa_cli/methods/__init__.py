@@ -1,4 +1,4 @@
-"""The register of methods. It names modules as text, so that importing it is instant."""
+"""The registry of methods. It names modules as text, so that importing it is instant."""
 
 from typing import NamedTuple
 

@@ -22,7 +22,8 @@ _STATE_OPTIONS = {
     "polyeval": "--state or ",
 }
 
-_AIM = 0.9992  # clear of 0.999 by more than that can cost
+# The success probability to aim for. It stays above 0.999 if the length is off by LENGTH_ERROR.
+_AIM = 0.9992
 
 
 def rounds_needed(probability: float) -> int:

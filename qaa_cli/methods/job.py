@@ -23,7 +23,7 @@ from qaa_cli.problems.on_input import OnInput, on_input
 Count = Callable[[Block], Cost]
 
 # Routing adds gates and synthesis saves them, each by a factor that differs this much between
-# circuits. So the selector must then keep more of them in the running.
+# circuits. So the selector must then keep more candidates.
 _WIDE_SLACK = 2.5
 
 

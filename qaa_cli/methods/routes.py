@@ -37,7 +37,7 @@ class Route(NamedTuple):
 
 
 def routes(job: str, steps: tuple[Reduced, ...]) -> Iterator[Route]:
-    """Every registered way to do the problem of the last step, in the register's order."""
+    """Every registered way to do the problem of the last step, in the registry's order."""
     problem, request = steps[-1].problem, steps[-1].request
     outer = [step.problem for step in steps if step.problem is not problem]
     for entry in REGISTRY[job]:
@@ -63,7 +63,7 @@ def _checked(block: Block) -> Block:
 def _finished(
     blocks: Iterable[Block], finish: Callable[[Block], Iterable[Block]]
 ) -> Iterator[Block]:
-    """A block that cannot be finished must not take the method's other variants with it."""
+    """Each block finished. One that cannot be is skipped, and is an error only if all are."""
     refusal, found = None, False
     for block in blocks:
         try:

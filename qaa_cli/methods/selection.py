@@ -27,7 +27,7 @@ class Selector:
     """Finds the cheapest circuit for a problem.
 
     Attributes:
-        job: Whose register to use: "stateprep", "toeplitz" or "polyeval".
+        job: Whose entries of the registry to use: "stateprep", "toeplitz" or "polyeval".
         names: The methods to try. By default, all that `auto` would.
         wide: Whether `auto` also tries the methods that take many qubits.
         outer_steps: Reductions that the user's options ask for, such as amplification.
@@ -44,7 +44,7 @@ class Selector:
 
     def cheapest(self, problem: Problem, request: Request) -> Block:
         """The best block by the request's objective, or `NotApplicableError` with the reasons."""
-        # Most problems have a circuit with at most one ancilla, which spares a long narrowing.
+        # Most problems have a circuit with at most one ancilla, so try those widths first.
         for qubits in (problem.bits, problem.bits + 1) if request.objective.narrowest_first else ():
             if qubits < request.max_qubits:
                 with suppress(NotApplicableError):
@@ -68,7 +68,7 @@ class Selector:
                     offers.append((_rough_price(block, request), block))
                     ceiling = min(ceiling, self.slack * (offers[-1][0] + 1 / block.scale))
             except NotApplicableError as reason:
-                # Where a method has several routes, the one that came closest has the last word.
+                # A method's first reason is kept, unless a later route needs fewer qubits.
                 known = reasons.setdefault(route.method.name, reason)
                 if isinstance(reason, TooWideError) and reason.qubits < _width_needed(known):
                     reasons[route.method.name] = reason

@@ -25,7 +25,7 @@ from qaa_cli.problems.domain import Domain
 from qaa_cli.problems.rows import Rows
 
 _MOST_SEEDS = 256
-_WAY_OUT = "choose a domain where it is finite, or give it a value with where"
+_ADVICE = "choose a domain where it is finite, or give it a value with where"
 _NEGLIGIBLE = 1e-10  # Rounding errors below this share of the largest |f| are left as they are.
 
 
@@ -91,7 +91,7 @@ class SampledFunction:
         pole = find_pole(expression, box, self._features)
         if pole is not None:
             place = describe_point([round(coordinate, 9) + 0 for coordinate in pole])
-            raise QaaError(f"the function has a pole at {place}; {_WAY_OUT}")
+            raise QaaError(f"the function has a pole at {place}; {_ADVICE}")
 
     @cached_property
     def rows(self) -> Rows:
@@ -110,7 +110,7 @@ class SampledFunction:
             bad = int(np.argmin(bounded))
             cause = "is undefined" if np.isnan(abs(values[bad])) else "has a pole or overflows"
             raise QaaError(
-                f"the function {cause} at {describe_point([x[bad] for x in point])}; {_WAY_OUT}"
+                f"the function {cause} at {describe_point([x[bad] for x in point])}; {_ADVICE}"
             )
         return values
 

@@ -50,7 +50,7 @@ def last_candidates(problem: State, request: Request) -> Iterator[Block]:
     except NotApplicableError:
         if request.ceiling < math.inf or problem.bits > DENSE_BITS or isinstance(problem, Oracle):
             raise
-        # No other method is in the running, so one rotation for each entry has to do.
+        # No other method has offered a circuit, so fall back on one rotation for each entry.
         yield replace(direct(problem, "the values"), method="mps", epsilon=request.epsilon)
 
 

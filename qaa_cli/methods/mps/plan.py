@@ -26,7 +26,7 @@ class PlanStep(NamedTuple):
 
     start: int  # the position of the qubit that goes, among those that are left
     cx: float  # an estimate
-    least_cx: float  # what it may come to with luck
+    least_cx: float  # a low estimate, for deciding when to give up
 
 
 class WindowPlan(NamedTuple):
@@ -104,9 +104,9 @@ def make_plan(
 
 
 def _is_better(longer: WindowPlan, shorter: WindowPlan) -> bool:
-    """On a tie the windows go on, since their search may find a shortcut.
+    """Whether to prefer the plan with more windows. It wins a tie, as its fits may beat estimates.
 
-    A rough state has none, and its search takes ten times as long as its dense synthesis.
+    For a rough state they do not, and they take ten times as long as dense synthesis.
     """
     is_rough = not shorter.windows and shorter.cx > _SMALL_CX
     return longer.cx <= (0.85 if is_rough else 1) * shorter.cx

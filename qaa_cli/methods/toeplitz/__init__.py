@@ -1,1 +1,1 @@
-"""Methods for the inverse of a tridiagonal Toeplitz matrix, and for its eigenvalues."""
+"""Methods for a function of a tridiagonal Toeplitz matrix or of a grid, and for its eigenvalues."""

@@ -69,7 +69,7 @@ def _variants(problem: OfMatrix, request: Request) -> Iterator[Block]:
         for block in _exact_variants(cells.problem, inner):
             yield cells.refine(block, problem, request)
     yield from _exact_variants(problem, request)
-    # With a price to beat, `kernel` has had its own turn.
+    # A finite ceiling means that `auto` is choosing, and it has already tried `kernel`.
     if axis.gap > 0 and request.ceiling == math.inf:
         yield from (replace(each, method="green") for each in kernel.candidates(problem, request))
 

@@ -102,9 +102,9 @@ def _kernel(problem: OfMatrix, rings: Sequence[int]) -> Array:
     closed = (replace(a, size=ring, boundary=periodic) for a, ring in zip(axes, rings, strict=True))
     values = problem.function(replace(problem.matrix, axes=tuple(closed)).eigenvalue_grid(modes)).T
     unused = [(j < a.modes[0]) | (j > a.modes[1]) for a, j in zip(axes, modes, strict=True)]
-    # No eigenvector has these frequencies, so where g is wild on them, 0 will do.
-    wild = reduce(np.logical_or.outer, unused) & ~(np.abs(values) <= 2 * problem.gain)
-    values = np.where(wild | ~np.isfinite(values), 0, values)
+    # No eigenvector has these frequencies, so 0 can replace any large value of g on them.
+    too_large = reduce(np.logical_or.outer, unused) & ~(np.abs(values) <= 2 * problem.gain)
+    values = np.where(too_large | ~np.isfinite(values), 0, values)
     for i, ring in enumerate(rings):
         mirrored = np.minimum(np.arange(ring), ring - np.arange(ring))
         both_sides = np.where(2 * np.arange(ring // 2 + 1) % ring, 2, 1)

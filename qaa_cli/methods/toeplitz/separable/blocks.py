@@ -70,7 +70,7 @@ def _block(
     axes = _cheapest([ladder.axis.bits for ladder in ladders.values()], ways, sizes, request)
     penalties = expansion.penalties
     cases = [weights] if penalties is None else [weights * penalties**m for m in range(len(axes))]
-    chosen, error = _roughest(axes, cases, request.tolerance - spent)
+    chosen, error = _coarsest(axes, cases, request.tolerance - spent)
     shares = np.abs(weights) * np.prod([each.gains for each in chosen], axis=0)
 
     circuit, data = start_rows(problem, request)
@@ -146,7 +146,7 @@ def _term_register(circuit: Circuit, terms: int) -> list[int]:
     return circuit.register("term", size, "flag", "one-hot: which product of the sum")
 
 
-def _roughest(
+def _coarsest(
     axes: Sequence[AxisFactors], cases: Sequence[Floats], tolerance: float
 ) -> tuple[list[AxisCircuit], float]:
     """The approximations of the highest threshold that is within the tolerance, and their error.

@@ -1,4 +1,4 @@
-"""What the two ways of building an axis's factors have in common, and their joint error."""
+"""What the ways of building an axis's factors have in common, and their joint error."""
 
 from __future__ import annotations
 

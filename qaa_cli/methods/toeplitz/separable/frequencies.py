@@ -1,7 +1,7 @@
 """An axis's factors as tables between a Fourier transform and its inverse.
 
-A factor falls with the frequency. So it is a cosine of a tabulated angle on a window of low bits,
-and 0 wherever a bit above the window is set.
+A factor falls with the frequency. So it is a cosine of a tabulated angle on the low bits of the
+frequency, and 0 wherever a higher bit is set.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ from qaa_cli.gates.windowed import LEAKS, fraction_bits, nearest_peak, windowed_
 from qaa_cli.methods.toeplitz.separable.tables import Basis, Tables, largest_terms
 from qaa_cli.methods.toeplitz.separable.terms import Factor, Ladder
 
-_TAIL = 4.0  # a window may leave out values this many times the least Walsh term that is kept
+_TAIL = 4.0  # a table may leave out values this many times the least Walsh term that is kept
 _HEADROOM = 0.002  # the share of the scale that one term may give up for a shorter table
 
 

@@ -27,7 +27,7 @@ class Tables:
     """One approximation of the factors."""
 
     basis: Basis
-    angles: list[Floats]  # for each term, the Walsh coefficients on its window
+    angles: list[Floats]  # for each term, the Walsh coefficients on the low bits that it reads
     held: Floats  # for each term, its values on the steps
     gains: Floats
     leak: float = 0.0  # the error of the basis, for each unit by which a table rises or falls
@@ -46,21 +46,21 @@ class Tables:
             self._turn(circuit, step, selectors)
 
     def _cut_off(self, circuit: Circuit, step: Qubits, selectors: Qubits) -> None:
-        """Fail where a bit is set above the window of the selected term."""
-        windows = [len(angles).bit_length() - 1 for angles in self.angles]
-        cut = step[min(windows) :]
+        """Fail where a bit is set above those that the selected term reads."""
+        widths = [len(angles).bit_length() - 1 for angles in self.angles]
+        cut = step[min(widths) :]
         if not cut:
             return
         circuit.note("Leave out the frequencies that are too high for the term")
         flags = circuit.register("high", len(cut), "flag", "a frequency beyond the term's window")
-        # The narrowest term's selector collects those of all terms whose window has ended.
-        first, *others = np.argsort(windows, kind="stable").tolist()
+        # The narrowest term's selector collects those of all terms whose bits have ended.
+        first, *others = np.argsort(widths, kind="stable").tolist()
         collected: list[int] = []
-        for place, (bit, flag) in enumerate(zip(cut, flags, strict=True), min(windows)):
-            if place >= max(windows):
+        for place, (bit, flag) in enumerate(zip(cut, flags, strict=True), min(widths)):
+            if place >= max(widths):
                 circuit.add("cx", bit, flag)
                 continue
-            for selector in (selectors[k] for k in others if windows[k] == place):
+            for selector in (selectors[k] for k in others if widths[k] == place):
                 circuit.add("cx", selector, selectors[first], conjugating=True)
                 collected.append(selector)
             circuit.add("rccx", selectors[first], bit, flag)
