@@ -63,9 +63,6 @@ DEFINITIONS: dict[str, Definition] = {
     "cswap": _spelled("cx 21, ccx 012, cx 21"),
 }
 
-_CX = {"cx": 1, "cz": 1, "cry": 2, "crz": 2, "cp": 2, "swap": 3, "ccx": 6, "cswap": 8}
-_CX |= dict.fromkeys(RELATIVE_TOFFOLIS, 3)
-
 
 def one_qubit_matrix(gate: Gate) -> NDArray[np.complex128]:
     """The matrix of any one-qubit gate."""
@@ -82,11 +79,6 @@ def one_qubit_matrix(gate: Gate) -> NDArray[np.complex128]:
         return np.array(entries[gate.name], complex).reshape(2, 2)
     angle = gate.angle if gate.name == "p" else PHASE_GATES[gate.name]
     return np.diag([1, cmath.exp(1j * angle)])
-
-
-def cx_count(gates: Iterable[Gate]) -> int:
-    """The CX of `gates` before anything cancels; an `mcx` is taken to find qubits to borrow."""
-    return sum(12 * len(g.qubits) - 30 if g.name == "mcx" else _CX.get(g.name, 0) for g in gates)
 
 
 @lru_cache(maxsize=4096)

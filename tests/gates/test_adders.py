@@ -3,10 +3,10 @@ import itertools
 import numpy as np
 import pytest
 from qiskit.quantum_info import Statevector
+from unitaries import cx_count
 
 from qaa_cli.block import start
 from qaa_cli.gates import adders
-from qaa_cli.gates.basis import cx_count
 from qaa_cli.gates.decompose import decompose
 from qaa_cli.gates.to_qiskit import to_qiskit
 

@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 from qiskit.quantum_info import Statevector
-from unitaries import on_data, unitary
+from unitaries import cx_count, on_data, unitary
 
 from qaa_cli.block import start
 from qaa_cli.circuit import ROTATIONS, TOFFOLIS, Circuit, Gate
 from qaa_cli.gates import comparators, multiplexer, qft, states
-from qaa_cli.gates.basis import BASIS, DEFINITIONS, PHASE_GATES, cx_count, to_basis
+from qaa_cli.gates.basis import BASIS, DEFINITIONS, PHASE_GATES, to_basis
 from qaa_cli.gates.cancel import cancel
 from qaa_cli.gates.control import add_controlled
 from qaa_cli.gates.lookup import lookup

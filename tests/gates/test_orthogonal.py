@@ -2,11 +2,10 @@ import numpy as np
 import pytest
 from scipy.linalg import block_diag
 from scipy.stats import special_ortho_group
-from unitaries import on_data
+from unitaries import cx_count, on_data
 
 from qaa_cli.block import start
 from qaa_cli.gates import orthogonal
-from qaa_cli.gates.basis import cx_count
 
 TINY = 1e-9
 ROTATIONS = [

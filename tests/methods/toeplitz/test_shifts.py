@@ -2,10 +2,10 @@ import grids
 import numpy as np
 import pytest
 import reference
+from unitaries import cx_count
 
 import qaa_cli as qaa
 from qaa_cli.block import Block, identity, start
-from qaa_cli.gates.basis import cx_count
 from qaa_cli.methods.toeplitz.shifts import weighted_shifts
 from qaa_cli.problems.matrices import Axis, boundary_named
 
