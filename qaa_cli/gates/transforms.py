@@ -11,8 +11,8 @@ from collections.abc import Callable
 
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.gates.adders import add_constant, negate
+from qaa_cli.gates.mirror import mirror_qubit
 from qaa_cli.gates.qft import fourier_transform
-from qaa_cli.gates.sine import mirror_qubit
 
 Extension = Callable[[Circuit, Qubits, int], list[int]]  # circuit, rows, first row -> the ring
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.gates.adders import add, all_ones, flip_if_below
-from qaa_cli.gates.sine import mirror_qubit
+from qaa_cli.gates.mirror import mirror_qubit
 
 
 def can_bounce(data_bits: int, distance_bits: int) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.gates.adders import add, decrement
-from qaa_cli.gates.sine import mirror_qubit
+from qaa_cli.gates.mirror import mirror_qubit
 from qaa_cli.problems.matrices import Axis
 
 
