@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 import random
+from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 
 from qaa_cli.problems.base import DENSE_BITS, Array, Column, State
 from qaa_cli.problems.on_input import OnInput
-from qaa_cli.problems.rows import as_indices
+from qaa_cli.problems.rows import Rows, as_indices
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.mps import RESOLUTION, both_layouts, first_to_finish
 from qaa_cli.simulation.sparse import nonzero_amplitudes
@@ -23,6 +25,10 @@ from qaa_cli.verification.subject import Subject
 from qaa_cli.verification.vector_checks import schedule_of
 
 _SAMPLES = 1024  # of each kind: at edges, drawn evenly, and drawn from the circuit's own state
+_NEARBY = 4  # times as many are drawn near the peaks, at every distance
+_CENTRES = 32
+# An estimate within this many standard deviations of epsilon takes more draws, up to a limit.
+_DEVIATIONS, _MOST_BATCHES = 4, 24
 _SUMMED_BITS = 24  # up to here an error in length is summed over every amplitude
 _WINDOW_MARGIN = 100  # how much larger than the largest amplitude a partial product may be
 
@@ -51,6 +57,53 @@ class SupportChecker:
         return [Outcome(error, rounding / scale, size(amplitudes, False) ** 2, curve, seen=seen)]
 
 
+class _Neighbourhoods:
+    """Basis states that share their high bits, on every axis, with one of the `centres`.
+
+    Most of the error of a narrow peak lies on its flanks. Draws from the state itself miss those,
+    and even draws hit them too seldom to tell how much error they hold.
+    """
+
+    def __init__(self, rows: Rows, centres: Sequence[int]) -> None:
+        self._centres, self._bits = centres, rows.bits
+        levels = max(span.bits for span in rows.spans)
+        # At each level, the low bits that are free to differ.
+        self._masks = [
+            sum((1 << span.bits * level // levels) - 1 << offset for offset, span in rows.axes())
+            for level in range(levels + 1)
+        ]
+        self._blocks = [Counter(centre | mask for centre in centres) for mask in self._masks]
+
+    def draw(self, rng: random.Random) -> int:
+        return rng.choice(self._centres) ^ (rng.getrandbits(self._bits) & rng.choice(self._masks))
+
+    def chance(self, index: int) -> float:
+        """The chance that one `draw` gives this basis state."""
+        shares = (
+            math.ldexp(blocks[index | mask], -mask.bit_count())
+            for mask, blocks in zip(self._masks, self._blocks, strict=True)
+        )
+        return sum(shares) / (len(self._masks) * len(self._centres))
+
+
+def _draw(rows: Rows, state: MPS, rng: random.Random) -> tuple[list[int], Array]:
+    """Random basis states, with weights by which their values estimate a whole vector's length.
+
+    Draws from the circuit's own `state` find its peaks, however narrow they are.
+    """
+    success = success_of(state)
+    drawn = [rows.nth(rng.randrange(rows.count)) for _ in range(_SAMPLES)]
+    own = state.draw(_SAMPLES, np.random.default_rng(rng.getrandbits(64))) if success else []
+    nearby = _Neighbourhoods(rows, (own or drawn)[:_CENTRES])
+    drawn += own + [nearby.draw(rng) for _ in range(_NEARBY * _SAMPLES)]
+    # Each draw counts for as many amplitudes as its chance of being drawn implies.
+    indices = as_indices(drawn, rows.bits)
+    chances = rows.contains(indices) / float(rows.count)
+    chances += np.abs(state.amplitudes(indices)) ** 2 / (success or 1)
+    chances += _NEARBY * np.array([nearby.chance(index) for index in drawn])
+    return drawn, 1 / np.sqrt(_SAMPLES * chances)
+
+
 class StateChecker:
     """With a `budget` the gates run on Aer's MPS, and without one in windows of its vector."""
 
@@ -69,7 +122,7 @@ class StateChecker:
         elif self.support or self.whole:
             how = "every amplitude of the state"
         else:
-            how = f"about {3 * _SAMPLES:,} edge and random amplitudes of the state"
+            how = f"about {(3 + _NEARBY) * _SAMPLES:,} edge and random amplitudes of the state"
             how += ", and its length" if self.problem.entrywise else ", to estimate its error"
         return Plan([Probe("state", seed)], 1, how)
 
@@ -106,32 +159,42 @@ class StateChecker:
         return Outcome(error, resolution, success_of(state), curve, seen=seen)
 
     def _sampled(self, state: MPS, canonical: MPS, resolution: float, seed: int) -> Outcome:
-        """Draws from the circuit's own state find its peaks, however narrow they are."""
-        problem, rows, rng = self.problem, self.problem.rows, random.Random(seed)
+        problem, rng = self.problem, random.Random(seed)
         success = success_of(canonical)
-        drawn = [rows.nth(rng.randrange(rows.count)) for _ in range(_SAMPLES)]
-        drawn += canonical.draw(_SAMPLES, np.random.default_rng(seed)) if success else []
+        drawn, weights = _draw(problem.rows, canonical, rng)
         edges = probes.basis_inputs(problem, _SAMPLES, seed + 1)
         indices = as_indices(sorted({*drawn, *edges}), problem.bits)
         expected, held = problem.entries_or_zero(indices), state.amplitudes(indices) / self.scale
-        inside = rows.contains(indices)
+        inside = problem.rows.contains(indices)
         curve = Curve(indices[inside], expected[inside], held[inside])
-        length = math.sqrt(success) / self.scale
         if problem.entrywise:  # the length tells of the amplitudes that were not looked at
+            length = math.sqrt(success) / self.scale
             mean = abs(length - problem.norm) / math.sqrt(2**problem.bits)
             return Outcome(max(size(held - expected, True), mean), resolution, success, curve)
         if self.whole:
             return Outcome(self._summed_error(state), resolution, success, curve)
 
-        # Each draw counts for as many amplitudes as its chance of being drawn implies.
         at = np.searchsorted(indices, as_indices(drawn, problem.bits))
-        chances = inside[at] / float(rows.count) + np.abs(held[at] / (length or 1)) ** 2
+        errors = [weights * np.abs(held - expected)[at]]
+        while len(errors) < _MOST_BATCHES and self._is_undecided(errors):
+            more, more_weights = _draw(problem.rows, canonical, rng)
+            points = as_indices(more, problem.bits)
+            difference = state.amplitudes(points) / self.scale - problem.entries_or_zero(points)
+            errors.append(more_weights * np.abs(difference))
+        estimate = size(np.concatenate(errors), False) / math.sqrt(len(errors))
+        error, seen = (
+            max(size(held - expected, False), estimate),
+            size(weights * expected[at], False),
+        )
+        return Outcome(error, resolution, success, curve, seen=seen)
 
-        def estimated_length(values: Array) -> float:
-            return size(values[at] / np.sqrt(_SAMPLES * chances), False)
-
-        error = max(size(held - expected, False), estimated_length(held - expected))
-        return Outcome(error, resolution, success, curve, seen=estimated_length(expected))
+    def _is_undecided(self, batches: list[Array]) -> bool:
+        """Whether the estimate is so near epsilon that chance could put it on the wrong side."""
+        promised = self.subject.header.epsilon * self.problem.unit
+        if not promised:
+            return False
+        shares = (np.concatenate(batches) / promised) ** 2 / len(batches)
+        return bool(abs(shares.sum() - 1) < _DEVIATIONS * np.linalg.norm(shares))
 
     def _summed_error(self, state: MPS) -> float:
         held, part = state.dense(), 2**DENSE_BITS

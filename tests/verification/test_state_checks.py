@@ -46,6 +46,12 @@ def test_a_smooth_state_is_resolved_to_its_epsilon(command, engine, covers):
         assert not qaa.simulate(wrong, inputs=8).passed
 
 
+def test_the_estimated_error_of_a_narrow_peak_does_not_hang_on_the_seed():
+    block = qaa.polyeval(40, "normal(x, 0.3, 1e-4)", density=True, epsilon=1e-3)
+    errors = [qaa.simulate(block, seed=seed).max_error for seed in range(4)]
+    assert errors == pytest.approx([block.error_used] * 4, rel=0.2)
+
+
 @pytest.mark.parametrize("bond, engine", [(128, "matrix_product_state"), (2, "sparse")])
 def test_scattered_entries_on_64_qubits(bond, engine, monkeypatch):
     monkeypatch.setattr(limits, "BOND", bond)
