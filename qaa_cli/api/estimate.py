@@ -10,7 +10,7 @@ from qaa_cli.api.choices import ESTIMATE_DIALECTS
 from qaa_cli.api.combine import read
 from qaa_cli.api.sources import Source
 from qaa_cli.estimation import folder, quantities, sampling
-from qaa_cli.estimation.plan import Estimate, Plan
+from qaa_cli.estimation.plan import Estimate, EstimationPlan
 from qaa_cli.problems.base import check_count
 
 _CONFIDENCE = 0.95
@@ -74,7 +74,7 @@ def estimate(
         precision = manifest.precision
     if confidence is None:
         confidence = manifest.confidence if manifest else _CONFIDENCE
-    plan = Plan(quantity, precision, arguments.real(confidence, "--confidence"))
+    plan = EstimationPlan(quantity, precision, arguments.real(confidence, "--confidence"))
 
     if write is not None:
         folder.write_circuits(plan, Path(write), dialect)

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from qaa_cli.datafiles.number_lists import parse_numbers
 from qaa_cli.datafiles.pieces import take_pieces
 from qaa_cli.datafiles.points import Points, take_points
-from qaa_cli.datafiles.request import FileOptions, Request, Wanted
+from qaa_cli.datafiles.request import FileOptions, ReadRequest, Wanted
 from qaa_cli.datafiles.summary import Summary
 from qaa_cli.datafiles.table import Table
 from qaa_cli.datafiles.vectors import SparseVector, take_array, take_vector
@@ -46,7 +46,7 @@ def read_vector(
     path: Path, *, report: Report = None, **options: Unpack[FileOptions]
 ) -> NDArray[Any]:
     """Read a vector that is not all zero: float64, or complex128 if it has an imaginary part."""
-    vector = _read(path, Request(Wanted.VECTOR, **options), take_vector, report)
+    vector = _read(path, ReadRequest(Wanted.VECTOR, **options), take_vector, report)
     assert not isinstance(vector, SparseVector)
     return vector
 
@@ -63,7 +63,7 @@ def read_values(
     The indices come from the keys of a JSON object, from a sparse matrix with one row or column,
     or from `index_column`.
     """
-    request = Request(Wanted.VECTOR, allow_sparse=True, index_column=index_column, **options)
+    request = ReadRequest(Wanted.VECTOR, allow_sparse=True, index_column=index_column, **options)
     return _read(path, request, take_vector, report)
 
 
@@ -71,12 +71,14 @@ def read_array(
     path: Path, *, report: Report = None, **options: Unpack[FileOptions]
 ) -> NDArray[Any]:
     """Read a whole table in its own shape, as (rows, columns) for text. It is not all zero."""
-    return _read(path, Request(Wanted.ARRAY, **options), lambda table, _: take_array(table), report)
+    return _read(
+        path, ReadRequest(Wanted.ARRAY, **options), lambda table, _: take_array(table), report
+    )
 
 
 def read_samples(path: Path, *, report: Report = None, **options: Unpack[FileOptions]) -> Points:
     """Read real points as (x, y), with x strictly increasing."""
-    return _read(path, Request(Wanted.POINTS, **options), take_points, report)
+    return _read(path, ReadRequest(Wanted.POINTS, **options), take_points, report)
 
 
 def read_rows(
@@ -84,14 +86,14 @@ def read_rows(
 ) -> list[tuple[int, list[float]]]:
     """Read rows of real numbers that may differ in length, each with its line number."""
     return _read(
-        path, Request(Wanted.PIECES, **options), lambda table, _: take_pieces(table), report
+        path, ReadRequest(Wanted.PIECES, **options), lambda table, _: take_pieces(table), report
     )
 
 
 def _read(
     path: Path,
-    request: Request,
-    take: Callable[[Table, Request], tuple[T, Summary]],
+    request: ReadRequest,
+    take: Callable[[Table, ReadRequest], tuple[T, Summary]],
     report: Report,
 ) -> T:
     from qaa_cli.datafiles import formats  # A command that reads no file need not import these.

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from qaa_cli.datafiles.archives import library_reading, zip_member
-from qaa_cli.datafiles.request import Request, Wanted
+from qaa_cli.datafiles.request import ReadRequest, Wanted
 from qaa_cli.datafiles.table import Table, check_cells, check_size
 from qaa_cli.errors import QaaError, shorten
 
@@ -30,7 +30,7 @@ _LOAD_SECONDS = 120
 Shape = tuple[int, ...]
 
 
-def read_npy(raw: bytes, request: Request) -> Table:
+def read_npy(raw: bytes, request: ReadRequest) -> Table:
     return from_array(_load_npy(raw), request)
 
 
@@ -56,7 +56,7 @@ def _load_npy(raw: bytes) -> Any:
     return array
 
 
-def read_npz(raw: bytes, members: list[str], request: Request) -> Table:
+def read_npz(raw: bytes, members: list[str], request: ReadRequest) -> Table:
     """Read what `numpy.savez` or `scipy.sparse.save_npz` wrote."""
     files = {member.removesuffix(".npy"): zip_member(raw, member) for member in members}
     headers = {name: _npy_header(content) for name, content in files.items()}
@@ -72,7 +72,7 @@ def read_npz(raw: bytes, members: list[str], request: Request) -> Table:
     return _from_variables(shapes, lambda names: [_load_npy(files[n]) for n in names], request)
 
 
-def read_mat(raw: bytes, request: Request) -> Table:
+def read_mat(raw: bytes, request: ReadRequest) -> Table:
     """Read a MATLAB file of a version from 5 to 7.2."""
     import pickle
     import subprocess
@@ -99,7 +99,7 @@ def read_mat(raw: bytes, request: Request) -> Table:
 
 
 def _from_variables(
-    shapes: Mapping[str, Shape], load: Callable[[list[str]], Any], request: Request
+    shapes: Mapping[str, Shape], load: Callable[[list[str]], Any], request: ReadRequest
 ) -> Table:
     """The variable that the user names, or the only one, or vectors of one length as columns."""
     if not shapes:
@@ -130,7 +130,7 @@ def _are_columns(shapes: list[Shape]) -> bool:
     return len(lengths) == 1 and all(max(shape, default=1) in lengths for shape in shapes)
 
 
-def from_array(array: Any, request: Request) -> Table:
+def from_array(array: Any, request: ReadRequest) -> Table:
     """The table of a NumPy array or a SciPy sparse matrix."""
     shape = tuple(map(int, array.shape))
     if 0 in shape:

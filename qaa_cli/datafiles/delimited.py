@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from qaa_cli.datafiles import cells, layout, lines, separators
-from qaa_cli.datafiles.request import Request, Wanted
+from qaa_cli.datafiles.request import ReadRequest, Wanted
 from qaa_cli.datafiles.table import Table
 
 
-def read_table(text: str, request: Request) -> Table:
+def read_table(text: str, request: ReadRequest) -> Table:
     """Read the one table in a text."""
     content = lines.find_lines(text, request)
     separator = content.separator or separators.find_separator(
@@ -22,7 +22,7 @@ def read_table(text: str, request: Request) -> Table:
     return table
 
 
-def _one_column_fits(request: Request) -> bool:
+def _one_column_fits(request: ReadRequest) -> bool:
     """Tell whether a table of one column could meet the request, so that `1,5` may be 1.5."""
     if request.wanted in (Wanted.POINTS, Wanted.PIECES) or request.index_column:
         return False

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from qaa_cli.datafiles import cells, dates, lines
-from qaa_cli.datafiles.request import Request, Wanted
+from qaa_cli.datafiles.request import ReadRequest, Wanted
 from qaa_cli.datafiles.table import trimmed
 from qaa_cli.errors import QaaError, shorten, warn
 
@@ -45,7 +45,7 @@ class Top(NamedTuple):
     is_quoted: bool = False  # the row's numbers are in quotes, and those below it are not
 
 
-def is_header(top: Top, request: Request) -> bool | None:
+def is_header(top: Top, request: ReadRequest) -> bool | None:
     """Whether the first row names the columns. None if it is data and nothing suggests otherwise.
 
     Raises:
@@ -76,7 +76,7 @@ def is_header(top: Top, request: Request) -> bool | None:
     )
 
 
-def _is_asked_for(first: list[str], request: Request, doubt: str | None) -> bool:
+def _is_asked_for(first: list[str], request: ReadRequest, doubt: str | None) -> bool:
     """Tell whether --column gives a name from this row, which makes it the header."""
     for typed in request.column_names:
         name = typed.removeprefix("=")

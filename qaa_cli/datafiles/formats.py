@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from qaa_cli.datafiles import archives, arrays, delimited, jsondata, lines, matrix_market, workbook
-from qaa_cli.datafiles.request import Request
+from qaa_cli.datafiles.request import ReadRequest
 from qaa_cli.datafiles.table import Table, check_cells, check_size
 from qaa_cli.errors import QaaError
 from qaa_cli.text import decode
@@ -29,7 +29,7 @@ _JSON_START = re.compile(
 _PRINTED_LIST = re.compile(r'(\s*+)\[([^\[\]{}"]*+)\]\s*+')
 
 
-def read_table(raw: bytes, request: Request) -> Table:
+def read_table(raw: bytes, request: ReadRequest) -> Table:
     """Read the bytes of a data file into a table with at least one cell."""
     raw = archives.decompress(raw)
     table = _from_zip(raw, request) if raw.startswith(archives.ZIP_MAGIC) else _read(raw, request)
@@ -41,7 +41,7 @@ def read_table(raw: bytes, request: Request) -> Table:
     return table
 
 
-def _from_zip(raw: bytes, request: Request) -> Table:
+def _from_zip(raw: bytes, request: ReadRequest) -> Table:
     members = archives.zip_names(raw)
     if "xl/workbook.xml" in members:
         return workbook.read_table(raw, request)
@@ -53,7 +53,7 @@ def _from_zip(raw: bytes, request: Request) -> Table:
     raise QaaError(f"this is {kind}; {_SAVE_AS}")
 
 
-def _read(raw: bytes, request: Request) -> Table:
+def _read(raw: bytes, request: ReadRequest) -> Table:
     for magic, name in _OTHER_FORMATS.items():
         if raw.startswith(magic):
             raise QaaError(f"this is {name}; {_SAVE_AS}")
@@ -67,14 +67,14 @@ def _read(raw: bytes, request: Request) -> Table:
     return _from_text(text, request)
 
 
-def _array_table(table: Table, request: Request) -> Table:
+def _array_table(table: Table, request: ReadRequest) -> Table:
     """An array has no lines, so an option that would drop some must not pass unnoticed."""
     if request.header or request.skip_lines:
         raise QaaError("this file holds arrays, so --header and --skip-lines do not apply")
     return table
 
 
-def _from_text(text: str, request: Request) -> Table:
+def _from_text(text: str, request: ReadRequest) -> Table:
     if skipped := min(request.skip_lines or 0, text.count("\n") + 1):
         # The skipped lines stay as blank ones, so that the others keep their numbers.
         text = "\n" * skipped + "".join(text.split("\n", skipped)[skipped:])

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from qaa_cli.datafiles import lines
 from qaa_cli.datafiles.lines import Line
-from qaa_cli.datafiles.request import Request, Wanted
+from qaa_cli.datafiles.request import ReadRequest, Wanted
 from qaa_cli.datafiles.separators import SPACE, split
 from qaa_cli.datafiles.table import COMPLEX_PARTS, trimmed, without_units
 from qaa_cli.errors import QaaError, shorten
@@ -34,7 +34,9 @@ def is_ruler(row: Sequence[str]) -> bool:
     return all(map(_RULER.fullmatch, row))
 
 
-def fitting_headers(heading: Sequence[Line], columns: Columns, request: Request) -> list[list[str]]:
+def fitting_headers(
+    heading: Sequence[Line], columns: Columns, request: ReadRequest
+) -> list[list[str]]:
     """The last one or two lines of a heading, if they fit the table: names, and perhaps units."""
     headers: list[list[str]] = []
     rows = [(line.text, split(line.text, columns.separator)) for line in heading[-3:]]
@@ -58,7 +60,7 @@ def names_in_notes(
     heading: Sequence[Line],
     comments: Sequence[Line],
     columns: Columns,
-    request: Request,
+    request: ReadRequest,
 ) -> list[list[str]]:
     """Add to `headers` the names that a comment or a title gives, such as `Data: y x`."""
     comments = [line._replace(text=lines.uncommented(line.text)) for line in comments]
@@ -90,7 +92,7 @@ def names_in_notes(
     return headers
 
 
-def _sought_names(request: Request) -> list[set[str]]:
+def _sought_names(request: ReadRequest) -> list[set[str]]:
     """The sets of names that would change what is read, if the columns had them."""
     typed = {name.casefold() for name in request.column_names if not name.lstrip("#").isdigit()}
     if typed:

@@ -11,7 +11,7 @@ from dataclasses import replace
 from qaa_cli.datafiles import cells, dates, first_row, lines
 from qaa_cli.datafiles.cells import Cell
 from qaa_cli.datafiles.delimited import decimal_mark
-from qaa_cli.datafiles.request import Request, Wanted
+from qaa_cli.datafiles.request import ReadRequest, Wanted
 from qaa_cli.datafiles.table import Table, check_size
 from qaa_cli.errors import QaaError, shorten
 from qaa_cli.text import parse_json
@@ -21,7 +21,7 @@ _ROW_NUMBER = re.compile(r"0|[1-9][0-9]{0,19}")
 _NEXT_RECORD = re.compile(r"(?<=[\]}])(?=[ \t]*+\n\s*+[\[{])")
 
 
-def read_table(text: str, request: Request) -> Table:
+def read_table(text: str, request: ReadRequest) -> Table:
     """Read the one table in a JSON text, or in a text with a JSON value on each line."""
     joined, joints = _NEXT_RECORD.subn(",", text)
     value = parse_json(f"[{joined}]" if joints else text, "the text")
@@ -42,7 +42,7 @@ def _with_dates_last(table: Table) -> Table:
     return replace(table, rows=rows, headers=[[*names, "index"] for names in table.headers])
 
 
-def _table(value: object, request: Request) -> Table:
+def _table(value: object, request: ReadRequest) -> Table:
     if isinstance(value, dict):
         return _from_object(value, request)
     if not isinstance(value, list) or not value:
@@ -56,7 +56,7 @@ def _table(value: object, request: Request) -> Table:
     return _from_lists(value, request, named=True)
 
 
-def _from_lists(rows: list[list[object]], request: Request, *, named: bool) -> Table:
+def _from_lists(rows: list[list[object]], request: ReadRequest, *, named: bool) -> Table:
     """A list of rows. With `named`, its first row may name the columns."""
     table = _from_rows(rows, [])
     if len(rows) < 2 or not (named or request.header):
@@ -97,7 +97,7 @@ def _from_nested_lists(value: list[list[object]]) -> Table:
     return table
 
 
-def _from_object(members: dict[str, object], request: Request) -> Table:
+def _from_object(members: dict[str, object], request: ReadRequest) -> Table:
     data, names, index = (members.get(key) for key in ("data", "columns", "index"))
     if isinstance(data, list) and members.keys() & {"schema", "index", "columns"}:
         # The "split" and "table" layouts of pandas.
@@ -118,7 +118,7 @@ def _from_object(members: dict[str, object], request: Request) -> Table:
     return _from_values_by_index(members, request)
 
 
-def _from_values_by_index(members: dict[str, object], request: Request) -> Table:
+def _from_values_by_index(members: dict[str, object], request: ReadRequest) -> Table:
     keys = list(members)
     if _are_row_numbers(keys):
         keys.sort(key=int)
@@ -131,7 +131,7 @@ def _from_values_by_index(members: dict[str, object], request: Request) -> Table
     return table
 
 
-def _from_objects(objects: Mapping[str, dict[str, object]], request: Request) -> Table:
+def _from_objects(objects: Mapping[str, dict[str, object]], request: ReadRequest) -> Table:
     """An object of objects: pandas' columns by their names, or its rows by their index."""
     inner = next(iter(objects.values()))
     if len(objects) == 1 and any(isinstance(value, list | dict) for value in inner.values()):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from qaa_cli.datafiles import cells, first_row, headers, lines
 from qaa_cli.datafiles.lines import Line
-from qaa_cli.datafiles.request import Request, Wanted
+from qaa_cli.datafiles.request import ReadRequest, Wanted
 from qaa_cli.datafiles.separators import SPACE, split
 from qaa_cli.datafiles.table import Table, trimmed, without_units
 from qaa_cli.errors import QaaError, shorten, warn
@@ -43,7 +43,7 @@ class _TypicalRow(NamedTuple):
         return all(cells.is_number(row[at]) for at in self.numeric if at < len(row))
 
 
-def find_table(page: Page, request: Request) -> Table:
+def find_table(page: Page, request: ReadRequest) -> Table:
     """The one table on a page. Its decimal mark is left for the caller to set."""
     typical = _typical_row(page.rows)
     start, end = _start_of_body(page, typical), _end_of_body(page, typical)
@@ -232,7 +232,7 @@ def _check_comments(page: Page, typical: _TypicalRow, header_line: int) -> None:
 
 
 def _check_body(
-    table: Table, page: Page, start: int, typical: _TypicalRow, request: Request
+    table: Table, page: Page, start: int, typical: _TypicalRow, request: ReadRequest
 ) -> None:
     last_label = str(table.rows[-1][0])
     if _TOTAL.fullmatch(last_label) and len(table.rows) > 1:

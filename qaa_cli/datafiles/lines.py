@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from qaa_cli import limits
 from qaa_cli.datafiles import cells
-from qaa_cli.datafiles.request import Request
+from qaa_cli.datafiles.request import ReadRequest
 from qaa_cli.errors import QaaError
 
 PROSE_LINES = 1000  # the most that are looked at for a heading or a footer
@@ -69,7 +69,7 @@ def check_line_count(count: int) -> None:
         raise QaaError(f"more rows than the limit of {limits.TABLE_ROWS:,}")
 
 
-def find_lines(text: str, request: Request) -> Content:
+def find_lines(text: str, request: ReadRequest) -> Content:
     """Keep the lines that hold something, each with its number in the file."""
     lines: list[Line] = []
     comments: list[Line] = []

@@ -6,7 +6,7 @@ import io
 import re
 
 from qaa_cli.datafiles import arrays
-from qaa_cli.datafiles.request import Request
+from qaa_cli.datafiles.request import ReadRequest
 from qaa_cli.datafiles.table import Table, check_cells
 from qaa_cli.errors import QaaError, shorten
 
@@ -21,7 +21,7 @@ def has_banner(text: str) -> bool:
     return bool(_BANNER.search(text, 0, _BANNER_WITHIN))
 
 
-def read_table(text: str, request: Request) -> Table:
+def read_table(text: str, request: ReadRequest) -> Table:
     """Read a text that has the banner."""
     from scipy.io import mminfo, mmread
 

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qaa_cli.datafiles import dates
-from qaa_cli.datafiles.request import Request
-from qaa_cli.datafiles.summary import Source, Summary
+from qaa_cli.datafiles.request import ReadRequest
+from qaa_cli.datafiles.summary import Origin, Summary
 from qaa_cli.datafiles.table import Table
 from qaa_cli.errors import QaaError
 
@@ -18,15 +18,15 @@ Points = tuple[NDArray[np.float64], NDArray[np.float64]]
 _COMPACT_DATE = re.compile(r"[12]\d{3}(?:0[1-9]|1[0-2])[0-3]\d")
 
 
-def take_points(table: Table, request: Request) -> tuple[Points, Summary]:
+def take_points(table: Table, request: ReadRequest) -> tuple[Points, Summary]:
     """The points of a table in order of x. Dates count as days from the earliest."""
     columns = _xy_columns(table, request)
     if columns is None:
         x_positions, y_positions = list(table.across(0)), list(table.across(1))
-        sources = [Source("x", "row", 1), Source("y", "row", 2)]
+        sources = [Origin("x", "row", 1), Origin("y", "row", 2)]
     else:
         x_positions, y_positions = (list(table.down(at)) for at in columns)
-        sources = [Source.column(name, table, at) for name, at in zip("xy", columns, strict=True)]
+        sources = [Origin.column(name, table, at) for name, at in zip("xy", columns, strict=True)]
     if columns and (request.date_format or _holds_dates(table, columns[0])):
         texts = [str(cell) for cell in table.column(columns[0])]
         x = np.array(dates.days_from_first(texts, table.place, request.date_format))
@@ -56,7 +56,7 @@ def _holds_dates(table: Table, column: int) -> bool:
     return table.is_labels(column) and any(map(dates.is_date, table.column(column)))
 
 
-def _xy_columns(table: Table, request: Request) -> list[int] | None:
+def _xy_columns(table: Table, request: ReadRequest) -> list[int] | None:
     """The columns of x and y, or None if x is the first row and y the second."""
     numeric = table.data_columns()
     dated = [at for at in range(table.width) if at not in numeric and _holds_dates(table, at)]

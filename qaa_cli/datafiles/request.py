@@ -21,7 +21,7 @@ class Wanted(enum.Enum):
 
 
 class FileOptions(TypedDict, total=False):
-    """The user's options for a data file. `Request` says what each one means."""
+    """The user's options for a data file. `ReadRequest` says what each one means."""
 
     column: str | None
     decimal: str | None
@@ -33,7 +33,7 @@ class FileOptions(TypedDict, total=False):
 
 
 @dataclass(frozen=True)
-class Request:
+class ReadRequest:
     """One reading of a file. An option that is None is worked out from the file, or asked for."""
 
     wanted: Wanted

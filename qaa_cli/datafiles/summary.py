@@ -13,7 +13,7 @@ from qaa_cli.text import name_of
 Item = complex | Sequence[float]
 
 
-class Source(NamedTuple):
+class Origin(NamedTuple):
     """A column or a row that numbers were taken from."""
 
     holds: str  # "values", "x", "real parts" and so on
@@ -22,7 +22,7 @@ class Source(NamedTuple):
     name: str | None = None
 
     @classmethod
-    def column(cls, holds: str, table: Table, column: int) -> Source:
+    def column(cls, holds: str, table: Table, column: int) -> Origin:
         return cls(holds, "column", column + 1, table.title(column))
 
     def __str__(self) -> str:
@@ -37,14 +37,14 @@ class Summary:
     count: int
     first: Item
     last: Item
-    sources: tuple[Source, ...]  # empty if the whole table was taken
+    sources: tuple[Origin, ...]  # empty if the whole table was taken
     extent: str  # such as "lines 2 to 13"
     sheet: str | None
     file: str = ""
 
     @classmethod
     def of(
-        cls, table: Table, item: str, count: int, first: Item, last: Item, *sources: Source
+        cls, table: Table, item: str, count: int, first: Item, last: Item, *sources: Origin
     ) -> Summary:
         start, end = table.places[0], table.places[-1]
         units = "entries" if table.unit == "entry" else f"{table.unit}s"

@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from qaa_cli import limits
 from qaa_cli.datafiles import cells
 from qaa_cli.datafiles.cells import Cell
-from qaa_cli.datafiles.request import Request
-from qaa_cli.datafiles.summary import Source, Summary
+from qaa_cli.datafiles.request import ReadRequest
+from qaa_cli.datafiles.summary import Origin, Summary
 from qaa_cli.datafiles.table import COMPLEX_PARTS, Table
 from qaa_cli.errors import QaaError, shorten, warn
 
@@ -29,12 +29,12 @@ class SparseVector(NamedTuple):
     length: int | None  # if the file states it
 
 
-def take_vector(table: Table, request: Request) -> tuple[NDArray[Any] | SparseVector, Summary]:
+def take_vector(table: Table, request: ReadRequest) -> tuple[NDArray[Any] | SparseVector, Summary]:
     """The one row or column of a table, or the column that the user chose."""
     index_column = None if request.index_column is None else _index_column(table, request)
     columns = _value_columns(table, request, index_column)
     parts = ("values",) if len(columns) < 2 else ("real parts", "imaginary parts")
-    sources = [Source.column(holds, table, at) for holds, at in zip(parts, columns, strict=False)]
+    sources = [Origin.column(holds, table, at) for holds, at in zip(parts, columns, strict=False)]
     if len(columns) == 2:
         real, imaginary = (np.real(table.numbers(table.down(at), real=True)) for at in columns)
         values = _nonzero(real + 1j * imaginary, table)
@@ -46,7 +46,7 @@ def take_vector(table: Table, request: Request) -> tuple[NDArray[Any] | SparseVe
     vector: NDArray[Any] | SparseVector = values
     if index_column is not None:
         vector = _sparse(table, list(table.column(index_column)), values)
-        sources.append(Source.column("indices", table, index_column))
+        sources.append(Origin.column("indices", table, index_column))
     elif table.is_sparse and request.allow_sparse:
         vector = _sparse(table, table.index or (), values)
         if table.shape is None and sorted(vector.entries) == [*range(1, len(values) + 1)]:
@@ -54,7 +54,7 @@ def take_vector(table: Table, request: Request) -> tuple[NDArray[Any] | SparseVe
     elif columns:
         _check_index(table, request, columns)
     first, last = values[[0, -1]].tolist()
-    sources = sources or [Source("values", "row", 1)]
+    sources = sources or [Origin("values", "row", 1)]
     return vector, Summary.of(table, "value", len(values), first, last, *sources)
 
 
@@ -78,7 +78,7 @@ def _nonzero(numbers: Sequence[complex] | NDArray[Any], table: Table) -> NDArray
     return values if values.imag.any() else values.real.copy()
 
 
-def _index_column(table: Table, request: Request) -> int | None:
+def _index_column(table: Table, request: ReadRequest) -> int | None:
     """The column of --index-column, or None if it names the keys of a JSON table."""
     if table.index is not None and request.index_column == "index":
         table.is_sparse = True
@@ -89,7 +89,7 @@ def _index_column(table: Table, request: Request) -> int | None:
     return found[0]
 
 
-def _value_columns(table: Table, request: Request, index_column: int | None) -> list[int]:
+def _value_columns(table: Table, request: ReadRequest, index_column: int | None) -> list[int]:
     """The column of values, those of the real and imaginary parts, or none for a single row."""
     if request.column is not None:
         columns = table.find(request.column)
@@ -130,7 +130,7 @@ def _value_columns(table: Table, request: Request, index_column: int | None) -> 
     return columns
 
 
-def _check_index(table: Table, request: Request, columns: list[int]) -> None:
+def _check_index(table: Table, request: ReadRequest, columns: list[int]) -> None:
     """Ask about an index that skips numbers, since it may give the basis state of each value."""
     is_column = table.has_index or table.first_is_unnamed or table.name(0) == "index"
     keys = table.column(0) if is_column and 0 not in columns else table.index or ()

@@ -10,14 +10,14 @@ from typing import Any
 from qaa_cli.datafiles import cells, layout, lines
 from qaa_cli.datafiles.archives import library_reading
 from qaa_cli.datafiles.lines import Line
-from qaa_cli.datafiles.request import Request
+from qaa_cli.datafiles.request import ReadRequest
 from qaa_cli.datafiles.table import Table, check_cells, trimmed
 from qaa_cli.errors import QaaError, import_extra, shorten
 
 Rows = dict[int, list[Any]]  # the rows that hold something, by their number in the sheet
 
 
-def read_table(raw: bytes, request: Request) -> Table:
+def read_table(raw: bytes, request: ReadRequest) -> Table:
     """Read the sheet that the user names, or else the only one that holds numbers."""
     load_workbook = import_extra("openpyxl", "xlsx").load_workbook
     with library_reading(".xlsx"):
@@ -81,7 +81,7 @@ def _positions(rows: Rows) -> Iterator[tuple[int, int]]:
     return ((number, at) for number, row in rows.items() for at, v in enumerate(row) if v != "")
 
 
-def _table(rows: Rows, request: Request) -> Table:
+def _table(rows: Rows, request: ReadRequest) -> Table:
     """Write the cells as a CSV file would have them, so that the same rules find the table."""
     typed = ((f"row {n}", value) for n, row in rows.items() for value in row if type(value) is str)
     mark = request.decimal_mark or cells.find_mark(cell for cell in typed if "," in cell[1])

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from qaa_cli import progress
 from qaa_cli.datafiles.counts import read_counts
 from qaa_cli.errors import QaaError, shorten
-from qaa_cli.estimation.plan import Plan
-from qaa_cli.estimation.schedule import Stage
+from qaa_cli.estimation.plan import EstimationPlan
+from qaa_cli.estimation.schedule import GroverStage
 from qaa_cli.files import write_atomically
 from qaa_cli.problems.fields import Fields
 from qaa_cli.qasm.document import Document
@@ -32,7 +32,7 @@ class Manifest(NamedTuple):
     confidence: float
 
 
-def write_circuits(plan: Plan, folder: Path, dialect: str) -> None:
+def write_circuits(plan: EstimationPlan, folder: Path, dialect: str) -> None:
     """Write every circuit, and last the manifest, so that a folder which has one is whole."""
     plan.circuits.circuit(plan.stages[-1].rounds)  # The deepest is refused before any is written.
     try:
@@ -58,7 +58,7 @@ def write_circuits(plan: Plan, folder: Path, dialect: str) -> None:
     write_atomically(folder / MANIFEST, (json.dumps(content, indent=2) + "\n").encode())
 
 
-def _document(plan: Plan, stage: Stage) -> Document:
+def _document(plan: EstimationPlan, stage: GroverStage) -> Document:
     preamble = (
         f"Amplitude estimation of the {plan.quantity.name}. Grover steps: {stage.rounds}.",
         f"Run it for {stage.shots} shots, and save the counts as {plan.name(stage)}.json.",
@@ -82,7 +82,7 @@ def read_manifest(folder: Path) -> Manifest | None:
     )
 
 
-def check_manifest(manifest: Manifest, plan: Plan, folder: Path) -> None:
+def check_manifest(manifest: Manifest, plan: EstimationPlan, folder: Path) -> None:
     """Refuse counts that were taken for another estimate than the one now asked for."""
     differences = {
         f"the {shorten(manifest.quantity)[1:-1]}, not the {plan.quantity.name}": (
@@ -97,7 +97,7 @@ def check_manifest(manifest: Manifest, plan: Plan, folder: Path) -> None:
             raise QaaError(f"the manifest in {name_of(folder)} was written for {what}")
 
 
-def read_ones(plan: Plan, folder: Path) -> tuple[list[Stage], list[int]]:
+def read_ones(plan: EstimationPlan, folder: Path) -> tuple[list[GroverStage], list[int]]:
     """The stages with the shots that they really got, and how many of those read 1."""
     if not folder.is_dir():
         raise QaaError(f"{name_of(folder)} is no folder; --counts takes the folder of the counts")

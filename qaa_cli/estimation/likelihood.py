@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qaa_cli.estimation.schedule import Stage, information
+from qaa_cli.estimation.schedule import GroverStage, information
 from qaa_cli.problems.base import Array
 
 _HOPELESS = 40.0  # an angle whose log-likelihood is this far below the best is dropped
@@ -24,7 +24,7 @@ class Fit(NamedTuple):
     misfit: int | None  # the stage that fits worst, if no one angle explains the counts
 
 
-def most_likely(stages: Sequence[Stage], ones: Sequence[int]) -> Fit:
+def most_likely(stages: Sequence[GroverStage], ones: Sequence[int]) -> Fit:
     """Search from coarse to fine, keeping only the angles that the stages so far allow."""
     from scipy.special import chdtri
 
@@ -45,7 +45,7 @@ def most_likely(stages: Sequence[Stage], ones: Sequence[int]) -> Fit:
     return Fit(float(angles[0]), worst)
 
 
-def _deviances(stages: Sequence[Stage], ones: Sequence[int], angles: Array) -> Array:
+def _deviances(stages: Sequence[GroverStage], ones: Sequence[int], angles: Array) -> Array:
     """For each stage and angle, twice the log-likelihood lost against the stage's own best."""
     from scipy.special import rel_entr
 

@@ -13,7 +13,7 @@ from qaa_cli.errors import QaaError
 from qaa_cli.estimation.grover import GroverCircuits
 from qaa_cli.estimation.likelihood import most_likely
 from qaa_cli.estimation.quantities import Quantity
-from qaa_cli.estimation.schedule import Stage, schedule
+from qaa_cli.estimation.schedule import GroverStage, schedule
 
 _DEFAULT_SHARE = 1e-3  # of the largest number that the circuits can hold
 _FINEST_ANGLE = 1e-9  # past this, the rounding of a simulated amplitude would show
@@ -72,7 +72,7 @@ class Estimate:
         return asdict(self)
 
 
-class Plan:
+class EstimationPlan:
     """The circuits and shots that give a quantity to a precision."""
 
     def __init__(self, quantity: Quantity, precision: float | None, confidence: float) -> None:
@@ -97,7 +97,7 @@ class Plan:
         self.stages = schedule(angle_precision, confidence)
         self.circuits = GroverCircuits(quantity)
 
-    def name(self, stage: Stage) -> str:
+    def name(self, stage: GroverStage) -> str:
         return f"grover-{stage.rounds:0{len(str(self.stages[-1].rounds))}}"
 
     @cached_property
@@ -109,7 +109,7 @@ class Plan:
 
     def result(
         self,
-        stages: Sequence[Stage],
+        stages: Sequence[GroverStage],
         ones: Sequence[int] | None = None,
         engines: Sequence[str] | None = None,
     ) -> Estimate:

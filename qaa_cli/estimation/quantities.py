@@ -22,7 +22,7 @@ from qaa_cli.problems.density import Density
 from qaa_cli.problems.polyeval import OnDomain
 
 
-class Outcome(NamedTuple):
+class GoodOutcome(NamedTuple):
     """Of `qubits`, those in `ones` read 1 and the others 0."""
 
     qubits: list[int]
@@ -35,7 +35,7 @@ class Quantity:
 
     name: str  # "length", "expectation" or "overlap"
     preparation: Circuit
-    good: Outcome
+    good: GoodOutcome
     scale: float
     bias: float  # the most by which the circuits' own errors move the number
     # A circuit that takes 0 to 0 with the amplitude sin² θ, or if signed with 2·sin² θ - 1 as its
@@ -70,7 +70,7 @@ def length(state: Block) -> Quantity:
     return Quantity(
         name="length",
         preparation=circuit,
-        good=Outcome(circuit.qubits("flag"), ones),
+        good=GoodOutcome(circuit.qubits("flag"), ones),
         scale=state.scale,
         bias=state.error,
         round_trip=_round_trip(state, None, state),
@@ -118,7 +118,7 @@ def expectation(state: Block, observable: Block) -> Quantity:
     return Quantity(
         name="expectation",
         preparation=circuit,
-        good=Outcome([control]),
+        good=GoodOutcome([control]),
         scale=state.scale**2 * observable.scale,
         bias=observable.error * size**2 + operator_size * error * (2 * size + error),
         round_trip=_round_trip(state, observable, state),
@@ -147,7 +147,7 @@ def overlap(state: Block, other: Block) -> Quantity:
     return Quantity(
         name="overlap",
         preparation=circuit,
-        good=Outcome([control]),
+        good=GoodOutcome([control]),
         scale=state.scale * other.scale,
         bias=state.error / other.scale + other.error * (1 / state.scale + state.error),
         round_trip=_round_trip(state, None, other),

@@ -16,7 +16,7 @@ from qaa_cli.circuit import Gate, inverse
 from qaa_cli.errors import QaaError
 from qaa_cli.estimation.grover import GroverCircuits
 from qaa_cli.estimation.quantities import Quantity
-from qaa_cli.estimation.schedule import Stage
+from qaa_cli.estimation.schedule import GroverStage
 from qaa_cli.gates.basis import to_basis
 from qaa_cli.gates.decompose import decompose
 from qaa_cli.gates.to_qiskit import to_qiskit
@@ -33,12 +33,14 @@ _MOST_BITS_APART = 20  # data qubits, for simulating a state and its observable 
 Gates = tuple[Gate, ...]
 
 
-class Shots(NamedTuple):
+class DrawnShots(NamedTuple):
     ones: list[int]  # for each stage
     circuits_run: int  # the first so many stages were run gate by gate
 
 
-def draw(quantity: Quantity, circuits: GroverCircuits, stages: Sequence[Stage], seed: int) -> Shots:
+def draw(
+    quantity: Quantity, circuits: GroverCircuits, stages: Sequence[GroverStage], seed: int
+) -> DrawnShots:
     preparation, step, readout = (
         tuple(to_basis(gates)[0])
         for gates in (circuits.preparation, circuits.step, circuits.readout)
@@ -55,7 +57,7 @@ def draw(quantity: Quantity, circuits: GroverCircuits, stages: Sequence[Stage], 
         chances += [math.sin(stage.calls * angle) ** 2 for stage in stages[len(rounds) :]]
     shots = [stage.shots for stage in stages]
     ones = np.random.default_rng(seed).binomial(shots, np.clip(chances, 0, 1))
-    return Shots(ones.tolist(), len(rounds))
+    return DrawnShots(ones.tolist(), len(rounds))
 
 
 def _round_trip_amplitude(quantity: Quantity) -> complex:

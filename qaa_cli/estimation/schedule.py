@@ -16,7 +16,7 @@ _EXTRA_SHOTS = 6  # for each step down, since a shallow circuit is cheap and a s
 _MARGIN = 1.6
 
 
-class Stage(NamedTuple):
+class GroverStage(NamedTuple):
     """One circuit: the preparation, and then `rounds` Grover steps."""
 
     rounds: int
@@ -28,12 +28,12 @@ class Stage(NamedTuple):
         return 2 * self.rounds + 1
 
 
-def information(stages: Sequence[Stage]) -> float:
+def information(stages: Sequence[GroverStage]) -> float:
     """The Fisher information about θ, which is the same for every θ."""
     return 4.0 * sum(stage.shots * stage.calls**2 for stage in stages)
 
 
-def schedule(angle_precision: float, confidence: float) -> list[Stage]:
+def schedule(angle_precision: float, confidence: float) -> list[GroverStage]:
     """Stages, shallowest first, that find θ within `angle_precision` with this confidence."""
     z = -NormalDist().inv_cdf((1 - confidence) / 2)
     shots = math.ceil(8 * max(z, 1.96) ** 2)
@@ -46,9 +46,9 @@ def schedule(angle_precision: float, confidence: float) -> list[Stage]:
     return _stages(high, shots)
 
 
-def _stages(top_rounds: int, top_shots: int) -> list[Stage]:
+def _stages(top_rounds: int, top_shots: int) -> list[GroverStage]:
     rounds = [top_rounds]
     while rounds[-1]:
         calls = (2 * rounds[-1] + 1) / _GROWTH
         rounds.append(min(round((calls - 1) / 2), rounds[-1] - 1))
-    return [Stage(r, top_shots + _EXTRA_SHOTS * i) for i, r in enumerate(rounds)][::-1]
+    return [GroverStage(r, top_shots + _EXTRA_SHOTS * i) for i, r in enumerate(rounds)][::-1]

@@ -10,7 +10,7 @@ import numpy as np
 from qaa_cli import limits
 from qaa_cli.circuit import Gate, touched
 from qaa_cli.problems.base import Array
-from qaa_cli.simulation.constants import Reduced, propagate
+from qaa_cli.simulation.constants import ReducedCircuit, propagate
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.fusion import fuse
 from qaa_cli.simulation.mps import BRIEF_WORK, both_layouts, first_to_finish
@@ -42,12 +42,12 @@ def diagonal_expectation(
     return complex(abs(psi) ** 2 @ entries)
 
 
-def _reduced(gates: Sequence[Gate], *, inputs: int, outputs: int) -> Reduced:
+def _reduced(gates: Sequence[Gate], *, inputs: int, outputs: int) -> ReducedCircuit:
     ancillas = dict.fromkeys(touched(gates).difference(range(outputs)), 0)
     return propagate(fuse(gates, ancillas).steps, inputs=range(inputs), outputs=range(outputs))
 
 
-def _output(reduced: Reduced, *, inputs: int, outputs: int) -> Array:
+def _output(reduced: ReducedCircuit, *, inputs: int, outputs: int) -> Array:
     """The amplitudes on the first `outputs` qubits, from equal ones on the first `inputs`."""
     given, kept = range(inputs), range(outputs)
     steps = reduced.with_constants()

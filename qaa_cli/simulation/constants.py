@@ -29,7 +29,7 @@ Amplitudes = tuple[complex, complex]  # of a qubit that is not entangled
 _COPY = multiplexer((IDENTITY, FLIP)), multiplexer((FLIP, IDENTITY))  # as it is, and negated
 
 
-class Reduced(NamedTuple):
+class ReducedCircuit(NamedTuple):
     """The circuit is `factor` times `steps`. A qubit that is not an input joins them in 0."""
 
     steps: list[Step]
@@ -48,21 +48,21 @@ def propagate(
     outputs: Iterable[int],
     inputs: Iterable[int] = (),
     bits: Mapping[int, int] | None = None,
-) -> Reduced:
+) -> ReducedCircuit:
     """Nothing is assumed of `inputs`. Other qubits, and outcomes, start as `bits` says or in 0."""
-    tracker = _Tracker(inputs, bits or {})
-    start = {qubit: tracker.value[qubit] for qubit in tracker.held}
+    propagator = _Propagator(inputs, bits or {})
+    start = {qubit: propagator.value[qubit] for qubit in propagator.held}
     for step in steps:
-        tracker.add(step)
+        propagator.add(step)
     outputs = list(outputs)
     for qubit in outputs:
-        tracker.hold(qubit)
-    constants = {q: tracker.value.get(q, 0) for q in outputs if q not in tracker.held}
-    diagonal = all(tracker.value[qubit] == value for qubit, value in start.items())
-    return Reduced(tracker.steps, tracker.factor, constants, diagonal)
+        propagator.hold(qubit)
+    constants = {q: propagator.value.get(q, 0) for q in outputs if q not in propagator.held}
+    diagonal = all(propagator.value[qubit] == value for qubit, value in start.items())
+    return ReducedCircuit(propagator.steps, propagator.factor, constants, diagonal)
 
 
-class _Tracker:
+class _Propagator:
     """Each qubit is in one of four conditions.
 
     It is a constant, or `aside` in a known superposition, or `held` by the engine, or a copy of a

@@ -16,9 +16,9 @@ import numpy as np
 from qaa_cli import limits, progress
 from qaa_cli.problems.base import Array
 from qaa_cli.simulation.errors import TooLargeError
-from qaa_cli.simulation.routing import LOOKAHEAD, Router, home_ranks
 from qaa_cli.simulation.steps import Release, Step
 from qaa_cli.simulation.stretch import Stretch
+from qaa_cli.simulation.swapping import LOOKAHEAD, Swapper, home_ranks
 from qaa_cli.simulation.vidal import Vidal
 from qaa_cli.tensors.mps import MPS
 
@@ -90,7 +90,7 @@ class Run:
         self._steps, self._outputs = _renamed(steps, outputs, scratch_too=fixed)
         self._groups = [step.qubits for step in self._steps]
         self.order = [_ANCHOR, *start.qubits]
-        self._router = Router(
+        self._swapper = Swapper(
             self.order, None if layout is None else home_ranks(self._groups, layout)
         )
         anchor = np.array([1.0, 0.0]).reshape(1, 2, 1)
@@ -120,7 +120,7 @@ class Run:
         for i in batch:
             step = self._steps[i]
             coming = self._groups[i : i + LOOKAHEAD]
-            for site in self._router.gather(coming, diagonal=step.unitary.is_diagonal):
+            for site in self._swapper.gather(coming, diagonal=step.unitary.is_diagonal):
                 if stretch.worst_work > 2 * most:  # one long move can be too much
                     stretch = self._run(stretch)
                 stretch.add(None, (site, site + 1))
@@ -139,7 +139,7 @@ class Run:
         self._run(stretch)
         for qubit in sorted(unused):
             self.state.remove_zero(self.order.index(qubit))
-            self._router.remove(qubit)
+            self._swapper.remove(qubit)
         if measurements or (projected and self.done < len(self._steps)):  # `branch` does the last
             self._project(projected)
 
@@ -158,7 +158,7 @@ class Run:
         for i in batch:
             if (qubit := self._steps[i].target) not in present:
                 coming = self._groups[i : i + LOOKAHEAD]
-                site = self._router.add(qubit, coming, added if self._queue else ())
+                site = self._swapper.add(qubit, coming, added if self._queue else ())
                 self.state.insert_zero(site)
                 present.add(qubit)
                 added.add(qubit)
@@ -172,7 +172,7 @@ class Run:
             else:
                 tensors.append(tensor)
         for qubit in projected:
-            self._router.remove(qubit)
+            self._swapper.remove(qubit)
         self.state, length = Vidal.of(tensors, _CUTOFF / self.length if self.length else math.inf)
         self.length *= length
         self.work += 4 * len(tensors)

@@ -15,8 +15,8 @@ import numpy as np
 
 from qaa_cli.problems.base import State
 from qaa_cli.qasm.document import Document
-from qaa_cli.verification.outcome import Outcome
-from qaa_cli.verification.probes import Checker, Plan, Probe
+from qaa_cli.verification.comparison import Comparison
+from qaa_cli.verification.probes import Checker, Probe, ProbePlan
 from qaa_cli.verification.rounds import Rounds, find_rounds
 from qaa_cli.verification.subject import Subject
 
@@ -51,12 +51,12 @@ class AmplifiedChecker:
         trial = unamplified(subject, rounds)
         pilot = checker_of(trial)
         plan = pilot.plan(0, _PILOT_AMPLITUDES)
-        outcomes = [outcome for probe in plan.probes for outcome in pilot.run(probe, None)]
-        length, self._doubt = math.sqrt(outcomes[0].success), 0.0
+        comparisons = [comparison for probe in plan.probes for comparison in pilot.run(probe, None)]
+        length, self._doubt = math.sqrt(comparisons[0].success), 0.0
         if plan.by_amplitude:
             # The length is inferred from a few amplitudes, each of which may be off by epsilon.
-            expected = np.abs([each.curve.expected for each in outcomes])
-            simulated = np.abs([each.curve.simulated for each in outcomes])
+            expected = np.abs([each.curve.expected for each in comparisons])
+            simulated = np.abs([each.curve.simulated for each in comparisons])
             weight = float(np.sum(expected**2)) or math.inf
             ratio = float(np.sum(expected * simulated)) / weight
             length = ratio * trial.header.scale * header.problem.norm
@@ -65,18 +65,18 @@ class AmplifiedChecker:
         self._rounds, self._gain = len(rounds.phases), rounds.gain(length)
         self._checker = checker_of(unamplified(subject, rounds, self._gain))
 
-    def plan(self, seed: int, inputs: int | None) -> Plan:
+    def plan(self, seed: int, inputs: int | None) -> ProbePlan:
         plan = self._checker.plan(seed, inputs)
         rounds = f"{self._rounds} round{'s' * (self._rounds > 1)}"
         how = f"; only the circuit inside its {rounds} of amplification was run"
         return plan._replace(coverage=plan.coverage + how)
 
-    def run(self, probe: Probe, tolerance: float | None) -> list[Outcome]:
+    def run(self, probe: Probe, tolerance: float | None) -> list[Comparison]:
         return [
-            outcome._replace(
-                success=outcome.success * abs(self._gain) ** 2,
-                resolution=outcome.resolution
-                + self._doubt * float(abs(outcome.curve.expected).max()),
+            comparison._replace(
+                success=comparison.success * abs(self._gain) ** 2,
+                resolution=comparison.resolution
+                + self._doubt * float(abs(comparison.curve.expected).max()),
             )
-            for outcome in self._checker.run(probe, tolerance)
+            for comparison in self._checker.run(probe, tolerance)
         ]

@@ -13,9 +13,9 @@ from typing import Any
 from qaa_cli.circuit import Gate
 from qaa_cli.problems.base import Array, Diagonal, State
 from qaa_cli.qasm.document import Document
+from qaa_cli.verification.comparison import Comparison
 from qaa_cli.verification.mps_checks import MpsChecker
-from qaa_cli.verification.outcome import Outcome
-from qaa_cli.verification.probes import Plan, Probe
+from qaa_cli.verification.probes import Probe, ProbePlan
 from qaa_cli.verification.subject import Subject
 
 
@@ -67,11 +67,11 @@ class AmplitudeChecker:
         assert diagonal and isinstance(diagonal.header.problem, Diagonal)
         self._checker = MpsChecker(diagonal, diagonal.header.problem, budget=budget)
 
-    def plan(self, seed: int, inputs: int | None) -> Plan:
+    def plan(self, seed: int, inputs: int | None) -> ProbePlan:
         plan = self._checker.plan(seed, inputs)
         runs = [probe for probe in plan.probes if probe.kind == "basis"]
         how = f"{len(runs)} edge and random amplitudes, one by one; the norm is inferred from them"
-        return Plan(runs, 1, how, plan.seconds, by_amplitude=True)
+        return ProbePlan(runs, 1, how, plan.seconds, by_amplitude=True)
 
-    def run(self, probe: Probe, tolerance: float | None) -> list[Outcome]:
+    def run(self, probe: Probe, tolerance: float | None) -> list[Comparison]:
         return self._checker.run(probe, tolerance)

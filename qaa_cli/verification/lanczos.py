@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from qaa_cli.problems.base import Array
-from qaa_cli.verification.outcome import size
+from qaa_cli.verification.comparison import size
 
 _MISS = 1e-6  # the chance, over the random start, of missing a direction that is past the bound
 _MOST_STEPS = 150

@@ -14,7 +14,7 @@ import numpy as np
 
 from qaa_cli.problems.base import DENSE_BITS, Array, Diagonal, Operator
 from qaa_cli.problems.rows import as_indices
-from qaa_cli.simulation.constants import Reduced
+from qaa_cli.simulation.constants import ReducedCircuit
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.mps import (
     BRIEF_WORK,
@@ -26,8 +26,8 @@ from qaa_cli.simulation.mps import (
 )
 from qaa_cli.tensors.mps import MPS
 from qaa_cli.verification import probes
-from qaa_cli.verification.outcome import Curve, Outcome, compare_column, size, success_of
-from qaa_cli.verification.probes import Plan, Probe
+from qaa_cli.verification.comparison import Comparison, Curve, compare_column, size, success_of
+from qaa_cli.verification.probes import Probe, ProbePlan
 from qaa_cli.verification.subject import ALL_ZEROS, Subject
 
 _WORK = 400_000  # over all inputs: some seconds
@@ -36,11 +36,11 @@ _USUAL_RUNS = 128
 _WHOLE_MATRIX = 2**18  # the most entries of a matrix whose columns are kept for its spectral error
 _SHORT_COLUMN = 4096
 _LONG_COLUMNS = 4
-_COLUMN_ENTRIES = 2**24  # over all inputs, since each outcome keeps its column: about 0.5 GB
+_COLUMN_ENTRIES = 2**24  # over all inputs, since each comparison keeps its column: about 0.5 GB
 _BITS = np.eye(2).reshape(2, 1, 2, 1)  # the tensors of a qubit in 0 and in 1
 
 
-def branch_of(run: Run, reduced: Reduced, data: tuple[int, ...]) -> MPS:
+def branch_of(run: Run, reduced: ReducedCircuit, data: tuple[int, ...]) -> MPS:
     """The successful branch, left-canonical, with qubit i for bit i of the data."""
     constants = {i: reduced.constants[q] for i, q in enumerate(data) if q in reduced.constants}
     return run.branch().with_constants(constants).times(reduced.factor)
@@ -49,7 +49,7 @@ def branch_of(run: Run, reduced: Reduced, data: tuple[int, ...]) -> MPS:
 class _Way(NamedTuple):
     """One of the ways in which an input can be run. They differ only in the work they take."""
 
-    reduced: Reduced
+    reduced: ReducedCircuit
     start: MPS | None
     layout: tuple[int, ...] | None
     queue: bool = True
@@ -82,9 +82,9 @@ class MpsChecker:
         self.subject, self.header, self.problem = subject, subject.header, problem
         self.budget, self.resolution = budget, RESOLUTION / subject.header.scale
         self._keeps_columns = problem.rows.count << problem.bits <= _WHOLE_MATRIX
-        self._superpositions: dict[tuple[int, int], Outcome] = {}
+        self._superpositions: dict[tuple[int, int], Comparison] = {}
 
-    def plan(self, seed: int, inputs: int | None) -> Plan:
+    def plan(self, seed: int, inputs: int | None) -> ProbePlan:
         problem, pilots, total = self.problem, self._pilots, self.problem.rows.count
         runs: list[Probe] = []
         parts, work, short_columns = [], 0.0, False
@@ -105,7 +105,7 @@ class MpsChecker:
             parts.append(f"all {total:,} inputs, one by one" if every else some)
             # Columns can each be close while the matrix is not, which eigenvectors would show.
             if every and (self._keeps_columns or isinstance(problem, Diagonal)):
-                return Plan(runs, total, parts[0], each * SECONDS_PER_WORK)
+                return ProbePlan(runs, total, parts[0], each * SECONDS_PER_WORK)
             work = each * len(runs)
         if pilots.eigenvector:
             each = self._work(pilots.eigenvector)
@@ -121,11 +121,11 @@ class MpsChecker:
         seconds = work * SECONDS_PER_WORK / len(runs)
         if self._can_superpose(seed):
             how = f"all {total:,} inputs at once with random phases, and {len(runs)} one by one"
-            return Plan([*runs, Probe("superposition", seed)], total, how, seconds)
+            return ProbePlan([*runs, Probe("superposition", seed)], total, how, seconds)
         # Basis states and eigenvectors overlap, so together they do not add up to every input.
         of_one_kind = max(Counter(run.kind for run in runs).values())
         covered = len(runs) if len(runs) < total else of_one_kind
-        return Plan(runs, covered, ", and ".join(parts), seconds)
+        return ProbePlan(runs, covered, ", and ".join(parts), seconds)
 
     def _work(self, pilot: _Pilot) -> float:
         """That of a run like the pilot, with the propagation of constants that comes before it."""
@@ -218,7 +218,7 @@ class MpsChecker:
             return resolves and self.subject.whole().diagonal and bool(self._superposition(seed))
         return False
 
-    def run(self, probe: Probe, tolerance: float | None) -> list[Outcome]:
+    def run(self, probe: Probe, tolerance: float | None) -> list[Comparison]:
         if probe.kind == "only":
             return [self._column(probe.number, probe.string, None)]
         if probe.kind == "basis":
@@ -228,12 +228,12 @@ class MpsChecker:
                 return [self._eigenvector(probe.number, probe.string)]
             return []
         # The superposition resolves less than a basis state does, so its worst input runs alone.
-        outcome = self._superposition(probe.number, probe.string)
-        rows, expected, simulated, _ = outcome.curve
+        comparison = self._superposition(probe.number, probe.string)
+        rows, expected, simulated, _ = comparison.curve
         worst = int(rows[np.argmax(np.abs(simulated - expected))])
-        return [outcome, self._column(worst, probe.string, self._pilots.basis)]
+        return [comparison, self._column(worst, probe.string, self._pilots.basis)]
 
-    def _column(self, index: int, string: int, pilot: _Pilot | None) -> Outcome:
+    def _column(self, index: int, string: int, pilot: _Pilot | None) -> Comparison:
         column = self.problem.column(index)
         if not len(column.indices):
             raise TooLargeError(
@@ -247,9 +247,9 @@ class MpsChecker:
             residual[column.indices] -= column.values
         curve = Curve(column.indices, column.values, held, f"input {index}")
         seen = size(column.values, False)
-        return Outcome(error, self.resolution, success_of(branch), curve, residual, seen)
+        return Comparison(error, self.resolution, success_of(branch), curve, residual, seen)
 
-    def _eigenvector(self, label: int, string: int) -> Outcome:
+    def _eigenvector(self, label: int, string: int) -> Comparison:
         value, tensors = self.problem.eigenvector(label)
         scale = self.header.scale
         pilots = self._pilots
@@ -262,9 +262,9 @@ class MpsChecker:
         held = np.array([vector.inner(branch) / scale])
         at = as_indices([label], self.problem.bits + 3)
         curve = Curve(at, np.array([value]), held, "eigenvectors")
-        return Outcome(error, self.resolution, success_of(branch), curve, seen=abs(value))
+        return Comparison(error, self.resolution, success_of(branch), curve, seen=abs(value))
 
-    def _superposition(self, seed: int, string: int = ALL_ZEROS) -> Outcome:
+    def _superposition(self, seed: int, string: int = ALL_ZEROS) -> Comparison:
         """Every basis state of a diagonal at once, each bit with a seeded phase."""
         problem, data = self.problem, self.header.data
         assert isinstance(problem, Diagonal)
@@ -277,7 +277,7 @@ class MpsChecker:
             branch, rows = branch_of(run, reduced, data), problem.rows.indices()
             held = branch.dense() / self.header.scale / MPS(tensors, [*range(len(data))]).dense()
             curve = Curve(rows, problem.entries(rows), held[rows])
-            self._superpositions[seed, string] = Outcome(
+            self._superpositions[seed, string] = Comparison(
                 size(curve.simulated - curve.expected, entrywise=True),
                 self.resolution * 2 ** (problem.bits / 2),
                 success_of(branch),

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, Protocol
 
 from qaa_cli.problems.base import Problem
 from qaa_cli.problems.rows import Span
-from qaa_cli.verification.outcome import Outcome
+from qaa_cli.verification.comparison import Comparison
 
 # "only" is the one basis state that the user has named, and "basis" one of many.
 Kind = Literal["state", "matrix", "superposition", "only", "basis", "eigenvector"]
@@ -23,7 +23,7 @@ class Probe(NamedTuple):
     string: int = 0  # of outcomes, for a file that measures midway
 
 
-class Plan(NamedTuple):
+class ProbePlan(NamedTuple):
     probes: list[Probe]
     inputs: int  # how many inputs they cover
     coverage: str  # the same in words
@@ -34,13 +34,13 @@ class Plan(NamedTuple):
 class Checker(Protocol):
     """What runs one file's probes on one engine."""
 
-    def plan(self, seed: int, inputs: int | None) -> Plan:
+    def plan(self, seed: int, inputs: int | None) -> ProbePlan:
         """The probes for one string of outcomes. `inputs` is how many to run of too many."""
 
-    def run(self, probe: Probe, tolerance: float | None) -> list[Outcome]:
+    def run(self, probe: Probe, tolerance: float | None) -> list[Comparison]:
         """`tolerance` is the caller's, in the units of the header's epsilon.
 
-        There may be no outcome for an eigenvector that turns out too entangled to run.
+        There may be no comparison for an eigenvector that turns out too entangled to run.
         """
 
 

@@ -23,7 +23,7 @@ from qaa_cli.problems.base import Diagonal, Operator, check_count
 from qaa_cli.problems.rows import as_indices
 from qaa_cli.qasm.document import Document
 from qaa_cli.simulation import aer
-from qaa_cli.simulation.constants import Reduced, propagate
+from qaa_cli.simulation.constants import ReducedCircuit, propagate
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.fusion import fuse
 from qaa_cli.simulation.mps import Run, first_to_finish
@@ -134,7 +134,7 @@ def _sample_wide(document: Document, gates: list[Gate], shots: int, seed: int) -
 
 
 def _draw(
-    reduced: Reduced, qubits: list[int], data: Sequence[int], shots: int, seed: int
+    reduced: ReducedCircuit, qubits: list[int], data: Sequence[int], shots: int, seed: int
 ) -> Counter[int]:
     schedule = Schedule.of(reduced.steps, inputs=(), outputs=qubits)
     listable = bool(data) and schedule.width <= WIDEST_SPARSE

@@ -18,9 +18,9 @@ from qaa_cli.simulation.sparse import nonzero_amplitudes
 from qaa_cli.simulation.windows import run_in_windows
 from qaa_cli.tensors.mps import MPS
 from qaa_cli.verification import probes
+from qaa_cli.verification.comparison import Comparison, Curve, compare_column, size, success_of
 from qaa_cli.verification.mps_checks import branch_of
-from qaa_cli.verification.outcome import Curve, Outcome, compare_column, size, success_of
-from qaa_cli.verification.probes import Plan, Probe
+from qaa_cli.verification.probes import Probe, ProbePlan
 from qaa_cli.verification.subject import Subject
 from qaa_cli.verification.vector_checks import schedule_of
 
@@ -39,10 +39,10 @@ class SupportChecker:
     def __init__(self, subject: Subject, problem: State) -> None:
         self.subject, self.problem = subject, problem
 
-    def plan(self, seed: int, inputs: int | None) -> Plan:
-        return Plan([Probe("state")], 1, "every amplitude of the state")
+    def plan(self, seed: int, inputs: int | None) -> ProbePlan:
+        return ProbePlan([Probe("state")], 1, "every amplitude of the state")
 
-    def run(self, probe: Probe, tolerance: float | None) -> list[Outcome]:
+    def run(self, probe: Probe, tolerance: float | None) -> list[Comparison]:
         support, scale = self.problem.support(), self.subject.header.scale
         assert support
         rounding, schedule = (
@@ -54,7 +54,7 @@ class SupportChecker:
         held = np.array([found.pop(index, 0) for index in support.indices.tolist()])
         error = size(np.append(held - support.values, [*found.values()]), self.problem.entrywise)
         curve, seen = Curve(support.indices, support.values, held), size(support.values, False)
-        return [Outcome(error, rounding / scale, size(amplitudes, False) ** 2, curve, seen=seen)]
+        return [Comparison(error, rounding / scale, size(amplitudes, False) ** 2, curve, seen=seen)]
 
 
 class _Neighbourhoods:
@@ -114,7 +114,7 @@ class StateChecker:
         self.support = problem.support() if few else None
         self.whole = problem.bits <= (DENSE_BITS if problem.entrywise else _SUMMED_BITS)
 
-    def plan(self, seed: int, inputs: int | None) -> Plan:
+    def plan(self, seed: int, inputs: int | None) -> ProbePlan:
         if self.support and not len(self.support.indices):
             raise TooLargeError("the matrix is too large to work out one column of the target")
         if self.support and not self.support.complete:
@@ -124,9 +124,9 @@ class StateChecker:
         else:
             how = f"about {(3 + _NEARBY) * _SAMPLES:,} edge and random amplitudes of the state"
             how += ", and its length" if self.problem.entrywise else ", to estimate its error"
-        return Plan([Probe("state", seed)], 1, how)
+        return ProbePlan([Probe("state", seed)], 1, how)
 
-    def run(self, probe: Probe, tolerance: float | None) -> list[Outcome]:
+    def run(self, probe: Probe, tolerance: float | None) -> list[Comparison]:
         reduced, data = self.subject.whole(probe.string), self.subject.header.data
         if self.budget is None:
             state = run_in_windows(reduced.with_constants(), data).times(reduced.factor)
@@ -142,7 +142,7 @@ class StateChecker:
             return [self._sampled(state, canonical, resolution, probe.number)]
         held, expected = state.dense() / self.scale, self.problem.vector()
         rows, error = self.problem.rows.indices(), size(held - expected, self.problem.entrywise)
-        return [Outcome(error, resolution, success, Curve(rows, expected[rows], held[rows]))]
+        return [Comparison(error, resolution, success, Curve(rows, expected[rows], held[rows]))]
 
     def _resolution(self, success: float) -> float:
         if self.budget is not None:
@@ -153,12 +153,12 @@ class StateChecker:
             share = min(_WINDOW_MARGIN * self.problem.peak * self.scale / math.sqrt(success), 1)
         return share * self.subject.rounding() / self.scale
 
-    def _on_support(self, state: MPS, support: Column, resolution: float) -> Outcome:
+    def _on_support(self, state: MPS, support: Column, resolution: float) -> Comparison:
         held, error = compare_column(state, support, self.scale, entrywise=self.problem.entrywise)
         curve, seen = Curve(support.indices, support.values, held), size(support.values, False)
-        return Outcome(error, resolution, success_of(state), curve, seen=seen)
+        return Comparison(error, resolution, success_of(state), curve, seen=seen)
 
-    def _sampled(self, state: MPS, canonical: MPS, resolution: float, seed: int) -> Outcome:
+    def _sampled(self, state: MPS, canonical: MPS, resolution: float, seed: int) -> Comparison:
         problem, rng = self.problem, random.Random(seed)
         success = success_of(canonical)
         drawn, weights = _draw(problem.rows, canonical, rng)
@@ -170,9 +170,9 @@ class StateChecker:
         if problem.entrywise:  # the length tells of the amplitudes that were not looked at
             length = math.sqrt(success) / self.scale
             mean = abs(length - problem.norm) / math.sqrt(2**problem.bits)
-            return Outcome(max(size(held - expected, True), mean), resolution, success, curve)
+            return Comparison(max(size(held - expected, True), mean), resolution, success, curve)
         if self.whole:
-            return Outcome(self._summed_error(state), resolution, success, curve)
+            return Comparison(self._summed_error(state), resolution, success, curve)
 
         at = np.searchsorted(indices, as_indices(drawn, problem.bits))
         errors = [weights * np.abs(held - expected)[at]]
@@ -186,7 +186,7 @@ class StateChecker:
             max(size(held - expected, False), estimate),
             size(weights * expected[at], False),
         )
-        return Outcome(error, resolution, success, curve, seen=seen)
+        return Comparison(error, resolution, success, curve, seen=seen)
 
     def _is_undecided(self, batches: list[Array]) -> bool:
         """Whether the estimate is so near epsilon that chance could put it on the wrong side."""

@@ -14,7 +14,7 @@ from qaa_cli import limits
 from qaa_cli.errors import QaaError
 from qaa_cli.problems.base import DENSE_BITS, Array, State
 from qaa_cli.qasm.header import Header
-from qaa_cli.verification.outcome import size
+from qaa_cli.verification.comparison import size
 
 SIGNIFICANCE = 0.001  # the chance that a perfect device fails, shared between the two tests
 _FEWEST_SUCCESSES = 50
@@ -22,7 +22,9 @@ _MODEL_MARGIN = 1.5  # A device drifts, and its model leaves out crosstalk and i
 _LOOSEST_DISTANCE = 0.25  # a threshold past this would let most anything through
 
 
-class Estimate(NamedTuple):
+class RowEstimate(NamedTuple):
+    """The magnitude that the counts give for one row."""
+
     row: int
     shots: int
     magnitude: float  # in the target's units
@@ -87,7 +89,7 @@ class CountsVerdict:
     significance: float
     fidelity: float
     too_few_shots: bool
-    estimates: list[Estimate]
+    estimates: list[RowEstimate]
     hint: str = ""
     noise: float = 0.0
     device: str | None = None
@@ -189,7 +191,9 @@ def judge_counts(
     measured = np.sqrt(seen / shots) / header.scale
     error_bars = np.sqrt((1 - seen / (shots + 1)) / shots) / (2 * header.scale)
     columns = seen, measured, error_bars, np.abs(amplitudes) / header.scale
-    estimates = sorted(map(Estimate, rows.tolist() + leaked, *(each.tolist() for each in columns)))
+    estimates = sorted(
+        map(RowEstimate, rows.tolist() + leaked, *(each.tolist() for each in columns))
+    )
     return CountsVerdict(
         not reason, reason, shots, successes, successes / shots, rate, (low, high), distance,
         threshold, SIGNIFICANCE, fidelity, shots < needed, estimates,

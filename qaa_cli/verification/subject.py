@@ -9,7 +9,7 @@ from random import Random
 
 from qaa_cli.gates.decompose import decompose
 from qaa_cli.qasm.document import Document
-from qaa_cli.simulation.constants import Reduced, propagate
+from qaa_cli.simulation.constants import ReducedCircuit, propagate
 from qaa_cli.simulation.fusion import fuse
 from qaa_cli.verification.corrections import Corrections, check_corrections
 
@@ -29,7 +29,7 @@ class Subject:
         self.gate_count = sum(bool(gate.qubits) for gate in gates)
         self.fused = fuse(gates, self.header.postselect)
         self._phase = cmath.exp(1j * document.circuit.phase)
-        self._whole: dict[int, Reduced] = {}
+        self._whole: dict[int, ReducedCircuit] = {}
 
     @cached_property
     def corrections(self) -> Corrections:
@@ -57,17 +57,17 @@ class Subject:
     def inputs(self) -> Sequence[int]:
         return self.header.data if self.header.problem.acts_as == "operator" else ()
 
-    def whole(self, string: int = ALL_ZEROS) -> Reduced:
+    def whole(self, string: int = ALL_ZEROS) -> ReducedCircuit:
         """The circuit for any input. A state's circuit takes none."""
         if string not in self._whole:
             self._whole[string] = self._reduce(string, self.inputs, {})
         return self._whole[string]
 
-    def on_input(self, index: int, string: int = ALL_ZEROS) -> Reduced:
+    def on_input(self, index: int, string: int = ALL_ZEROS) -> ReducedCircuit:
         """An operator's circuit for one basis state."""
         return self._reduce(string, (), {q: index >> i & 1 for i, q in enumerate(self.inputs)})
 
-    def _reduce(self, string: int, inputs: Sequence[int], bits: dict[int, int]) -> Reduced:
+    def _reduce(self, string: int, inputs: Sequence[int], bits: dict[int, int]) -> ReducedCircuit:
         bits = bits | outcome_bits(self.fused.outcomes, string)
         reduced = propagate(self.fused.steps, inputs=inputs, outputs=self.header.data, bits=bits)
         return reduced._replace(factor=reduced.factor * self._phase)

@@ -11,9 +11,9 @@ from qaa_cli.simulation.by_axis import run_by_axis
 from qaa_cli.simulation.sparse import run_sparse
 from qaa_cli.simulation.statevector import Schedule
 from qaa_cli.tensors.mps import MPS
+from qaa_cli.verification.comparison import Comparison, Curve, size
 from qaa_cli.verification.lanczos import spectral_norm
-from qaa_cli.verification.outcome import Curve, Outcome, size
-from qaa_cli.verification.probes import Plan, Probe, basis_inputs
+from qaa_cli.verification.probes import Probe, ProbePlan, basis_inputs
 from qaa_cli.verification.subject import ALL_ZEROS, Subject
 
 _MATRIX_ROWS = 512
@@ -40,25 +40,25 @@ class VectorChecker:
         self.header, self.problem = subject.header, subject.header.problem
         self.resolution = subject.rounding(sparse=sparse) / self.header.scale
 
-    def plan(self, seed: int, inputs: int | None) -> Plan:
+    def plan(self, seed: int, inputs: int | None) -> ProbePlan:
         problem, schedule = self.problem, schedule_of(self.subject)
         seconds = 0.0 if self.sparse else schedule.work * _SECONDS_PER_WORK
         if isinstance(problem, State):
-            return Plan([Probe("state")], 1, "every amplitude of the state", seconds)
+            return ProbePlan([Probe("state")], 1, "every amplitude of the state", seconds)
         count, amplitudes = problem.rows.count, 2 ** (schedule.width + problem.bits)
         if self.by_column:
             assert isinstance(problem, Operator)
             return self._some_inputs(problem, inputs or _COLUMNS, seed)
         if count <= _MATRIX_ROWS and amplitudes * (len(schedule.steps) + 256) <= _MATRIX_WORK:
-            return Plan([Probe("matrix")], count, f"all {count:,} inputs, as the whole matrix")
+            return ProbePlan([Probe("matrix")], count, f"all {count:,} inputs, as the whole matrix")
         how = f"all {count:,} inputs at once, in a superposition with random phases"
         if not (isinstance(problem, Diagonal) and self.subject.whole().diagonal):
             how += ", then the worst direction by Lanczos iteration"
             seconds *= _TYPICAL_ITERATIONS
-        return Plan([Probe("superposition", seed)], count, how, seconds)
+        return ProbePlan([Probe("superposition", seed)], count, how, seconds)
 
     @staticmethod
-    def _some_inputs(problem: Operator, count: int, seed: int) -> Plan:
+    def _some_inputs(problem: Operator, count: int, seed: int) -> ProbePlan:
         # One column shows little of an error on the few eigenvectors that matter most.
         labels = problem.eigenvectors(2 * count, seed)[: count // 2]
         runs = [Probe("basis", i) for i in basis_inputs(problem, count - len(labels), seed)]
@@ -66,9 +66,9 @@ class VectorChecker:
         if labels:
             how += f", and {len(labels)} eigenvectors, each of which spans every row"
         runs += [Probe("eigenvector", label) for label in labels]
-        return Plan(runs, min(len(runs), problem.rows.count), how)
+        return ProbePlan(runs, min(len(runs), problem.rows.count), how)
 
-    def run(self, probe: Probe, tolerance: float | None) -> list[Outcome]:
+    def run(self, probe: Probe, tolerance: float | None) -> list[Comparison]:
         problem, schedule = self.problem, schedule_of(self.subject, probe.string)
         if isinstance(problem, State):
             return [self._state(problem, schedule)]
@@ -94,10 +94,10 @@ class VectorChecker:
     def _success(self, held: Array, inputs: int = 1) -> float:
         return float(np.linalg.norm(held * self.header.scale) ** 2 / inputs)
 
-    def _state(self, problem: State, schedule: Schedule) -> Outcome:
+    def _state(self, problem: State, schedule: Schedule) -> Comparison:
         held, expected = self._run(schedule, np.ones((1, 1)))[:, 0], problem.vector()
         rows = problem.rows.indices()
-        return Outcome(
+        return Comparison(
             size(held - expected, problem.entrywise),
             self.resolution,
             self._success(held),
@@ -105,25 +105,25 @@ class VectorChecker:
             seen=size(expected, False) if problem.support() else np.inf,
         )
 
-    def _column(self, problem: Operator, schedule: Schedule, index: int) -> Outcome:
+    def _column(self, problem: Operator, schedule: Schedule, index: int) -> Comparison:
         start = np.zeros((2**problem.bits, 1))
         start[index] = 1
         held, expected = self._run(schedule, start)[:, 0], problem.apply(start)[:, 0]
         shown = np.array([index]) if isinstance(problem, Diagonal) else problem.rows.indices()
         curve = Curve(shown, expected[shown], held[shown], f"input {index}")
         error, seen = size(held - expected, False), size(expected, False)
-        return Outcome(error, self.resolution, self._success(held), curve, seen=seen)
+        return Comparison(error, self.resolution, self._success(held), curve, seen=seen)
 
-    def _eigenvector(self, problem: Operator, schedule: Schedule, label: int) -> Outcome:
+    def _eigenvector(self, problem: Operator, schedule: Schedule, label: int) -> Comparison:
         value, tensors = problem.eigenvector(label)
         vector = MPS(tensors, [*range(problem.bits)]).dense()
         held = self._run(schedule, vector[:, None])[:, 0]
         along = np.array([np.vdot(vector, held)])
         curve = Curve(np.array([label]), np.array([value]), along, "eigenvectors")
         error = size(held - value * vector, False)
-        return Outcome(error, self.resolution, self._success(held), curve, seen=abs(value))
+        return Comparison(error, self.resolution, self._success(held), curve, seen=abs(value))
 
-    def _matrix(self, problem: Operator, schedule: Schedule) -> Outcome:
+    def _matrix(self, problem: Operator, schedule: Schedule) -> Comparison:
         rows = problem.rows.indices()
         inputs = (np.arange(2**problem.bits)[:, None] == rows).astype(float)
         held, expected = self._run(schedule, inputs), problem.apply(inputs)
@@ -135,11 +135,11 @@ class VectorChecker:
             middle = len(rows) // 2
             curve = Curve(rows, expected[rows, middle], held[rows, middle], f"input {rows[middle]}")
         error = float(np.linalg.norm(difference, 2)) if size(difference, True) < 1e150 else np.inf
-        return Outcome(error, self.resolution, self._success(held, len(rows)), curve)
+        return Comparison(error, self.resolution, self._success(held, len(rows)), curve)
 
     def _superposition(
         self, problem: Operator, schedule: Schedule, probe: Probe, tolerance: float | None
-    ) -> Outcome:
+    ) -> Comparison:
         """One run shows every entry of a diagonal. Any other error takes iteration to find."""
         rows = problem.rows.indices()
 
@@ -162,7 +162,7 @@ class VectorChecker:
         if isinstance(problem, Diagonal):
             curve = Curve(rows, problem.vector()[rows], held[rows, 0] / phases)
             if self.subject.whole(probe.string).diagonal:
-                return Outcome(size(held - expected, True), self.resolution, success, curve)
+                return Comparison(size(held - expected, True), self.resolution, success, curve)
         promised = min(self.header.epsilon, self.header.max_epsilon) * problem.unit
         image = (held - expected) / root
         worst = spectral_norm(
@@ -173,4 +173,4 @@ class VectorChecker:
             tolerance=min(promised + self.resolution, (tolerance or math.inf) * problem.unit),
             closely=schedule.work <= _CHEAP_WORK and size(image, False) > self.resolution,
         )
-        return Outcome(worst, self.resolution, success, curve)
+        return Comparison(worst, self.resolution, success, curve)

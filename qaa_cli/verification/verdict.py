@@ -15,8 +15,8 @@ from qaa_cli.problems.fields import encode_number
 from qaa_cli.problems.on_input import OnInput
 from qaa_cli.problems.rows import Rows
 from qaa_cli.qasm.header import Header
-from qaa_cli.verification.outcome import Curve, Outcome, size
-from qaa_cli.verification.probes import Plan
+from qaa_cli.verification.comparison import Comparison, Curve, size
+from qaa_cli.verification.probes import ProbePlan
 
 TARGET_TOO_SMALL = (
     "where it was checked the target is no larger than the tolerance, so an empty circuit would "
@@ -151,8 +151,8 @@ def _encode(values: Array) -> list[Any]:
 
 def judge(
     header: Header,
-    outcomes: Sequence[Outcome],
-    plan: Plan,
+    comparisons: Sequence[Comparison],
+    plan: ProbePlan,
     *,
     engine: str,
     reader: str,
@@ -166,12 +166,12 @@ def judge(
     """
     problem, unit = header.problem, header.problem.unit
     promised, cap = min(header.epsilon, header.max_epsilon), tolerance or math.inf
-    worst = max(outcomes, key=lambda each: each.error / (promised * unit + each.resolution))
+    worst = max(comparisons, key=lambda each: each.error / (promised * unit + each.resolution))
     by_entry = isinstance(problem, Diagonal) or plan.by_amplitude
     # Columns can each be close while together they are not.
-    together = 0.0 if by_entry else _spectral_error(outcomes)
+    together = 0.0 if by_entry else _spectral_error(comparisons)
     # Once every run is within its own tolerance, the largest of each figure is reported.
-    shown = outcomes if worst.error <= promised * unit + worst.resolution else [worst]
+    shown = comparisons if worst.error <= promised * unit + worst.resolution else [worst]
     error = max(together, *(each.error for each in shown)) / unit
     resolution = max(each.resolution for each in shown) / unit
     allowed = min(promised + resolution, cap)
@@ -181,15 +181,15 @@ def judge(
         reason = "the error is past the tolerance"
     if not reason and (not resolution * unit <= _COARSEST * problem.peak or resolution > allowed):
         reason = f"at this scale the simulation resolves only {resolution:.2g}, so it shows nothing"
-    if not reason and _seen(problem, outcomes, one_input) <= 1.5 * allowed * unit:
+    if not reason and _seen(problem, comparisons, one_input) <= 1.5 * allowed * unit:
         reason = TARGET_TOO_SMALL
 
     if not reason:
         _check_spare(header, error - resolution)
 
-    curve = _curve(outcomes, worst, by_entry=by_entry)
+    curve = _curve(comparisons, worst, by_entry=by_entry)
     whole = problem.acts_as == "state" and problem.bits <= DENSE_BITS and not plan.by_amplitude
-    success = float(np.mean([each.success for each in outcomes]))
+    success = float(np.mean([each.success for each in comparisons]))
     if plan.by_amplitude:
         ratio = size(curve.simulated, False) / (size(curve.expected, False) or math.inf)
         success = min(ratio * problem.norm * header.scale, 1.0) ** 2
@@ -220,33 +220,33 @@ def _check_spare(header: Header, error: float) -> None:
         )
 
 
-def _error(outcome: Outcome) -> float:
-    return outcome.error
+def _error(comparison: Comparison) -> float:
+    return comparison.error
 
 
-def _spectral_error(outcomes: Sequence[Outcome]) -> float:
+def _spectral_error(comparisons: Sequence[Comparison]) -> float:
     # An input may have been run on several strings of outcomes, and counts once.
-    by_input = {each.curve.about: each.residual for each in sorted(outcomes, key=_error)}
+    by_input = {each.curve.about: each.residual for each in sorted(comparisons, key=_error)}
     columns = [residual for residual in by_input.values() if residual is not None]
-    if not columns or any(each.error > 1e150 for each in outcomes):
+    if not columns or any(each.error > 1e150 for each in comparisons):
         return 0.0
     return float(np.linalg.norm(np.array(columns), 2))
 
 
-def _seen(problem: Problem, outcomes: Sequence[Outcome], one_input: bool) -> float:
+def _seen(problem: Problem, comparisons: Sequence[Comparison], one_input: bool) -> float:
     """How large the target is where the runs looked."""
     if isinstance(problem, OnInput):
         problem, one_input = problem.operator, True
-    columns = {each.curve.about for each in outcomes if each.residual is not None}
+    columns = {each.curve.about for each in comparisons if each.residual is not None}
     every_column = len(columns) >= max(problem.rows.count, 2)
     if every_column or (one_input and isinstance(problem, Diagonal)):  # an entry may truly be 0
         return math.inf
-    return max(each.seen for each in outcomes)
+    return max(each.seen for each in comparisons)
 
 
-def _curve(outcomes: Sequence[Outcome], worst: Outcome, *, by_entry: bool) -> Curve:
+def _curve(comparisons: Sequence[Comparison], worst: Comparison, *, by_entry: bool) -> Curve:
     """The values to show: single entries gathered into one curve, or else the worst run's."""
-    longest = max((each.curve for each in outcomes), key=lambda curve: len(curve.indices))
+    longest = max((each.curve for each in comparisons), key=lambda curve: len(curve.indices))
     if len(worst.curve.indices) > 1:
         return worst.curve
     if by_entry and len(longest.indices) > 1:
@@ -254,7 +254,7 @@ def _curve(outcomes: Sequence[Outcome], worst: Outcome, *, by_entry: bool) -> Cu
     # The worst run of each row is shown. Eigenvectors and columns do not mix.
     alike = [
         each.curve
-        for each in sorted(outcomes, key=_error)
+        for each in sorted(comparisons, key=_error)
         if len(each.curve.indices) == 1 and (by_entry or each.curve.about == worst.curve.about)
     ]
     singles = [curve for _, curve in sorted({int(c.indices[0]): c for c in alike}.items())]

@@ -22,9 +22,9 @@ from qaa_cli.qasm.document import Document, parse
 from qaa_cli.qasm.qiskit_reader import parse_with_qiskit
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.verification.checker import Engine, checker, engines
+from qaa_cli.verification.comparison import Comparison
 from qaa_cli.verification.executors import Inline
-from qaa_cli.verification.outcome import Outcome
-from qaa_cli.verification.probes import Checker, Plan, Probe
+from qaa_cli.verification.probes import Checker, Probe, ProbePlan
 from qaa_cli.verification.subject import Subject
 from qaa_cli.verification.verdict import TARGET_TOO_SMALL, Verdict, judge
 
@@ -47,7 +47,7 @@ class Settings:
 
 class _Attempt(NamedTuple):
     engine: Engine
-    plan: Plan
+    plan: ProbePlan
     fallbacks: list[Engine]  # the engines to try if a run is too large for this one
     fault: str  # what is wrong with the file's measurements, if anything
 
@@ -75,7 +75,7 @@ def _attempt(text: str, settings: Settings, among: list[Engine] | None = None) -
         column = problem.column(settings.input) if engine.name == "matrix_product_state" else None
         near = f", at the {len(column.indices):,} nearest rows" if column else ""
         how = f"input {settings.input} only{near if column and not column.complete else ''}"
-        plan = Plan([Probe("only", settings.input)], 1, how)
+        plan = ProbePlan([Probe("only", settings.input)], 1, how)
     else:
         try:
             plan = _checker(text, settings.reader, engine).plan(settings.seed, settings.inputs)
@@ -87,7 +87,7 @@ def _attempt(text: str, settings: Settings, among: list[Engine] | None = None) -
     return _Attempt(engine, _with_outcomes(plan, subject, settings.seed), fallbacks, fault)
 
 
-def _with_outcomes(plan: Plan, subject: Subject, seed: int) -> Plan:
+def _with_outcomes(plan: ProbePlan, subject: Subject, seed: int) -> ProbePlan:
     """Run a few probes on every string of outcomes, and let many take the strings in turn.
 
     Unless every correction is proved, the probes that cover all inputs run on every string.
@@ -112,7 +112,7 @@ def _with_outcomes(plan: Plan, subject: Subject, seed: int) -> Plan:
     return plan._replace(probes=runs, coverage=plan.coverage + how)
 
 
-def _as_run(plan: Plan, *, skipped: int) -> Plan:
+def _as_run(plan: ProbePlan, *, skipped: int) -> ProbePlan:
     """The plan, less the eigenvectors that were too entangled to run."""
     if 2 * skipped > len(plan.probes):
         raise TooLargeError("the state is too entangled to simulate on most inputs")
@@ -124,7 +124,7 @@ def _as_run(plan: Plan, *, skipped: int) -> Plan:
 
 def _run(
     text: str, settings: Settings, engine: Engine, probes: Sequence[Probe], *, quiet: bool
-) -> list[list[Outcome]]:
+) -> list[list[Comparison]]:
     chosen = _checker(text, settings.reader, engine)
     # A wild scale overflows, and `size` makes that a failure.
     with np.errstate(all="ignore"), progress.listening(lambda *_: None) if quiet else nullcontext():
@@ -149,15 +149,15 @@ def verify(
         return lambda: finish(text, attempt, futures)
 
     def finish(
-        text: str, attempt: _Attempt, futures: dict[int, Future[list[list[Outcome]]]]
+        text: str, attempt: _Attempt, futures: dict[int, Future[list[list[Comparison]]]]
     ) -> Verdict:
-        outcomes: list[list[Outcome]] = []
+        comparisons: list[list[Comparison]] = []
         began = time.monotonic()
         try:
             for done, future in futures.items():
                 report(done, len(attempt.plan.probes))
-                outcomes += future.result()
-            plan = _as_run(attempt.plan, skipped=outcomes.count([]))
+                comparisons += future.result()
+            plan = _as_run(attempt.plan, skipped=comparisons.count([]))
         except TooLargeError:
             for future in futures.values():
                 future.cancel()
@@ -168,7 +168,7 @@ def verify(
             return start(text, executor.submit(_attempt, text, settings, attempt.fallbacks))()
         verdict = judge(
             read(text, settings.reader).require_header(),
-            [outcome for each in outcomes for outcome in each],
+            [comparison for each in comparisons for comparison in each],
             plan,
             engine=attempt.engine.name,
             reader=settings.reader,

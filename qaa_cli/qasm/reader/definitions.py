@@ -8,7 +8,7 @@ from functools import cache
 from qaa_cli import limits
 from qaa_cli.errors import NotApplicableError, QaaError, shorten
 from qaa_cli.qasm.reader import expressions, library, parser, syntax, toffolis
-from qaa_cli.qasm.reader.expansion import PRIMITIVES, Operation, Step
+from qaa_cli.qasm.reader.expansion import PRIMITIVES, GateCall, Operation
 from qaa_cli.qasm.reader.scope import Scope
 from qaa_cli.qasm.reader.tokens import Tokens
 
@@ -37,7 +37,7 @@ class Definitions:
         self._walked += work
         limits.check("the number of steps to size the loops", self._walked, limits.SIZING_STEPS)
 
-    def step(self, call: syntax.Call) -> Step:
+    def step(self, call: syntax.Call) -> GateCall:
         """Look up a call's gate, fold its modifiers and check its numbers of arguments."""
         operation = self.find(call.name)
         if operation is None:
@@ -61,7 +61,7 @@ class Definitions:
             if wanted != given:
                 plural = "" if wanted == 1 else "s"
                 raise QaaError(f"{shorten(call.name)} takes {wanted} {what}{plural}, not {given}")
-        return Step(operation, tuple(polarities), power, call.weight)
+        return GateCall(operation, tuple(polarities), power, call.weight)
 
     def define(self, item: syntax.GateDefinition) -> None:
         name = shorten(item.name)
@@ -75,7 +75,7 @@ class Definitions:
         if item.body is None:
             self.own[item.name] = None
             return
-        steps: list[Step] = []
+        steps: list[GateCall] = []
         with self._scope.block():
             for parameter in item.parameters:
                 self._scope.set_number(parameter, None)
@@ -100,7 +100,11 @@ class Definitions:
         return toffolis.recognise(operation)
 
     def _unroll(
-        self, name: str, body: Sequence[syntax.Statement], places: dict[str, int], steps: list[Step]
+        self,
+        name: str,
+        body: Sequence[syntax.Statement],
+        places: dict[str, int],
+        steps: list[GateCall],
     ) -> None:
         for item in body:
             self._tokens.blame = item.position or self._tokens.blame

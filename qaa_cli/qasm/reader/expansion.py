@@ -34,15 +34,15 @@ def controlled_size(name: str, controls: int) -> int:
     return len(controlled(Gate(name, (0,) * PRIMITIVES[name][1]), (0,) * controls))
 
 
-class Cost(NamedTuple):
+class Workload(NamedTuple):
     """The gates that a statement writes out, and the steps that writing them takes."""
 
     gates: int = 0
     work: int = 0
 
-    def plus(self, other: Cost, times: int = 1) -> Cost:
+    def plus(self, other: Workload, times: int = 1) -> Workload:
         """The sum, refused as soon as it is past a limit."""
-        total = Cost(self.gates + other.gates * times, self.work + other.work * times)
+        total = Workload(self.gates + other.gates * times, self.work + other.work * times)
         if total.gates > limits.GATES or total.work > limits.READER_STEPS:
             limits.check("the number of gates written out", total.gates, limits.GATES)
             limits.check(
@@ -76,23 +76,23 @@ class Operation:
     name: str
     parameters: tuple[str, ...]
     arity: int
-    body: tuple[Step, ...] | None = None
+    body: tuple[GateCall, ...] | None = None
     depth: int = 0
     hides_toffoli: bool = False
     holds_u: bool = False  # It is the built-in U, or a primitive that stands for calls of U.
-    _costs: dict[int, Cost] = field(default_factory=dict)
+    _costs: dict[int, Workload] = field(default_factory=dict)
 
-    def cost(self, controls: int = 0) -> Cost:
+    def cost(self, controls: int = 0) -> Workload:
         if controls not in self._costs:
             if self.body is None:
                 size = controlled_size(self.name, controls) if controls else min(self.arity, 1)
-                total = Cost(size, size * (1 + controls))
+                total = Workload(size, size * (1 + controls))
             else:
-                total = Cost()
+                total = Workload()
                 for step in self.body:
                     total = total.plus(step.cost(controls))
                 # Counting an empty body as a gate keeps a tower of them within the limit.
-                total = Cost(max(total.gates, 1), total.work)
+                total = Workload(max(total.gates, 1), total.work)
             self._costs[controls] = total
         return self._costs[controls]
 
@@ -128,7 +128,7 @@ class Operation:
             out.phases.append(math.atan2(math.sin(gate.angle), math.cos(gate.angle)))
 
 
-class Step(NamedTuple):
+class GateCall(NamedTuple):
     """One call. Powers and controls commute, so any run of modifiers comes down to this."""
 
     operation: Operation
@@ -139,13 +139,13 @@ class Step(NamedTuple):
     angles: tuple[Expression, ...] = ()
     places: tuple[int, ...] = ()
 
-    def cost(self, controls: int = 0) -> Cost:
+    def cost(self, controls: int = 0) -> Workload:
         controls += len(self.polarities)
         once = self.operation.cost(controls)
         if abs(self.power) > 1:
-            once = Cost().plus(Cost(max(once.gates, 1), once.work), abs(self.power))
+            once = Workload().plus(Workload(max(once.gates, 1), once.work), abs(self.power))
         flips = 2 * self.polarities.count(False)
-        return Cost(once.gates + flips, once.work + self.weight + controls)
+        return Workload(once.gates + flips, once.work + self.weight + controls)
 
     def write(
         self,

@@ -10,7 +10,7 @@ from qaa_cli.errors import QaaError, shorten
 from qaa_cli.gates.conditions import UNKNOWN_BIT, conditioned, is_unitary
 from qaa_cli.qasm.reader import syntax
 from qaa_cli.qasm.reader.definitions import Definitions, repeated, standard_gates
-from qaa_cli.qasm.reader.expansion import Cost, Output
+from qaa_cli.qasm.reader.expansion import Output, Workload
 from qaa_cli.qasm.reader.expressions import Number, evaluate
 from qaa_cli.qasm.reader.scope import Scope, Wires
 from qaa_cli.qasm.reader.tokens import Tokens
@@ -25,7 +25,7 @@ class Interpreter:
         self._tokens = tokens
         self._walking = False
 
-    def run(self, item: syntax.Statement, out: Output | None) -> Cost:
+    def run(self, item: syntax.Statement, out: Output | None) -> Workload:
         """Return what `item` costs, and write its gates to `out` if there is one."""
         self._tokens.blame = item.position or self._tokens.blame
         scope, gates, work = self.scope, 0, 0
@@ -53,16 +53,16 @@ class Interpreter:
                 copied = [scope.alias(item)]
             case syntax.Loop():
                 return self._loop(item, out)
-            case syntax.Block():
+            case syntax.Compound():
                 return self._block(item, out)
             case syntax.Declaration() | syntax.GateDefinition() | syntax.Include():
                 raise QaaError("registers, definitions and includes cannot be inside a block")
         extra = item.weight + _copied(copied) // 8
         if self._walking:
             self.definitions.walk(extra if gates else extra + work // 8)
-        return Cost(gates, work + extra)
+        return Workload(gates, work + extra)
 
-    def _call(self, call: syntax.Call, operands: Sequence[Wires], out: Output | None) -> Cost:
+    def _call(self, call: syntax.Call, operands: Sequence[Wires], out: Output | None) -> Workload:
         step = self.definitions.step(call)
         angles = [float(evaluate(angle, self.scope.numbers)) for angle in call.angles]
         sizes = {len(wires.members) for wires in operands if not wires.single}
@@ -71,13 +71,13 @@ class Interpreter:
         times = sizes.pop() if sizes else 1
         if out is None:
             # The angles are worked out once, however long the registers are.
-            return Cost().plus(step._replace(weight=1 + len(operands)).cost(), times)
+            return Workload().plus(step._replace(weight=1 + len(operands)).cost(), times)
         for i in range(times):
             qubits = tuple([members[0 if single else i] for _, members, single in operands])
             if len(set(qubits)) < len(qubits):
                 raise repeated(call)
             step.write(out, angles, qubits)
-        return Cost()
+        return Workload()
 
     def _measure(self, item: syntax.Measure, out: Output | None) -> list[Wires]:
         wires = [self.scope.operand(item.source)]
@@ -93,19 +93,19 @@ class Interpreter:
                 out.gates.append(Gate("measure", (qubit,), bit=bit))
         return wires
 
-    def _body(self, body: Sequence[syntax.Statement], out: Output | None) -> Cost:
-        total = Cost()
+    def _body(self, body: Sequence[syntax.Statement], out: Output | None) -> Workload:
+        total = Workload()
         for item in body:
             total = total.plus(self.run(item, out))
         return total
 
-    def _block(self, block: syntax.Block, out: Output | None) -> Cost:
+    def _block(self, block: syntax.Compound, out: Output | None) -> Workload:
         for name in block.tested or ():
             if name not in self.scope.numbers:
                 self.scope.operand(syntax.Operand(name), quantum=False)
         if self._walking:
             self.definitions.walk(block.weight)
-        total = Cost(0, block.weight)
+        total = Workload(0, block.weight)
         inner = Output() if out and block.tested is not None else out
         for body in block.bodies:
             with self.scope.block():
@@ -115,7 +115,7 @@ class Interpreter:
             out.extend(inner)
         return total
 
-    def _condition(self, block: syntax.Block, body: Output) -> None:
+    def _condition(self, block: syntax.Compound, body: Output) -> None:
         """Put `body` under the block's condition."""
         bit = UNKNOWN_BIT
         plain = all(is_unitary(gate) and gate.name != "measure" for gate in body.gates)
@@ -126,18 +126,18 @@ class Interpreter:
         self.unknown_conditions |= bit == UNKNOWN_BIT
         body.gates, body.phases = conditioned(body.gates, bit, math.fsum(body.phases)), []
 
-    def _pass(self, loop: syntax.Loop, value: Number, out: Output | None) -> Cost:
+    def _pass(self, loop: syntax.Loop, value: Number, out: Output | None) -> Workload:
         self._tokens.blame = loop.position
         with self.scope.block():
             self.scope.set_number(loop.name, value, loop.type)
             gates, work = self._body(loop.body, out)
         self._tokens.blame = loop.position
         # Counting an empty pass as a gate keeps nested empty loops within the limit.
-        return Cost(max(gates, 1), work + 4)
+        return Workload(max(gates, 1), work + 4)
 
-    def _loop(self, loop: syntax.Loop, out: Output | None) -> Cost:
+    def _loop(self, loop: syntax.Loop, out: Output | None) -> Workload:
         values = self.scope.passes(loop)
-        total = Cost(0, loop.weight)
+        total = Workload(0, loop.weight)
         if self._walking:
             self.definitions.walk(loop.weight)
         if out:

@@ -13,7 +13,7 @@ from qaa_cli.errors import QaaError, shorten
 from qaa_cli.gates.conditions import UNKNOWN_BIT, settle_phases
 from qaa_cli.qasm.program import Program
 from qaa_cli.qasm.reader import library, parser, syntax
-from qaa_cli.qasm.reader.expansion import Cost, Output
+from qaa_cli.qasm.reader.expansion import Output, Workload
 from qaa_cli.qasm.reader.interpreter import Interpreter
 from qaa_cli.qasm.reader.plain import PlainGates
 from qaa_cli.qasm.reader.tokens import Tokens
@@ -58,7 +58,7 @@ class _Loader:
     def __init__(self, tokens: Tokens) -> None:
         self._tokens = tokens
         self._interpreter = Interpreter(tokens)
-        self._spent = Cost()
+        self._spent = Workload()
         self._pieces = [Output()]
         self._put_off: list[tuple[syntax.Statement, Output]] = []
 
@@ -119,7 +119,7 @@ class _Loader:
         elif not isinstance(item, syntax.Include):
             cost = interpreter.run(item, None)
             if isinstance(item, syntax.Measure) and cost.gates == 1:
-                cost = Cost(0, cost.work)  # a circuit at the limit can still be measured
+                cost = Workload(0, cost.work)  # a circuit at the limit can still be measured
             self._spent = self._spent.plus(cost)
             if isinstance(item, syntax.Constant | syntax.Alias | syntax.Barrier):
                 return  # sizing these is all there is to running them

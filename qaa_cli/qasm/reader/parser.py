@@ -9,7 +9,7 @@ from qaa_cli import limits
 from qaa_cli.errors import QaaError, shorten
 from qaa_cli.qasm.reader import expressions, library, syntax
 from qaa_cli.qasm.reader.expressions import Expression, names
-from qaa_cli.qasm.reader.syntax import Choice, Operand, Span, Statement
+from qaa_cli.qasm.reader.syntax import Choice, Operand, Range, Statement
 from qaa_cli.qasm.reader.tokens import Tokens
 
 _MODIFIERS = ("ctrl", "negctrl", "inv", "pow")
@@ -115,7 +115,7 @@ def _operands(tokens: Tokens) -> tuple[Operand, ...]:
     return tokens.listed(lambda: _operand(tokens), ";")
 
 
-def _part(tokens: Tokens) -> Span | Choice | Expression | None:
+def _part(tokens: Tokens) -> Range | Choice | Expression | None:
     """What is between square brackets, if any follow."""
     if not tokens.accept("["):
         return None
@@ -129,7 +129,7 @@ def _part(tokens: Tokens) -> Span | Choice | Expression | None:
     tokens.expect("]")
     if len(fields) == 1:
         return fields[0]
-    return Span(fields[0], fields[1] if len(fields) == 3 else None, fields[-1])
+    return Range(fields[0], fields[1] if len(fields) == 3 else None, fields[-1])
 
 
 def _choice(tokens: Tokens) -> Choice:
@@ -235,11 +235,11 @@ def _loop(tokens: Tokens, _: str) -> Statement:
         kind, name = _type(tokens, name), tokens.name()
     tokens.expect("in")
     values = _choice(tokens) if tokens.peek() == "{" else _part(tokens)
-    if not isinstance(values, Span | Choice):
+    if not isinstance(values, Range | Choice):
         raise QaaError("a loop must run over a range like [0:3] or a set like {1, 4}")
     body = _body(tokens)
     inner = _shaped_by(body)
-    outer = inner - {name} | names(*(values if isinstance(values, Span) else values.members))
+    outer = inner - {name} | names(*(values if isinstance(values, Range) else values.members))
     return syntax.Loop(name, kind, values, body, name in inner, frozenset(outer))
 
 
@@ -260,9 +260,9 @@ def _shaped_by(body: Sequence[Statement]) -> set[str]:
                 found |= names(item.value)
             case syntax.Loop():
                 found |= item.shaped_by
-            case syntax.Block():
+            case syntax.Compound():
                 found.update(*map(_shaped_by, item.bodies))
-        found.update(*(names(*part) for _, part in operands if isinstance(part, Span)))
+        found.update(*(names(*part) for _, part in operands if isinstance(part, Range)))
     return found
 
 
@@ -287,7 +287,7 @@ def _branch(tokens: Tokens, _: str) -> Statement:
         bodies.append(_body(tokens))
     simple = _IS_ONE.fullmatch(condition) if len(bodies) == len(tested) == 1 else None
     is_one = Operand(simple[1], (int(simple[2]),) if simple[2] else None) if simple else None
-    return syntax.Block(tuple(bodies), tuple(tested), is_one)
+    return syntax.Compound(tuple(bodies), tuple(tested), is_one)
 
 
 _KEYWORDS: dict[str, Callable[[Tokens, str], Statement]] = {
@@ -299,7 +299,7 @@ _KEYWORDS: dict[str, Callable[[Tokens, str], Statement]] = {
     "let": _alias,
     "for": _loop,
     "if": _branch,
-    "box": lambda tokens, _: syntax.Block((_body(tokens),)),
+    "box": lambda tokens, _: syntax.Compound((_body(tokens),)),
     "reset": lambda tokens, _: _ended(tokens, syntax.Reset(_operand(tokens))),
     "barrier": lambda tokens, _: _ended(tokens, syntax.Barrier(_operands(tokens))),
 }

@@ -13,7 +13,7 @@ from qaa_cli import limits
 from qaa_cli.circuit import Gate
 from qaa_cli.errors import QaaError
 from qaa_cli.qasm.reader import expressions
-from qaa_cli.qasm.reader.expansion import Cost, Operation, Output
+from qaa_cli.qasm.reader.expansion import Operation, Output, Workload
 from qaa_cli.qasm.reader.interpreter import Interpreter
 from qaa_cli.qasm.reader.scope import Scope
 from qaa_cli.qasm.reader.syntax import Operand
@@ -57,7 +57,7 @@ class PlainGates:
         self._angles: dict[str, tuple[float, ...]] = {}
         self._statements: dict[str, Gate | tuple[Output, int]] = {}
 
-    def read(self, out: Output, spent: Cost) -> Cost:
+    def read(self, out: Output, spent: Workload) -> Workload:
         """Take all the plain statements ahead, and return `spent` with their cost added."""
         text, position = self._tokens.text, self._tokens.position
         statements, gates = self._statements, out.gates
@@ -87,7 +87,7 @@ class PlainGates:
                 count += len(written.gates)
             position = match.end()
         self._tokens.position = position
-        return Cost(count, work)
+        return Workload(count, work)
 
     def _understand(
         self, name: str, arguments: str | None, operands: str

@@ -11,7 +11,7 @@ from qaa_cli.circuit import Register
 from qaa_cli.errors import QaaError, shorten
 from qaa_cli.qasm.reader import syntax
 from qaa_cli.qasm.reader.expressions import CONSTANTS, Expression, Number, evaluate, integer
-from qaa_cli.qasm.reader.syntax import Choice, Operand, Span
+from qaa_cli.qasm.reader.syntax import Choice, Operand, Range
 
 _MIXED = "physical qubits like $0 cannot be mixed with declared ones"
 
@@ -141,7 +141,7 @@ class Scope:
 
         if isinstance(part, Choice):
             return Wires(quantum, tuple(members[place(i)] for i in part.members), False)
-        if not isinstance(part, Span):
+        if not isinstance(part, Range):
             return Wires(quantum, (members[place(part)],), True)
         step = self._step(part)
         first = place(part.first or ((0,) if step > 0 else (-1,)))
@@ -159,7 +159,7 @@ class Scope:
         self.physical, self.width = True, max(self.width, int(size))
         return int(size) - 1
 
-    def _step(self, span: Span) -> int:
+    def _step(self, span: Range) -> int:
         step = integer(span.step, self.numbers, "a step") if span.step else 1
         if not step:
             raise QaaError("the step of a range cannot be 0")

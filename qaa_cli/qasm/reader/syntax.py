@@ -8,7 +8,7 @@ from typing import NamedTuple
 from qaa_cli.qasm.reader.expressions import Expression
 
 
-class Span(NamedTuple):
+class Range(NamedTuple):
     """`first:step:last`, with both ends included."""
 
     first: Expression | None
@@ -24,7 +24,7 @@ class Choice(NamedTuple):
 
 class Operand(NamedTuple):
     name: str
-    part: Span | Choice | Expression | None = None
+    part: Range | Choice | Expression | None = None
 
 
 class Type(NamedTuple):
@@ -82,7 +82,7 @@ class Alias(Statement):
 class Loop(Statement):
     name: str
     type: Type | None
-    values: Span | Choice
+    values: Range | Choice
     body: tuple[Statement, ...]
     # Whether the size of a pass can depend on the loop's variable.
     uneven: bool
@@ -91,7 +91,7 @@ class Loop(Statement):
 
 
 @dataclass(slots=True)
-class Block(Statement):
+class Compound(Statement):
     """A `box`, or the branches of an `if` whose condition mentions the names in `tested`."""
 
     bodies: tuple[tuple[Statement, ...], ...]

@@ -32,7 +32,7 @@ def home_ranks(groups: Sequence[Group], data: Sequence[int]) -> dict[int, int]:
     return {qubit: rank for rank, qubit in enumerate(order)}
 
 
-class Router:
+class Swapper:
     """Moves the qubits in `order`, and gives each swap as the first of its two sites.
 
     A qubit that is moved either settles where it arrives, or is away until it goes home again.

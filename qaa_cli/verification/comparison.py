@@ -1,4 +1,4 @@
-"""What one run shows."""
+"""One run's amplitudes, compared with the target."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ class Curve(NamedTuple):
     about: str = ""
 
 
-class Outcome(NamedTuple):
+class Comparison(NamedTuple):
     error: float  # absolute, in the target's units
     resolution: float  # the same
     success: float  # the mean over this run's inputs
