@@ -26,6 +26,11 @@ def respell(message: str) -> str:
     return _FLAG.sub(lambda found: found[1] or f"`{_keyword(found[2])}`", message)
 
 
+def flag_of(keyword: str) -> str:
+    """The flag for a keyword: `--max-qubits` for `max_qubits`."""
+    return "--" + keyword.replace("_", "-")
+
+
 def _keyword(flag: str) -> str:
     return flag.lstrip("-").replace("-", "_")
 

@@ -9,10 +9,12 @@ from typing import Any
 import numpy as np
 
 from qaa_cli import limits
-from qaa_cli.errors import QaaError, shorten
-from qaa_cli.problems.base import Array
+from qaa_cli.errors import QaaError, flag_of, shorten
+from qaa_cli.problems.base import Array, check_count
 from qaa_cli.problems.base import real as real
 from qaa_cli.problems.base import whole as whole
+
+_ANY_COUNT = 2**8192  # for a number whose real limit depends on the circuit, and is checked there
 
 
 def epsilon(value: Any) -> float | None:
@@ -20,6 +22,24 @@ def epsilon(value: Any) -> float | None:
     if value is not None and not 0 < real(value, "epsilon") < math.inf:
         raise QaaError(f"epsilon must be a positive number, not {value}")
     return None if value is None else float(value)
+
+
+def integer(value: Any, what: str) -> int:
+    """A whole number of either sign. Its range is for the caller to check."""
+    number = whole(value)
+    if isinstance(number, bool) or not isinstance(number, int):
+        raise QaaError(f"{what} must be a whole number, not {shorten(value)}")
+    return number
+
+
+def count(value: Any, what: str, limit: int = _ANY_COUNT, *, least: int = 1) -> int:
+    """A whole number from `least` to `limit`."""
+    check_count(what, whole(value), limit, least)
+    return int(value)
+
+
+def seed(value: Any) -> int:
+    return count(value, "the seed", 2**32 - 1, least=0)
 
 
 def switch(value: Any, what: str) -> bool:
@@ -36,7 +56,7 @@ def choice(value: Any, choices: Collection[str], what: str) -> str:
 
 
 def at_most_one(what: str, **given: object) -> None:
-    named = [f"--{name.replace('_', '-')}" for name, value in given.items() if value is not None]
+    named = [flag_of(name) for name, value in given.items() if value is not None]
     if len(named) > 1:
         raise QaaError(f"{' and '.join(named)} each give {what}; use only one")
 

@@ -9,8 +9,7 @@ from collections.abc import Iterable
 from qaa_cli.api import arguments
 from qaa_cli.api.sources import Source, text_of
 from qaa_cli.block import Block
-from qaa_cli.errors import QaaError, shorten
-from qaa_cli.problems.base import check_count, whole
+from qaa_cli.errors import QaaError
 from qaa_cli.verification.executors import executor
 from qaa_cli.verification.verdict import Verdict
 from qaa_cli.verification.verify import READERS, Progress, Settings, verify
@@ -91,10 +90,9 @@ def simulate_many(
     """
     if isinstance(sources, str | bytes | os.PathLike | Block):
         raise QaaError("simulate_many takes a list of circuits; for one, call simulate")
-    jobs, inputs = whole(jobs), whole(inputs)
-    check_count("the number of jobs", jobs, 256)
+    jobs = arguments.count(jobs, "the number of jobs", 256)
     if inputs is not None:
-        check_count("the number of inputs", inputs, 100_000)
+        inputs = arguments.count(inputs, "the number of inputs", 100_000)
     if tolerance is not None:
         tolerance = arguments.real(tolerance, "the tolerance")
         if not 0 < tolerance < math.inf:
@@ -102,7 +100,7 @@ def simulate_many(
     settings = Settings(
         input=check_index(input),
         inputs=inputs,
-        seed=check_seed(seed),
+        seed=arguments.seed(seed),
         tolerance=tolerance,
         reader=check_reader(reader),
     )
@@ -112,15 +110,7 @@ def simulate_many(
 
 
 def check_index(input: object) -> int | None:
-    index = whole(input)
-    if index is None or (isinstance(index, int) and not isinstance(index, bool)):
-        return index
-    raise QaaError(f"the input must be a whole number, not {shorten(input)}")
-
-
-def check_seed(seed: int) -> int:
-    check_count("the seed", whole(seed), 2**32 - 1, least=0)
-    return int(seed)
+    return None if input is None else arguments.integer(input, "the input")
 
 
 def check_reader(reader: str) -> str:

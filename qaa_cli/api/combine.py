@@ -12,7 +12,6 @@ from qaa_cli.errors import QaaError
 from qaa_cli.methods import amplify as amplification
 from qaa_cli.methods.basis_input import on_basis_state
 from qaa_cli.options import DECLARED
-from qaa_cli.problems.base import check_count
 from qaa_cli.qasm.to_block import to_block
 
 _FUNCTIONS: dict[str, Callable[..., Block]] = {"adjoint": Block.adjoint, "tensor": tensor}
@@ -79,9 +78,7 @@ def combine(
     blocks = {name: read(source) for name, source in {**(operands or {}), **named}.items()}
     block = formula.evaluate(expression, blocks, _FUNCTIONS)
     if input is not None:
-        input = arguments.whole(input)
-        check_count("--input", input, 2**8192, least=0)
-        block = on_basis_state(block, input)
+        block = on_basis_state(block, arguments.count(input, "--input", least=0))
     if min_success is not None:
         block = amplification.amplify(block, arguments.real(min_success, "--min-success"))
     elif arguments.switch(amplify, "--amplify"):

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from qaa_cli.api import arguments
-from qaa_cli.api.checks import check_index, check_reader, check_seed, simulate
+from qaa_cli.api.checks import check_index, check_reader, simulate
 from qaa_cli.api.sources import Source, document_of, text_of
 from qaa_cli.datafiles.counts import read_counts
 from qaa_cli.errors import QaaError, warn
@@ -106,7 +106,7 @@ def sample(
         >>> qaa.sample(qaa.stateprep(values=[0, 0, 5, 0]), 100).postselected
         {2: 100}
     """
-    count, seed = whole(count), check_seed(seed)
+    count, seed = whole(count), arguments.seed(seed)
     document = shots.with_some_input(_document(source, reader), check_index(input))
     fidelity = state_fidelity = None
     if device is None:

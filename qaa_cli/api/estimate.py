@@ -11,7 +11,6 @@ from qaa_cli.api.combine import read
 from qaa_cli.api.sources import Source
 from qaa_cli.estimation import folder, quantities, sampling
 from qaa_cli.estimation.plan import Estimate, EstimationPlan
-from qaa_cli.problems.base import check_count
 
 _CONFIDENCE = 0.95
 
@@ -58,8 +57,7 @@ def estimate(
     arguments.at_most_one("the quantity", observable=observable, overlap=overlap)
     arguments.at_most_one("a step of a vendor's run", write=write, counts=counts)
     arguments.choice(dialect, ESTIMATE_DIALECTS, "dialect")
-    seed = arguments.whole(seed)
-    check_count("the seed", seed, 2**32 - 1, least=0)
+    seed = arguments.seed(seed)
     if observable is not None:
         quantity = quantities.expectation(read(state), read(observable))
     elif overlap is not None:

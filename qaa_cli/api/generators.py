@@ -17,11 +17,10 @@ from qaa_cli.api.costs import routed_counts
 from qaa_cli.block import Block
 from qaa_cli.cost import Cost
 from qaa_cli.costs.counting import planned_cost
-from qaa_cli.errors import NotApplicableError, QaaError, respell
+from qaa_cli.errors import NotApplicableError, QaaError, flag_of, respell
 from qaa_cli.methods import METHODS
 from qaa_cli.methods.job import Job
 from qaa_cli.options import DECLARED, Options
-from qaa_cli.problems.base import check_count
 from qaa_cli.qasm.document import from_block
 from qaa_cli.qasm.measuring import with_measured_ands
 from qaa_cli.qasm.portable import flatten
@@ -102,7 +101,7 @@ def checked_options(job: str, options: Options) -> Options:
     for name, value in options.items():
         if name not in DECLARED:
             raise TypeError(f"unexpected keyword argument {name!r}")
-        option, flag = DECLARED[name], f"--{name.replace('_', '-')}"
+        option, flag = DECLARED[name], flag_of(name)
         if value is None:
             continue
         if name == "method":
@@ -110,8 +109,7 @@ def checked_options(job: str, options: Options) -> Options:
         elif option.choices:
             checked[name] = arguments.choice(value, option.choices, f"{flag} choice")
         elif option.kind is int:
-            checked[name] = arguments.whole(value)
-            check_count(flag, checked[name], 2**8192, least=int(name != "input"))
+            checked[name] = arguments.count(value, flag, least=0 if name == "input" else 1)
         elif option.kind is bool:
             checked[name] = arguments.switch(value, flag)
         else:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from qaa_cli.api import arguments
 from qaa_cli.block import Block
-from qaa_cli.errors import QaaError, shorten, warn
+from qaa_cli.errors import QaaError, warn
 from qaa_cli.files import check_circuit_path, write_atomically
 from qaa_cli.options import DECLARED
 from qaa_cli.qasm.dialects import DIALECTS
@@ -97,7 +97,7 @@ def to_qasm(
     if uncompute is not None:
         document = _uncomputing(document, uncompute)
     if input is not None:
-        document = document.with_input(_index(input))
+        document = document.with_input(arguments.integer(input, "--input"))
     if arguments.switch(measure, "--measure"):
         document = document.measured()
     if device is None and document.header and dialect == "qasm3":
@@ -109,13 +109,6 @@ def to_qasm(
             raise QaaError("a routed circuit is in the device's own gates; leave out --dialect")
         document = route(document, device)
     return dumps(document, dialect, epsilon)
-
-
-def _index(value: object) -> int:
-    index = arguments.whole(value)
-    if isinstance(index, bool) or not isinstance(index, int):
-        raise QaaError(f"--input must be a whole number, not {shorten(value)}")
-    return index
 
 
 def _uncomputing(document: Document, uncompute: str) -> Document:

@@ -15,7 +15,6 @@ from qaa_cli.api.generators import checked_options, generator
 from qaa_cli.errors import QaaError
 from qaa_cli.methods.job import Job
 from qaa_cli.options import Options
-from qaa_cli.problems.base import check_count
 from qaa_cli.problems.density import Density
 from qaa_cli.problems.sparse import SparseValues
 from qaa_cli.problems.stateprep import GivenValues, StatePrep, Values, as_vector
@@ -120,8 +119,7 @@ def stateprep(
 
 def _given_values(values: Any, n: int, length: Any, flatten: bool) -> GivenValues:
     if length is not None:
-        length = arguments.whole(length)
-        check_count("the length", length, 2**limits.SPARSE_BITS)
+        length = arguments.count(length, "the length", 2**limits.SPARSE_BITS)
     if flatten:
         if length is not None:
             raise QaaError("--flatten takes the length from the table; leave out --length")

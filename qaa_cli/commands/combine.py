@@ -1,14 +1,13 @@
 from __future__ import annotations
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 import qaa_cli as qaa
-from qaa_cli.commands import output as out
 from qaa_cli.commands.generate import generate
 from qaa_cli.commands.options import NAMED_FILE, NamedFile, shared_option, summarising, writing
+from qaa_cli.commands.reading import read_block
 
 if TYPE_CHECKING:
     from qaa_cli import Block
@@ -39,8 +38,3 @@ def command(expression: str, operands: tuple[NamedFile, ...], **options: Any) ->
             raise qaa.QaaError(f"the name {operand.name} is given twice")
         blocks[operand.name] = read_block(operand.path)
     return generate(qaa.combine, expression=expression, operands=blocks, compare=False, **options)
-
-
-def read_block(name: str) -> Block:
-    with out.about(name):
-        return qaa.read(Path(name))

@@ -10,6 +10,7 @@ import qaa_cli as qaa
 from qaa_cli.api.choices import ESTIMATE_DIALECTS
 from qaa_cli.commands import output as out
 from qaa_cli.commands.options import FILE, NUMBER, needs
+from qaa_cli.commands.reading import read_block
 
 if TYPE_CHECKING:
     from qaa_cli import Estimate
@@ -56,8 +57,6 @@ def command(
       qaa estimate u.qasm --precision 0.01
       qaa estimate u.qasm --precision 0.01 --write jobs --dialect braket
     """
-    from qaa_cli.commands.combine import read_block
-
     needs("--dialect", "--write")
     blocks = [None if name is None else read_block(name) for name in (observable, overlap)]
     with out.working("Estimating"):

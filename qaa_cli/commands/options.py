@@ -14,6 +14,7 @@ from click.core import ParameterSource
 from qaa_cli import QaaError
 from qaa_cli.api.choices import DECLARED, DIALECTS, METHODS
 from qaa_cli.commands.output import plain
+from qaa_cli.errors import flag_of
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -125,7 +126,7 @@ def writing() -> Callable[[F], F]:
 
 def shared_option(name: str, job: str = "") -> Callable[[F], F]:
     """The flag for one of the options that `options.py` declares."""
-    option, flag = DECLARED[name], f"--{name.replace('_', '-')}"
+    option, flag = DECLARED[name], flag_of(name)
     if option.kind is bool:
         return click.option(flag, is_flag=True, help=option.help)
     choices = ("auto", *METHODS[job]) if name == "method" else option.choices

@@ -1,15 +1,20 @@
-"""The options for reading a data file, and the report of what was taken from it."""
+"""Reading a command's input: a data file, with its options and its report, or a circuit file."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+import qaa_cli as qaa
+from qaa_cli.commands import output as out
 from qaa_cli.commands.options import FILE_OPTIONS, F, needs, stack
+from qaa_cli.errors import flag_of
 
 if TYPE_CHECKING:
+    from qaa_cli import Block
     from qaa_cli.api.io import Summary
 
 T = TypeVar("T")
@@ -57,7 +62,7 @@ class DataFile:
         """Take the options of `data_file` out of `options`. They need one of `file_flags`."""
         self._options = {name: options.pop(name) for name in FILE_OPTIONS if name in options}
         for name in self._options:
-            needs(f"--{name.replace('_', '-')}", *file_flags)
+            needs(flag_of(name), *file_flags)
         self.notes: list[str] = []
         self.facts: dict[str, Any] = {}
 
@@ -68,3 +73,9 @@ class DataFile:
     def _record(self, summary: Summary) -> None:
         self.notes.append(str(summary))
         self.facts["data_file"] = summary.to_json()
+
+
+def read_block(name: str) -> Block:
+    """A circuit file as a block. Any error names the file."""
+    with out.about(name):
+        return qaa.read(Path(name))
