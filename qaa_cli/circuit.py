@@ -7,7 +7,8 @@ objects only to run.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
@@ -26,7 +27,12 @@ TOFFOLIS = RELATIVE_TOFFOLIS | {"ccx", "cswap"}
 _SELF_INVERSE = ("h", "x", "y", "z", "cx", "cz", "swap", "ccx", "rccx", "cswap", "mcx", "note")
 INVERSE_NAMES = {
     **{name: name for name in (*_SELF_INVERSE, *ROTATIONS)},
-    "s": "sdg", "sdg": "s", "t": "tdg", "tdg": "t", "and": "unand", "unand": "and",
+    "s": "sdg",
+    "sdg": "s",
+    "t": "tdg",
+    "tdg": "t",
+    "and": "unand",
+    "unand": "and",
 }
 
 
@@ -60,6 +66,19 @@ class Gate(NamedTuple):
 def inverse(gates: Sequence[Gate]) -> list[Gate]:
     """The gates that undo `gates`, without their notes."""
     return [gate.inverse() for gate in reversed(gates) if gate.name != "note"]
+
+
+def renumbered(gates: Iterable[Gate], place: Mapping[int, int] | Qubits) -> list[Gate]:
+    """The same gates, with `place[q]` for each qubit q."""
+    return [gate._replace(qubits=tuple(place[q] for q in gate.qubits)) for gate in gates]
+
+
+def reduced_angle(angle: float) -> float:
+    """The angle from -2π to 2π that gives the same rotation, sign included.
+
+    Going through sine and cosine reduces even a huge angle exactly, which a remainder does not.
+    """
+    return 2 * math.atan2(math.sin(angle / 2), math.cos(angle / 2))
 
 
 def touched(gates: Iterable[Gate]) -> set[int]:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from qaa_cli import limits
-from qaa_cli.circuit import ROTATIONS, Circuit, Gate, Register, touched
+from qaa_cli.circuit import ROTATIONS, Circuit, Gate, Register, renumbered, touched
 from qaa_cli.devices.models import Chip, backend, working_chip
 from qaa_cli.devices.native import to_native
 from qaa_cli.errors import NotApplicableError, QaaError
@@ -69,7 +69,7 @@ def _as_laid_out(document: Document, device: str) -> Document | None:
     if not (program.physical and header and header.device == backend(device).name):
         return None
     flat, place = flatten(document).circuit, document.in_use
-    gates = [g._replace(qubits=tuple(place[q] for q in g.qubits)) for g in flat.gates if g.qubits]
+    gates = renumbered((gate for gate in flat.gates if gate.qubits), place)
     pairs = {gate.qubits for gate in gates if len(gate.qubits) == 2}
     if not set(place) <= set(chip.qubits) or any(
         {p, p[::-1]}.isdisjoint(chip.couplers) for p in pairs

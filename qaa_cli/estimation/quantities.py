@@ -11,7 +11,7 @@ import numpy as np
 
 from qaa_cli.block import Block, start
 from qaa_cli.block.arithmetic import place_on_rows
-from qaa_cli.circuit import Circuit, Gate, Qubits, inverse
+from qaa_cli.circuit import Circuit, Gate, Qubits, inverse, renumbered
 from qaa_cli.cost import Cost
 from qaa_cli.errors import QaaError, warn
 from qaa_cli.estimation.half_turn import half_turn
@@ -96,8 +96,7 @@ def expectation(state: Block, observable: Block) -> Quantity:
     if turn is None:
         place_on_rows(observable, circuit, data, control)
     else:
-        where = [*data, control]
-        circuit.extend(g._replace(qubits=tuple(where[q] for q in g.qubits)) for g in turn)
+        circuit.extend(renumbered(turn, [*data, control]))
     if flags:
         # Where the state has failed, a Z on a qubit in |+⟩ makes the test a fair coin.
         (coin,) = circuit.register("coin", 1, "flag", "hides the state's failed branches")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from qaa_cli import limits
-from qaa_cli.circuit import Circuit, Register
+from qaa_cli.circuit import Circuit, Register, renumbered
 from qaa_cli.errors import QaaError, warn
 from qaa_cli.oracles import registers
 from qaa_cli.oracles.outputs import outputs
@@ -68,5 +68,5 @@ def _load(text: str) -> Program:
 
 def _in_role_order(circuit: Circuit, roles: Roles) -> Circuit:
     position = {q: at for at, q in enumerate([*roles.index, *roles.value, *roles.others])}
-    gates = [g._replace(qubits=tuple(position[q] for q in g.qubits)) for g in circuit.gates]
+    gates = renumbered(circuit.gates, position)
     return Circuit([Register("oracle", tuple(range(circuit.width)))], gates, circuit.phase)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from qaa_cli.block import Block
-from qaa_cli.circuit import Circuit, Gate, Register, touched
+from qaa_cli.circuit import Circuit, Gate, Register, renumbered, touched
 from qaa_cli.errors import QaaError
 from qaa_cli.gates.basis import DEFINITIONS
 from qaa_cli.gates.cancel import cancel
@@ -116,7 +116,7 @@ class Document:
         if not self.program.physical:
             return self
         place = {qubit: i for i, qubit in enumerate(self.in_use)}
-        gates = [g._replace(qubits=tuple(place[q] for q in g.qubits)) for g in self.circuit.gates]
+        gates = renumbered(self.circuit.gates, place)
         program = replace(
             self.program,
             circuit=Circuit([Register("q", tuple(place.values()))], gates, self.circuit.phase),

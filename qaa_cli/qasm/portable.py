@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from qaa_cli.circuit import Gate, touched
+from qaa_cli.circuit import Gate, reduced_angle, touched
 from qaa_cli.gates.basis import BASIS, to_basis
 from qaa_cli.gates.cancel import cancel
 from qaa_cli.gates.conditions import conditioned, settle_phases
@@ -66,8 +66,8 @@ def _wrap(gates: list[Gate]) -> tuple[list[Gate], int]:
             out += conditioned(parts, gate.bit, math.pi * (whole % 2))
             continue
         angle = gate.angle
-        if abs(angle) > math.tau:  # Through sine and cosine, even a huge angle is reduced exactly.
-            angle = 2 * math.atan2(math.sin(angle / 2), math.cos(angle / 2))
+        if abs(angle) > math.tau:
+            angle = reduced_angle(angle)
         whole = math.floor((angle + _NEAR) / math.tau)
         angle -= whole * math.tau
         turns += whole

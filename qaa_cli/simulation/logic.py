@@ -22,19 +22,14 @@ def unpack(wire: int, count: int) -> Array:
     return np.unpackbits(raw, count=count, bitorder="little")
 
 
-def run_logic(gates: Iterable[Gate], wires: dict[int, int], count: int) -> Array:
-    """Apply `FLIPS` and `SWAPS` to `wires`. Return each basis state's phase, as a power of i."""
+def run_logic(gates: Iterable[Gate], wires: dict[int, int], count: int) -> None:
+    """Apply `FLIPS` and `SWAPS` to the `count` basis states in `wires`. Phases are left out."""
     everywhere = (1 << count) - 1
-    ones = twos = 0
     for gate in gates:
         split = -2 if gate.name in SWAPS else -1
         controls, targets = gate.qubits[:split], gate.qubits[split:]
         active = wires[targets[0]] ^ wires[targets[1]] if gate.name in SWAPS else everywhere
         for control in controls:
             active &= wires[control]
-        if gate.name == "rccx":  # i under both controls, and -1 with the first and the target
-            twos ^= (ones & active) ^ (wires[controls[0]] & wires[targets[0]])
-            ones ^= active
         for target in targets:
             wires[target] ^= active
-    return np.asarray(unpack(ones, count) + 2 * unpack(twos, count))

@@ -12,7 +12,7 @@ from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from qaa_cli.circuit import RELATIVE_TOFFOLIS, Gate
+from qaa_cli.circuit import RELATIVE_TOFFOLIS, Gate, reduced_angle
 from qaa_cli.gates.basis import CLIFFORD_T, DEFINITIONS, PHASE_GATES, to_basis
 from qaa_cli.gates.conditions import conditioned
 from qaa_cli.gates.tracking import Tracker
@@ -92,8 +92,8 @@ class Folded:
     def _add(self, gate: Gate) -> None:
         name, qubits = gate.name, gate.qubits
         angle = PHASE_GATES.get(name, gate.angle)
-        if abs(angle) > 2 * math.tau:  # Through sine and cosine, even a huge angle reduces exactly.
-            angle = 2 * math.atan2(math.sin(angle / 2), math.cos(angle / 2))
+        if abs(angle) > 2 * math.tau:
+            angle = reduced_angle(angle)
         if gate.bit is not None and name not in CLIFFORD_T:
             self._add_conditioned(gate)
         elif gate.bit is None and (name in PHASE_GATES or name in ("p", "rz")):

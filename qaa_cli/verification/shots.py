@@ -13,7 +13,7 @@ from random import Random
 import numpy as np
 
 from qaa_cli import limits
-from qaa_cli.circuit import Gate, touched
+from qaa_cli.circuit import Gate, renumbered, touched
 from qaa_cli.errors import QaaError
 from qaa_cli.gates.basis import to_basis
 from qaa_cli.gates.conditions import settle_phases
@@ -56,7 +56,7 @@ def compact(gates: Sequence[Gate]) -> tuple[list[Gate], list[int]]:
     """The gates on only the qubits that they use, and which those are."""
     used = sorted(touched(gates)) or [0]
     place = {qubit: i for i, qubit in enumerate(used)}
-    return [g._replace(qubits=tuple(place[q] for q in g.qubits)) for g in gates if g.qubits], used
+    return renumbered((gate for gate in gates if gate.qubits), place), used
 
 
 def read_outcomes(counts: Mapping[str, int], qubits: Sequence[int]) -> Counter[int]:

@@ -14,6 +14,7 @@ from qaa_cli import limits
 from qaa_cli.errors import QaaError
 from qaa_cli.problems.base import DENSE_BITS, Array, State
 from qaa_cli.qasm.header import Header
+from qaa_cli.simulation.statevector import gather
 from qaa_cli.verification.comparison import size
 
 SIGNIFICANCE = 0.001  # the chance that a perfect device fails, shared between the two tests
@@ -136,7 +137,7 @@ def postselect(header: Header, outcomes: Mapping[int, int]) -> Counter[int]:
     rows: Counter[int] = Counter()
     for outcome, count in outcomes.items():
         if count and outcome & mask == success:
-            rows[sum((outcome >> q & 1) << i for i, q in enumerate(header.data))] += count
+            rows[gather(outcome, header.data)] += count
     return rows
 
 
