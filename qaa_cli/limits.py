@@ -16,10 +16,10 @@ TABLE_MATRIX = 2**18  # rows of a matrix that `table` solves
 DENSE_AXIS_BITS = 6  # qubits of an axis whose eigenvectors `dense` synthesises
 TABLE_TERMS = 2**19  # rotations of a function's table
 SPLINE_ENTRIES = 2**17  # of the table that `bernstein` reads
-SPLINE_PIECES = 1024  # given ones, such as those between samples, that `bernstein` keeps apart
+SPLINE_PIECES = 1024  # given pieces, or gaps between samples, that `bernstein` keeps apart
 STATE_BOND = 256  # of the matrix product state that `mps` fits gates to
-FITTED_CX = 20_000  # that `mps` fits
-SPARSE_ENTRIES = 2048  # non-zero ones with no other structure, for `mps`
+FITTED_CX = 20_000  # CX gates that `mps` fits
+SPARSE_ENTRIES = 2048  # non-zero entries that `mps` loads one by one
 ROUNDS = 10_000  # of amplitude amplification
 EXPRESSION_LENGTH = 10_000
 
@@ -33,7 +33,7 @@ READER_STEPS = 20 * GATES  # to write those out, since even an empty body takes 
 SIZING_STEPS = 400_000  # to find the size of uneven loops beforehand
 ROUTED_GATES = 100_000
 QISKIT_GATES = 50_000  # for Qiskit's importer to read, which takes minutes
-ANGLES = 20_000  # different ones, to synthesise in Clifford+T
+ANGLES = 20_000  # different angles to synthesise in Clifford+T
 DRAWN_GATES = 2_000  # in a picture of every gate
 DRAWN_QUBITS = 128  # wires in a picture
 

@@ -198,7 +198,7 @@ def judge_counts(
 
     verdict = judged(bit_order)
     if verdict.passed:
-        if device and _is_drowned(verdict, document.require_header().problem.bits):
+        if device and _uniform_counts_would_pass(verdict, document.require_header().problem.bits):
             warn(f"{device} is so noisy here that random rows would pass too; a pass shows little")
         return verdict
     name = "big" if bit_order == "little" else "little"
@@ -209,7 +209,7 @@ def judge_counts(
     return verdict
 
 
-def _is_drowned(verdict: CountsVerdict, bits: int) -> bool:
+def _uniform_counts_would_pass(verdict: CountsVerdict, bits: int) -> bool:
     """Whether uniform counts pass only thanks to the allowance for noise."""
     shares = np.array(list(verdict.histogram().ideal.values()))
     distance = float(np.maximum(shares - 2.0**-bits, 0).sum())

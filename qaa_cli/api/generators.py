@@ -119,7 +119,7 @@ def checked_options(job: str, options: Options) -> Options:
 
 @contextmanager
 def _within_device(job: Job) -> Iterator[Job]:
-    """The job, with no more qubits than work on its device."""
+    """The job, limited to the number of working qubits on its device."""
     device = job.options.get("device")
     if device is not None:
         from qaa_cli.devices.models import working_chip

@@ -14,7 +14,7 @@ import numpy as np
 from qaa_cli.estimation.schedule import GroverStage, information
 from qaa_cli.problems.base import Array
 
-_HOPELESS = 40.0  # an angle whose log-likelihood is this far below the best is dropped
+_DROP_MARGIN = 40.0  # an angle whose log-likelihood is this far below the best is dropped
 _MOST_ANGLES = 20_000
 _MISFIT_CHANCE = 1e-6  # that the counts of a perfect device are said not to fit
 
@@ -37,7 +37,7 @@ def most_likely(stages: Sequence[GroverStage], ones: Sequence[int]) -> Fit:
         angles = np.add.outer(angles, spacing * np.arange(-(parts // 2), parts // 2 + 1)).ravel()
         losses = _deviances(stages[:count], ones[:count], angles).sum(axis=0) / 2
         kept = np.argsort(losses, kind="stable")[:_MOST_ANGLES]
-        kept = kept[losses[kept] <= losses[kept[0]] + _HOPELESS]
+        kept = kept[losses[kept] <= losses[kept[0]] + _DROP_MARGIN]
         angles = angles[kept]
     deviances = _deviances(stages, ones, angles[:1])[:, 0]
     fits = deviances.sum() <= chdtri(len(stages), _MISFIT_CHANCE)

@@ -10,8 +10,8 @@ from typing import NamedTuple
 # Each circuit is this many times as deep as the one before. The ratio is no simple fraction, so
 # the wrong angles that one circuit cannot tell from the right one differ from the next one's.
 _GROWTH = 1.6
-_SHALLOWEST_TOP = 3  # rounds; with fewer, the queries would grow as 1/precision² at first
-_EXTRA_SHOTS = 6  # for each step down, since a shallow circuit is cheap and a slip there is gross
+_SHALLOWEST_TOP = 3  # least rounds of the deepest circuit; fewer make queries grow as 1/precision²
+_EXTRA_SHOTS = 6  # for each shallower circuit, which is cheap, and where an error is large
 # With so few shots the estimate is not quite normal, so the bound of Cramér and Rao gets a margin.
 _MARGIN = 1.6
 

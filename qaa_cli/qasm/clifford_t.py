@@ -20,8 +20,8 @@ if TYPE_CHECKING:
 def synthesis_error(header: Header | None, epsilon: float | None = None) -> float:
     """The error in amplitude that synthesis may add, if the file may then promise `epsilon`.
 
-    By default it gets the part of the header's epsilon that is spare. If none is, it gets that
-    epsilon over again, or `exact_epsilon` in an exact file.
+    By default it gets the part of the header's epsilon that is spare. If none is, it gets as
+    much as the header's epsilon, which then doubles. An exact file gets `exact_epsilon`.
     """
     if header is None:
         return epsilon or DEFAULT_EPSILON

@@ -116,7 +116,7 @@ class _Propagator:
         if after < 2 and not release:
             unitary, release = unitary.then_flip if after else unitary, Release.UNCOMPUTED
         if before > 1:
-            self._give_up(target, keeps_function=before ^ after < 2)
+            self._hand_over(target, keeps_function=before ^ after < 2)
         self.steps.append(Step(target, controls, unitary, release))
         if release:
             self.value[target] = after
@@ -192,13 +192,13 @@ class _Propagator:
         self.held.add(qubit)
         self.holders[value | 1].append(qubit)
 
-    def _give_up(self, qubit: int, *, keeps_function: bool) -> None:
+    def _hand_over(self, qubit: int, *, keeps_function: bool) -> None:
         """Before a held qubit changes, one of its copies must take over from it."""
         function = self.value[qubit] | 1
         if not keeps_function and self.holders[function] == [qubit]:
-            heirs = [copy for copy in self.copies if self.value[copy] | 1 == function]
-            if heirs:
-                self.hold(min(heirs))
+            copies = [copy for copy in self.copies if self.value[copy] | 1 == function]
+            if copies:
+                self.hold(min(copies))
         self.holders[function].remove(qubit)
         self.held.remove(qubit)
         if not self.holders[function]:

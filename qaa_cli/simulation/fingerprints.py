@@ -3,6 +3,9 @@
 Each variable is a random element of the field GF(2^64), XOR is the field's sum and AND its
 product. Two expressions that are the same polynomial then get the same number, however large they
 are, and two others almost never do. The constants are 0 and 1.
+
+`Tracker` in `gates` uses the same idea to decide which Toffolis become measurements. The two share
+no code, so a fault in that decision cannot also hide from the check of those measurements.
 """
 
 from __future__ import annotations

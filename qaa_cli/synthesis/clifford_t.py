@@ -1,4 +1,7 @@
-"""A whole circuit in Clifford+T, within a given error and with its global phase."""
+"""A whole circuit in Clifford+T, within a given error and with its global phase.
+
+A word is a sequence of one-qubit Clifford+T gates, and a tilt is an Ry that must be approximated.
+"""
 
 from __future__ import annotations
 

@@ -69,7 +69,7 @@ def choose_variants(tilts: Sequence[Tilt]) -> list[Variant | None]:
                 left[site.phase][key, side] += sign * site.sign
                 users[site.phase].append(index)
 
-    # Tilts that share a phase gate stand or fall together.
+    # Tilts that share a phase gate must all get a variant, or all be approximated in full.
     seen: set[int] = set()
     for start in range(len(tilts)):
         if start in seen:

@@ -29,10 +29,10 @@ class Engine(NamedTuple):
 
 VECTOR, SPARSE, FULL_MPS = Engine("statevector"), Engine("sparse"), Engine("matrix_product_state")
 BRIEF_MPS = FULL_MPS._replace(budget=BRIEF_WORK)
-_ALWAYS_VECTOR = 19
+_ALWAYS_VECTOR = 19  # qubits in use, up to which no other engine is tried
 _WHOLE_GRID = 1024  # rows of the largest grid of which the sparse vector runs every input
-_BEARABLE = 4 * QUICK_WORK
-_FEW_INPUTS = 128
+_SLOW_VECTOR_WORK = 4 * QUICK_WORK  # past this, the sparse vector is tried before the state vector
+_FEW_INPUTS = 128  # up to this many rows, an MPS can run every input
 _WORTH_ALL_INPUTS = 2 * QUICK_WORK  # for one run of the state vector
 
 
@@ -77,7 +77,7 @@ def _whole_engines(subject: Subject) -> list[Engine]:
     # An MPS would run only some columns of this matrix, and miss an error in any other.
     if is_matrix and problem.rows.count > _FEW_INPUTS and schedule.work <= _WORTH_ALL_INPUTS:
         return [VECTOR]
-    return [BRIEF_MPS, VECTOR] if work <= _BEARABLE else [BRIEF_MPS, SPARSE, VECTOR]
+    return [BRIEF_MPS, VECTOR] if work <= _SLOW_VECTOR_WORK else [BRIEF_MPS, SPARSE, VECTOR]
 
 
 def checker(subject: Subject, engine: Engine) -> Checker:

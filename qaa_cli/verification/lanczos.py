@@ -37,36 +37,36 @@ def spectral_norm(
     if not 1e-150 < first / tolerance < 1e30 or len(start) * (first / tolerance) ** 2 < _MISS**2:
         return first
     diagonal: list[float] = []  # the tridiagonal matrix, in units of first²
-    beside: list[float] = []
+    off_diagonal: list[float] = []
     previous, vector, estimate = np.zeros_like(start), start, 0.0
     for _ in range(_MOST_STEPS):
         image = image / first
         diagonal.append(size(image, False) ** 2)
-        matrix = np.diag(diagonal) + np.diag(beside, -1)
+        matrix = np.diag(diagonal) + np.diag(off_diagonal, -1)
         before, estimate = estimate, math.sqrt(np.linalg.eigvalsh(matrix)[-1])
         settled = not closely or estimate <= before * (1 + _SETTLED)
         if settled and estimate * first > tolerance:
             break
-        turned = adjoint(image) / first - diagonal[-1] * vector
-        turned -= beside[-1] * previous if beside else 0
-        beside.append(size(turned, False))
-        if beside[-1] <= 1e-10 * estimate**2:  # the vectors so far span all that E†E reaches
+        residual = adjoint(image) / first - diagonal[-1] * vector
+        residual -= off_diagonal[-1] * previous if off_diagonal else 0
+        off_diagonal.append(size(residual, False))
+        if off_diagonal[-1] <= 1e-10 * estimate**2:  # the vectors so far span all that E†E reaches
             break
         bound = min(tolerance / first, 1.25 * estimate if closely else math.inf)
-        if settled and len(start) * _weight_past(bound**2, diagonal, beside) < _MISS:
+        if settled and len(start) * _weight_past(bound**2, diagonal, off_diagonal) < _MISS:
             # The last half step has already raised the estimate, so one more run is not needed.
-            matrix = np.diag([*diagonal, 0.0]) + np.diag(beside, -1)
+            matrix = np.diag([*diagonal, 0.0]) + np.diag(off_diagonal, -1)
             estimate = max(estimate, math.sqrt(np.linalg.eigvalsh(matrix)[-1]))
             break
-        previous, vector = vector, turned / beside[-1]
+        previous, vector = vector, residual / off_diagonal[-1]
         image = error(vector)
     return estimate * first
 
 
-def _weight_past(bound: float, diagonal: list[float], beside: list[float]) -> float:
+def _weight_past(bound: float, diagonal: list[float], off_diagonal: list[float]) -> float:
     """1/Σ p_k(bound)², by the polynomials' three-term recurrence."""
     previous, value, total = 0.0, 1.0, 1.0
-    for alpha, beta, beta_before in zip(diagonal, beside, [0.0, *beside], strict=False):
+    for alpha, beta, beta_before in zip(diagonal, off_diagonal, [0.0, *off_diagonal], strict=False):
         previous, value = value, ((bound - alpha) * value - beta_before * previous) / beta
         total += value * value
         if total > 1e30:

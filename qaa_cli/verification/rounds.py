@@ -21,7 +21,7 @@ from qaa_cli.qasm.header import Header
 
 _PHASES = ("p", "cp")
 _LOGIC = ("x", "rccx")
-_MOST_FOREIGN = 8  # gates of A that may pass for the start of a mark's logic
+_MOST_GATES_OF_A = 8  # that may be mistaken for the start of a mark's logic
 
 
 class Rounds(NamedTuple):
@@ -130,7 +130,7 @@ def _marks(
                 break
             size += 1
         # The outermost of those gates may belong to A.
-        for own in range(size, max(size - _MOST_FOREIGN, -1), -1):
+        for own in range(size, max(size - _MOST_GATES_OF_A, -1), -1):
             logic, controls = list(gates[at - own : at]), gates[at].qubits
             tested = _tested(logic, controls)
             if not (set(tested) <= wanted.keys() and is_right(set(tested))):
@@ -158,7 +158,7 @@ def _is_conjunction(logic: list[Gate], controls: Qubits, wanted: dict[int, int])
     """Whether the logic sets all `controls` just when the qubits are as `wanted`. Others are 0."""
     order = list(wanted)
 
-    def outcome(right: int) -> int | None:
+    def controls_set(right: int) -> int | None:
         """With the first few qubits as wanted, the next one not, and the later ones unknown."""
         bits: dict[int, int | None] = dict.fromkeys(order)
         bits |= {qubit: wanted[qubit] ^ (i == right) for i, qubit in enumerate(order[: right + 1])}
@@ -167,7 +167,7 @@ def _is_conjunction(logic: list[Gate], controls: Qubits, wanted: dict[int, int])
             bits[target] = None if flip is None or bit is None else bit ^ flip
         return _all_of([bits.get(qubit, 0) for qubit in controls])
 
-    return all(outcome(right) == (right == len(order)) for right in range(len(order) + 1))
+    return all(controls_set(right) == (right == len(order)) for right in range(len(order) + 1))
 
 
 def _all_of(bits: list[int | None]) -> int | None:

@@ -20,7 +20,7 @@ from qaa_cli.verification.comparison import size
 SIGNIFICANCE = 0.001  # the chance that a perfect device fails, shared between the two tests
 _FEWEST_SUCCESSES = 50
 _MODEL_MARGIN = 1.5  # A device drifts, and its model leaves out crosstalk and idle qubits.
-_LOOSEST_DISTANCE = 0.25  # a threshold past this would let most anything through
+_LOOSEST_DISTANCE = 0.25  # a threshold past this would let almost any counts pass
 
 
 class RowEstimate(NamedTuple):
@@ -50,8 +50,8 @@ class Noise(NamedTuple):
     """What to allow beyond sampling error."""
 
     distance: float = 0.0
-    rate_below: float = 0.0  # The success rate may be this much lower, and that much higher.
-    rate_above: float = 0.0
+    rate_below: float = 0.0  # how much lower the success rate may be
+    rate_above: float = 0.0  # how much higher
 
 
 @dataclass(frozen=True)
