@@ -126,7 +126,7 @@ class _Signs:
         wires = [self._wires[qubit] for qubit in step.qubits if qubit != outcome]
         matrices = step.unitary.matrices
         on_zero, on_one = (half(matrices, position, bit) for bit in (0, 1))
-        # Comparison 1 over outcome 0, for each value of the target and of the other controls
+        # Outcome 1 over outcome 0, for each value of the target and of the other controls
         ratios: list[complex] = []
         if step.release:
             self.measured[outcome], self._since[outcome] = wires[0].value, wires[0].since

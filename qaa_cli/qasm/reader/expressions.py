@@ -16,12 +16,12 @@ Number = int | float
 Numbers = Mapping[str, Number | None]
 
 
-class Function(NamedTuple):
+class Builtin(NamedTuple):
     arity: int
     function: Callable[..., Number]
 
 
-Expression = tuple[Number | str | Function, ...]
+Expression = tuple[Number | str | Builtin, ...]
 
 CONSTANTS = {
     **dict.fromkeys(("pi", "π"), math.pi),
@@ -55,49 +55,49 @@ def _remainder(a: Number, b: Number) -> Number:
     return a % b
 
 
-_NEGATE = Function(1, operator.neg)
+_NEGATE = Builtin(1, operator.neg)
 _FUNCTIONS = {
-    **{f: Function(1, getattr(math, f)) for f in ("sin", "cos", "tan", "exp", "log", "sqrt")},
+    **{f: Builtin(1, getattr(math, f)) for f in ("sin", "cos", "tan", "exp", "log", "sqrt")},
     **{
-        prefix + f: Function(1, getattr(math, "a" + f))
+        prefix + f: Builtin(1, getattr(math, "a" + f))
         for f in ("sin", "cos", "tan")
         for prefix in ("a", "arc")
     },
-    "ln": Function(1, math.log),
-    "floor": Function(1, lambda x: float(math.floor(x))),
-    "ceiling": Function(1, lambda x: float(math.ceil(x))),
-    "float": Function(1, float),
-    "pow": Function(2, _power),
-    "mod": Function(2, _remainder),
+    "ln": Builtin(1, math.log),
+    "floor": Builtin(1, lambda x: float(math.floor(x))),
+    "ceiling": Builtin(1, lambda x: float(math.ceil(x))),
+    "float": Builtin(1, float),
+    "pow": Builtin(2, _power),
+    "mod": Builtin(2, _remainder),
 }
 _SUM, _PRODUCT, _POWER = 1, 2, 3
 _SHARED = {
-    "+": (_SUM, Function(2, operator.add)),
-    "-": (_SUM, Function(2, operator.sub)),
-    "*": (_PRODUCT, Function(2, operator.mul)),
+    "+": (_SUM, Builtin(2, operator.add)),
+    "-": (_SUM, Builtin(2, operator.sub)),
+    "*": (_PRODUCT, Builtin(2, operator.mul)),
 }
 _INFIX = {
     2: _SHARED
-    | {"/": (_PRODUCT, Function(2, operator.truediv))}
-    | dict.fromkeys(("^", "**"), (_POWER, Function(2, math.pow))),
+    | {"/": (_PRODUCT, Builtin(2, operator.truediv))}
+    | dict.fromkeys(("^", "**"), (_POWER, Builtin(2, math.pow))),
     3: _SHARED
     | {
-        "/": (_PRODUCT, Function(2, _divide)),
-        "%": (_PRODUCT, Function(2, _remainder)),
-        "**": (_POWER, Function(2, _power)),
+        "/": (_PRODUCT, Builtin(2, _divide)),
+        "%": (_PRODUCT, Builtin(2, _remainder)),
+        "**": (_POWER, Builtin(2, _power)),
     },
 }
 
 
 def parse(tokens: Tokens) -> Expression:
-    terms: list[Number | str | Function] = []
+    terms: list[Number | str | Builtin] = []
     _climb(tokens, terms, _SUM)
     if tokens.peek() == "^":
         raise QaaError("'^' is a power only in OpenQASM 2; write '**'")
     return tuple(terms)
 
 
-def _climb(tokens: Tokens, terms: list[Number | str | Function], weakest: int) -> None:
+def _climb(tokens: Tokens, terms: list[Number | str | Builtin], weakest: int) -> None:
     """Read an expression whose operators bind at least as tightly as `weakest`."""
     _atom(tokens, terms)
     while (infix := _INFIX[tokens.version].get(tokens.peek())) and infix[0] >= weakest:
@@ -111,7 +111,7 @@ def _climb(tokens: Tokens, terms: list[Number | str | Function], weakest: int) -
         limits.check("the length of an expression", len(terms), limits.EXPRESSION_LENGTH)
 
 
-def _atom(tokens: Tokens, terms: list[Number | str | Function]) -> None:
+def _atom(tokens: Tokens, terms: list[Number | str | Builtin]) -> None:
     if tokens.kind() == "number":
         terms.append(literal(tokens.take()))
     elif tokens.peek() in ("-", "+"):
@@ -133,7 +133,7 @@ def _atom(tokens: Tokens, terms: list[Number | str | Function]) -> None:
             raise QaaError(f"the function {shorten(name)} is not supported")
 
 
-def _arguments(tokens: Tokens, terms: list[Number | str | Function], count: int) -> None:
+def _arguments(tokens: Tokens, terms: list[Number | str | Builtin], count: int) -> None:
     with tokens.nested():
         for opener in "(,"[:count]:
             tokens.expect(opener)
@@ -188,7 +188,7 @@ def evaluate(expression: Expression, numbers: Numbers) -> Number:
         for term in expression:
             if isinstance(term, str):
                 stack.append(_look_up(term, numbers))
-            elif isinstance(term, Function):
+            elif isinstance(term, Builtin):
                 stack[-term.arity :] = [term.function(*stack[-term.arity :])]
                 if not math.isfinite(stack[-1]):
                     raise QaaError(_NOT_FINITE)
