@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test lint test-vendors test-install bench circuits docs clean
+.PHONY: demo test test-slow lint test-vendors test-install bench circuits docs clean
 
 demo: $(VENV)/.has-plot
 	mkdir -p build
@@ -13,7 +13,10 @@ demo: $(VENV)/.has-plot
 	$(BIN)/qaa resources build/solver.qasm
 
 test: $(VENV)/.has-test
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal -m "not slow"
+
+test-slow: $(VENV)/.has-test
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal -m slow
 
 lint: $(VENV)/.has-lint $(VENV)/.has-test
 	$(BIN)/ruff check .
@@ -21,7 +24,8 @@ lint: $(VENV)/.has-lint $(VENV)/.has-test
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-test-vendors: $(VENV)/.has-test $(VENV)/.has-vendors
+# Both extras are installed in one step, so that pip finds versions that suit both.
+test-vendors: $(VENV)/.has-test,vendors
 	$(BIN)/pytest -q -n auto --maxprocesses 4 tests/vendors
 
 test-install:

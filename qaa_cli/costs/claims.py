@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from qaa_cli.costs.clifford_t import t_count
@@ -128,10 +128,15 @@ def _document(problem: str, method: str, n: int, epsilon: float | None) -> Docum
     return parse(dumps(from_block(job.build())))
 
 
+@cache
+def _measured(claim: Claim, n: int) -> int:
+    return _MEASURES[claim.measure](_document(claim.problem, claim.method, n, claim.epsilon))
+
+
 def examine(claim: Claim) -> Finding:
     points = []
     for n in claim.sizes:
-        value = _MEASURES[claim.measure](_document(claim.problem, claim.method, n, claim.epsilon))
+        value = _measured(claim, n)
         points.append(Point(n, value, value / GROWTH[claim.growth](n)))
     ratios = [point.ratio for point in points]
     half = (len(ratios) + 1) // 2

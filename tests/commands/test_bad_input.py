@@ -94,6 +94,7 @@ def test_small_files_that_would_exhaust_a_reader_are_refused_under_a_memory_cap(
     assert result.err.startswith("Error: c.qasm") and "limit" in result.err
 
 
+@pytest.mark.slow
 def test_a_wide_entangled_file_is_refused_under_a_memory_cap():
     layer = "".join(
         f"ry({i % 3 + 0.9}) q[{i}]; t q[{i + 1}]; cx q[{i}], q[{i + 1}];\n"

@@ -6,6 +6,8 @@ root=$(cd "$(dirname "$0")/../.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
+unset OMP_NUM_THREADS OPENBLAS_NUM_THREADS RAYON_NUM_THREADS
+printf 'month,1949,1950\nJan,112,115\nFeb,118,126\nMar,132,141\n' > years.csv
 
 for python in ${PYTHONS:-python3.11 python3.13}; do
     "$python" -m venv --clear env
@@ -14,6 +16,12 @@ for python in ${PYTHONS:-python3.11 python3.13}; do
         env/bin/pip install --quiet "$source"
         env/bin/qaa toeplitz -n 4 -y 2 --rhs-function "sin(pi*x)" --quiet -o solution.qasm
         env/bin/qaa simulate solution.qasm --rows 0
+        paper="--column 1950 --method paper --quiet"
+        env/bin/qaa stateprep -n 8 --values years.csv $paper -o values.qasm
+        env/bin/qaa toeplitz -y 2 --rhs years.csv $paper -o solved.qasm
+        env/bin/qaa polyeval -n 4 --function tanh --epsilon 1e-2 --method paper --quiet -o tanh.qasm
+        env/bin/qaa simulate values.qasm solved.qasm tanh.qasm --rows 3
+        env/bin/qaa resources values.qasm solved.qasm tanh.qasm
         env/bin/python -m qaa_cli resources solution.qasm --max-qubits 20 --csv
         test -f env/lib/python*/site-packages/qaa_cli/py.typed
         env/bin/pip uninstall --quiet --yes qaa-cli

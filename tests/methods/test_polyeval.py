@@ -115,6 +115,7 @@ def test_a_root_is_right_by_table():
         ("cbrt(x - 0.3)", lambda x: np.cbrt(x - 0.3), 0.3),
     ],
 )
+@pytest.mark.slow
 def test_a_root_on_a_large_grid_takes_ever_finer_series(text, f, root):
     block = qaa.polyeval(15, text, epsilon=1e-4)
     assert "finer cells" in block.details[0]
@@ -124,6 +125,7 @@ def test_a_root_on_a_large_grid_takes_ever_finer_series(text, f, root):
     assert error(block - 1, lambda x: f(x) - 1, (0, 1), near[:6]) <= 1e-4
 
 
+@pytest.mark.slow
 def test_a_narrow_feature_between_the_samples_of_a_large_grid_is_kept():
     block = qaa.polyeval(40, "x + (x > 0.3) * (x < 0.3 + 1e-9)", epsilon=1e-3)
     assert "sampled" in block.details[1]

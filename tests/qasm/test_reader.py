@@ -441,6 +441,7 @@ HOSTILE = {
 
 
 @pytest.mark.parametrize("name", HOSTILE)
+@pytest.mark.slow
 def test_hostile_files_are_refused(name):
     with pytest.raises(NotApplicableError, match=r"^line \d+: .* the limit is"):
         loads(V3 + HOSTILE[name])

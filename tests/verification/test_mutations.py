@@ -133,6 +133,8 @@ def mutants(text, rng, each):
     "engine, each", [("statevector", 4), ("matrix_product_state", 2), ("sparse", 2)]
 )
 @pytest.mark.parametrize("command", CIRCUITS)
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:the header's spare_epsilon")  # A mutant may use it up.
 def test_mutants(command, engine, each, monkeypatch):
     monkeypatch.setattr(verify, "engines", lambda subject: [Engine(engine)])
     ok(command, "-o", "c.qasm")

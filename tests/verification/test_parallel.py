@@ -28,6 +28,7 @@ def test_jobs(files):
     assert qaa(f"simulate {files} --jobs 2") == alone
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_midway(files):
     alone = qaa(f"simulate {files}")
     options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
@@ -77,6 +78,7 @@ def test_a_missing_extra_names_its_install_command(module, option, extra, monkey
 
 
 @pytest.mark.parametrize("victim, message", [(0, "its scheduler"), (1, "all its workers")])
+@pytest.mark.slow
 def test_a_cluster_that_dies_ends_the_check(victim, message, files, monkeypatch):
     with socket.socket() as unused:
         unused.bind(("127.0.0.1", 0))

@@ -35,6 +35,7 @@ def test_the_papers_70_qubit_circuits_verify_at_the_full_m():
         ("toeplitz -n 30 -y 2 --input 3", "every amplitude"),
     ],
 )
+@pytest.mark.slow
 def test_wide_circuits_pass_and_their_mutants_fail(command, covers):
     text = ok(command).out
     verdict = qaa_cli.simulate(text, inputs=8)
@@ -104,6 +105,7 @@ def without_gates(text):
         lambda: qaa_cli.toeplitz(size=5, diagonal=3e-45, off_diagonal=1e-45, rhs="1e45"),
     ],
 )
+@pytest.mark.slow
 def test_the_right_circuit_passes_and_an_empty_one_does_not(make):
     text = qaa_cli.to_qasm(make())
     assert qaa_cli.simulate(text, inputs=8).passed
