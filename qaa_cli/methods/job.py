@@ -25,6 +25,9 @@ Count = Callable[[Block], Cost]
 # Routing adds gates and synthesis saves them, each by a factor that differs this much between
 # circuits. So the selector must then keep more candidates.
 _WIDE_SLACK = 2.5
+# On a basis state most of a table needs no T gates, which no estimate foresees. So every method's
+# circuit is counted in full, up to this many bits. Beyond, building a whole table takes too long.
+_MOST_BITS_COUNTED_IN_FULL = 10
 
 
 @dataclass(frozen=True)
@@ -76,11 +79,17 @@ class Job:
         device = self.options.get("device")
         if device or request.objective.counts_synthesis:
             selector = replace(selector, slack=_WIDE_SLACK)
+        if request.objective.counts_synthesis and self._is_small_and_on_basis_state():
+            selector = replace(selector, slack=math.inf)
         block = selector.cheapest(problem, request)
         block = replace(block, uncompute=request.uncompute, device=device)
         if self.epsilon is not None and epsilon < self.epsilon:
             return replace(block, details=(*block.details, "epsilon lowered to suit the target"))
         return block
+
+    def _is_small_and_on_basis_state(self) -> bool:
+        has_input = self.options.get("input") is not None
+        return has_input and self.problem.bits <= _MOST_BITS_COUNTED_IN_FULL
 
     def _outer_steps(self, start: Reduced) -> tuple[Reduced, ...]:
         """Preparing an input and amplifying, which every method's circuit goes through."""

@@ -62,6 +62,13 @@ def test_auto_never_loses_to_a_named_method(job, objective):
             assert chosen <= price(block, objective or "cx") * (1 + 1e-9), name
 
 
+def test_the_gates_that_a_known_input_saves_are_part_of_the_price():
+    options = "--epsilon 0.01 --input 1 --minimize t --dialect clifford-t"
+    ok(f'polyeval -n 5 --function "cos(9*x)" {options} -o f.qasm')
+    assert ok("resources f.qasm --json").json["t_estimate"] <= 22
+    ok("simulate f.qasm")
+
+
 def test_loading_and_amplifying_are_part_of_the_price():
     line = 'toeplitz -n 4 -y 2 --rhs-function "sin(pi*x)" --amplify --json -o s.qasm'
     assert ok(line).json["cx"] <= 128
