@@ -1,4 +1,4 @@
-"""What `--minimize` can make least. A new objective is one more entry of `OBJECTIVES`."""
+"""The costs that `--minimize` takes. A new objective is one more entry of `OBJECTIVES`."""
 
 from __future__ import annotations
 
@@ -32,3 +32,8 @@ OBJECTIVES = {
     )
 }
 DEFAULT_OBJECTIVE = OBJECTIVES["cx"]
+
+
+def objective_named(name: str | None) -> Objective:
+    """The objective for a value of `--minimize`, or the default if it was not given."""
+    return OBJECTIVES[name] if name else DEFAULT_OBJECTIVE

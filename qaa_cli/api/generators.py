@@ -20,6 +20,7 @@ from qaa_cli.costs.counting import planned_cost
 from qaa_cli.errors import NotApplicableError, QaaError, flag_of, respell
 from qaa_cli.methods import METHODS
 from qaa_cli.methods.job import Job
+from qaa_cli.objectives import objective_named
 from qaa_cli.options import DECLARED, Options
 from qaa_cli.qasm.document import from_block
 from qaa_cli.qasm.measuring import with_measured_ands
@@ -121,11 +122,8 @@ def checked_options(job: str, options: Options) -> Options:
 def _within_device(job: Job) -> Iterator[Job]:
     """The job, limited to the number of working qubits on its device."""
     device = job.options.get("device")
-    if device is not None:
-        from qaa_cli.devices.models import working_chip
-
-        working = len(working_chip(device).qubits)
-    if device is None or (job.options.get("max_qubits") or math.inf) <= working:
+    working = None if device is None else _working_qubits(device)
+    if working is None or (job.options.get("max_qubits") or math.inf) <= working:
         yield job
         return
     try:
@@ -134,14 +132,18 @@ def _within_device(job: Job) -> Iterator[Job]:
         raise type(error)(_naming_device(str(error), job)) from error
 
 
+def _working_qubits(device: str) -> int:
+    from qaa_cli.devices.models import working_chip
+
+    return len(working_chip(device).qubits)
+
+
 def _naming_device(refusal: str, job: Job) -> str:
     """A refusal must not blame --max-qubits for a limit that the device set."""
     device = job.options.get("device")
     if device is None:
         return refusal
-    from qaa_cli.devices.models import working_chip
-
-    working = len(working_chip(device).qubits)
+    working = _working_qubits(device)
     limit = re.escape(respell(f"--max-qubits is {working}"))
     return re.sub(rf"{limit}\b", lambda _: f"{device} has {working}", refusal)
 
@@ -152,7 +154,8 @@ def _count_as_written(options: Options, block: Block) -> Cost:
     if options.get("uncompute") == "measure":
         document = with_measured_ands(document)
     cost = Cost.of(flatten(document).circuit.gates)
-    if options.get("minimize") == "t" and (planned := planned_cost(document)):
+    objective = objective_named(options.get("minimize"))
+    if objective.counts_synthesis and (planned := planned_cost(document)):
         cost = replace(cost, t=planned.t, rotations=planned.rotations)
     if device := options.get("device"):
         try:

@@ -24,7 +24,7 @@ class GroverCircuits:
 
     def __init__(self, quantity: Quantity) -> None:
         good, circuit = quantity.good, Circuit()
-        # The reflection takes in every qubit, so no promise that a file makes of one matters.
+        # The reflection covers every qubit, so it does not rely on any ancilla returning to 0.
         qubits = circuit.register("q", quantity.preparation.width, "data", "")
         self._circuit = circuit
         self.preparation = cancel(g for g in decompose(quantity.preparation) if g.qubits)

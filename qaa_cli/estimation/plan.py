@@ -21,7 +21,7 @@ _FINEST_ANGLE = 1e-9  # past this, the rounding of a simulated amplitude would s
 
 @dataclass(frozen=True)
 class Estimate:
-    """A number with an error bar. It is true if the counts fit the circuits.
+    """A number with an error bar. `bool` of it is False if no one value explains the counts.
 
     Attributes:
         quantity: "length", "expectation" or "overlap".

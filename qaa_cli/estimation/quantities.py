@@ -134,8 +134,9 @@ def overlap(state: Block, other: Block) -> Quantity:
     circuit, data = start(state.data_qubits)
     (control,) = circuit.register("test", 1, "flag", "the control of the Hadamard test")
     circuit.add("h", control)
-    _add_under(control, circuit, _placed(state, circuit, data), state.circuit.phase)
-    _add_under(control, circuit, inverse(_placed(other, circuit, data)), -other.circuit.phase)
+    _add_controlled_cheaply(control, circuit, _placed(state, circuit, data), state.circuit.phase)
+    unprepare = inverse(_placed(other, circuit, data))
+    _add_controlled_cheaply(control, circuit, unprepare, -other.circuit.phase)
     circuit.add("h", control)
 
     def from_targets() -> float | None:
@@ -205,8 +206,12 @@ def _placed(block: Block, circuit: Circuit, data: Qubits) -> list[Gate]:
     return gates
 
 
-def _add_under(control: int, circuit: Circuit, gates: list[Gate], phase: float) -> None:
-    """Append gates whose qubits are all 0 when the control is, in the cheaper of two ways."""
+def _add_controlled_cheaply(
+    control: int, circuit: Circuit, gates: list[Gate], phase: float
+) -> None:
+    """Append the gates, controlled in the cheaper of two ways. Their qubits must start in |0⟩
+    wherever the control is 0.
+    """
     ways = []
     for add in (add_controlled, add_controlled_on_zeros):
         ways.append(circuit.with_gates([]))

@@ -14,8 +14,8 @@ from qaa_cli.methods import METHODS, error_budget
 from qaa_cli.methods.amplify import amplify, require_state
 from qaa_cli.methods.basis_input import on_basis_state
 from qaa_cli.methods.request import Reduced, Request
-from qaa_cli.methods.selection import Selector
-from qaa_cli.objectives import DEFAULT_OBJECTIVE, OBJECTIVES
+from qaa_cli.methods.selection import DEFAULT_SLACK, Selector
+from qaa_cli.objectives import Objective, objective_named
 from qaa_cli.options import Options
 from qaa_cli.problems.base import Problem
 from qaa_cli.problems.on_input import OnInput, on_input
@@ -67,29 +67,33 @@ class Job:
         epsilon = error_budget.promised(problem, self.epsilon)
         request = Request(
             epsilon,
-            objective=OBJECTIVES[minimize] if minimize else DEFAULT_OBJECTIVE,
+            objective=objective_named(minimize),
             max_qubits=self.options.get("max_qubits") or math.inf,
             synthesis_error=error_budget.most_for_synthesis(problem, epsilon),
             settings=settings,
             uncompute=self.options.get("uncompute") or "unitary",
         )
         selector = Selector(
-            self.name, names, wide=minimize is not None, outer_steps=self._outer_steps, count=count
+            self.name,
+            names,
+            wide=minimize is not None,
+            outer_steps=self._outer_steps,
+            count=count,
+            slack=self._slack(request.objective),
         )
-        device = self.options.get("device")
-        if device or request.objective.counts_synthesis:
-            selector = replace(selector, slack=_WIDE_SLACK)
-        if request.objective.counts_synthesis and self._is_small_and_on_basis_state():
-            selector = replace(selector, slack=math.inf)
         block = selector.cheapest(problem, request)
-        block = replace(block, uncompute=request.uncompute, device=device)
+        block = replace(block, uncompute=request.uncompute, device=self.options.get("device"))
         if self.epsilon is not None and epsilon < self.epsilon:
             return replace(block, details=(*block.details, "epsilon lowered to suit the target"))
         return block
 
-    def _is_small_and_on_basis_state(self) -> bool:
-        has_input = self.options.get("input") is not None
-        return has_input and self.problem.bits <= _MOST_BITS_COUNTED_IN_FULL
+    def _slack(self, objective: Objective) -> float:
+        """The factor by which a circuit's final count may differ from its method's estimate."""
+        if objective.counts_synthesis:
+            has_input = self.options.get("input") is not None
+            is_small = self.problem.bits <= _MOST_BITS_COUNTED_IN_FULL
+            return math.inf if has_input and is_small else _WIDE_SLACK
+        return _WIDE_SLACK if self.options.get("device") else DEFAULT_SLACK
 
     def _outer_steps(self, start: Reduced) -> tuple[Reduced, ...]:
         """Preparing an input and amplifying, which every method's circuit goes through."""

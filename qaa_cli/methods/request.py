@@ -35,7 +35,7 @@ class TooWideError(NotApplicableError):
 
 @dataclass(frozen=True)
 class Request:
-    """The accuracy to reach, the cost to make least, and the limits to keep."""
+    """The accuracy to reach, the cost to minimise, and the limits to keep."""
 
     epsilon: float = DEFAULT_EPSILON  # 0 asks for a circuit that is exact, up to rounding
     objective: Objective = DEFAULT_OBJECTIVE
@@ -61,7 +61,7 @@ class Request:
         return self.objective.weigh(cost, self.synthesis_error)
 
     def price(self, cost: Cost, scale: float) -> float:
-        """What a search makes least. The 1 lets the scale decide among circuits of no cost."""
+        """What a search minimises. The 1 lets the scale decide among circuits of no cost."""
         return (self.weigh(cost) + 1) / scale
 
     def must_beat(self, least_cost: Cost, greatest_scale: float) -> None:

@@ -17,7 +17,7 @@ from qaa_cli.problems.base import Problem
 
 # A method's estimate of its own cost leaves out the gates that will cancel. So it may go on until
 # that estimate is this many times the best price.
-_SLACK = 1.15
+DEFAULT_SLACK = 1.15
 # Blocks within this factor of the cheapest are counted again, as their files would be.
 _CONTENDING = 2.0
 
@@ -40,7 +40,7 @@ class Selector:
     wide: bool = False
     outer_steps: Callable[[Reduced], tuple[Reduced, ...]] = field(default=lambda start: (start,))
     count: Callable[[Block], Cost] = field(default=lambda block: block.cost)
-    slack: float = _SLACK
+    slack: float = DEFAULT_SLACK
 
     def cheapest(self, problem: Problem, request: Request) -> Block:
         """The best block by the request's objective, or `NotApplicableError` with the reasons."""

@@ -179,7 +179,7 @@ class Operator(Problem):
 
     def eigenvector(self, label: int) -> Eigenvector:
         """The eigenvector for one of the labels that `eigenvectors` gives."""
-        raise NotImplementedError(f"a problem of kind {self.kind} offers no eigenvectors")
+        raise ValueError(f"a problem of kind {self.kind} has no eigenvector labelled {label}")
 
 
 class Diagonal(Operator, HasEntries):

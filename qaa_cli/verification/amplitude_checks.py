@@ -12,6 +12,7 @@ from typing import Any
 
 from qaa_cli.circuit import Gate
 from qaa_cli.problems.base import Array, Diagonal, State
+from qaa_cli.problems.composite import Conjugate
 from qaa_cli.qasm.document import Document
 from qaa_cli.verification.comparison import Comparison
 from qaa_cli.verification.mps_checks import MpsChecker
@@ -43,10 +44,10 @@ class _OnDiagonal(Diagonal):
         return self.state.describe()
 
     def adjoint(self) -> Diagonal:
-        raise NotImplementedError("a diagonal's checks on an MPS need no adjoint")
+        return Conjugate(self)
 
     def to_json(self) -> dict[str, Any]:
-        raise NotImplementedError("this problem is never written to a file")
+        raise TypeError("this problem exists only during a check, and has no form in a file")
 
 
 def diagonal_behind(subject: Subject) -> Subject | None:
