@@ -4,13 +4,20 @@ The records in this folder are never edited.
 """
 
 import json
+import math
 from pathlib import Path
 
 import pytest
+import reference
 import released
+from shell import ok
 
 RECORDS = [json.loads(path.read_text()) for path in sorted(Path(__file__).parent.glob("*.json"))]
-BUDGETS = [entry for record in RECORDS for entry in record["budgets"].items()]
+BUDGETS = {}
+for _record in RECORDS:
+    for _line, _budget in _record["budgets"].items():
+        BUDGETS.setdefault(_line, []).append(_budget)
+FILES = sorted(Path(__file__).parent.glob("*/*.qasm"))
 
 
 @pytest.mark.parametrize("record", RECORDS)
@@ -22,11 +29,11 @@ def test_every_command_flag_and_choice_remains(record):
             assert set(choices) <= set(today[command][flag] or choices), (command, flag)
 
 
-@pytest.mark.parametrize("record", RECORDS)
-def test_every_json_key_remains(record):
+def test_every_json_key_remains():
     today = released.json_keys()
-    for line, keys in record["json_keys"].items():
-        assert set(keys) <= set(today[line]), line
+    for record in RECORDS:
+        for line, keys in record["json_keys"].items():
+            assert set(keys) <= set(today[line]), line
 
 
 @pytest.mark.parametrize("record", RECORDS)
@@ -40,9 +47,36 @@ def test_every_python_name_and_argument_remains(record):
             assert set(now["required"]) <= set(then["required"]), name
 
 
-@pytest.mark.parametrize(("line", "then"), BUDGETS, ids=[line for line, _ in BUDGETS])
-def test_a_default_circuit_is_no_wider_and_no_costlier(line, then):
-    now = released.budget(line)
-    assert now["qubits"] <= then["qubits"]
+def _is_within(now, then):
     # The last digits of a fit differ from one processor to the next.
-    assert now["cx_over_eta"] <= then["cx_over_eta"] * (1 + 1e-4)
+    return now["cx_over_eta"] <= then["cx_over_eta"] * (1 + 1e-4)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("line", BUDGETS)
+def test_a_default_circuit_is_no_costlier_and_is_wider_only_to_be_cheaper(line):
+    now = released.budget(line)
+    for then in BUDGETS[line]:
+        assert _is_within(now, then)
+        if now["qubits"] > then["qubits"]:
+            assert now["cx_over_eta"] < then["cx_over_eta"]
+            narrow = released.budget(f"{line} --max-qubits {then['qubits']}")
+            assert narrow["qubits"] <= then["qubits"]
+            assert _is_within(narrow, then)
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_a_released_file_opens_whole_and_passes(path):
+    assert ok("simulate --json", path).json["passed"]
+    ok("export -o again.qasm", path)
+    then, now = (reference.header_of(p.read_text("utf-8")) for p in (path, Path("again.qasm")))
+    for key in ("problem", "method", "scale", "epsilon"):
+        assert now[key] == then[key]
+
+
+def test_a_released_folder_of_counts_is_still_read():
+    folder = Path(__file__).parent / "0.2.0"
+    state, counts = folder / "function-state.qasm", folder / "estimate"
+    found = ok("estimate --json", state, "--counts", counts).json
+    low, high = found["interval"]
+    assert low < math.hypot(*(math.sin(3 * k / 8) for k in range(8))) < high
