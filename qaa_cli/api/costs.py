@@ -11,7 +11,9 @@ from qaa_cli.api import arguments
 from qaa_cli.api.sources import Source, document_of
 from qaa_cli.block import Block
 from qaa_cli.circuit import touched
+from qaa_cli.costs.clifford_t import t_count
 from qaa_cli.costs.counting import count, depth_with_bits
+from qaa_cli.costs.reflections import t_of_reflections
 from qaa_cli.costs.report import Resources, Routed
 from qaa_cli.qasm.document import Document
 
@@ -26,9 +28,9 @@ def resources(
 
     Args:
         source: A block, OpenQASM text, or a file's path.
-        clifford_t: Synthesise the rotations, and add the T count. With True, the synthesis is as
-            precise as the circuit's own epsilon, in the target's units. A number gives the
-            synthesis error itself, in the operator norm.
+        clifford_t: Synthesise the rotations, and add the T count. With True, the circuit keeps
+            its epsilon if it leaves room for that. A number gives the synthesis error itself, in
+            the operator norm.
         device: Add the counts after routing for this one of IBM's offline models.
 
     Returns:
@@ -40,16 +42,18 @@ def resources(
         >>> counted.qubits, counted.toffoli, counted.cx
         (10, 8, 47)
     """
+    is_switch = clifford_t is None or isinstance(clifford_t, bool | np.bool_)
+    error = None if is_switch else arguments.real(clifford_t, "--clifford-t")
     if isinstance(source, Block) and source.device:
         source, device = replace(source, device=None), device or source.device
     document = document_of(source)
-    counted = count(document)
-    is_switch = clifford_t is None or isinstance(clifford_t, bool | np.bool_)
-    if clifford_t or not is_switch:
-        from qaa_cli.costs.clifford_t import t_count
-
-        error = None if is_switch else arguments.real(clifford_t, "--clifford-t")
-        counted = replace(counted, clifford_t=t_count(document, error))
+    counted = count(document, error)
+    if clifford_t:
+        found = t_count(document, error)
+        counted = replace(counted, clifford_t=found)
+        if counted.success_probability and counted.amplification_rounds:
+            added = t_of_reflections(document, counted.success_probability, found.synthesis_epsilon)
+            counted = replace(counted, t_reflections=added)
     return counted if device is None else replace(counted, routed=routed_counts(document, device))
 
 

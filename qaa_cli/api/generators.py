@@ -16,14 +16,13 @@ from qaa_cli.api import arguments
 from qaa_cli.api.costs import routed_counts
 from qaa_cli.block import Block
 from qaa_cli.cost import Cost
-from qaa_cli.costs.counting import planned_cost
+from qaa_cli.costs.clifford_t import t_estimate
+from qaa_cli.costs.counting import as_written
 from qaa_cli.errors import NotApplicableError, QaaError, flag_of, respell
 from qaa_cli.methods import METHODS
 from qaa_cli.methods.job import Job
 from qaa_cli.objectives import objective_named
 from qaa_cli.options import DECLARED, Options
-from qaa_cli.qasm.document import from_block
-from qaa_cli.qasm.measuring import with_measured_ands
 from qaa_cli.qasm.portable import flatten
 
 P = ParamSpec("P")
@@ -150,13 +149,11 @@ def _naming_device(refusal: str, job: Job) -> str:
 
 def _count_as_written(options: Options, block: Block) -> Cost:
     """On a device, `cx` and `depth` are those after routing."""
-    document = from_block(block)
-    if options.get("uncompute") == "measure":
-        document = with_measured_ands(document)
-    cost = Cost.of(flatten(document).circuit.gates)
-    objective = objective_named(options.get("minimize"))
-    if objective.counts_synthesis and (planned := planned_cost(document)):
-        cost = replace(cost, t=planned.t, rotations=planned.rotations)
+    document = as_written(block, options.get("uncompute") or "unitary")
+    flat = flatten(document)
+    cost = Cost.of(flat.circuit.gates)
+    if objective_named(options.get("minimize")).counts_synthesis:
+        cost = replace(cost, t=t_estimate(flat).t, rotations=0)  # The estimate includes them.
     if device := options.get("device"):
         try:
             routed = routed_counts(document, device)

@@ -90,6 +90,8 @@ def to_qasm(
         document = from_block(source, command)
         uncompute = source.uncompute if uncompute is None else uncompute
         device = source.device if device is None else device
+        if epsilon is None and source.used_epsilon < source.epsilon:
+            epsilon = source.epsilon  # The user chose it, so it never doubles.
     else:
         document = document_of(source)
         lines = (*document.program.preamble, *([f"Then: {command}"] if command else []))

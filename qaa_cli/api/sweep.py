@@ -5,17 +5,21 @@ from __future__ import annotations
 import inspect
 import itertools
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from qaa_cli import progress
 from qaa_cli.api import arguments
-from qaa_cli.api.costs import resources
+from qaa_cli.api.costs import routed_counts
 from qaa_cli.api.generators import compare
-from qaa_cli.api.sources import to_qasm
+from qaa_cli.api.sources import document_of
 from qaa_cli.block import Block
+from qaa_cli.costs.clifford_t import t_count
+from qaa_cli.costs.counting import count
 from qaa_cli.costs.sweep import Sweep
 from qaa_cli.errors import QaaError, no_method
 from qaa_cli.methods.job import Job
+from qaa_cli.qasm.clifford_t import synthesis_error
 
 
 def sweep(
@@ -94,10 +98,15 @@ def _blocks(
 def _row(place: dict[str, Any], block: Block | str, *, clifford_t: bool) -> dict[str, Any]:
     if isinstance(block, str):
         raise QaaError(block)
-    epsilon = block.epsilon if place["epsilon"] is None else place["epsilon"]
-    row = place | {"epsilon": epsilon} | resources(block).to_json() | {"scale": block.scale}
+    document = document_of(replace(block, device=None))
+    epsilon, error = place["epsilon"], None
+    if epsilon and not block.epsilon:  # An exact circuit's rotations get all of it.
+        error = synthesis_error(document.header, 0, epsilon)
+    counted = count(document, error)
+    if block.device:
+        counted = replace(counted, routed=routed_counts(document, block.device))
+    row = place | {"epsilon": block.epsilon if epsilon is None else epsilon}
+    row |= counted.to_json() | {"scale": block.scale}
     if clifford_t:
-        allowed = None if block.epsilon else place["epsilon"]
-        text = to_qasm(block, dialect="clifford-t", epsilon=allowed)
-        row["t_count"] = resources(text, clifford_t=True).to_json()["t_count"]
+        row["t_count"] = t_count(document, error).t_count
     return row

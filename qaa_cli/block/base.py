@@ -134,14 +134,10 @@ class Block:
 
     @property
     def t_estimate(self) -> int:
-        """About how many T gates the block takes in Clifford+T, within its epsilon."""
-        from qaa_cli.synthesis.clifford_t import plan_cost
+        """About how many T gates the block takes in Clifford+T, as `resources` gives it."""
+        from qaa_cli.costs.counting import t_estimate_of
 
-        success = {q: int(q in self.ones) for q in range(self.data_qubits, self.num_qubits)}
-        zeros = range(self.num_qubits) if self.acts_as == "state" else success
-        circuit = self.circuit.with_gates(self._counted_gates())
-        cost = plan_cost(circuit, zeros=zeros, success=success) or self.cost
-        return round(cost.t_estimate(self.synthesis_error))
+        return t_estimate_of(self)
 
     def _counted_gates(self) -> list[Gate]:
         """The gates once they cancel. Where ANDs are measured, a reset and a CZ undo each."""

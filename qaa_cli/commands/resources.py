@@ -20,6 +20,7 @@ _LABELS = {
     "rotations": "rotations",
     "measurements": "measurements midway",
     "t_estimate": "T gates, estimated",
+    "t_estimate_epsilon": "  at epsilon",
     "depth": "depth",
     "success_probability": "success, at best",
     "amplification_rounds": "amplification rounds",
@@ -47,8 +48,8 @@ _LABELS = {
 @click.option(
     "--epsilon",
     type=NUMBER,
-    help="The error of that synthesis, in the operator norm. By default it is as precise as the "
-    "file's own epsilon, in the target's units.",
+    help="The error of that synthesis, in the operator norm. By default the file keeps its "
+    "own epsilon, if it leaves room for that.",
 )
 @click.option("--device", metavar="NAME", help="Add the counts after routing for an IBM model.")
 @click.option(
@@ -96,6 +97,8 @@ def command(
         keys = [key for key in _LABELS if any(report.get(key) is not None for report in reports)]
         if not any(report["measurements"] for report in reports):
             keys.remove("measurements")
+        if not any(report["rotations"] for report in reports):
+            keys.remove("t_estimate_epsilon")
         out.table(
             ["", *files], [[_LABELS[key], *(report.get(key) for report in reports)] for key in keys]
         )

@@ -20,9 +20,6 @@ _PRICES = {"t": ("t_estimate", "T/amp"), "depth": ("depth", "depth/amp")}
 def summarise(block: Block, text: str | None = None) -> out.Report:
     """The costs and the promise. `text` is the block's OpenQASM, if that is already written."""
     report = qaa.resources(text or block).to_json()
-    if report["rotations"] and 0 < block.spare_epsilon < block.epsilon / 2:
-        # `export` may double such a file's epsilon for synthesis, but a generator keeps to it.
-        report["t_estimate"] = block.t_estimate
     promise = {"scale": block.scale, "epsilon": block.epsilon, "details": list(block.details)}
     target = {"target": block.problem.describe(), "acts_as": block.acts_as}
     return report | promise | target
@@ -32,7 +29,14 @@ def after_synthesis(text: str) -> out.Report:
     """What changes in the summary when the block is written as this text in Clifford+T."""
     report = qaa.resources(text, clifford_t=True).to_json()
     counts = {key: report[key] for key in ("cx", "rotations", "gates", "depth", "t_count")}
-    return counts | {"t_estimate": report["t_count"], "epsilon": report["total_epsilon"]}
+    estimate = {key: report[key] for key in ("t_estimate", "t_estimate_epsilon")}
+    return counts | estimate | {"epsilon": report["total_epsilon"]}
+
+
+def other_epsilon(report: out.Report) -> str:
+    """Words for the epsilon at which the T gates are given, if that is not the circuit's own."""
+    at = report["t_estimate_epsilon"]
+    return f" at epsilon {at:.3g}" if at > report["epsilon"] else ""
 
 
 def print_summary(report: out.Report, notes: Sequence[str] = ()) -> None:
@@ -41,8 +45,8 @@ def print_summary(report: out.Report, notes: Sequence[str] = ()) -> None:
     about = "about " * bool(report["rotations"])
     costs = (
         f"{report['qubits']:,} qubits ({report['extra_qubits']:,} extra), {report['cx']:,} CX, "
-        f"{report['toffoli']:,} Toffolis, {about}{report['t_estimate']:,} T, "
-        f"depth {report['depth']:,}"
+        f"{report['toffoli']:,} Toffolis, {about}{report['t_estimate']:,} T"
+        f"{other_epsilon(report)}, depth {report['depth']:,}"
     )
     if report["measurements"]:
         costs += f", {report['measurements']:,} measurements midway"
@@ -113,6 +117,14 @@ def print_comparison(methods: Sequence[out.Report], minimize: str | None) -> Non
             rows.append([*(each[key] for key in columns), price])
     out.table([*columns.values(), head], rows, digits=3)
     out.remark("~T estimates the T gates, rotations included; amp is the square root of success.")
+    print_other_epsilons([each for each in methods if "reason" not in each])
     for each in methods:
         if "reason" in each:
             out.remark(f"Not {each['method']}: {each['reason']}")
+
+
+def print_other_epsilons(rows: Sequence[out.Report]) -> None:
+    """Under a table, name the methods whose T gates are not at the epsilon of their row."""
+    for words in dict.fromkeys(filter(None, map(other_epsilon, rows))):
+        methods = dict.fromkeys(row["method"] for row in rows if other_epsilon(row) == words)
+        out.remark(f"The T gates are{words} for {', '.join(methods)}.")

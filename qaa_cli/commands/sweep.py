@@ -7,7 +7,7 @@ import click
 
 import qaa_cli as qaa
 from qaa_cli.commands import output as out
-from qaa_cli.commands import polyeval, stateprep, toeplitz
+from qaa_cli.commands import polyeval, stateprep, summary, toeplitz
 from qaa_cli.commands.generate import INSTEAD_OF_WRITING
 from qaa_cli.commands.help import GroupedCommand
 from qaa_cli.commands.options import FILE, NUMBER, chosen_form, reporting
@@ -117,6 +117,7 @@ def _print(found: Sweep, form: str) -> None:
         out.table(
             [_COLUMNS[key] for key in keys], [[row[k] for k in keys] for row in rows], digits=3
         )
+        summary.print_other_epsilons(rows)
     else:
         out.print_reports(rows, form)
     # A method that is left out for the same reason at many points is named once.

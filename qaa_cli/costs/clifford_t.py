@@ -1,25 +1,51 @@
-"""The T count, with every rotation really synthesised."""
+"""The one T estimate and the one T count. Every T figure that qaa reports comes from these."""
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from qaa_cli.costs.report import TCount
 from qaa_cli.errors import QaaError
-from qaa_cli.qasm.clifford_t import synthesis_error, synthesise_document, total_epsilon
+from qaa_cli.qasm.clifford_t import (
+    for_synthesis,
+    plain_cost,
+    success_of,
+    synthesis_error,
+    synthesise_document,
+    total_epsilon,
+)
 from qaa_cli.qasm.document import Document
+from qaa_cli.synthesis.clifford_t import plan_cost
+
+# Past either size, finding what synthesis would save takes longer than building the circuit did.
+_MOST_PLANNED_GATES = 45_000
+_MOST_PLANNED_ROTATIONS = 2_500
+
+
+class TEstimate(NamedTuple):
+    t: int
+    epsilon: float  # of the Clifford+T file that would have about so many T gates
+
+
+def t_estimate(document: Document, error: float | None = None) -> TEstimate:
+    """About what `t_count` gives for the same arguments, with no rotation synthesised."""
+    document = for_synthesis(document)
+    cost = plain_cost(document)
+    error = _error(document, cost.rotations, error)
+    is_short = len(document.circuit.gates) <= _MOST_PLANNED_GATES
+    if is_short and cost.rotations <= _MOST_PLANNED_ROTATIONS:
+        cost = plan_cost(document.circuit, zeros=document.zeros, success=success_of(document))
+    return TEstimate(round(cost.t_estimate(error)), _epsilon(document, cost.rotations, error))
 
 
 def t_count(document: Document, error: float | None = None) -> TCount:
-    """Count the `clifford-t` dialect's circuit. `error` is in the operator norm."""
-    if error is not None and not 0 < error < 1:
-        raise QaaError(f"the synthesis epsilon must be between 0 and 1, not {error}")
-    document = document.off_device()
-    header = document.header
-    error = error or synthesis_error(header)
+    """Count the `clifford-t` dialect's circuit.
+
+    `error` is that of synthesis, in the operator norm. By default it is what the file leaves.
+    """
+    document = for_synthesis(document)
+    error = _error(document, plain_cost(document).rotations, error)
     result = synthesise_document(document, error)
-    if result.rotations:
-        total = total_epsilon(header, error) if header else error
-    else:
-        total = header.epsilon if header else 0.0
     return TCount(
         t_count=result.t_exact + result.t_rotations,
         t_exact=result.t_exact,
@@ -27,5 +53,19 @@ def t_count(document: Document, error: float | None = None) -> TCount:
         rotations_synthesised=result.rotations,
         synthesis_epsilon=error,
         epsilon_per_rotation=error / max(result.rotations, 1),
-        total_epsilon=total,
+        total_epsilon=_epsilon(document, result.rotations, error),
     )
+
+
+def _error(document: Document, rotations: float, given: float | None) -> float:
+    if given is None:
+        return synthesis_error(document.header, rotations)
+    if not 0 < given < 1:
+        raise QaaError(f"the synthesis epsilon must be between 0 and 1, not {given}")
+    return given
+
+
+def _epsilon(document: Document, rotations: float, error: float) -> float:
+    if rotations:
+        return total_epsilon(document.header, error)
+    return document.header.epsilon if document.header else 0.0

@@ -42,9 +42,13 @@ class Resources:
         depth: Layers of gates, measurements midway and resets.
         measurements: Measurements midway. Those at the end are not counted.
         t_estimate: About how many T gates the circuit takes, worked out with no synthesis.
+        t_estimate_epsilon: The epsilon at which that holds. It is the file's own, unless the file
+            has rotations and leaves no room for approximating them.
         method: The header's method.
         success_probability: From the header's scale and target; for an operator, on its best input.
         clifford_t: The T count after real synthesis, if it was asked for.
+        t_reflections: With `clifford_t`, the T gates of the two reflections in a round of
+            amplification.
         routed: The counts on a device, if they were asked for.
     """
 
@@ -61,6 +65,8 @@ class Resources:
     routed: Routed | None = None
     measurements: int = 0
     t_estimate: int = 0
+    t_estimate_epsilon: float = 0.0
+    t_reflections: int = 0
 
     @property
     def amplification_rounds(self) -> int | None:
@@ -69,7 +75,8 @@ class Resources:
 
     def to_json(self) -> dict[str, Any]:
         """One flat object. A cost per success is that of repeating until success."""
-        report = {k: v for k, v in asdict(self).items() if k not in ("clifford_t", "routed")}
+        optional = ("clifford_t", "t_reflections", "routed")
+        report = {k: v for k, v in asdict(self).items() if k not in optional}
         rounds, chance = self.amplification_rounds, self.success_probability
         report["amplification_rounds"] = rounds
         report["cx_per_success"] = self.cx / chance if chance else None
@@ -78,7 +85,8 @@ class Resources:
             t = self.clifford_t.t_count
             report |= self.clifford_t._asdict()
             report["t_per_success"] = t / chance if chance else None
-            report["t_amplified"] = None if rounds is None else (2 * rounds + 1) * t
+            a_round = 2 * t + self.t_reflections
+            report["t_amplified"] = None if rounds is None else t + rounds * a_round
         return report | (self.routed._asdict() if self.routed else {})
 
 

@@ -106,12 +106,15 @@ def amplify(block: Block, min_success: float | None = None) -> Block:
     )
 
 
+def exact_phase(amplitude: float) -> float:
+    """The phase of both reflections: Grover's π, or Long's smaller one where π would overshoot."""
+    ratio = math.sin(math.pi / (4 * rounds_needed(amplitude**2) + 2)) / amplitude
+    return 2 * math.asin(ratio) if ratio < 1 else math.pi
+
+
 def _exact(amplitude: float) -> list[tuple[float, float]]:
-    """Grover's rounds; with Long's smaller phase where those would overshoot."""
-    rounds = rounds_needed(amplitude**2)
+    rounds, phase = rounds_needed(amplitude**2), exact_phase(amplitude)
     _check_rounds(rounds)
-    ratio = math.sin(math.pi / (4 * rounds + 2)) / amplitude
-    phase = 2 * math.asin(ratio) if ratio < 1 else math.pi
     return [(phase, phase)] * rounds
 
 

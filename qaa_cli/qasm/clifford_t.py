@@ -2,40 +2,88 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from qaa_cli.block import DEFAULT_EPSILON, exact_epsilon
+from qaa_cli.cost import Cost, eighth_turns
 from qaa_cli.errors import QaaError
 from qaa_cli.gates.basis import CLIFFORD_T
 from qaa_cli.problems.base import MAX_EPSILON_SHARE
 from qaa_cli.qasm.document import Document
 from qaa_cli.qasm.header import Header
 from qaa_cli.qasm.legend import with_accuracy
+from qaa_cli.qasm.portable import flatten
 
 if TYPE_CHECKING:
     from qaa_cli.synthesis.clifford_t import Synthesis
 
 
-def synthesis_error(header: Header | None, epsilon: float | None = None) -> float:
+# The error in amplitude that a rotation needs. An angle in a file is good to about a third of it.
+_ROOM_FOR_A_ROTATION = 3e-14
+
+
+def in_clifford_t(document: Document) -> bool:
+    """Whether synthesis leaves it alone. A block's gates may be Clifford+T and still fold."""
+    circuit = document.circuit
+    is_flat = [register.name for register in circuit.registers] == ["q"]
+    if document.header and not is_flat:
+        return False
+    return all(gate.name in CLIFFORD_T for gate in circuit.gates)
+
+
+def for_synthesis(document: Document) -> Document:
+    """The form that synthesis starts from. It is flat, so that every dialect ends the same."""
+    return document.off_device() if in_clifford_t(document) else flatten(document)
+
+
+def plain_cost(document: Document) -> Cost:
+    """The T gates and the rotations that stand in a document from `for_synthesis`."""
+    fresh = set(document.zeros)  # An Rz on a qubit that is still 0 is only a global phase.
+    angles: Counter[float] = Counter()
+    t = 0
+    for gate in document.circuit.gates:
+        if fresh and gate.name != "rz":
+            fresh.difference_update(gate.qubits)
+        if gate.name in ("t", "tdg"):
+            t += 1
+        elif gate.angle and gate.qubits[0] not in fresh:
+            angles[gate.angle] += 1
+    turns = [(eighth_turns(angle), times) for angle, times in angles.items()]
+    return Cost(
+        t=t + sum(times for k, times in turns if k is not None and k % 2),
+        rotations=sum(times for k, times in turns if k is None),
+    )
+
+
+def synthesis_error(header: Header | None, rotations: float, epsilon: float | None = None) -> float:
     """The error in amplitude that synthesis may add, if the file may then promise `epsilon`.
 
-    By default it gets the part of the header's epsilon that is spare. If none is, it gets as
-    much as the header's epsilon, which then doubles. An exact file gets `exact_epsilon`.
+    By default the file keeps its epsilon, and synthesis gets the part of it that is spare. If that
+    is no room for so many rotations, the epsilon doubles. An exact file gets `exact_epsilon`.
     """
     if header is None:
         return epsilon or DEFAULT_EPSILON
     problem, used = header.problem, header.epsilon - header.spare_epsilon
-    if epsilon is not None and epsilon <= used:
+    if epsilon is None:
+        room = (header.epsilon - used) * problem.unit * header.scale
+        if room > _ROOM_FOR_A_ROTATION * rotations:
+            epsilon = header.epsilon
+        else:
+            epsilon = 2 * header.epsilon or exact_epsilon(problem)
+    if epsilon <= used:
         raise QaaError(
             f"the circuit errs by up to {used:.3g} before synthesis, so --epsilon must be larger"
         )
-    allowed = epsilon - used if epsilon else header.spare_epsilon or used or exact_epsilon(problem)
+    allowed = epsilon - used
     return min(allowed * problem.unit, MAX_EPSILON_SHARE * problem.peak or allowed) * header.scale
 
 
-def total_epsilon(header: Header, error: float) -> float:
-    """The header's epsilon once synthesis has added this error in amplitude."""
+def total_epsilon(header: Header | None, error: float) -> float:
+    """The file's epsilon once synthesis has added this error in amplitude."""
+    if header is None:
+        return error
     added = error / (header.scale * header.problem.unit)
     total = float(f"{header.epsilon - header.spare_epsilon + added:.12g}")
     return header.epsilon if abs(total - header.epsilon) < 1e-11 * total else total
@@ -44,23 +92,25 @@ def total_epsilon(header: Header, error: float) -> float:
 def synthesise_document(document: Document, error: float) -> Synthesis:
     from qaa_cli.synthesis.clifford_t import synthesise
 
-    header = document.header
-    success = header.postselect if header else {}
-    return synthesise(document.circuit, error, zeros=document.zeros, success=success)
+    return synthesise(document.circuit, error, zeros=document.zeros, success=success_of(document))
+
+
+def success_of(document: Document) -> dict[int, int]:
+    return dict(document.header.postselect) if document.header else {}
 
 
 def to_clifford_t(document: Document, epsilon: float | None = None) -> Document:
     """The document in Clifford+T gates. One with no rotation to approximate stays exact."""
-    document = document.off_device()
-    program, header = document.program, document.header
-    if header and any(
-        g.bit is not None and g.name not in CLIFFORD_T for g in program.circuit.gates
+    if document.header and any(
+        g.bit is not None and g.name not in CLIFFORD_T for g in document.circuit.gates
     ):
         raise QaaError(
             "the file has a rotation under a condition, whose phase Clifford+T gates cannot keep; "
             "if it is routed, convert its source"
         )
-    error = synthesis_error(header, epsilon)
+    document = for_synthesis(document)
+    program, header = document.program, document.header
+    error = synthesis_error(header, plain_cost(document).rotations, epsilon or None)
     result = synthesise_document(document, error)
     program = program.with_gates(result.gates(), result.phase)
     if not result.rotations:

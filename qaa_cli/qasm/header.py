@@ -17,8 +17,6 @@ PREFIX = "// qaa: "
 _LINE = 90
 _EXACT_SLACK = 1e-9  # an epsilon up to here, in an exact problem's header, is read as 0
 _SYNTHESISED = "synthesised"
-# A smaller share of epsilon is too little to synthesise in, and is not written.
-_LEAST_SPARE = 0.25
 
 
 @dataclass(frozen=True)
@@ -79,7 +77,7 @@ class Header:
             "scale": self.scale,
             "epsilon": self.epsilon,
         }
-        if self.spare_epsilon > _LEAST_SPARE * self.epsilon:
+        if self.spare_epsilon:
             content["spare_epsilon"] = self.spare_epsilon
         if self.device:
             content["device"] = self.device

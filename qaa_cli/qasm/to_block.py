@@ -48,5 +48,5 @@ def to_block(document: Document) -> Block:
         header.scale,
         header.epsilon,
         ones=frozenset(place[qubit] for qubit, bit in header.postselect.items() if bit),
-        error_used=header.epsilon - header.spare_epsilon if header.spare_epsilon else None,
+        error_used=header.epsilon - header.spare_epsilon,
     )

@@ -30,9 +30,8 @@ Approximations = dict[float, Approximation]
 Share = Callable[[Counter[float], float, Approximate], Approximations]
 
 _WORD = "word"  # a step whose text names the gates that approximate one rotation
-_MOST_PLANNED = 5000
 _TILT_WEIGHT = 0.4  # A third of the T gates for each bit of precision, and a few more.
-_FINEST = 1e-14  # for one rotation; its angle in the file is no more precise than this
+FINEST = 1e-14  # for one rotation; its angle in the file is no more precise than this
 
 
 @dataclass
@@ -81,16 +80,11 @@ def synthesise(
     return _synthesise(circuit, error, zeros, success, _share_error)
 
 
-def plan_cost(
-    circuit: Circuit, *, zeros: Container[int], success: Mapping[int, int]
-) -> Cost | None:
+def plan_cost(circuit: Circuit, *, zeros: Container[int], success: Mapping[int, int]) -> Cost:
     """The exact T gates and the rotations that `synthesise` would have, with no approximating.
 
-    A rotation of which only the magnitude matters counts as a fraction of one. A long circuit gives
-    None, since planning it would take longer than building it did.
+    A rotation of which only the magnitude matters counts as a fraction of one.
     """
-    if len(circuit.gates) > _MOST_PLANNED:
-        return None
     rotations = 0.0
 
     def count(angles: Counter[float], _: float, approximate: Approximate) -> Approximations:
@@ -188,7 +182,7 @@ def _approximate_phases(folded: Folded, error: float, share: Share) -> Iterator[
 
 def _share_error(angles: Counter[float], error: float, approximate: Approximate) -> Approximations:
     limits.check("the number of different rotations to synthesise", len(angles), limits.ANGLES)
-    if error < _FINEST * angles.total():
+    if error < FINEST * angles.total():
         raise QaaError(
             f"this leaves an error of {error / angles.total():.1g} for each rotation, which is "
             "finer than its angle in the file; raise --epsilon"

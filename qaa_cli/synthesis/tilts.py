@@ -7,6 +7,7 @@ between a rotation and its inverse, if the qubit's value is only read in between
 
 from __future__ import annotations
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -46,7 +47,8 @@ _VARIANTS = [Variant(inverse, flipped) for flipped in (False, True) for inverse 
 
 
 def key_of(angle: float) -> float:
-    return round(abs(angle), _DIGITS)
+    """The size of an angle, with only the digits that survive writing -θ as 2π - θ."""
+    return round(math.tau - (math.tau - abs(angle)), _DIGITS)
 
 
 def choose_variants(tilts: Sequence[Tilt]) -> list[Variant | None]:

@@ -93,7 +93,11 @@ def test_cost_per_success():
     assert report["success_probability"] == pytest.approx(1 / 64)
     assert report["amplification_rounds"] == 6
     assert report["t_per_success"] == pytest.approx(64 * report["t_count"])
-    assert report["t_amplified"] == 13 * report["t_count"]
+    ok("stateprep -n 4 --method paper --input 4 --amplify -o amplified.qasm")
+    report = ok("resources c.qasm --clifford-t --json").json
+    amplified = ok("resources amplified.qasm --clifford-t --json").json
+    assert report["t_amplified"] > 13 * report["t_count"]
+    assert report["t_amplified"] == pytest.approx(amplified["t_count"], rel=0.3)
 
 
 def test_the_success_of_a_difference_is_that_of_its_true_norm():
