@@ -52,7 +52,6 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
         Method("dense", "matrices:OperatorOfMatrix", "toeplitz.dense:for_short_axes"),
         Method("kernel", "matrices:OperatorOfMatrix", "toeplitz.kernel:candidates"),
         Method("green", "matrices:OperatorOfMatrix", "toeplitz.green:candidates"),
-        Method("green", "matrices:OperatorOfMatrix", "toeplitz.green:for_small_poisson", wide=True),
         Method("poisson", "matrices:OperatorOfMatrix", "toeplitz.poisson:candidates"),
         Method("separable", "matrices:OperatorOfMatrix", "toeplitz.separable:candidates"),
         Method("stencil", "matrices:OperatorOfMatrix", "toeplitz.stencil:candidates"),

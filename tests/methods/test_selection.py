@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from shell import ok
 
@@ -50,6 +50,7 @@ JOBS = st.one_of(
 
 
 @settings(max_examples=settings().max_examples // 2)
+@example((qaa.toeplitz, {"n": 5, "y": 1}), None)
 @given(JOBS, st.sampled_from([None, *OBJECTIVES]))
 def test_auto_never_loses_to_a_named_method(job, objective):
     generator, arguments = job
@@ -57,6 +58,7 @@ def test_auto_never_loses_to_a_named_method(job, objective):
     # Without --minimize, auto leaves out what takes many qubits.
     entries = methods.REGISTRY[generator.__name__] if objective is None else ()
     wide = {entry.name for entry in entries if getattr(entry, "wide", False)}
+    assert wide <= {"bernstein", "cascade"}
     for name, block in qaa.compare(generator, **arguments, minimize=objective).items():
         if isinstance(block, Block) and name not in wide:
             assert chosen <= price(block, objective or "cx") * (1 + 1e-9), name

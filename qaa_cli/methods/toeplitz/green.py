@@ -21,7 +21,6 @@ from qaa_cli.methods.toeplitz import kernel
 from qaa_cli.methods.toeplitz.coarse import coarsest_cells
 from qaa_cli.methods.toeplitz.images import Images
 from qaa_cli.methods.toeplitz.reflecting import count_of, rows_of
-from qaa_cli.methods.toeplitz.ring import fills_ring
 from qaa_cli.methods.toeplitz.sinusoid import Sinusoids, longest_shift, smooth_image, wavenumber
 from qaa_cli.methods.toeplitz.spectral import inverted_axis, start_rows
 from qaa_cli.problems.matrices import Axis, OfMatrix, Spectrum
@@ -30,27 +29,10 @@ from qaa_cli.problems.matrices import Axis, OfMatrix, Spectrum
 _MOST_PHASE = 8.0
 # The cheaper layouts are offered only while they keep about the η of the plain one.
 _LEAST_ETA, _LEAST_ETA_OF_WAVES = 0.6, 0.3
-_SMALL_BITS = 5
 _MOST_EXACT_BITS = 6  # of the number of distances; to prepare more of them exactly gains under 2%
 
 
 def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
-    if not _is_small_poisson(problem):
-        yield from _blocks(problem, request)
-
-
-def for_small_poisson(problem: OfMatrix, request: Request) -> Iterator[Block]:
-    if _is_small_poisson(problem):
-        yield from _blocks(problem, request)
-
-
-def _is_small_poisson(problem: OfMatrix) -> bool:
-    """Whether the default stays `table`, which costs little more there, on far fewer qubits."""
-    axis = problem.matrix.axes[0]
-    return fills_ring(axis) and not axis.gap and axis.bits <= _SMALL_BITS
-
-
-def _blocks(problem: OfMatrix, request: Request) -> Iterator[Block]:
     inverted_axis(problem, singular_poisson=True)
     if isinstance(problem, Spectrum):
         raise NotApplicableError("it shifts the rows, so it has no form for --reciprocal")

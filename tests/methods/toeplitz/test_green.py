@@ -34,7 +34,7 @@ def error(block, target, rows=None):
 
 def every_variant(arguments, **settings):
     problem, request = qaa.toeplitz(**arguments).problem, Request(**settings)
-    return [*green.candidates(problem, request), *green.for_small_poisson(problem, request)]
+    return [*green.candidates(problem, request)]
 
 
 def eta(block):
@@ -136,10 +136,10 @@ def test_the_phases_of_a_long_axis_keep_their_precision():
     assert np.allclose(np.sin(3 * np.array(angles)), 0, atol=1e-14)
 
 
-def test_a_small_poisson_matrix_is_wider_only_on_request():
-    default, cheapest = qaa.toeplitz(5, 1), qaa.toeplitz(5, 1, minimize="cx")
-    assert (default.method, cheapest.method) == ("table", "green")
-    assert default.num_qubits < cheapest.num_qubits
+def test_a_small_poisson_matrix_gets_the_cheapest_circuit_that_fits():
+    default, narrow = qaa.toeplitz(5, 1), qaa.toeplitz(5, 1, max_qubits=10)
+    assert (default.method, default.cost.cx) == ("green", 91)
+    assert (narrow.method, narrow.cost.cx) == ("table", 183)
 
 
 @pytest.mark.parametrize(
