@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -11,12 +12,12 @@ import numpy as np
 
 from qaa_cli.api import arguments
 from qaa_cli.api.checks import check_index, check_reader, simulate
-from qaa_cli.api.sources import Source, document_of, text_of
+from qaa_cli.api.sources import Source, text_of
 from qaa_cli.datafiles.counts import read_counts
 from qaa_cli.errors import QaaError, warn
 from qaa_cli.problems.base import check_count, whole
 from qaa_cli.problems.on_input import OnInput
-from qaa_cli.qasm.document import Document
+from qaa_cli.qasm.document import Document, parse
 from qaa_cli.qasm.header import Header
 from qaa_cli.qasm.writer import dumps
 from qaa_cli.simulation.errors import TooLargeError
@@ -24,6 +25,11 @@ from qaa_cli.simulation.statevector import spread
 from qaa_cli.verification import readout, shots, statistics
 from qaa_cli.verification.statistics import CountsVerdict, Histogram
 from qaa_cli.verification.verify import read
+
+_BIT_REGISTER = re.compile(
+    r"\bbit\b\s*(?:\[\s*(?P<size>\d+)\s*\])?\s*(?P<name>\w+)"
+    r"|\bcreg\s+(?P<old_name>\w+)\s*\[\s*(?P<old_size>\d+)"
+)
 
 
 @dataclass(frozen=True)
@@ -171,13 +177,17 @@ def judge_counts(
     input, shots, noise = check_index(input), whole(shots), arguments.real(noise, "the noise")
     if not 0 <= noise < 1:
         raise QaaError(f"the noise to allow must be at least 0 and below 1, not {noise}")
-    document = document_of(source)
+    text = text_of(source)
+    document = parse(text)
     document.require_header()
     document = document if input is None else document.with_input(input)
     if shots is not None:
         check_count("the number of shots", shots, 2**40)
     bits, midway = len(readout.measured_qubits(document)), readout.midway_bits(document)
-    table = read_counts(counts, bits=bits, midway=midway, shots=shots)
+    registers = _first_registers(text, bits - midway) if document.program.measurements else []
+    table = read_counts(
+        counts, bits=bits, midway=midway, shots=shots, registers=registers, bit_order=bit_order
+    )
     modelled = None
     if device is not None:
         from qaa_cli.devices.models import backend
@@ -207,6 +217,16 @@ def judge_counts(
         fit = "would pass" if other.passed else "fit much better"
         return replace(verdict, hint=f"the counts {fit} with --bit-order {name}")
     return verdict
+
+
+def _first_registers(text: str, bits: int) -> list[str]:
+    """The names of the classical registers that hold the first `bits` bits of a file."""
+    names = []
+    for declared in _BIT_REGISTER.finditer(re.sub("//.*", "", text)):
+        if bits > 0:
+            names.append(declared["name"] or declared["old_name"])
+            bits -= int(declared["size"] or declared["old_size"] or 1)
+    return names
 
 
 def _uniform_counts_would_pass(verdict: CountsVerdict, bits: int) -> bool:

@@ -4,6 +4,11 @@ Every format becomes a `Table`, and the functions here take what they need from 
 their keywords: `FileOptions`, and `report`, which is called with a `Summary` of what was taken.
 Where a file has two plausible readings, or none, they raise a QaaError that names the file, the
 line and the option that settles it.
+
+- `formats/` and `text_tables/` turn a file into a `table`, as the `request` asks.
+- `cells` and `dates` say what a cell holds.
+- `vectors`, `points` and `pieces` take numbers from a table, and `summary` says which.
+- `counts/` reads a device's counts, and `number_lists` the numbers typed in an option.
 """
 
 from __future__ import annotations

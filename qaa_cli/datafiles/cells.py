@@ -12,6 +12,8 @@ from qaa_cli.errors import QaaError, shorten
 # Text gives strings. JSON and arrays give numbers, whose integers stay exact to serve as indices.
 Cell = str | int | float | complex
 
+UNSAVED = "#UNSAVED!"  # stands for a formula whose result the workbook does not hold
+
 _REAL = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?+[0-9]++)?+"
 _PLAIN = re.compile(rf"[-+]?+{_REAL}")
 _COMPLEX = re.compile(rf"(?:[-+]?+{_REAL}[-+](?:{_REAL})?+|[-+]?+{_REAL}|[-+])j")
@@ -30,6 +32,11 @@ _LOOKALIKES = str.maketrans(
     | dict.fromkeys("−–‐‑‒﹣－", "-")
     | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
 )
+_CURRENCY = re.compile(
+    r"(?:US|CA?|AU?|NZ|HK|R|S)?\$|[€£¥₹₩₽₺₪₿]"
+    r"|USD|EUR|GBP|JPY|CHF|CNY|CAD|AUD|NZD|HKD|SGD|INR|KRW|BRL|MXN|SEK|NOK|DKK|PLN|CZK|ZAR"
+)
+_PRICE = re.compile(rf"([-+]?)(?:{_CURRENCY.pattern})\s?(.+)|(.+?)\s?(?:{_CURRENCY.pattern})")
 _MISSING = re.compile(
     r"[-+]?(?:nan|inf|infinity|∞)|na|n/a|n\.a\.|<na>|null|none|nil|missing|[-–—−.?]++"
     r"|#(?:n/a|nv|[a-z/0]++[!?]|#++$)",
@@ -52,11 +59,20 @@ def parse(text: str, mark: str = ".") -> float | complex | None:
         return float(text)
     if not text.isascii():
         text = text.translate(_LOOKALIKES)
+    if currency(text) and (price := _PRICE.fullmatch(text)):
+        value = _parse_bare(price[3] or price[1] + price[2], mark)
+        return value if isinstance(value, float) else None
     if text.startswith("(") and text.endswith(")"):
         # Accountants write -5 as (5), so only a complex number may stand in parentheses.
         value = _parse_bare(text[1:-1], mark)
         return value if isinstance(value, complex) else None
     return _parse_bare(text, mark)
+
+
+def currency(cell: Cell) -> str:
+    """The sign or code of the currency in a cell, or "" if it has none."""
+    found = isinstance(cell, str) and _CURRENCY.search(cell)
+    return found[0] if found else ""
 
 
 def _parse_bare(text: str, mark: str) -> float | complex | None:
@@ -107,6 +123,11 @@ def to_number(cell: Cell, mark: str) -> float | complex:
         return value
     if cell == "":
         raise QaaError("empty cell; write 0 if it means zero")
+    if cell == UNSAVED:
+        raise QaaError(
+            "the formulas have no saved results; "
+            "open the workbook in a spreadsheet program and save it"
+        )
     if value is not None or is_missing(str(cell)):
         raise QaaError(f"{shorten(cell)} is not a finite number; replace it with one")
     if is_number(cell):

@@ -3,24 +3,29 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from qaa_cli.datafiles import dates
+from qaa_cli.datafiles import cells, dates
 from qaa_cli.datafiles.request import ReadRequest
 from qaa_cli.datafiles.summary import Origin, Summary
 from qaa_cli.datafiles.table import Table
-from qaa_cli.errors import QaaError
+from qaa_cli.errors import QaaError, warn
 
 Points = tuple[NDArray[np.float64], NDArray[np.float64]]
 
+_DATE_NAMES = ("date", "datum", "datetime", "timestamp")
 _COMPACT_DATE = re.compile(r"[12]\d{3}(?:0[1-9]|1[0-2])[0-3]\d")
 
 
 def take_points(table: Table, request: ReadRequest) -> tuple[Points, Summary]:
     """The points of a table in order of x. Dates count as days from the earliest."""
-    columns = _xy_columns(table, request)
+    index_is_x = _index_is_x(table, request)
+    if index_is_x:
+        table = _with_index_last(table)
+    columns = _xy_columns(table, request, index_is_x)
     if columns is None:
         x_positions, y_positions = list(table.across(0)), list(table.across(1))
         sources = [Origin("x", "row", 1), Origin("y", "row", 2)]
@@ -47,6 +52,26 @@ def take_points(table: Table, request: ReadRequest) -> tuple[Points, Summary]:
     return (x, y), Summary.of(table, "point", len(x), first, last, *sources)
 
 
+def _index_is_x(table: Table, request: ReadRequest) -> bool:
+    """The keys of a JSON table are x if they are dates, or if no column can be."""
+    keys = table.index
+    if not keys or table.in_named_order(table.data_columns(), ("x", "y")):
+        return False
+    if all(map(dates.is_date, keys)) or dates.are_timestamps(keys):
+        return True
+    is_grid = request.column is not None and not all(str(key).isdigit() for key in keys)
+    return all(map(cells.is_number, keys)) and (is_grid or len(table.data_columns()) == 1)
+
+
+def _with_index_last(table: Table) -> Table:
+    """Make a column of the keys. The other columns keep their numbers."""
+    keys = table.index or ()
+    if dates.are_timestamps(keys):
+        keys = dates.from_timestamps(keys)
+    rows = [[*row, key] for row, key in zip(table.rows, keys, strict=True)]
+    return replace(table, rows=rows, headers=[[*names, "index"] for names in table.headers])
+
+
 def _holds_dates(table: Table, column: int) -> bool:
     # 20200131 is a date only under a header that says so.
     if re.search(r"date|datum|day", (table.title(column) or "").casefold()) and all(
@@ -56,35 +81,57 @@ def _holds_dates(table: Table, column: int) -> bool:
     return table.is_labels(column) and any(map(dates.is_date, table.column(column)))
 
 
-def _xy_columns(table: Table, request: ReadRequest) -> list[int] | None:
+def _xy_columns(table: Table, request: ReadRequest, index_is_x: bool) -> list[int] | None:
     """The columns of x and y, or None if x is the first row and y the second."""
     numeric = table.data_columns()
-    dated = [at for at in range(table.width) if at not in numeric and _holds_dates(table, at)]
-    if request.date_format and not dated and table.is_labels(0):
-        dated = [0]
-    # Dates can only be x, wherever they stand.
-    columns = dated + numeric
+    # Dates and keys can only be x, wherever they stand.
+    only_x = [at for at in range(table.width) if _holds_dates(table, at)]
+    if index_is_x and table.width - 1 not in only_x:
+        only_x.append(table.width - 1)
+    if request.date_format and not only_x and table.is_labels(0):
+        only_x = [0]
+    columns = only_x + [at for at in numeric if at not in only_x]
     if request.column is not None:
         chosen = table.find(request.column)
-        if len(chosen) == 1:
-            named_x = [at for at in columns if table.is_named(at, "x")]
-            is_y = table.is_named(chosen[0], "y")
-            others = sorted(set(columns) - set(chosen)) if dated else columns
-            chosen = [*(named_x if is_y and named_x else others)[:1], *chosen]
-        if len(set(chosen)) < 2:
-            raise QaaError("--column names the column of x; give that of y, or both as X,Y")
-        return chosen
-    if not dated and _points_run_across(table, columns):
+        return chosen if len(chosen) == 2 else [_x_for(table, chosen[0], only_x), chosen[0]]
+    if not only_x and _points_run_across(table, columns):
         return None
+    if named := table.in_named_order(numeric, ("x", "y")):
+        return named
     if len(columns) > 2:
         raise QaaError(
             f"{table.place(0)}: {len(columns):,} columns of numbers; "
             f"give --column Y or --column X,Y from {table.describe(sorted(columns))}"
         )
     if len(columns) < 2:
-        hint = f", or give --column '#1,#{table.width}' if the index is x" * table.has_index
-        raise QaaError(f"{table.place(0)}: samples need x and y; add a second column{hint}")
-    return table.in_named_order(columns, ("x", "y")) or columns
+        hint = f", or give --column '#1,#{table.width}' if the index is x"
+        raise QaaError(
+            f"{table.place(0)}: samples need x and y; add a second column"
+            + (hint if table.has_index else "")
+        )
+    return columns
+
+
+def _x_for(table: Table, y: int, only_x: list[int]) -> int:
+    """The column of x where --column names only that of y."""
+    numeric = table.data_columns()
+    named_x = [at for at in numeric if table.is_named(at, "x")]
+    if not table.is_named(y, "y"):
+        # A later x may be a position, as in t,x,v. Under two levels of names, X is a ticker.
+        is_plain = len(named_x) == 1 and not table.is_stacked
+        named_x = [at for at in named_x if is_plain and at == numeric[0]]
+    named_date = [at for at in range(table.width) if table.name(at) in _DATE_NAMES]
+    # One date in every row is only a label.
+    dated = [at for at in only_x + named_date if len(set(table.column(at))) > 1]
+    for x in named_x + dated:
+        if x != y:
+            return x
+    if not numeric or numeric[0] == y:
+        raise QaaError("--column names the column of x; give that of y, or both as X,Y")
+    x = numeric[0]
+    if len(numeric) > 2 and not dates.is_in_order([v.real for v in table.numbers(table.down(x))]):
+        warn(f"x is column {table.describe([x])}, which is not in order; --column X,Y changes that")
+    return x
 
 
 def _points_run_across(table: Table, columns: list[int]) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from qaa_cli.datafiles.table import Table
+from qaa_cli.datafiles.table import Table, listing
 from qaa_cli.errors import shorten
 from qaa_cli.text import name_of
 
@@ -68,8 +68,9 @@ class Summary:
             f"{source.holds} in {source}" if len(self.sources) > 1 else str(source)
             for source in self.sources
         ]
+        items = self.item if self.count == 1 else f"{self.item}s"
         return (
-            f"{self.count:,} {self.item}{'s' * (self.count != 1)} from {', '.join(where)}: "
+            f"{self.count:,} {items} from {', '.join(where)}: "
             f"first {_show(self.first)}, last {_show(self.last)}"
         )
 
@@ -82,5 +83,5 @@ def _to_json(item: Item) -> float | list[float]:
 
 def _show(item: Item) -> str:
     if isinstance(item, Sequence):
-        return f"({', '.join(map(_show, item[:5]))}{', …' * (len(item) > 5)})"
+        return f"({listing(map(_show, item), 5)})"
     return f"{item if item.imag else item.real:.10g}"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -38,6 +39,14 @@ def check_size(rows: int, columns: int) -> None:
     check_cells(rows * columns)
 
 
+def listing(items: Iterable[str], most: int) -> str:
+    """The first few items, for a message."""
+    shown = list(itertools.islice(items, most + 1))
+    if len(shown) > most:
+        shown[-1] = "…"
+    return ", ".join(shown)
+
+
 def trimmed(row: Sequence[_CellT]) -> list[_CellT]:
     """A row without the empty cells that pad its end."""
     end = len(row)
@@ -51,6 +60,10 @@ def without_units(text: str) -> str:
     return _UNIT.sub("", text).strip()
 
 
+def _words(name: str) -> list[str]:
+    return sorted(name.casefold().replace(",", " ").split())
+
+
 @dataclass
 class Table:
     """Cells as the file has them. Only those that are asked for have to be numbers."""
@@ -58,13 +71,15 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     places: Sequence[int]  # of each row in the file, counted from 1
     unit: str  # what `places` counts: lines, rows or entries
-    headers: list[list[str]] = field(default_factory=list)  # the names, and perhaps the units
+    headers: list[list[str]] = field(default_factory=list)  # names, then units or more names
     mark: str = "."  # the decimal mark
     sheet: str | None = None  # the sheet or variable that was read, in a file that names them
     index: Sequence[Cell] | None = None  # a key for each row, where that is not one of the columns
     is_sparse: bool = False  # `index` gives the basis state of each row, and the rest are zero
     shape: tuple[int, ...] | None = None  # of the array that the cells come from
-    header_possible: bool = False  # the first row is read as data, and --header would change that
+    is_stacked: bool = False  # each header is a level of names, such as the price and the ticker
+    hint: str = ""  # another way to read the first row, for an error in it
+    letters: Sequence[str] = ()  # of the columns, in a sheet
 
     @cached_property
     def width(self) -> int:
@@ -88,6 +103,8 @@ class Table:
 
     def title(self, column: int) -> str | None:
         """The header of a column as the file has it, for the user to read."""
+        if self.is_stacked:
+            return self._full_name(column) or None
         return next(filter(None, self._names(column)), None)
 
     def in_named_order(self, columns: list[int], names: tuple[str, str]) -> list[int]:
@@ -115,19 +132,27 @@ class Table:
     def numbers(self, positions: Iterable[Position], *, real: bool = False) -> list[complex]:
         """The finite numbers at these positions. Any other cell is an error."""
         values: list[complex] = []
+        currency = None
         for row, column in positions:
             cell = self.rows[row][column] if column < len(self.rows[row]) else ""
             try:
                 value = cells.to_number(cell, self.mark)
                 if real and value.imag:
                     raise QaaError(f"{shorten(cell)} is complex, and a real number is needed")
+                if currency is None:
+                    currency = cells.currency(cell)
+                elif cells.currency(cell) != currency:
+                    raise QaaError(f"{shorten(cell)} differs in currency from the cells before it")
             except QaaError as error:
-                across = f", column {column + 1}" if self.width > 1 else ""
-                may_be_name = row == 0 and self.header_possible and cell != ""
-                hint = ", or give --header if it names the column" if may_be_name else ""
-                raise QaaError(f"{self.place(row)}{across}: {error}{hint}") from None
+                hint = self.hint if row == 0 and cell not in ("", cells.UNSAVED) else ""
+                raise QaaError(f"{self._place_of_cell(row, column)}: {error}{hint}") from None
             values.append(value + 0.0)
         return values
+
+    def _place_of_cell(self, row: int, column: int) -> str:
+        if self.letters:
+            return f"cell {self.letters[column]}{self.places[row]} in {self.place(row)}"
+        return f"{self.place(row)}, column {column + 1}" if self.width > 1 else self.place(row)
 
     def counts_from(self, start: int) -> bool:
         """Tell whether the first column is start, start + 1, and so on."""
@@ -164,11 +189,8 @@ class Table:
 
     def describe(self, columns: Sequence[int]) -> str:
         """List some columns in a message."""
-        shown = [
-            f"{at + 1} {shorten(title, 14)}" if (title := self.title(at)) else str(at + 1)
-            for at in columns[:4]
-        ]
-        return ", ".join(shown) + (", …" if len(columns) > 4 else "")
+        names = ((at + 1, self._full_name(at)) for at in columns)
+        return listing((f"{at} {shorten(name, 20)}" if name else str(at) for at, name in names), 6)
 
     def find(self, text: str) -> list[int]:
         """The one or two columns that the text of --column names."""
@@ -190,12 +212,20 @@ class Table:
             exact
             or [at for at in named if folded in map(str.casefold, self._names(at))]
             or [at for at in named if bare and not bare.isdigit() and self.is_named(at, bare)]
+            or [at for at in named if _words(name) == _words(self._full_name(at)) != []]
         )
+
+    def _full_name(self, column: int) -> str:
+        """All the names of a column under a header of several lines, such as `Close AAPL`."""
+        return " ".join(dict.fromkeys(filter(None, self._names(column))))
 
     def _find_one(self, text: str) -> int:
         named = self._named(text) or self._named(text.removeprefix("="))
         if len(named) > 1:
-            raise QaaError(f"{len(named)} columns are named {shorten(text)}; give its number")
+            raise QaaError(
+                f"{len(named)} columns are named {shorten(text)}; "
+                f"give the number or the full name of one of {self.describe(named)}"
+            )
         number = _COLUMN_NUMBER.fullmatch(text)
         at = int(number[1]) - 1 if number else -1
         in_range = 0 <= at < self.width

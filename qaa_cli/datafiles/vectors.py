@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -10,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qaa_cli import limits
-from qaa_cli.datafiles import cells
+from qaa_cli.datafiles import cells, dates
 from qaa_cli.datafiles.cells import Cell
 from qaa_cli.datafiles.request import ReadRequest
 from qaa_cli.datafiles.summary import Origin, Summary
@@ -127,7 +128,23 @@ def _value_columns(table: Table, request: ReadRequest, index_column: int | None)
             f"{table.place(0)}: {len(columns):,} columns of numbers; "
             f"give --column with one of {table.describe(columns)}{hint}"
         )
+    if columns == [0] and index_column is None and _may_number_rows(table):
+        raise QaaError(
+            f"{table.place(0)}: the only column of numbers, {table.describe([0])}, may just "
+            "number the rows; give --column 1 to take it, or correct the column of values"
+        )
     return columns
+
+
+def _may_number_rows(table: Table) -> bool:
+    """Tell whether the first column may be a key, beside values that were taken for labels."""
+    keys = [str(cell) for cell in table.column(0)]
+    if table.width < 2 or len(keys) < 2 or not all(map(_INTEGER.fullmatch, keys)):
+        return False
+    if table.counts_from(0) or table.counts_from(1):
+        return True
+    rises = all(int(a, 0) < int(b, 0) for a, b in itertools.pairwise(keys))
+    return rises and any(re.search(r"(?:^|\s)\d+$", str(cell)) for cell in table.rows[0][1:])
 
 
 def _check_index(table: Table, request: ReadRequest, columns: list[int]) -> None:
@@ -135,6 +152,14 @@ def _check_index(table: Table, request: ReadRequest, columns: list[int]) -> None
     is_column = table.has_index or table.first_is_unnamed or table.name(0) == "index"
     keys = table.column(0) if is_column and 0 not in columns else table.index or ()
     texts = [str(key).removesuffix(".0") for key in keys]
+    if not is_column and dates.are_timestamps(texts):
+        may_be_states = request.allow_sparse and not table.headers and texts[0].isdigit()
+        if may_be_states and request.column is None:
+            raise QaaError(
+                f"the keys, such as {texts[0]}, may be dates or basis states; give --column 1 to "
+                "take the values in order, or --index-column index for basis states"
+            )
+        return
     if not texts or not all(re.fullmatch("[0-9]{1,20}", text) for text in texts):
         return
     numbers = list(map(int, texts))
@@ -143,15 +168,14 @@ def _check_index(table: Table, request: ReadRequest, columns: list[int]) -> None
         return
     found = f"goes from {numbers[row - 1]} to {numbers[row]}" if row else f"starts at {numbers[0]}"
     as_states = f"--index-column {1 if is_column else 'index'} to use it as the basis state"
+    ways_out = [as_states] if request.allow_sparse else []
     if row and request.column is None:
         in_order = ",".join(f"#{at + 1}" for at in columns)
-        raise QaaError(
-            f"{table.place(row)}: the index {found}; give "
-            + f"{as_states}, or " * request.allow_sparse
-            + f"--column {in_order!r} to take the values in order"
-        )
-    hint = f"; give {as_states}" * request.allow_sparse
-    warn(f"the file's index {found}, and the values are taken in order{hint}")
+        ways_out.append(f"--column {in_order!r} to take the values in order")
+        raise QaaError(f"{table.place(row)}: the index {found}; give {', or '.join(ways_out)}")
+    warn(
+        "; give ".join([f"the file's index {found}, and the values are taken in order", *ways_out])
+    )
 
 
 def _sparse(table: Table, index: Sequence[Cell], values: NDArray[Any]) -> SparseVector:

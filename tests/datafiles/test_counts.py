@@ -1,11 +1,16 @@
+import base64
 import gzip
+import io
 import json
+import re
+import zlib
 from collections import Counter
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+import qaa_cli as qaa
 from qaa_cli.datafiles.counts import read_counts
 from qaa_cli.errors import QaaError, QaaWarning
 
@@ -14,6 +19,24 @@ AZURE = [
     {"Outcome": [0, 1, 1], "Display": "[0, 1, 1]", "Count": 3},
     {"Outcome": [1, 0, 0], "Display": "[1, 0, 0]", "Count": 1},
 ]
+SHOTS = ["011", "011", "011", "100"]
+
+
+def encoded(value, kind):
+    return {"__type__": kind, "__value__": value}
+
+
+def runtime_result(**registers):
+    """A Sampler's result as IBM's RuntimeEncoder writes it."""
+    fields = {}
+    for name, (numbers, bits) in registers.items():
+        np.save(stream := io.BytesIO(), np.uint8(numbers).reshape(-1, 1))
+        array = encoded(base64.b64encode(zlib.compress(stream.getvalue())).decode(), "ndarray")
+        fields[name] = encoded({"array": array, "num_bits": bits}, "BitArray")
+    data = encoded({"field_names": list(fields), "shape": [], "fields": fields}, "DataBin")
+    return encoded(
+        {"pub_results": [encoded({"data": data}, "SamplerPubResult")]}, "PrimitiveResult"
+    )
 
 
 def read(content, **options):
@@ -49,6 +72,28 @@ def read(content, **options):
             "measurementProbabilities": {"011": 0.75, "100": 0.25},
             "taskMetadata": {"shots": 4},
         },
+        {"results": [{"data": {"c": {"samples": ["0x3", "0x3", "0x3", "0x4"], "num_bits": 3}}}]},
+        runtime_result(m0=([0, 1, 0, 1], 1), meas=([3, 3, 3, 4], 3)),
+        {"c": COUNTS},
+        {"m0": {"0": 2, "1": 2}, "c": COUNTS},
+        {"m0": ["0", "1", "1", "0"], "c": SHOTS, "status": "done"},
+        {
+            "qubits": [],
+            "bits": [["c", [2]], ["m0", [0]], ["c", [0]], ["c", [1]]],
+            "shots": {"width": 4, "array": [[0b1001_0000]] * 3 + [[0b0110_0000]]},
+        },
+        {
+            "qubits": [],
+            "bits": [["c", [0]], ["c", [1]], ["c", [2]]],
+            "counts": [
+                {"outcome": {"width": 3, "array": [[int(key, 2) << 5]]}, "count": count}
+                for key, count in COUNTS.items()
+            ],
+        },
+        [
+            {"Outcome": {"Item1": [0, 1], "Item2": [1]}, "Display": "([0, 1], [1])", "Count": 3},
+            {"Outcome": {"Item1": [1, 0], "Item2": [0]}, "Display": "([1, 0], [0])", "Count": 1},
+        ],
         gzip.compress(json.dumps(COUNTS).encode(), mtime=0),
     ],
     ids=lambda content: ascii(content)[:40],
@@ -92,6 +137,8 @@ def test_decimal_keys_that_look_binary_are_announced():
         ({"011": 0.3, "100": 0.3}, {"shots": 10}, "add up to 1"),
         ({"011": 2**-0.5, "100": 1 - 2**-0.5}, {}, "are probabilities"),
         (COUNTS, {"shots": 5}, "hold 4 shots"),
+        ({"a": {"01": 3, "10": 1}, "b": {"1": 3, "0": 1}}, {}, "counted apart"),
+        ({"c": {"samples": ["three"], "num_bits": 3}}, {}, "damaged"),
         ([COUNTS, COUNTS], {}, "2 results"),
         ({"counts": COUNTS, "measuredQubits": [0, 0, 1]}, {}, "measuredQubits"),
     ],
@@ -99,3 +146,33 @@ def test_decimal_keys_that_look_binary_are_announced():
 def test_bad_counts(content, options, message):
     with pytest.raises(QaaError, match=message):
         read(content, **options)
+
+
+def test_registers_are_joined_as_the_file_declares_them():
+    result = {"high": ["1", "1"], "low": ["00", "01"]}
+    names = ["low", "high"]
+    assert read(result, registers=names, bit_order="little").shots == {"100": 1, "101": 1}
+    assert read(result, registers=names, bit_order="big").shots == {"001": 1, "011": 1}
+    with pytest.warns(QaaWarning, match="in that order"):
+        assert read(result, bit_order="big").shots == {"100": 1, "101": 1}
+
+
+def test_leaked_shots_are_left_out():
+    shots = [{"registers": {"output_all": [*map(int, key)]}, "leakage_bits": []} for key in SHOTS]
+    shots.append({"registers": {"output_all": [1, 1, 1]}, "leakage_bits": [0, 1, 0]})
+    with pytest.warns(QaaWarning, match="1 shot.* left out"):
+        assert read({"shots": shots}, shots=5).shots == COUNTS
+
+
+def test_probabilities_share_out_every_shot():
+    shares = np.random.default_rng(0).dirichlet(np.ones(4096))
+    counts = read_counts(dict(enumerate(shares)), bits=12, shots=2000).shots
+    assert sum(counts.values()) == 2000
+    assert np.abs(np.array(list(counts.values())) - 2000 * shares).max() < 1
+
+
+def test_a_file_names_the_register_of_its_final_measurements():
+    text = qaa.to_qasm(qaa.stateprep(values=[3, 4]), measure=True)
+    text = re.sub(r"\bc\b", "final", text)
+    result = {"c": ["0"] * 1000, "final": ["0"] * 360 + ["1"] * 640}
+    assert qaa.judge_counts(text, result, bit_order="little").passed

@@ -68,3 +68,35 @@ def test_day_or_month_first_is_a_question(save):
 def test_bad_dates(save, dates, date_format, message):
     with pytest.raises(QaaError, match=message):
         read_samples(save(table(dates)), date_format=date_format)
+
+
+@pytest.mark.parametrize(
+    ("dates", "date_format", "message"),
+    [
+        (["23:40", "23:50", "00:00", "00:10"], None, "line 4: .*midnight"),
+        (["23:50", "00:10"], "%H:%M", "line 3: .*midnight"),
+        (["00:10", "00:00", "23:50"], None, "line 4: .*midnight"),
+        (["12:40", "12:50", "1:00"], None, "line 4: .*add the date"),
+        (["15/01/67", "15/01/68", "15/01/69", "15/01/70"], None, "line 4: .*four digits"),
+        (["15/01/68", "15/01/69"], "%d/%m/%y", "four digits"),
+        (["30 Dec", "31 Dec", "01 Jan"], "%d %b", "line 4: .*add the year"),
+        (["24-01-13", "24-01-14", "24-01-16"], None, "'%d-%m-%y' or '%y-%m-%d'"),
+        (["23.12.30", "24.01.02", "24.12.20"], None, "'%d.%m.%y' or '%y.%m.%d'"),
+    ],
+)
+def test_dates_that_leave_their_order_open_are_a_question(save, dates, date_format, message):
+    with pytest.raises(QaaError, match=message):
+        read_samples(save(table(dates)), date_format=date_format)
+
+
+def test_short_dates_whose_order_is_plain(save):
+    assert read_samples(save(table(["13/01/24", "16/01/24"])))[0].tolist() == [0, 3]
+    assert read_samples(save(table(["12:00", "06:00"])))[1].tolist() == [1.5, 0.5]
+    path = save(table(["24-01-13", "24-01-16"]))
+    assert read_samples(path, date_format="%y-%m-%d")[0].tolist() == [0, 3]
+
+
+@pytest.mark.parametrize("dates", [("2020-01-01", "2020-01-03"), (20200101, 20200103), (0, 2)])
+def test_the_date_is_x_even_behind_other_numbers(save, dates):
+    path = save("Volume,Close,Open,Date\n900,5,1,{}\n300,7,2,{}\n".format(*dates))
+    assert [axis.tolist() for axis in read_samples(path, column="Close")] == [[0, 2], [5, 7]]

@@ -7,6 +7,8 @@ import gzip
 import io
 import json
 import lzma
+import re
+import struct
 import sys
 import zipfile
 
@@ -15,6 +17,7 @@ import openpyxl
 import pytest
 import scipy.io
 import scipy.sparse
+from openpyxl.worksheet.formula import ArrayFormula
 
 from qaa_cli import limits
 from qaa_cli.datafiles import read_array, read_samples, read_values, read_vector
@@ -178,3 +181,45 @@ def test_unpacking_is_bounded(save, monkeypatch, pack):
 def test_bad_files(save, content, options, message):
     with pytest.raises(QaaError, match=message):
         read_vector(save(content), **options)
+
+
+def with_results(raw, formula, saved):
+    """A workbook as a spreadsheet program saves it, with the result beside a formula."""
+    stream = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(raw)) as source, zipfile.ZipFile(stream, "w") as target:
+        for name in source.namelist():
+            empty = re.escape(formula) + r"</f><v ?(/>|></v>)"
+            text = re.sub(empty, f"{formula}</f><v>{saved}</v>", source.read(name).decode())
+            target.writestr(name, text)
+    return stream.getvalue()
+
+
+def test_an_array_formula_gives_its_saved_results(save):
+    raw = xlsx(run=[[ArrayFormula("A1:A4", "=SEQUENCE(4)")], [2], [3], [4]])
+    assert read_vector(save(with_results(raw, "SEQUENCE(4)", 1))).tolist() == [1, 2, 3, 4]
+    with pytest.raises(QaaError, match=r"cell A1 .*no saved results"):
+        read_vector(save(raw))
+
+
+@pytest.mark.parametrize("gap", [None, " ", "=1+1"])
+def test_a_gap_in_the_one_column_of_a_sheet_is_named(save, gap):
+    raw = xlsx(run=[[None, cell] for cell in ("v", "=2*2", gap, 6, 7)])
+    with pytest.raises(QaaError, match="cell B3"):
+        read_vector(save(with_results(raw, "2*2", 4)))
+
+
+def mat_element(kind, content):
+    return struct.pack("<II", kind, len(content)) + content + bytes(-len(content) % 8)
+
+
+def test_matlab_objects_and_their_hidden_workspace_are_no_data(save):
+    # An object, such as a string or a table, has class 17 and three names, and no dimensions.
+    names = b"".join(mat_element(1, name) for name in (b"note", b"MCOS", b"string"))
+    reference = written(scipy.io.savemat, {"r": np.uint32([[1], [2]])})[128:]
+    opaque = mat_element(14, mat_element(6, struct.pack("<II", 17, 0)) + names + reference)
+    named = written(scipy.io.savemat, {"w": np.arange(8, dtype=np.uint8)})[128:]
+    workspace = named.replace(b"\1\0\1\0w\0\0\0", mat_element(1, b""))
+    head, data = FILES["mat"][:128], FILES["mat"][128:]
+    assert read_vector(save(head + opaque + data + workspace)).tolist() == VALUES
+    with pytest.raises(QaaError, match="no array of numbers"):
+        read_vector(save(head + opaque + workspace))

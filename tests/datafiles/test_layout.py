@@ -107,12 +107,38 @@ def test_a_row_is_not_lost_among_the_titles(save, content, message):
         read_vector(save(content))
 
 
-@pytest.mark.parametrize(
-    "content", ["name,v\nfig,lost\nnut,1\npea,2\n", "nut,1.0\npea,2\n\nfig,lost"]
-)
-def test_a_labelled_row_with_no_number_is_announced(save, content):
-    with pytest.warns(QaaWarning, match="'fig,lost', holds no number"):
+@pytest.mark.parametrize("content", ["nut,1.0\npea,2\n\nfig,lost", "v\nlost\n1\n2", "1\n2\n\nlost"])
+def test_a_row_that_may_be_units_or_a_footer_is_announced(save, content):
+    with pytest.warns(QaaWarning, match="lost', holds no number"):
         assert read_vector(save(content)).tolist() == [1, 2]
+
+
+@pytest.mark.parametrize(
+    ("content", "line"),
+    [
+        ("name,value\na,pending\nb,pending\nc,3\nd,4\n", 2),
+        ("name,v\nfig,lost\nnut,1\npea,2\n", 2),
+        ("Harvest\n\nfruit;kilos\nfig;not weighed\nnut;1\npea;2\n", 4),
+        ("name,value\ncontrol group,pending\nnut,1\npea,2\n", 2),
+        ("name,value\n,kg\nfig,lost\nnut,1\npea,2\n", 3),
+        ("name,value\nfig\nnut,1\npea,2\n", 2),
+        ("value,name\npending,a\n3,c\n4,d\n", 2),
+        ("value,note\npending,\npending,\n3,a\n4,\n", 2),
+        ("value\npending\nfailed\n3\n4\n", 2),
+        ("value\nV\nnot measured\n3\n4\n", 3),
+    ],
+)
+def test_below_the_header_and_its_units_every_line_is_a_row(save, content, line):
+    with pytest.raises(QaaError, match=f"line {line}[,:].*(not a number|empty cell|2 cell)"):
+        read_vector(save(content))
+
+
+@pytest.mark.parametrize(
+    "heading",
+    ["Author,Kim\nname,value\n", "fruit,mass\n,stone\n", "Site:,Rome\nfruit,mass\ntext,kg\n"],
+)
+def test_lines_around_the_header_that_are_no_rows(save, heading):
+    assert read_vector(save(heading + "nut,1\npea,2\n")).tolist() == [1, 2]
 
 
 def test_comment_signs_in_names_and_in_rows_with_gaps(save):

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from qaa_cli.datafiles import cells
-from qaa_cli.datafiles.lines import QUOTED, SAMPLE_LINES, Line, sample
 from qaa_cli.datafiles.table import check_cells
+from qaa_cli.datafiles.text_tables.lines import QUOTED, SAMPLE_LINES, Line, sample
 from qaa_cli.errors import QaaError, shorten
 
 SPACE = " "

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import datetime
 import io
+import itertools
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
-from qaa_cli.datafiles import cells, layout, lines
-from qaa_cli.datafiles.archives import library_reading
-from qaa_cli.datafiles.lines import Line
+from qaa_cli.datafiles import cells
+from qaa_cli.datafiles.formats.archives import library_reading
 from qaa_cli.datafiles.request import ReadRequest
-from qaa_cli.datafiles.table import Table, check_cells, trimmed
+from qaa_cli.datafiles.table import Table, check_cells, listing, trimmed
+from qaa_cli.datafiles.text_tables import layout, lines
+from qaa_cli.datafiles.text_tables.lines import Line
+from qaa_cli.datafiles.text_tables.page import Page
 from qaa_cli.errors import QaaError, import_extra, shorten
 
 Rows = dict[int, list[Any]]  # the rows that hold something, by their number in the sheet
@@ -19,23 +23,35 @@ Rows = dict[int, list[Any]]  # the rows that hold something, by their number in 
 
 def read_table(raw: bytes, request: ReadRequest) -> Table:
     """Read the sheet that the user names, or else the only one that holds numbers."""
-    load_workbook = import_extra("openpyxl", "xlsx").load_workbook
+    openpyxl = import_extra("openpyxl", "xlsx")
+    load = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
     with library_reading(".xlsx"):
-        book = load_workbook(io.BytesIO(raw), read_only=True, keep_links=False)
-        sheet = _choose_sheet(book.worksheets, request.sheet)
-        rows = _rows(sheet)
-        if formulas := [at for at in _positions(rows) if str(rows[at[0]][at[1]]).startswith("=")]:
-            book = load_workbook(io.BytesIO(raw), read_only=True, keep_links=False, data_only=True)
-            rows = _rows(book[sheet.title])
-            if set(formulas).isdisjoint(_positions(rows)):
-                raise QaaError(
-                    f"row {formulas[0][0]}: the formulas have no saved results; "
-                    "open the workbook in a spreadsheet program and save it"
-                )
-    rows = {number: row for number, row in rows.items() if number > (request.skip_lines or 0)}
+        sheet = _choose_sheet(load(io.BytesIO(raw)).worksheets, request.sheet)
+        rows = dict(_each_row(sheet))
+        if any(cells.UNSAVED in row for row in rows.values()):
+            results = load(io.BytesIO(raw), data_only=True)[sheet.title]
+            rows = dict(_each_row(results, formulas=rows))
+    rows = {at: row for at, row in rows.items() if row and at > (request.skip_lines or 0)}
     table = _table(rows, request)
     table.sheet = sheet.title
+    end = max(map(len, rows.values()))
+    columns = range(end - len(table.rows[0]), end)
+    table.letters = [openpyxl.utils.get_column_letter(at + 1) for at in columns]
+    _refuse_gaps(table)
     return table
+
+
+def _refuse_gaps(table: Table) -> None:
+    """In a single column, a blank row is a lost value, and the later ones would move up."""
+    filled = [at for at in range(table.width) if all(table.column(at))]
+    if len(filled) != 1:
+        return
+    for above, below in itertools.pairwise(table.places):
+        if below > above + 1:
+            raise QaaError(
+                f"cell {table.letters[filled[0]]}{above + 1} in row {above + 1}: empty or merged "
+                "cell; write 0 if it means zero, or delete the row"
+            )
 
 
 def _choose_sheet(sheets: list[Any], name: str | None) -> Any:
@@ -49,36 +65,35 @@ def _choose_sheet(sheets: list[Any], name: str | None) -> Any:
             if sheet.title.casefold() == name.casefold():
                 return sheet
         chosen, problem = sheets, f"no sheet {shorten(name)}"
-    listed = ", ".join(shorten(sheet.title, 31) for sheet in chosen[:6]) + ", …" * (len(chosen) > 6)
+    listed = listing((shorten(sheet.title, 31) for sheet in chosen), 6)
     raise QaaError(f"{problem}; give --sheet with one of {listed}")
 
 
 def _has_numbers(sheet: Any) -> bool:
     texts = (_text(value, ".") for _, row in _each_row(sheet) for value in row)
-    return any(cells.is_number(text) or text.startswith("=") for text in texts)
+    return any(cells.is_number(text) or text == cells.UNSAVED for text in texts)
 
 
-def _each_row(sheet: Any) -> Iterator[tuple[int, list[Any]]]:
+def _each_row(sheet: Any, formulas: Rows | None = None) -> Iterator[tuple[int, list[Any]]]:
+    """Each row's number and values. With `formulas`, the sheet holds the results of those rows."""
     # The size that a sheet declares is often wrong, so the cells are counted as they come.
     sheet.reset_dimensions()
     count = 0
-    for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
+    for number, row in enumerate(sheet.iter_rows(), 1):
         count += len(row)
         check_cells(count)
         lines.check_line_count(number)
-        yield number, trimmed([v.strip() if isinstance(v, str) else _blank(v) for v in row])
+        written = formulas[number] if formulas else []
+        yield number, trimmed([_value(*pair) for pair in itertools.zip_longest(row, written)])
 
 
-def _blank(value: Any) -> Any:
-    return "" if value is None else value
-
-
-def _rows(sheet: Any) -> Rows:
-    return {number: row for number, row in _each_row(sheet) if row}
-
-
-def _positions(rows: Rows) -> Iterator[tuple[int, int]]:
-    return ((number, at) for number, row in rows.items() for at, v in enumerate(row) if v != "")
+def _value(cell: Any, written: object) -> Any:
+    if cell.data_type == "f":
+        return cells.UNSAVED
+    if cell.value is None:
+        # A formula whose result is empty text has the type "str".
+        return cells.UNSAVED if written == cells.UNSAVED and cell.data_type != "str" else ""
+    return cell.value.strip() if isinstance(cell.value, str) else cell.value
 
 
 def _table(rows: Rows, request: ReadRequest) -> Table:
@@ -92,7 +107,7 @@ def _table(rows: Rows, request: ReadRequest) -> Table:
         Line(number, ";".join(map(_quoted, row)), after_blank=number - 1 not in rows)
         for number, row in zip(rows, texts, strict=True)
     ]
-    table = layout.find_table(layout.Page(texts, found, ";", unit="row"), request)
+    table = layout.find_table(Page(texts, found, ";", unit="row"), request)
     table.mark = mark
     return table
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import re
 
-from qaa_cli.datafiles import arrays
+from qaa_cli.datafiles.formats import arrays
 from qaa_cli.datafiles.request import ReadRequest
 from qaa_cli.datafiles.table import Table, check_cells
 from qaa_cli.errors import QaaError, shorten

@@ -8,15 +8,18 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from qaa_cli.datafiles import cells, dates, first_row, lines
+from qaa_cli.datafiles import cells, dates
 from qaa_cli.datafiles.cells import Cell
-from qaa_cli.datafiles.delimited import decimal_mark
 from qaa_cli.datafiles.request import ReadRequest, Wanted
 from qaa_cli.datafiles.table import Table, check_size
+from qaa_cli.datafiles.text_tables import decimal_mark, first_row
+from qaa_cli.datafiles.text_tables.lines import Line
+from qaa_cli.datafiles.text_tables.page import Page
 from qaa_cli.errors import QaaError, shorten
 from qaa_cli.text import parse_json
 
 _ROW_NUMBER = re.compile(r"0|[1-9][0-9]{0,19}")
+_PAIR = re.compile(r"[(\[]'([^']*+)', '([^']*+)'[)\]]")
 # In one JSON value, a bracket never opens straight after another has closed.
 _NEXT_RECORD = re.compile(r"(?<=[\]}])(?=[ \t]*+\n\s*+[\[{])")
 
@@ -30,16 +33,20 @@ def read_table(text: str, request: ReadRequest) -> Table:
         numbers = [number for number, line in enumerate(io.StringIO(text), 1) if line.strip()]
         if len(numbers) == joints + 1 == table.places[-1]:
             table.places, table.unit = numbers[-len(table.rows) :], "line"
-    if request.wanted is Wanted.POINTS and table.index and all(map(dates.is_date, table.index)):
-        table = _with_dates_last(table)
+    table.is_stacked = len(table.headers) > 1
     table.mark = request.decimal_mark or decimal_mark(table)
     return table
 
 
-def _with_dates_last(table: Table) -> Table:
-    """Make a column of the dates that pandas uses as keys. The others keep their numbers."""
-    rows = [[*row, key] for row, key in zip(table.rows, table.index or (), strict=True)]
-    return replace(table, rows=rows, headers=[[*names, "index"] for names in table.headers])
+def _levels(names: Sequence[object]) -> list[list[str]]:
+    """The headers for these names. pandas writes a name of two levels as a pair."""
+    pairs = [_PAIR.fullmatch(str(name)) for name in names]
+    if not any(pairs):
+        return [[str(name) for name in names]] if names else []
+    return [
+        [pair[level] if pair else str(name) for name, pair in zip(names, pairs, strict=True)]
+        for level in (1, 2)
+    ]
 
 
 def _table(value: object, request: ReadRequest) -> Table:
@@ -67,16 +74,11 @@ def _from_lists(rows: list[list[object]], request: ReadRequest, *, named: bool) 
     elif request.header is None and not any(isinstance(cell, str) for cell in first):
         is_header = False  # A program that writes names in JSON puts at least one in quotes.
     else:
-        texts = [[str(cell) for cell in table.rows[at]] for at in lines.sample(len(rows))]
-        top = first_row.Top(
-            place=table.place(0),
-            text=json.dumps(rows[0]),
-            rows=texts,
-            numeric=[at for at, cell in enumerate(texts[-1]) if cells.is_number(cell)] or [0],
-            has_title=False,
-            has_header=False,
-        )
-        is_header = first_row.is_header(top, request)
+        # No quotes are shown in these lines: they mark a string in JSON, and not a name.
+        texts = [[str(cell) for cell in row] for row in table.rows]
+        found = [Line(at, ",".join(row)) for at, row in enumerate(texts, 1)]
+        page = Page(texts, found, ",", unit="entry")
+        is_header = first_row.is_header(page, range(len(rows)), request, has_header=False)
     if not is_header:
         return table
     return Table(table.rows[1:], table.places[1:], table.unit, [[str(cell) for cell in first]])
@@ -103,7 +105,7 @@ def _from_object(members: dict[str, object], request: ReadRequest) -> Table:
         # The "split" and "table" layouts of pandas.
         table = _table(data, replace(request, header=False if names else request.header))
         if isinstance(names, list):
-            table.headers = [[str(name) for name in names]]
+            table.headers = _levels(names)
         if isinstance(index, list) and len(index) == len(table.rows):
             table.index = [str(key) for key in index]
         return table
@@ -120,14 +122,16 @@ def _from_object(members: dict[str, object], request: ReadRequest) -> Table:
 
 def _from_values_by_index(members: dict[str, object], request: ReadRequest) -> Table:
     keys = list(members)
-    if _are_row_numbers(keys):
+    are_dates = _are_dates(keys)
+    if _are_row_numbers(keys) and not are_dates:
         keys.sort(key=int)
     is_full = any(keys == [str(at + start) for at in range(len(keys))] for start in (0, 1))
-    is_series = request.wanted is Wanted.POINTS and all(map(dates.is_date, keys))
+    are_x = request.wanted is Wanted.POINTS and all(map(cells.is_number, keys))
+    is_series = are_dates or are_x or _are_grid_points(keys)
     if not (is_full or is_series or request.allow_sparse):
         raise QaaError("the keys of this object are not 0, 1, 2, …; put the values in a list")
     table = _from_rows([[members[key]] for key in keys], [])
-    table.index, table.is_sparse = keys, request.allow_sparse
+    table.index, table.is_sparse = keys, request.allow_sparse and not is_series
     return table
 
 
@@ -136,7 +140,7 @@ def _from_objects(objects: Mapping[str, dict[str, object]], request: ReadRequest
     inner = next(iter(objects.values()))
     if len(objects) == 1 and any(isinstance(value, list | dict) for value in inner.values()):
         return _from_object(inner, request)
-    if _are_row_keys(list(objects)) and not _are_row_keys(list(inner)):
+    if _fit_as_rows(list(objects), request) > _fit_as_rows(list(inner), request):
         keys = _in_order(list(objects))
         table = _from_records([objects[key] for key in keys])
     else:
@@ -149,8 +153,23 @@ def _from_objects(objects: Mapping[str, dict[str, object]], request: ReadRequest
     return table
 
 
-def _are_row_keys(keys: list[str]) -> bool:
-    return _are_row_numbers(keys) or all(map(dates.is_date, keys))
+def _fit_as_rows(keys: list[str], request: ReadRequest) -> int:
+    """How well keys would do for an index: 2 for dates, 1 for numbers and 0 for names."""
+    if _are_dates(keys):
+        return 2
+    is_asked_for = any(name in keys for name in request.column_names)
+    return 1 if _are_row_numbers(keys) or (_are_grid_points(keys) and not is_asked_for) else 0
+
+
+def _are_grid_points(keys: list[str]) -> bool:
+    """Tell whether keys are numbers that could not be basis states, such as 0.5."""
+    numbers = [cells.parse(key) for key in keys]
+    reals = [number for number in numbers if isinstance(number, float)]
+    return len(reals) == len(keys) and not all(real.is_integer() for real in reals)
+
+
+def _are_dates(keys: list[str]) -> bool:
+    return all(map(dates.is_date, keys)) or dates.are_timestamps(keys)
 
 
 def _are_row_numbers(keys: list[str]) -> bool:
@@ -158,7 +177,7 @@ def _are_row_numbers(keys: list[str]) -> bool:
 
 
 def _in_order(keys: list[str]) -> list[str]:
-    if not _are_row_numbers(keys):
+    if not _are_row_numbers(keys) or _are_dates(keys):
         return keys
     ordered = sorted(keys, key=int)
     # A writer that sorts its keys puts "10" before "2". Any other order may be meant.
@@ -183,7 +202,7 @@ def _from_columns(columns: Mapping[str, Sequence[object]]) -> Table:
 def _from_rows(rows: Sequence[Sequence[object]], names: list[str]) -> Table:
     check_size(len(rows), max(map(len, rows), default=0))
     converted = [[_cell(value, at) for value in row] for at, row in enumerate(rows, 1)]
-    return Table(converted, range(1, len(rows) + 1), "entry", [names] if names else [])
+    return Table(converted, range(1, len(rows) + 1), "entry", _levels(names))
 
 
 def _cell(value: object, entry: int) -> Cell:

@@ -1,12 +1,20 @@
-"""Tell the format of a data file from its content, whatever the file is called."""
+"""Tell the format of a data file from its content, whatever the file is called.
+
+- `archives`: gzip, bzip2, xz and zip.
+- `arrays`: .npy, .npz and .mat. `matrix_market` hands its matrices to it, dense or sparse.
+- `jsondata`: JSON and JSON Lines.
+- `workbook`: Excel's .xlsx, whose rows follow the rules of `text_tables`.
+"""
 
 from __future__ import annotations
 
 import re
 
-from qaa_cli.datafiles import archives, arrays, delimited, jsondata, lines, matrix_market, workbook
+from qaa_cli.datafiles import text_tables
+from qaa_cli.datafiles.formats import archives, arrays, jsondata, matrix_market, workbook
 from qaa_cli.datafiles.request import ReadRequest
 from qaa_cli.datafiles.table import Table, check_cells, check_size
+from qaa_cli.datafiles.text_tables import lines
 from qaa_cli.errors import QaaError
 from qaa_cli.text import decode
 
@@ -58,7 +66,7 @@ def _read(raw: bytes, request: ReadRequest) -> Table:
         if raw.startswith(magic):
             raise QaaError(f"this is {name}; {_SAVE_AS}")
     if raw.startswith(arrays.NPY_MAGIC):
-        return _array_table(arrays.read_npy(raw, request), request)
+        return _array_table(arrays.from_array(arrays.load_npy(raw), request), request)
     if raw.startswith(b"MATLAB 5.0"):
         return _array_table(arrays.read_mat(raw, request), request)
     text = decode(raw)
@@ -80,7 +88,7 @@ def _from_text(text: str, request: ReadRequest) -> Table:
         text = "\n" * skipped + "".join(text.split("\n", skipped)[skipped:])
     code = _COMMENT_LINE.sub(lambda line: "" if lines.is_comment(line[0]) else line[0], text)
     if not _JSON_START.match(code):
-        return delimited.read_table(text, request)
+        return text_tables.read_table(text, request)
     check_cells(code.count(","))
     try:
         return jsondata.read_table(code, request)
@@ -89,4 +97,4 @@ def _from_text(text: str, request: ReadRequest) -> Table:
         printed = _PRINTED_LIST.fullmatch(code)
         if not printed:
             raise
-    return delimited.read_table(printed[1] + printed[2], request)
+    return text_tables.read_table(printed[1] + printed[2], request)

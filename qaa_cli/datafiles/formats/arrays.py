@@ -6,13 +6,14 @@ import io
 import math
 import sys
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from qaa_cli.datafiles.archives import library_reading, zip_member
+from qaa_cli.datafiles.formats.archives import library_reading, zip_member
 from qaa_cli.datafiles.request import ReadRequest, Wanted
-from qaa_cli.datafiles.table import Table, check_cells, check_size
+from qaa_cli.datafiles.table import Table, check_cells, check_size, listing
 from qaa_cli.errors import QaaError, shorten
 
 NPY_MAGIC = b"\x93NUMPY"
@@ -30,10 +31,6 @@ _LOAD_SECONDS = 120
 Shape = tuple[int, ...]
 
 
-def read_npy(raw: bytes, request: ReadRequest) -> Table:
-    return from_array(_load_npy(raw), request)
-
-
 def _npy_header(raw: bytes) -> tuple[Shape, np.dtype[Any]]:
     stream, npy = io.BytesIO(raw), np.lib.format
     with library_reading(".npy"):
@@ -43,7 +40,7 @@ def _npy_header(raw: bytes) -> tuple[Shape, np.dtype[Any]]:
     return shape, dtype
 
 
-def _load_npy(raw: bytes) -> Any:
+def load_npy(raw: bytes) -> Any:
     shape, dtype = _npy_header(raw)
     if dtype.kind not in _NUMERIC_KINDS + "b":
         raise QaaError(_NOT_NUMBERS)
@@ -69,7 +66,7 @@ def read_npz(raw: bytes, members: list[str], request: ReadRequest) -> Table:
             matrix = load_npz(io.BytesIO(raw))
         return from_array(matrix, request)
     shapes = {name: shape for name, (shape, dtype) in headers.items() if dtype.kind in "biufc"}
-    return _from_variables(shapes, lambda names: [_load_npy(files[n]) for n in names], request)
+    return _from_variables(shapes, lambda names: [load_npy(files[n]) for n in names], request)
 
 
 def read_mat(raw: bytes, request: ReadRequest) -> Table:
@@ -77,10 +74,15 @@ def read_mat(raw: bytes, request: ReadRequest) -> Table:
     import pickle
     import subprocess
 
-    from scipy.io import whosmat
+    from scipy.io.matlab import varmats_from_mat, whosmat
 
+    variables: list[tuple[str, Shape, str]] = []
     with library_reading(".mat"):
-        variables = whosmat(io.BytesIO(raw))
+        for name, content in varmats_from_mat(io.BytesIO(raw)):
+            # MATLAB hides a workspace in a variable with no name. Its objects, such as strings
+            # and tables, have no dimensions, which makes SciPy raise a TypeError.
+            with suppress(TypeError):
+                variables += whosmat(content) if name else []
     kinds = {name: kind for name, _, kind in variables}
     shapes = {name: shape for name, shape, kind in variables if kind.startswith(_MATLAB_NUMBERS)}
 
@@ -103,8 +105,8 @@ def _from_variables(
 ) -> Table:
     """The variable that the user names, or the only one, or vectors of one length as columns."""
     if not shapes:
-        raise QaaError("no array of numbers found; save the numbers outside any struct or cell")
-    listed = ", ".join(shorten(name, 14) for name in list(shapes)[:6]) + ", …" * (len(shapes) > 6)
+        raise QaaError("no array of numbers found; save them outside any struct, cell or table")
+    listed = listing((shorten(name, 14) for name in shapes), 6)
     if request.sheet is not None and request.sheet not in shapes:
         raise QaaError(f"no variable {shorten(request.sheet)}; the numeric ones are {listed}")
     # Single numbers beside an array are its parameters.

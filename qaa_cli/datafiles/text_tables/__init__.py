@@ -1,10 +1,20 @@
-"""Read CSV, TSV and plain text into a table."""
+"""Read CSV, TSV and plain text into a table. In the order of their work:
+
+- `lines` drops blank lines and comments.
+- `separators` splits the other lines into cells.
+- `page` finds what most rows of data look like.
+- `layout` tells the rows of data from the title and the footer.
+- `headers` finds the names of the columns.
+- `first_row` decides whether a first row of numbers is a header.
+"""
 
 from __future__ import annotations
 
-from qaa_cli.datafiles import cells, layout, lines, separators
+from qaa_cli.datafiles import cells
 from qaa_cli.datafiles.request import ReadRequest, Wanted
 from qaa_cli.datafiles.table import Table
+from qaa_cli.datafiles.text_tables import layout, lines, separators
+from qaa_cli.datafiles.text_tables.page import Page
 
 
 def read_table(text: str, request: ReadRequest) -> Table:
@@ -14,9 +24,7 @@ def read_table(text: str, request: ReadRequest) -> Table:
         content.lines, request.decimal_mark, one_column_fits=_one_column_fits(request)
     )
     rows = separators.split_all(content.lines, separator)
-    table = layout.find_table(
-        layout.Page(rows, content.lines, separator, content.comments), request
-    )
+    table = layout.find_table(Page(rows, content.lines, separator, content.comments), request)
     # Semicolons come from regions that group thousands with a point, so 1.234 is in doubt there.
     table.mark = request.decimal_mark or decimal_mark(table, in_doubt=separator == ";")
     return table

@@ -1,0 +1,114 @@
+"""The rows of a text file or a sheet, and what most of its rows of data look like."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from qaa_cli.datafiles import cells, dates
+from qaa_cli.datafiles.text_tables.lines import Line, sample
+from qaa_cli.errors import shorten, warn
+
+# Words that head a column of labels far more often than they are a label.
+_COLUMN_NAME = re.compile(
+    r"(?:.*[ _])?(?:name|label|id|index|key|code|item|class|category|group|type|kind|target|date"
+    r"|time|datetime|year|quarter|month|week|day|period|country|region|state|city|station"
+    r"|product|series|sample|site|ticker|symbol)s?",
+    re.IGNORECASE,
+)
+_SERIES = {
+    "month": re.compile(dates.MONTH, re.IGNORECASE),
+    "weekday": re.compile(r"(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?", re.I),
+    "letter": re.compile(r"[A-Za-z]"),
+}
+
+
+class Page:
+    """The rows that are not blank and not comments, before any has a meaning.
+
+    Attributes:
+        width: The number of cells in most rows of data.
+        numeric: The columns that hold numbers.
+        label_column: The first other column that is always filled, if there is one.
+        series: What the labels in the first column have in common, if anything.
+    """
+
+    def __init__(
+        self,
+        rows: list[list[str]],
+        lines: list[Line],
+        separator: str,
+        comments: Sequence[Line] = (),
+        unit: str = "line",
+    ) -> None:
+        self.rows, self.lines, self.comments = rows, lines, comments
+        self.separator, self.unit = separator, unit
+        alike = _typical_rows(rows)
+        self.width = len(alike[0])
+        counts = Counter(at for row in alike for at, c in enumerate(row) if cells.is_number(c))
+        self.numeric = sorted(at for at, count in counts.items() if 2 * count >= len(alike)) or [0]
+        others = (at for at in range(self.width) if at not in self.numeric)
+        self.label_column = next((at for at in others if all(row[at] for row in alike)), None)
+        series = common_series([row[0] for row in alike]) if self.starts_with_label else None
+        # Single letters name columns as often as rows, so they prove nothing here.
+        self.series = None if series == "letter" else series
+
+    @property
+    def starts_with_label(self) -> bool:
+        return self.numeric[0] > 0
+
+    def values(self, row: Sequence[str]) -> list[str]:
+        """The cells that a row has in the numeric columns."""
+        return [row[at] for at in self.numeric[: len(row)] if at < len(row)]
+
+    def has_numbers(self, row: Sequence[str]) -> bool:
+        return all(map(cells.is_number, self.values(row)))
+
+    def in_series(self, label: str) -> bool:
+        return self.series is not None and series_of(label) == self.series
+
+    def place(self, row: int) -> str:
+        return f"{self.unit} {self.lines[row].number}"
+
+    def text(self, row: int) -> str:
+        """A row as a message quotes it."""
+        return shorten(self.lines[row].text.strip())
+
+    def warn_of_lost_row(self, row: int) -> None:
+        warn(f"{self.place(row)}, {self.text(row)}, holds no number and is not read as a row")
+
+
+def _typical_rows(rows: list[list[str]]) -> list[list[str]]:
+    """Some rows that hold numbers, and have the commonest width among those."""
+    sampled = [rows[at] for at in sample(len(rows))] or [[""]]
+    data = [row for row in sampled if any(map(cells.is_number, row))]
+    data = data or [row for row in sampled if not any(map(cells.is_words, row))] or sampled[-1:]
+    # A tie goes to the later row, because titles come first.
+    width, count = Counter(len(row) for row in reversed(data)).most_common(1)[0]
+    # A long description with numbers in it can outnumber a short table at the end of the file.
+    if 2 * count < len(data) and all(map(cells.is_number, data[-1] + data[-2])):
+        width = len(data[-1])
+    return [row for row in data if len(row) == width]
+
+
+def is_column_name(label: str) -> bool:
+    """Tell whether this is a usual name for a column of labels, such as `month`."""
+    return len(label) < 100 and bool(_COLUMN_NAME.fullmatch(label))
+
+
+def series_of(label: str) -> str | None:
+    """What a label shares with the others of its series, such as Jan, Feb or run 1, run 2."""
+    if dates.is_date(label):
+        return "date"
+    for name, pattern in _SERIES.items():
+        if pattern.fullmatch(label):
+            return name
+    numbered = re.sub(r"\d+", "#", label)
+    return numbered if numbered != label else None
+
+
+def common_series(labels: Sequence[str]) -> str | None:
+    """The series that all these labels belong to, if there is one."""
+    found = set(map(series_of, labels))
+    return found.pop() if len(found) == 1 else None
