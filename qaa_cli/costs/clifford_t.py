@@ -34,7 +34,9 @@ def t_estimate(document: Document, error: float | None = None) -> TEstimate:
     error = _error(document, cost.rotations, error)
     is_short = len(document.circuit.gates) <= _MOST_PLANNED_GATES
     if is_short and cost.rotations <= _MOST_PLANNED_ROTATIONS:
-        cost = plan_cost(document.circuit, zeros=document.zeros, success=success_of(document))
+        cost = plan_cost(
+            document.circuit, error, zeros=document.zeros, success=success_of(document)
+        )
     return TEstimate(round(cost.t_estimate(error)), _epsilon(document, cost.rotations, error))
 
 

@@ -80,23 +80,29 @@ def synthesise(
     return _synthesise(circuit, error, zeros, success, _share_error)
 
 
-def plan_cost(circuit: Circuit, *, zeros: Container[int], success: Mapping[int, int]) -> Cost:
+def plan_cost(
+    circuit: Circuit, error: float, *, zeros: Container[int], success: Mapping[int, int]
+) -> Cost:
     """The exact T gates and the rotations that `synthesise` would have, with no approximating.
 
     A rotation of which only the magnitude matters counts as a fraction of one.
+    Those that are smaller than their share of `error` will be left out, and do not count.
     """
     rotations = 0.0
 
-    def count(angles: Counter[float], _: float, approximate: Approximate) -> Approximations:
+    def count(angles: Counter[float], allowed: float, approximate: Approximate) -> Approximations:
         nonlocal rotations
-        rotations += angles.total() * (_TILT_WEIGHT if approximate is _approximate_tilt else 1)
+        share = allowed / max(angles.total(), 1)
+        # If all are that small one still counts, so that the cost shows that it is not exact.
+        kept = sum(times for a, times in angles.items() if a / 2 > share) or min(len(angles), 1)
+        rotations += kept * (_TILT_WEIGHT if approximate is _approximate_tilt else 1)
         # Any angles will do for the Rz on either side, if they do not cancel by chance.
         return {
             a: Approximation((), 0.0, Euler(0.0, math.exp(a / 7), a, math.cos(a) + 2))
             for a in angles
         }
 
-    planned = _synthesise(circuit, 0.0, zeros, success, count)
+    planned = _synthesise(circuit, error, zeros, success, count)
     return Cost(t=planned.t_exact, rotations=rotations)
 
 

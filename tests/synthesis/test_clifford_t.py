@@ -133,11 +133,16 @@ def test_a_rotation_that_is_undone_takes_a_third_of_the_t_gates():
 
 
 @pytest.mark.parametrize(
-    "command", ["toeplitz -n 8 -y 2 --method kernel", "stateprep -n 8 --method gradient"]
+    "command",
+    [
+        "toeplitz -n 8 -y 2 --method kernel",
+        "stateprep -n 8 --method gradient",
+        "stateprep -n 40 --method paper",  # Many of its rotations are too small to matter.
+    ],
 )
 def test_the_estimate_is_near_the_real_count(command):
     counted = qaa_cli.resources(ok(command).out, clifford_t=True)
-    assert counted.t_estimate == pytest.approx(counted.clifford_t.t_count, rel=0.25)
+    assert counted.t_estimate == pytest.approx(counted.clifford_t.t_count, rel=0.1)
 
 
 def test_phases_on_equal_values_merge():
