@@ -10,20 +10,27 @@ JUDGED = tuple(column for column in COLUMNS if column != "η")  # less is better
 SYNTHESIS_ERROR = 1e-6  # what the rotations of an exact circuit share
 
 
+def t_count(block: qaa.Block) -> int:
+    """The count that `qaa resources --clifford-t` prints."""
+    counted = qaa.resources(block, clifford_t=True).clifford_t
+    assert counted is not None
+    return counted.t_count
+
+
 class Cost(NamedTuple):
     qubits: int
     toffolis: int | None  # None where the transpiler makes them out of sight
     rotations: int
     cx: int
     eta: float
-    t: int  # an estimate, in which the rotations share the case's whole epsilon
+    t: int  # the estimate that `qaa resources` prints
 
     @classmethod
     def of_block(cls, block: qaa.Block) -> "Cost":
         counted = qaa.resources(block)
         assert counted.success_probability is not None
         eta = math.sqrt(counted.success_probability)
-        t = round(block.cost.t_estimate(block.error * block.scale or SYNTHESIS_ERROR))
+        t = counted.t_estimate
         return cls(counted.qubits, counted.toffoli, counted.rotations, counted.cx, eta, t)
 
     @property

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import qaa_cli as qaa
-from benchmarks.cost import COLUMNS, Cost
+from benchmarks.cost import COLUMNS, Cost, t_count
 from benchmarks.page import Table
 
 SYSTEMS: tuple[tuple[str, dict[str, Any]], ...] = (
@@ -42,8 +42,7 @@ def tables() -> Iterator[Table]:
     for size, arguments in FOR_T_GATES:
         for uncompute in ("unitary", "measure"):
             block = qaa.toeplitz(**arguments, minimize="t", uncompute=uncompute)
-            lines = qaa.to_qasm(block, dialect="clifford-t").splitlines()
-            t, eta = sum(line.startswith(("t ", "tdg ")) for line in lines), _eta(block)
+            t, eta = t_count(block), _eta(block)
             figures = [str(block.num_qubits), f"{t:,}", f"{eta:.3f}", f"{t / eta:,.0f}"]
             rows.append([size, *_named(arguments), uncompute, f"`{block.method}`", *figures])
     columns = ["Rows", "y", "Options", "`--uncompute`", "Method", "Qubits", "T", "η", "T/η"]

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 import qaa_cli as qaa
+from benchmarks.cost import t_count
 from benchmarks.page import Table
 from benchmarks.peers import comparators, qroam
 from benchmarks.peers.encoding import measure
@@ -48,8 +49,8 @@ def _number(n: int) -> list[Row]:
     rows = [_ours(qaa.stateprep(n, minimize="t"))]
     for measured, way in ((False, "unitary"), (True, "measuring")):
         cost = measure(n, partial(comparators.qualtran_comparator, measured=measured))
-        assert cost.toffolis is not None
-        rows.append(_row(f"Qualtran comparator, {way}", cost.qubits, 4 * cost.toffolis, cost.eta))
+        assert not cost.rotations  # So the estimate is the count.
+        rows.append(_row(f"Qualtran comparator, {way}", cost.qubits, cost.t, cost.eta))
     return rows
 
 
@@ -69,11 +70,9 @@ def _both_ways(generate: Generator) -> tuple[list[Row], float]:
 
 
 def _ours(block: qaa.Block, way: str = "") -> Row:
-    lines = qaa.to_qasm(block, dialect="clifford-t").splitlines()
-    t = sum(line.startswith(("t ", "tdg ")) for line in lines)
     assert block.success_probability is not None
     eta = math.sqrt(block.success_probability)
-    return _row(f"qaa `{block.method}`{way}", block.file_qubits, t, eta)
+    return _row(f"qaa `{block.method}`{way}", block.file_qubits, t_count(block), eta)
 
 
 def _qroam(address_bits: int, precision: float, *, signed: bool, eta: float = 1.0) -> Row:

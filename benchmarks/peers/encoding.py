@@ -5,12 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from qiskit import QuantumCircuit, transpile
+from qiskit import QuantumCircuit, qasm3, transpile
 from qiskit.circuit import Instruction
 from qiskit_aer import AerSimulator
 
 from benchmarks.cost import SYNTHESIS_ERROR, Cost
-from qaa_cli import cost
+from qaa_cli.circuit import Gate
+from qaa_cli.costs.counting import count
+from qaa_cli.problems.primitives import Cosine
+from qaa_cli.qasm.document import Document, parse
+from qaa_cli.qasm.header import Header
 
 Reals = NDArray[np.float64]
 Amplitudes = NDArray[np.complex128]
@@ -39,19 +43,20 @@ def measure(n: int, *variants: Callable[[int], Encoding]) -> Cost:
     """The cost of the variant of least CX/η, checked at n if that is quick, and else at SMALL."""
     # Level 1 keeps every rotation that matters. Level 2 drops small ones, so it needs a check.
     built = [(build, encoding := build(n), _lower(encoding, 1)) for build in variants]
-    build, encoding, safe = min(built, key=lambda option: _count(*option[1:]).price)
+    build, encoding, safe = min(built, key=lambda option: _price(*option[1:]))
     if safe.size() * 2**safe.num_qubits <= _MOST_WORK:
         return checked_cost(encoding)
     small = build(SMALL)
     _first_correct(small, [_lower(small, 1)])
-    return _count(encoding, safe)
+    return _count(encoding, safe, n)
 
 
 def checked_cost(encoding: Encoding) -> Cost:
     """The cost of the cheapest transpilation that keeps the error. Exit if there is none."""
     circuits = [_lower(encoding, level) for level in (1, 2)]
-    circuits.sort(key=lambda circuit: _count(encoding, circuit).cx)
-    return _count(encoding, _first_correct(encoding, circuits))
+    circuits.sort(key=lambda circuit: _price(encoding, circuit))
+    n = max(len(encoding.eigenvalues()) - 1, 1).bit_length()
+    return _count(encoding, _first_correct(encoding, circuits), n)
 
 
 def _lower(encoding: Encoding, level: int) -> QuantumCircuit:
@@ -98,21 +103,35 @@ def _error(encoding: Encoding, circuit: QuantumCircuit) -> float:
     return float(np.abs(found / weights / encoding.scale - expected).max())
 
 
-def _count(encoding: Encoding, lowered: QuantumCircuit) -> Cost:
-    gates = list(_gates(lowered))
-    eighths = np.array([gate.params[0] for gate in gates if gate.params]) / (np.pi / 4)
-    toffolis = sum(gate.name in ("ccx", "rccx") for gate in _gates(encoding.circuit))
-    is_rotation = np.abs(eighths - eighths.round()) > 1e-12
-    counted = cost.Cost(t=np.sum(eighths[~is_rotation].round() % 2), rotations=np.sum(is_rotation))
+def _price(encoding: Encoding, lowered: QuantumCircuit) -> float:
+    return sum(gate.name == "cx" for gate in _gates(lowered)) / (encoding.scale * encoding.norm)
+
+
+def _count(encoding: Encoding, lowered: QuantumCircuit, n: int) -> Cost:
+    """Rotations and T gates come from the counter behind `qaa resources`."""
+    program = parse(qasm3.dumps(lowered, disable_constants=True)).program
+    program = program.with_gates([_without_noise(gate) for gate in program.circuit.gates])
+    # The header tells the counter which qubits start and end in 0. Its target plays no part.
+    ancillas = dict.fromkeys(range(n, lowered.num_qubits), 0)
+    header = Header(Cosine(n), "peer", tuple(range(n)), ancillas, 1.0, 0.0)
     error = SYNTHESIS_ERROR if encoding.tolerance <= EXACT else encoding.tolerance * encoding.scale
+    counted = count(Document(program, header), error)
+    toffolis = sum(gate.name in ("ccx", "rccx") for gate in _gates(encoding.circuit))
     return Cost(
         qubits=lowered.num_qubits,
         toffolis=toffolis if encoding.shows_toffolis else None,
-        rotations=int(counted.rotations),
-        cx=sum(gate.name == "cx" for gate in gates),
+        rotations=counted.rotations,
+        cx=sum(gate.name == "cx" for gate in _gates(lowered)),
         eta=encoding.scale * encoding.norm,
-        t=round(counted.t_estimate(error)),
+        t=counted.t_estimate,
     )
+
+
+def _without_noise(gate: Gate) -> Gate:
+    """The transpiler's rounding must not turn a Clifford or a T gate into a rotation."""
+    eighths = gate.angle / (np.pi / 4)
+    is_whole = abs(eighths - round(eighths)) <= 1e-12
+    return gate._replace(angle=round(eighths) * np.pi / 4) if is_whole else gate
 
 
 def _gates(circuit: QuantumCircuit) -> Iterator[Instruction]:
