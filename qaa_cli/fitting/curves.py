@@ -14,9 +14,10 @@ from numpy.polynomial import chebyshev, polynomial
 
 from qaa_cli import limits
 from qaa_cli.errors import QaaError
+from qaa_cli.fitting.bounds.enclosures import Enclosure, polynomial_on
+from qaa_cli.fitting.evaluation import Point
 from qaa_cli.fitting.expression import Floats
 from qaa_cli.fitting.functions import Function, to_json_numbers
-from qaa_cli.fitting.landmarks import MOST_LANDMARKS
 
 INTERPOLATIONS = ("linear", "cubic", "pchip")
 
@@ -49,6 +50,17 @@ class Polynomial(Function):
     @property
     def degree(self) -> int:
         return _degree(self.coefficients)
+
+    @property
+    def knots(self) -> Floats:
+        return np.empty((1, 0))
+
+    @property
+    def has_bounds(self) -> bool:
+        return True
+
+    def enclose(self, lows: Point, highs: Point) -> list[Enclosure]:
+        return polynomial_on(np.array(self.coefficients)[:, None], lows[0], highs[0])
 
     def describe(self) -> str:
         return f"a polynomial of degree {self.degree}"
@@ -110,9 +122,17 @@ class Pieces(Function):
     def span(self) -> tuple[float, float]:
         return self.rows[0][0], self.rows[-1][1]
 
-    def landmarks(self, lower: float, upper: float) -> list[float]:
-        inner = [row[0] for row in self.rows[1:] if lower <= row[0] < upper]
-        return inner[:: len(inner) // (4 * MOST_LANDMARKS) + 1]
+    @property
+    def knots(self) -> Floats:
+        return self._table[:1, 1:]
+
+    @property
+    def has_bounds(self) -> bool:
+        return True
+
+    def enclose(self, lows: Point, highs: Point) -> list[Enclosure]:
+        piece = np.searchsorted(self._table[1, :-1], highs[0], side="left")
+        return polynomial_on(self._table[2:, piece], lows[0], highs[0])
 
     def describe(self) -> str:
         return f"a polynomial in {len(self.rows)} pieces"
@@ -133,6 +153,10 @@ class Chebyshev(Pieces):
     @property
     def degree(self) -> None:
         return None
+
+    @property
+    def has_bounds(self) -> bool:
+        return False
 
     def describe(self) -> str:
         return "a function given in Python"
@@ -159,20 +183,27 @@ class Samples(Function):
             raise QaaError("samples must be finite and below 1e100, with x strictly increasing")
 
     @cached_property
-    def _curve(self) -> Any:
-        x, y = np.array(self.x), np.array(self.y)
-        if self.interpolation == "linear":
-            return lambda at: np.interp(at, x, y)
-        from scipy.interpolate import CubicSpline, PchipInterpolator
+    def knots(self) -> Floats:
+        return np.array([self.x])
 
+    @cached_property
+    def _heights(self) -> Any:
+        return np.array(self.y)
+
+    @cached_property
+    def _cubic(self) -> Any:
+        from scipy.interpolate import CubicSpline, PchipInterpolator, PPoly
+
+        (x,), y = self.knots, self._heights
         spline = CubicSpline if self.interpolation == "cubic" else PchipInterpolator
         if not self.is_complex:
             return spline(x, y)
-        real, imaginary = spline(x, y.real), spline(x, y.imag)
-        return lambda at: real(at) + 1j * imaginary(at)
+        return PPoly(spline(x, y.real).c + 1j * spline(x, y.imag).c, x)
 
     def __call__(self, *point: Floats) -> Any:
-        return self._curve(point[0])
+        if self.interpolation == "linear":
+            return np.interp(point[0], self.knots[0], self._heights)
+        return self._cubic(point[0])
 
     @cached_property
     def is_complex(self) -> bool:
@@ -182,8 +213,18 @@ class Samples(Function):
     def span(self) -> tuple[float, float]:
         return self.x[0], self.x[-1]
 
-    def landmarks(self, lower: float, upper: float) -> list[float]:
-        return [x for x in self.x if lower < x < upper]
+    @property
+    def has_bounds(self) -> bool:
+        return True
+
+    def enclose(self, lows: Point, highs: Point) -> list[Enclosure]:
+        (x,), y = self.knots, self._heights
+        gap = np.searchsorted(x[1:-1], highs[0], side="left")
+        if self.interpolation == "linear":
+            coefficients = np.array([y[gap], (y[gap + 1] - y[gap]) / (x[gap + 1] - x[gap])])
+        else:
+            coefficients = self._cubic.c[::-1, gap]
+        return polynomial_on(coefficients, lows[0] - x[gap], highs[0] - x[gap])
 
     def describe(self) -> str:
         return f"the {self.interpolation} interpolation of {len(self.x)} samples"

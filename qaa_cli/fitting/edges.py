@@ -22,7 +22,7 @@ def misfit(grid: Grid, start: int, stop: int, degree: int) -> float:
     """The largest error of a least-squares polynomial on the indices start…stop-1."""
     if stop - start <= degree + 1:
         return 0.0
-    inner = [at for at in grid.landmarks if start < at < stop][:256]
+    inner = grid.features[(start < grid.features) & (grid.features < stop)][:256]
     near = np.clip(np.add.outer(inner, [-1, 0]).ravel(), start, stop - 1).astype(np.int64)
     at = merged(grid.spread(start, stop, 4 * degree + 64), near)
     basis = _orthonormal_basis((at - start).tobytes(), degree)
@@ -39,11 +39,11 @@ def _orthonormal_basis(offsets: bytes, degree: int) -> Floats:
 
 def find_edges(grid: Grid, tolerance: float) -> list[int]:
     """The first index after each kink or jump that matters at this tolerance."""
-    # Search a small window around each landmark first. A coarse search would miss a narrow feature.
+    # Search a small window around each feature first. A coarse search would miss a narrow one.
     reach = _WINDOW // 2 * max(grid.size >> 20, 1)
     found = {
         _locate_edge(grid, max(at - reach, 0), min(at + reach, grid.size))
-        for at in grid.landmarks[: 4 * MOST_EDGES]
+        for at in grid.features[: 4 * MOST_EDGES].tolist()
     }
     edges = {edge for edge in found if edge is not None}
     pending = list(pairwise([0, *sorted(edges), grid.size]))

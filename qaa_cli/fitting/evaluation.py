@@ -56,15 +56,6 @@ def constant(text: str) -> float:
     return float(evaluate(steps, []))
 
 
-def switch_of(result: Result) -> Any:
-    """The quantity that changes sign at this step's kink, jump or peak, or None if it has none."""
-    operation = OPERATIONS.get(result.name)
-    if operation is None or operation.switch is None:
-        return None
-    with np.errstate(all="ignore"):
-        return operation.switch(*result.arguments)
-
-
 def divisor_of(name: str, arguments: Sequence[Any]) -> Any:
     """What a step divides by, or None. A negative power divides by its base."""
     if name == "pow" and np.any(np.real(arguments[1]) < 0):

@@ -12,15 +12,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qaa_cli.errors import shorten
-from qaa_cli.fitting import expression, landmarks
+from qaa_cli.fitting import expression
+from qaa_cli.fitting.bounds.enclosures import Enclosure, variables_on
+from qaa_cli.fitting.bounds.expressions import enclose
 from qaa_cli.fitting.evaluation import ROUNDING, Point, divisor_of, evaluate_with_error, run
 from qaa_cli.fitting.expression import Floats, Step
 from qaa_cli.fitting.operations import VARIABLES
-from qaa_cli.fitting.removable import Box, limits_at
+from qaa_cli.fitting.removable import limits_at
 
 _SMALL_DIVISOR = 1e-4  # Where every divisor is larger, cancellation is not looked for.
 _ACCURATE = 1e-11  # A value with a smaller relative error is left as it is.
 _BATCH = 512  # Limits are taken for this many points at a time.
+_MOST_REMEMBERED = 2**18  # mended values, at about 150 bytes each
 
 
 class Function(ABC):
@@ -54,13 +57,19 @@ class Function(ABC):
         """The interval that a function of x is given on, if it has one."""
         return None
 
-    def landmarks(self, lower: float, upper: float) -> list[float]:
-        """Where a function of x may have a kink, jump or narrow peak that samples would miss."""
-        return []
+    @property
+    def knots(self) -> Floats | None:
+        """For a function given by numbers, the points where its pieces meet, one in each column."""
+        return None
 
-    def features(self, box: Box) -> Floats:
-        """More such places, one in each column. This search is slower, and takes any variables."""
-        return np.empty((len(box), 0))
+    @property
+    def has_bounds(self) -> bool:
+        """False for a Python callable and its copy, which are known only where they are sampled."""
+        return False
+
+    def enclose(self, lows: Point, highs: Point) -> list[Enclosure]:
+        """Bounds on the real part, and on any imaginary part, over boxes that hold no knot."""
+        raise NotImplementedError(f"{self.describe()} has no bounds")
 
 
 def to_json_numbers(values: Iterable[complex]) -> list[Any]:
@@ -117,7 +126,7 @@ class Expression(Function):
         doubtful |= ~np.isfinite(values)
         if doubtful.any():
             points = np.array([axis[doubtful] for axis in coordinates], dtype=float)
-            values[doubtful] = self._mended(points, values[doubtful])
+            values[doubtful] = self._remembered(points, values[doubtful])
         return values
 
     def _with_exact_zeros(self, point: Point) -> Point:
@@ -126,6 +135,20 @@ class Expression(Function):
             return point
         slack = [ROUNDING * min(-lower, upper) for lower, upper in self.box]
         return [np.where(abs(x) <= most, 0.0, x) for x, most in zip(point, slack, strict=True)]
+
+    @cached_property
+    def _mended_values(self) -> dict[tuple[float, ...], complex]:
+        return {}
+
+    def _remembered(self, points: Floats, values: Any) -> Any:
+        """The same as `_mended`. Limits are slow, and a survey's points crowd around a 0/0."""
+        known, keys = self._mended_values, list(zip(*points.tolist(), strict=True))
+        if len(known) + len(keys) > _MOST_REMEMBERED:
+            return self._mended(points, values)
+        if new := list({key: i for i, key in enumerate(keys) if key not in known}.values()):
+            found = self._mended(points[:, new], values[new])
+            known.update(zip([keys[i] for i in new], found.tolist(), strict=True))
+        return [known[key] for key in keys]
 
     def _mended(self, points: Floats, values: Any) -> Any:
         """`values` at the columns of `points`, with the limit in place of each unsound one."""
@@ -152,12 +175,10 @@ class Expression(Function):
     def to_json(self) -> dict[str, Any]:
         return {"function": self.text}
 
-    def landmarks(self, lower: float, upper: float) -> list[float]:
-        """Where any part of an expression in x changes sign."""
-        return landmarks.sign_changes(self.steps, lambda x: [x], lower, upper)
+    @property
+    def has_bounds(self) -> bool:
+        return True
 
-    def features(self, box: Box) -> Floats:
-        found = [landmarks.extremes(self.steps, box)]
-        if len(box) > 1:
-            found.append(landmarks.crossings(self.steps, box))
-        return np.hstack(found)
+    def enclose(self, lows: Point, highs: Point) -> list[Enclosure]:
+        variables = variables_on(self._with_exact_zeros(lows), self._with_exact_zeros(highs))
+        return enclose(self.steps, variables)

@@ -4,22 +4,25 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from qaa_cli.fitting.bounds.survey import Survey, blind_spot, coverage
 from qaa_cli.fitting.expression import Floats
+from qaa_cli.fitting.lattice import Indices as Indices
 from qaa_cli.fitting.summation import Total, sum_of_squares
 
-Indices = NDArray[np.int64]
 OnGrid = Callable[[Indices], Floats]
 
 EXHAUSTIVE_BITS = 20  # On a grid of up to this many bits, every point is checked.
 FINEST_BITS = 52  # x is a double, so it depends on at most this many bits of the index.
 _SAMPLES = 2**17
+_MOST_CENTRES = 1000  # features that are sampled at every scale of distance
+_MOST_SEEDS = 2**14  # narrow features that a sum follows down to single points
 
 
 def merged(*parts: ArrayLike) -> Indices:
@@ -52,12 +55,12 @@ class Peak(NamedTuple):
 class Grid:
     """A real or complex function of the indices 0…2^bits - 1.
 
-    `landmarks` are indices next to which it may have a kink, a jump or a narrow peak.
+    `survey` says where it must be looked at, so that no peak, dip or pulse is missed.
     """
 
     function: OnGrid
     bits: int
-    landmarks: tuple[int, ...] = ()
+    survey: Survey = field(default_factory=Survey.blind)
 
     @property
     def size(self) -> int:
@@ -67,12 +70,21 @@ class Grid:
     def exhaustive(self) -> bool:
         return self.bits <= EXHAUSTIVE_BITS
 
-    @property
-    def coverage(self) -> str:
+    def coverage(self, tolerance: float) -> str:
         """A phrase for the summary that says where the error was checked."""
         if self.exhaustive:
             return f"error checked at all {self.size:,} grid points"
-        return f"error sampled at {len(self.points):,} grid points and refined around the worst"
+        return coverage(len(self.points), blind_spot(self.survey.slack, tolerance))
+
+    @cached_property
+    def features(self) -> Indices:
+        """The index after each kink, jump or extreme, with the most prominent first."""
+        (at,) = self.survey.features
+        return np.asarray(at[(at > 0) & (at < self.size)])
+
+    def beside_features(self, most: int) -> Indices:
+        """The indices on both sides of the most prominent features."""
+        return merged(self.features[:most] - 1, self.features[:most])
 
     def around(self, centres: Iterable[int]) -> Indices:
         """Each centre, and the indices 1, 2, 4, 8, … away from it on both sides."""
@@ -85,14 +97,18 @@ class Grid:
 
     @cached_property
     def points(self) -> Indices:
-        """The indices at which errors are checked: all of a small grid, or else a sample."""
+        """The indices at which errors are checked: all of a small grid, or else the survey's.
+
+        Those of an even sample are added, for the ripples that an approximation brings.
+        """
         if self.exhaustive:
             return np.arange(self.size, dtype=np.int64)
         stride = self.size // _SAMPLES
         even = np.arange(_SAMPLES, dtype=np.int64) * stride
         jittered = even + np.random.default_rng(0).integers(stride, size=_SAMPLES)
-        special = self.around([0, self.size - 1, *self.landmarks])
-        return merged(even, jittered, special)
+        special = self.around([0, self.size - 1, *self.features[:_MOST_CENTRES]])
+        surveyed = np.clip(self.survey.points, 0, self.size - 1)
+        return merged(even, jittered, special, surveyed)
 
     @cached_property
     def values(self) -> Floats:
@@ -134,7 +150,7 @@ class Grid:
 
     @property
     def _seeds(self) -> Indices:
-        return merged(self.peak.at, self.landmarks[:: len(self.landmarks) // 4096 + 1])
+        return merged(self.peak.at, self.survey.narrow[0, :_MOST_SEEDS].clip(0, self.size - 1))
 
     def rms(self, model: OnGrid, borders: Sequence[int] = ()) -> float:
         """The root mean square of a `model` that is close to f, and may jump at `borders`."""

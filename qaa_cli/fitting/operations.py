@@ -17,17 +17,15 @@ class Operation(NamedTuple):
     takes_complex: bool = False
     # The result is piecewise constant, so it carries no rounding error.
     is_exact: bool = False
-    # A function of the arguments that changes sign at the operation's kink, jump or peak.
-    switch: Callable[..., Any] | None = None
 
 
-def _special(name: str) -> Callable[[Any], Any]:
+def special(name: str) -> Callable[..., Any]:
     """A function of `scipy.special`, which is imported only when the function is called."""
 
-    def call(x: Any) -> Any:
-        from scipy import special
+    def call(*arguments: Any) -> Any:
+        import scipy.special
 
-        return getattr(special, name)(x)
+        return getattr(scipy.special, name)(*arguments)
 
     return call
 
@@ -70,7 +68,7 @@ def _where(condition: Any, a: Any, b: Any) -> Any:
 
 
 def _comparison(function: Callable[[Any, Any], Any], *, takes_complex: bool = False) -> Operation:
-    return Operation(function, 2, takes_complex, is_exact=True, switch=np.subtract)
+    return Operation(function, 2, takes_complex, is_exact=True)
 
 
 _ANALYTIC = (
@@ -82,7 +80,7 @@ FUNCTIONS: dict[str, Operation] = {
     "sigmoid": Operation(_sigmoid),
     "relu": Operation(lambda x: np.maximum(x, 0)),
     "leaky_relu": Operation(lambda x: np.maximum(x, 0.01 * x)),
-    "gelu": Operation(lambda x: x * _special("ndtr")(x)),
+    "gelu": Operation(lambda x: x * special("ndtr")(x)),
     "softplus": Operation(lambda x: np.logaddexp(0, x)),
     "silu": Operation(lambda x: x * _sigmoid(x)),
     "gaussian": Operation(lambda x: np.exp(-x * x / 2), takes_complex=True),
@@ -96,17 +94,17 @@ FUNCTIONS: dict[str, Operation] = {
         name: Operation(getattr(np, name), takes_complex=True)
         for name in [*_ANALYTIC.split(), "abs", "real", "imag", "conj", "angle"]
     },
-    **{name: Operation(_special(name), takes_complex=True) for name in ("erf", "erfc", "gamma")},
-    **{name: Operation(_special(name)) for name in ("ndtr", "ndtri", "i0", "i1", "j0", "j1")},
-    "min": Operation(np.minimum, 2, switch=np.subtract),
-    "max": Operation(np.maximum, 2, switch=np.subtract),
+    **{name: Operation(special(name), takes_complex=True) for name in ("erf", "erfc", "gamma")},
+    **{name: Operation(special(name)) for name in ("ndtr", "ndtri", "i0", "i1", "j0", "j1")},
+    "min": Operation(np.minimum, 2),
+    "max": Operation(np.maximum, 2),
     "pow": Operation(np.power, 2, takes_complex=True),
     "mod": Operation(np.mod, 2),
     "hypot": Operation(np.hypot, 2),
     "atan2": Operation(np.arctan2, 2),
     "where": Operation(_where, 3, takes_complex=True),
-    "normal": Operation(_normal, 3, switch=lambda x, mean, sd: x - mean),
-    "lognormal": Operation(_lognormal, 3, switch=lambda x, mu, sigma: x - np.exp(mu)),
+    "normal": Operation(_normal, 3),
+    "lognormal": Operation(_lognormal, 3),
 }
 COMPARISONS: dict[str, Operation] = {
     "<": _comparison(lambda a, b: np.heaviside(b - a, 0.0)),

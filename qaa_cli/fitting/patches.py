@@ -16,7 +16,7 @@ from qaa_cli.errors import QaaError
 from qaa_cli.fitting.expression import Floats
 from qaa_cli.fitting.functions import Function, to_json_numbers
 from qaa_cli.fitting.grid import Indices, merged
-from qaa_cli.fitting.landmarks import MOST_LANDMARKS, lattice
+from qaa_cli.fitting.lattice import lattice
 from qaa_cli.fitting.removable import Box
 
 _TERMS = {1: 16, 2: 16, 3: 12}  # On each axis of a patch, by the number of variables.
@@ -115,15 +115,10 @@ class Patches(Function):
                 pending.append((self._upper_parts[position], chosen[~is_lower]))
         return values
 
-    def landmarks(self, lower: float, upper: float) -> list[float]:
-        cuts = sorted(node.at for node in self.nodes if isinstance(node, Cut))
-        return cuts[:: len(cuts) // (4 * MOST_LANDMARKS) + 1]
-
-    def features(self, box: Box) -> Floats:
-        """The centres of the smallest patches, which is where the function changes fastest."""
-        boxes = np.array([patch.box for patch in self._patches])
-        smallest = np.argsort(np.diff(boxes).prod(axis=(1, 2)), kind="stable")[:MOST_LANDMARKS]
-        return np.asarray(boxes[smallest].mean(axis=2).T)
+    @cached_property
+    def knots(self) -> Floats:
+        """The last corner of each patch. They crowd where the function changes fastest."""
+        return np.array([[upper for _, upper in patch.box] for patch in self._patches]).T
 
     def describe(self) -> str:
         return "a function given in Python"

@@ -82,8 +82,8 @@ def cheapest_piecewise(
 
     If the user has `given` the function as polynomials, the fit keeps their borders.
     """
-    edges = list(grid.landmarks) if given else find_edges(grid, tolerance)
-    extra = np.array([at + side for at in grid.landmarks for side in (-1, 0)], dtype=np.int64)
+    edges = sorted(grid.features.tolist()) if given else find_edges(grid, tolerance)
+    extra = grid.beside_features(4096)
     for _ in range(6):
         fitter = _Fitter(grid, tolerance * _FIT_SHARE, reach, extra)
         ranked: list[tuple[float, PiecewiseLayout, list[_Piece]]] = []

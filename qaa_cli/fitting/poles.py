@@ -7,26 +7,41 @@ from typing import Any
 
 import numpy as np
 
-from qaa_cli.fitting.evaluation import evaluate, run, switch_of
+from qaa_cli.fitting.evaluation import evaluate, run
 from qaa_cli.fitting.expression import Floats, Step
 from qaa_cli.fitting.functions import Expression
-from qaa_cli.fitting.landmarks import minimise
 from qaa_cli.fitting.operations import COMPARISONS
 from qaa_cli.fitting.removable import DIRECTIONS, Box
 
 _DISTANCES = np.array([1e-4, 1e-6, 1e-8, 1e-10])  # As shares of the width of the box.
+_PARTS, _ROUNDS = 16, 13  # Each axis is cut into 16 parts 13 times, which is a double's 52 bits.
+_MOST_BOXES = 128  # More would find a weak pole among more false alarms, and take longer.
 
 
-def find_pole(function: Expression, box: Box, suspects: Floats) -> list[float] | None:
-    """A point of `box` where |f| grows without bound, or None.
+def unbounded_places(function: Expression, box: Box) -> Floats:
+    """Points of `box`, one in each column, around which no box is small enough to bound f."""
+    lows, highs = np.array(box, dtype=float).T[:, :, None]
+    for axis in list(range(len(box))) * _ROUNDS:
+        cuts = np.linspace(lows[axis], highs[axis], _PARTS + 1, axis=-1)
+        lows, highs = np.repeat(lows, _PARTS, axis=1), np.repeat(highs, _PARTS, axis=1)
+        lows[axis], highs[axis] = cuts[:, :-1].ravel(), cuts[:, 1:].ravel()
+        bounds = sum(part.value.largest for part in function.enclose(list(lows), list(highs)))
+        kept = np.flatnonzero(np.isinf(bounds))
+        if len(kept) > _MOST_BOXES:  # They lie along a curve, or the bounds are loose.
+            sizes = abs(evaluate(function.steps, list((lows + highs)[:, kept] / 2)))
+            kept = np.sort(kept[np.argsort(-sizes, kind="stable")[:_MOST_BOXES]])
+        lows, highs = lows[:, kept], highs[:, kept]
+        if not len(kept):
+            break
+    return np.asarray((lows + highs) / 2)
 
-    It looks at the columns of `suspects` and where |f| is largest. A pole does not count if
-    `where` gives the function another value at that very point, as in where(x == 0, 0, 1/x).
+
+def find_pole(function: Expression, box: Box, centres: Floats) -> list[float] | None:
+    """A column of `centres` towards which |f| grows without bound, or None.
+
+    A pole does not count if `where` gives the function another value at that very point, as in
+    where(x == 0, 0, 1/x).
     """
-    tallest = minimise(lambda point: iter([-abs(function(*point))]), box)
-    centres = np.hstack([suspects, tallest])
-    lower, upper = np.array(box).T[:, :, None]
-    centres = centres[:, ((lower <= centres) & (centres <= upper)).all(axis=0)]
     for centre in centres[:, _is_unbounded(function, box, centres)].T:
         if not _is_guarded(function.steps, box, centre[:, None]):
             return [float(coordinate) for coordinate in centre]
@@ -63,7 +78,8 @@ def _is_guarded(steps: Sequence[Step], box: Box, centre: Floats) -> bool:
         frozen.append(step)
         if step.name in COMPARISONS:
             # The centre is known only to rounding, so two sides that nearly agree count as equal.
-            is_tie = np.max(abs(switch_of(here))) <= 1e-3 * np.max(abs(switch_of(near)))
+            gap, nearby_gap = (np.max(abs(np.subtract(*each.arguments))) for each in (here, near))
+            is_tie = gap <= 1e-3 * nearby_gap
             outcome = COMPARISONS[step.name].function(0.0, 0.0) if is_tie else here.value
             # These steps multiply the comparison by 0, and add its outcome at the centre.
             frozen += [Step("number"), Step("*"), Step("number", np.max(outcome)), Step("+")]

@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from qaa_cli.fitting.edges import MOST_EDGES, find_edges, misfit
-from qaa_cli.fitting.grid import Grid, Indices, merged
+from qaa_cli.fitting.grid import Grid, merged
 from qaa_cli.fitting.series import PieceTarget, Series, SeriesLayout, fit, piece_target
 
 _TERMS = (1, 2, 4, 8, 16, 32, 64)
@@ -85,7 +85,7 @@ def _split(edges: list[int], even: tuple[int, ...], size: int) -> tuple[int, ...
 
 def _droppable(grid: Grid, edges: list[int], tolerance: float) -> int:
     """How many low bits the series can ignore, because they move f by less than the tolerance."""
-    at = merged(grid.spread(0, grid.size, 2048), grid.around(grid.landmarks[:64]))
+    at = merged(grid.spread(0, grid.size, 2048), grid.around(grid.features[:64]))
     ends = np.array([0, *edges, grid.size])
     piece = np.searchsorted(ends, at, side="right")
     for dropped in range(grid.bits):
@@ -101,9 +101,7 @@ def _best_of_layout(
     grid: Grid, layout: SeriesLayout, order: list[tuple[int, int]], tolerance: float, ceiling: float
 ) -> tuple[Series, float] | None:
     """The series of this layout with the least Σ|c| below `ceiling`. `order` is hardest first."""
-    extra: Indices = np.clip(np.add.outer(grid.landmarks[:256], [-1, 0]).ravel(), 0, None).astype(
-        int
-    )
+    extra = grid.beside_features(256)
     width = max(stop - start for start, stop in order) / 2**layout.dropped
     for _ in range(4):
         found = [piece_target(grid, layout, piece, tolerance, extra) for piece in order]

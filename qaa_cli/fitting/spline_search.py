@@ -7,8 +7,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-import numpy as np
-
 from qaa_cli import limits, progress
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.fitting.edges import MOST_EDGES, find_edges, round_edges
@@ -48,7 +46,7 @@ def cheapest_spline(
 
     If `zero_from` is given, the function is 0 from that index on, and so will the spline be.
     """
-    extra = merged(np.add.outer(grid.landmarks[:4096], [-1, 0]), grid.peak.points)
+    extra = merged(grid.beside_features(4096), grid.peak.points)
     mirror = find_mirror(grid, tolerance) if zero_from is None else None
     edge_choices = _edge_choices(grid, tolerance, zero_from)
     for _ in range(_ATTEMPTS):
@@ -98,8 +96,8 @@ def _checked(candidate: _Candidate, extra: Indices, weigh: Weigh) -> tuple[Splin
 def _edge_choices(grid: Grid, tolerance: float, zero_from: int | None) -> list[tuple[int, ...]]:
     """The sets of kinks and jumps to try cutting the grid at, largest first."""
     choices = [[], find_edges(grid, tolerance)]
-    if MOST_EDGES <= len(grid.landmarks) <= limits.SPLINE_PIECES:
-        choices.append(list(grid.landmarks))
+    if MOST_EDGES <= len(grid.features) <= limits.SPLINE_PIECES:
+        choices.append(sorted(grid.features.tolist()))
     choices = [round_edges(grid, edges, tolerance) for edges in choices]
     if zero_from is not None:
         choices = [[*(at for at in edges if at < zero_from), zero_from] for edges in choices]

@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 
 from qaa_cli.errors import QaaError
+from qaa_cli.fitting.bounds.enclosures import Enclosure
+from qaa_cli.fitting.bounds.real_rules import RULES
+from qaa_cli.fitting.evaluation import Point
 from qaa_cli.fitting.expression import Floats
 from qaa_cli.fitting.functions import Function
 from qaa_cli.fitting.operations import describe_point
-from qaa_cli.fitting.removable import Box
 
 
 @dataclass(frozen=True)
@@ -36,11 +38,16 @@ class SquareRoot(Function):
     def variables(self) -> int:
         return self.density.variables
 
-    def landmarks(self, lower: float, upper: float) -> list[float]:
-        return self.density.landmarks(lower, upper)
+    @property
+    def knots(self) -> Floats | None:
+        return self.density.knots
 
-    def features(self, box: Box) -> Floats:
-        return self.density.features(box)
+    @property
+    def has_bounds(self) -> bool:
+        return self.density.has_bounds
+
+    def enclose(self, lows: Point, highs: Point) -> list[Enclosure]:
+        return [RULES["sqrt"](self.density.enclose(lows, highs)[0])]
 
     def describe(self) -> str:
         """The density itself, which is what the user gave."""

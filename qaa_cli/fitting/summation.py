@@ -13,12 +13,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial import chebyshev
-from numpy.typing import NDArray
 
 from qaa_cli.fitting.expression import Floats
-from qaa_cli.fitting.landmarks import lattice
-
-Indices = NDArray[np.int64]
+from qaa_cli.fitting.lattice import Indices, cell_names, lattice
 
 _RULE_BITS = 3  # A cell of up to 2^3 points on an axis is summed point by point on that axis.
 _FIRST_CELL_BITS = {1: 12, 2: 5, 3: 2}  # The grid starts as 2^bits cells on each axis.
@@ -66,17 +63,11 @@ def sum_of_squares(function: Callable[..., Any], bits: Sequence[int], seeds: Ind
             len(bits), -1
         )
         is_open = changes > _ACCURACY * (finished + parts.sum())
-        is_open |= np.isin(_names(halves, halved), _names(beside, halved))
+        is_open |= np.isin(cell_names(halves, halved), cell_names(beside, halved))
         finished += float(parts[~is_open].sum())
         error += float(changes[~is_open].sum())
         corners, sums, changes, sizes = halves[:, is_open], parts[is_open], changes[is_open], halved
     return Total(finished + float(sums.sum()), error, summer.largest, summer.where)
-
-
-def _names(points: Indices, sizes: Indices) -> Any:
-    """For each column, a number that names its cell. A rare clash only opens one cell more."""
-    mixers = np.array([1, 0x2545F4914F6CDD1D, 0x1B03738712FAD5C9])[: len(points), None]
-    return ((points >> sizes[:, None]) * mixers).sum(axis=0)
 
 
 class _CellSummer:

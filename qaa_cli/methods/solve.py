@@ -102,7 +102,7 @@ def _post_selected(b: RightHandSide, request: Request) -> Block:
         return np.where(abs(beyond) <= bound, beyond, b.values[rows.clip(first, last) - first])
 
     rms = b.norm / math.sqrt(b.rows.count)
-    values = on_indices(b.bits, continued)
+    values = on_indices(b.bits, continued, b.survey())
     selector = Selector("polyeval", names=("fourier", "bernstein"))
     if not request.objective.counts_synthesis:
         selector = replace(selector, names=("fourier",))

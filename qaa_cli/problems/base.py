@@ -125,9 +125,17 @@ class Problem(ABC):
         """The largest epsilon that a file may promise. It is 0 for a target that must be exact."""
         return MAX_EPSILON_SHARE * self.peak / self.unit
 
-    def landmarks(self) -> list[int]:
-        """Basis states where a circuit for this problem is most likely to go wrong."""
+    def features(self) -> list[int]:
+        """Basis states where a circuit is most likely to go wrong, the most telling first."""
         return []
+
+    def checkpoints(self) -> Array:
+        """Basis states between which the target hides nothing, for a check that can take many."""
+        return as_indices(self.features(), self.bits)
+
+    def blind_spot(self, epsilon: float) -> str:
+        """What a check at the `checkpoints` can miss, or nothing if that is well within epsilon."""
+        return ""
 
 
 class HasEntries(Problem):

@@ -99,8 +99,11 @@ class Composite(Problem):
     def max_epsilon(self) -> float:
         return super().max_epsilon if any(part.max_epsilon for part in self.parts) else 0.0
 
-    def landmarks(self) -> list[int]:
-        return [at for part in dict.fromkeys(self.parts) for at in part.landmarks()]
+    def features(self) -> list[int]:
+        return [at for part in dict.fromkeys(self.parts) for at in part.features()]
+
+    def blind_spot(self, epsilon: float) -> str:
+        return max(part.blind_spot(epsilon) for part in self.parts)
 
 
 def _spectral_norm(operator: Operator) -> float:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -36,8 +37,14 @@ class Density(State):
         support = self.roots.support()
         return support and support._replace(values=support.values / self.roots.norm)
 
-    def landmarks(self) -> list[int]:
-        return self.roots.landmarks()
+    def features(self) -> list[int]:
+        return self.roots.features()
+
+    def checkpoints(self) -> Array:
+        return self.roots.checkpoints()
+
+    def blind_spot(self, epsilon: float) -> str:
+        return self.roots.blind_spot(epsilon * self.roots.norm / math.sqrt(self.rows.count))
 
     def describe(self) -> str:
         # A `SquareRoot` describes the function under it, and so do the roots of given values.

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from qaa_cli.fitting.bounds.survey import Survey, blind_spot
 from qaa_cli.fitting.expression import Floats
 from qaa_cli.fitting.functions import Function
 from qaa_cli.fitting.grid import Grid, OnGrid
@@ -52,8 +52,14 @@ class OnDomain(HasEntries):
     def entries(self, indices: Array) -> Array:
         return self.sampled.entries(indices)
 
-    def landmarks(self) -> list[int]:
-        return self.sampled.landmarks(most=32)
+    def features(self) -> list[int]:
+        return self.sampled.features(most=32)
+
+    def checkpoints(self) -> Array:
+        return self.sampled.states_of(self.sampled.survey.points)
+
+    def blind_spot(self, epsilon: float) -> str:
+        return "" if self.sampled.is_small else blind_spot(self.sampled.survey.slack, epsilon)
 
     def describe(self) -> str:
         return f"{self.sampled.function.describe()} on {self.sampled.describe_grid()}"
@@ -103,8 +109,8 @@ class PolyEvalState(OnDomain, State):
     def operator(self) -> PolyEval | FunctionDiagonal:
         return operator_of(self.sampled)
 
-    def landmarks(self) -> list[int]:
-        return self.sampled.landmarks(most=256)
+    def features(self) -> list[int]:
+        return self.sampled.features(most=256)
 
     def describe(self) -> str:
         return f"a state of {super().describe()}"
@@ -123,13 +129,9 @@ def polyeval_from_json(fields: Fields) -> OnDomain:
 @dataclass(frozen=True)
 class _ByIndex(Function):
     values: OnGrid
-    marks: Sequence[int]
 
     def __call__(self, *point: Floats) -> Floats:
         return self.values(point[0].astype(np.int64))
-
-    def landmarks(self, lower: float, upper: float) -> list[float]:
-        return [at - 0.5 for at in self.marks if lower < at < upper]
 
     def describe(self) -> str:
         return "a part of a larger problem"
@@ -138,6 +140,6 @@ class _ByIndex(Function):
         raise AssertionError("only the larger problem is written")
 
 
-def on_indices(bits: int, values: OnGrid, marks: Sequence[int] = ()) -> PolyEval:
+def on_indices(bits: int, values: OnGrid, survey: Survey) -> PolyEval:
     """A real function of the grid index, as a step towards another problem's circuit."""
-    return PolyEval(SampledFunction((Domain(bits, 0.0, 2.0**bits),), _ByIndex(values, marks)))
+    return PolyEval(SampledFunction((Domain(bits, 0.0, 2.0**bits),), _ByIndex(values), survey))

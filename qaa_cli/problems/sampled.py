@@ -4,27 +4,27 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.errors import QaaError
+from qaa_cli.fitting.bounds.enclosures import Enclosure
+from qaa_cli.fitting.bounds.survey import HINT_SLACK, SMOOTH_SLACK, Survey, ranked, survey
 from qaa_cli.fitting.edges import find_edges
 from qaa_cli.fitting.functions import Expression, Function
 from qaa_cli.fitting.grid import EXHAUSTIVE_BITS, Grid, Indices
-from qaa_cli.fitting.landmarks import lattice
 from qaa_cli.fitting.operations import VARIABLES, describe_point
-from qaa_cli.fitting.poles import find_pole
+from qaa_cli.fitting.poles import find_pole, unbounded_places
 from qaa_cli.fitting.square_root import SquareRoot
 from qaa_cli.fitting.summation import Total, sum_of_squares
 from qaa_cli.problems.base import Array
 from qaa_cli.problems.domain import Domain
-from qaa_cli.problems.rows import Rows
+from qaa_cli.problems.rows import Rows, as_indices
 
-_MOST_SEEDS = 256
+_MOST_SEEDS = 512  # narrow features that a sum over several axes follows down to single points
 _ADVICE = "choose a domain where it is finite, or give it a value with where"
 _NEGLIGIBLE = 1e-10  # Rounding errors below this share of the largest |f| are left as they are.
 
@@ -39,6 +39,8 @@ class SampledFunction:
 
     axes: tuple[Domain, ...]
     function: Function
+    # For a function that is made of one that has been surveyed.
+    inherited: Survey | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         self._check_axes()
@@ -66,7 +68,9 @@ class SampledFunction:
         if len(axes) > 1:
             return mended
         change = abs(plain(axes[0].x(mended.grid.points)) - mended.grid.values).max()
-        return cls(tuple(axes), plain) if change <= _NEGLIGIBLE * mended.peak else mended
+        if change > _NEGLIGIBLE * mended.peak:
+            return mended
+        return cls(tuple(axes), plain, mended.survey)
 
     def square_root(self) -> SampledFunction:
         """√f, for an f that is nowhere negative."""
@@ -88,10 +92,18 @@ class SampledFunction:
 
     def _check_poles(self, expression: Expression) -> None:
         box = [axis.outermost for axis in self.axes]
-        pole = find_pole(expression, box, self._features)
-        if pole is not None:
+        suspects, advice = unbounded_places(expression, box), _ADVICE
+        if not suspects.size:
+            return
+        if self.axes[0].grid == "midpoint":
+            # This grid is the usual way to step around a pole. So only one on a grid point counts,
+            # where rounding has left a huge value in place of an infinite one.
+            suspects = np.array(self._coordinates(self._tallest[:, None]))
+        else:
+            advice += ", or step around it with --grid midpoint"
+        if (pole := find_pole(expression, box, suspects)) is not None:
             place = describe_point([round(coordinate, 9) + 0 for coordinate in pole])
-            raise QaaError(f"the function has a pole at {place}; {_ADVICE}")
+            raise QaaError(f"the function has a pole at {place}; {advice}")
 
     @cached_property
     def rows(self) -> Rows:
@@ -102,9 +114,12 @@ class SampledFunction:
         """Whether every grid point is visited."""
         return self.rows.bits <= EXHAUSTIVE_BITS
 
+    def _coordinates(self, indices: Sequence[Indices] | Indices) -> list[Array]:
+        return [axis.x(at) for axis, at in zip(self.axes, indices, strict=True)]
+
     def at(self, *indices: Indices) -> Array:
         """The function at these indices, given one array for each axis."""
-        point = [axis.x(at) for axis, at in zip(self.axes, indices, strict=True)]
+        point = self._coordinates(indices)
         values: Array = self.function(*point)
         if not (bounded := np.abs(values) < 1e100).all():
             bad = int(np.argmin(bounded))
@@ -122,39 +137,43 @@ class SampledFunction:
     def entries(self, states: Array) -> Array:
         return self.at(*self.indices_of(states))
 
+    def states_of(self, indices: Indices) -> Array:
+        """The first basis state of each column of indices."""
+        states = as_indices([0], self.rows.bits)
+        for at, (offset, _), axis in zip(indices, self.rows.axes(), self.axes, strict=True):
+            states = states + (at.astype(states.dtype) << offset + axis.n - axis.bits)
+        return states
+
     @cached_property
-    def _features(self) -> Array:
-        """Points, one in each column, at which samples could miss something."""
-        box = [axis.ends for axis in self.axes]
-        if len(box) > 1:
-            return self.function.features(box)
-        marks = np.array(self.function.landmarks(*box[0]))
-        if self.is_small and not self.function.is_complex:
-            return marks[None]
-        more = self.function.features(box)[0]
-        # Most of these are the ends of the domain, or landmarks that have been found already.
-        distances = abs(more[:, None] - np.append(marks, box[0])).min(axis=1)
-        return np.append(marks, more[distances > 1e-12 * np.ptp(box[0])])[None]
+    def survey(self) -> Survey:
+        """Where the function must be looked at, so that no peak, dip or pulse is missed."""
+        if self.inherited:
+            return self.inherited
+        bits, knots = [axis.bits for axis in self.axes], self.function.knots
+
+        def enclose(first: Indices, last: Indices) -> list[Enclosure]:
+            return self.function.enclose(self._coordinates(first), self._coordinates(last))
+
+        if knots is None:
+            if not self.function.has_bounds:
+                return Survey.blind(len(bits))
+            smooth_slack = HINT_SLACK if self.is_small else SMOOTH_SLACK
+            return survey(self.at, enclose, bits, smooth_slack=smooth_slack)
+        # A function that is given by numbers has its kinks and jumps at its knots.
+        after = np.array([axis.first_above(x) for axis, x in zip(self.axes, knots, strict=True)])
+        is_inside = (after > 0) & (after < 1 << np.array(bits)[:, None])
+        after = np.unique(after[:, is_inside.all(axis=0)], axis=1)
+        points, slack = np.hstack([after - 1, after]), math.inf
+        if self.function.has_bounds and not self.is_small:
+            between = survey(self.at, enclose, bits, cuts=list(points))
+            points, slack = between.points, between.slack
+        return Survey(points, *ranked(self.at, bits, after, np.ones(after.shape[1], bool)), slack)
 
     @cached_property
     def grid(self) -> Grid:
         """A function of one variable, by its index."""
         (axis,) = self.axes
-        marks = axis.first_above(self._features[0]).tolist()
-        return Grid(
-            self.at, axis.bits, tuple(sorted({at for at in marks if 0 < at < 2**axis.bits}))
-        )
-
-    @cached_property
-    def _seeds(self) -> Indices:
-        """The indices next to the features, one in each column, with the largest |f| first."""
-        above = np.array([a.first_above(x) for a, x in zip(self.axes, self._features, strict=True)])
-        beside = above[:, :, None] + lattice([[-1, 0]] * len(self.axes))[:, None, :]
-        lasts = np.array([[[2**axis.bits - 1]] for axis in self.axes])
-        beside = np.clip(beside, 0, lasts)
-        sizes = abs(self.at(*beside.reshape(len(self.axes), -1))).reshape(beside.shape[1:])
-        best = beside[:, np.arange(len(sizes)), sizes.argmax(axis=1)]
-        return np.asarray(best[:, np.argsort(-sizes.max(axis=1), kind="stable")[:_MOST_SEEDS]])
+        return Grid(self.at, axis.bits, self.survey)
 
     @cached_property
     def squares(self) -> Total:
@@ -162,7 +181,11 @@ class SampledFunction:
         if len(self.axes) == 1:
             return self.grid.squares
         if not self.is_small:
-            return sum_of_squares(self.at, [axis.bits for axis in self.axes], self._seeds)
+            seeds = self.survey.narrow[:, :_MOST_SEEDS]
+            total = sum_of_squares(self.at, [axis.bits for axis in self.axes], seeds)
+            points = np.hstack([total.where[:, None], self.survey.points])
+            sizes = abs(self.at(*points))
+            return total._replace(largest=float(sizes.max()), where=points[:, sizes.argmax()])
         sizes = abs(self.entries(self.rows.indices()))
         where = np.array(self.rows.coordinates(int(sizes.argmax())))
         return Total(float(sizes @ sizes), 0.0, float(sizes.max()), where)
@@ -173,25 +196,21 @@ class SampledFunction:
         return self.grid.peak.height if len(self.axes) == 1 else self.squares.largest
 
     @property
+    def _tallest(self) -> Indices:
+        """The index on each axis at which |f| is largest."""
+        return np.array([self.grid.peak.at]) if len(self.axes) == 1 else self.squares.where
+
+    @property
     def length(self) -> float:
         """The length of the vector of f on every basis state."""
         return math.sqrt(self.squares.value * 2.0 ** sum(a.n - a.bits for a in self.axes))
 
-    def landmarks(self, most: int) -> list[int]:
+    def features(self, most: int) -> list[int]:
         """Basis states at the largest |f|, at kinks and jumps, and at up to `most` features."""
-        columns: list[Any]
+        columns = [self._tallest[:, None], self.survey.features[:, :most]]
         if len(self.axes) == 1:
-            edges = find_edges(self.grid, 1e-9 * self.peak)
-            marks = list(self.grid.landmarks)
-            marks = marks if len(marks) <= most else self._seeds[0, :most].tolist()
-            columns = [[at] for at in (self.grid.peak.at, *edges[:32], *marks)]
-        else:
-            columns = [self.squares.where.tolist(), *self._seeds.T[:most].tolist()]
-        shifts = [
-            offset + axis.n - axis.bits
-            for (offset, _), axis in zip(self.rows.axes(), self.axes, strict=True)
-        ]
-        return [sum(at << shift for at, shift in zip(c, shifts, strict=True)) for c in columns]
+            columns.append(np.array([find_edges(self.grid, 1e-9 * self.peak)[:32]], np.int64))
+        return list(dict.fromkeys(self.states_of(np.hstack(columns)).tolist()))
 
     def describe_grid(self) -> str:
         sizes = " by ".join(f"2^{axis.n}" for axis in self.axes)

@@ -56,7 +56,7 @@ class SparseValues(GivenValues):
             as_indices(indices[values != 0].tolist(), self.bits), values[values != 0], True
         )
 
-    def landmarks(self) -> list[int]:
+    def features(self) -> list[int]:
         """The basis states of the largest values."""
         return [self.indices[i] for i in np.argsort(-abs(self.values), kind="stable")[:256]]
 

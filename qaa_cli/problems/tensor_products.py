@@ -87,13 +87,13 @@ class TensorProduct(Composite, Generic[Part]):
             values = np.multiply.outer(column.values, values).ravel()
         return Column(indices, values, all(column.complete for column in columns))
 
-    def landmarks(self) -> list[int]:
-        """Each factor's landmarks, beside the other factors' last rows."""
+    def features(self) -> list[int]:
+        """Each factor's features, beside the other factors' last rows."""
         last = self.rows.last
         return [
             last + ((mark - factor.rows.last) << offset)
             for factor, offset in zip(self.factors, self._offsets, strict=True)
-            for mark in factor.landmarks()
+            for mark in factor.features()
         ]
 
     def describe(self) -> str:

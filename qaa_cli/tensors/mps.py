@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
+_BATCH = 2**13  # amplitudes at a time, which keeps their rows in the cache
 _ONE: Array = np.ones((1, 1))
 _BASIS = np.eye(2).reshape(2, 1, 2, 1)
 
@@ -97,6 +98,9 @@ class MPS:
 
     def amplitudes(self, indices: Array) -> Array:
         """The amplitudes of these basis states."""
+        if len(indices) > _BATCH:
+            batches = np.array_split(indices, len(indices) // _BATCH + 1)
+            return np.concatenate([self.amplitudes(batch) for batch in batches])
         rows = np.ones((len(indices), 1))
         for qubit, tensor in zip(self.qubits, self.tensors, strict=True):
             rows = _join(rows, tensor)[np.arange(len(rows)), (indices >> qubit & 1).astype(int)]

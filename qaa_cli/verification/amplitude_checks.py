@@ -37,8 +37,8 @@ class _OnDiagonal(Diagonal):
     def entries(self, indices: Array) -> Array:
         return self.state.entries_or_zero(indices)
 
-    def landmarks(self) -> list[int]:
-        return self.state.landmarks()
+    def features(self) -> list[int]:
+        return self.state.features()
 
     def describe(self) -> str:
         return self.state.describe()

@@ -80,7 +80,7 @@ def _edge_inputs(problem: Problem) -> Iterator[int]:
         for numbers in zip_longest(*along)
     )
     yield from islice(together, 6)
-    yield from chain.from_iterable((mark - 1, mark) for mark in problem.landmarks())
+    yield from chain.from_iterable((mark - 1, mark) for mark in problem.features())
     yield from together
     for edges, (offset, span) in zip(along, axes, strict=True) if len(axes) > 1 else ():
         for number in edges[:4]:

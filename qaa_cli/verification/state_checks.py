@@ -122,8 +122,10 @@ class StateChecker:
         elif self.support or self.whole:
             how = "every amplitude of the state"
         else:
-            how = f"about {(3 + _NEARBY) * _SAMPLES:,} edge and random amplitudes of the state"
-            how += ", and its length" if self.problem.entrywise else ", to estimate its error"
+            count = (3 + _NEARBY) * _SAMPLES + len(self.problem.checkpoints())
+            how = f"about {count:,} edge and random amplitudes of the state, and its length"
+            if not self.problem.entrywise:
+                how += ", to estimate its error"
         return ProbePlan([Probe("state", seed)], 1, how)
 
     def run(self, probe: Probe, tolerance: float | None) -> list[Comparison]:
@@ -163,13 +165,15 @@ class StateChecker:
         success = success_of(canonical)
         drawn, weights = _draw(problem.rows, canonical, rng)
         edges = probes.basis_inputs(problem, _SAMPLES, seed + 1)
-        indices = as_indices(sorted({*drawn, *edges}), problem.bits)
+        worst = self._worst_checkpoints(state)
+        indices = as_indices(sorted({*drawn, *edges, *worst}), problem.bits)
         expected, held = problem.entries_or_zero(indices), state.amplitudes(indices) / self.scale
         inside = problem.rows.contains(indices)
         curve = Curve(indices[inside], expected[inside], held[inside])
-        if problem.entrywise:  # the length tells of the amplitudes that were not looked at
-            length = math.sqrt(success) / self.scale
-            mean = abs(length - problem.norm) / math.sqrt(2**problem.bits)
+        # The gap between the lengths tells of the amplitudes that were not looked at.
+        gap = abs(math.sqrt(success) / self.scale - problem.norm) if problem.norm_is_known else 0.0
+        if problem.entrywise:
+            mean = gap / math.sqrt(2**problem.bits)
             return Comparison(max(size(held - expected, True), mean), resolution, success, curve)
         if self.whole:
             return Comparison(self._summed_error(state), resolution, success, curve)
@@ -183,10 +187,15 @@ class StateChecker:
             errors.append(more_weights * np.abs(difference))
         estimate = size(np.concatenate(errors), False) / math.sqrt(len(errors))
         error, seen = (
-            max(size(held - expected, False), estimate),
+            max(size(held - expected, False), estimate, gap),
             size(weights * expected[at], False),
         )
         return Comparison(error, resolution, success, curve, seen=seen)
+
+    def _worst_checkpoints(self, state: MPS) -> list[int]:
+        points = self.problem.checkpoints()
+        errors = abs(state.amplitudes(points) / self.scale - self.problem.entries_or_zero(points))
+        return list(points[np.argsort(-errors)[:_SAMPLES]].tolist())
 
     def _is_undecided(self, batches: list[Array]) -> bool:
         """Whether the estimate is so near epsilon that chance could put it on the wrong side."""

@@ -128,7 +128,7 @@ def test_a_root_on_a_large_grid_takes_ever_finer_series(text, f, root):
 @pytest.mark.slow
 def test_a_narrow_feature_between_the_samples_of_a_large_grid_is_kept():
     block = qaa.polyeval(40, "x + (x > 0.3) * (x < 0.3 + 1e-9)", epsilon=1e-3)
-    assert "sampled" in block.details[1]
+    assert "bounded between them" in block.details[1]
     points = round(0.3 * 2**40) + np.array([-2, -1, 0, 1, 2, 500, 1099, 1100, 1101, 5000])
     assert error(block, lambda x: x + (x > 0.3) * (x < 0.3 + 1e-9), (0, 1), points) <= 1e-3
 

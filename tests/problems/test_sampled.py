@@ -30,7 +30,7 @@ def state(text, bits, domain=(0, 1), grid="left"):
 def test_a_narrow_peak_on_a_large_grid_is_found_and_summed(text, bits, mean_square, centre):
     problem = state(text, bits)
     assert problem.norm**2 / 2 ** sum(bits) == pytest.approx(mean_square, rel=1e-7, abs=0)
-    found = problem.rows.coordinates(problem.landmarks()[0])
+    found = problem.rows.coordinates(problem.features()[0])
     where = [k / 2**n for k, n in zip(found, bits, strict=True)]
     assert where[: len(centre)] == pytest.approx(centre, abs=1e-9 + 2.0 ** -min(bits))
 

@@ -88,7 +88,7 @@ def _blocks(
         "bernstein",
         spline.scale,
         request.epsilon,
-        details=(_describe(spline), grid.coverage),
+        details=(_describe(spline), grid.coverage(request.epsilon)),
         held_values=spline,
         held_norm=lambda: grid.rms(spline, layout.borders) * math.sqrt(2**problem.bits),
         error_used=spline.error,

@@ -90,6 +90,8 @@ def structured(
         except NotApplicableError as reason:
             refusal = reason
         else:
+            if isinstance(source, Sampled):
+                block = replace(block, details=(*block.details, source.coverage()))
             blocks.append(block)
             price = request.price(request.cost(block.circuit), block.scale)
             request = replace(request, ceiling=min(request.ceiling, price))

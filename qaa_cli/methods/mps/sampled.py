@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from qaa_cli import progress
+from qaa_cli.fitting.bounds.survey import coverage
 from qaa_cli.methods.mps.target import Accuracy, Target, WideTarget
 from qaa_cli.problems.base import State
 from qaa_cli.problems.rows import as_indices
@@ -22,13 +23,14 @@ _SAMPLES = 2**14
 _PROBES = 256
 _PIVOTS = 128
 _PASSES = 8
-_MOST_LANDMARKS = 256
+_MOST_FEATURES = 256
 
 
 class Sampled:
     """A state that is too wide to write out, and whose entries can be asked for one by one.
 
-    Its MPS is compared with samples, and with `checks_every_entry` with all the entries too.
+    Its MPS is compared with samples, and then with the problem's checkpoints and its length, or
+    with `checks_every_entry` with all the entries.
     """
 
     def __init__(self, problem: State, accuracy: Accuracy, *, checks_every_entry: bool) -> None:
@@ -41,7 +43,7 @@ class Sampled:
     def targets(self, order: Sequence[int]) -> Iterator[Target]:
         if found := self._interpolated(order):
             state, unusual = found
-            probes = np.concatenate([self._landmarks, unusual, self._random(_PROBES, seed=2)])
+            probes = np.concatenate([self._features, unusual, self._random(_PROBES, seed=2)])
             length = state.length()
             yield WideTarget(
                 state.times(1 / length),
@@ -50,16 +52,16 @@ class Sampled:
                 peak=float(np.abs(self.problem.entries_or_zero(self._samples)).max()),
                 own_error=self._own_error,
                 probes=probes,
-                samples=np.concatenate([probes, self._samples]),
+                samples=np.concatenate([probes, self._samples, self._checkpoints]),
             )
 
     @cached_property
-    def _landmarks(self) -> Array:
-        """The problem's own landmarks and the corners of its rows, each with its neighbours."""
+    def _features(self) -> Array:
+        """The problem's own features and the corners of its rows, each with its neighbours."""
         rows, corners = self.problem.rows, [0]
         for offset, span in rows.axes():
             corners = [at | end << offset for at in corners for end in (span.first, span.last)]
-        marks = [*corners, *self.problem.landmarks()[:_MOST_LANDMARKS]]
+        marks = [*corners, *self.problem.features()[:_MOST_FEATURES]]
         return self._around(marks, lambda bits: [0])
 
     def _around(self, centres: Sequence[int], scales: Callable[[int], Sequence[int]]) -> Array:
@@ -86,12 +88,31 @@ class Sampled:
 
     def _near(self, centres: Array) -> Array:
         """Basis states at every scale of distance from some of the centres."""
-        return self._around(centres.tolist()[:: 1 + len(centres) // _MOST_LANDMARKS], range)
+        return self._around(centres.tolist()[:: 1 + len(centres) // _MOST_FEATURES], range)
 
     @cached_property
     def _samples(self) -> Array:
-        near = self._near(self._landmarks)
-        return np.concatenate([self._landmarks, near, self._random(_SAMPLES, seed=0)])
+        near = self._near(self._features)
+        return np.concatenate([self._features, near, self._random(_SAMPLES, seed=0)])
+
+    @cached_property
+    def _checkpoints(self) -> Array:
+        return self.problem.checkpoints()
+
+    def coverage(self) -> str:
+        """A phrase for the summary that says where the error was checked."""
+        # Every entry of a callable's copy says nothing of the callable, whatever the tolerance.
+        if self.checks_every_entry and not self.problem.blind_spot(math.inf):
+            return f"error checked at all {self.problem.rows.count:,} entries"
+        checked = len(self._samples) + len(self._checkpoints)
+        return coverage(checked, self.problem.blind_spot(self.accuracy.tolerance))
+
+    def _has_right_length(self, state: MPS) -> bool:
+        """The gap between the lengths is a lower bound on the error, wherever that error lies."""
+        allowed = self.accuracy.tolerance
+        if self.accuracy.entrywise:
+            allowed *= math.sqrt(self.problem.rows.count)
+        return abs(state.length() - self.problem.norm) <= allowed
 
     def _allowed(self, values: Array) -> Array:
         """The error that the MPS may have at entries with these values."""
@@ -108,7 +129,7 @@ class Sampled:
         The samples that one pass gets wrong are pivots in the next.
         """
         ends = as_indices([0, 2**self.problem.bits - 1], self.problem.bits)
-        pivots = np.concatenate([ends, self._landmarks, self._random(_PIVOTS, seed=1)])
+        pivots = np.concatenate([ends, self._features, self._random(_PIVOTS, seed=1)])
         tolerance = float(self._allowed(np.zeros(1))[0]) / 10
         for done in range(_PASSES):
             progress.report(_TASK, done, _PASSES)
@@ -121,9 +142,11 @@ class Sampled:
             )
             if not len(missed) and self.checks_every_entry:
                 missed = self._worst_entries(state)
+            elif not len(missed):
+                missed = self._worst_samples(state, self._checkpoints)
             if not len(missed):
                 progress.report(_TASK, _PASSES, _PASSES)
-                return found
+                return found if self._has_right_length(state) else None
             pivots, tolerance = np.concatenate([pivots, missed]), tolerance / 2
         return None
 

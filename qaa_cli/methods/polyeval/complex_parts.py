@@ -37,7 +37,7 @@ def through_real_factor(problem: FunctionDiagonal, request: Request) -> Reduced 
             break
     else:
         return None
-    factor = on_indices(grid.bits, lambda at: without_phase(grid, phase, at).real, grid.landmarks)
+    factor = on_indices(grid.bits, lambda at: without_phase(grid, phase, at).real, grid.survey)
 
     def finish(real: Block) -> list[Block]:
         circuit, register = _start(problem, grid, phase, allowed / 2)
@@ -80,7 +80,7 @@ def through_two_parts(problem: FunctionDiagonal, request: Request) -> Reduced | 
         is_real_part = indices < grid.size
         return np.asarray(np.where(is_real_part, values.real / sizes[0], values.imag / sizes[1]))
 
-    marks = [*grid.landmarks, grid.size, *(at + grid.size for at in grid.landmarks)]
+    twice = grid.survey.moved(lambda at: np.hstack([[[grid.size]], at, at + grid.size]))
     gain = math.hypot(*sizes)  # An error of e in g is one of at most `gain` × e in f.
 
     def finish(both: Block) -> list[Block]:
@@ -111,14 +111,18 @@ def through_two_parts(problem: FunctionDiagonal, request: Request) -> Reduced | 
                 both.scale / float(sizes.sum()),
                 request.epsilon,
                 ones,
-                details=(*choices, "real and imaginary parts added", grid.coverage),
+                details=(
+                    *choices,
+                    "real and imaginary parts added",
+                    grid.coverage(request.epsilon),
+                ),
                 held_norm=held_norm,
                 error_used=gain * both.used_epsilon + allowed,
             )
         ]
 
     inner = replace(request, epsilon=(request.epsilon - allowed) / gain)
-    return Reduced(on_indices(grid.bits + 1, parts, marks), inner, finish, 1 / float(sizes.sum()))
+    return Reduced(on_indices(grid.bits + 1, parts, twice), inner, finish, 1 / float(sizes.sum()))
 
 
 def _makes_real(phase: Polynomial, grid: Grid, error: float) -> bool:
@@ -134,8 +138,9 @@ def _with_room(grid: Grid, error: float) -> Grid | None:
         return grid
     if abs(grid.function(grid.points ^ 1) - grid.values).max() > error:
         return None
-    landmarks = tuple(at >> 1 for at in grid.landmarks)
-    return Grid(lambda at: grid.function(at << 1), grid.bits - 1, landmarks)
+    return Grid(
+        lambda at: grid.function(at << 1), grid.bits - 1, grid.survey.moved(lambda at: at >> 1)
+    )
 
 
 def _carrier(grid: Grid) -> Polynomial:

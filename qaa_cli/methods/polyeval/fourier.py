@@ -122,8 +122,7 @@ def _nested(problem: PolyEval, request: Request, whole: _Cell) -> Block:
                 out[starts == start] = constant
             return out
 
-        marks = [at - cell.start for at in grid.landmarks]
-        part = on_indices(cell.bits, values, marks)
+        part = on_indices(cell.bits, values, grid.survey.part(cell.start, 2**cell.bits))
         block = (table.build if cell.bits <= _TABLE_BITS else series.build)(part, each)
         factors.append((cell, block))
         return block

@@ -36,7 +36,7 @@ def finish(
         block = replace(block, error_used=error)
     return replace(
         block,
-        details=(choices, problem.grid.coverage),
+        details=(choices, problem.grid.coverage(block.epsilon)),
         held_values=model,
         held_norm=lambda: problem.grid.rms(model, borders) * math.sqrt(2**problem.bits),
     )

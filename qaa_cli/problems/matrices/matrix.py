@@ -129,13 +129,13 @@ class Matrix:
         at = np.argmax(merit(self.eigenvalues(modes)))
         return tuple(int(each.flat[at]) for each in np.broadcast_arrays(*modes))
 
-    def sampled_modes(self, landmarks: Sequence[float] = ()) -> list[Array]:
+    def sampled_modes(self, features: Sequence[float] = ()) -> list[Array]:
         """For each axis, all its distinct modes, or a sample if the grid has too many.
 
-        The sample is densest at the ends of the spectrum, and near the eigenvalues `landmarks`.
+        The sample is densest at the ends of the spectrum, and near the eigenvalues `features`.
         """
         spread = sum(2 * abs(axis.off_diagonal) for axis in self.axes) or 1.0
-        shares = (np.array(landmarks, dtype=float) - self.diagonal) / spread
+        shares = (np.array(features, dtype=float) - self.diagonal) / spread
         found, budget = {}, float(_SAMPLED_MODES)
         for left, i in enumerate(sorted(range(len(self.axes)), key=lambda i: self.axes[i].size)):
             axis, count = self.axes[i], int(budget ** (1 / (len(self.axes) - left)) + 1e-6)

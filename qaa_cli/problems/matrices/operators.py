@@ -73,7 +73,7 @@ class OfMatrix(Problem):
     def unit(self) -> float:
         return self.gain
 
-    def landmarks(self) -> list[int]:
+    def features(self) -> list[int]:
         return [self._label(self.peak_modes)]
 
     def _label(self, modes: Modes) -> int:

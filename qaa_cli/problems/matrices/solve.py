@@ -11,7 +11,9 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.errors import QaaError
+from qaa_cli.fitting.bounds.survey import HINT_SLACK, SMOOTH_SLACK, Survey, survey
 from qaa_cli.fitting.functions import Expression
+from qaa_cli.fitting.grid import EXHAUSTIVE_BITS
 from qaa_cli.problems.base import Array, State
 from qaa_cli.problems.fields import Fields, encode_number
 from qaa_cli.problems.matrices.matrix import Matrix
@@ -21,7 +23,7 @@ from qaa_cli.problems.matrices.spectral import Applied, Inverse
 from qaa_cli.problems.rows import Rows
 from qaa_cli.problems.stateprep import as_vector
 
-_BENDS = 16  # landmarks on each axis
+_BENDS = 16  # features on each axis
 _CHUNK = 2**18  # rows; an expression is sampled in parts, as each of its steps holds an array
 
 
@@ -92,12 +94,27 @@ class RightHandSide(State):
         if not boundary.wall_weight:
             raise QaaError(f"--wall-values needs Dirichlet walls, and these are {boundary.name}")
 
+    def _point(self, indices: Array) -> list[Array]:
+        if self.first_format:
+            return [indices / (self.rows.count + 1)]
+        return coordinates(self.matrix, indices)
+
     def sample(self, indices: Array) -> Array:
         """An expression's values on these basis states, which need not be rows."""
         assert isinstance(self.source, Expression)
-        if self.first_format:
-            return self.source(indices / (self.rows.count + 1))
-        return self.source(*coordinates(self.matrix, indices))
+        return self.source(*self._point(indices))
+
+    def survey(self) -> Survey:
+        """That of an expression in one variable, with the first and last rows held beyond them."""
+        source, ends = self.source, (self.rows.first, self.rows.last)
+        assert isinstance(source, Expression)
+        return survey(
+            lambda at: self.entries(at.clip(*ends)),
+            lambda *corners: source.enclose(*(self._point(at.clip(*ends)) for (at,) in corners)),
+            [self.bits],
+            cuts=[np.array(ends)],
+            smooth_slack=HINT_SLACK if self.bits <= EXHAUSTIVE_BITS else SMOOTH_SLACK,
+        )
 
     @cached_property
     def values(self) -> Array:
@@ -143,7 +160,7 @@ class RightHandSide(State):
     def entries(self, indices: Array) -> Array:
         return np.asarray(self.values[_positions(self.rows, indices)])
 
-    def landmarks(self) -> list[int]:
+    def features(self) -> list[int]:
         """The largest entry, and the rows where b bends most along each axis."""
         grid = self.values.reshape(self.rows.shape[::-1])
         positions = [int(np.argmax(np.abs(self.values)))]

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from qaa_cli.errors import QaaError
+from qaa_cli.fitting.bounds.survey import HINT_SLACK, survey
 from qaa_cli.fitting.functions import Expression
+from qaa_cli.fitting.grid import FINEST_BITS
 from qaa_cli.problems.base import Array
 from qaa_cli.problems.fields import Fields
 from qaa_cli.problems.matrices.matrix import Matrix, Modes
@@ -114,7 +117,7 @@ class Applied(SpectralFunction):
 
     def sampled_modes(self, matrix: Matrix) -> list[Array]:
         ends = matrix.eigenvalue_grid([axis.end_modes(1) for axis in matrix.axes])
-        return matrix.sampled_modes(self.expression.landmarks(ends.min(), ends.max()))
+        return matrix.sampled_modes(_features(self.expression, ends.min(), ends.max()))
 
     def peak_modes(self, matrix: Matrix) -> Modes:
         modes = matrix.best_modes(self.sampled_modes(matrix), lambda values: np.abs(self(values)))
@@ -151,3 +154,19 @@ def function_from_json(fields: Fields) -> SpectralFunction:
     if name not in ("inverse", "pseudo-inverse"):
         fields.fail("function", "inverse, pseudo-inverse or apply")
     return Inverse() if name == "inverse" else PseudoInverse()
+
+
+@lru_cache(maxsize=4)
+def _features(expression: Expression, lower: float, upper: float) -> list[float]:
+    """The x of an expression's kinks, jumps and extremes, with the most prominent first."""
+
+    def x(indices: Array) -> Array:
+        return np.asarray(lower + (upper - lower) * indices / (2**FINEST_BITS - 1))
+
+    found = survey(
+        lambda at: expression(x(at)),
+        lambda first, last: expression.enclose([x(first[0])], [x(last[0])]),
+        [FINEST_BITS],
+        smooth_slack=HINT_SLACK,
+    )
+    return list(x(found.features[0]))
