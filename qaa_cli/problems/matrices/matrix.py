@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property, reduce
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -21,6 +23,9 @@ from qaa_cli.problems.rows import Rows
 Modes = tuple[int, ...]  # one eigenvector of a grid: its mode on each axis
 
 _SAMPLED_MODES = 2**20
+_RELATIVE_ROUNDING = 1e-15  # of an eigenvalue whose terms do not cancel
+# On a longer ring, rounding cannot tell an end of the spectrum from the eigenvalues beside it.
+_LONGEST_RING_WITH_CLEAR_ENDS = 2**24
 
 
 def size_of_bits(n: int, boundary: Boundary) -> int:
@@ -84,10 +89,34 @@ class Matrix:
         return 0.0 if self.dominant else 8e-16 * spread * len(self.axes)
 
     def eigenvalues(self, modes: Sequence[Array]) -> Array:
-        """For arrays of modes, one for each axis. Those within rounding of 0 are exactly 0."""
+        """For arrays of modes, one for each axis.
+
+        Those within rounding of 0 or of a rational eigenvalue are exactly that, so that rounding
+        does not decide on which side of a function's jump they fall.
+        """
         parts = (axis.eigenvalues(each) for axis, each in zip(self.axes, modes, strict=True))
         total = reduce(np.add, parts)
+        exact = self._rational_eigenvalues
+        nearest = exact[np.searchsorted((exact[:-1] + exact[1:]) / 2, total)]
+        is_exact = np.abs(total - nearest) <= self.rounding + _RELATIVE_ROUNDING * np.abs(nearest)
+        total = np.where(is_exact, nearest, total)
         return np.where(np.abs(total) <= self.rounding, 0.0, total) if self.rounding else total
+
+    @cached_property
+    def _rational_eigenvalues(self) -> Array:
+        """The values D + Σ k·E, with a whole k from -2 to 2 for each axis, in ascending order.
+
+        An axis adds 2E·cos(2πj/ring). That cosine, doubled, is an algebraic integer. So where it
+        is rational it is whole, and so is a rational sum of several.
+        """
+        entries = [_as_written(axis.off_diagonal) for axis in self.axes]
+        shifts = {
+            sum(terms) for terms in product(*([k * e for k in range(-2, 3)] for e in entries))
+        }
+        ordered = sorted(shifts)
+        if len(ordered) > 1 and max(a.ring for a in self.axes) > _LONGEST_RING_WITH_CLEAR_ENDS:
+            ordered = ordered[1:-1]
+        return np.array([float(_as_written(self.diagonal) + shift) for shift in ordered])
 
     def eigenvalue(self, modes: Modes) -> float:
         return float(self.eigenvalues([as_indices([j], self.rows.bits + 3) for j in modes])[0])
@@ -207,6 +236,12 @@ class Matrix:
         ]
         off_diagonals = [axis.real("off_diagonal") for axis in axes]
         return cls.of(fields.real("diagonal"), sizes, off_diagonals, boundaries)
+
+
+def _as_written(entry: float) -> Fraction:
+    """A short decimal stands for itself, so that 0.3 - 0.1 is the 0.2 of a user's expression."""
+    short = f"{entry:.12g}"
+    return Fraction(short) if float(short) == entry else Fraction(entry)
 
 
 def _spread_out(low: int, high: int, count: int) -> set[int]:
