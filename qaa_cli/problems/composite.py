@@ -25,7 +25,9 @@ from qaa_cli.problems.base import (
     to_json,
 )
 
-_MATRIX_BITS = 8  # up to here the norm of an operator is worked out from its whole matrix
+# Up to here an operator's norm can come from its whole matrix, which at the end takes a second.
+_MATRIX_BITS = 10
+_QUICK_MATRIX_BITS = 8
 
 
 def combine_columns(parts: Iterable[tuple[complex, Column]], bits: int) -> Column:
@@ -77,23 +79,42 @@ class Composite(Problem):
 
     @cached_property
     def norm(self) -> float:
-        """Worked out where the target can be written out, and else the upper `bound`."""
+        """Worked out where `norm_is_known`, and else the upper `bound`."""
+        if self._quick_norm is not None:
+            return self._quick_norm
+        if isinstance(self, Operator) and self.bits <= _MATRIX_BITS:
+            return _norm_of_matrix(self)
+        return self.bound
+
+    @property
+    def norm_is_known(self) -> bool:
+        return self.bits <= _MATRIX_BITS or self._quick_norm is not None
+
+    @cached_property
+    def peak(self) -> float:
+        """Near the norm. It only sets the scale of errors, so it need not be exact."""
+        if self._quick_norm is not None:
+            return self._quick_norm
+        if isinstance(self, Operator) and self.bits <= DENSE_BITS:
+            return _norm_from_below(self)
+        return self.bound
+
+    @cached_property
+    def _quick_norm(self) -> float | None:
+        """The exact norm, where that takes little time."""
         if self.bits > DENSE_BITS:
-            known = self._support()
-            return float(np.linalg.norm(known.values)) if known else self.bound
+            known = self.support() if isinstance(self, State) else None
+            return float(np.linalg.norm(known.values)) if known else None
         if isinstance(self, State):
             return float(np.linalg.norm(self.vector()))
         if isinstance(self, Diagonal):
             return float(np.abs(self.vector()).max())
         assert isinstance(self, Operator)
-        return _spectral_norm(self)
+        if self.bits <= _QUICK_MATRIX_BITS:
+            return _norm_of_matrix(self)
+        from qaa_cli.problems.spectra import norm_from_eigenvalues  # It imports our subclasses.
 
-    def _support(self) -> Column | None:
-        return self.support() if isinstance(self, State) else None
-
-    @property
-    def norm_is_known(self) -> bool:
-        return self.bits <= DENSE_BITS or self._support() is not None
+        return norm_from_eigenvalues(self)
 
     @property
     def max_epsilon(self) -> float:
@@ -106,10 +127,12 @@ class Composite(Problem):
         return max(part.blind_spot(epsilon) for part in self.parts)
 
 
-def _spectral_norm(operator: Operator) -> float:
-    if operator.bits <= _MATRIX_BITS:
-        return float(np.linalg.norm(operator.apply(np.eye(2**operator.bits)), 2))
-    # Power iteration approaches the norm from below, and comes within a few per cent.
+def _norm_of_matrix(operator: Operator) -> float:
+    return float(np.linalg.norm(operator.apply(np.eye(2**operator.bits)), 2))
+
+
+def _norm_from_below(operator: Operator) -> float:
+    """Power iteration, which comes within a few per cent."""
     vector, length = np.random.default_rng(0).normal(size=(2**operator.bits, 1)), 1.0
     for factor in [operator, operator.adjoint()] * 12:
         vector = factor.apply(vector / (np.linalg.norm(vector) or 1))

@@ -63,6 +63,15 @@ class TensorProduct(Composite, Generic[Part]):
     def norm(self) -> float:
         return math.prod(each.norm if each.norm_is_known else each.bound for each in self.factors)
 
+    @cached_property
+    def peak(self) -> float:
+        def size(factor: Problem) -> float:
+            if isinstance(factor, Composite):
+                return factor.peak
+            return factor.norm if factor.norm_is_known else factor.bound
+
+        return math.prod(map(size, self.factors))
+
     @property
     def norm_is_known(self) -> bool:
         return all(factor.norm_is_known for factor in self.factors)

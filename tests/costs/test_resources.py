@@ -103,7 +103,7 @@ def test_cost_per_success():
 def test_the_success_of_a_difference_is_that_of_its_true_norm():
     block = qaa_cli.toeplitz(10, 2) - qaa_cli.toeplitz(10, 2.01)
     expected = (block.scale * (1 / 2 - 1 / 2.02)) ** 2
-    assert qaa_cli.resources(block).success_probability == pytest.approx(expected, rel=0.1)
+    assert qaa_cli.resources(block).success_probability == pytest.approx(expected, rel=1e-3)
     assert qaa_cli.resources(qaa_cli.toeplitz(24, 2) + 1).success_probability is None
 
 
