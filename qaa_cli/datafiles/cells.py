@@ -71,7 +71,9 @@ def parse(text: str, mark: str = ".") -> float | complex | None:
 
 def currency(cell: Cell) -> str:
     """The sign or code of the currency in a cell, or "" if it has none."""
-    found = isinstance(cell, str) and _CURRENCY.search(cell)
+    if not isinstance(cell, str) or not cell.strip("0123456789.,+-e"):
+        return ""  # Most cells are plain numbers, and the search is slow.
+    found = _CURRENCY.search(cell)
     return found[0] if found else ""
 
 

@@ -21,7 +21,7 @@ from openpyxl.worksheet.formula import ArrayFormula
 
 from qaa_cli import limits
 from qaa_cli.datafiles import read_array, read_samples, read_values, read_vector
-from qaa_cli.errors import QaaError
+from qaa_cli.errors import QaaError, QaaWarning
 
 VALUES = [0.5, 0.0, -1.25, 3.0]
 COLUMN = np.array(VALUES).reshape(-1, 1)
@@ -206,6 +206,11 @@ def test_a_gap_in_the_one_column_of_a_sheet_is_named(save, gap):
     raw = xlsx(run=[[None, cell] for cell in ("v", "=2*2", gap, 6, 7)])
     with pytest.raises(QaaError, match="cell B3"):
         read_vector(save(with_results(raw, "2*2", 4)))
+
+
+def test_a_blank_cell_below_the_header_is_announced(save):
+    with pytest.warns(QaaWarning, match="row 2, below the header"):
+        assert read_vector(save(xlsx(run=[["v"], [], [6], [7]]))).tolist() == [6, 7]
 
 
 def mat_element(kind, content):

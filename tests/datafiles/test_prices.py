@@ -33,6 +33,7 @@ TWO_TICKERS = history("Price,Close,Close\nTicker,0700.HK,AAPL\nDate,,\n", "{},,{
             history("Price,Close,Volume\nTicker,X,X\nDatetime,,\n", "{} 14:30:00+00:00,{},9"),
             "Close",
         ),
+        (history("Price,Close,\nTicker,X,\nDate,,\n", "{},{},"), None),
         (history("Ticker,X,X\nPrice,Open,Close\nDate,,\n", "{},9,{}"), "close"),
         (history("Date,Close,Volume\n,X,X\n", "{},{},9"), "Close"),
         (history("Date,Close,Dividends,Stock Splits\n", "{} 00:00:00-05:00,{},0.0,0.0"), "Close"),

@@ -16,7 +16,7 @@ from qaa_cli.datafiles.table import Table, check_cells, listing, trimmed
 from qaa_cli.datafiles.text_tables import layout, lines
 from qaa_cli.datafiles.text_tables.lines import Line
 from qaa_cli.datafiles.text_tables.page import Page
-from qaa_cli.errors import QaaError, import_extra, shorten
+from qaa_cli.errors import QaaError, import_extra, shorten, warn
 
 Rows = dict[int, list[Any]]  # the rows that hold something, by their number in the sheet
 
@@ -37,15 +37,17 @@ def read_table(raw: bytes, request: ReadRequest) -> Table:
     end = max(map(len, rows.values()))
     columns = range(end - len(table.rows[0]), end)
     table.letters = [openpyxl.utils.get_column_letter(at + 1) for at in columns]
-    _refuse_gaps(table)
+    _refuse_gaps(table, rows)
     return table
 
 
-def _refuse_gaps(table: Table) -> None:
+def _refuse_gaps(table: Table, rows: Rows) -> None:
     """In a single column, a blank row is a lost value, and the later ones would move up."""
     filled = [at for at in range(table.width) if all(table.column(at))]
     if len(filled) != 1:
         return
+    if table.headers and table.places[0] - 1 not in rows:
+        warn(f"row {table.places[0] - 1}, below the header, is blank and is not read as a value")
     for above, below in itertools.pairwise(table.places):
         if below > above + 1:
             raise QaaError(

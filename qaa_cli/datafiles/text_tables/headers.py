@@ -43,17 +43,17 @@ def stacked_header(page: Page) -> tuple[list[list[str]], int]:
     Returns:
         The two levels, each with the name of the index, and the row below them; or ([], 0).
     """
-    if page.starts_with_label and not page.series:
-        return [], 0  # Among plain labels, the same three lines could be rows with no values.
+    if not page.series:
+        return [], 0  # Above other labels, the same three lines could be rows with no values.
     for at in range(3, min(len(page.rows), lines.SAMPLE_LINES)):
         upper, lower, index = three = page.rows[at - 3 : at]
         if page.has_numbers(upper):
             break
         are_names = all(cells.is_words(row[0]) and not page.in_series(row[0]) for row in three)
-        fits = len(upper) == len(trimmed(lower)) == len(index) == page.width > 1
-        if are_names and fits and upper[1] and not any(index[1:]):
+        fits = len(upper) == len(lower) == len(index) == page.width
+        if are_names and fits and upper[1] and all(page.values(lower)) and not any(index[1:]):
             # A sheet merges the cells of a name that repeats.
-            filled = list(itertools.accumulate(upper[1:], _or_left))
+            filled = list(itertools.accumulate(upper[1 : len(trimmed(lower))], _or_left))
             return [[index[0], *filled], [index[0], *lower[1:]]], at
     return [], 0
 
