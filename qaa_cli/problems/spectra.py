@@ -12,6 +12,7 @@ from functools import cache
 import numpy as np
 
 from qaa_cli.problems.base import Array, Problem
+from qaa_cli.problems.boundaries import Boundary
 from qaa_cli.problems.matrices.operators import MatrixFunction
 from qaa_cli.problems.primitives import Cosine
 from qaa_cli.problems.products import Product
@@ -24,7 +25,7 @@ class _NotSharedError(Exception):
 
 def norm_from_eigenvalues(operator: Problem) -> float | None:
     """The norm, if the operator is made of constants and of functions of such matrices."""
-    shapes = set()
+    shapes: set[tuple[tuple[int, Boundary], ...]] = set()
 
     @cache
     def eigenvalues(part: Problem) -> Array:
