@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Iterable
+from typing import Literal
 
+from qaa_cli import limits
 from qaa_cli.api import arguments
 from qaa_cli.api.sources import Source, text_of
 from qaa_cli.block import Block
@@ -19,7 +21,7 @@ def simulate(
     source: Source,
     *,
     input: int | None = None,
-    inputs: int | None = None,
+    inputs: int | Literal["all"] | None = None,
     seed: int = 0,
     tolerance: float | None = None,
     reader: str = "qaa",
@@ -34,6 +36,7 @@ def simulate(
         input: The one basis state to run an operator on. By default all are checked, or as many
             as take a few seconds.
         inputs: How many inputs to run, where the circuit is too wide to check them all.
+            With "all", every input or amplitude is run however long that takes, or it is an error.
         seed: For the random inputs and phases, and the outcomes of midway measurements.
         tolerance: The most error to accept, whatever the file's header promises.
         reader: "qaa", or "qiskit" to run the gates as Qiskit reads them, which is slower.
@@ -59,7 +62,7 @@ def simulate_many(
     sources: Iterable[Source],
     *,
     input: int | None = None,
-    inputs: int | None = None,
+    inputs: int | Literal["all"] | None = None,
     seed: int = 0,
     tolerance: float | None = None,
     reader: str = "qaa",
@@ -91,8 +94,10 @@ def simulate_many(
     if isinstance(sources, str | bytes | os.PathLike | Block):
         raise QaaError("simulate_many takes a list of circuits; for one, call simulate")
     jobs = arguments.count(jobs, "the number of jobs", 256)
-    if inputs is not None:
-        inputs = arguments.count(inputs, "the number of inputs", 100_000)
+    if isinstance(inputs, str):
+        arguments.choice(inputs, ["all"], "word for the number of inputs")
+    elif inputs is not None:
+        inputs = arguments.count(inputs, "the number of inputs", limits.INPUTS)
     if tolerance is not None:
         tolerance = arguments.real(tolerance, "the tolerance")
         if not 0 < tolerance < math.inf:

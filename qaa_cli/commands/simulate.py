@@ -13,11 +13,21 @@ from qaa_cli.commands.options import FILE, NUMBER, chosen_form, keep_inputs, nee
 _NOISY_SHOTS = 2000
 
 
+def _count_or_all(context: click.Context, option: click.Parameter, text: str | None) -> Any:
+    try:
+        return text if text in (None, "all") else int(text)
+    except ValueError:
+        raise click.BadParameter(f"{text!r} is neither a whole number nor 'all'") from None
+
+
 @click.command("simulate", short_help="Check circuit files on Aer against their targets.")
 @click.argument("files", nargs=-1, required=True, type=FILE)
 @click.option("--input", type=int, metavar="K", help="Run an operator on basis state K only.")
 @click.option(
-    "--inputs", type=int, metavar="N", help="How many inputs to run where all are too many."
+    "--inputs",
+    callback=_count_or_all,
+    metavar="N|all",
+    help="How many inputs to run where all are too many; all runs every one, however long.",
 )
 @click.option(
     "--tolerance", type=NUMBER, help="Accept no more error than this, whatever the header says."

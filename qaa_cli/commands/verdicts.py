@@ -14,7 +14,7 @@ _STATE_ROWS = 32  # a state is the answer itself, so more of it is shown
 _ENGINES = {
     "statevector": "Aer state vector",
     "matrix_product_state": "Aer matrix product state",
-    "sparse": "qaa's sparse vector, as Aer cannot hold it",
+    "sparse": "qaa's own engine, as Aer cannot hold it all",
 }
 
 

@@ -64,24 +64,30 @@ def _measurement(toffoli: Gate, bit: int) -> list[Gate]:
 
 def with_unitary_ands(document: Document) -> Document:
     """Put a Toffoli back in place of each measurement that undoes an AND."""
+    unitary, proved = unitary_form(document)
+    if not proved:
+        warn(
+            "it could not be proved that every measured qubit holds an AND; if one does not, the "
+            "unitary circuit differs from the source, which --verify would show"
+        )
+    return unitary
+
+
+def unitary_form(document: Document) -> tuple[Document, bool]:
+    """The same, and whether it provably leaves the state that every string of outcomes does."""
     program = document.program
     if not program.dynamic:
-        return document
+        return document, True
     gates, phase = refold(cancel(_toffolis_for_measurements(program.circuit.gates)))
     tracker = Tracker(document.circuit.width, document.zeros)
     proved = True
     for gate in gates:
         tracker.apply(gate)
         proved &= gate.name != "unand" or tracker.values[gate.qubits[2]] == 0
-    if not proved:
-        warn(
-            "it could not be proved that every measured qubit holds an AND; if one does not, the "
-            "unitary circuit differs from the source, which --verify would show"
-        )
     preamble = tuple(line for line in program.preamble if line != _REMARK)
     bits = max((bit + 1 for _, bit in program.measurements), default=0)
     program = replace(program.with_gates(gates, phase), preamble=preamble, bits=bits)
-    return replace(document, program=program)
+    return replace(document, program=program), proved
 
 
 def _toffolis_for_measurements(gates: list[Gate]) -> list[Gate]:

@@ -23,7 +23,7 @@ WIDEST_SPARSE = 3 * WORD_BITS
 # An amplitude this small beside its partner, or `ROUNDING` of the largest, is taken to be 0.
 _CANCELLED = 1e-13
 _LONGEST_GROUP = 2048  # progress is reported, and the limits checked, between groups
-_POWERS_OF_I = (1, 1j, -1, -1j)
+POWERS_OF_I = (1, 1j, -1, -1j)
 
 
 def run_sparse(schedule: Schedule, vectors: Array, resolution: float) -> Array:
@@ -73,21 +73,21 @@ class SparseState:
     def flip_all(cls, keys: Array, places: Sequence[int], numbers: Array) -> None:
         """XOR a number into these places of each key, lowest bit first."""
         for i, place in enumerate(places):
-            cls._flip(keys, place, numbers >> i & 1)
+            cls.flip(keys, place, numbers >> i & 1)
 
     @staticmethod
-    def _bit(keys: Array, place: int) -> Array:
+    def bit(keys: Array, place: int) -> Array:
         return np.asarray(keys[place // WORD_BITS] >> place % WORD_BITS & 1)
 
     @staticmethod
-    def _flip(keys: Array, place: int, where: Array | int) -> None:
+    def flip(keys: Array, place: int, where: Array | int) -> None:
         keys[place // WORD_BITS] ^= np.asarray(where, np.int64) << place % WORD_BITS
 
     def read(self, keys: Array, places: Sequence[int]) -> Array:
         """The number that each key holds in these places, lowest bit first."""
         numbers = np.zeros(keys.shape[1], np.int64 if len(places) < WORD_BITS else object)
         for i, place in enumerate(places):
-            numbers |= self._bit(keys, place).astype(numbers.dtype, copy=False) << i
+            numbers |= self.bit(keys, place).astype(numbers.dtype, copy=False) << i
         return numbers
 
     def run(self, steps: Sequence[Step]) -> None:
@@ -110,7 +110,7 @@ class SparseState:
         """
         count, everywhere = len(self.amplitudes), (1 << len(self.amplitudes)) - 1
         before = {
-            q: pack(self._bit(self.keys, q)) for q in {q for step in steps for q in step.qubits}
+            q: pack(self.bit(self.keys, q)) for q in {q for step in steps for q in step.qubits}
         }
         wires, ones, twos, passes = dict(before), 0, 0, len(before)
         several = self.amplitudes.shape[1] > 1
@@ -126,7 +126,7 @@ class SparseState:
                     if abs(phase - 1) < ROUNDING:
                         continue
                     where = case & (wires[target] if bit else wires[target] ^ everywhere)
-                    power = [abs(phase - each) < ROUNDING for each in _POWERS_OF_I]
+                    power = [abs(phase - each) < ROUNDING for each in POWERS_OF_I]
                     if not any(power):
                         phases[unpack(where, count).view(bool)] *= phase
                         passes += 1
@@ -136,19 +136,19 @@ class SparseState:
                         twos ^= where
             wires[target] ^= flipped
         if ones or twos:
-            phases *= np.array(_POWERS_OF_I)[unpack(ones, count) + 2 * unpack(twos, count)]
+            phases *= np.array(POWERS_OF_I)[unpack(ones, count) + 2 * unpack(twos, count)]
         if several:
             self.amplitudes *= phases[:, None]
         for qubit, wire in wires.items():
             if wire != before[qubit]:
-                self._flip(self.keys, qubit, unpack(wire ^ before[qubit], count))
+                self.flip(self.keys, qubit, unpack(wire ^ before[qubit], count))
         return passes
 
     def _rotate(self, steps: list[Step]) -> int:
         """Apply steps on one target, to the pairs of keys that differ only in that qubit."""
         target, release = steps[0].target, steps[-1].release
-        bits = self._bit(self.keys, target)
-        self._flip(self.keys, target, bits)
+        bits = self.bit(self.keys, target)
+        self.flip(self.keys, target, bits)
         keys, pair = unique_keys(self.keys)
         vectors = self.amplitudes.shape[1]
         paired = np.zeros((2, keys.shape[1], vectors), complex)
@@ -172,7 +172,7 @@ class SparseState:
             paired *= release.weight
         bits, pair = np.nonzero(alive)
         self.keys, self.amplitudes = keys[:, pair], paired[alive]
-        self._flip(self.keys, target, bits)
+        self.flip(self.keys, target, bits)
         return 3 * len(steps) + 8
 
 

@@ -13,8 +13,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from qaa_cli.errors import QaaError
 from qaa_cli.problems.base import State
 from qaa_cli.qasm.document import Document
+from qaa_cli.qasm.measuring import unitary_form
 from qaa_cli.verification.comparison import Comparison
 from qaa_cli.verification.probes import Checker, Probe, ProbePlan
 from qaa_cli.verification.rounds import Rounds, find_rounds
@@ -24,10 +26,19 @@ _PILOT_AMPLITUDES = 16
 
 
 def rounds_of(subject: Subject) -> Rounds | None:
-    program = subject.document.program
-    if not isinstance(subject.header.problem, State) or program.dynamic:
+    """The rounds, in a file that measures midway too, if each measurement only undoes an AND."""
+    if not isinstance(subject.header.problem, State):
         return None
-    return find_rounds(program.circuit.gates, subject.header)
+    try:
+        unitary, proved = unitary_form(subject.document)
+    except QaaError:
+        return None
+    gates = unitary.program.circuit.gates
+    # A Toffoli that has cancelled with a neighbour has escaped the proof.
+    if not proved or sum(gate.name == "unand" for gate in gates) < len(subject.fused.outcomes):
+        return None
+    rounds = find_rounds(gates, subject.header)
+    return rounds and rounds._replace(phase=unitary.circuit.phase - subject.document.circuit.phase)
 
 
 def unamplified(subject: Subject, rounds: Rounds, gain: complex | None = None) -> Subject:
@@ -37,7 +48,7 @@ def unamplified(subject: Subject, rounds: Rounds, gain: complex | None = None) -
     """
     if gain is None:
         gain = 1 / math.sin(math.pi / (4 * len(rounds.phases) + 2))
-    program = subject.document.program.with_gates(rounds.once, cmath.phase(gain))
+    program = subject.document.program.with_gates(rounds.once, rounds.phase + cmath.phase(gain))
     scale = subject.header.scale / max(abs(gain), 1e-100)
     return Subject(Document(program, replace(subject.header, scale=scale)))
 
@@ -61,7 +72,12 @@ class AmplifiedChecker:
             ratio = float(np.sum(expected * simulated)) / weight
             length = ratio * trial.header.scale * header.problem.norm
             allowed = min(header.epsilon, header.max_epsilon) * header.problem.unit
-            self._doubt = allowed * float(np.sum(expected)) / weight
+            # An error in length moves the length by no more than itself.
+            per_entry = float(np.sum(expected)) / weight
+            self._doubt = allowed * (
+                per_entry if header.problem.entrywise else 1 / header.problem.norm
+            )
+        self._problem, self._measurements = header.problem, len(subject.fused.outcomes)
         self._rounds, self._gain = len(rounds.phases), rounds.gain(length)
         self._checker = checker_of(unamplified(subject, rounds, self._gain))
 
@@ -69,14 +85,20 @@ class AmplifiedChecker:
         plan = self._checker.plan(seed, inputs)
         rounds = f"{self._rounds} round{'s' * (self._rounds > 1)}"
         how = f"; only the circuit inside its {rounds} of amplification was run"
+        if self._measurements:
+            how += f", with Toffolis for {self._measurements:,} measurements proved to undo ANDs"
         return plan._replace(coverage=plan.coverage + how)
 
     def run(self, probe: Probe, tolerance: float | None) -> list[Comparison]:
         return [
             comparison._replace(
                 success=comparison.success * abs(self._gain) ** 2,
-                resolution=comparison.resolution
-                + self._doubt * float(abs(comparison.curve.expected).max()),
+                resolution=comparison.resolution + self._doubt * self._size(comparison),
             )
             for comparison in self._checker.run(probe, tolerance)
         ]
+
+    def _size(self, comparison: Comparison) -> float:
+        if self._problem.entrywise:
+            return float(abs(comparison.curve.expected).max())
+        return self._problem.norm if self._doubt else 0.0

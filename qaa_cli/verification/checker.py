@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import NamedTuple
 
 from qaa_cli import limits
-from qaa_cli.problems.base import DENSE_BITS, Diagonal, Operator, State
+from qaa_cli.problems.base import DENSE_BITS, Diagonal, HasEntries, Operator, State
 from qaa_cli.problems.on_input import OnInput
 from qaa_cli.simulation.mps import BRIEF_WORK, RESOLUTION
 from qaa_cli.simulation.sparse import WIDEST_SPARSE, WORD_BITS
@@ -13,6 +14,7 @@ from qaa_cli.simulation.statevector import QUICK_WORK, WIDEST_VECTOR
 from qaa_cli.verification.amplified_checks import AmplifiedChecker, rounds_of, unamplified
 from qaa_cli.verification.amplitude_checks import AmplitudeChecker, diagonal_behind
 from qaa_cli.verification.mps_checks import MpsChecker
+from qaa_cli.verification.path_checks import PathChecker
 from qaa_cli.verification.probes import Checker
 from qaa_cli.verification.state_checks import StateChecker, SupportChecker
 from qaa_cli.verification.subject import Subject
@@ -25,10 +27,12 @@ class Engine(NamedTuple):
     by_amplitude: bool = False  # whether a state is checked one amplitude at a time
     by_column: bool = False  # whether the sparse vector takes only some inputs, one at a time
     unamplified: bool = False  # whether only the circuit inside rounds of amplification runs
+    by_paths: bool = False  # whether the amplitudes are sums over paths, many inputs at a time
 
 
 VECTOR, SPARSE, FULL_MPS = Engine("statevector"), Engine("sparse"), Engine("matrix_product_state")
 BRIEF_MPS = FULL_MPS._replace(budget=BRIEF_WORK)
+PATHS = SPARSE._replace(by_paths=True)
 _ALWAYS_VECTOR = 19  # qubits in use, up to which no other engine is tried
 _WHOLE_GRID = 1024  # rows of the largest grid of which the sparse vector runs every input
 _SLOW_VECTOR_WORK = 4 * QUICK_WORK  # past this, the sparse vector is tried before the state vector
@@ -45,11 +49,38 @@ def engines(subject: Subject) -> list[Engine]:
         found.insert(found.index(FULL_MPS) + last, FULL_MPS._replace(by_amplitude=True))
     if found[-1] != VECTOR and SPARSE in found and isinstance(header.problem, Operator):
         found.append(SPARSE._replace(by_column=True))
+    if found != [VECTOR] and isinstance(header.problem, HasEntries):
+        found = _with_paths(subject, found)
     if FULL_MPS in found and (rounds := rounds_of(subject)):
         inner = [each._replace(unamplified=True) for each in engines(unamplified(subject, rounds))]
         slow = [each for each in found if each not in (VECTOR, BRIEF_MPS)]
         return [*(each for each in found if each == VECTOR), BRIEF_MPS, *inner, *slow]
     return found
+
+
+def _with_paths(subject: Subject, found: list[Engine]) -> list[Engine]:
+    """The sum over paths goes before the engines that would cover less, or take long."""
+    problem, steps = subject.header.problem, subject.fused.steps
+    is_state, is_wide = isinstance(problem, State), problem.bits > DENSE_BITS
+    if (
+        is_wide
+        and isinstance(problem, State)
+        and (isinstance(problem, OnInput) or problem.support())
+    ):
+        return found
+    if is_wide:
+        # A wide circuit that is exact, or has no ANDs, has no table. A few inputs reach its gates.
+        has_ands = any(
+            len(term) > 1 for s in steps if s.unitary.classical for term in s.unitary.flips
+        )
+        # Samples speak for a state only if it starts flat, so that no stray peak can hide.
+        mixing = Counter(step.target for step in steps if not step.unitary.classical)
+        is_flat = all(mixing[qubit] == 1 for qubit in subject.header.data)
+        has_table = has_ands and subject.header.epsilon > 0
+        if not has_table or (is_state and not is_flat):
+            return [*found, PATHS]
+    quick = int(is_state and found[0] in (VECTOR, BRIEF_MPS))  # these hold the whole state
+    return [*found[:quick], PATHS, *found[quick:]]
 
 
 def _whole_engines(subject: Subject) -> list[Engine]:
@@ -85,6 +116,8 @@ def checker(subject: Subject, engine: Engine) -> Checker:
     if engine.unamplified:
         inner = engine._replace(unamplified=False)
         return AmplifiedChecker(subject, lambda once: checker(once, inner))
+    if engine.by_paths:
+        return PathChecker(subject)
     if engine.by_amplitude:
         return AmplitudeChecker(subject, budget=engine.budget)
     if on_mps and isinstance(problem, Operator):

@@ -10,6 +10,8 @@ import numpy as np
 from qaa_cli.problems.base import Array, Column
 from qaa_cli.tensors.mps import MPS
 
+_THIN = 128
+
 
 class Curve(NamedTuple):
     """Target and simulated values, both in the target's units, by basis state."""
@@ -29,6 +31,13 @@ class Comparison(NamedTuple):
     residual: Array | None = None
     # How large the target is where this run looked, if that may be less than its peak.
     seen: float = np.inf
+
+    def thinned(self) -> Comparison:
+        """The same, with only the worst row of its curve and some that are evenly spread."""
+        indices, expected, simulated, about = self.curve
+        errors = np.abs(simulated - expected)
+        kept = np.union1d(np.linspace(0, len(errors) - 1, _THIN).astype(int), [np.argmax(errors)])
+        return self._replace(curve=Curve(indices[kept], expected[kept], simulated[kept], about))
 
 
 def size(difference: Array, entrywise: bool) -> float:

@@ -101,7 +101,7 @@ class MpsChecker:
             )
             runs = [Probe("basis", index) for index in probes.basis_inputs(problem, count, seed)]
             every = len(runs) == total
-            some = f"{len(runs)} edge and random inputs of {_count(total)}"
+            some = f"{len(runs)} edge and random inputs of {in_words(total)}"
             parts.append(f"all {total:,} inputs, one by one" if every else some)
             # Columns can each be close while the matrix is not, which eigenvectors would show.
             if every and (self._keeps_columns or isinstance(problem, Diagonal)):
@@ -109,7 +109,9 @@ class MpsChecker:
             work = each * len(runs)
         if pilots.eigenvector:
             each = self._work(pilots.eigenvector)
-            count = inputs or self._affordable(each, probes.edge_count(problem) * 3 // 2)
+            count = self._affordable(each, probes.edge_count(problem) * 3 // 2)
+            if inputs and inputs < total:
+                count = inputs
             if short_columns:  # they leave little for eigenvectors to show
                 count = min(count, max(len(runs) // 16, 4))
             labels = problem.eigenvectors(count, seed)
@@ -286,5 +288,5 @@ class MpsChecker:
         return self._superpositions[seed, string]
 
 
-def _count(total: int) -> str:
+def in_words(total: int) -> str:
     return f"{total:,}" if total < 10**9 else f"2^{(total - 1).bit_length()}"

@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from qaa_cli.circuit import Gate, Qubits, inverse, touched
+from qaa_cli.circuit import RELATIVE_TOFFOLIS, Gate, Qubits, inverse, touched
 from qaa_cli.gates.cancel import cancel
 from qaa_cli.gates.tracking import Tracker
 from qaa_cli.qasm.header import Header
@@ -27,6 +27,7 @@ _MOST_GATES_OF_A = 8  # that may be mistaken for the start of a mark's logic
 class Rounds(NamedTuple):
     once: list[Gate]  # A, after any gates that only set the global phase
     phases: list[tuple[float, float]]  # of S and Z, in each round
+    phase: float = 0.0  # a global one, beside that of the file
 
     def gain(self, length: float) -> complex:
         """What the rounds multiply the successful branch by, if it has this length after A."""
@@ -62,7 +63,10 @@ class _Mark(NamedTuple):
 
 def find_rounds(gates: Sequence[Gate], header: Header) -> Rounds | None:
     """The rounds, or None unless the gates have exactly that form. Every qubit must start in 0."""
-    gates = [Gate(g.name, g.qubits, g.angle, bit=g.bit) for g in gates if g.qubits]
+    plain = dict.fromkeys(RELATIVE_TOFFOLIS, "rccx")
+    gates = [
+        Gate(plain.get(g.name, g.name), g.qubits, g.angle, bit=g.bit) for g in gates if g.qubits
+    ]
     start = next((i for i, gate in enumerate(gates) if gate.name != "rz"), 0)
     opening, gates = gates[:start], gates[start:]
     success, data = header.postselect, set(header.data)

@@ -28,7 +28,7 @@ class Subject:
         gates = decompose(document.circuit)
         self.gate_count = sum(bool(gate.qubits) for gate in gates)
         self.fused = fuse(gates, self.header.postselect)
-        self._phase = cmath.exp(1j * document.circuit.phase)
+        self.phase = cmath.exp(1j * document.circuit.phase)
         self._whole: dict[int, ReducedCircuit] = {}
 
     @cached_property
@@ -70,7 +70,7 @@ class Subject:
     def _reduce(self, string: int, inputs: Sequence[int], bits: dict[int, int]) -> ReducedCircuit:
         bits = bits | outcome_bits(self.fused.outcomes, string)
         reduced = propagate(self.fused.steps, inputs=inputs, outputs=self.header.data, bits=bits)
-        return reduced._replace(factor=reduced.factor * self._phase)
+        return reduced._replace(factor=reduced.factor * self.phase)
 
     def rounding(self, *, sparse: bool = False) -> float:
         """The error of an engine that truncates nothing: each gate is rounded, and then run."""

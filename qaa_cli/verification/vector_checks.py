@@ -60,13 +60,18 @@ class VectorChecker:
     @staticmethod
     def _some_inputs(problem: Operator, count: int, seed: int) -> ProbePlan:
         # One column shows little of an error on the few eigenvectors that matter most.
-        labels = problem.eigenvectors(2 * count, seed)[: count // 2]
-        runs = [Probe("basis", i) for i in basis_inputs(problem, count - len(labels), seed)]
-        how = f"{len(runs)} edge and random inputs of {problem.rows.count:,}"
+        total = problem.rows.count
+        vectors = (_COLUMNS if count >= total else count) // 2
+        labels = problem.eigenvectors(4 * vectors, seed)[:vectors]
+        columns = total if count >= total else count - len(labels)
+        runs = [Probe("basis", i) for i in basis_inputs(problem, columns, seed)]
+        how = f"{columns} edge and random inputs of {total:,}"
+        if columns == total:
+            how = f"all {total:,} inputs, one by one"
         if labels:
             how += f", and {len(labels)} eigenvectors, each of which spans every row"
         runs += [Probe("eigenvector", label) for label in labels]
-        return ProbePlan(runs, min(len(runs), problem.rows.count), how)
+        return ProbePlan(runs, min(len(runs), total), how)
 
     def run(self, probe: Probe, tolerance: float | None) -> list[Comparison]:
         problem, schedule = self.problem, schedule_of(self.subject, probe.string)

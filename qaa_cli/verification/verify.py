@@ -11,11 +11,11 @@ from concurrent.futures import Executor, Future
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
-from typing import NamedTuple, TypeVar
+from typing import Literal, NamedTuple, TypeVar
 
 import numpy as np
 
-from qaa_cli import progress
+from qaa_cli import limits, progress
 from qaa_cli.errors import QaaError
 from qaa_cli.problems.on_input import check_input
 from qaa_cli.qasm.document import Document, parse
@@ -24,6 +24,7 @@ from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.verification.checker import Engine, checker, engines
 from qaa_cli.verification.comparison import Comparison
 from qaa_cli.verification.executors import Inline
+from qaa_cli.verification.mps_checks import in_words
 from qaa_cli.verification.probes import Checker, Probe, ProbePlan
 from qaa_cli.verification.subject import Subject
 from qaa_cli.verification.verdict import TARGET_TOO_SMALL, Verdict, judge
@@ -39,7 +40,7 @@ _LONG_SECONDS = 10  # a check that should take longer says so before it starts
 @dataclass(frozen=True)
 class Settings:
     input: int | None = None  # the one input to run
-    inputs: int | None = None  # how many to run on a wide circuit
+    inputs: int | Literal["all"] | None = None  # how many to run on a wide circuit
     seed: int = 0
     tolerance: float | None = None
     reader: str = "qaa"
@@ -69,7 +70,11 @@ def _checker(text: str, reader: str, engine: Engine) -> Checker:
 
 def _attempt(text: str, settings: Settings, among: list[Engine] | None = None) -> _Attempt:
     subject = _subject(text, settings.reader)
-    engine, *fallbacks = among or engines(subject)
+    # One input runs on Aer, which makes it a second opinion on the sum over paths.
+    usable = (
+        each for each in among or engines(subject) if settings.input is None or not each.by_paths
+    )
+    engine, *fallbacks = usable
     if settings.input is not None:
         problem = check_input(subject.header.problem, settings.input)
         column = problem.column(settings.input) if engine.name == "matrix_product_state" else None
@@ -78,13 +83,31 @@ def _attempt(text: str, settings: Settings, among: list[Engine] | None = None) -
         plan = ProbePlan([Probe("only", settings.input)], 1, how)
     else:
         try:
-            plan = _checker(text, settings.reader, engine).plan(settings.seed, settings.inputs)
+            plan = _plan(subject, _checker(text, settings.reader, engine), engine, settings)
         except TooLargeError:
             if not fallbacks:
                 raise
             return _attempt(text, settings, fallbacks)
-    fault = subject.corrections.fault
-    return _Attempt(engine, _with_outcomes(plan, subject, settings.seed), fallbacks, fault)
+    if not engine.unamplified:  # which has no measurements left
+        plan = _with_outcomes(plan, subject, settings.seed)
+    return _Attempt(engine, plan, fallbacks, subject.corrections.fault)
+
+
+def _plan(subject: Subject, chosen: Checker, engine: Engine, settings: Settings) -> ProbePlan:
+    if settings.inputs != "all":
+        return chosen.plan(settings.seed, settings.inputs)
+    problem = subject.header.problem
+    is_state = problem.acts_as == "state"
+    total = 2**problem.bits if is_state else problem.rows.count
+    one_by_one = engine.name == "matrix_product_state" or engine.by_column
+    if total <= (limits.INPUTS if one_by_one else limits.ALL_AMPLITUDES) or is_state:
+        plan = chosen.plan(settings.seed, total if engine.by_paths or not is_state else None)
+        if plan.coverage.startswith("every amplitude") if is_state else plan.inputs == total:
+            return plan
+    raise TooLargeError(
+        f"no engine can run all {in_words(total)} {'amplitudes' if is_state else 'inputs'} of "
+        "this circuit; give --inputs a number, or leave it out"
+    )
 
 
 def _with_outcomes(plan: ProbePlan, subject: Subject, seed: int) -> ProbePlan:
@@ -128,7 +151,10 @@ def _run(
     chosen = _checker(text, settings.reader, engine)
     # A wild scale overflows, and `size` makes that a failure.
     with np.errstate(all="ignore"), progress.listening(lambda *_: None) if quiet else nullcontext():
-        return [chosen.run(probe, settings.tolerance) for probe in probes]
+        runs = [chosen.run(probe, settings.tolerance) for probe in probes]
+    if settings.inputs == "all" and probes[0].kind == "basis":  # whole columns would fill memory
+        return [[each.thinned() for each in run] for run in runs]
+    return runs
 
 
 def verify(

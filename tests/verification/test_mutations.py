@@ -16,7 +16,7 @@ from shell import ok
 
 import qaa_cli as qaa
 from qaa_cli.verification import verify
-from qaa_cli.verification.checker import Engine
+from qaa_cli.verification.checker import PATHS, SPARSE, Engine
 
 METHODS = ["gradient", "table", "paper", "paper-basic", "paper-unary", "cascade", "bernstein"]
 CIRCUITS = [
@@ -173,6 +173,20 @@ def test_an_inserted_statement_that_is_not_unitary_never_passes(command, stateme
     for at in uses[-1:] if "--state" in command else (uses[0], uses[-1]):
         (verdict,) = qaa.simulate_many(["\n".join([*lines[:at], statement, *lines[at:], ""])])
         assert isinstance(verdict, qaa.QaaError) or not verdict.passed
+
+
+@pytest.mark.parametrize(
+    "command", [c for c in CIRCUITS if "toeplitz" not in c and "paper" not in c]
+)
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:the header's spare_epsilon")
+def test_mutants_along_paths(command, monkeypatch):
+    # A mutant that only leaks to other rows goes on to another engine.
+    monkeypatch.setattr(verify, "engines", lambda subject: [PATHS, SPARSE])
+    ok(command, "-o", "c.qasm")
+    for kind, text in mutants(Path("c.qasm").read_text(), random.Random(command), 2):
+        verdict, error = qaa.simulate(text), true_error(text)
+        assert verdict.passed == (error <= verdict.tolerance), f"{kind}: off by {error}\n{text}"
 
 
 def on_one_input(bits, index, gate, target=0):

@@ -1,0 +1,187 @@
+"""A circuit as a sum over paths through basis states.
+
+    amplitude(x) = Σ over the free bits of Π factors
+
+A step that makes a superposition gives its target a new free bit, and any other step gives it a
+Boolean function of earlier bits. Each of those is a node. A factor is the entry that one step
+contributes, as a table over a few nodes. Equal functions are one node, so the half of a circuit
+that undoes the other adds factors and hardly any nodes. This use of the path sum is ours.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from qaa_cli.simulation.fingerprints import Fingerprints
+from qaa_cli.simulation.steps import ROUNDING, Multiplexer, Release, Step
+
+# Twice the number of a node, plus 1 if it is negated. Node 0 is the constant 0.
+Literal = int
+Monomials = list[tuple[int, ...]]
+
+_WIDEST_FACTOR = 6  # more would sum out more free bits in advance, in tables twice as long each
+
+
+class Factor(NamedTuple):
+    reads: tuple[Literal, ...]
+    table: tuple[complex, ...]  # with the first literal as the lowest bit of the index
+
+
+class Function(NamedTuple):
+    """`node` is the XOR of `start` and of some ANDs of the `controls`."""
+
+    node: int
+    start: Literal
+    controls: tuple[Literal, ...]
+    ands: Monomials
+
+    @property
+    def reads(self) -> tuple[Literal, ...]:
+        return self.start, *self.controls
+
+
+class FreeBit(NamedTuple):
+    node: int
+
+
+Term = Factor | Function | FreeBit
+
+
+@dataclass
+class PathSum:
+    terms: list[Term] = field(default_factory=list)  # in the order of the circuit
+    index: list[Literal] = field(default_factory=list)  # the bits of x, which are not summed over
+    constant: complex = 1.0
+
+
+def diagonal_paths(
+    steps: Iterable[Step], data: Sequence[int], bits: Mapping[int, int]
+) -> tuple[PathSum, PathSum | None]:
+    """⟨x|U|x⟩, with the outcomes in `bits`, and a second sum if the data may have changed.
+
+    That one adds every other ⟨y|U|x⟩ with a random weight, so the two agree only if those are 0.
+    """
+    tracer = _Tracer(bits)
+    tracer.sum.index = [tracer.give_new_bit(qubit) for qubit in data]
+    for step in steps:
+        tracer.add(step)
+    ends, paths = [tracer.read(qubit) for qubit in data], tracer.sum
+    changed = [pair for pair in zip(paths.index, ends, strict=True) if pair[0] != pair[1]]
+    if not changed:
+        return paths, None
+
+    def weighted(weights: Iterable[complex]) -> PathSum:
+        factors = (Factor(pair, (1, w, w, 1)) for pair, w in zip(changed, weights, strict=True))
+        return replace(paths, terms=[*paths.terms, *factors])
+
+    phases = np.exp(2j * np.pi * np.random.default_rng(0).random(len(changed)))
+    return weighted([0] * len(changed)), weighted(phases.tolist())
+
+
+def state_paths(steps: Iterable[Step], data: Sequence[int], bits: Mapping[int, int]) -> PathSum:
+    """⟨x|U|0⟩. A free bit that a data qubit ends with becomes a bit of x."""
+    tracer = _Tracer(bits)
+    for step in steps:
+        tracer.add(step)
+    ends, paths = [tracer.read(qubit) for qubit in data], tracer.sum
+    free = {term.node for term in paths.terms if isinstance(term, FreeBit)}
+    for qubit, end in zip(data, ends, strict=True):
+        if end >> 1 in free:
+            free.remove(end >> 1)
+            paths.index.append(end)
+        else:
+            paths.index.append(tracer.give_new_bit(qubit))
+            paths.terms.append(Factor((end, paths.index[-1]), (1, 0, 0, 1)))
+    paths.terms = [t for t in paths.terms if not isinstance(t, FreeBit) or t.node in free]
+    return paths
+
+
+class _Unread(NamedTuple):
+    """The amplitudes of a qubit that nothing has read since it went into superposition."""
+
+    reads: tuple[Literal, ...]
+    amplitudes: np.ndarray  # a row of two for each value of `reads`
+
+
+class _Tracer:
+    def __init__(self, bits: Mapping[int, int]) -> None:
+        self.sum = PathSum()
+        self._functions = Fingerprints()
+        self._value = dict(bits)  # each qubit's fingerprint
+        self._nodes = {0: 0}  # by the fingerprint less its lowest bit, which negates
+        self._unread: dict[int, _Unread] = {}
+
+    def give_new_bit(self, qubit: int) -> Literal:
+        self._value[qubit] = self._functions.variable() & ~1
+        self._nodes[self._value[qubit] >> 1] = len(self._nodes)
+        return self.read(qubit)
+
+    def read(self, qubit: int) -> Literal:
+        if unread := self._unread.pop(qubit, None):
+            bit = self.give_new_bit(qubit)
+            self.sum.terms.append(FreeBit(bit >> 1))
+            self._add_factor((bit, *unread.reads), unread.amplitudes.ravel().tolist())
+        value = self._value.get(qubit, 0)
+        return 2 * self._nodes[value >> 1] + (value & 1)
+
+    def add(self, step: Step) -> None:
+        target, release = step.target, step.release
+        known = tuple(None if (bit := self.read(q)) > 1 else bit for q in step.controls)
+        unitary, left = step.unitary.given(known)
+        controls = [step.controls[i] for i in left]
+        reads = tuple(map(self.read, controls))
+        unread = self._unread.get(target)
+        if unread and len({*unread.reads, *reads}) >= _WIDEST_FACTOR:
+            self.read(target)
+        if target in self._unread or release or not unitary.classical:
+            self._superpose(target, reads, unitary, release)
+        else:
+            self._permute(target, controls, unitary)
+
+    def _permute(self, target: int, controls: list[int], unitary: Multiplexer) -> None:
+        start, *reads = map(self.read, (target, *controls))
+        if not unitary.phases.is_identity:
+            self._add_factor((start, *reads), [matrix[0] for matrix in unitary.phases.matrices])
+        flip = self._functions.evaluate(unitary.flips, [self._value[q] for q in controls])
+        value = self._value[target] = self._value.get(target, 0) ^ flip
+        if value >> 1 not in self._nodes:
+            node = self._nodes[value >> 1] = len(self._nodes)
+            self.sum.terms.append(Function(node, start ^ value & 1, tuple(reads), unitary.flips))
+
+    def _superpose(
+        self, target: int, reads: tuple[Literal, ...], unitary: Multiplexer, release: Release | None
+    ) -> None:
+        """Multiply the step into the target's amplitudes, which sums over the bit between."""
+        before = self._unread.pop(target, None) or _Unread((self.read(target),), np.eye(2))
+        both = tuple(dict.fromkeys(bit & ~1 for bit in before.reads + reads if bit > 1))
+        matrices = np.reshape(unitary.matrices, (-1, 2, 2))[_cases(reads, both)]
+        after = np.einsum("kij,kj->ki", matrices, before.amplitudes[_cases(before.reads, both)])
+        after[np.abs(after) < ROUNDING] = 0
+        if release:
+            self._value[target] = 0
+            self._add_factor(both, (after[:, 0] * release.weight).tolist())
+        else:
+            self._unread[target] = _Unread(both, after)
+
+    def _add_factor(self, reads: tuple[Literal, ...], table: Sequence[complex]) -> None:
+        if all(abs(entry - table[0]) <= ROUNDING * abs(entry) for entry in table):
+            self.sum.constant *= table[0]
+            return
+        if abs(abs(table[0]) - 1) < ROUNDING:  # what is left is mostly signs, which are quick
+            self.sum.constant *= table[0]
+            table = [entry / table[0] for entry in table]
+        self.sum.terms.append(Factor(reads, tuple(table)))
+
+
+def _cases(reads: Sequence[Literal], among: Sequence[Literal]) -> np.ndarray:
+    """The value of `reads` for each value of `among`, which holds all their nodes unnegated."""
+    every = np.arange(2 ** len(among))
+    cases = np.zeros_like(every)
+    for i, literal in enumerate(reads):
+        node = every >> among.index(literal & ~1) & 1 if literal > 1 else 0
+        cases |= (node ^ literal & 1) << i
+    return cases

@@ -1,0 +1,154 @@
+"""Checks of a diagonal or a state by its sum over paths, which takes many inputs at once."""
+
+from __future__ import annotations
+
+import math
+import random
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from qaa_cli import limits, progress
+from qaa_cli.circuit import Register
+from qaa_cli.gates.decompose import decompose
+from qaa_cli.problems.base import DENSE_BITS, Array, HasEntries, State
+from qaa_cli.problems.rows import as_indices
+from qaa_cli.simulation.errors import TooLargeError
+from qaa_cli.simulation.fusion import Fused, fuse
+from qaa_cli.simulation.path_stages import Stages, Summed
+from qaa_cli.simulation.paths import diagonal_paths, state_paths
+from qaa_cli.verification.comparison import Comparison, Curve, size
+from qaa_cli.verification.mps_checks import in_words
+from qaa_cli.verification.probes import Probe, ProbePlan, basis_inputs
+from qaa_cli.verification.subject import ALL_ZEROS, Subject, outcome_bits
+
+_PATHS_OF_ONE = 2**17  # over all stages; a circuit with more for one input suits other engines
+_PATHS_AT_ONCE = 2**22  # the same for a batch, whose inputs share more the larger it is: 0.2 GB
+_TRIAL = 256  # inputs, whose work tells how many are affordable
+_SECONDS_FOR_ALL = 60  # a longer wait for every input is left to `--inputs all`
+_SECONDS_FOR_SOME = 2
+_MOST_SAMPLES = 2**14
+_SEEDS = limits.INPUTS + 1  # a probe's number is its seed times this, plus its count: 0 for all
+
+
+def _with_clean_ancillas(subject: Subject) -> Fused:
+    """The steps, with new qubits for each `mcx` to borrow. Those in use would multiply paths."""
+    circuit = subject.document.circuit
+    most = max((len(gate.qubits) for gate in circuit.gates if gate.name == "mcx"), default=0)
+    if not most:
+        return subject.fused
+    spare = Register("spare", tuple(range(circuit.width, circuit.width + most)))
+    gates = decompose(replace(circuit, registers=[spare, *circuit.registers]))
+    return fuse(gates, subject.header.postselect | dict.fromkeys(spare.qubits, 0))
+
+
+class PathChecker:
+    def __init__(self, subject: Subject) -> None:
+        problem = subject.header.problem
+        assert isinstance(problem, HasEntries)
+        self.subject, self.problem = subject, problem
+        self._is_state = isinstance(problem, State)
+        # A state must be 0 outside its rows, whereas an operator promises nothing there.
+        self._total = 2**problem.bits if self._is_state else problem.rows.count
+        self._fused = _with_clean_ancillas(subject)
+        self._stages = cache(self._trace)
+
+    def _trace(self, string: int) -> list[Stages]:
+        """The sum for the entries, and then any that also holds what leaks to other rows."""
+        fused, data = self._fused, self.subject.header.data
+        outcomes = outcome_bits(fused.outcomes, string)
+        if self._is_state:
+            return [Stages(state_paths(fused.steps, data, outcomes))]
+        return [Stages(paths) for paths in diagonal_paths(fused.steps, data, outcomes) if paths]
+
+    def plan(self, seed: int, inputs: int | None) -> ProbePlan:
+        problem, total, stages = self.problem, self._total, self._stages(ALL_ZEROS)[-1]
+        strings = len(self.subject.strings(seed))
+        for index in self._drawn(3, 0):
+            stages.sum(as_indices([index], problem.bits), _PATHS_OF_ONE)
+        if total <= (limits.ALL_AMPLITUDES if inputs and inputs >= total else 2**DENSE_BITS):
+            # Neighbours share most of their paths, so a long run of them takes less than this.
+            start = max(min(self._drawn(1, 0)[0], total - 16 * _TRIAL), 0)
+            trial = np.arange(start, min(start + 16 * _TRIAL, total))
+            seconds = self._batch(stages, trial).seconds * total / len(trial)
+            if seconds * strings <= _SECONDS_FOR_ALL or (inputs and inputs >= total):
+                if self._is_state:
+                    return ProbePlan([Probe("state")], 1, "every amplitude of the state", seconds)
+                how = f"all {total:,} inputs, along every path"
+                return ProbePlan([Probe("superposition")], total, how, seconds)
+        if self._is_state and problem.bits <= DENSE_BITS:
+            raise TooLargeError("the state has too many paths to follow")
+
+        trial = as_indices(self._drawn(_TRIAL, 0), problem.bits)
+        each = self._batch(stages, trial).seconds / _TRIAL
+        affordable = max(int(_SECONDS_FOR_SOME / each / strings), _TRIAL)
+        count = min(inputs or min(affordable, _MOST_SAMPLES), problem.rows.count, limits.INPUTS)
+        probes = [Probe("superposition", seed * _SEEDS + count)]
+        if self._is_state:
+            how = f"{count:,} edge and random amplitudes; the norm is inferred from them"
+            return ProbePlan(probes, 1, how, each * count, by_amplitude=True)
+        how = f"{count:,} edge and random inputs of {in_words(total)}"
+        return ProbePlan(probes, count, how, each * count)
+
+    def _drawn(self, count: int, seed: int) -> list[int]:
+        rng, rows = random.Random(seed), self.problem.rows
+        return [rows.nth(rng.randrange(rows.count)) for _ in range(count)]
+
+    def run(self, probe: Probe, tolerance: float | None) -> list[Comparison]:
+        problem, scale = self.problem, self.subject.header.scale
+        seed, count = divmod(probe.number, _SEEDS)
+        is_sample = count > 0
+        if is_sample:
+            indices = as_indices(sorted(basis_inputs(problem, count, seed)), problem.bits)
+        else:
+            indices = np.arange(self._total) if self._is_state else problem.rows.indices()
+        entries, *with_leaks = self._stages(probe.string)
+        held, bulk = self._amplitudes(entries, indices)
+        expected = problem.entries_or_zero(indices)
+        error, seen = (size(each, problem.entrywise) for each in (held - expected, expected))
+        success = (size(held, False) * scale) ** 2 / (1 if self._is_state else len(indices))
+        if is_sample and not problem.entrywise:
+            error, seen = np.maximum((error, seen), self._lengths(entries, count, seed))
+        # A wide state has tiny amplitudes, and each keeps its relative precision.
+        share = min(bulk, 1.0) if is_sample and self._is_state and problem.entrywise else 1.0
+        resolution = share * self.subject.rounding(sparse=True) / scale
+        if with_leaks and error <= self.subject.header.epsilon * problem.unit + resolution:
+            leaks = self._amplitudes(with_leaks[0], indices)[0] - held
+            if size(leaks, True) > resolution:
+                raise TooLargeError("the gates change the data, which another engine must measure")
+        inside = problem.rows.contains(indices)
+        curve = Curve(indices[inside], expected[inside], held[inside])
+        return [Comparison(float(error), resolution, success, curve, seen=float(seen))]
+
+    def _lengths(self, stages: Stages, count: int, seed: int) -> tuple[float, float]:
+        """Those of the whole error and of the whole target, estimated from even draws."""
+        indices = as_indices(sorted(self._drawn(count, seed)), self.problem.bits)
+        held, expected = self._amplitudes(stages, indices)[0], self.problem.entries(indices)
+        weight = math.sqrt(self.problem.rows.count / count)
+        return weight * size(held - expected, False), weight * size(expected, False)
+
+    def _amplitudes(self, stages: Stages, indices: Array) -> tuple[Array, float]:
+        """In the target's units, and with their `bulk`. Batches grow as far as memory allows."""
+        parts, done, length = [], 0, _TRIAL
+        while done < len(indices):
+            progress.report("Following the paths", done, len(indices))
+            parts.append(self._batch(stages, indices[done : done + length]))
+            done += length
+            if 4 * parts[-1].paths < _PATHS_AT_ONCE:
+                length *= 2
+        held = np.concatenate([part.amplitudes for part in parts])
+        bulk = max(part.bulk for part in parts)
+        return held * self.subject.phase / self.subject.header.scale, bulk
+
+    def _batch(self, stages: Stages, indices: Array) -> Summed:
+        """The sum for these inputs, in halves if they have too many paths."""
+        try:
+            return stages.sum(indices, _PATHS_AT_ONCE)
+        except TooLargeError:
+            if len(indices) <= _PATHS_AT_ONCE // _PATHS_OF_ONE:
+                raise
+        low, high = (self._batch(stages, half) for half in np.array_split(indices, 2))
+        amplitudes = np.concatenate([low.amplitudes, high.amplitudes])
+        bulk = max(low.bulk, high.bulk)
+        return Summed(amplitudes, bulk, low.paths + high.paths, low.seconds + high.seconds)
