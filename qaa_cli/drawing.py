@@ -56,15 +56,15 @@ def with_measurements(circuit: Circuit, measurements: Sequence[tuple[int, int]])
     return circuit.with_gates([*circuit.gates, Gate("note", (), text="Measure"), *last])
 
 
-def as_text(circuit: Circuit, *, by_gates: bool) -> str:
+def as_text(circuit: Circuit, *, by_gates: bool, routed: bool = False) -> str:
     if by_gates:
         return "\n".join([*_of_gates(circuit).draw("text", fold=_WIDTH).lines(), ""])
     parts = stages(circuit)
     boxes = _of_stages(circuit, parts).draw("text", fold=_WIDTH, justify="none")
-    return "\n".join([*boxes.lines(), "", _key(parts), ""])
+    return "\n".join([*boxes.lines(), "", _key(parts, routed), ""])
 
 
-def as_picture(circuit: Circuit, *, by_gates: bool, form: str) -> bytes:
+def as_picture(circuit: Circuit, *, by_gates: bool, form: str, routed: bool = False) -> bytes:
     """The bytes of a picture in the format `form`, such as "png"."""
     import_extra("pylatexenc", "plot")
     pyplot = import_extra("matplotlib.pyplot", "plot")
@@ -75,20 +75,24 @@ def as_picture(circuit: Circuit, *, by_gates: bool, form: str) -> bytes:
         figure = _of_stages(circuit, parts).draw("mpl", fold=28, justify="none", style=style)
         (axes,) = figure.axes
         key = {"va": "top", "family": "monospace", "color": _INK, "linespacing": 1.6}
-        axes.text(0.02, 0, _key(parts), transform=axes.transAxes, parse_math=False, **key)
+        axes.text(0.02, 0, _key(parts, routed), transform=axes.transAxes, parse_math=False, **key)
     picture = io.BytesIO()
     figure.savefig(picture, format=form, dpi=110, bbox_inches="tight")
     pyplot.close(figure)
     return picture.getvalue()
 
 
-def _key(parts: Sequence[Stage]) -> str:
-    """A line for each stage: its letter, its CX gates and its title."""
+def _key(parts: Sequence[Stage], routed: bool) -> str:
+    """A line for each stage: its letter, its two-qubit gates and its title."""
+    unit = "CX"
+    if routed:  # An ECR is read as the gates that define it, so only CZ can be told by its name.
+        names = {gate.name for each in parts for gate in each.gates if len(gate.qubits) > 1}
+        unit = "CZ" if names == {"cz"} else "two-qubit"
     counts = [f"{Cost.of([g for g in each.gates if len(g.qubits) > 1]).cx:,.0f}" for each in parts]
     digits = max(map(len, counts), default=0)
     lines = []
     for letter, count, stage in zip(_LETTERS, counts, parts, strict=False):
-        start = f"{letter}  {count:>{digits}} CX  "
+        start = f"{letter}  {count:>{digits}} {unit}  "
         indent = " " * len(start)
         lines.append(
             textwrap.fill(start + stage.title, _WIDTH, subsequent_indent=indent, max_lines=3)

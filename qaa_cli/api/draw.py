@@ -35,10 +35,13 @@ def draw(source: Source, path: str | os.PathLike[str] | None = None, *, gates: b
     by_gates = arguments.switch(gates, "--gates")
     if path is not None:
         check_plot(path)
-    document = document_of(source).off_device()
+    document = document_of(source)
+    routed, document = document.program.physical, document.off_device()
     circuit, measurements = document.circuit, document.program.measurements
     circuit = drawing.with_measurements(circuit, measurements)
     if path is not None:
         form = Path(path).suffix[1:].lower()
-        write_atomically(path, drawing.as_picture(circuit, by_gates=by_gates, form=form))
-    return drawing.as_text(circuit, by_gates=by_gates)
+        write_atomically(
+            path, drawing.as_picture(circuit, by_gates=by_gates, routed=routed, form=form)
+        )
+    return drawing.as_text(circuit, by_gates=by_gates, routed=routed)

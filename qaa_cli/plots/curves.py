@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from qaa_cli.plots.style import ERROR, SIMULATED, TARGET, error_label, function_of, parts_of
+from qaa_cli.problems.base import Array, HasEntries, as_indices
+from qaa_cli.problems.on_input import OnInput
 from qaa_cli.verification.verdict import Verdict
 
 _MOST_MARKERS = 128
@@ -16,15 +18,17 @@ _MOST_POINTS = 2048
 def draw_curves(verdict: Verdict, figure: Any) -> None:
     top, bottom = figure.subplots(2, sharex=True, height_ratios=[2, 1])
     problem, curve = verdict.header.problem, verdict.curve
-    x, label = _abscissa(verdict)
+    rows, target = _target(verdict)
+    along, label = _abscissa(verdict, rows)
+    x = along[np.searchsorted(rows, curve.indices)]
+    # A line would claim values between the eigenvalues that were checked.
+    is_joined = len(rows) > 1 and curve.about != "eigenvectors"
     marked = np.unique(np.linspace(0, len(x) - 1, _MOST_MARKERS).astype(int))
-    for (suffix, part), line, marker in zip(
-        parts_of(curve.expected), ("-", "--"), "os", strict=False
-    ):
+    for (suffix, part), line, marker in zip(parts_of(target), ("-", "--"), "os", strict=False):
         top.plot(
-            x,
-            part(curve.expected),
-            line + "+" * (len(x) == 1),
+            along,
+            part(target),
+            line if is_joined else "+",
             color=TARGET,
             label="target" + suffix,
         )
@@ -39,7 +43,7 @@ def draw_curves(verdict: Verdict, figure: Any) -> None:
             + suffix
             + f" ({len(marked)} of {len(x):,} shown)" * (len(marked) < len(x)),
         )
-    top.legend(frameon=False)
+    top.legend(frameon=False, loc="lower right", bbox_to_anchor=(1, 1), ncols=2)
 
     # Where there are too many points to draw, each run of them shows its worst error.
     errors = np.abs(curve.simulated - curve.expected) / problem.unit
@@ -53,16 +57,30 @@ def draw_curves(verdict: Verdict, figure: Any) -> None:
         axes.spines[["top", "right"]].set_visible(False)
 
 
-def _abscissa(verdict: Verdict) -> tuple[Any, str]:
+def _target(verdict: Verdict) -> tuple[Array, Array]:
+    """The rows to draw the target on, in order, and its values: those checked, and more between."""
     problem, curve = verdict.header.problem, verdict.curve
+    count = problem.rows.count
+    if (
+        len(curve.indices) == count
+        or not isinstance(problem, HasEntries)
+        or isinstance(problem, OnInput)
+    ):
+        order = np.argsort(curve.indices)
+        return curve.indices[order], curve.expected[order]
+    even = (problem.rows.nth((count - 1) * i // _MOST_POINTS) for i in range(_MOST_POINTS + 1))
+    rows = as_indices(sorted({*even, *curve.indices.tolist()}), problem.bits)
+    return rows, problem.entries_or_zero(rows)
+
+
+def _abscissa(verdict: Verdict, rows: Array) -> tuple[Any, str]:
+    problem, about = verdict.header.problem, verdict.curve.about
     if sampled := function_of(problem):
-        return sampled.axes[0].x(sampled.indices_of(curve.indices)[0]), "x"
-    name = f"basis state ({curve.about})" if curve.about else "basis state"
-    first, span = int(curve.indices[0]), int(curve.indices[-1] - curve.indices[0])
+        return sampled.axes[0].x(sampled.indices_of(rows)[0]), "x"
+    name = f"basis state ({about})" if about else "basis state"
+    first, span = int(rows[0]), int(rows[-1] - rows[0])
     if first + span < 2**40:
-        return curve.indices.astype(float), name
+        return rows.astype(float), name
     if span < 2**40:
-        return (curve.indices - first).astype(float), f"{name}, from the first shown"
-    return np.array(
-        [i / 2**problem.bits for i in curve.indices.tolist()]
-    ), f"{name} / 2^{problem.bits}"
+        return (rows - first).astype(float), f"{name}, from the first shown"
+    return np.array([i / 2**problem.bits for i in rows.tolist()]), f"{name} / 2^{problem.bits}"

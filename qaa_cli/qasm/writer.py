@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from qaa_cli import limits
-from qaa_cli.circuit import RELATIVE_TOFFOLIS, ROTATIONS, Register
+from qaa_cli.circuit import RELATIVE_TOFFOLIS, ROTATIONS, Gate, Register
 from qaa_cli.gates.decompose import decompose
 from qaa_cli.qasm.clifford_t import to_clifford_t
 from qaa_cli.qasm.dialects import DIALECTS, Dialect
@@ -27,6 +27,7 @@ _DEFINITIONS = {
         "gate ecr a, b { tdg a; x a; tdg a; x a; s a; sx b; cx a, b; x a; }",
     ],
 }
+_PHASE_ROUNDING = 1e-13  # what the sum of many gates' phases may be off by
 _KEYWORDS = """
     angle array arccos arcsin arctan barrier bool break case ceiling complex const continue
     cphase creg cswap ctrl default defcal defcalgrammar delay duration durationof else euler
@@ -78,11 +79,23 @@ def _opening(document: Document, form: Dialect) -> Iterator[str]:
     yield ""
 
 
+def _clifford_phase(eighths: int) -> list[Gate]:
+    """So many eighths of a turn, on qubit 0 in any state: (HS)³ is one, and (XS)² is two."""
+    quarters, odd = divmod(eighths, 2)
+    names = ["s", "h"] * 3 if odd else []
+    if quarters:
+        names += [("s", "z", "sdg")[quarters - 1], "x"] * 2
+    note = [Gate("note", (), text="Global phase")] if names else []
+    return [*note, *(Gate(name, (0,)) for name in names)]
+
+
 def _body(document: Document, form: Dialect) -> Iterator[str]:
     program, circuit = document.program, document.circuit
     gates, phase = plain_rotations(decompose(circuit)), math.remainder(circuit.phase, math.tau)
     gates = [g._replace(name="rccx") if g.name in RELATIVE_TOFFOLIS else g for g in gates]
-    if form.clifford_t:
+    if form.clifford_t and abs(math.remainder(phase, math.pi / 4)) < _PHASE_ROUNDING:
+        gates[:0] = _clifford_phase(round(phase / (math.pi / 4)) % 8)  # Cirq refuses any gphase
+    elif form.clifford_t:
         yield f"gphase({literal(phase)});"
     elif phase and (fresh := document.fresh_qubit) is not None:
         gates[:0] = global_phase(fresh, phase)

@@ -62,7 +62,7 @@ class Stages:
             total += front.count * len(front.keys)
             seconds += front.count * (_SECONDS_TO_MERGE + _SECONDS_PER_TERM * len(stage.terms))
             if total > most_paths:
-                raise TooLargeError("the circuit has too many paths to follow")
+                raise TooLargeError("the state is too entangled to simulate, even along its paths")
             weights = _apply(stage, wires, front.count)
             known = {*front.places, *wires}
             needed = {node for node in known if self._last_read.get(node, 0) > number}

@@ -29,6 +29,7 @@ _TRIAL = 256  # inputs, whose work tells how many are affordable
 _SECONDS_FOR_ALL = 60  # a longer wait for every input is left to `--inputs all`
 _SECONDS_FOR_SOME = 2
 _MOST_SAMPLES = 2**14
+_ON_LATER_STRINGS = 64  # inputs
 _SEEDS = limits.INPUTS + 1  # a probe's number is its seed times this, plus its count: 0 for all
 
 
@@ -53,6 +54,7 @@ class PathChecker:
         self._total = 2**problem.bits if self._is_state else problem.rows.count
         self._fused = _with_clean_ancillas(subject)
         self._stages = cache(self._trace)
+        self._first_string: dict[int, tuple[Array, float]] = {}
 
     def _trace(self, string: int) -> list[Stages]:
         """The sum for the entries, and then any that also holds what leaks to other rows."""
@@ -64,7 +66,7 @@ class PathChecker:
 
     def plan(self, seed: int, inputs: int | None) -> ProbePlan:
         problem, total, stages = self.problem, self._total, self._stages(ALL_ZEROS)[-1]
-        strings = len(self.subject.strings(seed))
+        strings = len(self.subject.strings(seed)) if self.subject.corrections.unproved else 1
         for index in self._drawn(3, 0):
             stages.sum(as_indices([index], problem.bits), _PATHS_OF_ONE)
         if total <= (limits.ALL_AMPLITUDES if inputs and inputs >= total else 2**DENSE_BITS):
@@ -104,8 +106,11 @@ class PathChecker:
         else:
             indices = np.arange(self._total) if self._is_state else problem.rows.indices()
         entries, *with_leaks = self._stages(probe.string)
-        held, bulk = self._amplitudes(entries, indices)
         expected = problem.entries_or_zero(indices)
+        if self.subject.corrections.unproved:
+            held, bulk = self._amplitudes(entries, indices)
+        else:
+            held, bulk = self._on_proved_string(probe, indices, expected)
         error, seen = (size(each, problem.entrywise) for each in (held - expected, expected))
         success = (size(held, False) * scale) ** 2 / (1 if self._is_state else len(indices))
         if is_sample and not problem.entrywise:
@@ -120,6 +125,20 @@ class PathChecker:
         inside = problem.rows.contains(indices)
         curve = Curve(indices[inside], expected[inside], held[inside])
         return [Comparison(float(error), resolution, success, curve, seen=float(seen))]
+
+    def _on_proved_string(
+        self, probe: Probe, indices: Array, expected: Array
+    ) -> tuple[Array, float]:
+        """Strings of outcomes differ by one factor at most, so the later ones run on a sample."""
+        if probe.number not in self._first_string:
+            self._first_string[probe.number] = self._amplitudes(self._stages(ALL_ZEROS)[0], indices)
+        held, bulk = self._first_string[probe.number]
+        if probe.string == ALL_ZEROS:
+            return held, bulk
+        spread = np.linspace(0, len(indices) - 1, _ON_LATER_STRINGS).astype(int)
+        some, held = np.union1d(spread, [np.argmax(np.abs(expected))]), held.copy()
+        held[some] = self._amplitudes(self._stages(probe.string)[0], indices[some])[0]
+        return held, bulk
 
     def _lengths(self, stages: Stages, count: int, seed: int) -> tuple[float, float]:
         """Those of the whole error and of the whole target, estimated from even draws."""

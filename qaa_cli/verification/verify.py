@@ -89,7 +89,7 @@ def _attempt(text: str, settings: Settings, among: list[Engine] | None = None) -
                 raise
             return _attempt(text, settings, fallbacks)
     if not engine.unamplified:  # which has no measurements left
-        plan = _with_outcomes(plan, subject, settings.seed)
+        plan = _with_outcomes(plan, subject, settings.seed, engine)
     return _Attempt(engine, plan, fallbacks, subject.corrections.fault)
 
 
@@ -110,7 +110,7 @@ def _plan(subject: Subject, chosen: Checker, engine: Engine, settings: Settings)
     )
 
 
-def _with_outcomes(plan: ProbePlan, subject: Subject, seed: int) -> ProbePlan:
+def _with_outcomes(plan: ProbePlan, subject: Subject, seed: int, engine: Engine) -> ProbePlan:
     """Run a few probes on every string of outcomes, and let many take the strings in turn.
 
     Unless every correction is proved, the probes that cover all inputs run on every string.
@@ -132,6 +132,8 @@ def _with_outcomes(plan: ProbePlan, subject: Subject, seed: int) -> ProbePlan:
     )
     if unproved:
         how += f", {unproved:,} of them checked only by these runs"
+    elif engine.by_paths:
+        how += ", all but the first string on a sample, as every correction is proved"
     return plan._replace(probes=runs, coverage=plan.coverage + how)
 
 

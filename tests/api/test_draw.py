@@ -48,3 +48,9 @@ def test_refusals(options, message):
     ok("stateprep -n 100 --method paper -o c.qasm")
     result = run(f"draw c.qasm {options}")
     assert result.status == 2 and message in result.err
+
+
+@pytest.mark.parametrize(("gate", "unit"), [("cz", "CZ"), ("cx", "two-qubit")])
+def test_a_routed_file_is_not_said_to_have_cx_gates(gate, unit):
+    text = f'OPENQASM 3.0; include "stdgates.inc"; {gate} $3, $4; {gate} $4, $5;'
+    assert f"A  2 {unit}  Gates" in qaa.draw(text)
