@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -30,6 +31,10 @@ from qaa_cli.problems.stateprep import Oracle
 _QUICK_CX = 1600  # dense synthesis of this many takes about half a second
 _CHECKED_BITS = 24  # up to here every entry of a function can be looked at within a second
 _VERY_FEW = 64  # non-zero entries; their circuit is built before any fit, since it is so quick
+# A small circuit is fitted again, at about this many CX in all. More saves a CX or two, slowly.
+_REFITTED_CX, _MOST_REFITS = 72, 3
+_REFITTED_BITS = 14  # a longer vector is slow to compare with, however few the gates are
+_TIGHTEST_REFITTED = 1e-5  # a circuit that is small at a tighter epsilon is all but exact
 _WITH_EACH_CX = Cost(cx=1, rotations=1, depth=1)  # at the least
 
 
@@ -68,8 +73,7 @@ def structured(
     if isinstance(problem, Oracle):
         raise NotApplicableError("it would not call the oracle")
     request.must_fit(problem.bits)
-    tolerance = request.tolerance * problem.unit if request.epsilon else EXACT * problem.peak
-    source = _source(problem, Accuracy(tolerance, problem.entrywise))
+    source = _source(problem, _accuracy(problem, request))
     few = source.few_entries()
     most_planned_cx = limits.FITTED_CX if is_patient else _worthwhile_cx(problem)
     axes = [span.bits for span in problem.rows.spans]
@@ -78,7 +82,21 @@ def structured(
     if few:
         constructions.append(partial(prepare_sparse, few, problem.bits))
         most_planned_cx = min(most_planned_cx, 2 * sparse_cx(len(few.values), problem.bits))
-    fitted = partial(prepare_fitted, source, axes, most_planned_cx)
+
+    def fitted(most_cx: float) -> Prepared:
+        best = prepare_fitted(source, axes, most_planned_cx, most_cx)
+        if not isinstance(source, Vector) or problem.bits > _REFITTED_BITS:
+            return best
+        # A fit is greedy, so error that its first gates spend freely can make the last ones costly.
+        # A small circuit is therefore fitted at tighter epsilons too.
+        for epsilon in _round_epsilons_below(request.epsilon, _refits(best.cx)):
+            with suppress(NotApplicableError):
+                accuracy = _accuracy(problem, replace(request, epsilon=epsilon))
+                tighter = replace(source, accuracy=accuracy)
+                found = prepare_fitted(tighter, axes, most_planned_cx, best.cx)
+                best = found if found.cx < best.cx else best
+        return best
+
     constructions.insert(1 if few and len(few.values) <= _VERY_FEW else 0, fitted)
     if isinstance(source, Vector):
         constructions.insert(0, lambda _: _prepare_uniform(source.values, problem.bits))
@@ -98,6 +116,24 @@ def structured(
     if not blocks:
         raise refusal
     return blocks
+
+
+def _accuracy(problem: State, request: Request) -> Accuracy:
+    tolerance = request.tolerance * problem.unit if request.epsilon else EXACT * problem.peak
+    return Accuracy(tolerance, problem.entrywise)
+
+
+def _refits(cx: int) -> int:
+    return min(_REFITTED_CX // cx, _MOST_REFITS) if cx else 0
+
+
+def _round_epsilons_below(epsilon: float, count: int) -> list[float]:
+    """The next few of …, 0.05, 0.02, 0.01, …. A request for one of them gets the very same fit."""
+    if epsilon < _TIGHTEST_REFITTED:
+        return []
+    top = math.ceil(math.log10(epsilon))
+    rungs = (float(f"{digit}e{top - down}") for down in range(count + 2) for digit in (5, 2, 1))
+    return [rung for rung in rungs if rung < epsilon][:count]
 
 
 def _source(problem: State, accuracy: Accuracy) -> StateSource:

@@ -35,6 +35,10 @@ class Prepared(NamedTuple):
     error: float  # in the target's units
     how: str  # the construction, for a person
 
+    @property
+    def cx(self) -> int:
+        return sum(gate.name == "cx" for gate in self.gates)
+
 
 @dataclass(frozen=True)
 class Target(ABC):
