@@ -25,6 +25,7 @@ from qaa_cli.problems.domain import Domain
 from qaa_cli.problems.rows import Rows, as_indices
 
 _MOST_SEEDS = 512  # narrow features that a sum over several axes follows down to single points
+_POLE_ROUNDING = 1e-15  # of the domain's ends; a pole this near a grid point is on it
 _ADVICE = "choose a domain where it is finite, or give it a value with where"
 _NEGLIGIBLE = 1e-10  # Rounding errors below this share of the largest |f| are left as they are.
 
@@ -92,16 +93,15 @@ class SampledFunction:
 
     def _check_poles(self, expression: Expression) -> None:
         box = [axis.outermost for axis in self.axes]
-        suspects, advice = unbounded_places(expression, box), _ADVICE
-        if not suspects.size:
-            return
+        searched, advice = box, f"{_ADVICE}, or step around it with --grid midpoint"
         if self.axes[0].grid == "midpoint":
             # This grid is the usual way to step around a pole. So only one on a grid point counts,
             # where rounding has left a huge value in place of an infinite one.
-            suspects = np.array(self._coordinates(self._tallest[:, None]))
-        else:
-            advice += ", or step around it with --grid midpoint"
-        if (pole := find_pole(expression, box, suspects)) is not None:
+            reach = [_POLE_ROUNDING * max(map(abs, axis.ends)) for axis in self.axes]
+            tallest = zip(self._coordinates(self._tallest), reach, strict=True)
+            searched, advice = [(float(x - r), float(x + r)) for x, r in tallest], _ADVICE
+        suspects = unbounded_places(expression, searched)
+        if suspects.size and (pole := find_pole(expression, box, suspects)):
             place = describe_point([round(coordinate, 9) + 0 for coordinate in pole])
             raise QaaError(f"the function has a pole at {place}; {advice}")
 

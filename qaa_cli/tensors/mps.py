@@ -150,4 +150,6 @@ class MPS:
 
 def _join(matrix: Array, tensor: Array) -> Array:
     """A matrix times the left index of a tensor."""
-    return np.asarray(matrix @ tensor.reshape(len(tensor), -1)).reshape(len(matrix), 2, -1)
+    return np.asarray(matrix @ tensor.reshape(len(tensor), -1)).reshape(
+        len(matrix), *tensor.shape[1:]
+    )

@@ -230,7 +230,7 @@ def ranked(
         levels[leaders] = level
     order = np.argsort(-far / (1 + levels) ** 3, kind="stable")
     # At half the distance, a smooth function stands out a quarter as far.
-    is_narrow = (near > 0.3 * far) & (far > 0)
+    is_narrow = (near > 0.3 * far) & (far > _ROUGH_SLACK * abs(values(*points)))
     is_kept = is_narrow | breaks | (levels <= _SMOOTH_LEVEL)
     return points[:, order[is_kept[order]]], points[:, order[is_narrow[order]]]
 
