@@ -9,8 +9,13 @@ from qaa_cli.api import arguments
 from qaa_cli.api.choices import ESTIMATE_DIALECTS
 from qaa_cli.api.combine import read
 from qaa_cli.api.sources import Source
+from qaa_cli.block import Block
+from qaa_cli.errors import QaaError
 from qaa_cli.estimation import folder, quantities, sampling
+from qaa_cli.estimation.decay import NOISELESS, unknown_decays
 from qaa_cli.estimation.plan import Estimate, EstimationPlan
+from qaa_cli.estimation.schedule import calibrations
+from qaa_cli.text import name_of
 
 _CONFIDENCE = 0.95
 
@@ -30,7 +35,8 @@ def estimate(
     """Estimate ‖ψ‖, Re⟨ψ|B|ψ⟩ or Re⟨φ|ψ⟩ from shots, for the target ψ of a state.
 
     The targets are taken as they are, and are not normalised. The circuits and their shots are
-    fixed in advance, and the estimate is the most likely value given their outcomes.
+    fixed in advance, and the interval holds every value that their outcomes do not rule out. A
+    device's noise is treated as unknown, and may make the interval wider than `precision`.
 
     Args:
         state: ψ, as a block, OpenQASM text or a file's path.
@@ -40,7 +46,8 @@ def estimate(
             the largest value that the circuits can hold.
         confidence: The least chance that the interval holds the true value. The default is 0.95.
         seed: The seed of the simulated shots.
-        write: A folder. Write the circuits and a manifest there, and take no shots.
+        write: A folder. Write the circuits there, with calibrations that measure the noise and a
+            manifest, and take no shots.
         counts: A folder with a device's counts for each circuit. Estimate from those.
         dialect: The dialect of the circuits that `write` writes.
 
@@ -59,11 +66,16 @@ def estimate(
     arguments.choice(dialect, ESTIMATE_DIALECTS, "dialect")
     seed = arguments.seed(seed)
     if observable is not None:
-        quantity = quantities.expectation(read(state), read(observable))
+        quantity = quantities.expectation(_read(state), _read(observable))
     elif overlap is not None:
-        quantity = quantities.overlap(read(state), read(overlap))
+        quantity = quantities.overlap(_read(state), _read(overlap))
     else:
-        quantity = quantities.length(read(state))
+        quantity = quantities.length(_read(state))
+    files = {
+        "state": _name(state, "the state"),
+        "observable": _name(observable, "the observable"),
+        "overlap": _name(overlap, "the other state"),
+    }
 
     manifest = None if counts is None else folder.read_manifest(Path(counts))
     if precision is not None:
@@ -72,16 +84,37 @@ def estimate(
         precision = manifest.precision
     if confidence is None:
         confidence = manifest.confidence if manifest else _CONFIDENCE
-    plan = EstimationPlan(quantity, precision, arguments.real(confidence, "--confidence"))
+    plan = EstimationPlan(quantity, precision, arguments.real(confidence, "--confidence"), files)
 
     if write is not None:
-        folder.write_circuits(plan, Path(write), dialect)
-        return plan.result(plan.stages)
+        stages = plan.stages + calibrations(plan.stages)
+        folder.write_circuits(plan, stages, Path(write), dialect)
+        return plan.cost(stages)
     if counts is not None:
         if manifest:
             folder.check_manifest(manifest, plan, Path(counts))
-        stages, ones = folder.read_ones(plan, Path(counts))
-        return plan.result(stages, ones, ["counts"] * len(stages))
+        stages = manifest.stages if manifest else folder.stages_without_manifest(plan, Path(counts))
+        stages, ones = folder.read_ones(stages, Path(counts))
+        decays = unknown_decays(stages, quantity.is_signed)
+        return plan.result(stages, ones, ["counts"] * len(stages), decays)
     ones, run = sampling.draw(quantity, plan.circuits, plan.stages, seed)
     engines = ["statevector"] * run + ["amplitude"] * (len(ones) - run)
-    return plan.result(plan.stages, ones, engines)
+    return plan.result(plan.stages, ones, engines, NOISELESS)
+
+
+def _name(source: Source | None, otherwise: str) -> str:
+    """A file's name, for a message."""
+    if isinstance(source, os.PathLike) or (isinstance(source, str) and ";" not in source):
+        return name_of(source)
+    return otherwise
+
+
+def _read(source: Source) -> Block:
+    """There may be two files, so an error names its own."""
+    try:
+        return read(source)
+    except QaaError as error:
+        name = _name(source, "")
+        if name in str(error):
+            raise
+        raise QaaError(f"{name}: {error}") from error

@@ -2,6 +2,7 @@ from __future__ import annotations
 
 import math
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -10,7 +11,6 @@ import qaa_cli as qaa
 from qaa_cli.api.choices import ESTIMATE_DIALECTS
 from qaa_cli.commands import output as out
 from qaa_cli.commands.options import FILE, NUMBER, needs
-from qaa_cli.commands.reading import read_block
 
 if TYPE_CHECKING:
     from qaa_cli import Estimate
@@ -49,7 +49,8 @@ def command(
     """Estimate the length of a state's target psi by amplitude estimation, or with another file an
     expectation or an overlap. Targets are not normalised.
 
-    The exit status is 1 if no one value explains the counts.
+    A device's noise may widen the interval past --precision, and the report then says why. The
+    exit status is 1 if no one value explains the counts.
 
     \b
     Examples:
@@ -58,9 +59,9 @@ def command(
       qaa estimate u.qasm --precision 0.01 --write jobs --dialect braket
     """
     needs("--dialect", "--write")
-    blocks = [None if name is None else read_block(name) for name in (observable, overlap)]
+    paths = [None if name is None else Path(name) for name in (observable, overlap)]
     with out.working("Estimating"):
-        found = qaa.estimate(read_block(state), observable=blocks[0], overlap=blocks[1], **options)
+        found = qaa.estimate(Path(state), observable=paths[0], overlap=paths[1], **options)
     if as_json:
         out.print_json(found.to_json())
     else:
@@ -68,7 +69,13 @@ def command(
     if not found:
         out.remark(
             f"FAIL no one value explains the counts, and those of {found.misfit} fit worst; they "
-            "are too noisy, or from another circuit, and the interval does not hold"
+            "are from another circuit, or their noise is not the steady decay that the "
+            "calibrations allow, and the interval does not hold"
+        )
+    elif found.widened:
+        out.remark(
+            f"Warning: the interval is +/- {found.precision:g}, wider than the "
+            f"{found.requested_precision:g} that was asked for, because {found.widened}"
         )
     return 0 if found else out.FAILED
 
@@ -83,18 +90,24 @@ def _print(found: Estimate, folder: str | None) -> None:
     else:
         title = f"The {what} is {shown(found.estimate)} +/- {found.precision:g}"
         low, high = map(shown, found.interval)
-        facts.append(("interval", f"{low} to {high}, with confidence {found.confidence:g}"))
+        holds = f"with confidence {found.confidence:g}" if found else "which does not hold"
+        facts.append(("interval", f"{low} to {high}, {holds}"))
+        if found.widened:
+            facts.append(("widened", f"from +/- {found.requested_precision:g}"))
     if found.circuit_error:
         included = f"the interval includes +/- {found.circuit_error:.2g} for the files' own error"
         facts.append(("epsilon", included))
     if found.expected is not None:
         facts.append(("expected", f"{shown(found.expected)}, worked out classically"))
-    shots, deepest = sum(each["shots"] for each in found.circuits), found.circuits[-1]["rounds"]
+    shots = sum(each["shots"] for each in found.circuits)
+    deepest = max(each["rounds"] for each in found.circuits)
+    calibrations = sum(each["known"] is not None for each in found.circuits)
+    of_them = f"; {calibrations} of them measure the noise" if calibrations else ""
     facts += [
         (
             "circuits",
             f"{len(found.circuits)} on {found.qubits:,} qubits, with up to {deepest:,} Grover "
-            f"steps of {found.cx_per_step:,} CX",
+            f"steps of {found.cx_per_step:,} CX{of_them}",
         ),
         ("cost", f"{shots:,} shots, {found.queries:,} queries, {found.cx_total:,} CX in all"),
     ]

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import json
+import re
 from pathlib import Path
 from typing import NamedTuple
 
 from qaa_cli import progress
 from qaa_cli.datafiles.counts import read_counts
 from qaa_cli.errors import QaaError, shorten
-from qaa_cli.estimation.plan import EstimationPlan
-from qaa_cli.estimation.schedule import GroverStage
+from qaa_cli.estimation.plan import EstimationPlan, names
+from qaa_cli.estimation.schedule import GroverStage, calibrations
 from qaa_cli.files import write_atomically
 from qaa_cli.problems.fields import Fields
 from qaa_cli.qasm.document import Document
@@ -19,7 +20,8 @@ from qaa_cli.qasm.writer import dumps
 from qaa_cli.text import name_of, parse_json, read_text
 
 MANIFEST = "manifest.json"
-_FORMAT = 1
+_FORMAT = 2  # Format 1 is the same, but has no calibrations.
+_MOST_ROUNDS = 10**10
 _COUNTS_SUFFIXES = (".json", ".counts.json", ".txt")
 
 
@@ -30,41 +32,50 @@ class Manifest(NamedTuple):
     fingerprint: str
     precision: float
     confidence: float
+    stages: list[GroverStage]
 
 
-def write_circuits(plan: EstimationPlan, folder: Path, dialect: str) -> None:
+def write_circuits(
+    plan: EstimationPlan, stages: list[GroverStage], folder: Path, dialect: str
+) -> None:
     """Write every circuit, and last the manifest, so that a folder which has one is whole."""
-    plan.circuits.circuit(plan.stages[-1].rounds)  # The deepest is refused before any is written.
+    plan.circuits_of(stages[-1]).circuit(
+        stages[-1]
+    )  # The deepest is refused before any is written.
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        old = sorted([*folder.glob("grover-*"), *folder.glob(MANIFEST)])
+        old = [
+            path for name in ("grover-*", "calibration-*", MANIFEST) for path in folder.glob(name)
+        ]
     except OSError as error:
         raise QaaError(f"cannot write to {name_of(folder)}: {error.strerror}") from error
-    entries = [
-        {"circuit": f"{plan.name(s)}.qasm", "counts": f"{plan.name(s)}.json", **s._asdict()}
-        for s in plan.stages
-    ]
-    manifest = Manifest(plan.quantity.name, plan.fingerprint, plan.precision, plan.confidence)
-    if old and read_manifest(folder) != manifest:
+    head = Manifest(plan.quantity.name, plan.fingerprint, plan.precision, plan.confidence, stages)
+    if old and read_manifest(folder) != head:
         raise QaaError(
-            f"{name_of(folder)} already holds {shorten(old[0].name)} from another estimate; "
+            f"{name_of(folder)} already holds {shorten(min(old).name)} from another estimate; "
             "give --write a new folder"
         )
-    for done, stage in enumerate(plan.stages):
-        progress.report("Writing circuits", done, len(plan.stages))
-        text = dumps(_document(plan, stage), dialect)
-        write_atomically(folder / entries[done]["circuit"], text.encode())
-    content = {"format": _FORMAT, **manifest._asdict(), "dialect": dialect, "circuits": entries}
+    entries = []
+    for done, (name, stage) in enumerate(zip(names(stages), stages, strict=True)):
+        progress.report("Writing circuits", done, len(stages))
+        text = dumps(_document(plan, stage, name), dialect)
+        write_atomically(folder / f"{name}.qasm", text.encode())
+        entries.append({"circuit": f"{name}.qasm", "counts": f"{name}.json", **stage._asdict()})
+    content = {"format": _FORMAT, **head._asdict(), "dialect": dialect, "circuits": entries}
+    del content["stages"]
     write_atomically(folder / MANIFEST, (json.dumps(content, indent=2) + "\n").encode())
 
 
-def _document(plan: EstimationPlan, stage: GroverStage) -> Document:
-    preamble = (
+def _document(plan: EstimationPlan, stage: GroverStage, name: str) -> Document:
+    preamble = [
         f"Amplitude estimation of the {plan.quantity.name}. Grover steps: {stage.rounds}.",
-        f"Run it for {stage.shots} shots, and save the counts as {plan.name(stage)}.json.",
-    )
-    program = Program(plan.circuits.circuit(stage.rounds), preamble=preamble)
-    return Document(program.with_measurements([(plan.circuits.result, 0)]), None)
+        f"Run it for {stage.shots} shots, and save the counts as {name}.json.",
+    ]
+    if stage.known is not None:
+        preamble.append(f"This circuit measures the noise. With none, it reads {stage.known}.")
+    circuits = plan.circuits_of(stage)
+    program = Program(circuits.circuit(stage), preamble=tuple(preamble))
+    return Document(program.with_measurements([(circuits.result, 0)]), None)
 
 
 def read_manifest(folder: Path) -> Manifest | None:
@@ -72,14 +83,41 @@ def read_manifest(folder: Path) -> Manifest | None:
     if not path.is_file():
         return None
     fields = Fields(parse_json(read_text(path), name_of(path)), name_of(path))
-    if fields.get("format", int) != _FORMAT:
-        fields.fail("format", f"{_FORMAT}; upgrade qaa")
+    if not 1 <= fields.get("format", int) <= _FORMAT:
+        fields.fail("format", f"at most {_FORMAT}; upgrade qaa")
+    stages = [_stage(Fields(entry, name_of(path))) for entry in fields.get("circuits", list)]
+    if all(stage.known is not None for stage in stages) or len({*names(stages)}) < len(stages):
+        fields.fail("circuits", "a list with Grover circuits, and with no circuit twice")
     return Manifest(
         fields.get("quantity", str),
         fields.get("fingerprint", str),
         fields.real("precision"),
         fields.real("confidence"),
+        stages,
     )
+
+
+def _stage(entry: Fields) -> GroverStage:
+    stage = GroverStage(entry.get("rounds", int), entry.get("shots", int), entry.raw.get("known"))
+    if not 0 <= stage.rounds <= _MOST_ROUNDS:
+        entry.fail("rounds", f"from 0 to {_MOST_ROUNDS:,}")
+    if stage.shots < 1:
+        entry.fail("shots", "positive")
+    if stage.known not in (None, 0, 1):
+        entry.fail("known", "0, 1 or null")
+    return stage
+
+
+def stages_without_manifest(plan: EstimationPlan, folder: Path) -> list[GroverStage]:
+    """The plan's own stages, or if the counts have no calibrations, those that their names give.
+
+    The likelihood takes any depths and shots, so these may be an earlier version's.
+    """
+    named = (re.fullmatch(r"grover-([0-9]{1,10})\..*", path.name) for path in folder.glob("*"))
+    rounds = sorted({int(match[1]) for match in named if match})
+    if rounds and not any(folder.glob("calibration-*")):
+        return [GroverStage(count, 1) for count in rounds]
+    return plan.stages + calibrations(plan.stages)
 
 
 def check_manifest(manifest: Manifest, plan: EstimationPlan, folder: Path) -> None:
@@ -97,18 +135,18 @@ def check_manifest(manifest: Manifest, plan: EstimationPlan, folder: Path) -> No
             raise QaaError(f"the manifest in {name_of(folder)} was written for {what}")
 
 
-def read_ones(plan: EstimationPlan, folder: Path) -> tuple[list[GroverStage], list[int]]:
+def read_ones(planned: list[GroverStage], folder: Path) -> tuple[list[GroverStage], list[int]]:
     """The stages with the shots that they really got, and how many of those read 1."""
     if not folder.is_dir():
         raise QaaError(f"{name_of(folder)} is no folder; --counts takes the folder of the counts")
     paths = {}
-    for stage in plan.stages:
-        found = (folder / (plan.name(stage) + suffix) for suffix in _COUNTS_SUFFIXES)
-        paths[stage] = next(filter(Path.is_file, found), None)
-    if missing := [f"{plan.name(stage)}.json" for stage, path in paths.items() if path is None]:
+    for name in names(planned):
+        found = (folder / (name + suffix) for suffix in _COUNTS_SUFFIXES)
+        paths[name] = next(filter(Path.is_file, found), None)
+    if missing := [f"{name}.json" for name, path in paths.items() if path is None]:
         raise QaaError(f"counts are missing from {name_of(folder)}: {', '.join(missing)}")
     stages, ones = [], []
-    for stage, path in paths.items():
+    for stage, path in zip(planned, paths.values(), strict=True):
         assert path is not None
         zeros, count = _zeros_and_ones(path, stage.shots)
         stages.append(stage._replace(shots=zeros + count))

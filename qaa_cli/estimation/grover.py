@@ -3,69 +3,65 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Container
 from functools import cached_property
 
 from qaa_cli import limits
-from qaa_cli.circuit import Circuit, Gate, inverse
+from qaa_cli.circuit import Circuit, Gate, Qubits, inverse
 from qaa_cli.cost import Cost
 from qaa_cli.estimation.quantities import Quantity
+from qaa_cli.estimation.schedule import GroverStage
 from qaa_cli.gates.basis import to_basis
 from qaa_cli.gates.cancel import cancel
 from qaa_cli.gates.decompose import decompose
 from qaa_cli.gates.reflection import mark
 
 
-class GroverCircuits:
-    """After r steps, the qubit `result` reads 1 with the chance sin²((2r + 1)·θ).
+class StageCircuits:
+    """Circuits that are a preparation, one step many times, and a readout onto `result`.
 
     Only that one qubit is measured, so the counts have no order of bits to get wrong.
     """
 
+    preparation: list[Gate]
+    step: list[Gate]
+    readout: list[Gate]
+    result: int
+
     def __init__(self, quantity: Quantity) -> None:
-        good, circuit = quantity.good, Circuit()
-        # The reflection covers every qubit, so it does not rely on any ancilla returning to 0.
-        qubits = circuit.register("q", quantity.preparation.width, "data", "")
-        self._circuit = circuit
+        self._circuit = Circuit()
+        self._qubits = self._circuit.register("q", quantity.preparation.width, "data", "")
         self.preparation = cancel(g for g in decompose(quantity.preparation) if g.qubits)
 
-        def step() -> None:
-            mark(circuit, good.qubits, good.ones, math.pi)
-            circuit.extend(inverse(self.preparation))
-            mark(circuit, qubits, (), math.pi)
-            circuit.extend(self.preparation)
-
-        self.step = self._gates_of(step)
-        if len(good.qubits) == 1:
-            (self.result,) = good.qubits
-            self.readout = [] if good.ones else [Gate("x", (self.result,))]
-            return
-        (self.result,) = circuit.register("result", 1, "flag", "")
-
-        def readout() -> None:
-            circuit.add("h", self.result)
-            mark(circuit, [*good.qubits, self.result], good.ones | {self.result}, math.pi)
-            circuit.add("h", self.result)
-
-        self.readout = self._gates_of(readout)
-
-    def _gates_of(self, build: Callable[[], None]) -> list[Gate]:
+    def _marking(self, qubits: Qubits, ones: Container[int] = ()) -> list[Gate]:
         self._circuit.gates = []
-        build()
-        return cancel(self._circuit.gates)
+        mark(self._circuit, qubits, ones, math.pi)
+        return self._circuit.gates
+
+    def _testing(self, qubits: Qubits, ones: frozenset[int] = frozenset()) -> list[Gate]:
+        """Flip `result` where, of `qubits`, just `ones` are set."""
+        h = Gate("h", (self.result,))
+        return [h, *self._marking([*qubits, self.result], ones | {self.result}), h]
+
+    def _step(self, first: list[Gate]) -> list[Gate]:
+        # The reflection covers every qubit, so it does not rely on any ancilla returning to 0.
+        reflection = self._marking(self._qubits)
+        return cancel(first + inverse(self.preparation) + reflection + self.preparation)
 
     @property
     def width(self) -> int:
         return self._circuit.width
 
-    def circuit(self, rounds: int) -> Circuit:
+    def circuit(self, stage: GroverStage) -> Circuit:
         limits.check(
-            f"the number of gates in {rounds:,} Grover steps",
-            rounds * len(self.step),
+            f"the number of gates in {stage.rounds:,} Grover steps",
+            stage.rounds * len(self.step),
             limits.GATES,
             "raise --precision",
         )
-        gates = self.preparation + self.step * rounds + self.readout
+        gates = self.preparation + self.step * stage.rounds + self.readout
+        if stage.known == 0:
+            gates.append(Gate("x", (self.result,)))
         return Circuit(list(self._circuit.registers), gates)
 
     @cached_property
@@ -79,6 +75,38 @@ class GroverCircuits:
     @cached_property
     def _first_cx(self) -> list[int]:
         return [_cx(self.preparation + self.step * rounds + self.readout) for rounds in range(3)]
+
+
+class GroverCircuits(StageCircuits):
+    """After r steps, `result` reads 1 with the chance sin²((2r + 1)·θ)."""
+
+    def __init__(self, quantity: Quantity) -> None:
+        super().__init__(quantity)
+        good = quantity.good
+        self.step = self._step(self._marking(good.qubits, good.ones))
+        if len(good.qubits) == 1:
+            (self.result,) = good.qubits
+            self.readout = [] if good.ones else [Gate("x", (self.result,))]
+        else:
+            (self.result,) = self._circuit.register("result", 1, "flag", "")
+            self.readout = cancel(self._testing(good.qubits, good.ones))
+
+
+class CalibrationCircuits(StageCircuits):
+    """Grover's gates, in circuits whose `result` is known to read 1. The construction is ours.
+
+    Each step marks the good outcome only if `result` is 1, which it is not until the end. So the
+    steps leave the prepared state alone, and the readout undoes it and tests that all qubits are 0.
+    Leaving the mark out would do the same, but a compiler would then cancel the whole circuit.
+    """
+
+    def __init__(self, quantity: Quantity) -> None:
+        super().__init__(quantity)
+        good = quantity.good
+        (self.result,) = self._circuit.register("result", 1, "flag", "")
+        idle_mark = self._marking([*good.qubits, self.result], good.ones | {self.result})
+        self.step = self._step(idle_mark)
+        self.readout = cancel(idle_mark + inverse(self.preparation) + self._testing(self._qubits))
 
 
 def _cx(gates: list[Gate]) -> int:

@@ -1,57 +1,105 @@
-"""The most likely angle θ, where a circuit of r rounds reads 1 with chance sin²((2r + 1)·θ).
+"""How well an angle θ and a decay explain the counts.
 
-This is the estimator of Suzuki et al. (arXiv:1904.10246).
+With no noise a circuit of m queries reads 1 with the chance sin²(mθ). The measure of fit is the
+deviance: twice the log-likelihood that is lost against a perfect fit.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
-from qaa_cli.estimation.schedule import GroverStage, information
+from qaa_cli.estimation.decay import Decay
+from qaa_cli.estimation.schedule import GroverStage
 from qaa_cli.problems.base import Array
 
-_DROP_MARGIN = 40.0  # an angle whose log-likelihood is this far below the best is dropped
-_MOST_ANGLES = 20_000
-_MISFIT_CHANCE = 1e-6  # that the counts of a perfect device are said not to fit
+_CHUNK = 2**14  # chances that are worked out at once, so that they stay in the cache
 
 
-class Fit(NamedTuple):
-    angle: float
-    misfit: int | None  # the stage that fits worst, if no one angle explains the counts
+class Cells(NamedTuple):
+    """Ranges of angles, each to be tried on one run's counts under one decay."""
+
+    runs: Array
+    decays: Array
+    angles: Array  # the middles
+    radius: float
+
+    def only(self, chosen: Array | slice) -> Cells:
+        return Cells(self.runs[chosen], self.decays[chosen], self.angles[chosen], self.radius)
+
+    def thirds(self) -> Cells:
+        radius = self.radius / 3
+        angles = np.add.outer(self.angles, [-2 * radius, 0, 2 * radius]).ravel()
+        return Cells(self.runs.repeat(3), self.decays.repeat(3), angles, radius)
+
+    def middles(self) -> Cells:
+        return self._replace(radius=0.0)
 
 
-def most_likely(stages: Sequence[GroverStage], ones: Sequence[int]) -> Fit:
-    """Search from coarse to fine, keeping only the angles that the stages so far allow."""
-    from scipy.special import chdtri
+class Likelihood:
+    """`ones` has a row for each run of the stages, so that many runs are fitted at once."""
 
-    angles, spacing = np.array([math.pi / 4]), math.pi / 2
-    steps = [(count, 2) for count in range(1, len(stages) + 1)] + [(len(stages), 32)]
-    for count, points_per_deviation in steps:
-        wanted = information(stages[:count]) ** -0.5 / points_per_deviation
-        parts = 2 * math.ceil((spacing / wanted - 1) / 2) + 1
-        spacing /= parts
-        angles = np.add.outer(angles, spacing * np.arange(-(parts // 2), parts // 2 + 1)).ravel()
-        losses = _deviances(stages[:count], ones[:count], angles).sum(axis=0) / 2
-        kept = np.argsort(losses, kind="stable")[:_MOST_ANGLES]
-        kept = kept[losses[kept] <= losses[kept[0]] + _DROP_MARGIN]
-        angles = angles[kept]
-    deviances = _deviances(stages, ones, angles[:1])[:, 0]
-    fits = deviances.sum() <= chdtri(len(stages), _MISFIT_CHANCE)
-    worst = None if fits else int(np.argmax(deviances))
-    return Fit(float(angles[0]), worst)
+    def __init__(self, stages: Sequence[GroverStage], ones: Array, decays: Sequence[Decay]) -> None:
+        shots = np.array([stage.shots for stage in stages])
+        shares = ones / shots
+        self._grover = [i for i, stage in enumerate(stages) if stage.known is None]
+        self._calls = np.array([stages[i].calls for i in self._grover])
+        self._shots, self._shares = shots[self._grover], shares[:, self._grover]
+
+        spared = np.array([[decay.spared(stages[i]) for i in self._grover] for decay in decays])
+        self._least_spared, self._most_spared = spared[..., 0], spared[..., 1]
+        self._floors = np.array([decay.floors for decay in decays])
+        self._misread = np.array([[decay.misread] for decay in decays])
+
+        # The calibrations' deviance, by run and decay. No angle changes it.
+        by_misread_bit = np.zeros((2, len(ones), len(decays)))
+        for (i, stage), bit in product(enumerate(stages), (0, 1)):
+            if stage.known is not None:
+                wrong = np.abs(shares[:, [i]] - stage.known)
+                chance = np.maximum(wrong, [decay.least_wrong(stage, bit) for decay in decays])
+                by_misread_bit[bit] += stage.shots * _deviance_of_a_shot(wrong, chance)
+        self.penalties = by_misread_bit.min(axis=0)
+
+    def least(self, cells: Cells) -> Array:
+        """For each cell, a deviance that none of its angles goes below."""
+        least: Array = self.penalties[cells.runs, cells.decays]
+        size = _CHUNK // len(self._grover)
+        for start in range(0, len(least), size):
+            part = slice(start, start + size)
+            least[part] += self._deviances(cells.only(part)).sum(axis=1)
+        return least
+
+    def worst_stages(self, cells: Cells) -> Array:
+        """For each cell, the Grover circuit that it explains least well."""
+        return np.array([self._grover[i] for i in self._deviances(cells).argmax(axis=1)])
+
+    def _deviances(self, cells: Cells) -> Array:
+        """By cell and Grover circuit, at the best of the chances that the cell allows."""
+        # sin² rises with the distance from the nearest multiple of π.
+        turns, reach = np.outer(cells.angles, self._calls), cells.radius * self._calls
+        distance = np.abs(turns - math.pi * np.round(turns / math.pi))
+        ideal_low = np.sin(np.maximum(distance - reach, 0)) ** 2
+        ideal_high = np.sin(np.minimum(distance + reach, math.pi / 2)) ** 2
+
+        floor_low, floor_high = self._floors[cells.decays].T[..., None]
+        least, most = self._least_spared[cells.decays], self._most_spared[cells.decays]
+        below, above = ideal_low - floor_low, ideal_high - floor_high
+        low = floor_low + np.minimum(below * least, below * most)
+        high = floor_high + np.maximum(above * least, above * most)
+
+        misread = self._misread[cells.decays]
+        shares = self._shares[cells.runs]
+        chances = np.clip(shares, low - misread * low, high + misread * (1 - high))
+        return np.asarray(self._shots * _deviance_of_a_shot(shares, chances))
 
 
-def _deviances(stages: Sequence[GroverStage], ones: Sequence[int], angles: Array) -> Array:
-    """For each stage and angle, twice the log-likelihood lost against the stage's own best."""
-    from scipy.special import rel_entr
+def _deviance_of_a_shot(share: Array, chance: Array) -> Array:
+    def log_likelihood(p: Array) -> Array:
+        p = np.clip(p, 1e-15, 1 - 1e-15)
+        return np.asarray(share * np.log(p) + (1 - share) * np.log(1 - p))
 
-    rows = []
-    for stage, count in zip(stages, ones, strict=True):
-        turn = stage.calls * angles
-        expected = stage.shots * np.maximum([np.sin(turn) ** 2, np.cos(turn) ** 2], 1e-300)
-        rows.append(2 * (rel_entr(count, expected[0]) + rel_entr(stage.shots - count, expected[1])))
-    return np.array(rows)
+    return np.asarray(2 * (log_likelihood(share) - log_likelihood(chance)))

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import hashlib
 import math
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from qaa_cli.errors import QaaError
-from qaa_cli.estimation.grover import GroverCircuits
-from qaa_cli.estimation.likelihood import most_likely
+from qaa_cli.estimation.decay import Decay
+from qaa_cli.estimation.grover import CalibrationCircuits, GroverCircuits, StageCircuits
+from qaa_cli.estimation.interval import fit
 from qaa_cli.estimation.quantities import Quantity
-from qaa_cli.estimation.schedule import GroverStage, schedule
+from qaa_cli.estimation.schedule import GroverStage, queries, schedule
 
 _DEFAULT_SHARE = 1e-3  # of the largest number that the circuits can hold
 _FINEST_ANGLE = 1e-9  # past this, the rounding of a simulated amplitude would show
@@ -25,9 +28,11 @@ class Estimate:
 
     Attributes:
         quantity: "length", "expectation" or "overlap".
-        estimate: The most likely value, in the units of the targets. None before any shots.
+        estimate: The most likely value, in the units of the targets. It is moved as far as it takes
+            for the interval to hold every value that the counts allow. None before any shots.
         interval: The estimate minus and plus `precision`. None before any shots.
-        precision: The interval's half-width, which includes `circuit_error`.
+        precision: The interval's half-width, which includes `circuit_error`. It is the one that was
+            asked for, unless `widened` says otherwise.
         confidence: The least chance that the interval holds the true value.
         circuit_error: The most by which the circuits' own epsilons can move the value.
         expected: The value worked out classically from the targets, to compare with. It plays no
@@ -40,9 +45,12 @@ class Estimate:
             is one simulated amplitude, and "statevector+amplitude" is the first for the shallow
             circuits and the second for the others. "counts" is a device's. None before any shots.
         circuits: For each circuit its `name`, its Grover `rounds`, its `shots`, how many of them
-            were `ones`, and its own `engine`.
+            were `ones`, and its own `engine`. `known` is the bit that a calibration should read,
+            and None for a Grover circuit.
         misfit: The name of the circuit that fits worst, if no one value explains the counts. The
             interval then does not hold.
+        requested_precision: The half-width that was asked for.
+        widened: Why the interval is wider than that, in a sentence. None if it is not.
     """
 
     quantity: str
@@ -59,6 +67,8 @@ class Estimate:
     engine: str | None
     circuits: list[dict[str, Any]]
     misfit: str | None = None
+    requested_precision: float | None = None
+    widened: str | None = None
 
     def __bool__(self) -> bool:
         return self.misfit is None
@@ -75,7 +85,14 @@ class Estimate:
 class EstimationPlan:
     """The circuits and shots that give a quantity to a precision."""
 
-    def __init__(self, quantity: Quantity, precision: float | None, confidence: float) -> None:
+    def __init__(
+        self,
+        quantity: Quantity,
+        precision: float | None,
+        confidence: float,
+        files: Mapping[str, str],
+    ) -> None:
+        """`files` has the name by which an error calls each argument of the quantity."""
         if precision is None:
             precision = float(f"{max(_DEFAULT_SHARE / quantity.scale, 2.5 * quantity.bias):.2g}")
         if not 0 < precision < math.inf:
@@ -85,10 +102,7 @@ class EstimationPlan:
                 f"--confidence must be from 0.5 to below 1, such as 0.95, not {confidence}"
             )
         if precision <= quantity.bias:
-            raise QaaError(
-                f"the circuits' own epsilon allows an error of {quantity.bias:.3g}, which is not "
-                f"below --precision {precision:g}; generate them with a smaller epsilon"
-            )
+            raise QaaError(_too_coarse(quantity, precision, files))
         angle_precision = (precision - quantity.bias) / quantity.steepest
         if angle_precision < _FINEST_ANGLE:
             finest = quantity.bias + 1.05 * _FINEST_ANGLE * quantity.steepest
@@ -97,8 +111,12 @@ class EstimationPlan:
         self.stages = schedule(angle_precision, confidence)
         self.circuits = GroverCircuits(quantity)
 
-    def name(self, stage: GroverStage) -> str:
-        return f"grover-{stage.rounds:0{len(str(self.stages[-1].rounds))}}"
+    @cached_property
+    def _calibration_circuits(self) -> CalibrationCircuits:
+        return CalibrationCircuits(self.quantity)
+
+    def circuits_of(self, stage: GroverStage) -> StageCircuits:
+        return self.circuits if stage.known is None else self._calibration_circuits
 
     @cached_property
     def fingerprint(self) -> str:
@@ -107,36 +125,107 @@ class EstimationPlan:
         text = repr((self.quantity.name, f"{self.quantity.scale:.9e}", gates))
         return hashlib.sha256(text.encode()).hexdigest()[:16]
 
-    def result(
-        self,
-        stages: Sequence[GroverStage],
-        ones: Sequence[int] | None = None,
-        engines: Sequence[str] | None = None,
-    ) -> Estimate:
-        """The estimate from the shots of `stages`; without `ones`, only what it will cost."""
-        value = misfit = None
-        if ones is not None:
-            fit = most_likely(stages, ones)
-            value = self.quantity.value(fit.angle)
-            misfit = None if fit.misfit is None else self.name(stages[fit.misfit])
+    def cost(self, stages: Sequence[GroverStage]) -> Estimate:
+        """An estimate before any shots."""
         rows = [
-            {"name": self.name(stage), **stage._asdict()}
-            | {"ones": ones and ones[i], "engine": engines and engines[i]}
-            for i, stage in enumerate(stages)
+            {"name": name, **stage._asdict(), "ones": None, "engine": None}
+            for name, stage in zip(names(stages), stages, strict=True)
         ]
         return Estimate(
             quantity=self.quantity.name,
-            estimate=value,
-            interval=None if value is None else (value - self.precision, value + self.precision),
+            estimate=None,
+            interval=None,
             precision=self.precision,
             confidence=self.confidence,
             circuit_error=self.quantity.bias,
             expected=self.quantity.from_targets(),
-            queries=sum(stage.shots * stage.calls for stage in stages),
-            cx_total=sum(stage.shots * self.circuits.cx(stage.rounds) for stage in stages),
+            queries=queries(stages),
+            cx_total=sum(each.shots * self.circuits_of(each).cx(each.rounds) for each in stages),
             cx_per_step=self.circuits.cx_per_step,
-            qubits=self.circuits.width,
-            engine="+".join(dict.fromkeys(engines)) if engines else None,
+            qubits=max(self.circuits_of(stage).width for stage in stages),
+            engine=None,
             circuits=rows,
-            misfit=misfit,
+            requested_precision=self.precision,
         )
+
+    def result(
+        self,
+        stages: Sequence[GroverStage],
+        ones: Sequence[int],
+        engines: Sequence[str],
+        decays: Sequence[Decay],
+    ) -> Estimate:
+        """The estimate from the shots of `stages`, whose noise is one of `decays`."""
+        found = fit(stages, np.array([ones]), decays, self.confidence)
+        likeliest = self.quantity.value(found.angle[0])
+        low = self.quantity.value(found.low[0]) - self.quantity.bias
+        high = self.quantity.value(found.high[0]) + self.quantity.bias
+        precision, widened = self.precision, None
+        if high - low > 2 * precision:
+            precision = _two_digits((high - low) / 2, math.ceil)
+            value = (low + high) / 2
+            widened = _why_widened(stages, ones, noise_is_known=len(decays) == 1)
+        else:
+            value = min(max(likeliest, high - precision), low + precision)
+        cost = self.cost(stages)
+        rows = zip(cost.circuits, ones, engines, strict=True)
+        return replace(
+            cost,
+            estimate=value,
+            interval=(value - precision, value + precision),
+            precision=precision,
+            engine="+".join(dict.fromkeys(engines)),
+            circuits=[row | {"ones": count, "engine": engine} for row, count, engine in rows],
+            misfit=None if found.misfit[0] < 0 else names(stages)[found.misfit[0]],
+            widened=widened,
+        )
+
+
+def names(stages: Sequence[GroverStage]) -> list[str]:
+    """Each circuit's name, padded so that the files sort by depth."""
+    digits = len(str(max(stage.rounds for stage in stages)))
+    return [
+        f"{'grover' if stage.known is None else 'calibration'}-{stage.rounds:0{digits}}"
+        for stage in stages
+    ]
+
+
+def _why_widened(stages: Sequence[GroverStage], ones: Sequence[int], noise_is_known: bool) -> str:
+    shots = wrong = 0
+    for stage, count in zip(stages, ones, strict=True):
+        if stage.known is not None:
+            shots += stage.shots
+            wrong += abs(stage.known * stage.shots - count)
+    if wrong:
+        return (
+            f"noise has flattened the counts: {wrong:,} of the {shots:,} shots of the calibration "
+            "circuits read the wrong bit"
+        )
+    if shots or noise_is_known:
+        return "these shots happen to allow a wider range, though they show no noise; take more"
+    return (
+        "with no calibration circuits, noise that flattened the counts cannot be ruled out; write "
+        "a new folder to get them"
+    )
+
+
+def _too_coarse(quantity: Quantity, precision: float, files: Mapping[str, str]) -> str:
+    """Which files to generate again, and how, to leave half of the precision for the shots."""
+    shares = [share for share in quantity.errors if share.bias]
+    allowed = precision / 2 / len(shares)
+    ways = [
+        f"{files[share.argument]} with a smaller epsilon, "
+        f"--epsilon {_two_digits(share.epsilon * allowed / share.bias, math.floor):g} "
+        f"where it has {share.epsilon:.3g}"
+        for share in shares
+        if share.bias > allowed
+    ]
+    return (
+        f"the circuits' own epsilon allows an error of {quantity.bias:.3g}, which is not below "
+        f"--precision {precision:g}; generate {', and '.join(ways)}"
+    )
+
+
+def _two_digits(value: float, rounding: Callable[[float], int]) -> float:
+    unit = 10.0 ** (math.floor(math.log10(value)) - 1)
+    return float(f"{rounding(value / unit) * unit:.2g}")

@@ -29,6 +29,14 @@ class GoodOutcome(NamedTuple):
     ones: frozenset[int] = frozenset()
 
 
+class ErrorShare(NamedTuple):
+    """How far one file's epsilon can move the number."""
+
+    argument: str  # "state", "observable" or "overlap"
+    epsilon: float
+    bias: float
+
+
 @dataclass(frozen=True)
 class Quantity:
     """A number in the user's units. It is sin θ/scale, or if signed (2·sin² θ - 1)/scale."""
@@ -37,12 +45,17 @@ class Quantity:
     preparation: Circuit
     good: GoodOutcome
     scale: float
-    bias: float  # the most by which the circuits' own errors move the number
+    errors: tuple[ErrorShare, ...]
     # A circuit that takes 0 to 0 with the amplitude sin² θ, or if signed with 2·sin² θ - 1 as its
     # real part. It has no control, so it can be simulated where the preparation cannot.
     round_trip: Circuit
     from_targets: Callable[[], float | None]  # the classical value, where that can be worked out
     halves: tuple[Circuit, Circuit] | None = None  # an expectation's state and observable, apart
+
+    @property
+    def bias(self) -> float:
+        """The most by which the circuits' own errors move the number."""
+        return sum(share.bias for share in self.errors)
 
     @property
     def is_signed(self) -> bool:
@@ -72,7 +85,7 @@ def length(state: Block) -> Quantity:
         preparation=circuit,
         good=GoodOutcome(circuit.qubits("flag"), ones),
         scale=state.scale,
-        bias=state.error,
+        errors=(ErrorShare("state", state.epsilon, state.error),),
         round_trip=_round_trip(state, None, state),
         from_targets=lambda: target.norm if target.norm_is_known else None,
     )
@@ -119,7 +132,10 @@ def expectation(state: Block, observable: Block) -> Quantity:
         preparation=circuit,
         good=GoodOutcome([control]),
         scale=state.scale**2 * observable.scale,
-        bias=observable.error * size**2 + operator_size * error * (2 * size + error),
+        errors=(
+            ErrorShare("state", state.epsilon, operator_size * error * (2 * size + error)),
+            ErrorShare("observable", observable.epsilon, observable.error * size**2),
+        ),
         round_trip=_round_trip(state, observable, state),
         from_targets=from_targets,
         halves=(_alone(state), _alone(observable)),
@@ -149,7 +165,10 @@ def overlap(state: Block, other: Block) -> Quantity:
         preparation=circuit,
         good=GoodOutcome([control]),
         scale=state.scale * other.scale,
-        bias=state.error / other.scale + other.error * (1 / state.scale + state.error),
+        errors=(
+            ErrorShare("state", state.epsilon, state.error / other.scale),
+            ErrorShare("overlap", other.epsilon, other.error * (1 / state.scale + state.error)),
+        ),
         round_trip=_round_trip(state, None, other),
         from_targets=from_targets,
     )

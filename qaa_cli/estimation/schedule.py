@@ -7,48 +7,82 @@ from collections.abc import Sequence
 from statistics import NormalDist
 from typing import NamedTuple
 
-# Each circuit is this many times as deep as the one before. The ratio is no simple fraction, so
-# the wrong angles that one circuit cannot tell from the right one differ from the next one's.
-_GROWTH = 1.6
-_SHALLOWEST_TOP = 3  # least rounds of the deepest circuit; fewer make queries grow as 1/precision²
-_EXTRA_SHOTS = 6  # for each shallower circuit, which is cheap, and where an error is large
-# With so few shots the estimate is not quite normal, so the bound of Cramér and Rao gets a margin.
-_MARGIN = 1.6
+# A circuit whose chance is near 0 or 1 cannot tell an angle from its mirror image, so no one
+# circuit may hold most of the information. The deepest ones therefore lie close together. From
+# there down, the ratio between depths grows by the first factor up to the second, to save circuits.
+_TOP_RATIO = 1.08
+_WIDEST_RATIO = 1.6
+_SHALLOWEST_TOP = 8  # least rounds of the deepest circuit; fewer make queries grow as 1/precision²
+_TOP_SHOTS = 2.05  # of the deepest circuit, for each z²; fewer save queries, but add depth
+# A shallow circuit is cheap, and an error there is large. A factor of e less depth adds these.
+_EXTRA_SHOTS = 4.5
+# The precision is this many times z standard errors. With less, or with fewer queries for the
+# calibrations, counts with no noise would more often give a wider interval than was asked for.
+_MARGIN = 2.6
+_CALIBRATION_SHARE = 0.85  # of the Grover circuits' queries, in a deep schedule
+_HALF_SHARE_ROUNDS = 7  # A shallow one wastes more queries, so at this depth half of that is left.
+_MOST_CALIBRATION_SHOTS = 300  # of one circuit; more cost a vendor's fee and tell little
 
 
 class GroverStage(NamedTuple):
-    """One circuit: the preparation, and then `rounds` Grover steps."""
+    """One circuit: the preparation and `rounds` Grover steps, or a calibration of that depth."""
 
     rounds: int
     shots: int
+    known: int | None = None  # the bit that a calibration reads when there is no noise
 
     @property
     def calls(self) -> int:
         """How often the circuit runs the preparation or its inverse."""
-        return 2 * self.rounds + 1
+        return 2 * self.rounds + (1 if self.known is None else 2)
+
+
+def queries(stages: Sequence[GroverStage]) -> int:
+    return sum(stage.shots * stage.calls for stage in stages)
 
 
 def information(stages: Sequence[GroverStage]) -> float:
-    """The Fisher information about θ, which is the same for every θ."""
-    return 4.0 * sum(stage.shots * stage.calls**2 for stage in stages)
+    """The Fisher information about θ with no noise, which is the same for every θ."""
+    return 4.0 * sum(stage.shots * stage.calls**2 for stage in stages if stage.known is None)
 
 
 def schedule(angle_precision: float, confidence: float) -> list[GroverStage]:
     """Stages, shallowest first, that find θ within `angle_precision` with this confidence."""
     z = -NormalDist().inv_cdf((1 - confidence) / 2)
-    shots = math.ceil(8 * max(z, 1.96) ** 2)
+    shots = math.ceil(_TOP_SHOTS * max(z, 1.96) ** 2)
     needed = (_MARGIN * z / angle_precision) ** 2
     low, high = _SHALLOWEST_TOP, max(math.ceil(math.sqrt(needed / shots)), _SHALLOWEST_TOP)
     while low < high:
         middle = (low + high) // 2
         is_enough = information(_stages(middle, shots)) >= needed
         low, high = (low, middle) if is_enough else (middle + 1, high)
-    return _stages(high, shots)
+    # One more round may be far more than enough, and then up to a quarter of the shots can go.
+    choices = (_stages(high, fewer) for fewer in range(math.ceil(0.75 * shots), shots + 1))
+    return next(stages for stages in choices if information(stages) >= needed)
+
+
+def calibrations(stages: Sequence[GroverStage]) -> list[GroverStage]:
+    """A circuit of known outcome for each depth of `stages`.
+
+    They read 1 and 0 in turn, so that noise shows whichever bit it favours. A query tells as much
+    about the rate at any depth, and a shallow circuit also tells about the readout, so the shots
+    fall as the root of the depth.
+    """
+    found = [GroverStage(stage.rounds, 1, (len(stages) - i) % 2) for i, stage in enumerate(stages)]
+    top = stages[-1].rounds
+    budget = _CALIBRATION_SHARE * top / (top + _HALF_SHARE_ROUNDS) * queries(stages)
+    unit = budget / sum(math.sqrt(each.calls) for each in found)
+    shots = [min(int(unit / math.sqrt(each.calls)), _MOST_CALIBRATION_SHOTS) for each in found]
+    return [each._replace(shots=count) for each, count in zip(found, shots, strict=True)]
 
 
 def _stages(top_rounds: int, top_shots: int) -> list[GroverStage]:
     rounds = [top_rounds]
     while rounds[-1]:
-        calls = (2 * rounds[-1] + 1) / _GROWTH
+        calls = (2 * rounds[-1] + 1) / min(_TOP_RATIO ** len(rounds), _WIDEST_RATIO)
         rounds.append(min(round((calls - 1) / 2), rounds[-1] - 1))
-    return [GroverStage(r, top_shots + _EXTRA_SHOTS * i) for i, r in enumerate(rounds)][::-1]
+    stages = []
+    for count in reversed(rounds):
+        extra = _EXTRA_SHOTS * math.log((2 * top_rounds + 1) / (2 * count + 1))
+        stages.append(GroverStage(count, top_shots + round(extra)))
+    return stages

@@ -2,12 +2,16 @@
 
 import json
 import re
+import shutil
 from pathlib import Path
 
 import numpy as np
 import pytest
 import reference
+from qiskit import qasm2, transpile
 from qiskit.quantum_info import Statevector
+from qiskit_aer import AerSimulator
+from qiskit_aer.noise import NoiseModel, depolarizing_error
 from shell import ok
 from shell import qaa as run
 
@@ -100,6 +104,7 @@ def run_as_a_vendor(folder):
         (name, index), *more = re.findall(r"measure (\w+)\[(\d+)\]", text)
         qubit = next(register for register in circuit.qregs if register.name == name)[int(index)]
         chance = Statevector(circuit).probabilities([circuit.find_bit(qubit).index])[1]
+        assert entry["known"] is None or chance == pytest.approx(entry["known"], abs=1e-9)
         ones = int(rng.binomial(entry["shots"], min(chance, 1)))
         Path(folder, entry["counts"]).write_text(
             json.dumps({"0": entry["shots"] - ones, "1": ones})
@@ -121,6 +126,98 @@ def test_a_vendor_runs_the_circuits_and_the_counts_finish_the_job(case, dialect)
     found = ok(f"{line} --counts jobs").json
     assert found["engine"] == "counts" and abs(found["estimate"] - exact) < 0.1
     assert found["queries"] == planned["queries"]
+
+
+def entries(folder):
+    return json.loads(Path(folder, "manifest.json").read_text())["circuits"]
+
+
+def flip_coins(folder):
+    for entry in entries(folder):
+        half = entry["shots"] // 2
+        Path(folder, entry["counts"]).write_text(json.dumps({"0": half, "1": half + 1}))
+
+
+@pytest.mark.parametrize("case", ["length", "overlap"])
+def test_coin_flips_widen_the_interval_and_the_report_says_why(case):
+    options, exact = CASES[case]
+    ok(f"estimate psi.qasm {flags(options)} --precision 0.1 --write jobs")
+    flip_coins("jobs")
+    result = ok(f"estimate psi.qasm {flags(options)} --counts jobs --json")
+    low, high = result.json["interval"]
+    assert low <= 0 < abs(exact) < high and result.json["requested_precision"] == 0.1
+    assert result.json["precision"] == pytest.approx((high - low) / 2)
+    assert "noise has flattened the counts" in " ".join(result.err.split())
+
+
+def test_calibrations_tell_a_true_zero_from_noise():
+    states = {"state": qaa.stateprep(values=[1, 2]), "overlap": qaa.stateprep(values=[2, -1])}
+    qaa.estimate(**states, precision=0.3, write="jobs", dialect="qasm2")
+    run_as_a_vendor("jobs")
+    found = qaa.estimate(**states, counts="jobs")
+    assert found.precision == 0.3 and abs(found.estimate) < 0.3 and not found.widened
+    for path in [*Path("jobs").glob("calibration-*"), Path("jobs/manifest.json")]:
+        path.unlink()
+    found = qaa.estimate(**states, counts="jobs", precision=0.3)
+    assert found.precision >= 5 and "no calibration circuits" in found.widened
+
+
+@pytest.mark.parametrize("has_manifest", [True, False])
+def test_a_released_folder_keeps_its_precision(has_manifest):
+    released = Path(__file__).parents[1] / "release" / "0.2.0"
+    shutil.copytree(released / "estimate", "jobs")
+    if not has_manifest:
+        Path("jobs/manifest.json").unlink()
+    found = qaa.estimate(released / "function-state.qasm", counts="jobs", precision=0.1)
+    assert found.precision == 0.1 and abs(found.estimate - found.expected) < 0.1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("case", ["length", "diagonal"])
+@pytest.mark.parametrize("error", [0.001, 0.02])
+def test_the_interval_holds_under_depolarising_noise_on_aer(case, error):
+    options, exact = CASES[case]
+    qaa.estimate("psi.qasm", **options, precision=0.1, write="jobs", dialect="qasm2")
+    noise = NoiseModel()
+    noise.add_all_qubit_quantum_error(depolarizing_error(error, 2), ["cx"])
+    for entry in entries("jobs"):
+        circuit = qasm2.load(Path("jobs", entry["circuit"]))
+        job = AerSimulator(noise_model=noise).run(circuit, shots=entry["shots"], seed_simulator=1)
+        Path("jobs", entry["counts"]).write_text(json.dumps(job.result().get_counts()))
+    found = qaa.estimate("psi.qasm", **options, counts="jobs")
+    assert found and found.interval[0] < exact < found.interval[1]
+    assert found.precision < 0.3 if error < 0.01 else "noise has flattened" in found.widened
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("case", CASES)
+def test_a_compiler_leaves_a_calibration_as_long_as_its_grover_circuit(case):
+    qaa.estimate("psi.qasm", **CASES[case][0], precision=0.5, write="jobs", dialect="qasm2")
+    grover, calibration = (
+        transpile(qasm2.load(path), basis_gates=["cx", "u"], optimization_level=3).count_ops()["cx"]
+        for path in ("jobs/grover-3.qasm", "jobs/calibration-3.qasm")
+    )
+    assert grover <= calibration <= 2 * grover
+
+
+@pytest.mark.parametrize("change", [{"rounds": -1}, {"shots": 0}, {"known": 2}, {"rounds": 1}])
+def test_a_damaged_manifest_is_refused(change):
+    qaa.estimate("psi.qasm", precision=0.5, write="jobs")
+    manifest = json.loads(Path("jobs/manifest.json").read_text())
+    manifest["circuits"][0] |= change
+    Path("jobs/manifest.json").write_text(json.dumps(manifest))
+    with pytest.raises(qaa.QaaError, match=r"manifest\.json.*must be"):
+        qaa.estimate("psi.qasm", counts="jobs")
+
+
+def test_too_large_an_epsilon_names_the_file_and_a_value_that_works():
+    generate = "polyeval -n 2 --function cos(x) --method fourier -o rough.qasm --epsilon"
+    line = "estimate psi.qasm --observable rough.qasm --precision 0.05"
+    ok(f"{generate} 0.1")
+    message = " ".join(run(line).err.split())
+    assert "rough.qasm" in message and "psi.qasm" not in message
+    ok(f"{generate} {re.search(r'--epsilon ([^ ]+)', message)[1]}")
+    assert ok(f"{line} --json").json["circuit_error"] <= 0.025 * 1.01
 
 
 @pytest.mark.parametrize(
