@@ -19,6 +19,7 @@ from qaa_cli.verification.comparison import size
 
 SIGNIFICANCE = 0.001  # the chance that a perfect device fails, shared between the two tests
 _FEWEST_SUCCESSES = 50
+_FEW_SHOTS = 40  # in one row; past this, a series gives the mean root of its count to 1e-4
 _MODEL_MARGIN = 1.5  # A device drifts, and its model leaves out crosstalk and idle qubits.
 _LOOSEST_DISTANCE = 0.25  # a threshold past this would let almost any counts pass
 
@@ -69,7 +70,8 @@ class CountsVerdict:
         distance: The total variation distance between the post-selected counts and the target.
         threshold: The largest distance that passes.
         significance: The chance that a perfect device fails.
-        fidelity: (Σ √(pq))², for those two distributions p and q.
+        fidelity: (Σ √(pq))², for those two distributions p and q. Few shots lower that even for a
+            perfect device, so it is divided by what one would score, and is at most 1.
         too_few_shots: Whether there were too few shots to judge.
         estimates: For each row, the magnitude that the counts give and its standard error. Their
             shots add up to `successes`, so they include rows where the target is 0.
@@ -174,7 +176,7 @@ def judge_counts(
         threshold = sampling + slack / length + noise + modelled.distance
         found = seen / max(successes, 1)
         distance = float(np.abs(found - ideal).sum() + 1 - found.sum()) / 2
-        fidelity = float(np.sqrt(found * ideal).sum() ** 2)
+        fidelity = _fidelity(ideal, seen, successes)
     needed = _shots_needed(amplitudes, rate if length > slack else 1.0)
 
     reason = header.epsilon_objection
@@ -209,6 +211,27 @@ def noise_of_model(verdict: CountsVerdict) -> Noise:
     unsure = 2 * math.sqrt(rate * (1 - rate) / shots)  # The model's rate is itself a sample.
     distance = min(_MODEL_MARGIN * verdict.distance, 1.0)
     return Noise(distance, max(-shift, 0.0) + unsure, max(shift, 0.0) + unsure)
+
+
+def _fidelity(ideal: Array, seen: Array, successes: int) -> float:
+    """(Σ √(pq))², against what as many shots from `ideal` itself would give on average."""
+    from scipy.stats import binom
+
+    # Shots on rows that should be empty lower the fidelity by their share, with no bias.
+    shots = int(seen[ideal > 0].sum())
+    if not shots:
+        return 0.0
+    # The mean root of a row's count, over the root of its mean. It is tabulated for small means,
+    # and the first term of its series does for the others.
+    means = ideal * shots
+    table = np.geomspace(1e-9, min(shots, _FEW_SHOTS), 400)
+    counts = np.arange(3 * _FEW_SHOTS)[:, None]
+    roots = (np.sqrt(counts) * binom.pmf(counts, shots, table / shots)).sum(axis=0)
+    small = np.interp(means, table, roots / np.sqrt(table))
+    large = 1 - (1 - ideal) / (8 * np.maximum(means, _FEW_SHOTS))
+    perfect = ideal @ np.where(means <= _FEW_SHOTS, small, large)
+    found = np.sqrt(ideal * seen / shots).sum()
+    return min(float(found / perfect) ** 2, 1.0) * shots / successes
 
 
 def _sampling_distance(ideal: Array, successes: int) -> float:

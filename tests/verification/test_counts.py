@@ -11,6 +11,8 @@ from qiskit.quantum_info import Statevector
 from shell import ok, qaa
 
 import qaa_cli
+from qaa_cli.qasm.document import parse
+from qaa_cli.verification.statistics import judge_counts
 
 SOLVE = "toeplitz -n 3 -y 1.5 --rhs-function 1-3*x --measure --dialect portable -o c.qasm"
 
@@ -134,3 +136,15 @@ def test_braket_says_which_qubit_each_bit_is():
     assert judge(result, "--bit-order big --shots 3000").json == judge(counts).json
     result["measuredQubits"][0] = 99
     assert "qubit 99" in judge(result, "--bit-order big --shots 3000").err
+
+
+@pytest.mark.parametrize("shots, stray", [(1000, 0), (1000, 0.2), (100_000, 0.2)])
+def test_the_fidelity_is_not_lowered_by_shot_noise(shots, stray):
+    """A share `stray` of the shots lands on rows that should be empty, which leaves 1 - stray."""
+    target = np.r_[np.ones(1536), np.zeros(512)] / 1536
+    block = qaa_cli.stateprep(values=target, method="mps")
+    header = parse(qaa_cli.to_qasm(block)).header
+    device = np.where(target, (1 - stray) * target, stray / 512)
+    counts = np.random.default_rng(0).multinomial(shots, device)
+    verdict = judge_counts(header, dict(enumerate(counts.tolist())))
+    assert verdict.fidelity == pytest.approx(1 - stray, abs=1.5 / shots**0.5)
