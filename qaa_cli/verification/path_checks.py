@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import random
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 
@@ -25,7 +26,10 @@ from qaa_cli.verification.subject import ALL_ZEROS, Subject, outcome_bits
 
 _PATHS_OF_ONE = 2**17  # over all stages; a circuit with more for one input suits other engines
 _PATHS_AT_ONCE = 2**22  # the same for a batch, whose inputs share more the larger it is: 0.2 GB
-_TRIAL = 256  # inputs, whose work tells how many are affordable
+_FIRST_BATCH = _PATHS_AT_ONCE // _PATHS_OF_ONE
+_FEWEST = 256  # inputs of a sample
+_NEIGHBOURS = 2**13  # inputs in a row, which show how much all the inputs would share
+_SECONDS_FOR_TRIAL = 0.2
 _SECONDS_FOR_ALL = 60  # a longer wait for every input is left to `--inputs all`
 _SECONDS_FOR_SOME = 2
 _MOST_SAMPLES = 2**14
@@ -70,10 +74,10 @@ class PathChecker:
         for index in self._drawn(3, 0):
             stages.sum(as_indices([index], problem.bits), _PATHS_OF_ONE)
         if total <= (limits.ALL_AMPLITUDES if inputs and inputs >= total else 2**DENSE_BITS):
-            # Neighbours share most of their paths, so a long run of them takes less than this.
-            start = max(min(self._drawn(1, 0)[0], total - 16 * _TRIAL), 0)
-            trial = np.arange(start, min(start + 16 * _TRIAL, total))
-            seconds = self._batch(stages, trial).seconds * total / len(trial)
+            start = max(min(self._drawn(1, 0)[0], total - _NEIGHBOURS), 0)
+            seconds = total * _seconds_each(
+                stages, np.arange(start, min(start + _NEIGHBOURS, total))
+            )
             if seconds * strings <= _SECONDS_FOR_ALL or (inputs and inputs >= total):
                 if self._is_state:
                     return ProbePlan([Probe("state")], 1, "every amplitude of the state", seconds)
@@ -82,9 +86,9 @@ class PathChecker:
         if self._is_state and problem.bits <= DENSE_BITS:
             raise TooLargeError("the state has too many paths to follow")
 
-        trial = as_indices(self._drawn(_TRIAL, 0), problem.bits)
-        each = self._batch(stages, trial).seconds / _TRIAL
-        affordable = max(int(_SECONDS_FOR_SOME / each / strings), _TRIAL)
+        trial = as_indices(self._drawn(_FEWEST, 0), problem.bits)
+        each = _seconds_each(stages, trial)
+        affordable = max(int(_SECONDS_FOR_SOME / each / strings), _FEWEST)
         count = min(inputs or min(affordable, _MOST_SAMPLES), problem.rows.count, limits.INPUTS)
         probes = [Probe("superposition", seed * _SEEDS + count)]
         if self._is_state:
@@ -102,7 +106,7 @@ class PathChecker:
         seed, count = divmod(probe.number, _SEEDS)
         is_sample = count > 0
         if is_sample:
-            indices = as_indices(sorted(basis_inputs(problem, count, seed)), problem.bits)
+            indices = self._sample(count, seed)
         else:
             indices = np.arange(self._total) if self._is_state else problem.rows.indices()
         entries, *with_leaks = self._stages(probe.string)
@@ -148,26 +152,51 @@ class PathChecker:
         return weight * size(held - expected, False), weight * size(expected, False)
 
     def _amplitudes(self, stages: Stages, indices: Array) -> tuple[Array, float]:
-        """In the target's units, and with their `bulk`. Batches grow as far as memory allows."""
-        parts, done, length = [], 0, _TRIAL
-        while done < len(indices):
+        """In the target's units, and with their `bulk`."""
+        parts, done = [], 0
+        for part in _batches(stages, indices):
+            parts.append(part)
+            done += len(part.amplitudes)
             progress.report("Following the paths", done, len(indices))
-            parts.append(self._batch(stages, indices[done : done + length]))
-            done += length
-            if 4 * parts[-1].paths < _PATHS_AT_ONCE:
-                length *= 2
         held = np.concatenate([part.amplitudes for part in parts])
         bulk = max(part.bulk for part in parts)
         return held * self.subject.phase / self.subject.header.scale, bulk
 
-    def _batch(self, stages: Stages, indices: Array) -> Summed:
-        """The sum for these inputs, in halves if they have too many paths."""
+    def _sample(self, count: int, seed: int) -> Array:
+        """Edge and random inputs. Up to half of a large sample go to the target's checkpoints."""
+        points = self.problem.checkpoints() if count >= _FEWEST else np.zeros(0, int)
+        picks = np.linspace(0, len(points) - 1, min(len(points), count // 2)).astype(int)
+        chosen = set(points[picks].tolist())
+        chosen.update(basis_inputs(self.problem, count - len(chosen), seed))
+        rng, rows = random.Random(seed), self.problem.rows
+        while len(chosen) < count:
+            chosen.add(rows.nth(rng.randrange(rows.count)))
+        return as_indices(sorted(chosen), self.problem.bits)
+
+
+def _batches(stages: Stages, indices: Array) -> Iterator[Summed]:
+    """The sums for these inputs, in batches that grow as far as memory allows."""
+    done, length = 0, _FIRST_BATCH
+    while done < len(indices):
         try:
-            return stages.sum(indices, _PATHS_AT_ONCE)
+            part = stages.sum(indices[done : done + length], _PATHS_AT_ONCE)
         except TooLargeError:
-            if len(indices) <= _PATHS_AT_ONCE // _PATHS_OF_ONE:
+            if length <= _FIRST_BATCH:
                 raise
-        low, high = (self._batch(stages, half) for half in np.array_split(indices, 2))
-        amplitudes = np.concatenate([low.amplitudes, high.amplitudes])
-        bulk = max(low.bulk, high.bulk)
-        return Summed(amplitudes, bulk, low.paths + high.paths, low.seconds + high.seconds)
+            length //= 2
+            continue
+        yield part
+        done += length
+        if 3 * part.paths < _PATHS_AT_ONCE:
+            length *= 2
+
+
+def _seconds_each(stages: Stages, indices: Array) -> float:
+    """The time that an input takes, in the largest batch that a short trial gets to."""
+    rates, spent = [], 0.0
+    for part in _batches(stages, indices):
+        rates.append(part.seconds / len(part.amplitudes))
+        spent += part.seconds
+        if spent > _SECONDS_FOR_TRIAL:
+            break
+    return min(rates)
