@@ -130,7 +130,7 @@ class Problem(ABC):
         return []
 
     def checkpoints(self) -> Array:
-        """Basis states between which the target hides nothing, for a check that can take many."""
+        """Basis states between which the target hides nothing, the most telling first."""
         return as_indices(self.features(), self.bits)
 
     def blind_spot(self, epsilon: float) -> str:

@@ -56,7 +56,10 @@ class OnDomain(HasEntries):
         return self.sampled.features(most=32)
 
     def checkpoints(self) -> Array:
-        return self.sampled.states_of(self.sampled.survey.points)
+        survey = self.sampled.survey
+        beside = np.stack([survey.features, np.maximum(survey.features - 1, 0)], axis=-1)
+        others = np.random.default_rng(0).permutation(survey.points, axis=1)
+        return self.sampled.states_of(np.hstack([beside.reshape(len(others), -1), others]))
 
     def blind_spot(self, epsilon: float) -> str:
         return "" if self.sampled.is_small else blind_spot(self.sampled.survey.slack, epsilon)

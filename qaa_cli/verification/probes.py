@@ -50,7 +50,9 @@ def basis_inputs(problem: Problem, count: int, seed: int) -> list[int]:
     if rows.count <= count:
         return [rows.nth(i) for i in range(rows.count)]
     rng = random.Random(seed)
-    edges = dict.fromkeys(x for x in _edge_inputs(problem) if rows.contains(x))
+    # A check that affords more inputs than there are edges goes on with the checkpoints.
+    telling = chain(_edge_inputs(problem), problem.checkpoints()[:count].tolist())
+    edges = dict.fromkeys(x for x in telling if rows.contains(x))
     chosen = dict.fromkeys(islice(edges, count - max(count // 3, min(count // 2, 24))))
     # One input from each of equal stretches, so that no piece of a function is left out.
     stretches = count - len(chosen)

@@ -5,6 +5,7 @@ Workers get a file's text and nothing else, so the results are the same wherever
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future
@@ -19,6 +20,7 @@ from qaa_cli import limits, progress
 from qaa_cli.errors import QaaError
 from qaa_cli.problems.on_input import check_input
 from qaa_cli.qasm.document import Document, parse
+from qaa_cli.qasm.header import Header
 from qaa_cli.qasm.qiskit_reader import parse_with_qiskit
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.verification.checker import Engine, checker, engines
@@ -88,6 +90,7 @@ def _attempt(text: str, settings: Settings, among: list[Engine] | None = None) -
             if not fallbacks:
                 raise
             return _attempt(text, settings, fallbacks)
+        plan = _with_blind_spot(plan, subject.header)
     if not engine.unamplified:  # which has no measurements left
         plan = _with_outcomes(plan, subject, settings.seed, engine)
     return _Attempt(engine, plan, fallbacks, subject.corrections.fault)
@@ -108,6 +111,14 @@ def _plan(subject: Subject, chosen: Checker, engine: Engine, settings: Settings)
         f"no engine can run all {in_words(total)} {'amplitudes' if is_state else 'inputs'} of "
         "this circuit; give --inputs a number, or leave it out"
     )
+
+
+def _with_blind_spot(plan: ProbePlan, header: Header) -> ProbePlan:
+    """Say so if the inputs were chosen from samples of a function, and not from bounds on it."""
+    # A check of every input misses only what the copy of a callable has missed already.
+    is_complete = plan.coverage.startswith(("all ", "every "))
+    warning = header.problem.blind_spot(math.inf if is_complete else header.epsilon)
+    return plan._replace(coverage=f"{plan.coverage}; {warning}") if warning else plan
 
 
 def _with_outcomes(plan: ProbePlan, subject: Subject, seed: int, engine: Engine) -> ProbePlan:
