@@ -4,9 +4,9 @@ The records in this folder are never edited.
 """
 
 import json
-import math
 from pathlib import Path
 
+import numpy as np
 import pytest
 import reference
 import released
@@ -74,9 +74,24 @@ def test_a_released_file_opens_whole_and_passes(path):
         assert now[key] == then[key]
 
 
-def test_a_released_folder_of_counts_is_still_read():
+_PSI = np.sin(3 * np.arange(8) / 8)
+
+
+@pytest.mark.parametrize(
+    ("name", "second_file", "truth"),
+    [
+        ("estimate", (), np.linalg.norm(_PSI)),
+        ("expectation", ("--observable", "observable"), _PSI**2 @ (np.arange(8) / 8 - 0.3)),
+        (
+            "overlap",
+            ("--overlap", "approximate-values"),
+            _PSI[:6] @ [0.5, -1.25, 2, 0.75, -0.1, 1.5],
+        ),
+    ],
+)
+def test_a_released_folder_of_counts_is_still_read(name, second_file, truth):
     folder = Path(__file__).parent / "0.2.0"
-    state, counts = folder / "function-state.qasm", folder / "estimate"
-    found = ok("estimate --json", state, "--counts", counts).json
-    low, high = found["interval"]
-    assert low < math.hypot(*(math.sin(3 * k / 8) for k in range(8))) < high
+    more = [second_file[0], folder / f"{second_file[1]}.qasm"] if second_file else []
+    state = folder / "function-state.qasm"
+    low, high = ok("estimate --json", state, "--counts", folder / name, *more).json["interval"]
+    assert low < truth < high
