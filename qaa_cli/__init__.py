@@ -18,21 +18,21 @@ if TYPE_CHECKING:
     from qaa_cli.api.counts import Sample, distribution, judge_counts, sample
     from qaa_cli.api.draw import draw
     from qaa_cli.api.estimate import estimate
-    from qaa_cli.api.generators import compare
-    from qaa_cli.api.polyeval import polyeval
+    from qaa_cli.api.generators.polyeval import polyeval
+    from qaa_cli.api.generators.shared import compare
+    from qaa_cli.api.generators.stateprep import stateprep
+    from qaa_cli.api.generators.toeplitz import toeplitz
     from qaa_cli.api.sources import to_qasm, write
-    from qaa_cli.api.stateprep import stateprep
     from qaa_cli.api.sweep import sweep
-    from qaa_cli.api.toeplitz import toeplitz
     from qaa_cli.block import Block, cosine, identity, tensor, weighted_sum
-    from qaa_cli.cost import Cost
+    from qaa_cli.circuit.cost import Cost
     from qaa_cli.costs.claims import Finding
     from qaa_cli.costs.report import Resources
     from qaa_cli.costs.sweep import Sweep
     from qaa_cli.estimation.plan import Estimate
     from qaa_cli.methods.amplify import amplify
     from qaa_cli.plots import plot
-    from qaa_cli.verification.statistics import CountsVerdict
+    from qaa_cli.verification.counts.statistics import CountsVerdict
     from qaa_cli.verification.verdict import Verdict
 
 __version__ = "0.2.0"
@@ -82,12 +82,12 @@ _HOMES = {
     "api.counts": "Sample distribution judge_counts sample",
     "api.draw": "draw",
     "api.estimate": "estimate",
-    "api.generators": "compare",
-    "api.polyeval": "polyeval",
-    "api.stateprep": "stateprep",
+    "api.generators.shared": "compare",
+    "api.generators.polyeval": "polyeval",
+    "api.generators.stateprep": "stateprep",
     "api.sweep": "sweep",
-    "api.toeplitz": "toeplitz",
-    "cost": "Cost",
+    "api.generators.toeplitz": "toeplitz",
+    "circuit.cost": "Cost",
     "api.sources": "to_qasm write",
     "block": "Block cosine identity tensor weighted_sum",
     "costs.claims": "Finding",
@@ -96,7 +96,7 @@ _HOMES = {
     "estimation.plan": "Estimate",
     "methods.amplify": "amplify",
     "plots": "plot",
-    "verification.statistics": "CountsVerdict",
+    "verification.counts.statistics": "CountsVerdict",
     "verification.verdict": "Verdict",
 }
 

@@ -6,7 +6,7 @@ import pytest
 
 from qaa_cli import limits
 from qaa_cli.errors import QaaError
-from qaa_cli.text import decode, name_of, parse_json, read_bytes, read_text
+from qaa_cli.files.text import decode, name_of, parse_json, read_bytes, read_text
 
 TEXT = "Größe – µ\n1.5\n"
 

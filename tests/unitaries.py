@@ -3,8 +3,8 @@
 from qiskit.quantum_info import Operator
 
 from qaa_cli.circuit import RELATIVE_TOFFOLIS
-from qaa_cli.gates.decompose import decompose
-from qaa_cli.gates.to_qiskit import to_qiskit
+from qaa_cli.circuit.decompose import decompose
+from qaa_cli.circuit.to_qiskit import to_qiskit
 
 _CX = {"cx": 1, "cz": 1, "cry": 2, "crz": 2, "cp": 2, "swap": 3, "ccx": 6, "cswap": 8}
 _CX |= dict.fromkeys(RELATIVE_TOFFOLIS, 3)

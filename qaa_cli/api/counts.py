@@ -22,8 +22,8 @@ from qaa_cli.qasm.header import Header
 from qaa_cli.qasm.writer import dumps
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.statevector import spread
-from qaa_cli.verification import readout, shots, statistics
-from qaa_cli.verification.statistics import CountsVerdict, Histogram
+from qaa_cli.verification.counts import readout, shots, statistics
+from qaa_cli.verification.counts.statistics import CountsVerdict, Histogram
 from qaa_cli.verification.verify import read
 
 _BIT_REGISTER = re.compile(

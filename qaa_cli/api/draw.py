@@ -5,10 +5,10 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from qaa_cli import drawing
 from qaa_cli.api import arguments
 from qaa_cli.api.sources import Source, document_of
-from qaa_cli.files import check_plot, write_atomically
+from qaa_cli.circuit import drawing
+from qaa_cli.files.writing import check_plot, write_atomically
 
 
 def draw(source: Source, path: str | os.PathLike[str] | None = None, *, gates: bool = False) -> str:

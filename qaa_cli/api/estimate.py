@@ -15,7 +15,7 @@ from qaa_cli.estimation import folder, quantities, sampling
 from qaa_cli.estimation.decay import NOISELESS, unknown_decays
 from qaa_cli.estimation.plan import Estimate, EstimationPlan
 from qaa_cli.estimation.schedule import calibrations
-from qaa_cli.text import name_of
+from qaa_cli.files.text import name_of
 
 _CONFIDENCE = 0.95
 

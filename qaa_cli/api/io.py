@@ -18,9 +18,9 @@ from qaa_cli.datafiles import (
     read_vector,
 )
 from qaa_cli.errors import QaaError
-from qaa_cli.files import check_plot
-from qaa_cli.fitting.evaluation import constant
-from qaa_cli.text import name_of, read_text
+from qaa_cli.expressions.evaluation import constant
+from qaa_cli.files.text import name_of, read_text
+from qaa_cli.files.writing import check_plot
 
 if TYPE_CHECKING:
     from qaa_cli.oracles.registers import Roles

@@ -14,14 +14,14 @@ from qaa_cli import limits
 from qaa_cli.block.base import Block, start
 from qaa_cli.block.primitives import identity
 from qaa_cli.circuit import Circuit, Qubits
-from qaa_cli.cost import Cost
+from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import QaaError
-from qaa_cli.gates.comparators import keep_rows
-from qaa_cli.gates.select import binary_select, unary_select
+from qaa_cli.gates.arithmetic.comparators import keep_rows
+from qaa_cli.gates.tables.select import binary_select, unary_select
 from qaa_cli.problems.base import Problem, check_count, whole
-from qaa_cli.problems.products import factors_of, product_of
-from qaa_cli.problems.sums import sum_of, terms_of
-from qaa_cli.problems.tensor_products import tensor_product_of
+from qaa_cli.problems.composites.products import factors_of, product_of
+from qaa_cli.problems.composites.sums import sum_of, terms_of
+from qaa_cli.problems.composites.tensor_products import tensor_product_of
 
 COMPOSED = "composed"
 

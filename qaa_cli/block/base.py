@@ -11,16 +11,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from qaa_cli import drawing, limits
-from qaa_cli.circuit import TOFFOLIS, Circuit, Gate, Qubits
+from qaa_cli import limits
+from qaa_cli.circuit import TOFFOLIS, Circuit, Gate, Qubits, drawing
 from qaa_cli.circuit import inverse as inverse_gates
-from qaa_cli.cost import Cost
+from qaa_cli.circuit.basis import to_basis
+from qaa_cli.circuit.cancel import cancel
+from qaa_cli.circuit.control import add_controlled
+from qaa_cli.circuit.cost import Cost
+from qaa_cli.circuit.decompose import decompose
+from qaa_cli.circuit.to_qiskit import to_qiskit
 from qaa_cli.errors import QaaError
-from qaa_cli.gates.basis import to_basis
-from qaa_cli.gates.cancel import cancel
-from qaa_cli.gates.control import add_controlled
-from qaa_cli.gates.decompose import decompose
-from qaa_cli.gates.to_qiskit import to_qiskit
 from qaa_cli.problems.base import ActsAs, Array, Operator, Problem
 
 if TYPE_CHECKING:

@@ -1,4 +1,17 @@
-"""The command line: the only place for Click, Rich and exit codes."""
+"""The command line: the only place for Click, Rich and exit codes.
+
+- `combine`: the command `qaa combine`.
+- `common`: what several commands share.
+- `draw`: the command `qaa draw`.
+- `estimate`: the command `qaa estimate`.
+- `export`: the command `qaa export`.
+- `polyeval`: the command `qaa polyeval`.
+- `resources`: the command `qaa resources`.
+- `simulate`: the command `qaa simulate`.
+- `stateprep`: the command `qaa stateprep`.
+- `sweep`: the command `qaa sweep`.
+- `toeplitz`: the command `qaa toeplitz`.
+"""
 
 from __future__ import annotations
 
@@ -24,8 +37,8 @@ from qaa_cli.commands import (
     sweep,
     toeplitz,
 )
-from qaa_cli.commands.help import GroupedCommand
-from qaa_cli.commands.output import BAD_INPUT, complain, printing_warnings, remark
+from qaa_cli.commands.common.help import GroupedCommand
+from qaa_cli.commands.common.output import BAD_INPUT, complain, printing_warnings, remark
 from qaa_cli.errors import IN_SHELL
 
 _INTERNAL_ERROR = 70

@@ -5,9 +5,15 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import qaa_cli as qaa
-from qaa_cli.commands.generate import generate
-from qaa_cli.commands.options import NAMED_FILE, NamedFile, shared_option, summarising, writing
-from qaa_cli.commands.reading import read_block
+from qaa_cli.commands.common.generate import generate
+from qaa_cli.commands.common.options import (
+    NAMED_FILE,
+    NamedFile,
+    shared_option,
+    summarising,
+    writing,
+)
+from qaa_cli.commands.common.reading import read_block
 
 if TYPE_CHECKING:
     from qaa_cli import Block

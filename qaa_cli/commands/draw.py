@@ -5,8 +5,8 @@ from pathlib import Path
 import click
 
 import qaa_cli as qaa
-from qaa_cli.commands import output as out
-from qaa_cli.commands.options import FILE, keep_inputs
+from qaa_cli.commands.common import output as out
+from qaa_cli.commands.common.options import FILE, keep_inputs
 
 
 @click.command("draw", short_help="Draw a circuit file.")

@@ -9,8 +9,8 @@ import click
 
 import qaa_cli as qaa
 from qaa_cli.api.choices import ESTIMATE_DIALECTS
-from qaa_cli.commands import output as out
-from qaa_cli.commands.options import FILE, NUMBER, needs
+from qaa_cli.commands.common import output as out
+from qaa_cli.commands.common.options import FILE, NUMBER, needs
 
 if TYPE_CHECKING:
     from qaa_cli import Estimate

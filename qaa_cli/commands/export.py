@@ -6,9 +6,9 @@ from typing import Any
 import click
 
 import qaa_cli as qaa
-from qaa_cli.commands import output as out
-from qaa_cli.commands.generate import verify_and_deliver
-from qaa_cli.commands.options import FILE, NUMBER, command_line, writing
+from qaa_cli.commands.common import output as out
+from qaa_cli.commands.common.generate import verify_and_deliver
+from qaa_cli.commands.common.options import FILE, NUMBER, command_line, writing
 
 
 @click.command("export", short_help="Convert a circuit file for a vendor or a device.")

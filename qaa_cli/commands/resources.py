@@ -7,8 +7,8 @@ from typing import Any
 import click
 
 import qaa_cli as qaa
-from qaa_cli.commands import output as out
-from qaa_cli.commands.options import FILE, NUMBER, chosen_form, needs, reporting
+from qaa_cli.commands.common import output as out
+from qaa_cli.commands.common.options import FILE, NUMBER, chosen_form, needs, reporting
 
 _BUDGET = click.IntRange(min=0)
 _LABELS = {

@@ -6,9 +6,9 @@ from typing import Any, TypeGuard
 import click
 
 import qaa_cli as qaa
-from qaa_cli.commands import output as out
-from qaa_cli.commands import verdicts
-from qaa_cli.commands.options import FILE, NUMBER, chosen_form, keep_inputs, needs, reporting
+from qaa_cli.commands.common import output as out
+from qaa_cli.commands.common import verdicts
+from qaa_cli.commands.common.options import FILE, NUMBER, chosen_form, keep_inputs, needs, reporting
 
 _NOISY_SHOTS = 2000
 

@@ -5,9 +5,9 @@ from typing import Any
 import click
 
 import qaa_cli as qaa
-from qaa_cli.commands.generate import generate
-from qaa_cli.commands.options import FILE, NUMBER, generating, needs
-from qaa_cli.commands.reading import DataFile, data_file
+from qaa_cli.commands.common.generate import generate
+from qaa_cli.commands.common.options import FILE, NUMBER, generating, needs
+from qaa_cli.commands.common.reading import DataFile, data_file
 
 
 @click.command("stateprep", short_help="Put a number on an amplitude.")

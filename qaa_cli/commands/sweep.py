@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import qaa_cli as qaa
-from qaa_cli.commands import output as out
-from qaa_cli.commands import polyeval, stateprep, summary, toeplitz
-from qaa_cli.commands.generate import INSTEAD_OF_WRITING
-from qaa_cli.commands.help import GroupedCommand
-from qaa_cli.commands.options import FILE, NUMBER, chosen_form, reporting
+from qaa_cli.commands import polyeval, stateprep, toeplitz
+from qaa_cli.commands.common import output as out
+from qaa_cli.commands.common import summary
+from qaa_cli.commands.common.generate import INSTEAD_OF_WRITING
+from qaa_cli.commands.common.help import GroupedCommand
+from qaa_cli.commands.common.options import FILE, NUMBER, chosen_form, reporting
 
 if TYPE_CHECKING:
     from qaa_cli import Block, Sweep

@@ -7,10 +7,10 @@ import click
 
 import qaa_cli as qaa
 from qaa_cli.api.choices import BOUNDARIES
-from qaa_cli.commands.axes import AxisValues, PerAxis
-from qaa_cli.commands.generate import generate
-from qaa_cli.commands.options import FILE, NUMBER, generating
-from qaa_cli.commands.reading import DataFile, data_file
+from qaa_cli.commands.common.axes import AxisValues, PerAxis
+from qaa_cli.commands.common.generate import generate
+from qaa_cli.commands.common.options import FILE, NUMBER, generating
+from qaa_cli.commands.common.reading import DataFile, data_file
 
 
 @click.command("toeplitz", short_help="Solve a tridiagonal system, or one on a grid.")

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 
 from qaa_cli.block import Block
 from qaa_cli.circuit import TOFFOLIS, Gate
-from qaa_cli.cost import depth
+from qaa_cli.circuit.cost import depth
+from qaa_cli.circuit.decompose import decompose
 from qaa_cli.costs.clifford_t import t_estimate
 from qaa_cli.costs.report import Resources, with_promise
-from qaa_cli.gates.decompose import decompose
 from qaa_cli.qasm.clifford_t import in_clifford_t, plain_cost
 from qaa_cli.qasm.document import Document, from_block
 from qaa_cli.qasm.measuring import with_measured_ands

@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 
 from qaa_cli.circuit import Circuit
+from qaa_cli.circuit.decompose import decompose
+from qaa_cli.circuit.refold import refold
+from qaa_cli.circuit.tracking import Tracker
 from qaa_cli.costs.clifford_t import t_count
-from qaa_cli.gates.decompose import decompose
-from qaa_cli.gates.reflection import mark
-from qaa_cli.gates.refold import refold
-from qaa_cli.gates.tracking import Tracker
+from qaa_cli.gates.amplitudes.reflection import mark
 from qaa_cli.methods.amplify import exact_phase
 from qaa_cli.qasm.clifford_t import for_synthesis
 from qaa_cli.qasm.document import Document

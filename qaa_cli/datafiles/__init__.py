@@ -28,7 +28,7 @@ from qaa_cli.datafiles.summary import Summary
 from qaa_cli.datafiles.table import Table
 from qaa_cli.datafiles.vectors import SparseVector, take_array, take_vector
 from qaa_cli.errors import QaaError
-from qaa_cli.text import name_of, read_bytes
+from qaa_cli.files.text import name_of, read_bytes
 
 __all__ = [
     "FileOptions",

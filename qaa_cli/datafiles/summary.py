@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from qaa_cli.datafiles.table import Table, listing
 from qaa_cli.errors import shorten
-from qaa_cli.text import name_of
+from qaa_cli.files.text import name_of
 
 Item = complex | Sequence[float]
 

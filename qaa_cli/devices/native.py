@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 
 from qaa_cli.circuit import Gate
-from qaa_cli.gates.basis import one_qubit_matrix
-from qaa_cli.gates.conditions import conditioned, is_unitary, settle_phases
+from qaa_cli.circuit.basis import one_qubit_matrix
+from qaa_cli.circuit.conditions import conditioned, is_unitary, settle_phases
 
 Couplers = Container[tuple[int, ...]]
 

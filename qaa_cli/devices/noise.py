@@ -9,16 +9,21 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.circuit import touched
+from qaa_cli.circuit.to_qiskit import append
 from qaa_cli.devices.models import backend, part_of
 from qaa_cli.errors import QaaError
-from qaa_cli.gates.to_qiskit import append
 from qaa_cli.problems.base import check_count
 from qaa_cli.qasm.document import Document
 from qaa_cli.qasm.header import Header
 from qaa_cli.simulation import aer
 from qaa_cli.simulation.statevector import spread
-from qaa_cli.verification.shots import compact, read_outcomes
-from qaa_cli.verification.statistics import Noise, ideal_amplitudes, judge_counts, noise_of_model
+from qaa_cli.verification.counts.shots import compact, read_outcomes
+from qaa_cli.verification.counts.statistics import (
+    Noise,
+    ideal_amplitudes,
+    judge_counts,
+    noise_of_model,
+)
 
 _DENSITY_QUBITS = 10
 # To measure the noise: shots from one density matrix, and shots that are each a run of their own.

@@ -8,10 +8,10 @@ from typing import Any
 
 from qaa_cli import limits
 from qaa_cli.circuit import ROTATIONS, Circuit, Gate, Register, renumbered, touched
+from qaa_cli.circuit.to_qiskit import append
 from qaa_cli.devices.models import Chip, backend, working_chip
 from qaa_cli.devices.native import to_native
 from qaa_cli.errors import NotApplicableError, QaaError
-from qaa_cli.gates.to_qiskit import append
 from qaa_cli.qasm.document import Document
 from qaa_cli.qasm.legend import promise
 from qaa_cli.qasm.portable import flatten

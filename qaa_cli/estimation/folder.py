@@ -12,12 +12,12 @@ from qaa_cli.datafiles.counts import read_counts
 from qaa_cli.errors import QaaError, shorten
 from qaa_cli.estimation.plan import EstimationPlan, names
 from qaa_cli.estimation.schedule import GroverStage, calibrations
-from qaa_cli.files import write_atomically
+from qaa_cli.files.text import name_of, parse_json, read_text
+from qaa_cli.files.writing import write_atomically
 from qaa_cli.problems.fields import Fields
 from qaa_cli.qasm.document import Document
 from qaa_cli.qasm.program import Program
 from qaa_cli.qasm.writer import dumps
-from qaa_cli.text import name_of, parse_json, read_text
 
 MANIFEST = "manifest.json"
 _FORMAT = 2  # Format 1 is the same, but has no calibrations.

@@ -8,13 +8,13 @@ from functools import cached_property
 
 from qaa_cli import limits
 from qaa_cli.circuit import Circuit, Gate, Qubits, inverse
-from qaa_cli.cost import Cost
+from qaa_cli.circuit.basis import to_basis
+from qaa_cli.circuit.cancel import cancel
+from qaa_cli.circuit.cost import Cost
+from qaa_cli.circuit.decompose import decompose
 from qaa_cli.estimation.quantities import Quantity
 from qaa_cli.estimation.schedule import GroverStage
-from qaa_cli.gates.basis import to_basis
-from qaa_cli.gates.cancel import cancel
-from qaa_cli.gates.decompose import decompose
-from qaa_cli.gates.reflection import mark
+from qaa_cli.gates.amplitudes.reflection import mark
 
 
 class StageCircuits:

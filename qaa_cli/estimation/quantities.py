@@ -12,14 +12,14 @@ import numpy as np
 from qaa_cli.block import Block, start
 from qaa_cli.block.arithmetic import place_on_rows
 from qaa_cli.circuit import Circuit, Gate, Qubits, inverse, renumbered
-from qaa_cli.cost import Cost
+from qaa_cli.circuit.control import add_controlled, add_controlled_on_zeros
+from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import QaaError, warn
 from qaa_cli.estimation.half_turn import half_turn
-from qaa_cli.gates.control import add_controlled, add_controlled_on_zeros
-from qaa_cli.gates.reflection import mark
+from qaa_cli.gates.amplitudes.reflection import mark
 from qaa_cli.problems.base import DENSE_BITS, Operator, Problem, State
-from qaa_cli.problems.density import Density
-from qaa_cli.problems.polyeval import OnDomain
+from qaa_cli.problems.functions.density import Density
+from qaa_cli.problems.functions.polyeval import OnDomain
 
 
 class GoodOutcome(NamedTuple):

@@ -13,13 +13,13 @@ import numpy as np
 
 from qaa_cli import progress
 from qaa_cli.circuit import Gate, inverse
+from qaa_cli.circuit.basis import to_basis
+from qaa_cli.circuit.decompose import decompose
+from qaa_cli.circuit.to_qiskit import to_qiskit
 from qaa_cli.errors import QaaError
 from qaa_cli.estimation.grover import GroverCircuits
 from qaa_cli.estimation.quantities import Quantity
 from qaa_cli.estimation.schedule import GroverStage
-from qaa_cli.gates.basis import to_basis
-from qaa_cli.gates.decompose import decompose
-from qaa_cli.gates.to_qiskit import to_qiskit
 from qaa_cli.simulation import aer
 from qaa_cli.simulation.amplitude import diagonal_expectation, zero_amplitude
 from qaa_cli.simulation.errors import TooLargeError

@@ -1,1 +1,12 @@
-"""Classical mathematics of functions: expressions, grids, and fits to them. No circuits here."""
+"""Approximations of functions, and the searches for the cheapest. No circuits here.
+
+- `exponentials`: short sums of decaying exponentials.
+- `minimax`: the polynomial of least maximum error on a set of points, by Remez's exchange.
+- `phase`: the polynomial part of a complex function's phase, such as the carrier of a wave packet.
+- `piecewise`: piecewise minimax polynomials with short, sparse binary coefficients.
+- `series`: cosine series on pieces of a grid, fitted to have small Σ|c| at a given maximum error.
+- `series_search`: the search over pieces, terms, dropped bits and periods for the cheapest cosine
+  series.
+- `sparse`: rounding a polynomial's coefficients to integers with few set bits.
+- `splines`: the splines of the method `bernstein`.
+"""

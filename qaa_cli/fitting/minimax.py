@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from qaa_cli.fitting.expression import Floats
+from qaa_cli.expressions.parser import Floats
 
 
 def minimax(x: Floats, y: Floats, degree: int) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 from numpy.typing import NDArray
 
-from qaa_cli.fitting.grid import Grid, Indices, merged
+from qaa_cli.functions.grid import Grid, Indices, merged
 
 
 def polynomial_phase(grid: Grid, degree: int) -> Polynomial:

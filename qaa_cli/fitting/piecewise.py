@@ -13,11 +13,11 @@ from numpy.polynomial.polynomial import polyval
 
 from qaa_cli import limits
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.fitting.edges import find_edges, roundest
-from qaa_cli.fitting.expression import Floats
-from qaa_cli.fitting.grid import Grid, Indices, merged
+from qaa_cli.expressions.parser import Floats
 from qaa_cli.fitting.minimax import minimax
 from qaa_cli.fitting.sparse import round_sparse
+from qaa_cli.functions.edges import find_edges, roundest
+from qaa_cli.functions.grid import Grid, Indices, merged
 
 MOST_COEFFICIENT_BITS = 50
 _FIT_SHARE = 0.7  # The fit gets this share of the tolerance, and rounding gets the rest.

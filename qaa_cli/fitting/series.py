@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from qaa_cli.fitting.expression import Floats
-from qaa_cli.fitting.grid import Grid, Indices, merged
+from qaa_cli.expressions.parser import Floats
+from qaa_cli.functions.grid import Grid, Indices, merged
 
 Complexes = NDArray[np.complex128]
 

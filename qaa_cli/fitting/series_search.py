@@ -9,9 +9,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from qaa_cli.fitting.edges import MOST_EDGES, find_edges, misfit
-from qaa_cli.fitting.grid import Grid, merged
 from qaa_cli.fitting.series import PieceTarget, Series, SeriesLayout, fit, piece_target
+from qaa_cli.functions.edges import MOST_EDGES, find_edges, misfit
+from qaa_cli.functions.grid import Grid, merged
 
 _TERMS = (1, 2, 4, 8, 16, 32, 64)
 _MOST_TERMS = 1024  # This counts the terms of all pieces together.

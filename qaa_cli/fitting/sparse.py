@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
-from qaa_cli.fitting.expression import Floats
+from qaa_cli.expressions.parser import Floats
 from qaa_cli.fitting.minimax import minimax
 
 

@@ -1,4 +1,16 @@
-"""The registry of methods. It names modules as text, so that importing it is instant."""
+"""The registry of methods. It names modules as text, so that importing it is instant.
+
+- `amplify`: amplitude amplification of a state's block.
+- `bernstein`: the paper's Fig. 5 in a basis of positive weights, exactly in Clifford+T.
+- `choice`: choosing the cheapest circuit for a job.
+- `matrices`: methods for a function of a tridiagonal Toeplitz matrix or of a grid, and for its
+  eigenvalues.
+- `mps`: states with no ancilla and no failure, built from the structure in their numbers.
+- `polyeval`: methods that put a function of a register on its amplitude.
+- `stateprep`: methods that put the number in a register on its amplitude.
+- `states`: tables for states, and the ways to build a state around a simpler problem.
+- `tabulate`: a diagonal as one multiplexed rotation, with as few terms as the error allows.
+"""
 
 from typing import NamedTuple
 
@@ -39,40 +51,51 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
         Method("paper-basic", "stateprep:StatePrep", "stateprep.paper:figure_2"),
         Method("paper-unary", "stateprep:StatePrep", "stateprep.paper:figure_7"),
         Method("mps", "base:State", "mps.method:first_candidates"),
-        Method("table", "stateprep:Values", "direct:of_values"),
+        Method("table", "stateprep:Values", "states.direct:of_values"),
         Method("bernstein", "stateprep:Values", "bernstein.blocks:of_values", wide=True),
-        Reduction("stateprep:Values", "black_box:through_lookup"),
-        Method("table", "sparse:SparseValues", "sparse:candidates"),
-        Reduction("sparse:SparseValues", "sparse:through_dense"),
-        Reduction("density:Density", "density:through_roots"),
+        Reduction("stateprep:Values", "states.black_box:through_lookup"),
+        Method("table", "sparse:SparseValues", "states.sparse:candidates"),
+        Reduction("sparse:SparseValues", "states.sparse:through_dense"),
+        Reduction("functions.density:Density", "states.density:through_roots"),
         Method("mps", "base:State", "mps.method:last_candidates"),
-        Reduction("stateprep:Oracle", "black_box:through_oracle"),
+        Reduction("stateprep:Oracle", "states.black_box:through_oracle"),
     ),
     "toeplitz": (
-        Method("dense", "matrices:OperatorOfMatrix", "toeplitz.dense:for_short_axes"),
-        Method("kernel", "matrices:OperatorOfMatrix", "toeplitz.kernel:candidates"),
-        Method("green", "matrices:OperatorOfMatrix", "toeplitz.green:candidates"),
-        Method("poisson", "matrices:OperatorOfMatrix", "toeplitz.poisson:candidates"),
-        Method("separable", "matrices:OperatorOfMatrix", "toeplitz.separable:candidates"),
-        Method("stencil", "matrices:OperatorOfMatrix", "toeplitz.stencil:candidates"),
-        Method("table", "matrices:OperatorOfMatrix", "toeplitz.table:candidates"),
-        Method("dense", "matrices:OperatorOfMatrix", "toeplitz.dense:for_longer_axes"),
-        Method("paper", "matrices:OperatorOfMatrix", "toeplitz.paper:candidates"),
-        Reduction("matrices:Solve", "solve:through_inverse"),
+        Method("dense", "matrices:OperatorOfMatrix", "matrices.eigenbasis.dense:for_short_axes"),
+        Method("kernel", "matrices:OperatorOfMatrix", "matrices.green.kernel:candidates"),
+        Method("green", "matrices:OperatorOfMatrix", "matrices.green.method:candidates"),
+        Method("poisson", "matrices:OperatorOfMatrix", "matrices.eigenbasis.poisson:candidates"),
+        Method("separable", "matrices:OperatorOfMatrix", "matrices.separable:candidates"),
+        Method("stencil", "matrices:OperatorOfMatrix", "matrices.shifts.stencil:candidates"),
+        Method("table", "matrices:OperatorOfMatrix", "matrices.table:candidates"),
+        Method("dense", "matrices:OperatorOfMatrix", "matrices.eigenbasis.dense:for_longer_axes"),
+        Method("paper", "matrices:OperatorOfMatrix", "matrices.eigenbasis.paper:candidates"),
+        Reduction("matrices:Solve", "matrices.solve:through_inverse"),
     ),
     "polyeval": (
-        Method("bernstein", "polyeval:PolyEval", "bernstein.blocks:of_function", wide=True),
-        Method("bernstein", "polyeval:FunctionDiagonal", "bernstein.blocks:of_function", wide=True),
-        Method("fourier", "polyeval:PolyEval", "polyeval.fourier:candidates"),
-        Method("table", "polyeval:PolyEval", "polyeval.table:candidates"),
-        Method("paper", "polyeval:PolyEval", "polyeval.paper:candidates"),
-        Reduction("polyeval:FunctionDiagonal", "polyeval.complex_parts:through_real_factor"),
-        Reduction("polyeval:FunctionDiagonal", "polyeval.complex_parts:through_two_parts"),
-        Method("table", "polyeval:FunctionDiagonal", "polyeval.general_table:candidates"),
+        Method(
+            "bernstein", "functions.polyeval:PolyEval", "bernstein.blocks:of_function", wide=True
+        ),
+        Method(
+            "bernstein",
+            "functions.polyeval:FunctionDiagonal",
+            "bernstein.blocks:of_function",
+            wide=True,
+        ),
+        Method("fourier", "functions.polyeval:PolyEval", "polyeval.fourier:candidates"),
+        Method("table", "functions.polyeval:PolyEval", "polyeval.table:candidates"),
+        Method("paper", "functions.polyeval:PolyEval", "polyeval.paper:candidates"),
+        Reduction(
+            "functions.polyeval:FunctionDiagonal", "polyeval.complex_parts:through_real_factor"
+        ),
+        Reduction(
+            "functions.polyeval:FunctionDiagonal", "polyeval.complex_parts:through_two_parts"
+        ),
+        Method("table", "functions.polyeval:FunctionDiagonal", "polyeval.general_table:candidates"),
         Method("mps", "base:State", "mps.method:first_candidates"),
-        Reduction("density:Density", "density:through_roots"),
-        Reduction("polyeval:PolyEvalState", "every_point:through_operator"),
-        Method("table", "polyeval:PolyEvalState", "direct:of_function"),
+        Reduction("functions.density:Density", "states.density:through_roots"),
+        Reduction("functions.polyeval:PolyEvalState", "states.every_point:through_operator"),
+        Method("table", "functions.polyeval:PolyEvalState", "states.direct:of_function"),
         Method("mps", "base:State", "mps.method:last_candidates"),
     ),
 }

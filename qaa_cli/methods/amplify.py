@@ -12,8 +12,8 @@ from qaa_cli import limits
 from qaa_cli.block import Block
 from qaa_cli.circuit import Circuit, inverse
 from qaa_cli.errors import NotApplicableError, QaaError
-from qaa_cli.gates.reflection import mark
-from qaa_cli.methods.error_budget import LENGTH_ERROR
+from qaa_cli.gates.amplitudes.reflection import mark
+from qaa_cli.methods.choice.error_budget import LENGTH_ERROR
 from qaa_cli.problems.base import DENSE_BITS, Problem, State
 
 _STATE_OPTIONS = {

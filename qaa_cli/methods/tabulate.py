@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from qaa_cli import limits
-from qaa_cli.cost import Cost
+from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.gates.multiplexer import Floats, WalshTerm, hadamard, tour, tour_cx
-from qaa_cli.methods.request import OutpricedError, Request
+from qaa_cli.gates.tables.multiplexer import Floats, WalshTerm, hadamard, tour, tour_cx
+from qaa_cli.methods.choice.request import OutpricedError, Request
 
 # arccos is steep at ±1, so a little room above the peak saves many terms.
 _HEADROOM = (1.0, 1.03, 1.12, 1.3)

@@ -1,4 +1,8 @@
-"""Read a user's oracle: an OpenQASM circuit that maps (i, 0) to (i, x_i)."""
+"""Read a user's oracle: an OpenQASM circuit that maps (i, 0) to (i, x_i).
+
+- `outputs`: find what an oracle writes for each index.
+- `registers`: which qubits of an oracle hold the index, and which hold the value.
+"""
 
 from __future__ import annotations
 

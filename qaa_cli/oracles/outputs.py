@@ -8,9 +8,9 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.circuit import Circuit
-from qaa_cli.gates.basis import to_basis
-from qaa_cli.gates.decompose import decompose
-from qaa_cli.gates.to_qiskit import append
+from qaa_cli.circuit.basis import to_basis
+from qaa_cli.circuit.decompose import decompose
+from qaa_cli.circuit.to_qiskit import append
 from qaa_cli.oracles.registers import Roles
 from qaa_cli.simulation import aer
 from qaa_cli.simulation.logic import FLIPS, SWAPS, pack, run_logic, unpack

@@ -1,4 +1,12 @@
-"""Pictures of verdicts, of growth claims and of sweeps."""
+"""Pictures of verdicts, of growth claims and of sweeps.
+
+- `claims`: measured growth beside the growth that the paper claims.
+- `curves`: a verdict on one axis, as curves: the target, the simulated values and the error.
+- `histograms`: successful shots beside the ideal distribution.
+- `images`: a verdict on a grid, as images: the target, the simulated values and the error.
+- `style`: the colours and labels that all pictures share.
+- `sweep`: costs against n, or against epsilon, with a line for each method.
+"""
 
 from __future__ import annotations
 
@@ -12,14 +20,14 @@ from typing import Any, Protocol, runtime_checkable
 from qaa_cli.costs.claims import Finding
 from qaa_cli.costs.sweep import Sweep
 from qaa_cli.errors import import_extra
-from qaa_cli.files import check_plot, write_atomically
+from qaa_cli.files.writing import check_plot, write_atomically
 from qaa_cli.plots.claims import draw_findings
 from qaa_cli.plots.curves import draw_curves
 from qaa_cli.plots.histograms import draw_histogram
 from qaa_cli.plots.images import draw_images, is_image
 from qaa_cli.plots.style import parts_of
 from qaa_cli.plots.sweep import draw_sweep
-from qaa_cli.verification.statistics import Histogram
+from qaa_cli.verification.counts.statistics import Histogram
 from qaa_cli.verification.verdict import Verdict
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from qaa_cli.plots.style import SIMULATED, TARGET
-from qaa_cli.verification.statistics import Histogram
+from qaa_cli.verification.counts.statistics import Histogram
 
 _MOST_BARS = 64
 

@@ -7,9 +7,9 @@ from collections.abc import Callable
 import numpy as np
 
 from qaa_cli.problems.base import Array, Problem
-from qaa_cli.problems.density import Density
-from qaa_cli.problems.polyeval import OnDomain
-from qaa_cli.problems.sampled import SampledFunction
+from qaa_cli.problems.functions.density import Density
+from qaa_cli.problems.functions.polyeval import OnDomain
+from qaa_cli.problems.functions.sampled import SampledFunction
 
 TARGET, SIMULATED, ERROR = "#4c78a8", "#e45756", "#555555"
 

@@ -8,13 +8,13 @@ from operator import attrgetter
 
 from qaa_cli.errors import QaaError, shorten
 from qaa_cli.problems.base import Problem, State
-from qaa_cli.problems.composite import Conjugate, conjugate_of
-from qaa_cli.problems.density import Density
+from qaa_cli.problems.composites.base import Conjugate, conjugate_of
+from qaa_cli.problems.composites.products import Product, product_of
+from qaa_cli.problems.composites.sums import Sum, sum_of
+from qaa_cli.problems.composites.tensor_products import TensorProduct, tensor_product_of
 from qaa_cli.problems.fields import Fields
+from qaa_cli.problems.functions.density import Density
 from qaa_cli.problems.on_input import OnInput, on_input
-from qaa_cli.problems.products import Product, product_of
-from qaa_cli.problems.sums import Sum, sum_of
-from qaa_cli.problems.tensor_products import TensorProduct, tensor_product_of
 
 Reader = Callable[[Fields], Problem]
 
@@ -65,8 +65,8 @@ _READERS: dict[str, Reader] = {
     "matrix-spectrum": _imported_on_use("matrices:Spectrum.from_json"),
     "solve": _imported_on_use("matrices:Solve.from_json"),
     "matrix-solve": _imported_on_use("matrices:Solve.from_json"),
-    "polyeval": _imported_on_use("polyeval:polyeval_from_json"),
-    "function": _imported_on_use("polyeval:polyeval_from_json"),
+    "polyeval": _imported_on_use("functions.polyeval:polyeval_from_json"),
+    "function": _imported_on_use("functions.polyeval:polyeval_from_json"),
     Density.kind: _density,
     Sum.kind: _sum,
     Product.kind: lambda fields: product_of(map(from_json, fields.get("factors", list))),

@@ -14,7 +14,7 @@ import numpy as np
 from qaa_cli import limits
 from qaa_cli.errors import QaaError
 from qaa_cli.problems.base import MAX_EPSILON_SHARE, Array, Diagonal, State, check_count, to_json
-from qaa_cli.problems.composite import Conjugate
+from qaa_cli.problems.composites.base import Conjugate
 from qaa_cli.problems.fields import Fields, encode_number
 from qaa_cli.problems.rows import Rows
 

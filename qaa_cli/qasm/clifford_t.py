@@ -7,9 +7,9 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from qaa_cli.block import DEFAULT_EPSILON, exact_epsilon
-from qaa_cli.cost import Cost, eighth_turns
+from qaa_cli.circuit.basis import CLIFFORD_T
+from qaa_cli.circuit.cost import Cost, eighth_turns
 from qaa_cli.errors import QaaError
-from qaa_cli.gates.basis import CLIFFORD_T
 from qaa_cli.problems.base import MAX_EPSILON_SHARE
 from qaa_cli.qasm.document import Document
 from qaa_cli.qasm.header import Header

@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from qaa_cli.block import Block
+from qaa_cli.block.basis_input import input_gates
 from qaa_cli.circuit import Circuit, Gate, Register, renumbered, touched
+from qaa_cli.circuit.basis import DEFINITIONS
+from qaa_cli.circuit.cancel import cancel
+from qaa_cli.circuit.conditions import conditioned
+from qaa_cli.circuit.decompose import decompose
 from qaa_cli.errors import QaaError
-from qaa_cli.gates.basis import DEFINITIONS
-from qaa_cli.gates.cancel import cancel
-from qaa_cli.gates.conditions import conditioned
-from qaa_cli.gates.decompose import decompose
-from qaa_cli.methods.basis_input import input_gates
 from qaa_cli.problems.on_input import on_input
 from qaa_cli.qasm.header import Header, read_header
 from qaa_cli.qasm.legend import legend

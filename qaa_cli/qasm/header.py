@@ -7,10 +7,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from qaa_cli.errors import QaaError, shorten
+from qaa_cli.files.text import parse_json
 from qaa_cli.problems.base import MAX_EPSILON_SHARE, Problem, to_json
 from qaa_cli.problems.decode import from_json
 from qaa_cli.problems.fields import Fields
-from qaa_cli.text import parse_json
 
 FORMAT = 1
 PREFIX = "// qaa: "

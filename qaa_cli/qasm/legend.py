@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 
 from qaa_cli.circuit import Register
-from qaa_cli.fitting.expression import SPELLINGS
+from qaa_cli.expressions.parser import SPELLINGS
 from qaa_cli.qasm.header import Header
 
 _ON_SUCCESS = "On success the amplitudes are"

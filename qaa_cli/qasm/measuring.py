@@ -10,12 +10,12 @@ from dataclasses import replace
 
 from qaa_cli import limits
 from qaa_cli.circuit import RELATIVE_TOFFOLIS, Gate
+from qaa_cli.circuit.cancel import cancel
+from qaa_cli.circuit.conditions import is_unitary
+from qaa_cli.circuit.decompose import decompose
+from qaa_cli.circuit.refold import refold
+from qaa_cli.circuit.tracking import Tracker
 from qaa_cli.errors import QaaError, warn
-from qaa_cli.gates.cancel import cancel
-from qaa_cli.gates.conditions import is_unitary
-from qaa_cli.gates.decompose import decompose
-from qaa_cli.gates.refold import refold
-from qaa_cli.gates.tracking import Tracker
 from qaa_cli.qasm.document import Document
 
 _REMARK = "ANDs are undone by measurement. Every outcome leaves the same state."

@@ -6,10 +6,10 @@ import math
 from dataclasses import replace
 
 from qaa_cli.circuit import Gate, reduced_angle, touched
-from qaa_cli.gates.basis import BASIS, to_basis
-from qaa_cli.gates.cancel import cancel
-from qaa_cli.gates.conditions import conditioned, settle_phases
-from qaa_cli.gates.decompose import decompose
+from qaa_cli.circuit.basis import BASIS, to_basis
+from qaa_cli.circuit.cancel import cancel
+from qaa_cli.circuit.conditions import conditioned, settle_phases
+from qaa_cli.circuit.decompose import decompose
 from qaa_cli.qasm.document import Document, global_phase
 
 # Some readers keep an angle modulo 2π, which flips the sign of a rotation outside [0, 2π).

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from qaa_cli.circuit import Circuit, Gate
+from qaa_cli.circuit.conditions import is_unitary
 from qaa_cli.errors import warn
-from qaa_cli.gates.conditions import is_unitary
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from qaa_cli.block import Block, start
 from qaa_cli.circuit import RELATIVE_TOFFOLIS, Gate
+from qaa_cli.circuit.conjugation import mark_conjugating
 from qaa_cli.errors import QaaError
-from qaa_cli.gates.conjugation import mark_conjugating
 from qaa_cli.qasm.document import Document
 from qaa_cli.qasm.measuring import with_unitary_ands
 

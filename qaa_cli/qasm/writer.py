@@ -9,7 +9,7 @@ from itertools import groupby
 
 from qaa_cli import limits
 from qaa_cli.circuit import RELATIVE_TOFFOLIS, ROTATIONS, Gate, Register
-from qaa_cli.gates.decompose import decompose
+from qaa_cli.circuit.decompose import decompose
 from qaa_cli.qasm.clifford_t import to_clifford_t
 from qaa_cli.qasm.dialects import DIALECTS, Dialect
 from qaa_cli.qasm.document import Document, global_phase, plain_rotations

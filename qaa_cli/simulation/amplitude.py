@@ -13,7 +13,7 @@ from qaa_cli.problems.base import Array
 from qaa_cli.simulation.constants import ReducedCircuit, propagate
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.fusion import fuse
-from qaa_cli.simulation.mps import BRIEF_WORK, both_layouts, first_to_finish
+from qaa_cli.simulation.mps.engine import BRIEF_WORK, both_layouts, first_to_finish
 from qaa_cli.simulation.sparse import WIDEST_SPARSE, run_sparse
 from qaa_cli.simulation.statevector import QUICK_WORK, WIDEST_VECTOR, Schedule
 from qaa_cli.tensors.mps import MPS

@@ -13,8 +13,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from qaa_cli.circuit import RELATIVE_TOFFOLIS, Gate
+from qaa_cli.circuit.basis import one_qubit_matrix
 from qaa_cli.errors import QaaError
-from qaa_cli.gates.basis import one_qubit_matrix
 from qaa_cli.simulation.steps import (
     FLIP,
     IDENTITY,

@@ -12,12 +12,12 @@ from dataclasses import dataclass, field
 
 from qaa_cli import limits
 from qaa_cli.circuit import Circuit, Gate
-from qaa_cli.cost import Cost
+from qaa_cli.circuit.basis import CLIFFORD_T
+from qaa_cli.circuit.cancel import cancel
+from qaa_cli.circuit.cost import Cost
+from qaa_cli.circuit.decompose import decompose
+from qaa_cli.circuit.refold import refold
 from qaa_cli.errors import QaaError
-from qaa_cli.gates.basis import CLIFFORD_T
-from qaa_cli.gates.cancel import cancel
-from qaa_cli.gates.decompose import decompose
-from qaa_cli.gates.refold import refold
 from qaa_cli.synthesis.budget import share_error
 from qaa_cli.synthesis.diagonal import approximate_rz
 from qaa_cli.synthesis.folding import Folded, Phase, Tilt

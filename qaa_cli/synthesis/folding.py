@@ -13,9 +13,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from qaa_cli.circuit import RELATIVE_TOFFOLIS, Gate, reduced_angle
-from qaa_cli.gates.basis import CLIFFORD_T, DEFINITIONS, PHASE_GATES, to_basis
-from qaa_cli.gates.conditions import conditioned
-from qaa_cli.gates.tracking import Tracker
+from qaa_cli.circuit.basis import CLIFFORD_T, DEFINITIONS, PHASE_GATES, to_basis
+from qaa_cli.circuit.conditions import conditioned
+from qaa_cli.circuit.tracking import Tracker
 from qaa_cli.synthesis.runs import plain_gates
 
 

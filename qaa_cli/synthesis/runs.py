@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from qaa_cli.circuit import ROTATIONS, Gate
-from qaa_cli.cost import eighth_turns
-from qaa_cli.gates.basis import DEFINITIONS, one_qubit_matrix
-from qaa_cli.gates.conditions import conditioned, is_unitary
+from qaa_cli.circuit.basis import DEFINITIONS, one_qubit_matrix
+from qaa_cli.circuit.conditions import conditioned, is_unitary
+from qaa_cli.circuit.cost import eighth_turns
 from qaa_cli.synthesis.words import euler_angles
 
 _WRITTEN_OUT = frozenset({"cry", "crz", "cp", "swap", "cswap"})

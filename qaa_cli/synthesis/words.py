@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qaa_cli.circuit import Gate
-from qaa_cli.gates.basis import one_qubit_matrix
+from qaa_cli.circuit.basis import one_qubit_matrix
 
 Word = tuple[str, ...]  # gate names, in the order in which they act
 Matrix = NDArray[np.complex128]

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from random import Random
 
-from qaa_cli.gates.decompose import decompose
+from qaa_cli.circuit.decompose import decompose
 from qaa_cli.qasm.document import Document
 from qaa_cli.simulation.constants import ReducedCircuit, propagate
 from qaa_cli.simulation.fusion import fuse

@@ -15,8 +15,8 @@ from qaa_cli.problems.fields import encode_number
 from qaa_cli.problems.on_input import OnInput
 from qaa_cli.problems.rows import Rows
 from qaa_cli.qasm.header import Header
+from qaa_cli.verification.checkers.probes import ProbePlan
 from qaa_cli.verification.comparison import Comparison, Curve, size
-from qaa_cli.verification.probes import ProbePlan
 
 TARGET_TOO_SMALL = (
     "where it was checked the target is no larger than the tolerance, so an empty circuit would "

@@ -23,11 +23,11 @@ from qaa_cli.qasm.document import Document, parse
 from qaa_cli.qasm.header import Header
 from qaa_cli.qasm.qiskit_reader import parse_with_qiskit
 from qaa_cli.simulation.errors import TooLargeError
-from qaa_cli.verification.checker import Engine, checker, engines
+from qaa_cli.verification.checkers.engines import Engine, checker, engines
+from qaa_cli.verification.checkers.mps import in_words
+from qaa_cli.verification.checkers.probes import Checker, Probe, ProbePlan
 from qaa_cli.verification.comparison import Comparison
 from qaa_cli.verification.executors import Inline
-from qaa_cli.verification.mps_checks import in_words
-from qaa_cli.verification.probes import Checker, Probe, ProbePlan
 from qaa_cli.verification.subject import Subject
 from qaa_cli.verification.verdict import TARGET_TOO_SMALL, Verdict, judge
 

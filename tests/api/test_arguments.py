@@ -8,7 +8,7 @@ import reference
 from scipy import sparse
 
 import qaa_cli as qaa
-from qaa_cli.options import DECLARED
+from qaa_cli.methods.choice.options import DECLARED
 
 TAKERS = {
     "values": lambda given: qaa.stateprep(values=given),

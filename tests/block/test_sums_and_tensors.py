@@ -4,7 +4,7 @@ import reference
 
 import qaa_cli as qaa
 from qaa_cli.block import arithmetic
-from qaa_cli.gates.select import unary_select
+from qaa_cli.gates.tables.select import unary_select
 
 
 def held(block):

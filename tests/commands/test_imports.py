@@ -16,8 +16,11 @@ print(*sys.modules)
 @pytest.mark.parametrize(
     "line, unused",
     [
-        ("stateprep -n 8", {"qaa_cli.problems.matrices", "qaa_cli.problems.polyeval"}),
-        ("toeplitz --size 5 -y 2 --rhs-function x --amplify", {"qaa_cli.problems.polyeval"}),
+        ("stateprep -n 8", {"qaa_cli.problems.matrices", "qaa_cli.problems.functions.polyeval"}),
+        (
+            "toeplitz --size 5 -y 2 --rhs-function x --amplify",
+            {"qaa_cli.problems.functions.polyeval"},
+        ),
         ("polyeval -n 4 --function tanh --state", {"qaa_cli.problems.matrices"}),
     ],
 )

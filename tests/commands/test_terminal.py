@@ -4,7 +4,7 @@ import pytest
 from shell import ok, qaa
 
 from qaa_cli import commands
-from qaa_cli.commands.help import GROUPS
+from qaa_cli.commands.common.help import GROUPS
 
 LONG = "a-circuit-with-a-rather-long-name.qasm"
 LINES = [

@@ -13,7 +13,7 @@ from shell import ROOT, ok
 import qaa_cli
 from qaa_cli import limits
 from qaa_cli.commands import qaa
-from qaa_cli.fitting.operations import FUNCTIONS
+from qaa_cli.expressions.operations import FUNCTIONS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # `make test-vendors` runs the vendors' page, with their toolchains.

@@ -5,10 +5,10 @@ import pytest
 from qiskit.quantum_info import Statevector
 
 import qaa_cli as qaa
+from qaa_cli.circuit.decompose import decompose
+from qaa_cli.circuit.to_qiskit import to_qiskit
 from qaa_cli.estimation.half_turn import half_turn
 from qaa_cli.estimation.quantities import expectation
-from qaa_cli.gates.decompose import decompose
-from qaa_cli.gates.to_qiskit import to_qiskit
 
 X = np.arange(8) / 8
 PSI = np.cos(5 * X)

@@ -7,9 +7,9 @@ import pytest
 from qiskit.quantum_info import Statevector
 
 import qaa_cli as qaa
+from qaa_cli.circuit.decompose import decompose
+from qaa_cli.circuit.to_qiskit import to_qiskit
 from qaa_cli.estimation.quantities import overlap
-from qaa_cli.gates.decompose import decompose
-from qaa_cli.gates.to_qiskit import to_qiskit
 
 X = np.arange(4) / 4
 V = np.array([1, -2j, 0.5 + 1j, 3])

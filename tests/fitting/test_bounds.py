@@ -3,15 +3,15 @@
 import numpy as np
 import pytest
 
-from qaa_cli.fitting.bounds.enclosures import variables_on
-from qaa_cli.fitting.bounds.real_rules import RULES
-from qaa_cli.fitting.bounds.survey import survey
-from qaa_cli.fitting.curves import Pieces, Polynomial, Samples
-from qaa_cli.fitting.evaluation import evaluate
-from qaa_cli.fitting.functions import Expression
-from qaa_cli.fitting.operations import FUNCTIONS, OPERATIONS
-from qaa_cli.problems.domain import Domain
-from qaa_cli.problems.sampled import SampledFunction
+from qaa_cli.expressions.bounds.enclosures import variables_on
+from qaa_cli.expressions.bounds.real_rules import RULES
+from qaa_cli.expressions.evaluation import evaluate
+from qaa_cli.expressions.operations import FUNCTIONS, OPERATIONS
+from qaa_cli.functions.base import Expression
+from qaa_cli.functions.curves import Pieces, Polynomial, Samples
+from qaa_cli.functions.survey import survey
+from qaa_cli.problems.functions.domain import Domain
+from qaa_cli.problems.functions.sampled import SampledFunction
 
 REAL = ["x", "(y - 0.3*x)", "(x*y)"]
 COMPLEX = ["(x + i*y)", "(y - 0.5*i*x)", "(x*y + i)"]

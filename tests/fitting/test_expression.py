@@ -10,7 +10,7 @@ from scipy import special, stats
 
 from qaa_cli import QaaError
 from qaa_cli.errors import QaaWarning
-from qaa_cli.fitting.functions import Expression
+from qaa_cli.functions.base import Expression
 
 TOKENS = [*"x()+-*/^,<>.e1 9\n−", "**", "<=", "pi", "sin", "min", "gamma", "1e999", "_", "é", "٣"]
 TOKENS += ["y", "i", "j", "where(", " and ", "not ", "==", "np.", "%"]

@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from qaa_cli.fitting.functions import Expression
+from qaa_cli.functions.base import Expression
 
 
 def value(text, point, box=None):

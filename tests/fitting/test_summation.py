@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from qaa_cli.fitting.summation import sum_of_squares
+from qaa_cli.functions.summation import sum_of_squares
 
 
 @pytest.mark.parametrize("bits", [[3], [19], [11, 8], [2, 15], [7, 6, 6]])

@@ -6,9 +6,9 @@ from qiskit.quantum_info import Statevector
 from unitaries import cx_count
 
 from qaa_cli.block import start
-from qaa_cli.gates import adders
-from qaa_cli.gates.decompose import decompose
-from qaa_cli.gates.to_qiskit import to_qiskit
+from qaa_cli.circuit.decompose import decompose
+from qaa_cli.circuit.to_qiskit import to_qiskit
+from qaa_cli.gates.arithmetic import adders
 
 STYLES = [{}, {"save_qubits": True}, {"measures_ands": True}]
 

@@ -5,8 +5,8 @@ import pytest
 from qiskit.quantum_info import Operator
 
 from qaa_cli.circuit import Gate, inverse
-from qaa_cli.gates.conjugation import mark_conjugating
-from qaa_cli.gates.to_qiskit import to_qiskit
+from qaa_cli.circuit.conjugation import mark_conjugating
+from qaa_cli.circuit.to_qiskit import to_qiskit
 
 WIDTHS = {"h": 1, "t": 1, "ry": 1, "cx": 2, "cz": 2, "rccx": 3}
 

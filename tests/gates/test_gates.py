@@ -7,13 +7,16 @@ from unitaries import cx_count, on_data, unitary
 
 from qaa_cli.block import start
 from qaa_cli.circuit import ROTATIONS, TOFFOLIS, Circuit, Gate
-from qaa_cli.gates import comparators, multiplexer, qft, states
-from qaa_cli.gates.basis import BASIS, DEFINITIONS, PHASE_GATES, to_basis
-from qaa_cli.gates.cancel import cancel
-from qaa_cli.gates.control import add_controlled
-from qaa_cli.gates.lookup import lookup
-from qaa_cli.gates.reflection import mark
-from qaa_cli.gates.to_qiskit import to_qiskit
+from qaa_cli.circuit.basis import BASIS, DEFINITIONS, PHASE_GATES, to_basis
+from qaa_cli.circuit.cancel import cancel
+from qaa_cli.circuit.control import add_controlled
+from qaa_cli.circuit.to_qiskit import to_qiskit
+from qaa_cli.gates.amplitudes import states
+from qaa_cli.gates.amplitudes.reflection import mark
+from qaa_cli.gates.arithmetic import comparators
+from qaa_cli.gates.fourier import qft
+from qaa_cli.gates.tables import multiplexer
+from qaa_cli.gates.tables.lookup import lookup
 
 ARITY = {"cx": 2, "cz": 2, "cry": 2, "crz": 2, "cp": 2, "swap": 2}
 ARITY |= dict.fromkeys(TOFFOLIS, 3)

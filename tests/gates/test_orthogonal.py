@@ -5,7 +5,7 @@ from scipy.stats import special_ortho_group
 from unitaries import cx_count, on_data
 
 from qaa_cli.block import start
-from qaa_cli.gates import orthogonal
+from qaa_cli.gates.amplitudes import orthogonal
 
 TINY = 1e-9
 ROTATIONS = [

@@ -4,7 +4,7 @@ from bisect import bisect_right
 import pytest
 
 from qaa_cli.block import start
-from qaa_cli.gates.pieces import piece_flags, shifted
+from qaa_cli.gates.arithmetic.pieces import piece_flags, shifted
 
 
 def run(circuit, x):

@@ -5,9 +5,9 @@ import reference
 
 import qaa_cli as qaa
 from qaa_cli.block import Block, identity, start
-from qaa_cli.gates.windowed import LEAKS, _harmonics
-from qaa_cli.methods.toeplitz.separable.frequencies import ByFrequency
-from qaa_cli.methods.toeplitz.separable.terms import Factor, Ladder
+from qaa_cli.gates.fourier.windowed import LEAKS, _harmonics
+from qaa_cli.methods.matrices.separable.frequencies import ByFrequency
+from qaa_cli.methods.matrices.separable.terms import Factor, Ladder
 from qaa_cli.problems.matrices import Axis, boundary_named
 
 WALLS = [("dirichlet", 1), ("dirichlet", 0), ("periodic", 0), ("neumann", 0), ("dirichlet-cell", 0)]

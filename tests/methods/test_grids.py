@@ -8,7 +8,7 @@ import pytest
 import reference
 
 import qaa_cli as qaa
-from qaa_cli.verification import checker
+from qaa_cli.verification.checkers import engines as checker
 
 FUNCTIONS = {
     "inverse": None,

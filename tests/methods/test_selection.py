@@ -11,8 +11,8 @@ from shell import ok
 import qaa_cli as qaa
 from qaa_cli import methods
 from qaa_cli.block import Block, start
-from qaa_cli.cost import Cost
-from qaa_cli.objectives import OBJECTIVES, Objective
+from qaa_cli.circuit.cost import Cost
+from qaa_cli.methods.choice.objectives import OBJECTIVES, Objective
 
 
 def price(block, objective):
@@ -98,13 +98,13 @@ def one_bit(problem, request):
 
 
 def test_a_new_method_and_a_new_objective_are_one_registration_each(monkeypatch):
-    monkeypatch.setattr("qaa_cli.methods.direct.one_bit", one_bit, raising=False)
+    monkeypatch.setattr("qaa_cli.methods.states.direct.one_bit", one_bit, raising=False)
     entry = methods.Method("copy", "stateprep:StatePrep", "direct:one_bit")
     monkeypatch.setitem(methods.REGISTRY, "stateprep", (*methods.REGISTRY["stateprep"], entry))
     block = qaa.stateprep(1, minimize="depth")
     assert block.method == "copy" and qaa.simulate(block).passed
 
-    from qaa_cli.methods.job import Job
+    from qaa_cli.methods.choice.job import Job
     from qaa_cli.problems.stateprep import StatePrep
 
     monkeypatch.setitem(methods.REGISTRY, "stateprep", methods.REGISTRY["stateprep"][:-1])

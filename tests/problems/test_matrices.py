@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from qaa_cli.errors import QaaError
-from qaa_cli.fitting.functions import Expression
+from qaa_cli.functions.base import Expression
 from qaa_cli.problems.base import to_json
 from qaa_cli.problems.fields import Fields
 from qaa_cli.problems.matrices import (

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from qaa_cli import QaaError
-from qaa_cli.problems.domain import Domain
-from qaa_cli.problems.polyeval import PolyEvalState
-from qaa_cli.problems.sampled import SampledFunction
+from qaa_cli.problems.functions.domain import Domain
+from qaa_cli.problems.functions.polyeval import PolyEvalState
+from qaa_cli.problems.functions.sampled import SampledFunction
 
 
 def state(text, bits, domain=(0, 1), grid="left"):

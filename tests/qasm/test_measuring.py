@@ -11,8 +11,8 @@ from shell import ok, qaa
 
 import qaa_cli
 from qaa_cli.circuit import Gate
+from qaa_cli.circuit.tracking import Tracker
 from qaa_cli.errors import QaaWarning
-from qaa_cli.gates.tracking import Tracker
 from qaa_cli.qasm.document import from_block
 
 COMMANDS = [

@@ -14,8 +14,8 @@ from qiskit.quantum_info import Operator
 
 from qaa_cli import limits
 from qaa_cli.circuit import Gate, Register
+from qaa_cli.circuit.control import controlled
 from qaa_cli.errors import NotApplicableError, QaaError
-from qaa_cli.gates.control import controlled
 from qaa_cli.qasm.reader import loads
 from qaa_cli.qasm.reader.definitions import standard_gates
 from qaa_cli.qasm.reader.expansion import PRIMITIVES, controlled_size

@@ -7,14 +7,14 @@ import pytest
 from qiskit.quantum_info import Operator
 
 from qaa_cli.circuit import ROTATIONS, Gate, inverse
-from qaa_cli.gates.basis import to_basis
-from qaa_cli.gates.cancel import cancel
-from qaa_cli.gates.to_qiskit import to_qiskit
+from qaa_cli.circuit.basis import to_basis
+from qaa_cli.circuit.cancel import cancel
+from qaa_cli.circuit.to_qiskit import to_qiskit
 from qaa_cli.simulation import by_axis
 from qaa_cli.simulation.amplitude import zero_amplitude
 from qaa_cli.simulation.constants import propagate
 from qaa_cli.simulation.fusion import fuse
-from qaa_cli.simulation.mps import both_layouts, first_to_finish
+from qaa_cli.simulation.mps.engine import both_layouts, first_to_finish
 from qaa_cli.simulation.sparse import run_sparse
 from qaa_cli.simulation.statevector import Schedule
 from qaa_cli.simulation.windows import run_in_windows

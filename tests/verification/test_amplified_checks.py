@@ -8,8 +8,8 @@ import reference
 import qaa_cli as qaa
 from qaa_cli.qasm.document import parse
 from qaa_cli.verification import verify
-from qaa_cli.verification.amplified_checks import rounds_of
-from qaa_cli.verification.checker import FULL_MPS, SPARSE, VECTOR, engines
+from qaa_cli.verification.checkers.amplified import rounds_of
+from qaa_cli.verification.checkers.engines import FULL_MPS, SPARSE, VECTOR, engines
 from qaa_cli.verification.subject import Subject
 
 INNER = SPARSE._replace(unamplified=True)

@@ -8,7 +8,8 @@ from shell import ok
 
 import qaa_cli as qaa
 from qaa_cli.qasm.document import parse
-from qaa_cli.verification import checker, verify
+from qaa_cli.verification import verify
+from qaa_cli.verification.checkers import engines as checker
 from qaa_cli.verification.subject import Subject
 
 SMALL = "toeplitz -n 3 -y 2 --method kernel --epsilon 1e-2 --uncompute measure"

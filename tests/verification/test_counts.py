@@ -12,7 +12,7 @@ from shell import ok, qaa
 
 import qaa_cli
 from qaa_cli.qasm.document import parse
-from qaa_cli.verification.statistics import judge_counts
+from qaa_cli.verification.counts.statistics import judge_counts
 
 SOLVE = "toeplitz -n 3 -y 1.5 --rhs-function 1-3*x --measure --dialect portable -o c.qasm"
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from qaa_cli.verification.lanczos import spectral_norm
+from qaa_cli.verification.checkers.lanczos import spectral_norm
 
 
 @pytest.mark.parametrize("closely", [False, True])

@@ -16,7 +16,7 @@ from shell import ok
 
 import qaa_cli as qaa
 from qaa_cli.verification import verify
-from qaa_cli.verification.checker import PATHS, SPARSE, Engine
+from qaa_cli.verification.checkers.engines import PATHS, SPARSE, Engine
 
 METHODS = ["gradient", "table", "paper", "paper-basic", "paper-unary", "cascade", "bernstein"]
 CIRCUITS = [

@@ -9,10 +9,10 @@ from shell import ok
 import qaa_cli as qaa
 from qaa_cli.circuit import Gate
 from qaa_cli.simulation.fusion import fuse
-from qaa_cli.simulation.path_stages import Stages
-from qaa_cli.simulation.paths import state_paths
+from qaa_cli.simulation.paths.path_sum import state_paths
+from qaa_cli.simulation.paths.stages import Stages
 from qaa_cli.verification import verify
-from qaa_cli.verification.checker import FULL_MPS, SPARSE
+from qaa_cli.verification.checkers.engines import FULL_MPS, SPARSE
 
 ARITY = {"h": 1, "x": 1, "t": 1, "ry": 1, "cx": 2, "cz": 2, "cry": 2, "ccx": 3, "rccx": 3}
 MEASURING = {"minimize": "t", "uncompute": "measure"}

@@ -254,7 +254,7 @@ def test_a_long_run_gives_an_estimate_and_its_progress_off_a_terminal(monkeypatc
     ok("stateprep -n 30 -o c.qasm")
     assert ok("simulate c.qasm --inputs 16").err == ""
     monkeypatch.setattr("qaa_cli.verification.verify._LONG_SECONDS", 0)
-    monkeypatch.setattr("qaa_cli.commands.output._PROGRESS_SECONDS", 0)
+    monkeypatch.setattr("qaa_cli.commands.common.output._PROGRESS_SECONDS", 0)
     lines = ok("simulate c.qasm --inputs 16").err.splitlines()
     assert lines[-3:] == [
         "Simulating may take about 5 seconds",

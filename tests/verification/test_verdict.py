@@ -5,7 +5,9 @@ import reference
 
 import qaa_cli as qaa
 from qaa_cli.errors import QaaWarning
-from qaa_cli.verification import checker, mps_checks, verify
+from qaa_cli.verification import verify
+from qaa_cli.verification.checkers import engines as checker
+from qaa_cli.verification.checkers import mps as mps_checks
 
 
 def test_a_spare_epsilon_that_is_not_spare_is_reported():

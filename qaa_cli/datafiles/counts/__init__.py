@@ -19,7 +19,7 @@ from qaa_cli.datafiles.counts.outcomes import bit_strings
 from qaa_cli.datafiles.counts.results import ResultReader
 from qaa_cli.datafiles.formats import archives
 from qaa_cli.errors import QaaError, warn
-from qaa_cli.text import decode, name_of, parse_json, read_bytes
+from qaa_cli.files.text import decode, name_of, parse_json, read_bytes
 
 
 class Counts(NamedTuple):

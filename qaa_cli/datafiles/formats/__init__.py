@@ -16,7 +16,7 @@ from qaa_cli.datafiles.request import ReadRequest
 from qaa_cli.datafiles.table import Table, check_cells, check_size
 from qaa_cli.datafiles.text_tables import lines
 from qaa_cli.errors import QaaError
-from qaa_cli.text import decode
+from qaa_cli.files.text import decode
 
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an Excel .xls workbook, or one with a password",

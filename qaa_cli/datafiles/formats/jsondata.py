@@ -16,7 +16,7 @@ from qaa_cli.datafiles.text_tables import decimal_mark, first_row
 from qaa_cli.datafiles.text_tables.lines import Line
 from qaa_cli.datafiles.text_tables.page import Page
 from qaa_cli.errors import QaaError, shorten
-from qaa_cli.text import parse_json
+from qaa_cli.files.text import parse_json
 
 _ROW_NUMBER = re.compile(r"0|[1-9][0-9]{0,19}")
 _PAIR = re.compile(r"[(\[]'([^']*+)', '([^']*+)'[)\]]")

@@ -4,4 +4,12 @@ Coins choose one entry of a table, with the probabilities that Bernstein polynom
 give. A cascade puts that entry on the amplitude, and undoing the coins takes the mean. The entries
 are about as large as the function, so the scale is close to the best possible. With no coins the
 circuit is a plain lookup.
+
+- `blocks`: the blocks of `bernstein`, for a function and for given values.
+- `circuit`: the circuit for a spline: toss the coins, read the entry that they choose, and undo the
+  coins.
+- `estimates`: what a spline's circuit will cost, before its table is known, and the best ways to
+  build it.
+- `number`: x/2^n by `bernstein`: a polynomial of degree 1, which takes one coin and a table of two
+  ends.
 """

@@ -11,15 +11,15 @@ import numpy as np
 from qaa_cli import limits
 from qaa_cli.block import Block, start
 from qaa_cli.circuit import Circuit
-from qaa_cli.fitting.grid import Grid
-from qaa_cli.fitting.spline_search import cheapest_spline
-from qaa_cli.fitting.splines import Spline
+from qaa_cli.fitting.splines.search import cheapest_spline
+from qaa_cli.fitting.splines.spline import Spline
+from qaa_cli.functions.grid import Grid
 from qaa_cli.methods.bernstein.circuit import multiply_by_spline
 from qaa_cli.methods.bernstein.estimates import Estimates, SplineVariant
-from qaa_cli.methods.every_point import on_every_point
-from qaa_cli.methods.request import OutpricedError, Request
+from qaa_cli.methods.choice.request import OutpricedError, Request
+from qaa_cli.methods.states.every_point import on_every_point
 from qaa_cli.problems.base import Array, Problem
-from qaa_cli.problems.polyeval import OnDomain
+from qaa_cli.problems.functions.polyeval import OnDomain
 from qaa_cli.problems.stateprep import Values
 
 _VARIANTS = 3  # The estimates leave out the zeros among a table's words, so a few are built.

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from qaa_cli.circuit import Circuit, Qubits
-from qaa_cli.fitting.grid import Indices
-from qaa_cli.fitting.splines import Piece, Spline, SplineLayout
-from qaa_cli.gates.coins import Parity, add_bits, add_uniform
-from qaa_cli.gates.pieces import piece_flags, shifted
-from qaa_cli.gates.signed_table import SignedTable, TableShape, multiply_by_entry
+from qaa_cli.fitting.splines.spline import Piece, Spline, SplineLayout
+from qaa_cli.functions.grid import Indices
+from qaa_cli.gates.amplitudes.coins import Parity, add_bits, add_uniform
+from qaa_cli.gates.arithmetic.pieces import piece_flags, shifted
+from qaa_cli.gates.tables.signed_table import SignedTable, TableShape, multiply_by_entry
 
 Flags = Sequence[int | None]  # for each piece a qubit that is set on it, or None for the only piece
 

@@ -7,11 +7,11 @@ from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from qaa_cli.circuit import Circuit, Gate
-from qaa_cli.cost import Cost
-from qaa_cli.fitting.splines import SplineLayout
-from qaa_cli.gates.signed_table import TableShape, table_shapes
+from qaa_cli.circuit.cost import Cost
+from qaa_cli.fitting.splines.spline import SplineLayout
+from qaa_cli.gates.tables.signed_table import TableShape, table_shapes
 from qaa_cli.methods.bernstein.circuit import Flags, Position, Saving, choose_entry, find_piece
-from qaa_cli.methods.request import Request
+from qaa_cli.methods.choice.request import Request
 
 # A circuit that is too wide is still ranked, so that a refusal can name the least width.
 _WEIGHT_OF_AN_EXCESS_QUBIT = 1e9

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from qaa_cli.block import Block, start
-from qaa_cli.fitting.splines import Piece, Spline, SplineLayout
-from qaa_cli.gates.signed_table import TableShape
+from qaa_cli.fitting.splines.spline import Piece, Spline, SplineLayout
+from qaa_cli.gates.tables.signed_table import TableShape
 from qaa_cli.methods.bernstein.circuit import Saving, multiply_by_spline
-from qaa_cli.methods.request import Request
+from qaa_cli.methods.choice.request import Request
 from qaa_cli.problems.stateprep import StatePrep
 
 

@@ -16,7 +16,7 @@ import numpy as np
 
 from qaa_cli.circuit import Circuit, Gate
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.gates.multiplexer import multiplex, tour, walk, walsh
+from qaa_cli.gates.tables.multiplexer import multiplex, tour, walk, walsh
 from qaa_cli.methods.mps.ansatz import Batch, brickwork, pairs_of
 from qaa_cli.methods.mps.least_squares import Goal, optimise
 from qaa_cli.methods.mps.rotations import apply, gates_of, moved, to_zero

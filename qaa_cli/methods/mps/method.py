@@ -13,17 +13,17 @@ import numpy as np
 from qaa_cli import limits
 from qaa_cli.block import Block, start
 from qaa_cli.circuit import Circuit
-from qaa_cli.cost import Cost
+from qaa_cli.circuit.cancel import cancel
+from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.gates.cancel import cancel
-from qaa_cli.gates.states import geometric
-from qaa_cli.methods.direct import direct
+from qaa_cli.gates.amplitudes.states import geometric
+from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.mps.fitted import prepare_fitted
 from qaa_cli.methods.mps.sampled import Sampled
 from qaa_cli.methods.mps.sources import NonZeros, StateSource, Vector
 from qaa_cli.methods.mps.sparse import prepare_sparse, sparse_cx
 from qaa_cli.methods.mps.target import EXACT, Accuracy, Prepared
-from qaa_cli.methods.request import Request
+from qaa_cli.methods.states.direct import direct
 from qaa_cli.problems.base import DENSE_BITS, Array, State
 from qaa_cli.problems.rows import as_indices
 from qaa_cli.problems.stateprep import Oracle

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from qaa_cli.circuit import Gate
-from qaa_cli.gates.basis import one_qubit_matrix
+from qaa_cli.circuit.basis import one_qubit_matrix
 from qaa_cli.methods.mps.ansatz import Batch, pairs_of
 from qaa_cli.tensors.mps import Array
 

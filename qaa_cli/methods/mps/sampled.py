@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from qaa_cli import progress
-from qaa_cli.fitting.bounds.survey import coverage
+from qaa_cli.functions.survey import coverage
 from qaa_cli.methods.mps.target import Accuracy, Target, WideTarget
 from qaa_cli.problems.base import State
 from qaa_cli.problems.rows import as_indices

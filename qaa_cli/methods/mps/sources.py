@@ -9,7 +9,7 @@ from typing import Protocol
 
 import numpy as np
 
-from qaa_cli.fitting.median import median
+from qaa_cli.functions.median import median
 from qaa_cli.methods.mps.sparse import FewEntries, largest_entries
 from qaa_cli.methods.mps.target import EXACT, Accuracy, DenseTarget, Target, WideTarget
 from qaa_cli.tensors.chain import from_vector, ordered, svd

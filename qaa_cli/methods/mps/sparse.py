@@ -16,10 +16,10 @@ import numpy as np
 from qaa_cli import limits, progress
 from qaa_cli.circuit import Circuit, Gate, inverse
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.gates.multiplexer import WalshTerm, walk
+from qaa_cli.gates.tables.multiplexer import WalshTerm, walk
+from qaa_cli.methods.choice.request import OutpricedError
 from qaa_cli.methods.mps.rotations import matrix_of, rotation
 from qaa_cli.methods.mps.target import EXACT, Accuracy, Prepared
-from qaa_cli.methods.request import OutpricedError
 from qaa_cli.tensors.entries import bits_of
 from qaa_cli.tensors.mps import Array
 

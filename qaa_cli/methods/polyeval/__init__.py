@@ -1,1 +1,12 @@
-"""Methods that put a function of a register on its amplitude."""
+"""Methods that put a function of a register on its amplitude.
+
+- `complex_parts`: a complex function of x, built around the circuit of a real one.
+- `fourier`: a function by cosine series: one for the whole grid, or finer and finer ones towards a
+  root.
+- `general_table`: a complex function, or one of several variables, as multiplexed rotations on one
+  flag.
+- `paper`: the paper's Fig. 5: a polynomial on each piece, added up power by power (Eqs. 8 to 12).
+- `scaffold`: the start and the end that every circuit for a function has.
+- `series`: the circuit for one short cosine series on each piece.
+- `table`: a function as one multiplexed rotation.
+"""

@@ -16,12 +16,12 @@ from numpy.polynomial import Polynomial
 from qaa_cli.block import Block, start
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.fitting.expression import Floats
-from qaa_cli.fitting.grid import FINEST_BITS, Grid, Indices, OnGrid
+from qaa_cli.expressions.parser import Floats
 from qaa_cli.fitting.phase import polynomial_phase, without_phase
-from qaa_cli.gates.parity_phases import polynomial_phase_gates
-from qaa_cli.methods.request import Reduced, Request
-from qaa_cli.problems.polyeval import FunctionDiagonal, on_indices
+from qaa_cli.functions.grid import FINEST_BITS, Grid, Indices, OnGrid
+from qaa_cli.gates.fourier.parity_phases import polynomial_phase_gates
+from qaa_cli.methods.choice.request import Reduced, Request
+from qaa_cli.problems.functions.polyeval import FunctionDiagonal, on_indices
 
 _PHASE_SHARE = 0.05  # The polynomial phase gets this share of epsilon.
 

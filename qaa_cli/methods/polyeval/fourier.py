@@ -18,16 +18,16 @@ import numpy as np
 
 from qaa_cli.block import Block
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.fitting.edges import find_edges, misfit
-from qaa_cli.fitting.expression import Floats
-from qaa_cli.fitting.grid import Grid, Indices
-from qaa_cli.gates.adders import all_ones
+from qaa_cli.expressions.parser import Floats
+from qaa_cli.functions.edges import find_edges, misfit
+from qaa_cli.functions.grid import Grid, Indices
+from qaa_cli.gates.arithmetic.adders import all_ones
+from qaa_cli.methods.choice.objectives import DEFAULT_OBJECTIVE
+from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.polyeval import series, table
 from qaa_cli.methods.polyeval.scaffold import finish, start_grid
-from qaa_cli.methods.request import Request
 from qaa_cli.methods.tabulate import TERM
-from qaa_cli.objectives import DEFAULT_OBJECTIVE
-from qaa_cli.problems.polyeval import PolyEval, on_indices
+from qaa_cli.problems.functions.polyeval import PolyEval, on_indices
 
 _STEP_BITS = 3  # Each cell is cut into eight parts.
 _TABLE_BITS = 6  # A cell of this few bits gets a table in place of a series.

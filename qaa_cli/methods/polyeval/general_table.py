@@ -10,11 +10,11 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.block import Block, start
-from qaa_cli.gates.multiplexer import Floats, WalshTerm, cosine, hadamard, tour, walk
-from qaa_cli.methods.request import Request
+from qaa_cli.gates.tables.multiplexer import Floats, WalshTerm, cosine, hadamard, tour, walk
+from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.tabulate import TERM, tabulate_for
 from qaa_cli.problems.base import Array
-from qaa_cli.problems.polyeval import FunctionDiagonal
+from qaa_cli.problems.functions.polyeval import FunctionDiagonal
 
 
 def candidates(problem: FunctionDiagonal, request: Request) -> Iterator[Block]:

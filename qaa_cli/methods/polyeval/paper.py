@@ -7,15 +7,15 @@ from functools import cache
 
 from qaa_cli.block import Block
 from qaa_cli.circuit import Circuit, Qubits
-from qaa_cli.cost import Cost
+from qaa_cli.circuit.cost import Cost
 from qaa_cli.fitting.piecewise import Piecewise, PiecewiseLayout, cheapest_piecewise
-from qaa_cli.gates.comparators import at_least, chain_length, piece_cx, piece_index
-from qaa_cli.gates.lookup import lookup
-from qaa_cli.gates.states import geometric
+from qaa_cli.gates.amplitudes.states import geometric
+from qaa_cli.gates.arithmetic.comparators import at_least, chain_length, piece_cx, piece_index
+from qaa_cli.gates.tables.lookup import lookup
+from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.polyeval.scaffold import finish, start_grid
-from qaa_cli.methods.request import Request
 from qaa_cli.methods.stateprep import gradient, paper
-from qaa_cli.problems.polyeval import PolyEval
+from qaa_cli.problems.functions.polyeval import PolyEval
 from qaa_cli.problems.stateprep import StatePrep
 
 _PER_CX = Cost(cx=1, t=1, depth=1)  # the circuit is mostly Toffolis, which have about these ratios

@@ -8,8 +8,8 @@ from dataclasses import replace
 
 from qaa_cli.block import Block, start
 from qaa_cli.circuit import Circuit
-from qaa_cli.fitting.grid import OnGrid
-from qaa_cli.problems.polyeval import PolyEval
+from qaa_cli.functions.grid import OnGrid
+from qaa_cli.problems.functions.polyeval import PolyEval
 
 
 def start_grid(problem: PolyEval) -> tuple[Circuit, list[int]]:

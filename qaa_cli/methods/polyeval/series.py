@@ -14,17 +14,17 @@ import numpy as np
 
 from qaa_cli.block import Block
 from qaa_cli.circuit import Circuit, Gate, Qubits
-from qaa_cli.cost import Cost
+from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.fitting.series import Series, SeriesLayout
 from qaa_cli.fitting.series_search import cheapest_series
-from qaa_cli.gates.comparators import chain_length, piece_cx, piece_index, top_bits
-from qaa_cli.gates.multiplexer import amplitudes, tour, walk, walsh
-from qaa_cli.gates.phases import walk_parities
-from qaa_cli.gates.states import prepare
+from qaa_cli.gates.amplitudes.states import prepare
+from qaa_cli.gates.arithmetic.comparators import chain_length, piece_cx, piece_index, top_bits
+from qaa_cli.gates.fourier.phases import walk_parities
+from qaa_cli.gates.tables.multiplexer import amplitudes, tour, walk, walsh
+from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.polyeval.scaffold import finish, start_grid
-from qaa_cli.methods.request import Request
-from qaa_cli.problems.polyeval import PolyEval
+from qaa_cli.problems.functions.polyeval import PolyEval
 
 _KEPT_COMPARATORS = 8
 

@@ -9,12 +9,12 @@ import numpy as np
 from qaa_cli import limits
 from qaa_cli.block import Block
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.fitting.grid import EXHAUSTIVE_BITS, Indices
-from qaa_cli.gates.multiplexer import Floats, cosine
+from qaa_cli.functions.grid import EXHAUSTIVE_BITS, Indices
+from qaa_cli.gates.tables.multiplexer import Floats, cosine
+from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.polyeval.scaffold import finish, start_grid
-from qaa_cli.methods.request import Request
 from qaa_cli.methods.tabulate import tabulate_for
-from qaa_cli.problems.polyeval import PolyEval
+from qaa_cli.problems.functions.polyeval import PolyEval
 
 
 def candidates(problem: PolyEval, request: Request) -> Iterator[Block]:

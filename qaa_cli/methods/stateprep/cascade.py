@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from qaa_cli.block import Block, start
-from qaa_cli.gates.cascade import multiply_by_number, new_links
-from qaa_cli.methods.request import Request
+from qaa_cli.gates.amplitudes.cascade import multiply_by_number, new_links
+from qaa_cli.methods.choice.request import Request
 from qaa_cli.problems.stateprep import StatePrep
 
 

@@ -18,10 +18,10 @@ import numpy as np
 
 from qaa_cli.block import Block, start
 from qaa_cli.circuit import Circuit, Qubits, inverse
-from qaa_cli.cost import Cost
-from qaa_cli.gates.multiplexer import amplitudes
-from qaa_cli.gates.states import coin_angle, rotate_unless, staircase
-from qaa_cli.methods.request import Request
+from qaa_cli.circuit.cost import Cost
+from qaa_cli.gates.amplitudes.states import coin_angle, rotate_unless, staircase
+from qaa_cli.gates.tables.multiplexer import amplitudes
+from qaa_cli.methods.choice.request import Request
 from qaa_cli.problems.stateprep import StatePrep
 
 _MOST_READ = 4  # qubits of each number that the last rotation reads

@@ -13,8 +13,8 @@ from typing import NamedTuple
 from qaa_cli import limits
 from qaa_cli.block import Block, start
 from qaa_cli.circuit import Circuit
-from qaa_cli.cost import Cost
-from qaa_cli.methods.request import Request
+from qaa_cli.circuit.cost import Cost
+from qaa_cli.methods.choice.request import Request
 from qaa_cli.problems.stateprep import StatePrep
 
 _TOFFOLI = Cost(cx=6, t=7, depth=6)  # the least that each control of a term costs

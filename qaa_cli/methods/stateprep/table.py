@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 from qaa_cli import limits
 from qaa_cli.block import Block, start
-from qaa_cli.cost import Cost
-from qaa_cli.gates.multiplexer import amplitudes
-from qaa_cli.methods.request import Request
+from qaa_cli.circuit.cost import Cost
+from qaa_cli.gates.tables.multiplexer import amplitudes
+from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.tabulate import TERM
 from qaa_cli.problems.stateprep import StatePrep
 

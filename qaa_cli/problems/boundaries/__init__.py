@@ -1,6 +1,13 @@
 """The boundary conditions. A new one is a module here, and an entry in `BOUNDARIES`.
 
 The help text lists them, so nothing here imports NumPy until it is called.
+
+- `base`: what a boundary condition decides about one axis of a matrix.
+- `dirichlet`: the value is fixed on walls one step beyond the end rows, whose diagonal stays D.
+- `dirichlet_cell`: the value is fixed on walls half a step beyond the end rows, whose diagonal is
+  then D - E.
+- `neumann`: the slope is 0 on walls half a step beyond the end rows, whose diagonal is then D + E.
+- `periodic`: the last row is next to the first, so the matrix is circulant.
 """
 
 from __future__ import annotations

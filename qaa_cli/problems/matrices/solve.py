@@ -11,9 +11,9 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.errors import QaaError
-from qaa_cli.fitting.bounds.survey import HINT_SLACK, SMOOTH_SLACK, Survey, survey
-from qaa_cli.fitting.functions import Expression
-from qaa_cli.fitting.grid import EXHAUSTIVE_BITS
+from qaa_cli.functions.base import Expression
+from qaa_cli.functions.grid import EXHAUSTIVE_BITS
+from qaa_cli.functions.survey import HINT_SLACK, SMOOTH_SLACK, Survey, survey
 from qaa_cli.problems.base import Array, State
 from qaa_cli.problems.fields import Fields, encode_number
 from qaa_cli.problems.matrices.matrix import Matrix

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from qaa_cli.errors import QaaError
-from qaa_cli.fitting.bounds.survey import HINT_SLACK, survey
-from qaa_cli.fitting.functions import Expression
-from qaa_cli.fitting.grid import FINEST_BITS
+from qaa_cli.functions.base import Expression
+from qaa_cli.functions.grid import FINEST_BITS
+from qaa_cli.functions.survey import HINT_SLACK, survey
 from qaa_cli.problems.base import Array
 from qaa_cli.problems.fields import Fields
 from qaa_cli.problems.matrices.matrix import Matrix, Modes

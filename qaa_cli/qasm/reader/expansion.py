@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from qaa_cli import limits
 from qaa_cli.circuit import Gate
-from qaa_cli.gates.control import controlled
+from qaa_cli.circuit.control import controlled
 from qaa_cli.qasm.reader.expressions import Expression, evaluate
 
 # For each gate that a circuit holds as it is: its numbers of angles and of qubits.

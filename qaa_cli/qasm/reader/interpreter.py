@@ -6,8 +6,8 @@ import math
 from collections.abc import Sequence
 
 from qaa_cli.circuit import Gate
+from qaa_cli.circuit.conditions import UNKNOWN_BIT, conditioned, is_unitary
 from qaa_cli.errors import QaaError, shorten
-from qaa_cli.gates.conditions import UNKNOWN_BIT, conditioned, is_unitary
 from qaa_cli.qasm.reader import syntax
 from qaa_cli.qasm.reader.definitions import Definitions, repeated, standard_gates
 from qaa_cli.qasm.reader.expansion import Output, Workload

@@ -9,8 +9,8 @@ from itertools import islice
 
 from qaa_cli import limits
 from qaa_cli.circuit import Circuit, Gate, Register
+from qaa_cli.circuit.conditions import UNKNOWN_BIT, settle_phases
 from qaa_cli.errors import QaaError, shorten
-from qaa_cli.gates.conditions import UNKNOWN_BIT, settle_phases
 from qaa_cli.qasm.program import Program
 from qaa_cli.qasm.reader import library, parser, syntax
 from qaa_cli.qasm.reader.expansion import Output, Workload

@@ -6,7 +6,7 @@ import cmath
 import math
 
 from qaa_cli.circuit import TOFFOLIS, Gate
-from qaa_cli.gates.basis import one_qubit_matrix
+from qaa_cli.circuit.basis import one_qubit_matrix
 from qaa_cli.qasm.reader.expansion import PRIMITIVES, Operation, Output
 
 _SAME = 1e-14

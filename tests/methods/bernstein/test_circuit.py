@@ -10,13 +10,13 @@ import reference
 
 import qaa_cli as qaa
 from qaa_cli.block import Block, start
-from qaa_cli.cost import Cost
-from qaa_cli.fitting.splines import Mirror, Piece, Spline, SplineLayout
-from qaa_cli.gates.signed_table import TableShape
+from qaa_cli.circuit.cost import Cost
+from qaa_cli.fitting.splines.spline import Mirror, Piece, Spline, SplineLayout
+from qaa_cli.gates.tables.signed_table import TableShape
 from qaa_cli.methods.bernstein.circuit import Saving, multiply_by_spline
 from qaa_cli.methods.bernstein.estimates import Estimates
-from qaa_cli.methods.request import Request
-from qaa_cli.objectives import OBJECTIVES
+from qaa_cli.methods.choice.objectives import OBJECTIVES
+from qaa_cli.methods.choice.request import Request
 from qaa_cli.problems.stateprep import StatePrep
 
 BITS = 5

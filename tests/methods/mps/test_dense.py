@@ -6,7 +6,7 @@ from qiskit.quantum_info import Operator
 from scipy.linalg import hadamard
 from scipy.stats import ortho_group, unitary_group
 
-from qaa_cli.gates.to_qiskit import to_qiskit
+from qaa_cli.circuit.to_qiskit import to_qiskit
 from qaa_cli.methods.mps.dense import DenseSynthesis
 
 MATRICES = {

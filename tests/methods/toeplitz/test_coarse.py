@@ -5,7 +5,7 @@ import reference
 from scipy.sparse.linalg import eigsh
 
 import qaa_cli as qaa
-from qaa_cli.methods.toeplitz.coarse import Cells
+from qaa_cli.methods.matrices.green.coarse import Cells
 
 SYSTEMS = [
     *[("dirichlet", first, size, 1) for first in (0, 1) for size in (255, 256, 259, 290)],

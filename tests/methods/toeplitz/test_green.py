@@ -7,9 +7,10 @@ import pytest
 import reference
 
 import qaa_cli as qaa
-from qaa_cli.methods.request import Request
-from qaa_cli.methods.toeplitz import green, kernel
-from qaa_cli.objectives import OBJECTIVES
+from qaa_cli.methods.choice.objectives import OBJECTIVES
+from qaa_cli.methods.choice.request import Request
+from qaa_cli.methods.matrices.green import kernel
+from qaa_cli.methods.matrices.green import method as green
 
 WALLS = [("dirichlet", 1), ("dirichlet", 0), ("periodic", 0), ("neumann", 0), ("dirichlet-cell", 0)]
 

@@ -6,7 +6,7 @@ from unitaries import cx_count
 
 import qaa_cli as qaa
 from qaa_cli.block import Block, identity, start
-from qaa_cli.methods.toeplitz.shifts import weighted_shifts
+from qaa_cli.methods.matrices.shifts.weighted import weighted_shifts
 from qaa_cli.problems.matrices import Axis, boundary_named
 
 WALLS = [("dirichlet", 1), ("dirichlet", 0), ("periodic", 0), ("neumann", 0), ("dirichlet-cell", 0)]

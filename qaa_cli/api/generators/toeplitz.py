@@ -1,0 +1,126 @@
+"""The generator for tridiagonal Toeplitz matrices, and for the grids that are made of them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, Unpack
+
+from qaa_cli.api import arguments
+from qaa_cli.api.generators import systems
+from qaa_cli.api.generators.shared import checked_options, generator
+from qaa_cli.errors import QaaError, shorten
+from qaa_cli.functions.base import Expression
+from qaa_cli.methods.choice.job import Job
+from qaa_cli.methods.choice.options import Options
+from qaa_cli.problems.base import Problem
+from qaa_cli.problems.matrices import (
+    Applied,
+    Inverse,
+    MatrixFunction,
+    PseudoInverse,
+    RightHandSide,
+    Solve,
+    SpectralFunction,
+    Spectrum,
+)
+
+_ROUNDING = 1e-13  # a solution below this share of the longest possible one is 0
+
+
+@generator
+def toeplitz(
+    n: int | Sequence[int] | None = None,
+    y: float | None = None,
+    *,
+    size: int | Sequence[int] | None = None,
+    diagonal: float | None = None,
+    off_diagonal: float | Sequence[float] | None = None,
+    boundary: str | Sequence[str] = "dirichlet",
+    first_row: int | None = None,
+    pseudo_inverse: bool = False,
+    apply: str | None = None,
+    reciprocal: bool = False,
+    rhs: Iterable[Any] | Mapping[Any, complex] | str | Callable[..., complex] | None = None,
+    rhs_function: str | Callable[..., complex] | None = None,
+    wall_values: Sequence[float] | None = None,
+    epsilon: float | None = None,
+    **options: Unpack[Options],
+) -> Job:
+    """Apply A⁻¹, or another function of A, for A = D·I + E on each neighbour along each axis.
+
+    In one dimension A is tridiag(E, D, E), and basis state i is row i. On a grid the first axis
+    has the lowest qubits, and each axis is numbered as it would be alone.
+
+    Args:
+        n: The data qubits of each axis. An axis has 2^n rows, or 2^n - 1 if they count from 1.
+        y: Short for D = 2y × the number of axes, and E = -1. Poisson's matrix has y = 1.
+        size: The rows of each axis, in place of `n`.
+        diagonal: D, in place of `y`.
+        off_diagonal: E, for all axes or for each.
+        boundary: For all axes or for each: "dirichlet", "periodic", "neumann" (D + E on the
+            diagonal of the end rows) or "dirichlet-cell" (D - E). Dirichlet rows count from 1,
+            and all others from 0.
+        first_row: 0 makes Dirichlet rows count from 0.
+        pseudo_inverse: Allow a singular matrix, and give 0 on its null space.
+        apply: An expression g in x, to get g(A) in place of A⁻¹.
+        reciprocal: Only multiply basis state j by 1/λⱼ, the reciprocal of eigenvalue j.
+        rhs: b, which makes the block the state A⁻¹b. It is a vector, a table whose last index
+            is the first axis, a mapping from row to value, or anything that `rhs_function` takes.
+        rhs_function: b as an expression or a callable in x, y and z, each of which runs from 0
+            to 1 between its walls.
+        wall_values: The solution's values on the two Dirichlet walls, in one dimension.
+        epsilon: The spectral-norm error over ‖A⁻¹‖, or over ‖g(A)‖. The default is 1e-6.
+        **options: The options of all generators.
+
+    Returns:
+        The block: an operator, or a state if b or `wall_values` is given.
+
+    Example:
+        >>> import qaa_cli as qaa
+        >>> qaa.simulate(qaa.toeplitz(y=1, rhs=[4, 0, 0])).result.round(4)
+        array([3., 2., 1.])
+    """
+    options = checked_options("toeplitz", options)
+    arguments.at_most_one("the right-hand side", rhs=rhs, rhs_function=rhs_function)
+    if not (rhs_function is None or isinstance(rhs_function, str) or callable(rhs_function)):
+        raise QaaError("--rhs-function must be an expression or a callable; a vector goes in --rhs")
+    given = rhs if rhs_function is None else rhs_function
+    table = systems.listed(given)
+    matrix = systems.matrix(
+        n=n,
+        size=size,
+        y=y,
+        diagonal=diagonal,
+        off_diagonal=off_diagonal,
+        boundary=boundary,
+        first_row=first_row,
+        rhs=table,
+    )
+    function = _function(apply, arguments.switch(pseudo_inverse, "--pseudo-inverse"))
+    reciprocal = arguments.switch(reciprocal, "--reciprocal")
+    problem: Problem
+    if given is None and wall_values is None:
+        problem = (Spectrum if reciprocal else MatrixFunction)(matrix, function)
+    elif reciprocal:
+        raise QaaError("--reciprocal is the eigenvalues alone, and takes no right-hand side")
+    else:
+        if wall_values is not None:
+            wall_values = tuple(arguments.numbers(wall_values, "--wall-values").tolist())
+        source = systems.source(given if table is None else table, matrix)
+        problem = Solve(matrix, function, RightHandSide(matrix, source, wall_values))
+        if not isinstance(function, Inverse) and problem.norm <= _ROUNDING * problem.unit:
+            raise QaaError(
+                "the result is 0, so there is no state to prepare: the right-hand side lies in the "
+                f"null space of {'the matrix' if apply is None else 'the function of the matrix'}"
+            )
+    return Job("toeplitz", problem, options, arguments.epsilon(epsilon))
+
+
+def _function(apply: object, pseudo_inverse: bool) -> SpectralFunction:
+    if apply is None:
+        return PseudoInverse() if pseudo_inverse else Inverse()
+    if pseudo_inverse:
+        raise QaaError("--apply and --pseudo-inverse each give the function; use only one")
+    if not isinstance(apply, str):
+        raise QaaError(f"--apply must be an expression in x, as text, not {shorten(apply)}")
+    return Applied(Expression(apply))

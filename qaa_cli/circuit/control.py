@@ -1,0 +1,107 @@
+"""Putting gates under more controls, with exact phase and no ancillas."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+from qaa_cli.circuit import RELATIVE_TOFFOLIS, Circuit, Gate
+from qaa_cli.circuit.basis import PHASE_GATES
+
+_MOVING_ZEROS = frozenset({"h", "x", "y", "rx", "ry"})  # All other gates take |0…0⟩ to itself.
+
+
+def add_controlled(circuit: Circuit, control: int, gates: Iterable[Gate], phase: float) -> None:
+    """Append e^(i·phase) × gates, acting when `control` is set. Conjugating gates stay bare."""
+    circuit.add("p", control, angle=phase)
+    for gate in gates:
+        if gate.conjugating or gate.name == "note":
+            circuit.gates.append(gate)
+        else:
+            circuit.gates += controlled(gate, (control,))
+
+
+def add_controlled_on_zeros(
+    circuit: Circuit, control: int, gates: Iterable[Gate], phase: float
+) -> None:
+    """The same, for gates whose qubits are all 0 whenever `control` is.
+
+    A gate that leaves zeros as they are then needs no control, and that includes every CX.
+    """
+    idle_phases = []
+    for gate in gates:
+        if gate.name in _MOVING_ZEROS:
+            circuit.gates += controlled(gate, (control,))
+        else:
+            circuit.gates.append(gate)
+            idle_phases.append(-gate.angle / 2 if gate.name == "rz" else 0.0)
+    # The Rz gates have also turned the phase of the branch that should be left alone.
+    idle_phase = math.fsum(idle_phases)
+    circuit.add("p", control, angle=phase + idle_phase)
+    circuit.phase -= idle_phase
+
+
+def controlled(gate: Gate, controls: tuple[int, ...]) -> list[Gate]:
+    """`gate`, acting where all of `controls` are 1. There must be at least one."""
+    name, angle = gate.name, gate.angle
+    qubits = controls + gate.qubits
+    target = qubits[-1:]
+    if name in RELATIVE_TOFFOLIS:  # It is Z under its first control, and then iX under both.
+        first, second, _ = gate.qubits
+        return [
+            *controlled(Gate("cz", (first, *target)), controls),
+            _flip(qubits),
+            *_phase((*controls, first, second), math.pi / 2),
+        ]
+    match name:
+        case "x" | "cx" | "ccx" | "mcx":
+            return [_flip(qubits)]
+        case "y":
+            return _around(Gate("sdg", target), _flip(qubits))
+        case "z" if len(qubits) == 2:
+            return [Gate("cz", qubits)]
+        case "z" | "cz":
+            return _around(Gate("h", target), _flip(qubits))
+        case "h":
+            return _around(Gate("ry", target, math.pi / 4), _flip(qubits))
+        case "rx":
+            return _around(Gate("h", target), *_rotation("rz", qubits, angle))
+        case "ry" | "rz" | "cry" | "crz":
+            return _rotation(name.removeprefix("c"), qubits, angle)
+        case "swap" if len(qubits) == 3:
+            return [Gate("cswap", qubits)]
+        case "swap" | "cswap":
+            return _around(Gate("cx", (qubits[-1], qubits[-2])), _flip(qubits))
+        case "gphase" | "p" | "cp":
+            return _phase(qubits, angle)
+    return _phase(qubits, PHASE_GATES[name])
+
+
+def _around(outer: Gate, *inner: Gate) -> list[Gate]:
+    outer = outer._replace(conjugating=True)
+    return [outer, *inner, outer.inverse()]
+
+
+def _flip(qubits: tuple[int, ...]) -> Gate:
+    return Gate({2: "cx", 3: "ccx"}.get(len(qubits), "mcx"), qubits)
+
+
+def _rotation(name: str, qubits: tuple[int, ...], angle: float) -> list[Gate]:
+    """Ry or Rz under all qubits but the last. An X on either side reverses such a rotation."""
+    controls, target = qubits[:-1], qubits[-1:]
+    if len(controls) == 1:
+        return [Gate("c" + name, qubits, angle)]
+    if len(controls) == 2:  # Four quarter turns take 4 CX, where two Toffolis would take 12.
+        first, second = (Gate("cx", (control, *target), conjugating=True) for control in controls)
+        return 2 * [Gate(name, target, angle / 4), first, Gate(name, target, -angle / 4), second]
+    flip = _flip(qubits)
+    return [*_around(Gate(name, target, angle / 2), flip), flip]
+
+
+def _phase(qubits: tuple[int, ...], angle: float) -> list[Gate]:
+    """The phase `angle` where all of `qubits` are 1: p(θ) is rz(θ) with a phase of θ/2."""
+    gates = []
+    while len(qubits) > 2:
+        gates += _rotation("rz", qubits, angle)
+        qubits, angle = qubits[:-1], angle / 2
+    return [*gates, Gate("cp" if len(qubits) == 2 else "p", qubits, angle)]

@@ -1,0 +1,8 @@
+"""Gates that make or change amplitudes.
+
+- `cascade`: weights 1/2, 1/4, 1/8, … from controlled Hadamards, and a number read with them.
+- `coins`: coins whose bias is a number in a register, and adders that add them up.
+- `orthogonal`: real rotations of two qubits, exactly and in closed form.
+- `reflection`: a phase on one basis state of many qubits, with a single scratch qubit.
+- `states`: states prepared from qubits in 0: from a table of amplitudes, or with geometric weights.
+"""

@@ -1,0 +1,11 @@
+"""Methods for a function of a tridiagonal Toeplitz matrix or of a grid, and for its eigenvalues.
+
+- `eigenbasis`: functions of a matrix that act on its eigenvalues, between changes of basis.
+- `green`: the inverse of a tridiagonal matrix, from its Green's function in closed form.
+- `separable`: g(A) on a grid as a short sum of products, with one factor for each axis.
+- `shifts`: matrices as weighted sums of shifts.
+- `solve`: A⁻¹b: a circuit for b, and then the solver.
+- `spectral`: what the methods for matrices share: their start, and the way to the basis of
+  eigenvectors.
+- `table`: a function of a matrix of moderate size, from tabulated values.
+"""

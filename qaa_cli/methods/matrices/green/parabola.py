@@ -1,0 +1,134 @@
+"""A⁻¹ for |y| = 1 with no rotations, or only a few on single coins.
+
+Between walls, a shift by the number of rows less z has a weight in proportion to z², plus any
+constant. Take z uniformly below N = 2^w. A cascade multiplies the amplitude by ξ = z/N, and two
+cascades with a reflection between them multiply it by 2ξ² - 1. So η is 4/π², twice what the plain
+square gives.
+"""
+
+from __future__ import annotations
+
+import math
+
+from qaa_cli.circuit import Circuit, Qubits
+from qaa_cli.gates.amplitudes.cascade import cascade, new_links, toss_if
+from qaa_cli.gates.arithmetic.adders import all_ones
+from qaa_cli.gates.arithmetic.comparators import keep_rows
+from qaa_cli.methods.matrices.green.sinusoid import smooth_image
+from qaa_cli.methods.matrices.shifts.reflecting import direction_qubit, reflecting_shift, rows_of
+from qaa_cli.methods.matrices.shifts.ring import fills_ring, shift
+from qaa_cli.problems.matrices import Axis
+
+
+def append_parabola(circuit: Circuit, axis: Axis, data: Qubits) -> float:
+    """Multiply the data by a scale times the inverse or the pseudo-inverse; return the scale."""
+    length = axis.size + fills_ring(axis)
+    width = (length - 1).bit_length()
+    distance = circuit.register("shift", width, "flag", "how far short of a whole length to shift")
+    (carry,) = circuit.register("side", 1, "flag", "adds 1 to the distance")
+    square, linear, constant = _term_weights(axis, 2**width)
+
+    with circuit.compute() as setup:
+        circuit.each("z", data[: axis.alternating])  # this changes the sign of y
+        circuit.each("h", [*distance, carry])
+    start = len(circuit.gates)
+    roots = _choose_term(circuit, square, linear, constant)
+    choice = circuit.gates[start:]
+    keep_rows(circuit, distance, 0, length - 1)
+    circuit.note("Weight each shift by a parabola")
+    links = new_links(circuit, width + 1)
+    _multiply(circuit, [carry, *distance], links, roots[0])
+    _reflect_about_zero(circuit, links)
+    _multiply(circuit, [carry, *distance], links, roots[1])
+    if fills_ring(axis):
+        _shift_on_ring(circuit, data, distance, carry)
+    else:
+        _shift_between_walls(circuit, axis, data, distance, carry, roots[1] if linear else None)
+    circuit.uncompute([*setup, *choice], "Add the shifts up")
+    circuit.phase += math.pi * (axis.diagonal < 0)
+    return abs(axis.off_diagonal) * axis.ring / (1 << width) / (square + linear + constant)
+
+
+def _term_weights(axis: Axis, count: int) -> tuple[float, float, float]:
+    """The weights of 2ξ² - 1, of ξ and of 1 in the parabola, where ξ = z/count."""
+    square = count**2 / 2
+    if smooth_image(axis) > 0:  # for the pseudo-inverse the weights must add up to 0
+        return square, 0.0, square - (axis.ring**2 + 2) / 12
+    if axis.boundary.offset == 1 and not fills_ring(axis):
+        # The walls are beyond the turns, so a shift that does not turn has (z + 1)².
+        return square, 2.0 * count, 1.0
+    return square, 0.0, 0.0
+
+
+def _choose_term(
+    circuit: Circuit, square: float, linear: float, constant: float
+) -> tuple[int | None, int | None]:
+    """The qubits that start the two cascades, of which the square needs both. None means always.
+
+    These gates are not marked as conjugating, since a controlled block must leave the qubits in 0.
+    """
+    if not constant:
+        return None, None
+    first = _coin(circuit, square + linear, constant)
+    if not linear:
+        return first, first
+    (second,) = circuit.register("square", 1, "work", "the term is the square")
+    circuit.add("and", first, _coin(circuit, square, linear), second)
+    return first, second
+
+
+def _coin(circuit: Circuit, odds_of_one: float, odds_of_zero: float) -> int:
+    (coin,) = circuit.register("term", 1, "flag", "picks a term of the parabola")
+    circuit.add("ry", coin, angle=2 * math.atan(math.sqrt(odds_of_zero / odds_of_one)))
+    circuit.add("x", coin)
+    return coin
+
+
+def _multiply(circuit: Circuit, number: Qubits, links: Qubits, root: int | None) -> None:
+    """Multiply by ξ where `root` is set. The lowest two qubits of `number` both count 1."""
+    with cascade(circuit, links, root), circuit.compute():
+        circuit.add("z", links[0])
+        for j, qubit in enumerate(reversed(number)):
+            circuit.each("cz", links[j : j + 2], qubit)
+
+
+def _reflect_about_zero(circuit: Circuit, qubits: Qubits) -> None:
+    """Change the sign of every basis state but 0."""
+    *others, last = qubits
+    circuit.each("x", qubits)
+    if others:
+        with all_ones(circuit, others) as zero:
+            circuit.add("cz", zero, last)
+    else:
+        circuit.add("z", last)
+    circuit.each("x", qubits)
+    circuit.phase += math.pi
+
+
+def _shift_on_ring(circuit: Circuit, data: Qubits, distance: Qubits, carry: int) -> None:
+    (backward,) = circuit.register("way", 1, "flag", "which way to shift")
+    with circuit.compute() as complement:
+        circuit.add("h", backward)
+        circuit.each("x", [*distance, carry])
+    shift(circuit, data, distance, carry, backward)
+    circuit.uncompute(complement)
+
+
+def _shift_between_walls(
+    circuit: Circuit, axis: Axis, data: Qubits, distance: Qubits, carry: int, may_turn: int | None
+) -> None:
+    """Where the qubit `may_turn` is 0, keep only the shifts that end in their first direction."""
+    mirror = direction_qubit(circuit)
+    with circuit.compute() as both_ways:
+        circuit.each("x", [mirror] * (smooth_image(axis) < 0))
+        if may_turn is not None:
+            (sign,) = circuit.register("sign", 1, "flag", "sets the sign of a turn")
+            circuit.add("x", may_turn)
+            toss_if(circuit, [may_turn], sign)
+            circuit.add("cx", sign, mirror)
+        circuit.add("h", mirror)
+    with reflecting_shift(
+        circuit, data, rows_of(axis), distance=distance, carry=carry, direction=mirror
+    ):
+        circuit.add("x", mirror)
+    circuit.uncompute(both_ways)

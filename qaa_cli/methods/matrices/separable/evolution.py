@@ -1,0 +1,76 @@
+"""A Schrödinger step c·e^(iωA). It is a phase on each axis's eigenvectors, so η is 1."""
+
+from __future__ import annotations
+
+import cmath
+
+import numpy as np
+
+from qaa_cli import limits
+from qaa_cli.block import Block
+from qaa_cli.circuit import Circuit, Qubits
+from qaa_cli.errors import NotApplicableError
+from qaa_cli.gates.tables.multiplexer import hadamard
+from qaa_cli.gates.tables.one_hot import selected_rz
+from qaa_cli.methods.choice.request import Request
+from qaa_cli.methods.matrices.separable.frequencies import frequency_basis
+from qaa_cli.methods.matrices.separable.tables import largest_terms
+from qaa_cli.methods.matrices.separable.terms import Ladder, extremes, ladders_of
+from qaa_cli.methods.matrices.spectral import axis_qubits, start_rows
+from qaa_cli.problems.matrices import OfMatrix
+
+_MISFIT_SHARE = 0.1  # of the tolerance, for what the function differs from a pure phase
+
+
+def evolution(problem: OfMatrix, request: Request) -> Block | None:
+    """The circuit if the function is c·e^(iωx) on the spectrum, and otherwise None."""
+    matrix, function = problem.matrix, problem.function
+    (lowest, highest), ladders = extremes(matrix), ladders_of(matrix, direction=1)
+    (start,) = function(np.array([lowest]))
+    if not (np.iscomplexobj(start) and start and highest > lowest):
+        return None
+    # Each longer step refines ω, once the shorter ones have said how often the phase turns.
+    rate = 0.0
+    for step in (highest - lowest) * 2.0 ** np.arange(-32, 1, 4):
+        (value,) = function(np.array([lowest + step]))
+        rate += cmath.phase(value / start * np.exp(-1j * rate * step)) / step
+    sample = matrix.eigenvalue_grid(function.sampled_modes(matrix))
+    misses = function(sample) - start * np.exp(1j * rate * (sample - lowest))
+    error = float(np.abs(misses).max()) / problem.gain
+    if not error <= _MISFIT_SHARE * request.tolerance:
+        return None
+
+    circuit, data = start_rows(problem, request)
+    circuit.phase += cmath.phase(start)
+    qubits, allowed = axis_qubits(problem, data), (request.tolerance - error) / len(ladders)
+    for i, ladder in ladders.items():
+        error += _turn_axis(circuit, qubits[i], ladder, rate, allowed)
+    details = ("a phase for each axis",)
+    scale = 1 / float(abs(start))
+    return Block(
+        circuit, problem, "separable", scale, request.epsilon, details=details, error_used=error
+    )
+
+
+def _turn_axis(
+    circuit: Circuit, rows: Qubits, ladder: Ladder, rate: float, allowed: float
+) -> float:
+    """Apply e^(i·rate·height) to each eigenvector, and return the error."""
+    limits.check("the number of frequencies that matter", ladder.steps, limits.TABLE_MATRIX)
+    width = (ladder.steps - 1).bit_length()
+    exact = rate * ladder.heights(np.arange(2**width))
+    variation = float(np.abs(np.diff(exact)).sum()) + 4  # the table's ends may each jump by 2
+    basis, leak = frequency_basis(ladder, allowed / (2 * variation))
+    for threshold in allowed * 0.7 ** np.arange(40):
+        coefficients = largest_terms(exact, threshold)
+        misses = hadamard(coefficients) - exact
+        error = float(np.abs(misses[: ladder.steps]).max())
+        error += leak * (variation + float(np.abs(np.diff(misses)).sum()))
+        if error <= allowed:
+            break
+    else:
+        raise NotApplicableError("its tables cannot reach this epsilon in double precision")
+    with basis(circuit, rows) as step, circuit.scratch(1) as (parity,):
+        circuit.note("Give each eigenvector its phase")
+        selected_rz(circuit, [], step[:width], parity, [-2 * coefficients])
+    return error

@@ -1,0 +1,104 @@
+"""What the methods for matrices share: their start, and the way to the basis of eigenvectors."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from qaa_cli.block import start
+from qaa_cli.circuit import Circuit
+from qaa_cli.errors import NotApplicableError
+from qaa_cli.gates.fourier import transforms
+from qaa_cli.methods.choice.request import Request
+from qaa_cli.problems.matrices import Applied, Axis, Inverse, OfMatrix, PseudoInverse, Spectrum
+
+_ROUNDING_MARGIN = 62.5  # epsilon must be this many times the relative error of an eigenvalue
+
+
+def start_rows(problem: OfMatrix, request: Request) -> tuple[Circuit, list[int]]:
+    axes = problem.matrix.axes
+    about = "the eigenvalue's number j" if isinstance(problem, Spectrum) else "the row"
+    if len(axes) == 1:
+        about += f", counted from {axes[0].first}"
+    else:
+        places = zip("xyz", axes, strict=False)
+        about += ": " + ", ".join(f"{a.bits} bits of {name} from {a.first}" for name, a in places)
+    circuit, data = start(problem.bits, about, save_qubits=request.save_qubits)
+    circuit.measures_ands = request.uncompute == "measure" and request.objective.counts_synthesis
+    return circuit, data
+
+
+def axis_qubits(problem: OfMatrix, data: list[int]) -> list[list[int]]:
+    return [data[offset : offset + span.bits] for offset, span in problem.rows.axes()]
+
+
+def inverted_axis(problem: OfMatrix, *, singular_poisson: bool = False) -> Axis:
+    """The only axis, for a method that knows nothing but the inverse in one dimension.
+
+    With `singular_poisson` the method also knows the pseudo-inverse at |y| = 1.
+    """
+    if len(problem.matrix.axes) > 1:
+        raise NotApplicableError("it is for one dimension")
+    axis = problem.matrix.axes[0]
+    if isinstance(problem.function, PseudoInverse):
+        # The pseudo-inverse of an invertible matrix is its inverse.
+        if problem.matrix.eigenvalue((axis.weakest_mode,)) or (singular_poisson and not axis.gap):
+            return axis
+    elif isinstance(problem.function, Inverse):
+        return axis
+    raise NotApplicableError("it is for the inverse")
+
+
+def require_grid_or_other_function(problem: OfMatrix) -> None:
+    """Leave --reciprocal, and the inverse in one dimension, to the methods made for them."""
+    if isinstance(problem, Spectrum):
+        raise NotApplicableError("it is for the matrix, and not for its eigenvalues alone")
+    if len(problem.matrix.axes) == 1 and isinstance(problem.function, Inverse):
+        raise NotApplicableError("it is for grids, --apply and --pseudo-inverse")
+
+
+def require_known_eigenvalues(problem: OfMatrix, request: Request) -> None:
+    """Refuse an inverse whose largest eigenvalue is spoilt by cancellation in the smallest λ."""
+    if not isinstance(problem.function, Applied):
+        relative_error = problem.matrix.rounding * problem.gain
+        if relative_error > request.epsilon / _ROUNDING_MARGIN:
+            raise NotApplicableError(
+                "the matrix is so near singular that its eigenvalues are not known to this epsilon"
+            )
+
+
+def require_sine_transform(axis: Axis) -> None:
+    if not axis.first:
+        raise NotApplicableError("it needs the dirichlet boundary, with rows counted from 1")
+    if not axis.full:
+        sizes = f"{2 ** (axis.bits - 1) - 1:,} or {2**axis.bits - 1:,}"
+        raise NotApplicableError(f"it needs a size of 2^n - 1, such as {sizes}")
+
+
+def folded_from(axis: Axis) -> int:
+    """The mode that 0 stands for in a folded register. It is 0 unless the last would not fit."""
+    return axis.modes[1] >> axis.bits
+
+
+@contextmanager
+def eigenbasis(
+    circuit: Circuit, data: list[int], problem: OfMatrix, *, fold: bool
+) -> Iterator[list[list[int]]]:
+    """Hold each axis's mode in a register. For the eigenvalues alone that is the data itself.
+
+    Without `fold`, an axis with walls has one more bit, and holds j or ring - j. A diagonal that
+    gives both the same value saves the two negations that would fold them together.
+    """
+    if isinstance(problem, Spectrum):
+        yield axis_qubits(problem, data)
+        return
+    registers = []
+    circuit.note("Transform to the basis of eigenvectors")
+    with circuit.compute() as transform:
+        for axis, rows in zip(problem.matrix.axes, axis_qubits(problem, data), strict=True):
+            modes = transforms.to_frequencies(circuit, axis.boundary.transform, rows, axis.first)
+            if fold and axis.boundary.image:
+                modes = transforms.fold(circuit, modes, folded_from(axis))
+            registers.append(modes)
+    yield registers
+    circuit.uncompute(transform, "Transform back")

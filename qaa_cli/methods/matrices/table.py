@@ -1,0 +1,61 @@
+"""A function of a matrix of moderate size, from tabulated values.
+
+Where fast transforms diagonalise the matrix, the table is of g(λ). For the inverse at other sizes
+in one dimension, it is of the weights of the shifts that add up to A⁻¹.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from qaa_cli import limits
+from qaa_cli.block import Block
+from qaa_cli.circuit.cost import Cost
+from qaa_cli.errors import NotApplicableError
+from qaa_cli.functions.median import median
+from qaa_cli.gates.tables.multiplexer import Floats
+from qaa_cli.methods.choice.request import Request
+from qaa_cli.methods.matrices.eigenbasis import eigen_table
+from qaa_cli.methods.matrices.shifts.weighted import shift_norms, weighted_shifts
+from qaa_cli.methods.matrices.spectral import inverted_axis, require_known_eigenvalues, start_rows
+from qaa_cli.methods.tabulate import TERM
+from qaa_cli.problems.matrices import Axis, Inverse, OfMatrix, Spectrum
+
+
+def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
+    matrix = problem.matrix
+    if matrix.rows.count > limits.TABLE_MATRIX:
+        raise NotApplicableError(f"it takes up to {limits.TABLE_MATRIX:,} rows")
+    require_known_eigenvalues(problem, request)
+    if isinstance(problem, Spectrum) or all(axis.has_fast_transform for axis in matrix.axes):
+        yield from eigen_table.candidates(problem, request)
+    elif len(matrix.axes) > 1 or not isinstance(problem.function, Inverse):
+        raise NotApplicableError("it needs 2^n rows on each axis, or 2^n - 1 for dirichlet")
+    else:
+        yield _shifts(problem, request)
+
+
+def _weights(axis: Axis, tolerance: float) -> Floats:
+    """The weight of the shifts by ±k together, as far as they matter."""
+    kernel = np.fft.ifft(axis.ring_reciprocals()).real
+    if axis.boundary.offset == 1:
+        # All even shifts together do nothing to an odd vector, and nor do all odd ones.
+        for parity in (0, 1):
+            kernel[parity::2] -= median(kernel[parity::2])
+    weights = kernel[: axis.ring // 2 + 1].copy()
+    weights[1 : (axis.ring + 1) // 2] *= 2
+    tail = np.cumsum(np.abs(weights[::-1]))[::-1]
+    return weights[: max(int(np.count_nonzero(tail > tolerance)), 1)]
+
+
+def _shifts(problem: OfMatrix, request: Request) -> Block:
+    request.must_beat(Cost(cx=9 * problem.bits), inverted_axis(problem).smallest)
+    weights = _weights(inverted_axis(problem), request.tolerance * problem.unit)
+    scale = 1 / float(shift_norms(inverted_axis(problem), weights))
+    request.must_beat(len(weights) * TERM, scale)
+    circuit, data = start_rows(problem, request)
+    weighted_shifts(circuit, inverted_axis(problem), data, weights)
+    details = (f"{2 * len(weights) - 1:,} shifts",)
+    return Block(circuit, problem, "table", scale, request.epsilon, details=details)

@@ -1,0 +1,8 @@
+"""Targets that are a function's values on a grid.
+
+- `density`: a probability distribution as a state of length 1.
+- `domain`: the grid points of one variable.
+- `function_json`: a sampled function in a file's header.
+- `polyeval`: a function on a grid, as a diagonal operator or as a state.
+- `sampled`: a function on the grid of one to three variables, checked to be finite there.
+"""

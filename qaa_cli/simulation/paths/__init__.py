@@ -1,0 +1,5 @@
+"""The engine that sums a circuit's paths, for many inputs at once.
+
+- `path_sum`: a circuit as a sum over paths through basis states.
+- `stages`: working out a sum over paths, for many basis states at once.
+"""

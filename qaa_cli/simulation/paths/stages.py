@@ -1,0 +1,205 @@
+"""Working out a sum over paths, for many basis states at once.
+
+The free bits are taken one at a time, each in a stage. After a stage, paths that agree in every
+node that is still to be read have the same future, so they go on as one. An adder of random bits
+then keeps only its carries, and all the inputs that lead to one entry of a table share its lookup.
+Within a stage a node is an integer with a bit for each path.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from qaa_cli.problems.base import Array
+from qaa_cli.simulation.errors import TooLargeError
+from qaa_cli.simulation.logic import pack, unpack
+from qaa_cli.simulation.paths.path_sum import Factor, FreeBit, Function, Monomials, PathSum
+from qaa_cli.simulation.sparse import POWERS_OF_I, WORD_BITS, SparseState, unique_keys
+from qaa_cli.simulation.steps import ROUNDING, monomials
+
+# What one path takes in a stage: to be merged, and for each term of the stage.
+_SECONDS_TO_MERGE, _SECONDS_PER_TERM = 1.5e-7, 1e-10
+
+
+class _Stage(NamedTuple):
+    free_bit: int | None  # the first stage has none
+    terms: list[tuple[Factor | Function, list[int]]]  # each with the nodes that it is last to read
+
+
+class Summed(NamedTuple):
+    amplitudes: Array
+    bulk: float  # the most that the sizes of one amplitude's paths add up to, which sets rounding
+    paths: int  # over all stages
+    seconds: float  # an estimate that is the same on every machine
+
+
+class Stages:
+    def __init__(self, paths: PathSum) -> None:
+        self._paths, self._stages = paths, _stages(paths)
+        self._reads = [
+            {literal >> 1 for term, _ in stage.terms for literal in term.reads}
+            for stage in self._stages
+        ]
+        self._last_read = {node: i for i, nodes in enumerate(self._reads) for node in nodes}
+
+    def sum(self, indices: Array, most_paths: int) -> Summed:
+        """The amplitude for each of `indices`."""
+        wires = {
+            literal >> 1: pack((indices >> i ^ literal) & 1)
+            for i, literal in enumerate(self._paths.index)
+        }
+        front, links, total, seconds = _Front(len(indices)), [], 0, 0.0
+        for number, stage in enumerate(self._stages):
+            before = front.count
+            if stage.free_bit is not None:
+                front.double()
+                wires = front.wires(self._reads[number])
+                wires[stage.free_bit] = ((1 << before) - 1) << before
+            total += front.count * len(front.keys)
+            seconds += front.count * (_SECONDS_TO_MERGE + _SECONDS_PER_TERM * len(stage.terms))
+            if total > most_paths:
+                raise TooLargeError("the state is too entangled to simulate, even along its paths")
+            weights = _apply(stage, wires, front.count)
+            known = {*front.places, *wires}
+            needed = {node for node in known if self._last_read.get(node, 0) > number}
+            successors = front.advance(wires, needed, weights != 0)
+            if not front.count:
+                return Summed(np.zeros(len(indices), complex), 0.0, total, seconds)
+            links.append((weights.reshape(-1, before), successors.reshape(-1, before)))
+
+        futures = np.full(front.count, self._paths.constant, complex)
+        sizes = np.abs(futures)
+        for weights, successors in reversed(links):
+            futures = (weights * futures[successors]).sum(axis=0)
+            sizes = (np.abs(weights) * sizes[successors]).sum(axis=0)
+        return Summed(futures, float(sizes.max()), total, seconds)
+
+
+class _Front:
+    """The paths between two stages. Each column of `keys` has one path's nodes, in `places`."""
+
+    def __init__(self, count: int) -> None:
+        self.keys = np.zeros((1, count), np.int64)
+        self.places: dict[int, int] = {}
+
+    @property
+    def count(self) -> int:
+        return int(self.keys.shape[1])
+
+    def double(self) -> None:
+        self.keys = np.tile(self.keys, 2)
+
+    def wires(self, nodes: set[int]) -> dict[int, int]:
+        held = nodes & self.places.keys()
+        return {node: pack(SparseState.bit(self.keys, self.places[node])) for node in held}
+
+    def advance(self, wires: dict[int, int], needed: set[int], alive: Array) -> Array:
+        """Keep the `needed` nodes of the paths that are `alive`. Returns what each goes on as."""
+        finished = self.places.keys() - needed
+        for node in finished:
+            word, bit = divmod(self.places.pop(node), WORD_BITS)
+            self.keys[word] &= ~(1 << bit)
+        if (missing := len(needed) // WORD_BITS + 1 - len(self.keys)) > 0:
+            self.keys = np.pad(self.keys, ((0, missing), (0, 0)))
+        vacant = sorted(set(range(len(needed))) - set(self.places.values()))
+        new = needed - self.places.keys()
+        for node, place in zip(new, vacant, strict=False):
+            self.places[node] = place
+            SparseState.flip(self.keys, place, unpack(wires[node], self.count))
+        successors = np.zeros(self.count, np.int64)
+        self.keys = self.keys[:, alive]
+        if finished or len(new) == len(needed):
+            self.keys, successors[alive] = unique_keys(self.keys)
+        else:  # the paths still differ as they did
+            successors[alive] = np.arange(self.count)
+        return successors
+
+
+def _stages(paths: PathSum) -> list[_Stage]:
+    """Put each factor in the first stage that has its nodes, so that they can be dropped soon.
+
+    A function that serves several stages stays where the circuit has it. Brought forward, all the
+    products of a table's address bits would be held at once.
+    """
+    free_bits = [term.node for term in paths.terms if isinstance(term, FreeBit)]
+    first = {node: stage for stage, node in enumerate(free_bits, 1)}
+
+    def ready(term: Factor | Function, stage_of: dict[int, int]) -> int:
+        return max((stage_of.get(literal >> 1, 0) for literal in term.reads), default=0)
+
+    earliest = dict(first)
+    for term in paths.terms:
+        if isinstance(term, Function):
+            earliest[term.node] = ready(term, earliest)
+    serves: defaultdict[int, set[int]] = defaultdict(set)  # up to three stages for each node
+    for term in reversed(paths.terms):
+        if not isinstance(term, FreeBit):
+            own = serves[term.node] if isinstance(term, Function) else {ready(term, earliest)}
+            for literal in term.reads:
+                if len(serves[literal >> 1]) < 3:
+                    serves[literal >> 1] |= own
+
+    stages, now = [_Stage(node, []) for node in (None, *free_bits)], 0
+    for term in paths.terms:
+        if isinstance(term, FreeBit):
+            now += 1
+        elif isinstance(term, Factor):
+            stages[ready(term, first)].terms.append((term, []))
+        elif served := serves[term.node]:
+            wanted = now if len(served) > 2 else min(now, *served)
+            first[term.node] = max(ready(term, first), wanted)
+            stages[first[term.node]].terms.append((term, []))
+    last = {
+        literal >> 1: dropped
+        for stage in stages
+        for term, dropped in stage.terms
+        for literal in term.reads
+    }
+    for node, dropped in last.items():
+        dropped.append(node)
+    return stages
+
+
+def _apply(stage: _Stage, wires: dict[int, int], count: int) -> Array:
+    """Work out the stage's functions into `wires`, and return the product of its factors."""
+    everywhere = (1 << count) - 1
+
+    def evaluate(ands: Monomials, arguments: list[int]) -> int:
+        total = 0
+        for positions in ands:
+            product = arguments[positions[0]] if positions else everywhere
+            for position in positions[1:]:
+                product &= arguments[position]
+            total ^= product
+        return total
+
+    weights, ones, twos = np.ones(count, complex), 0, 0  # the last two count powers of i
+    for term, dropped in stage.terms:
+        read = [wires.get(literal >> 1, 0) for literal in term.reads]
+        read = [w ^ everywhere if bit & 1 else w for w, bit in zip(read, term.reads, strict=True)]
+        if isinstance(term, Function):
+            wires[term.node] = read[0] ^ evaluate(term.ands, read[1:])
+        elif powers := _as_powers_of_i(term.table):
+            odd, high = (evaluate(ands, read) for ands in powers)
+            twos, ones = twos ^ high ^ ones & odd, ones ^ odd
+        else:
+            cases = sum(unpack(wire, count) << i for i, wire in enumerate(read))
+            weights *= np.array(term.table).take(cases)
+        for node in dropped:
+            wires.pop(node, None)
+    if ones or twos:
+        weights *= np.array(POWERS_OF_I)[unpack(ones, count) + 2 * unpack(twos, count)]
+    return weights
+
+
+@lru_cache(maxsize=4096)
+def _as_powers_of_i(table: tuple[complex, ...]) -> tuple[Monomials, Monomials] | None:
+    """The two bits of each entry's exponent as Boolean functions, if all are powers of i."""
+    powers = [k for z in table for k, each in enumerate(POWERS_OF_I) if abs(z - each) < ROUNDING]
+    if len(powers) < len(table):
+        return None
+    return monomials([k & 1 for k in powers]), monomials([k >> 1 for k in powers])

@@ -1,0 +1,104 @@
+"""Checking an amplified state by running only the circuit that is amplified.
+
+The rounds spread the failed branches over all the flags, which soon makes the whole circuit too
+entangled to run. But what they do to the successful branch can be worked out.
+"""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from qaa_cli.errors import QaaError
+from qaa_cli.problems.base import State
+from qaa_cli.qasm.document import Document
+from qaa_cli.qasm.measuring import unitary_form
+from qaa_cli.verification.checkers.probes import Checker, Probe, ProbePlan
+from qaa_cli.verification.checkers.rounds import Rounds, find_rounds
+from qaa_cli.verification.comparison import Comparison
+from qaa_cli.verification.subject import Subject
+
+_PILOT_AMPLITUDES = 16
+
+
+def rounds_of(subject: Subject) -> Rounds | None:
+    """The rounds, in a file that measures midway too, if each measurement only undoes an AND."""
+    if not isinstance(subject.header.problem, State):
+        return None
+    try:
+        unitary, proved = unitary_form(subject.document)
+    except QaaError:
+        return None
+    gates = unitary.program.circuit.gates
+    # A Toffoli that has cancelled with a neighbour has escaped the proof.
+    if not proved or sum(gate.name == "unand" for gate in gates) < len(subject.fused.outcomes):
+        return None
+    rounds = find_rounds(gates, subject.header)
+    return rounds and rounds._replace(phase=unitary.circuit.phase - subject.document.circuit.phase)
+
+
+def unamplified(subject: Subject, rounds: Rounds, gain: complex | None = None) -> Subject:
+    """The circuit without its rounds, and with the scale and phase that their `gain` implies.
+
+    By default the gain is about that of rounds which bring success near to 1.
+    """
+    if gain is None:
+        gain = 1 / math.sin(math.pi / (4 * len(rounds.phases) + 2))
+    program = subject.document.program.with_gates(rounds.once, rounds.phase + cmath.phase(gain))
+    scale = subject.header.scale / max(abs(gain), 1e-100)
+    return Subject(Document(program, replace(subject.header, scale=scale)))
+
+
+class AmplifiedChecker:
+    """Runs the inner circuit once to find the gain, and then checks it with that gain put in."""
+
+    def __init__(self, subject: Subject, checker_of: Callable[[Subject], Checker]) -> None:
+        rounds, header = rounds_of(subject), subject.header
+        assert rounds
+        trial = unamplified(subject, rounds)
+        pilot = checker_of(trial)
+        plan = pilot.plan(0, _PILOT_AMPLITUDES)
+        comparisons = [comparison for probe in plan.probes for comparison in pilot.run(probe, None)]
+        length, self._doubt = math.sqrt(comparisons[0].success), 0.0
+        if plan.by_amplitude:
+            # The length is inferred from a few amplitudes, each of which may be off by epsilon.
+            expected = np.abs([each.curve.expected for each in comparisons])
+            simulated = np.abs([each.curve.simulated for each in comparisons])
+            weight = float(np.sum(expected**2)) or math.inf
+            ratio = float(np.sum(expected * simulated)) / weight
+            length = ratio * trial.header.scale * header.problem.norm
+            allowed = min(header.epsilon, header.max_epsilon) * header.problem.unit
+            # An error in length moves the length by no more than itself.
+            per_entry = float(np.sum(expected)) / weight
+            self._doubt = allowed * (
+                per_entry if header.problem.entrywise else 1 / header.problem.norm
+            )
+        self._problem, self._measurements = header.problem, len(subject.fused.outcomes)
+        self._rounds, self._gain = len(rounds.phases), rounds.gain(length)
+        self._checker = checker_of(unamplified(subject, rounds, self._gain))
+
+    def plan(self, seed: int, inputs: int | None) -> ProbePlan:
+        plan = self._checker.plan(seed, inputs)
+        rounds = f"{self._rounds} round{'s' * (self._rounds > 1)}"
+        how = f"; only the circuit inside its {rounds} of amplification was run"
+        if self._measurements:
+            how += f", with Toffolis for {self._measurements:,} measurements proved to undo ANDs"
+        return plan._replace(coverage=plan.coverage + how)
+
+    def run(self, probe: Probe, tolerance: float | None) -> list[Comparison]:
+        return [
+            comparison._replace(
+                success=comparison.success * abs(self._gain) ** 2,
+                resolution=comparison.resolution + self._doubt * self._size(comparison),
+            )
+            for comparison in self._checker.run(probe, tolerance)
+        ]
+
+    def _size(self, comparison: Comparison) -> float:
+        if self._problem.entrywise:
+            return float(abs(comparison.curve.expected).max())
+        return self._problem.norm if self._doubt else 0.0

@@ -1,0 +1,292 @@
+"""Checks of an operator on the matrix product state, where a state vector would be too wide."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections import Counter
+from contextlib import nullcontext, suppress
+from functools import cached_property
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from qaa_cli.problems.base import DENSE_BITS, Array, Diagonal, Operator
+from qaa_cli.problems.rows import as_indices
+from qaa_cli.simulation.constants import ReducedCircuit
+from qaa_cli.simulation.errors import TooLargeError
+from qaa_cli.simulation.mps.engine import (
+    BRIEF_WORK,
+    RESOLUTION,
+    SECONDS_PER_WORK,
+    Run,
+    both_layouts,
+    first_to_finish,
+)
+from qaa_cli.tensors.mps import MPS
+from qaa_cli.verification.checkers import probes
+from qaa_cli.verification.checkers.probes import Probe, ProbePlan
+from qaa_cli.verification.comparison import Comparison, Curve, compare_column, size, success_of
+from qaa_cli.verification.subject import ALL_ZEROS, Subject
+
+_WORK = 400_000  # over all inputs: some seconds
+_FEWEST = 4
+_USUAL_RUNS = 128
+_WHOLE_MATRIX = 2**18  # the most entries of a matrix whose columns are kept for its spectral error
+_SHORT_COLUMN = 4096
+_LONG_COLUMNS = 4
+_COLUMN_ENTRIES = 2**24  # over all inputs, since each comparison keeps its column: about 0.5 GB
+_BITS = np.eye(2).reshape(2, 1, 2, 1)  # the tensors of a qubit in 0 and in 1
+
+
+def branch_of(run: Run, reduced: ReducedCircuit, data: tuple[int, ...]) -> MPS:
+    """The successful branch, left-canonical, with qubit i for bit i of the data."""
+    constants = {i: reduced.constants[q] for i, q in enumerate(data) if q in reduced.constants}
+    return run.branch().with_constants(constants).times(reduced.factor)
+
+
+class _Way(NamedTuple):
+    """One of the ways in which an input can be run. They differ only in the work they take."""
+
+    reduced: ReducedCircuit
+    start: MPS | None
+    layout: tuple[int, ...] | None
+    queue: bool = True
+
+
+class _Pilot(NamedTuple):
+    run: Run
+    way: int
+
+
+def _race(runs: list[Run], budget: float) -> _Pilot:
+    run = first_to_finish(runs, budget)
+    return _Pilot(run, runs.index(run))
+
+
+# Trial runs are kept, so that a second attempt with a larger budget goes on from the first.
+_TRIALS: WeakKeyDictionary[Subject, list[list[Run]]] = WeakKeyDictionary()
+
+
+class _Pilots(NamedTuple):
+    """Typical runs, the same in every process. They settle the layouts and the number of runs."""
+
+    basis: _Pilot | None
+    eigenvector: _Pilot | None
+    any_eigenvector: bool = False  # if false, only the first few eigenvectors can be run
+
+
+class MpsChecker:
+    def __init__(self, subject: Subject, problem: Operator, *, budget: int) -> None:
+        self.subject, self.header, self.problem = subject, subject.header, problem
+        self.budget, self.resolution = budget, RESOLUTION / subject.header.scale
+        self._keeps_columns = problem.rows.count << problem.bits <= _WHOLE_MATRIX
+        self._superpositions: dict[tuple[int, int], Comparison] = {}
+
+    def plan(self, seed: int, inputs: int | None) -> ProbePlan:
+        problem, pilots, total = self.problem, self._pilots, self.problem.rows.count
+        runs: list[Probe] = []
+        parts, work, short_columns = [], 0.0, False
+        if pilots.basis:
+            each = self._work(pilots.basis)
+            column = problem.column(self._typical_input)
+            short_columns = column.complete and len(column.indices) <= min(_SHORT_COLUMN, total / 2)
+            # A long column holds little of any one eigenvector, so those get most of the time.
+            few = pilots.any_eigenvector and not short_columns and total > _USUAL_RUNS
+            count = inputs or min(
+                _LONG_COLUMNS if few else total,
+                self._affordable(each, probes.edge_count(problem) * 3 // 2),
+                max(_COLUMN_ENTRIES // (len(column.indices) + 1), _FEWEST),
+            )
+            runs = [Probe("basis", index) for index in probes.basis_inputs(problem, count, seed)]
+            every = len(runs) == total
+            some = f"{len(runs)} edge and random inputs of {in_words(total)}"
+            parts.append(f"all {total:,} inputs, one by one" if every else some)
+            # Columns can each be close while the matrix is not, which eigenvectors would show.
+            if every and (self._keeps_columns or isinstance(problem, Diagonal)):
+                return ProbePlan(runs, total, parts[0], each * SECONDS_PER_WORK)
+            work = each * len(runs)
+        if pilots.eigenvector:
+            each = self._work(pilots.eigenvector)
+            count = self._affordable(each, probes.edge_count(problem) * 3 // 2)
+            if inputs and inputs < total:
+                count = inputs
+            if short_columns:  # they leave little for eigenvectors to show
+                count = min(count, max(len(runs) // 16, 4))
+            labels = problem.eigenvectors(count, seed)
+            if not pilots.any_eigenvector:
+                labels = problem.eigenvectors(2 * _FEWEST, seed)[: _FEWEST - 1]
+            runs += [Probe("eigenvector", label) for label in labels]
+            parts.append(f"{len(labels)} eigenvectors, each of which spans every row")
+            work += each * len(labels)
+        seconds = work * SECONDS_PER_WORK / len(runs)
+        if self._can_superpose(seed):
+            how = f"all {total:,} inputs at once with random phases, and {len(runs)} one by one"
+            return ProbePlan([*runs, Probe("superposition", seed)], total, how, seconds)
+        # Basis states and eigenvectors overlap, so together they do not add up to every input.
+        of_one_kind = max(Counter(run.kind for run in runs).values())
+        covered = len(runs) if len(runs) < total else of_one_kind
+        return ProbePlan(runs, covered, ", and ".join(parts), seconds)
+
+    def _work(self, pilot: _Pilot) -> float:
+        """That of a run like the pilot, with the propagation of constants that comes before it."""
+        return pilot.run.work + len(self.subject.fused.steps) / 8 + 50
+
+    def _affordable(self, work: float, wanted: int) -> int:
+        """How many runs of this work to make: those wanted, or as many as some budget allows."""
+        budgets: list[tuple[int, float]] = [
+            (max(wanted, _USUAL_RUNS), _WORK),
+            (12, 3 * _WORK),
+        ]
+        if isinstance(self.problem, Diagonal):  # each input shows only one entry
+            budgets.append((40, 2 * _WORK))
+        return int(max(_FEWEST, *(min(count, budget / work) for count, budget in budgets)))
+
+    @property
+    def _typical_input(self) -> int:
+        return self.problem.rows.nth(random.Random(0).randrange(self.problem.rows.count))
+
+    @cached_property
+    def _pilots(self) -> _Pilots:
+        """Find out which inputs can be run, starting with small budgets.
+
+        Through a transform, basis states entangle too much. Through a long adder, so do the
+        eigenvectors that oscillate quickly, but those that the operator stretches most may not.
+        """
+        index, labels = self._typical_input, self.problem.eigenvectors(8, 0)
+        if not labels:
+            return _Pilots(_race(self._runs(self._basis_ways(index)), self.budget), None)
+        refusals: list[TooLargeError] = []
+
+        def attempt(runs: list[Run], budget: float) -> _Pilot | None:
+            try:
+                return _race(runs, min(budget, self.budget)) if runs else None
+            except TooLargeError as error:
+                refusals.append(error)
+                return None
+
+        if self.subject not in _TRIALS:
+            ways = [self._ways(self.problem.eigenvector(labels[i]).tensors) for i in (-1, 0)]
+            ways += [self._basis_ways(index) if len(self.problem.column(index).indices) else []]
+            _TRIALS[self.subject] = [self._runs(each) for each in ways]
+        fast, slow, columns = _TRIALS[self.subject]
+        basis = attempt(columns, 15 * len(self.subject.whole().steps) + 2000)
+        typical = attempt(fast, BRIEF_WORK)
+        if not (basis or typical):
+            basis = attempt(columns, _WORK)
+            typical = None if basis else attempt(fast, math.inf)
+        eigenvector = typical or attempt(slow, 2 * _WORK if basis else math.inf)
+        if not (basis or eigenvector):
+            raise refusals[-1]
+        return _Pilots(basis, eigenvector, any_eigenvector=bool(typical))
+
+    def _ways(self, tensors: list[Array], string: int = ALL_ZEROS) -> list[_Way]:
+        reduced, data = self.subject.whole(string), self.header.data
+        return [_Way(reduced, MPS(tensors, [*data]), layout) for layout in (None, data)]
+
+    def _basis_ways(self, index: int, string: int = ALL_ZEROS) -> list[_Way]:
+        """The data as constants, or else on the line, where they give an adder's qubits a home."""
+        reduced, data = self.subject.on_input(index, string), self.header.data
+        ways = [_Way(reduced, None, layout) for layout in (None, data)]
+        if isinstance(self.problem, Diagonal):
+            return [*ways, _Way(reduced, None, None, queue=False)]
+        bits = [_BITS[index >> i & 1] for i in range(len(data))]
+        return [*ways, self._ways(bits, string)[-1]]
+
+    def _runs(self, ways: list[_Way]) -> list[Run]:
+        return [
+            Run(way.reduced.steps, self.header.data, way.start, way.layout, queue=way.queue)
+            for way in ways
+        ]
+
+    def _forward(self, ways: list[_Way], pilot: _Pilot | None, *, retry: bool = True) -> MPS:
+        """Run in the pilot's way, and if that takes far longer than the pilot did, try them all."""
+        data, budget = self.header.data, 4 * self.budget
+        if pilot:
+            with suppress(TooLargeError) if retry else nullcontext():
+                way = ways[pilot.way]
+                run, _ = _race(self._runs([way]), min(20 * pilot.run.work + 20_000, budget))
+                return branch_of(run, way.reduced, data)
+        run, won = _race(self._runs(ways), budget)
+        return branch_of(run, ways[won].reduced, data)
+
+    def _can_superpose(self, seed: int) -> bool:
+        problem = self.problem
+        if not isinstance(problem, Diagonal) or problem.bits > DENSE_BITS:
+            return False
+        resolves = self.resolution * 2 ** (problem.bits / 2) <= self.header.epsilon * problem.unit
+        with suppress(TooLargeError):
+            return resolves and self.subject.whole().diagonal and bool(self._superposition(seed))
+        return False
+
+    def run(self, probe: Probe, tolerance: float | None) -> list[Comparison]:
+        if probe.kind == "only":
+            return [self._column(probe.number, probe.string, None)]
+        if probe.kind == "basis":
+            return [self._column(probe.number, probe.string, self._pilots.basis)]
+        if probe.kind == "eigenvector":
+            with suppress(TooLargeError):
+                return [self._eigenvector(probe.number, probe.string)]
+            return []
+        # The superposition resolves less than a basis state does, so its worst input runs alone.
+        comparison = self._superposition(probe.number, probe.string)
+        rows, expected, simulated, _ = comparison.curve
+        worst = int(rows[np.argmax(np.abs(simulated - expected))])
+        return [comparison, self._column(worst, probe.string, self._pilots.basis)]
+
+    def _column(self, index: int, string: int, pilot: _Pilot | None) -> Comparison:
+        column = self.problem.column(index)
+        if not len(column.indices):
+            raise TooLargeError(
+                "the matrix is too large to work out one column of the target; leave out --input"
+            )
+        branch = self._forward(self._basis_ways(index, string), pilot)
+        held, error = compare_column(branch, column, self.header.scale)
+        residual = None
+        if self._keeps_columns:
+            residual = branch.dense() / self.header.scale
+            residual[column.indices] -= column.values
+        curve = Curve(column.indices, column.values, held, f"input {index}")
+        seen = size(column.values, False)
+        return Comparison(error, self.resolution, success_of(branch), curve, residual, seen)
+
+    def _eigenvector(self, label: int, string: int) -> Comparison:
+        value, tensors = self.problem.eigenvector(label)
+        scale = self.header.scale
+        pilots = self._pilots
+        branch = self._forward(
+            self._ways(tensors, string), pilots.eigenvector, retry=not pilots.basis
+        )
+        branch = branch.in_order(cutoff=RESOLUTION / 1000)
+        vector = MPS(tensors, branch.qubits)
+        error = branch.minus(vector, value * scale).length() / scale
+        held = np.array([vector.inner(branch) / scale])
+        at = as_indices([label], self.problem.bits + 3)
+        curve = Curve(at, np.array([value]), held, "eigenvectors")
+        return Comparison(error, self.resolution, success_of(branch), curve, seen=abs(value))
+
+    def _superposition(self, seed: int, string: int = ALL_ZEROS) -> Comparison:
+        """Every basis state of a diagonal at once, each bit with a seeded phase."""
+        problem, data = self.problem, self.header.data
+        assert isinstance(problem, Diagonal)
+        if (seed, string) not in self._superpositions:
+            phases = np.exp(2j * np.pi * np.random.default_rng(seed).random(len(data)))
+            tensors = [np.array([1, phase]).reshape(1, 2, 1) / np.sqrt(2) for phase in phases]
+            reduced, start = self.subject.whole(string), MPS(tensors, [*data])
+            budget = _WORK / 4 if string == ALL_ZEROS else self.budget
+            run = first_to_finish(both_layouts(reduced.steps, data, start), budget)
+            branch, rows = branch_of(run, reduced, data), problem.rows.indices()
+            held = branch.dense() / self.header.scale / MPS(tensors, [*range(len(data))]).dense()
+            curve = Curve(rows, problem.entries(rows), held[rows])
+            self._superpositions[seed, string] = Comparison(
+                size(curve.simulated - curve.expected, entrywise=True),
+                self.resolution * 2 ** (problem.bits / 2),
+                success_of(branch),
+                curve,
+            )
+        return self._superpositions[seed, string]
+
+
+def in_words(total: int) -> str:
+    return f"{total:,}" if total < 10**9 else f"2^{(total - 1).bit_length()}"

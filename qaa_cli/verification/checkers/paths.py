@@ -1,0 +1,202 @@
+"""Checks of a diagonal or a state by its sum over paths, which takes many inputs at once."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from qaa_cli import limits, progress
+from qaa_cli.circuit import Register
+from qaa_cli.circuit.decompose import decompose
+from qaa_cli.problems.base import DENSE_BITS, Array, HasEntries, State
+from qaa_cli.problems.rows import as_indices
+from qaa_cli.simulation.errors import TooLargeError
+from qaa_cli.simulation.fusion import Fused, fuse
+from qaa_cli.simulation.paths.path_sum import diagonal_paths, state_paths
+from qaa_cli.simulation.paths.stages import Stages, Summed
+from qaa_cli.verification.checkers.mps import in_words
+from qaa_cli.verification.checkers.probes import Probe, ProbePlan, basis_inputs
+from qaa_cli.verification.comparison import Comparison, Curve, size
+from qaa_cli.verification.subject import ALL_ZEROS, Subject, outcome_bits
+
+_PATHS_OF_ONE = 2**17  # over all stages; a circuit with more for one input suits other engines
+_PATHS_AT_ONCE = 2**22  # the same for a batch, whose inputs share more the larger it is: 0.2 GB
+_FIRST_BATCH = _PATHS_AT_ONCE // _PATHS_OF_ONE
+_FEWEST = 256  # inputs of a sample
+_NEIGHBOURS = 2**13  # inputs in a row, which show how much all the inputs would share
+_SECONDS_FOR_TRIAL = 0.2
+_SECONDS_FOR_ALL = 60  # a longer wait for every input is left to `--inputs all`
+_SECONDS_FOR_SOME = 2
+_MOST_SAMPLES = 2**14
+_ON_LATER_STRINGS = 64  # inputs
+_SEEDS = limits.INPUTS + 1  # a probe's number is its seed times this, plus its count: 0 for all
+
+
+def _with_clean_ancillas(subject: Subject) -> Fused:
+    """The steps, with new qubits for each `mcx` to borrow. Those in use would multiply paths."""
+    circuit = subject.document.circuit
+    most = max((len(gate.qubits) for gate in circuit.gates if gate.name == "mcx"), default=0)
+    if not most:
+        return subject.fused
+    spare = Register("spare", tuple(range(circuit.width, circuit.width + most)))
+    gates = decompose(replace(circuit, registers=[spare, *circuit.registers]))
+    return fuse(gates, subject.header.postselect | dict.fromkeys(spare.qubits, 0))
+
+
+class PathChecker:
+    def __init__(self, subject: Subject) -> None:
+        problem = subject.header.problem
+        assert isinstance(problem, HasEntries)
+        self.subject, self.problem = subject, problem
+        self._is_state = isinstance(problem, State)
+        # A state must be 0 outside its rows, whereas an operator promises nothing there.
+        self._total = 2**problem.bits if self._is_state else problem.rows.count
+        self._fused = _with_clean_ancillas(subject)
+        self._stages = cache(self._trace)
+        self._first_string: dict[int, tuple[Array, float]] = {}
+
+    def _trace(self, string: int) -> list[Stages]:
+        """The sum for the entries, and then any that also holds what leaks to other rows."""
+        fused, data = self._fused, self.subject.header.data
+        outcomes = outcome_bits(fused.outcomes, string)
+        if self._is_state:
+            return [Stages(state_paths(fused.steps, data, outcomes))]
+        return [Stages(paths) for paths in diagonal_paths(fused.steps, data, outcomes) if paths]
+
+    def plan(self, seed: int, inputs: int | None) -> ProbePlan:
+        problem, total, stages = self.problem, self._total, self._stages(ALL_ZEROS)[-1]
+        strings = len(self.subject.strings(seed)) if self.subject.corrections.unproved else 1
+        for index in self._drawn(3, 0):
+            stages.sum(as_indices([index], problem.bits), _PATHS_OF_ONE)
+        if total <= (limits.ALL_AMPLITUDES if inputs and inputs >= total else 2**DENSE_BITS):
+            start = max(min(self._drawn(1, 0)[0], total - _NEIGHBOURS), 0)
+            seconds = total * _seconds_each(
+                stages, np.arange(start, min(start + _NEIGHBOURS, total))
+            )
+            if seconds * strings <= _SECONDS_FOR_ALL or (inputs and inputs >= total):
+                if self._is_state:
+                    return ProbePlan([Probe("state")], 1, "every amplitude of the state", seconds)
+                how = f"all {total:,} inputs, along every path"
+                return ProbePlan([Probe("superposition")], total, how, seconds)
+        if self._is_state and problem.bits <= DENSE_BITS:
+            raise TooLargeError("the state has too many paths to follow")
+
+        trial = as_indices(self._drawn(_FEWEST, 0), problem.bits)
+        each = _seconds_each(stages, trial)
+        affordable = max(int(_SECONDS_FOR_SOME / each / strings), _FEWEST)
+        count = min(inputs or min(affordable, _MOST_SAMPLES), problem.rows.count, limits.INPUTS)
+        probes = [Probe("superposition", seed * _SEEDS + count)]
+        if self._is_state:
+            how = f"{count:,} edge and random amplitudes; the norm is inferred from them"
+            return ProbePlan(probes, 1, how, each * count, by_amplitude=True)
+        how = f"{count:,} edge and random inputs of {in_words(total)}"
+        return ProbePlan(probes, count, how, each * count)
+
+    def _drawn(self, count: int, seed: int) -> list[int]:
+        rng, rows = random.Random(seed), self.problem.rows
+        return [rows.nth(rng.randrange(rows.count)) for _ in range(count)]
+
+    def run(self, probe: Probe, tolerance: float | None) -> list[Comparison]:
+        problem, scale = self.problem, self.subject.header.scale
+        seed, count = divmod(probe.number, _SEEDS)
+        is_sample = count > 0
+        if is_sample:
+            indices = self._sample(count, seed)
+        else:
+            indices = np.arange(self._total) if self._is_state else problem.rows.indices()
+        entries, *with_leaks = self._stages(probe.string)
+        expected = problem.entries_or_zero(indices)
+        if self.subject.corrections.unproved:
+            held, bulk = self._amplitudes(entries, indices)
+        else:
+            held, bulk = self._on_proved_string(probe, indices, expected)
+        error, seen = (size(each, problem.entrywise) for each in (held - expected, expected))
+        success = (size(held, False) * scale) ** 2 / (1 if self._is_state else len(indices))
+        if is_sample and not problem.entrywise:
+            error, seen = np.maximum((error, seen), self._lengths(entries, count, seed))
+        # A wide state has tiny amplitudes, and each keeps its relative precision.
+        share = min(bulk, 1.0) if is_sample and self._is_state and problem.entrywise else 1.0
+        resolution = share * self.subject.rounding(sparse=True) / scale
+        if with_leaks and error <= self.subject.header.epsilon * problem.unit + resolution:
+            leaks = self._amplitudes(with_leaks[0], indices)[0] - held
+            if size(leaks, True) > resolution:
+                raise TooLargeError("the gates change the data, which another engine must measure")
+        inside = problem.rows.contains(indices)
+        curve = Curve(indices[inside], expected[inside], held[inside])
+        return [Comparison(float(error), resolution, success, curve, seen=float(seen))]
+
+    def _on_proved_string(
+        self, probe: Probe, indices: Array, expected: Array
+    ) -> tuple[Array, float]:
+        """Strings of outcomes differ by one factor at most, so the later ones run on a sample."""
+        if probe.number not in self._first_string:
+            self._first_string[probe.number] = self._amplitudes(self._stages(ALL_ZEROS)[0], indices)
+        held, bulk = self._first_string[probe.number]
+        if probe.string == ALL_ZEROS:
+            return held, bulk
+        spread = np.linspace(0, len(indices) - 1, _ON_LATER_STRINGS).astype(int)
+        some, held = np.union1d(spread, [np.argmax(np.abs(expected))]), held.copy()
+        held[some] = self._amplitudes(self._stages(probe.string)[0], indices[some])[0]
+        return held, bulk
+
+    def _lengths(self, stages: Stages, count: int, seed: int) -> tuple[float, float]:
+        """Those of the whole error and of the whole target, estimated from even draws."""
+        indices = as_indices(sorted(self._drawn(count, seed)), self.problem.bits)
+        held, expected = self._amplitudes(stages, indices)[0], self.problem.entries(indices)
+        weight = math.sqrt(self.problem.rows.count / count)
+        return weight * size(held - expected, False), weight * size(expected, False)
+
+    def _amplitudes(self, stages: Stages, indices: Array) -> tuple[Array, float]:
+        """In the target's units, and with their `bulk`."""
+        parts, done = [], 0
+        for part in _batches(stages, indices):
+            parts.append(part)
+            done += len(part.amplitudes)
+            progress.report("Following the paths", done, len(indices))
+        held = np.concatenate([part.amplitudes for part in parts])
+        bulk = max(part.bulk for part in parts)
+        return held * self.subject.phase / self.subject.header.scale, bulk
+
+    def _sample(self, count: int, seed: int) -> Array:
+        """Edge and random inputs. Up to half of a large sample go to the target's checkpoints."""
+        points = self.problem.checkpoints() if count >= _FEWEST else np.zeros(0, int)
+        picks = np.linspace(0, len(points) - 1, min(len(points), count // 2)).astype(int)
+        chosen = set(points[picks].tolist())
+        chosen.update(basis_inputs(self.problem, count - len(chosen), seed))
+        rng, rows = random.Random(seed), self.problem.rows
+        while len(chosen) < count:
+            chosen.add(rows.nth(rng.randrange(rows.count)))
+        return as_indices(sorted(chosen), self.problem.bits)
+
+
+def _batches(stages: Stages, indices: Array) -> Iterator[Summed]:
+    """The sums for these inputs, in batches that grow as far as memory allows."""
+    done, length = 0, _FIRST_BATCH
+    while done < len(indices):
+        try:
+            part = stages.sum(indices[done : done + length], _PATHS_AT_ONCE)
+        except TooLargeError:
+            if length <= _FIRST_BATCH:
+                raise
+            length //= 2
+            continue
+        yield part
+        done += length
+        if 3 * part.paths < _PATHS_AT_ONCE:
+            length *= 2
+
+
+def _seconds_each(stages: Stages, indices: Array) -> float:
+    """The time that an input takes, in the largest batch that a short trial gets to."""
+    rates, spent = [], 0.0
+    for part in _batches(stages, indices):
+        rates.append(part.seconds / len(part.amplitudes))
+        spent += part.seconds
+        if spent > _SECONDS_FOR_TRIAL:
+            break
+    return min(rates)

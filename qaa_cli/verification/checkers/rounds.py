@@ -1,0 +1,179 @@
+"""Proving from a file's gates that they are rounds of amplitude amplification.
+
+The gates must be A, and then any number of times S, A⁻¹, Z, A. S puts a phase on the states that
+succeed, and Z one on the state in which all qubits are 0. Such a circuit only multiplies the
+successful branch of A by a number, which depends on nothing but that branch's length.
+"""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import takewhile
+from typing import NamedTuple
+
+from qaa_cli.circuit import RELATIVE_TOFFOLIS, Gate, Qubits, inverse, touched
+from qaa_cli.circuit.cancel import cancel
+from qaa_cli.circuit.tracking import Tracker
+from qaa_cli.qasm.header import Header
+
+_PHASES = ("p", "cp")
+_LOGIC = ("x", "rccx")
+_MOST_GATES_OF_A = 8  # that may be mistaken for the start of a mark's logic
+
+
+class Rounds(NamedTuple):
+    once: list[Gate]  # A, after any gates that only set the global phase
+    phases: list[tuple[float, float]]  # of S and Z, in each round
+    phase: float = 0.0  # a global one, beside that of the file
+
+    def gain(self, length: float) -> complex:
+        """What the rounds multiply the successful branch by, if it has this length after A."""
+        length = min(length, 1.0)
+        rest = math.sqrt(1 - length**2)
+        good, bad = complex(length), complex(rest)
+        for on_success, on_start in self.phases:
+            good *= cmath.exp(1j * on_success)
+            change = (cmath.exp(1j * on_start) - 1) * (length * good + rest * bad)
+            good, bad = good + change * length, bad + change * rest
+        return good / length if length else 1.0
+
+
+class _Mark(NamedTuple):
+    """A phase gate between some logic and its inverse, which together test some qubits."""
+
+    at: int  # where the phase gate is
+    written: int  # how many gates of the logic the file has on each side
+    logic: list[Gate]
+    tested: set[int]
+
+    def repeats(self, gates: list[Gate], places: Sequence[int]) -> list[int]:
+        """Those places that have the same mark, with any phase."""
+
+        def shape(at: int) -> list[tuple[str, Qubits]]:
+            return [(gate.name, gate.qubits) for gate in gates[at - self.written : at + 1]]
+
+        return [at for at in places if at >= self.at and shape(at) == shape(self.at)]
+
+    def with_phase(self, gate: Gate) -> list[Gate]:
+        return [*self.logic, gate, *inverse(self.logic)]
+
+
+def find_rounds(gates: Sequence[Gate], header: Header) -> Rounds | None:
+    """The rounds, or None unless the gates have exactly that form. Every qubit must start in 0."""
+    plain = dict.fromkeys(RELATIVE_TOFFOLIS, "rccx")
+    gates = [
+        Gate(plain.get(g.name, g.name), g.qubits, g.angle, bit=g.bit) for g in gates if g.qubits
+    ]
+    start = next((i for i, gate in enumerate(gates) if gate.name != "rz"), 0)
+    opening, gates = gates[:start], gates[start:]
+    success, data = header.postselect, set(header.data)
+    zeros = dict.fromkeys([*data, *success], 0)
+    places = [i for i, gate in enumerate(gates) if gate.name in _PHASES]
+    on_start = next(_marks(gates, places, zeros, lambda tested: tested > data), None)
+    if on_start is None:
+        return None
+    flags = on_start.tested - data
+    earlier = [i for i in places if i < on_start.at]
+    on_success = next(_marks(gates, earlier, success, lambda tested: tested == flags), None)
+    if on_success is None:
+        return None
+
+    # Where A meets its inverse across a mark, the gates on other qubits have cancelled. So the
+    # first copy lacks its end, the last one its start, and the inverse both.
+    successes, starts = (mark.repeats(gates, places) for mark in (on_success, on_start))
+    if len(successes) != len(starts):
+        return None
+    first = gates[: on_success.at - on_success.written]
+    undoing = gates[on_success.at + 1 + on_success.written : on_start.at - on_start.written]
+    once = first + cancel(undoing + gates[starts[-1] + 1 + on_start.written :])
+
+    # That is only a guess at A. The proof is that rounds built from it give the same gates.
+    rebuilt, phases = list(once), []
+    for pair in ((gates[a], gates[b]) for a, b in zip(successes, starts, strict=True)):
+        rebuilt += on_success.with_phase(pair[0]) + inverse(once)
+        rebuilt += on_start.with_phase(pair[1]) + once
+        phases.append((pair[0].angle, pair[1].angle))
+    if _by_qubit(cancel(rebuilt)) != _by_qubit(cancel(gates)):
+        return None
+
+    # Neither mark tests the other ancillas, so A must return them to 0 whatever the rest holds.
+    work = success.keys() - flags
+    scratch = {q for mark in (on_success, on_start) for q in touched(mark.logic) - mark.tested}
+    tracker = Tracker(max([*zeros, *touched(once)]) + 1, work)
+    for gate in once:
+        tracker.apply(gate)
+    if not scratch <= work or any(tracker.values[qubit] or success[qubit] for qubit in work):
+        return None
+    return Rounds(opening + once, phases)
+
+
+def _by_qubit(gates: Sequence[Gate]) -> dict[int, list[Gate]]:
+    """Each qubit's gates in order. Circuits that agree in these are the same."""
+    wires = defaultdict(list)
+    for gate in gates:
+        for qubit in gate.qubits:
+            wires[qubit].append(gate)
+    return wires
+
+
+def _marks(
+    gates: Sequence[Gate],
+    places: Sequence[int],
+    wanted: Mapping[int, int],
+    is_right: Callable[[set[int]], bool],
+) -> Iterator[_Mark]:
+    """The phase gates at these places that act just when the right qubits are as `wanted`."""
+    for at in places:
+        size = 0
+        while size < min(at, len(gates) - at - 1):
+            before, after = gates[at - size - 1], gates[at + size + 1]
+            if before.name not in _LOGIC or before != after:
+                break
+            size += 1
+        # The outermost of those gates may belong to A.
+        for own in range(size, max(size - _MOST_GATES_OF_A, -1), -1):
+            logic, controls = list(gates[at - own : at]), gates[at].qubits
+            tested = _tested(logic, controls)
+            if not (set(tested) <= wanted.keys() and is_right(set(tested))):
+                continue
+            # An X that opens the logic may have cancelled with one in A.
+            flipped = touched(takewhile(lambda gate: gate.name == "x", logic))
+            logic[:0] = [Gate("x", (q,)) for q in tested if not wanted[q] and q not in flipped]
+            if _is_conjunction(logic, controls, {qubit: wanted[qubit] for qubit in tested}):
+                yield _Mark(at, own, logic, set(tested))
+                break
+
+
+def _tested(logic: list[Gate], controls: Qubits) -> list[int]:
+    """The qubits that a mark reads, in order. One that a Toffoli first writes to is scratch."""
+    is_read: dict[int, bool] = {}
+    for gate in logic:
+        for qubit in gate.qubits if gate.name == "rccx" else ():
+            is_read.setdefault(qubit, qubit != gate.qubits[-1])
+    for qubit in controls:
+        is_read.setdefault(qubit, True)
+    return [qubit for qubit, read in is_read.items() if read]
+
+
+def _is_conjunction(logic: list[Gate], controls: Qubits, wanted: dict[int, int]) -> bool:
+    """Whether the logic sets all `controls` just when the qubits are as `wanted`. Others are 0."""
+    order = list(wanted)
+
+    def controls_set(right: int) -> int | None:
+        """With the first few qubits as wanted, the next one not, and the later ones unknown."""
+        bits: dict[int, int | None] = dict.fromkeys(order)
+        bits |= {qubit: wanted[qubit] ^ (i == right) for i, qubit in enumerate(order[: right + 1])}
+        for _, (*inputs, target), *_ in logic:
+            flip, bit = _all_of([bits.get(qubit, 0) for qubit in inputs]), bits.get(target, 0)
+            bits[target] = None if flip is None or bit is None else bit ^ flip
+        return _all_of([bits.get(qubit, 0) for qubit in controls])
+
+    return all(controls_set(right) == (right == len(order)) for right in range(len(order) + 1))
+
+
+def _all_of(bits: list[int | None]) -> int | None:
+    """The AND of bits, of which those that are None are unknown."""
+    return 0 if 0 in bits else None if None in bits else 1
