@@ -10,8 +10,8 @@ from qaa_cli.problems.base import to_json
 from qaa_cli.problems.fields import Fields
 from qaa_cli.problems.matrices import (
     Applied,
+    GridMatrix,
     Inverse,
-    Matrix,
     MatrixFunction,
     PseudoInverse,
     RightHandSide,
@@ -28,7 +28,7 @@ def make(size, diagonal, off_diagonal=-1.0, boundary="dirichlet", first_row=None
         boundary_named(name, first_row if name == "dirichlet" else None)
         for name in grids.each(boundary, len(sizes))
     ]
-    return Matrix.of(diagonal, sizes, grids.each(off_diagonal, len(sizes)), walls)
+    return GridMatrix.of(diagonal, sizes, grids.each(off_diagonal, len(sizes)), walls)
 
 
 def random_system(seed):

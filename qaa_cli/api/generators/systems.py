@@ -13,8 +13,14 @@ from qaa_cli.api import arguments
 from qaa_cli.errors import QaaError, shorten
 from qaa_cli.functions.base import Expression
 from qaa_cli.problems.base import Array
-from qaa_cli.problems.matrices import BOUNDARIES, Boundary, Matrix, boundary_named, size_of_bits
-from qaa_cli.problems.matrices.solve import coordinates
+from qaa_cli.problems.matrices import (
+    BOUNDARIES,
+    Boundary,
+    GridMatrix,
+    Matrix,
+    boundary_named,
+    size_of_bits,
+)
 from qaa_cli.problems.rows import Rows
 
 _RHS = "the right-hand side"
@@ -56,7 +62,7 @@ def matrix(
         raise QaaError("give the matrix either by -y, or by both --diagonal and --off-diagonal")
     entries = _per_axis(off_diagonal, len(sizes), "--off-diagonal")
     off_diagonals = [arguments.real(entry, "--off-diagonal") for entry in entries]
-    return Matrix.of(arguments.real(diagonal, "--diagonal"), sizes, off_diagonals, boundaries)
+    return GridMatrix.of(arguments.real(diagonal, "--diagonal"), sizes, off_diagonals, boundaries)
 
 
 def _several(value: Any, what: str) -> list[Any]:
@@ -131,10 +137,10 @@ def _from_mapping(entries: Mapping[Any, Any], rows: Rows) -> Array:
 
 def _sampled(function: Callable[..., Any], matrix: Matrix) -> Array:
     """A callable of one coordinate for each axis, called on each point in turn."""
-    points = zip(*(x.tolist() for x in coordinates(matrix, matrix.rows.indices())), strict=True)
+    points = zip(*(x.tolist() for x in matrix.coordinates(matrix.rows.indices())), strict=True)
     try:
         values = [function(*point) for point in points]
     except (TypeError, ValueError, ArithmeticError) as error:
-        names = ", ".join("xyz"[: len(matrix.axes)])
+        names = ", ".join("xyz"[: len(matrix.rows.spans)])
         raise QaaError(f"{_RHS} failed as a function of {names}: {error}") from error
     return arguments.numbers(values, _RHS, complex)

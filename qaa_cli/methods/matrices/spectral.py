@@ -16,7 +16,7 @@ _ROUNDING_MARGIN = 62.5  # epsilon must be this many times the relative error of
 
 
 def start_rows(problem: OfMatrix, request: Request) -> tuple[Circuit, list[int]]:
-    axes = problem.matrix.axes
+    axes = problem.rows.spans
     about = "the eigenvalue's number j" if isinstance(problem, Spectrum) else "the row"
     if len(axes) == 1:
         about += f", counted from {axes[0].first}"
@@ -37,12 +37,12 @@ def inverted_axis(problem: OfMatrix, *, singular_poisson: bool = False) -> Axis:
 
     With `singular_poisson` the method also knows the pseudo-inverse at |y| = 1.
     """
-    if len(problem.matrix.axes) > 1:
+    if len(problem.grid.axes) > 1:
         raise NotApplicableError("it is for one dimension")
-    axis = problem.matrix.axes[0]
+    axis = problem.grid.axes[0]
     if isinstance(problem.function, PseudoInverse):
         # The pseudo-inverse of an invertible matrix is its inverse.
-        if problem.matrix.eigenvalue((axis.weakest_mode,)) or (singular_poisson and not axis.gap):
+        if problem.grid.eigenvalue((axis.weakest_mode,)) or (singular_poisson and not axis.gap):
             return axis
     elif isinstance(problem.function, Inverse):
         return axis
@@ -53,14 +53,14 @@ def require_grid_or_other_function(problem: OfMatrix) -> None:
     """Leave --reciprocal, and the inverse in one dimension, to the methods made for them."""
     if isinstance(problem, Spectrum):
         raise NotApplicableError("it is for the matrix, and not for its eigenvalues alone")
-    if len(problem.matrix.axes) == 1 and isinstance(problem.function, Inverse):
+    if len(problem.grid.axes) == 1 and isinstance(problem.function, Inverse):
         raise NotApplicableError("it is for grids, --apply and --pseudo-inverse")
 
 
 def require_known_eigenvalues(problem: OfMatrix, request: Request) -> None:
     """Refuse an inverse whose largest eigenvalue is spoilt by cancellation in the smallest λ."""
     if not isinstance(problem.function, Applied):
-        relative_error = problem.matrix.rounding * problem.gain
+        relative_error = problem.grid.rounding * problem.gain
         if relative_error > request.epsilon / _ROUNDING_MARGIN:
             raise NotApplicableError(
                 "the matrix is so near singular that its eigenvalues are not known to this epsilon"
@@ -95,7 +95,7 @@ def eigenbasis(
     registers = []
     circuit.note("Transform to the basis of eigenvectors")
     with circuit.compute() as transform:
-        for axis, rows in zip(problem.matrix.axes, axis_qubits(problem, data), strict=True):
+        for axis, rows in zip(problem.grid.axes, axis_qubits(problem, data), strict=True):
             modes = transforms.to_frequencies(circuit, axis.boundary.transform, rows, axis.first)
             if fold and axis.boundary.image:
                 modes = transforms.fold(circuit, modes, folded_from(axis))

@@ -1,6 +1,6 @@
 """The norm of a sum or product of matrices that share their eigenvectors.
 
-Matrices of one size and boundary have the same orthonormal eigenvectors, whatever their entries. So
+Grids of one size and boundary have the same orthonormal eigenvectors, whatever their entries. So
 their eigenvalues add and multiply one by one, and the norm is the largest result in size.
 """
 
@@ -15,7 +15,7 @@ from qaa_cli.problems.base import Array, Problem
 from qaa_cli.problems.boundaries import Boundary
 from qaa_cli.problems.composites.products import Product
 from qaa_cli.problems.composites.sums import Sum
-from qaa_cli.problems.matrices.operators import MatrixFunction
+from qaa_cli.problems.matrices import GridMatrix, MatrixFunction
 from qaa_cli.problems.primitives import Cosine
 
 
@@ -35,14 +35,14 @@ def norm_from_eigenvalues(operator: Problem) -> float | None:
             return np.asarray(math.prod(map(eigenvalues, part.parts)))
         if isinstance(part, Cosine) and not part.period:
             return np.asarray(math.cos(part.offset))
-        if not isinstance(part, MatrixFunction):
+        if not isinstance(part, MatrixFunction) or not isinstance(part.matrix, GridMatrix):
             raise _NotSharedError
         shapes.add(tuple((axis.size, axis.boundary) for axis in part.matrix.axes))
         if len(shapes) > 1:
             raise _NotSharedError
         values = part.function(part.matrix.eigenvalue_grid()).ravel()
         # A basis state that is no row is an eigenvector too, with the eigenvalue 0.
-        return values if part.rows.count == 2**part.bits else np.append(values, 0.0)
+        return values if part.rows.full else np.append(values, 0.0)
 
     try:
         return float(np.abs(eigenvalues(operator)).max())

@@ -1,21 +1,23 @@
-"""Matrices of grids, and the problems that are made from them.
+"""Matrices, and the problems that are made from them.
 
-A `Matrix` is a sum over its axes, each `Axis` has a `Boundary`, and a `SpectralFunction` says what
-is done to the eigenvalues. `MatrixFunction`, `Spectrum` and `Solve` are the problems.
+- `matrix`: `Matrix`, which every kind of matrix subclasses. Import a new kind here.
+- `spectral`: the function g that is applied to a matrix.
+- `operators`: the problems g(A) and, for a grid, its eigenvalues as a diagonal.
+- `solve`: a right-hand side b, and the problem g(A)·b.
 
-- `axis`: one axis: a tridiagonal Toeplitz matrix with a boundary, in closed form at any size.
-- `columns`: one column of g(A), for matrices of any size.
-- `matrix`: the matrix of a grid: D on the diagonal, and each axis's E on the neighbours along it.
-- `operators`: a function of a matrix as an operator, and its eigenvalues as a diagonal.
-- `recurrence`: A⁻¹b on a long axis with walls, in time and memory that are linear in its size.
-- `solve`: a right-hand side b, and the state g(A)·b.
-- `spectral`: the function that is applied to a matrix's eigenvalues: 1/λ, the pseudo-inverse's, or
-  any g.
+One kind of matrix is the grid of tridiagonal axes, which is in closed form at any size:
+
+- `grid`: `GridMatrix`, its operations and its header.
+- `axis`: one axis: a tridiagonal Toeplitz matrix with a boundary.
+- `modes`: the eigenvalues of the grid, and searches among them.
+- `columns`: one column of g(A).
+- `recurrence`: A⁻¹b on a long axis with walls.
 """
 
 from qaa_cli.problems.boundaries import BOUNDARIES, Boundary, boundary_named
 from qaa_cli.problems.matrices.axis import Axis
-from qaa_cli.problems.matrices.matrix import Matrix, size_of_bits
+from qaa_cli.problems.matrices.grid import GridMatrix, size_of_bits
+from qaa_cli.problems.matrices.matrix import Matrix
 from qaa_cli.problems.matrices.operators import MatrixFunction, OfMatrix, OperatorOfMatrix, Spectrum
 from qaa_cli.problems.matrices.solve import RightHandSide, Solve
 from qaa_cli.problems.matrices.spectral import Applied, Inverse, PseudoInverse, SpectralFunction
@@ -25,6 +27,7 @@ __all__ = [
     "Applied",
     "Axis",
     "Boundary",
+    "GridMatrix",
     "Inverse",
     "Matrix",
     "MatrixFunction",

@@ -50,6 +50,10 @@ class Axis:
         return self.last + 1 == 1 << self.bits
 
     @property
+    def has_walls(self) -> bool:
+        return self.boundary.image != 0
+
+    @property
     def ring(self) -> int:
         """The number of points of the ring on which the matrix is a convolution."""
         return self.boundary.ring(self.size)

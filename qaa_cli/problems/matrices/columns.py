@@ -1,4 +1,4 @@
-"""One column of g(A), for matrices of any size."""
+"""One column of g(A), for a grid of any size."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from qaa_cli.problems.base import DENSE_BITS, Array, Column, as_indices
 from qaa_cli.problems.matrices.axis import Axis
-from qaa_cli.problems.matrices.matrix import Matrix
+from qaa_cli.problems.matrices.modes import GridModes
 from qaa_cli.problems.matrices.spectral import Inverse, SpectralFunction
 
 _WIDEST_BAND = 1024
@@ -16,11 +16,9 @@ _WINDOW_ROWS = (2**12, 2**16, 2**DENSE_BITS)
 _FADED = 1e-14  # of a column's largest entry, which is near the rounding of a transform
 
 
-def column_of(matrix: Matrix, function: SpectralFunction, index: int) -> Column:
+def column_of(matrix: GridModes, function: SpectralFunction, index: int) -> Column:
     """The column is complete if the matrix is small, or if it fades away from the diagonal."""
     rows, axis = matrix.rows, matrix.axes[0]
-    if not rows.contains(index):
-        return Column(as_indices([index], rows.bits), np.zeros(1), True)
     if len(matrix.axes) == 1 and isinstance(function, Inverse) and matrix.dominant:
         needed = 30 / axis.decay if axis.gap else math.inf  # e^-30 is below any tolerance
         if needed <= _WIDEST_BAND or rows.count > 2**DENSE_BITS:
@@ -43,7 +41,7 @@ def _band(axis: Axis, index: int, needed: float) -> Column:
     return Column(as_indices(rows, axis.bits), values, needed <= band or len(rows) == axis.size)
 
 
-def _suits_elimination(matrix: Matrix) -> bool:
+def _suits_elimination(matrix: GridModes) -> bool:
     """Whether one axis is tridiagonal, has columns that never fade, and is far from singular."""
     axis = matrix.axes[0]
     return bool(axis.boundary.image) and 0 < matrix.rounding < 1e-7 * axis.smallest
@@ -60,7 +58,7 @@ def _by_elimination(axis: Axis, index: int) -> Column:
 
 
 def _in_window(
-    matrix: Matrix, function: SpectralFunction, index: int, budget: float
+    matrix: GridModes, function: SpectralFunction, index: int, budget: float
 ) -> Column | None:
     """The column of a smaller matrix around the index, if it fades before the false walls."""
     rows = matrix.rows
@@ -86,7 +84,7 @@ def _in_window(
     with np.errstate(
         all="ignore"
     ):  # the smaller matrix has other eigenvalues, so g may be infinite
-        values = matrix.resized(sizes).multiply(function, source.reshape(-1, 1))[:, 0]
+        values = matrix.resized(sizes).through_modes(function, source.reshape(-1, 1))[:, 0]
     if not far.any():
         return Column(labels, values, True)
     kept: Array = np.abs(values) > _FADED * np.abs(values).max()

@@ -1,268 +1,96 @@
-"""The matrix of a grid: D on the diagonal, and each axis's E on the neighbours along it."""
+"""A square matrix of any kind: real or complex, and not always symmetric."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from fractions import Fraction
-from functools import cached_property, reduce
-from itertools import product
-from typing import Any
+from abc import ABC, abstractmethod
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.errors import QaaError
-from qaa_cli.problems.base import Array, as_indices, check_count
-from qaa_cli.problems.boundaries import Boundary, boundary_named
+from qaa_cli.problems.base import Array, Column, Eigenvector
 from qaa_cli.problems.fields import Fields
-from qaa_cli.problems.matrices.axis import Axis
+from qaa_cli.problems.matrices.spectral import Inverse, SpectralFunction
 from qaa_cli.problems.rows import Rows
 
-Modes = tuple[int, ...]  # one eigenvector of a grid: its mode on each axis
-
-_SAMPLED_MODES = 2**20
-_RELATIVE_ROUNDING = 1e-15  # of an eigenvalue whose terms do not cancel
-# On a longer ring, rounding cannot tell an end of the spectrum from the eigenvalues beside it.
-_LONGEST_RING_WITH_CLEAR_ENDS = 2**24
+KINDS: dict[str, type[Matrix]] = {}  # by their names in a header; each subclass enters itself
+_MOST_DENSE_ROWS = 2**11  # the singular values of a larger array take more than a few seconds
 
 
-def size_of_bits(n: int, boundary: Boundary) -> int:
-    """The most rows that n qubits hold."""
-    check_count("n", n, limits.BITS)
-    return int(2**n) - boundary.first_row
+class Matrix(ABC):
+    """A kind of matrix is a frozen dataclass with a `kind` and the abstract operations.
 
-
-@dataclass(frozen=True)
-class Matrix:
-    """The sum of the axes' matrices, each acting on its own qubits. Make one with `of`.
-
-    Arrays over the grid have the axes in reverse, so that the first axis changes fastest.
+    The other operations work on the dense array, so a kind that can be large replaces them.
+    `vectors` is always an array with one row for each row of the matrix.
     """
 
-    diagonal: float
-    axes: tuple[Axis, ...]
+    kind: ClassVar[str]
 
-    @classmethod
-    def of(
-        cls,
-        diagonal: float,
-        sizes: Sequence[int],
-        off_diagonals: Sequence[float],
-        boundaries: Sequence[Boundary],
-    ) -> Matrix:
-        """Share the diagonal out: ±2|E| to each axis, and what is left over to the first."""
-        check_count("the number of axes", len(sizes), limits.AXES)
-        for value in (diagonal, *off_diagonals):
-            if value and not 1e-100 < abs(value) < 1e100:
-                raise QaaError(
-                    f"the matrix entries must be finite, and 0 or between 1e-100 and 1e100 in "
-                    f"size, not {value}"
-                )
-        shares = [math.copysign(2 * entry, diagonal) for entry in off_diagonals]
-        # A sum such as 2(0.1 + 0.2) is rounded, but is meant to leave nothing over.
-        if len(sizes) == 1 or abs(diagonal - math.fsum(shares)) > 2 * math.ulp(diagonal):
-            shares[0] = math.fsum([diagonal, *(-share for share in shares[1:])])
-        matrix = cls(diagonal, tuple(map(Axis, sizes, shares, off_diagonals, boundaries)))
-        limits.check("the number of data qubits", matrix.rows.bits, limits.BITS + 1)
-        return matrix
+    def __init_subclass__(cls) -> None:
+        KINDS[cls.kind] = cls
 
-    def resized(self, sizes: Sequence[int]) -> Matrix:
-        axes = (replace(axis, size=size) for axis, size in zip(self.axes, sizes, strict=True))
-        return Matrix(self.diagonal, tuple(axes))
-
-    @cached_property
+    @property
+    @abstractmethod
     def rows(self) -> Rows:
-        return Rows(tuple(axis.span for axis in self.axes))
+        """The basis states that number its rows, and its columns."""
 
-    @property
-    def dominant(self) -> bool:
-        """Whether |D| ≥ 2·Σ|E|, so that no two eigenvalues have opposite signs."""
-        first = self.axes[0]
-        return first.gap >= 0 and first.diagonal * self.diagonal >= 0 and bool(self.diagonal)
+    @abstractmethod
+    def multiply(self, vectors: Array) -> Array: ...
 
-    @property
-    def rounding(self) -> float:
-        """The absolute error of an eigenvalue whose terms may cancel."""
-        spread = sum(abs(axis.off_diagonal) for axis in self.axes)
-        return 0.0 if self.dominant else 8e-16 * spread * len(self.axes)
+    @abstractmethod
+    def adjoint(self) -> Matrix: ...
 
-    def eigenvalues(self, modes: Sequence[Array]) -> Array:
-        """For arrays of modes, one for each axis.
+    @abstractmethod
+    def describe(self) -> str: ...
 
-        Those within rounding of 0 or of a rational eigenvalue are exactly that, so that rounding
-        does not decide on which side of a function's jump they fall.
-        """
-        parts = (axis.eigenvalues(each) for axis, each in zip(self.axes, modes, strict=True))
-        total = reduce(np.add, parts)
-        exact = self._rational_eigenvalues
-        nearest = exact[np.searchsorted((exact[:-1] + exact[1:]) / 2, total)]
-        is_exact = np.abs(total - nearest) <= self.rounding + _RELATIVE_ROUNDING * np.abs(nearest)
-        total = np.where(is_exact, nearest, total)
-        return np.where(np.abs(total) <= self.rounding, 0.0, total) if self.rounding else total
-
-    @cached_property
-    def _rational_eigenvalues(self) -> Array:
-        """The values D + Σ k·E, with a whole k from -2 to 2 for each axis, in ascending order.
-
-        An axis adds 2E·cos(2πj/ring). That cosine, doubled, is an algebraic integer. So where it
-        is rational it is whole, and so is a rational sum of several.
-        """
-        entries = [_as_written(axis.off_diagonal) for axis in self.axes]
-        shifts = {
-            sum(terms) for terms in product(*([k * e for k in range(-2, 3)] for e in entries))
-        }
-        ordered = sorted(shifts)
-        if len(ordered) > 1 and max(a.ring for a in self.axes) > _LONGEST_RING_WITH_CLEAR_ENDS:
-            ordered = ordered[1:-1]
-        return np.array([float(_as_written(self.diagonal) + shift) for shift in ordered])
-
-    def eigenvalue(self, modes: Modes) -> float:
-        return float(self.eigenvalues([as_indices([j], self.rows.bits + 3) for j in modes])[0])
-
-    def eigenvalue_grid(self, modes: Sequence[Array] | None = None) -> Array:
-        """The eigenvalues for every combination of these modes, or of all."""
-        modes = modes or [axis.all_modes() for axis in self.axes]
-        return self.eigenvalues([each.reshape(-1, *[1] * i) for i, each in enumerate(modes)])
-
-    def best_modes(self, modes: Sequence[Array], merit: Callable[[Array], Array]) -> Modes:
-        """The combination of these modes whose eigenvalue has the greatest merit."""
-        merits = merit(self.eigenvalue_grid(modes))
-        at = np.unravel_index(np.argmax(merits), merits.shape)[::-1]
-        return tuple(int(each[i]) for each, i in zip(modes, at, strict=True))
-
-    def weakest_modes(self, *, nonzero: bool) -> Modes:
-        """The eigenvector whose eigenvalue is nearest 0, leaving out 0 itself if `nonzero`."""
-
-        def merit(values: Array) -> Array:
-            return np.where(nonzero & (values == 0), -np.inf, -np.abs(values))
-
-        ends = [axis.end_modes(2) for axis in self.axes]
-        if self.dominant or np.ptp(np.sign(self.eigenvalue_grid(ends))) < 2:
-            return self.best_modes(ends, merit)
-        if max(axis.bits for axis in self.axes) > 40:
-            raise QaaError(
-                "its eigenvalues change sign, so a matrix this large is singular to double "
-                "precision; use a smaller size"
-            )
-        # Try every mode of the other axes, with the modes of the longest that best cancel it.
-        longest = max(self.axes, key=lambda axis: axis.size)
-        others = [axis for axis in self.axes if axis is not longest]
-        count = math.prod(axis.size for axis in others)
-        limits.check("the cross-section of an indefinite grid", count, limits.TABLE_ROWS)
-        modes = [each.reshape(-1, 1) for each in np.meshgrid(*(a.all_modes() for a in others))]
-        rest = sum((a.eigenvalues(j) for a, j in zip(others, modes, strict=True)), np.zeros((1, 1)))
-        place = [axis is longest for axis in self.axes].index(True)
-        modes.insert(place, longest.modes_near(-rest[:, 0]))
-        at = np.argmax(merit(self.eigenvalues(modes)))
-        return tuple(int(each.flat[at]) for each in np.broadcast_arrays(*modes))
-
-    def sampled_modes(self, features: Sequence[float] = ()) -> list[Array]:
-        """For each axis, all its distinct modes, or a sample if the grid has too many.
-
-        The sample is densest at the ends of the spectrum, and near the eigenvalues `features`.
-        """
-        spread = sum(2 * abs(axis.off_diagonal) for axis in self.axes) or 1.0
-        shares = (np.array(features, dtype=float) - self.diagonal) / spread
-        found, budget = {}, float(_SAMPLED_MODES)
-        for left, i in enumerate(sorted(range(len(self.axes)), key=lambda i: self.axes[i].size)):
-            axis, count = self.axes[i], int(budget ** (1 / (len(self.axes) - left)) + 1e-6)
-            low, high = axis.distinct_modes
-            if high - low < count:
-                found[i] = np.arange(low, high + 1)
-            else:
-                near = axis.modes_near(axis.diagonal + 2 * abs(axis.off_diagonal) * shares)
-                chosen = _spread_out(low, high, min(count, 2**15)) | set(near.ravel().tolist()[:64])
-                found[i] = as_indices(sorted(chosen), axis.bits + 3)
-            budget /= min(len(found[i]), count)
-        return [found[i] for i in range(len(self.axes))]
-
-    def multiply(self, function: Callable[[Array], Array], vectors: Array) -> Array:
-        """function(A) times each column of an array that has one row for each row of A."""
-        values = vectors.reshape(*self.rows.shape[::-1], -1)
-        for i, axis in enumerate(self.axes):
-            values = axis.boundary.to_modes(values, -2 - i)
-        factors = function(self.eigenvalue_grid())
-        values = values * factors[..., None]
-        for i, axis in enumerate(self.axes):
-            values = axis.boundary.to_rows(values, -2 - i)
-        values = values.reshape(vectors.shape)
-        return values if np.iscomplexobj(vectors) or np.iscomplexobj(factors) else values.real
-
-    def describe(self) -> str:
-        sizes = " x ".join(map(_describe_size, self.axes))
-        sides = _one_or_each([f"{axis.off_diagonal:.10g}" for axis in self.axes])
-        walls = _one_or_each([axis.boundary.name for axis in self.axes])
-        if len(self.axes) > 1:
-            return (
-                f"the {sizes} {walls} grid of diagonal {self.diagonal:.10g}, off-diagonal {sides}"
-            )
-        prefix = "" if self.axes[0].first else f"{walls} "
-        return f"{prefix}tridiag({sides}, {self.diagonal:.10g}, {sides}) of size {sizes}"
-
-    @property
-    def in_first_format(self) -> bool:
-        """Whether release 0.1 knows this matrix, so that its header can be written as there."""
-        walls = [(axis.boundary.name, axis.first) for axis in self.axes]
-        return walls in ([("dirichlet", 1)], [("periodic", 0)])
-
-    def to_json(self, *, first_format: bool) -> dict[str, Any]:
-        if first_format:
-            (axis,) = self.axes
-            entries = {"diagonal": self.diagonal, "off_diagonal": axis.off_diagonal}
-            return {**_extent(axis), **entries, "boundary": axis.boundary.name}
-        axes = [
-            _extent(axis)
-            | {"off_diagonal": axis.off_diagonal}
-            | {"boundary": axis.boundary.name, "first_row": axis.first}
-            for axis in self.axes
-        ]
-        return {"diagonal": self.diagonal, "axes": axes}
+    @abstractmethod
+    def to_json(self) -> dict[str, Any]: ...
 
     @classmethod
-    def from_json(cls, fields: Fields, *, first_format: bool) -> Matrix:
-        if first_format:
-            axes, boundaries = [fields], [boundary_named(fields.get("boundary", str))]
-        else:
-            axes = [Fields(raw, "an axis in the header") for raw in fields.get("axes", list)]
-            boundaries = [
-                boundary_named(axis.get("boundary", str), axis.get("first_row", int))
-                for axis in axes
-            ]
-        sizes = [
-            axis.get("size", int) if "size" in axis else size_of_bits(axis.get("n", int), boundary)
-            for axis, boundary in zip(axes, boundaries, strict=True)
-        ]
-        off_diagonals = [axis.real("off_diagonal") for axis in axes]
-        return cls.of(fields.real("diagonal"), sizes, off_diagonals, boundaries)
+    @abstractmethod
+    def from_json(cls, fields: Fields) -> Self: ...
 
+    @staticmethod
+    def of(*arguments: Any) -> Any:
+        """The old name of `GridMatrix.of`, until its last caller has moved."""
+        return KINDS["grid"].of(*arguments)  # type: ignore[attr-defined]
 
-def _as_written(entry: float) -> Fraction:
-    """A short decimal stands for itself, so that 0.3 - 0.1 is the 0.2 of a user's expression."""
-    short = f"{entry:.12g}"
-    return Fraction(short) if float(short) == entry else Fraction(entry)
+    def dense(self) -> Array:
+        limits.check("the size of a dense matrix", self.rows.count, _MOST_DENSE_ROWS)
+        return self.multiply(np.eye(self.rows.count))
 
+    def solve(self, vectors: Array) -> Array:
+        return np.linalg.solve(self.dense(), vectors)
 
-def _spread_out(low: int, high: int, count: int) -> set[int]:
-    """About `count` whole numbers: a third evenly spaced, and the rest crowding the two ends."""
-    width, third = high - low, count // 3
-    exponents = np.linspace(0, math.log2(width), third).tolist()
-    steps = {int(2 ** (e % 1 + 30)) << int(e) >> 30 for e in exponents} | {*range(third // 4 + 1)}
-    ends = {j for step in steps for j in (low + step, high - step) if low <= j <= high}
-    return ends | {low + width * i // third for i in range(third)}
+    def apply(self, function: SpectralFunction, vectors: Array) -> Array:
+        """g(A) times the vectors."""
+        if isinstance(function, Inverse):
+            return self.solve(vectors)
+        return np.asarray(function.of_array(self.dense()) @ vectors)
 
+    def norm(self, function: SpectralFunction) -> float:
+        """‖g(A)‖, or a QaaError where there is no g(A)."""
+        return float(np.linalg.norm(function.of_array(self.dense()), 2))
 
-def _extent(axis: Axis) -> dict[str, Any]:
-    # Past 2^53 a size is no longer safe in every JSON reader, so n stands for it if it can.
-    return {"n": axis.bits} if axis.full else {"size": axis.size}
+    def column(self, function: SpectralFunction, index: int) -> Column:
+        """g(A) applied to one of the rows' basis states."""
+        indices = self.rows.indices()
+        unit_vector = np.where(indices == index, 1.0, 0.0)
+        return Column(indices, self.apply(function, unit_vector[:, None])[:, 0], True)
 
+    def eigenvectors(self, function: SpectralFunction, count: int, seed: int) -> list[int]:
+        """As `Operator.eigenvectors`, for g(A). They spare the verifier a whole column."""
+        return []
 
-def _describe_size(axis: Axis) -> str:
-    if axis.bits <= 32:
-        return f"{axis.size:,}"
-    return f"2^{axis.bits}{' - 1' * axis.first}" if axis.full else f"{axis.size}"
+    def eigenvector(self, function: SpectralFunction, label: int) -> Eigenvector:
+        raise ValueError(f"a matrix of kind {self.kind} has no eigenvector labelled {label}")
 
+    def coordinates(self, indices: Array) -> list[Array]:
+        """Where basis states lie on each axis, from 0 to 1. An expression is sampled there."""
+        numbered = zip(self.rows.spans, self.rows.coordinates(indices), strict=True)
+        return [(numbers - span.first + 1) / (span.size + 1) for span, numbers in numbered]
 
-def _one_or_each(words: list[str]) -> str:
-    return words[0] if len(set(words)) == 1 else "/".join(words)
+    def wall_factor(self) -> float:
+        """What a value of 1 on a wall adds to the right-hand side of the row beside it."""
+        raise QaaError(f"--wall-values needs Dirichlet walls, and {self.describe()} has none")

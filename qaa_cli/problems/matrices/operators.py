@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import random
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice
 from typing import Any, ClassVar, Self
 
 import numpy as np
 
+from qaa_cli.errors import NotApplicableError, QaaError
 from qaa_cli.problems.base import (
     Array,
     Column,
@@ -20,8 +19,8 @@ from qaa_cli.problems.base import (
     as_indices,
 )
 from qaa_cli.problems.fields import Fields
-from qaa_cli.problems.matrices.columns import column_of
-from qaa_cli.problems.matrices.matrix import Matrix, Modes
+from qaa_cli.problems.matrices.grid import GridMatrix
+from qaa_cli.problems.matrices.matrix import KINDS, Matrix
 from qaa_cli.problems.matrices.spectral import Inverse, SpectralFunction, function_from_json
 from qaa_cli.problems.rows import Rows
 
@@ -30,32 +29,31 @@ from qaa_cli.problems.rows import Rows
 class OfMatrix(Problem):
     """A target made from g(A), whose error counts against ‖g(A)‖.
 
-    Release 0.1 knows only the inverse of two of our matrices, and ignores keys that it does not
-    know. Those problems keep its header, of kind `first_kind`. All others get the kind `kind`,
-    which it refuses.
+    A header's kind is the oldest that can hold the problem, so that a release reads what it knows
+    and refuses the rest: `first_kind` for release 0.1, `kind` for grids, and else `general_kind`.
     """
 
     matrix: Matrix
     function: SpectralFunction
 
     first_kind: ClassVar[str]
+    general_kind: ClassVar[str]
 
     def __post_init__(self) -> None:
-        self.peak_modes  # noqa: B018 (it refuses a singular matrix)
-
-    @cached_property
-    def peak_modes(self) -> Modes:
-        """The eigenvector on which |g| is largest."""
-        return self.function.peak_modes(self.matrix)
+        if not self.gain:  # Working it out refuses a singular matrix.
+            raise QaaError(f"{self.matrix.describe()} is 0, so no run would ever succeed")
 
     @cached_property
     def gain(self) -> float:
         """‖g(A)‖."""
-        return abs(self.value(self.peak_modes))
+        return self.matrix.norm(self.function)
 
-    def value(self, modes: Modes) -> complex:
-        """g on one eigenvector."""
-        return complex(self.function(np.array([self.matrix.eigenvalue(modes)]))[0])
+    @property
+    def grid(self) -> GridMatrix:
+        """The matrix, for a method that needs its axes. Any other kind refuses the method."""
+        if not isinstance(self.matrix, GridMatrix):
+            raise NotApplicableError("it needs a symmetric tridiagonal matrix, or a grid of them")
+        return self.matrix
 
     @property
     def bits(self) -> int:
@@ -74,25 +72,20 @@ class OfMatrix(Problem):
         return self.gain
 
     def features(self) -> list[int]:
-        return [self._label(self.peak_modes)]
-
-    def _label(self, modes: Modes) -> int:
-        """The basis state of an eigenvector: each axis numbers its modes as it does its rows."""
-        places = zip(self.matrix.axes, modes, self.rows.axes(), strict=True)
-        return sum((j - axis.modes[0] + axis.first) << offset for axis, j, (offset, _) in places)
-
-    def _modes(self, labels: Any) -> list[Any]:
-        numbers = zip(self.matrix.axes, self.rows.coordinates(labels), strict=True)
-        return [number - axis.first + axis.modes[0] for axis, number in numbers]
+        return self.matrix.eigenvectors(self.function, 1, seed=0)
 
     @property
     def _in_first_format(self) -> bool:
-        return self.matrix.in_first_format and isinstance(self.function, Inverse)
+        is_old_matrix = isinstance(self.matrix, GridMatrix) and self.matrix.in_first_format
+        return is_old_matrix and isinstance(self.function, Inverse)
 
     def to_json(self) -> dict[str, Any]:
         if self._in_first_format:
-            return {"kind": self.first_kind, **self.matrix.to_json(first_format=True)}
-        return {**self.matrix.to_json(first_format=False), **self.function.to_json()}
+            return {"kind": self.first_kind, **self.grid.to_first_json()}
+        if isinstance(self.matrix, GridMatrix):
+            return {**self.matrix.to_json(), **self.function.to_json()}
+        matrix = {"kind": self.matrix.kind, **self.matrix.to_json()}
+        return {"kind": self.general_kind, "matrix": matrix, **self.function.to_json()}
 
     @classmethod
     def from_json(cls, fields: Fields) -> Self:
@@ -100,9 +93,14 @@ class OfMatrix(Problem):
 
     @classmethod
     def _read(cls, fields: Fields) -> tuple[Matrix, SpectralFunction]:
-        first_format = fields.get("kind", str) == cls.first_kind
-        function = Inverse() if first_format else function_from_json(fields)
-        return Matrix.from_json(fields, first_format=first_format), function
+        if fields.get("kind", str) == cls.first_kind:
+            return GridMatrix.from_first_json(fields), Inverse()
+        if fields.get("kind", str) == cls.kind:
+            return GridMatrix.from_json(fields), function_from_json(fields)
+        matrix = Fields(fields.raw.get("matrix"), "the header's matrix")
+        if matrix.get("kind", str) not in KINDS:
+            matrix.fail("kind", " or ".join(KINDS))
+        return KINDS[matrix.get("kind", str)].from_json(matrix), function_from_json(fields)
 
 
 class OperatorOfMatrix(OfMatrix):
@@ -110,7 +108,7 @@ class OperatorOfMatrix(OfMatrix):
 
 
 class Spectrum(OperatorOfMatrix, Diagonal):
-    """g(λ) on the basis state that numbers λ as the rows are numbered."""
+    """g(λ) for a grid, on the basis state that numbers λ as the rows are numbered."""
 
     kind = "matrix-spectrum"
     first_kind = "reciprocal"
@@ -120,7 +118,7 @@ class Spectrum(OperatorOfMatrix, Diagonal):
 
     def entries(self, indices: Array) -> Array:
         labels = as_indices(indices.tolist(), self.bits + 3)
-        return self.function(self.matrix.eigenvalues(self._modes(labels)))
+        return self.function(self.grid.eigenvalues(self.grid.modes_of(labels)))
 
     def describe(self) -> str:
         if self._in_first_format:
@@ -133,53 +131,28 @@ class MatrixFunction(OperatorOfMatrix, Operator):
 
     kind = "matrix-function"
     first_kind = "toeplitz"
+    general_kind = "general-matrix-function"
 
     def adjoint(self) -> Operator:
-        return replace(self, function=self.function.conjugate())
+        return MatrixFunction(self.matrix.adjoint(), self.function.conjugate())
 
     def apply(self, vectors: Array) -> Array:
         rows = self.rows.indices()
-        inside = self.matrix.multiply(self.function, vectors[rows])
+        inside = self.matrix.apply(self.function, vectors[rows])
         result = np.zeros(vectors.shape, inside.dtype)
         result[rows] = inside
         return result
 
     def column(self, index: int) -> Column:
-        return column_of(self.matrix, self.function, index)
+        if not self.rows.contains(index):
+            return Column(as_indices([index], self.bits), np.zeros(1), True)
+        return self.matrix.column(self.function, index)
 
     def eigenvectors(self, count: int, seed: int) -> list[int]:
-        """The one that g(A) stretches most, its neighbours, powers of two, and random ones."""
-        if self.rows.count <= count:
-            return [self.rows.nth(i) for i in range(self.rows.count)]
-        axes, peak, rng = self.matrix.axes, self.peak_modes, random.Random(seed)
-
-        def moved(steps: list[int]) -> int:
-            """Each axis's mode goes that far from the peak's, to whichever side has room."""
-            modes = []
-            for axis, j, step in zip(axes, peak, steps, strict=True):
-                low, high = axis.modes
-                modes.append(min(max(j + step if low <= j + step <= high else j - step, low), high))
-            return self._label(tuple(modes))
-
-        widest = max(axis.bits for axis in axes)
-        # Coarse scales come early, so that a short list still spans them all.
-        scales = sorted(range(widest), key=lambda bit: -(bit & -bit))
-        along = [[step * (axis is each) for each in axes] for step in (1, -1) for axis in axes]
-        telling = [moved([0] * len(axes)), *map(moved, along), self.rows.first, self.rows.last]
-        telling += [moved([2**bit + rng.randrange(2**bit) for _ in axes]) for bit in scales]
-        telling += [moved([2**bit - less] * len(axes)) for bit in scales for less in (0, 1)]
-        chosen = dict.fromkeys(islice(dict.fromkeys(telling), count - count // 4))
-        while len(chosen) < count:
-            # Half are drawn evenly, and half evenly in the logarithm of their distance.
-            steps = [rng.randrange(2 ** rng.randint(1, axis.bits)) for axis in axes]
-            anywhere = self.rows.nth(rng.randrange(self.rows.count))
-            chosen[rng.choice([moved(steps), anywhere])] = None
-        return list(chosen)
+        return self.matrix.eigenvectors(self.function, count, seed)
 
     def eigenvector(self, label: int) -> Eigenvector:
-        modes = tuple(self._modes(label))
-        axes = zip(self.matrix.axes, modes, strict=True)
-        return Eigenvector(self.value(modes), [t for axis, j in axes for t in axis.eigenvector(j)])
+        return self.matrix.eigenvector(self.function, label)
 
     def describe(self) -> str:
         return f"{self.function.describe()} of {self.matrix.describe()}"

@@ -16,7 +16,7 @@ from qaa_cli.problems.matrices.axis import Axis
 
 
 def solve_between_walls(axis: Axis, b: Array) -> Array:
-    """Needs an axis with walls, whose gap is not negative and whose E is not 0."""
+    """A⁻¹b along the last index. Needs an axis with walls, gap ≥ 0 and E ≠ 0."""
     from scipy.signal import lfilter
 
     decay, sign = max(axis.decay, 1e-100), -1 if axis.alternating else 1
@@ -26,7 +26,7 @@ def solve_between_walls(axis: Axis, b: Array) -> Array:
     wall = wall + 2 if axis.boundary.image * sign**beyond > 0 else -wall
     solution = lfilter([1], [1, -ratio], wall * b)
     solution *= wall[::-1]
-    solution += wall * lfilter([0, ratio], [1, -ratio], wall * b[::-1])[::-1]
+    solution += wall * lfilter([0, ratio], [1, -ratio], wall * b[..., ::-1])[..., ::-1]
     # The first entry of the inverse settles the constant factor.
     solution *= axis.inverse_entry(axis.first, axis.first) / wall[0] / wall[-1]
     return np.asarray(solution)

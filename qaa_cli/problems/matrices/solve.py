@@ -18,7 +18,6 @@ from qaa_cli.problems.base import Array, State
 from qaa_cli.problems.fields import Fields, encode_number
 from qaa_cli.problems.matrices.matrix import Matrix
 from qaa_cli.problems.matrices.operators import MatrixFunction, OfMatrix
-from qaa_cli.problems.matrices.recurrence import solve_between_walls
 from qaa_cli.problems.matrices.spectral import Applied, Inverse
 from qaa_cli.problems.rows import Rows
 from qaa_cli.problems.stateprep import as_vector
@@ -33,14 +32,6 @@ def _positions(rows: Rows, indices: Array) -> Array:
     for span, numbers in zip(rows.spans[::-1], rows.coordinates(indices)[::-1], strict=True):
         position = position * span.size + (numbers - span.first)
     return position
-
-
-def coordinates(matrix: Matrix, indices: Array) -> list[Array]:
-    """Where basis states lie on each axis, when it runs from 0 to 1 between its walls."""
-    return [
-        (numbers - axis.first + axis.boundary.offset) / axis.boundary.length(axis.size)
-        for axis, numbers in zip(matrix.axes, matrix.rows.coordinates(indices), strict=True)
-    ]
 
 
 @dataclass(frozen=True)
@@ -63,20 +54,22 @@ class RightHandSide(State):
             limits.TABLE_ROWS if is_table else limits.SAMPLED_ROWS,
             "-n counts qubits, and --size rows",
         )
-        axes = len(self.matrix.axes)
+        axes = len(self.rows.spans)
         if isinstance(self.source, tuple) and len(self.source) != count:
             shape = " x ".join(f"{size:,}" for size in self.rows.shape)
+            advice = "; leave out -n and --size to take the size from it" if axes == 1 else ""
             raise QaaError(
                 f"the right-hand side has {len(self.source):,} numbers and the matrix {shape} "
-                "rows" + "; leave out -n and --size to take the size from it" * (axes == 1)
+                f"rows{advice}"
             )
         if isinstance(self.source, Expression) and self.source.variables > axes:
             raise QaaError(
                 f"the right-hand side uses {'xyz'[self.source.variables - 1]}, and the matrix "
                 f"has {'1 axis' if axes == 1 else f'{axes} axes'}; give a size for each axis"
             )
-        if self.wall_values is not None:
-            self._check_walls(self.wall_values)
+        walls = self.wall_values
+        if walls is not None and (len(walls) != 2 or not np.isfinite(walls).all()):
+            raise QaaError("--wall-values takes two finite numbers, L and R")
         if not self.values.any():
             raise QaaError("the right-hand side is all zero, so there is no state to prepare")
         if not 1e-100 < np.abs(self.values).max() < 1e100:
@@ -85,19 +78,10 @@ class RightHandSide(State):
                 "rescale it"
             )
 
-    def _check_walls(self, values: tuple[float, ...]) -> None:
-        if len(values) != 2 or not np.isfinite(values).all():
-            raise QaaError("--wall-values takes two finite numbers, L and R")
-        if len(self.matrix.axes) > 1:
-            raise QaaError("--wall-values is for one dimension; on a grid, add them to --rhs")
-        boundary = self.matrix.axes[0].boundary
-        if not boundary.wall_weight:
-            raise QaaError(f"--wall-values needs Dirichlet walls, and these are {boundary.name}")
-
     def _point(self, indices: Array) -> list[Array]:
         if self.first_format:
             return [indices / (self.rows.count + 1)]
-        return coordinates(self.matrix, indices)
+        return self.matrix.coordinates(indices)
 
     def sample(self, indices: Array) -> Array:
         """An expression's values on these basis states, which need not be rows."""
@@ -126,9 +110,8 @@ class RightHandSide(State):
         else:
             values = as_vector(self.source, "the right-hand side")
         if self.wall_values is not None:
-            (axis,) = self.matrix.axes
             for end, value in zip((0, -1), self.wall_values, strict=True):
-                values[end] -= axis.off_diagonal * axis.boundary.wall_weight * value
+                values[end] += self.matrix.wall_factor() * value
         return values
 
     def _sample_all(self) -> Array:
@@ -136,7 +119,7 @@ class RightHandSide(State):
         parts = [self.sample(indices[at : at + _CHUNK]) for at in range(0, len(indices), _CHUNK)]
         values = np.concatenate(parts)
         if not (finite := np.isfinite(values)).all():
-            point = coordinates(self.matrix, indices[[np.argmin(finite)]])
+            point = self.matrix.coordinates(indices[[np.argmin(finite)]])
             where = ", ".join(f"{name} = {x[0]:.6g}" for name, x in zip("xyz", point, strict=False))
             raise QaaError(f"the right-hand side is not finite at {where}")
         return values
@@ -194,6 +177,7 @@ class Solve(OfMatrix, State):
 
     kind = "matrix-solve"
     first_kind = "solve"
+    general_kind = "general-matrix-solve"
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -209,13 +193,7 @@ class Solve(OfMatrix, State):
     @cached_property
     def solution(self) -> Array:
         """One entry a row."""
-        (axis, *others), b = self.matrix.axes, self.right_hand_side.values
-        is_line = (
-            not others and axis.size > limits.TABLE_ROWS and isinstance(self.function, Inverse)
-        )
-        if is_line and axis.boundary.image and axis.off_diagonal and self.matrix.dominant:
-            return solve_between_walls(axis, b)
-        return self.matrix.multiply(self.function, b[:, None])[:, 0]
+        return self.matrix.apply(self.function, self.right_hand_side.values[:, None])[:, 0]
 
     @cached_property
     def norm(self) -> float:
@@ -231,20 +209,20 @@ class Solve(OfMatrix, State):
     def describe(self) -> str:
         if not isinstance(self.function, Inverse):
             return f"{self.operator.describe()}, applied to {self.right_hand_side.describe()}"
-        given = (
-            f" and {self.right_hand_side.describe()}"
-            if isinstance(self.right_hand_side.source, Expression)
-            else ""
-        )
-        if self.right_hand_side.wall_values is not None:
-            given += ", with {:g} and {:g} on the walls".format(*self.right_hand_side.wall_values)
+        b, given = self.right_hand_side, ""
+        if isinstance(b.source, Expression):
+            given += f" and {b.describe()}"
+        if b.wall_values is not None:
+            given += ", with {:g} and {:g} on the walls".format(*b.wall_values)
         return f"the solution of Ax = b, for A = {self.matrix.describe()}{given}"
 
     @property
     def _in_first_format(self) -> bool:
-        rhs, is_ring = self.right_hand_side, not self.matrix.axes[0].boundary.image
-        sampled_anew = is_ring and isinstance(rhs.source, Expression) and not rhs.first_format
-        return super()._in_first_format and rhs.wall_values is None and not sampled_anew
+        rhs = self.right_hand_side
+        if not super()._in_first_format or rhs.wall_values is not None:
+            return False
+        is_sampled_anew = isinstance(rhs.source, Expression) and not rhs.first_format
+        return self.grid.axes[0].has_walls or not is_sampled_anew
 
     def to_json(self) -> dict[str, Any]:
         return {**super().to_json(), **self.right_hand_side.to_json()}

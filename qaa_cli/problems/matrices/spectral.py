@@ -1,4 +1,4 @@
-"""The function that is applied to a matrix's eigenvalues: 1/λ, the pseudo-inverse's, or any g."""
+"""The function g that is applied to a matrix: the inverse, the pseudo-inverse, or a user's."""
 
 from __future__ import annotations
 
@@ -15,7 +15,8 @@ from qaa_cli.functions.grid import FINEST_BITS
 from qaa_cli.functions.survey import HINT_SLACK, survey
 from qaa_cli.problems.base import Array
 from qaa_cli.problems.fields import Fields
-from qaa_cli.problems.matrices.matrix import Matrix, Modes
+
+_ROUNDING = 1e-14  # a singular value below this share of the largest is taken to be 0
 
 
 class SpectralFunction(ABC):
@@ -23,11 +24,8 @@ class SpectralFunction(ABC):
     def __call__(self, eigenvalues: Array) -> Array: ...
 
     @abstractmethod
-    def peak_modes(self, matrix: Matrix) -> Modes:
-        """The eigenvector on which the function is largest; a QaaError if it is infinite there."""
-
-    @abstractmethod
-    def conjugate(self) -> SpectralFunction: ...
+    def of_array(self, matrix: Array) -> Array:
+        """The function of a whole matrix, or a QaaError if it has none."""
 
     @abstractmethod
     def describe(self) -> str:
@@ -36,9 +34,17 @@ class SpectralFunction(ABC):
     @abstractmethod
     def to_json(self) -> dict[str, Any]: ...
 
-    def sampled_modes(self, matrix: Matrix) -> list[Array]:
-        """The modes of each axis on which to check an approximation of the function."""
-        return matrix.sampled_modes()
+    def sampled_modes(self, grid: Any) -> Any:
+        """The old name of `grid.sampled_modes(self)`, until its last caller has moved."""
+        return grid.sampled_modes(self)
+
+    def conjugate(self) -> SpectralFunction:
+        """The h for which h(A†) is the adjoint of g(A)."""
+        return self
+
+    def features(self, lower: float, upper: float) -> list[float]:
+        """The kinks, jumps and extremes between two eigenvalues, the most prominent first."""
+        return []
 
 
 @dataclass(frozen=True)
@@ -49,24 +55,10 @@ class Inverse(SpectralFunction):
         with np.errstate(divide="ignore"):
             return np.asarray(1 / eigenvalues)
 
-    def peak_modes(self, matrix: Matrix) -> Modes:
-        modes = matrix.weakest_modes(nonzero=False)
-        if abs(matrix.eigenvalue(modes)) > 1e-150:
-            return modes
-        name = f"eigenvalue {modes[0] if len(modes) == 1 else modes} of {matrix.describe()}"
-        at_ends = (2 * j % axis.ring == 0 for axis, j in zip(matrix.axes, modes, strict=True))
-        if matrix.dominant and not all(at_ends):
-            raise QaaError(
-                f"the matrix is too near singular: {name} is 0 to double precision; change the "
-                "diagonal or the size"
-            )
-        raise QaaError(
-            f"the matrix is singular: {name} is 0; change the diagonal or the size, or use "
-            "--pseudo-inverse"
-        )
-
-    def conjugate(self) -> SpectralFunction:
-        return self
+    def of_array(self, matrix: Array) -> Array:
+        if np.linalg.cond(matrix) > 1 / _ROUNDING:
+            raise QaaError("the matrix is singular; change it, or use --pseudo-inverse")
+        return np.linalg.inv(matrix)
 
     def describe(self) -> str:
         return "the inverse"
@@ -82,16 +74,8 @@ class PseudoInverse(SpectralFunction):
     def __call__(self, eigenvalues: Array) -> Array:
         return np.asarray(1 / np.where(eigenvalues == 0, np.inf, eigenvalues))
 
-    def peak_modes(self, matrix: Matrix) -> Modes:
-        modes = matrix.weakest_modes(nonzero=True)
-        if abs(matrix.eigenvalue(modes)) <= 1e-150 or max(matrix.rows.shape) > 2**480:
-            raise QaaError(
-                f"{matrix.describe()} is 0, or has eigenvalues too small for double precision"
-            )
-        return modes
-
-    def conjugate(self) -> SpectralFunction:
-        return self
+    def of_array(self, matrix: Array) -> Array:
+        return np.linalg.pinv(matrix, _ROUNDING)
 
     def describe(self) -> str:
         return "the pseudo-inverse"
@@ -115,31 +99,37 @@ class Applied(SpectralFunction):
         values = self.expression(eigenvalues.ravel()).reshape(eigenvalues.shape)
         return values.conj() if self.conjugated else values
 
-    def sampled_modes(self, matrix: Matrix) -> list[Array]:
-        ends = matrix.eigenvalue_grid([axis.end_modes(1) for axis in matrix.axes])
-        return matrix.sampled_modes(_features(self.expression, ends.min(), ends.max()))
+    def of_array(self, matrix: Array) -> Array:
+        if np.linalg.norm(matrix - matrix.conj().T) > _ROUNDING * np.linalg.norm(matrix):
+            raise QaaError("--apply needs real eigenvalues, and this matrix is not Hermitian")
+        eigenvalues, vectors = np.linalg.eigh(matrix)
+        return np.asarray(vectors * self.checked(eigenvalues) @ vectors.conj().T)
 
-    def peak_modes(self, matrix: Matrix) -> Modes:
-        modes = matrix.best_modes(self.sampled_modes(matrix), lambda values: np.abs(self(values)))
-        eigenvalue = matrix.eigenvalue(modes)
-        peak = abs(self(np.array([eigenvalue]))[0])
-        if not peak < 1e100:
-            cause = "is undefined" if np.isnan(peak) else "has a pole or overflows"
+    def checked(self, eigenvalues: Array) -> Array:
+        """The values, once they are known to be finite and not all 0."""
+        values = self(eigenvalues)
+        at = np.argmax(np.abs(values))
+        if not abs(values[at]) < 1e100:
+            cause = "is undefined" if np.isnan(abs(values[at])) else "has a pole or overflows"
             raise QaaError(
-                f"the function of --apply {cause} at x = {eigenvalue:.6g}, which is an "
+                f"the function of --apply {cause} at x = {eigenvalues[at]:.6g}, which is an "
                 "eigenvalue of the matrix"
             )
-        if peak < 1e-100:
+        if abs(values[at]) < 1e-100:
             raise QaaError(
                 "the function of --apply is 0 on every eigenvalue, so no run would ever succeed"
             )
-        return modes
+        return values
+
+    def features(self, lower: float, upper: float) -> list[float]:
+        return _features(self.expression, lower, upper)
 
     def conjugate(self) -> SpectralFunction:
         return replace(self, conjugated=not self.conjugated)
 
     def describe(self) -> str:
-        return f"{'the conjugate of ' * self.conjugated}the function {self.expression.describe()}"
+        text = f"the function {self.expression.describe()}"
+        return f"the conjugate of {text}" if self.conjugated else text
 
     def to_json(self) -> dict[str, Any]:
         conjugated = {"conjugate": True} if self.conjugated else {}
@@ -158,8 +148,6 @@ def function_from_json(fields: Fields) -> SpectralFunction:
 
 @lru_cache(maxsize=4)
 def _features(expression: Expression, lower: float, upper: float) -> list[float]:
-    """The x of an expression's kinks, jumps and extremes, with the most prominent first."""
-
     def x(indices: Array) -> Array:
         return np.asarray(lower + (upper - lower) * indices / (2**FINEST_BITS - 1))
 

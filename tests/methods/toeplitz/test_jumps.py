@@ -7,7 +7,7 @@ from shell import ok
 
 import qaa_cli as qaa
 from qaa_cli.problems.boundaries import boundary_named
-from qaa_cli.problems.matrices.matrix import Matrix
+from qaa_cli.problems.matrices import GridMatrix
 
 
 @pytest.mark.parametrize(
@@ -32,7 +32,7 @@ def test_the_trace_counts_an_eigenvalue_on_its_own_side(options, trace):
 def test_every_rational_eigenvalue_is_exact(name, sizes):
     for diagonal, entries in [(6, [-1, -1, -1]), (0.7, [0.1, 0.1, -0.3]), (-9.5, [0.25, 1, 2])]:
         boundaries = [boundary_named(name)] * len(sizes)
-        matrix = Matrix.of(diagonal, sizes, entries[: len(sizes)], boundaries)
+        matrix = GridMatrix.of(diagonal, sizes, entries[: len(sizes)], boundaries)
         found = matrix.eigenvalue_grid().ravel()
         rounded = np.array([round(value, 2) for value in found.tolist()])
         rational = np.abs(found - rounded) < 1e-12

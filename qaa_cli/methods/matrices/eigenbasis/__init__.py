@@ -5,4 +5,5 @@
 - `paper`: the paper's Fig. 4: 1/λ_j = Π(1 + (cos θ_j / y)^(2^i)) / 2y, by arithmetic on blocks.
 - `poisson`: the exact inverse for |y| = 1, as a product of cosines (after Wang et al.,
   arXiv:2005.00256).
+- `singular`: `dense` for a matrix that is no grid, from its singular values.
 """

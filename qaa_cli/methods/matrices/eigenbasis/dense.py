@@ -22,9 +22,10 @@ from qaa_cli.gates.amplitudes.orthogonal import rotate_pair, rotate_pair_by_case
 from qaa_cli.gates.amplitudes.states import rotate_fresh
 from qaa_cli.gates.tables.multiplexer import Floats, amplitudes, tour, walk, walsh
 from qaa_cli.methods.choice.request import Request
+from qaa_cli.methods.matrices.eigenbasis.singular import by_singular_values
 from qaa_cli.methods.matrices.spectral import axis_qubits, require_known_eigenvalues, start_rows
 from qaa_cli.problems.base import Array
-from qaa_cli.problems.matrices import Axis, OfMatrix, Spectrum
+from qaa_cli.problems.matrices import Axis, GridMatrix, OfMatrix, Spectrum
 
 UNUSED = -1  # the mode of a basis state that holds no eigenvector
 _BEYOND_SPECTRUM = 4.0  # the neighbours' matrix has its eigenvalues between -2 and 2
@@ -35,13 +36,16 @@ _CX, _CX_IF_FOLDED = (0, 0, 2, 13, 58, 340, 1400), (0, 0, 2, 8, 37, 170, 720)
 
 def for_short_axes(problem: OfMatrix, request: Request) -> Iterator[Block]:
     """These are quick to build and usually the cheapest, so they are tried first."""
-    if max(map(_mode_bits, problem.matrix.axes)) <= _SHORT_BITS:
+    matrix = problem.matrix
+    if isinstance(matrix, GridMatrix) and max(map(_mode_bits, matrix.axes)) <= _SHORT_BITS:
         yield _block(problem, request)
 
 
 def for_longer_axes(problem: OfMatrix, request: Request) -> Iterator[Block]:
     """These are slow to build and seldom the cheapest, so they are tried last."""
-    if max(map(_mode_bits, problem.matrix.axes)) > _SHORT_BITS:
+    if not isinstance(problem.matrix, GridMatrix):
+        yield by_singular_values(problem, request)
+    elif max(map(_mode_bits, problem.grid.axes)) > _SHORT_BITS:
         yield _block(problem, request)
 
 
@@ -55,7 +59,7 @@ def _least_cx(axis: Axis) -> int:
 
 
 def _block(problem: OfMatrix, request: Request) -> Block:
-    axes = problem.matrix.axes
+    axes = problem.grid.axes
     if isinstance(problem, Spectrum):
         raise NotApplicableError("--reciprocal needs no eigenvectors")
     if max(map(_mode_bits, axes)) > limits.DENSE_AXIS_BITS:
@@ -76,7 +80,7 @@ def _block(problem: OfMatrix, request: Request) -> Block:
     # Unused states at the end of the table are left out, and the others may hold any value.
     modes[-1] = modes[-1][: np.flatnonzero(modes[-1] != UNUSED)[-1] + 1]
     modes = [np.where(each == UNUSED, each.max(), each) for each in modes]
-    values = problem.function(problem.matrix.eigenvalue_grid(modes)).ravel()
+    values = problem.function(problem.grid.eigenvalue_grid(modes)).ravel()
     peak = float(np.abs(values).max())
     if (values == values[0]).all():
         circuit.phase += float(np.angle(values[0]))

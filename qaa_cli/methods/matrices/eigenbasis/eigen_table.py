@@ -20,7 +20,7 @@ _UNFOLDED_BITS = 14  # past this, a table of twice the size for each axis costs 
 
 
 def candidates(problem: OfMatrix, request: Request) -> Iterable[Block]:
-    axes = problem.matrix.axes
+    axes = problem.grid.axes
     mirrors = (
         0 if isinstance(problem, Spectrum) else sum(bool(axis.boundary.image) for axis in axes)
     )
@@ -32,12 +32,12 @@ def candidates(problem: OfMatrix, request: Request) -> Iterable[Block]:
 
 
 def _block(problem: OfMatrix, request: Request, *, fold: bool) -> Block:
-    axes = problem.matrix.axes
+    axes = problem.grid.axes
     modes = [_modes(axis, is_spectrum=isinstance(problem, Spectrum), fold=fold) for axis in axes]
     # A number that is no eigenvalue's may hold anything.
     used = [np.clip(each, *axis.modes) for each, axis in zip(modes, axes, strict=True)]
     matters = reduce(np.logical_and.outer, list(map(np.equal, used, modes))[::-1]).ravel()
-    values = problem.function(problem.matrix.eigenvalue_grid(used)).ravel()
+    values = problem.function(problem.grid.eigenvalue_grid(used)).ravel()
 
     circuit, data = start_rows(problem, request)
     (flag,) = circuit.register("flag", 1, "flag", "its 0 state carries the eigenvalue")

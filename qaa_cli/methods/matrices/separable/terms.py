@@ -19,7 +19,7 @@ from qaa_cli import limits
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.fitting.exponentials import Exponentials, Floats, fits
 from qaa_cli.problems.base import Array
-from qaa_cli.problems.matrices import Applied, Axis, Matrix, OfMatrix, PseudoInverse
+from qaa_cli.problems.matrices import Applied, Axis, GridMatrix, OfMatrix, PseudoInverse
 
 _LISTED_MODES = 12  # of each axis; above them the spectrum is taken to be continuous
 _MOST_TERMS = 256
@@ -79,9 +79,9 @@ class Expansion(NamedTuple):
 def expand(problem: OfMatrix, tolerance: float) -> tuple[dict[int, Ladder], Expansion]:
     """The axes on which the eigenvalue varies, and g/‖g(A)‖ within `tolerance` as terms on them."""
     if not isinstance(problem.function, Applied):
-        return _expand_from_end(problem, tolerance, 1 if problem.matrix.diagonal >= 0 else -1)
+        return _expand_from_end(problem, tolerance, 1 if problem.grid.diagonal >= 0 else -1)
     # A function falls away from its peak, or as √x does, rises steeply from the other end.
-    lowest, highest = np.abs(problem.function(extremes(problem.matrix)))
+    lowest, highest = np.abs(problem.function(problem.grid.extremes()))
     direction = 1 if lowest >= highest else -1
     try:
         return _expand_from_end(problem, tolerance, direction)
@@ -89,13 +89,10 @@ def expand(problem: OfMatrix, tolerance: float) -> tuple[dict[int, Ladder], Expa
         return _expand_from_end(problem, tolerance, -direction)
 
 
-def extremes(matrix: Matrix) -> Floats:
-    """The lowest and the highest eigenvalue."""
-    corners = matrix.eigenvalue_grid([axis.end_modes(1) for axis in matrix.axes])
-    return np.array([corners.min(), corners.max()])
+extremes = GridMatrix.extremes
 
 
-def ladders_of(matrix: Matrix, direction: int) -> dict[int, Ladder]:
+def ladders_of(matrix: GridMatrix, direction: int) -> dict[int, Ladder]:
     """The axes on which the eigenvalue varies, with steps that go up (1) or down (-1)."""
     ladders = {
         i: Ladder(axis, from_middle=direction * axis.off_diagonal > 0)
@@ -110,11 +107,11 @@ def ladders_of(matrix: Matrix, direction: int) -> dict[int, Ladder]:
 def _expand_from_end(
     problem: OfMatrix, tolerance: float, direction: int
 ) -> tuple[dict[int, Ladder], Expansion]:
-    matrix = problem.matrix
+    matrix = problem.grid
     ladders = ladders_of(matrix, direction)
     expander = _Expander(problem, ladders, direction, tolerance)
     order = sorted(ladders, key=lambda i: ladders[i].top / ladders[i].heights(np.ones(1))[0])
-    level = float((direction * extremes(matrix)).min())
+    level = float((direction * matrix.extremes()).min())
     null_is_constant = level == 0 and not any(ladder.lowest for ladder in ladders.values())
     if isinstance(problem.function, PseudoInverse) and null_is_constant and len(ladders) > 1:
         return ladders, expander.around_null_space()
@@ -131,7 +128,7 @@ class _Expander:
     tolerance: float
 
     def target(self, levels: Floats) -> Floats:
-        levels = np.where(np.abs(levels) <= 2 * self.problem.matrix.rounding, 0.0, levels)
+        levels = np.where(np.abs(levels) <= 2 * self.problem.grid.rounding, 0.0, levels)
         values = self.problem.function(self.direction * levels)
         if np.iscomplexobj(values) or not np.isfinite(values).all():
             raise NotApplicableError("it needs a function that is real and finite on the spectrum")
@@ -142,7 +139,7 @@ class _Expander:
         if not order:
             value = float(self.target(np.array([level]))[0])
             return Expansion([ProductTerm(value, {})] if value else [], 0.0)
-        zero = 2 * self.problem.matrix.rounding
+        zero = 2 * self.problem.grid.rounding
         if level > zero or isinstance(self.problem.function, Applied):
             return self._exponentials(level, order, start=0)
         number, ladder = order[0], self.ladders[order[0]]
@@ -171,8 +168,8 @@ class _Expander:
         floors = {i: float(self.ladders[i].heights(np.array([starts[i]]))[0]) for i in order}
         points, checks = (self._spectrum(starts, floors, fineness) for fineness in (1, 8))
         if isinstance(self.problem.function, Applied):  # it may have a narrow feature
-            matrix = self.problem.matrix
-            sample = matrix.eigenvalue_grid(self.problem.function.sampled_modes(matrix))
+            matrix = self.problem.grid
+            sample = matrix.eigenvalue_grid(matrix.sampled_modes(self.problem.function))
             checks = np.union1d(checks, np.maximum(self.direction * sample - level, 0))
         fit, error = self._fit(level, points, checks)
         return Expansion(list(_products(fit, starts, floors)), error)
