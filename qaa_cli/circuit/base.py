@@ -70,7 +70,10 @@ def inverse(gates: Sequence[Gate]) -> list[Gate]:
 
 def renumbered(gates: Iterable[Gate], place: Mapping[int, int] | Qubits) -> list[Gate]:
     """The same gates, with `place[q]` for each qubit q."""
-    return [gate._replace(qubits=tuple(place[q] for q in gate.qubits)) for gate in gates]
+    return [  # `_replace` would take twice as long
+        Gate(name, tuple([place[q] for q in qubits]), angle, conjugating, text, bit)
+        for name, qubits, angle, conjugating, text, bit in gates
+    ]
 
 
 def reduced_angle(angle: float) -> float:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from qaa_cli import limits
-from qaa_cli.circuit import Circuit, Gate
+from qaa_cli.circuit import Circuit, Gate, renumbered
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import import_extra
 
@@ -131,9 +131,9 @@ def _of_gates(circuit: Circuit) -> QuantumCircuit:
     bits = sorted({gate.bit for gate in gates if gate.bit is not None})
     if bits:
         drawn.add_register(ClassicalRegister(len(bits), _distinct([*names, "bits"])[-1]))
-    for gate in gates:
+    for gate in renumbered(gates, wire_of):
         bit = None if gate.bit is None else bits.index(gate.bit)
-        append(drawn, [gate._replace(qubits=tuple(wire_of[q] for q in gate.qubits), bit=bit)])
+        append(drawn, [gate._replace(bit=bit)])
     return drawn
 
 

@@ -1,9 +1,12 @@
-"""A diagonal as one multiplexed rotation, with as few terms as the error allows."""
+"""A diagonal as one multiplexed rotation, with as few terms as the error allows.
+
+A flag is turned by arccos(value/height), which leaves value/height on its 0 state. So the scale is
+1/height. The search over the height is ours.
+"""
 
 from __future__ import annotations
 
 import math
-from bisect import bisect_left
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -12,12 +15,20 @@ import numpy as np
 from qaa_cli import limits
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.gates.tables.multiplexer import Floats, WalshTerm, hadamard, tour, tour_cx
+from qaa_cli.gates.tables.multiplexer import (
+    Floats,
+    WalshTerm,
+    fewest_terms,
+    hadamard,
+    tour,
+    tour_cx,
+)
 from qaa_cli.methods.choice.request import OutpricedError, Request
 
 # arccos is steep at ±1, so a little room above the peak saves many terms.
 _HEADROOM = (1.0, 1.03, 1.12, 1.3)
-_PREVIEW = 2**12
+_PREVIEW = 2**12  # values in a first trial; more would rule out more tables, but later
+_COUNTS_TRIED = 2**12  # numbers of terms to bisect; more would save a few terms, and take longer
 TERM = Cost(cx=1, rotations=1, depth=2)  # the least that one term of a table costs
 
 
@@ -58,9 +69,8 @@ def tabulate(
         height = headroom * float(np.abs(values).max())
         if height >= ceiling:  # Even a table with no terms costs its height.
             break
-        table = _shortest(
-            values, allowed, height, most=min(ceiling / height, len(values), limits.TABLE_TERMS)
-        )
+        most = int(min(ceiling / height, len(values), limits.TABLE_TERMS))
+        table = _shortest(values, allowed, height, most)
         if table and (cost := (length(table.terms) + 1) * height) < ceiling:
             best, ceiling = table, cost
         elif best:
@@ -71,24 +81,12 @@ def tabulate(
     return best
 
 
-def _shortest(values: Floats, allowed: Floats, height: float, most: float) -> RotationTable | None:
-    coefficients = hadamard(np.arccos(values / height)) / len(values)
-    ranking = np.argsort(-np.abs(coefficients), kind="stable")
+def _shortest(values: Floats, allowed: Floats, height: float, most: int) -> RotationTable | None:
+    def are_close(angles: Floats) -> bool:
+        return bool((np.abs(height * np.cos(angles) - values) <= allowed).all())
 
-    def largest(count: int) -> Floats:
-        kept = np.zeros(len(values))
-        kept[ranking[:count]] = coefficients[ranking[:count]]
-        return kept
-
-    def held(count: int) -> Floats:
-        return height * np.cos(hadamard(largest(count)))
-
-    def enough(count: int) -> bool:
-        return count == len(values) or bool((np.abs(held(count) - values) <= allowed).all())
-
-    if not enough(int(most)):
+    counts = [*range(0, most, max(most // _COUNTS_TRIED, 1)), most]
+    kept = fewest_terms(np.arccos(values / height), counts, are_close)
+    if kept is None:
         return None
-    # Coarse steps spare a large table some transforms.
-    counts = [*range(0, int(most), max(int(most) >> 12, 1)), int(most)]
-    count = counts[bisect_left(counts, True, hi=len(counts) - 1, key=enough)]
-    return RotationTable(tour(largest(count)), 1 / height, held(count))
+    return RotationTable(tour(kept), 1 / height, height * np.cos(hadamard(kept)))

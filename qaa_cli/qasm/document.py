@@ -151,10 +151,7 @@ def from_block(block: Block, command: str | None = None) -> Document:
     # A stage whose gates have all cancelled needs no title.
     gates = [g for g, then in zip_longest(gates, gates[1:]) if g.qubits or (then and then.qubits)]
     if order != sorted(order):
-        gates = [
-            Gate(g.name, tuple([position[q] for q in g.qubits]), g.angle, text=g.text)
-            for g in gates
-        ]
+        gates = renumbered(gates, position)
     n = block.data_qubits
     gates[:0] = global_phase(n if source.width > n else 0, phase)
     postselect = {position[qubit]: int(qubit in block.ones) for qubit in order[n:]}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from qaa_cli.block import Block, start
-from qaa_cli.circuit import RELATIVE_TOFFOLIS, Gate
+from qaa_cli.circuit import RELATIVE_TOFFOLIS, renumbered
 from qaa_cli.circuit.conjugation import mark_conjugating
 from qaa_cli.errors import QaaError
 from qaa_cli.qasm.document import Document
@@ -31,13 +31,8 @@ def to_block(document: Document) -> Block:
         place.update(zip(ancillas, new, strict=True))
     # Under a control, the promise that `and` makes of its target may no longer hold.
     gates = [
-        Gate(
-            "rccx" if name in RELATIVE_TOFFOLIS else name,
-            tuple(map(place.__getitem__, qubits)),
-            angle,
-            text=text,
-        )
-        for name, qubits, angle, _, text, _ in source.gates
+        gate._replace(name="rccx") if gate.name in RELATIVE_TOFFOLIS else gate
+        for gate in renumbered(source.gates, place)
     ]
     circuit.extend(mark_conjugating(gates))
     circuit.phase = source.phase

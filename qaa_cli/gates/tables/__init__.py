@@ -1,6 +1,6 @@
 """Gates that depend on an address: lookups, multiplexers and selectors.
 
-- `lookup`: a table lookup (QROM), which stands in for the paper's QRAM.
+- `lookup`: unary iteration, and a table lookup (QROM), which stands in for the paper's QRAM.
 - `multiplexer`: multiplexed rotations: rotations whose angle depends on what some control qubits
   read.
 - `one_hot`: a one-hot register that selects a term, and rotations that depend on the term.

@@ -1,45 +1,89 @@
-"""A table lookup (QROM), which stands in for the paper's QRAM."""
+"""Unary iteration, and a table lookup (QROM), which stands in for the paper's QRAM.
+
+Unary iteration gives, for one key after another, a qubit that is set when an address holds that
+key. It walks a tree that tests one address bit at each node. A node takes one scratch qubit and one
+AND, which a CX switches from the lower branch to the upper (Babbush et al., arXiv:1805.03662).
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 
-from qaa_cli.circuit import Circuit, Gate, Qubits, inverse
+from qaa_cli.circuit import Circuit, Gate, Qubits
+
+Case = tuple[int, tuple[int, ...]]  # a key, and its control, if it needs one
+
+
+def highest_difference(keys: Sequence[int]) -> int:
+    """The highest bit in which sorted keys differ. A tree that tests it keeps them in order."""
+    return (keys[0] ^ keys[-1]).bit_length() - 1
+
+
+def iterate(
+    circuit: Circuit,
+    address: Qubits,
+    keys: Sequence[int],
+    telling_bit: Callable[[Sequence[int]], int] | None = None,
+) -> Iterator[Case]:
+    """Yield each key with its control, while the caller adds the gates for that key.
+
+    Without `telling_bit` the address may hold anything, and every bit is tested. Each key is then
+    left with a phase, so this belongs inside `compute`.
+
+    With it, the address must hold one of the keys. A node tests the bit that `telling_bit` picks to
+    tell its keys apart, so K keys take at most K - 2 ANDs. No phase is left.
+    """
+
+    def add(name: str, *qubits: int) -> None:
+        circuit.gates.append(Gate(name, qubits, 0.0, True))
+
+    def visit(keys: Sequence[int], depth: int, active: tuple[int, ...]) -> Iterator[Case]:
+        if depth == len(address) or (telling_bit and len(keys) == 1):
+            yield keys[0], active
+            return
+        place = telling_bit(keys) if telling_bit else len(address) - 1 - depth
+        bit = address[place]
+        lower = [key for key in keys if not key >> place & 1]
+        upper = [key for key in keys if key >> place & 1]
+        if not active:  # At the root, the bit itself is the control.
+            if lower:
+                add("x", bit)
+                yield from visit(lower, depth + 1, (bit,))
+                add("x", bit)
+            if upper:
+                yield from visit(upper, depth + 1, (bit,))
+            return
+        with circuit.scratch(1) as (branch,):
+
+            def toggle(name: str, *, on_zero: bool) -> None:
+                flips = [Gate("x", (bit,), 0.0, True)] if on_zero else []
+                circuit.gates += [*flips, Gate(name, (*active, bit, branch), 0.0, True), *flips]
+
+            toggle("and", on_zero=bool(lower))
+            if telling_bit:  # An AND leaves the phase i on its 1, and undoing it takes that away.
+                add("sdg", branch)
+            if lower:
+                yield from visit(lower, depth + 1, (branch,))
+            if lower and upper:
+                add("cx", *active, branch)
+            if upper:
+                yield from visit(upper, depth + 1, (branch,))
+            if telling_bit:
+                add("s", branch)
+            toggle("unand", on_zero=not upper)
+
+    if keys:
+        yield from visit(keys, 0, ())
+
+
+def write_word(circuit: Circuit, output: Qubits, word: int, control: Qubits) -> None:
+    """output ^= word, under one control or none."""
+    ones = [qubit for i, qubit in enumerate(output) if word >> i & 1]
+    circuit.each("cx" if control else "x", ones, *control)
 
 
 def lookup(circuit: Circuit, address: Qubits, output: Qubits, words: Sequence[int]) -> None:
-    """output ^= words[address], by unary iteration. Addresses past the end give 0.
-
-    Call it inside `compute`: it leaves a phase on each address, which `uncompute` removes.
-    """
-    gates: list[Gate] = []
-
-    def visit(start: int, level: int, active: int | None) -> None:
-        """Load the 2^level words from `start`. `active` is set if the address is among them."""
-        if level == 0:
-            name, controls = ("x", ()) if active is None else ("cx", (active,))
-            word = words[start]
-            gates.extend(Gate(name, (*controls, q)) for i, q in enumerate(output) if word >> i & 1)
-            return
-        bit, half = address[level - 1], 1 << (level - 1)
-        flip = Gate("x", (bit,))
-        # `branch` is set for the lower half, then for the upper half, and is then restored.
-        if active is None:
-            branch, enter_lower, enter_upper, switch = bit, [flip], [], [flip]
-        else:
-            branch = path[level - 1]
-            enter_upper = [Gate("and", (active, bit, branch))]
-            enter_lower, switch = [flip, *enter_upper, flip], [Gate("cx", (active, branch))]
-        has_lower, has_upper = (any(words[at : at + half]) for at in (start, start + half))
-        gates.extend(enter_lower if has_lower else enter_upper)
-        if has_lower:
-            visit(start, level - 1, branch)
-            gates.extend(switch if has_upper else inverse(enter_lower))
-        if has_upper:
-            visit(start + half, level - 1, branch)
-            gates.extend(inverse(enter_upper))
-
-    with circuit.scratch(len(address) - 1) as path:
-        if any(words):
-            visit(0, len(address), None)
-        circuit.extend(gates)
+    """output ^= words[address]. Addresses past the end give 0. Call it inside `compute`."""
+    keys = [key for key, word in enumerate(words) if word]
+    for key, control in iterate(circuit, address, keys):
+        write_word(circuit, output, words[key], control)

@@ -3,12 +3,14 @@
 Any table of angles is a sum of Walsh terms a·(-1)^(parity of some controls), where a bit mask
 names those controls. A rotation by a applies one term, if CX have first added that parity to the
 target. Going from one term to the next takes a CX for each control in which their masks differ. So
-the order of the terms matters, and in Gray-code order each takes one CX.
+the order of the terms matters, and in Gray-code order each takes one CX (Möttönen et al.,
+quant-ph/0407010). Small terms can be left out (Welch et al., arXiv:1306.3991).
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -20,7 +22,7 @@ from qaa_cli.circuit import Circuit, Gate, Qubits
 Floats = NDArray[np.float64]
 WalshTerm = tuple[int, float]  # (mask of controls, angle)
 
-_ROUNDING = 2.0**-52
+_ROUNDING = 2.0**-52  # of the largest term; a smaller one is only the transform's rounding
 _GREEDY_TERMS = 1024  # ordering more terms than this by nearest neighbours is too slow
 
 
@@ -48,6 +50,40 @@ def walsh(angles: ArrayLike) -> Floats:
     even = hadamard(table[:half]) / half
     even[: len(odd)] -= odd
     return np.concatenate([even, odd])
+
+
+def terms_above(angles: ArrayLike, least: float, *, keep_mean: bool = True) -> Floats:
+    """The Walsh coefficients of `angles`, with 0 for those up to `least`. The mean takes no CX."""
+    coefficients = walsh(angles)
+    is_small = np.abs(coefficients) <= least
+    if keep_mean:
+        is_small[0] = False
+    coefficients[is_small] = 0
+    return coefficients
+
+
+def fewest_terms(
+    angles: Floats, counts: Sequence[int], are_close: Callable[[Floats], bool]
+) -> Floats | None:
+    """The largest Walsh coefficients of 2^k angles, with 0 for the rest.
+
+    Their number is the least of the rising `counts` at which `are_close` accepts the angles that
+    they add up to. If it accepts none, the result is None.
+    """
+    coefficients = walsh(angles)
+    ranking = np.argsort(-np.abs(coefficients), kind="stable")
+
+    def largest(count: int) -> Floats:
+        kept = np.zeros(len(angles))
+        kept[ranking[:count]] = coefficients[ranking[:count]]
+        return kept
+
+    def is_enough(count: int) -> bool:
+        return count == len(angles) or are_close(hadamard(largest(count)))
+
+    if not is_enough(counts[-1]):
+        return None
+    return largest(counts[bisect_left(counts, True, hi=len(counts) - 1, key=is_enough)])
 
 
 def tour(coefficients: Floats) -> list[WalshTerm]:
@@ -108,11 +144,16 @@ def walk(
     circuit.extend(gates)
 
 
+def round_trip(coefficients: Floats) -> list[WalshTerm]:
+    """A tour that starts and ends with mask 0, which suits a target in any state."""
+    return [(0, 0.0), *tour(coefficients), (0, 0.0)]
+
+
 def multiplex(
     circuit: Circuit, axis: str, controls: Qubits, target: int, angles: ArrayLike
 ) -> None:
     """Rotate `target` about y or z by angles[k] when the controls read k, with a CX for each."""
-    walk(circuit, axis, controls, target, [(0, 0.0), *tour(walsh(angles)), (0, 0.0)])
+    walk(circuit, axis, controls, target, round_trip(walsh(angles)))
 
 
 def diagonal(circuit: Circuit, qubits: Qubits, phases: ArrayLike) -> None:

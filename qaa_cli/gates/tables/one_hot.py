@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from qaa_cli.circuit import Circuit, Qubits
-from qaa_cli.gates.tables.multiplexer import Floats, WalshTerm, tour, walk
+from qaa_cli.gates.tables.multiplexer import Floats, round_trip, walk
 from qaa_cli.gates.tables.select import thermometer
 
 
@@ -35,11 +35,7 @@ def selected_rz(
     for selector, table in zip(selectors, tables, strict=False):
         if table.any():
             circuit.add("cx", target, selector, conjugating=True)
-            walk(circuit, "rz", controls, selector, _round_trip(-table / 2))
+            walk(circuit, "rz", controls, selector, round_trip(-table / 2))
             circuit.add("cx", target, selector, conjugating=True)
     if total.any():
-        walk(circuit, "rz", controls, target, _round_trip(total / 2 if selectors else total))
-
-
-def _round_trip(coefficients: Floats) -> list[WalshTerm]:
-    return [(0, 0.0), *tour(coefficients), (0, 0.0)]
+        walk(circuit, "rz", controls, target, round_trip(total / 2 if selectors else total))

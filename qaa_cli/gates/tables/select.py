@@ -1,4 +1,8 @@
-"""A register that selects one of several terms, and a control qubit for each term in turn."""
+"""A register that selects one of several terms, and a control qubit for each term in turn.
+
+The `select` register is prepared in Σ √w_k·|k⟩, term k acts under its control, and the register is
+unprepared. Its 0 state is left with Σ w_k·(term k)/Σ w_k (Childs and Wiebe, arXiv:1202.5822).
+"""
 
 from __future__ import annotations
 
@@ -10,6 +14,7 @@ import numpy as np
 
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.gates.amplitudes.states import prepare, staircase
+from qaa_cli.gates.tables.lookup import highest_difference, iterate
 
 _ABOUT = "chooses between the terms of a sum"
 
@@ -43,33 +48,8 @@ def unary_select(circuit: Circuit, weights: Sequence[float]) -> Iterator[int]:
 def binary_select(circuit: Circuit, weights: Sequence[float]) -> Iterator[int]:
     """The same on ⌈log₂ K⌉ qubits and one fewer of scratch, by unary iteration. 1 AND a term."""
     index = circuit.register("select", (len(weights) - 1).bit_length(), "flag", _ABOUT)
-
-    def step(name: str, *qubits: int) -> None:
-        circuit.add(name, *qubits, conjugating=True)
-
-    def visit(first: int, level: int, active: int) -> Iterator[int]:
-        """The terms from `first` that differ in the low `level` bits, when `active` is set."""
-        if not level:
-            yield active
-            return
-        bit, branch, middle = index[level - 1], path[level - 1], first + (1 << level - 1)
-        if middle >= len(weights):  # this bit is never set here
-            yield from visit(first, level - 1, active)
-            return
-        step("x", bit)
-        step("and", active, bit, branch)
-        step("x", bit)
-        step("sdg", branch)  # an AND leaves the phase i on its 1, and undoing it takes that away
-        yield from visit(first, level - 1, branch)
-        step("cx", active, branch)
-        yield from visit(middle, level - 1, branch)
-        step("s", branch)
-        step("unand", active, bit, branch)
-
     with circuit.compute() as prepared:
         prepare(circuit, index, np.sqrt(weights))
-    with circuit.scratch(len(index) - 1) as path:
-        for half in (0, 1):
-            step("x", index[-1])
-            yield from visit(half << len(path), len(path), index[-1])
+    for _, (control,) in iterate(circuit, index, range(len(weights)), highest_difference):
+        yield control
     circuit.uncompute(prepared)

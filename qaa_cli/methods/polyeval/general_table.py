@@ -3,14 +3,21 @@
 from __future__ import annotations
 
 import math
-from bisect import bisect_left
 from collections.abc import Iterator
 
 import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.block import Block, start
-from qaa_cli.gates.tables.multiplexer import Floats, WalshTerm, cosine, hadamard, tour, walk
+from qaa_cli.gates.tables.multiplexer import (
+    Floats,
+    WalshTerm,
+    cosine,
+    fewest_terms,
+    hadamard,
+    tour,
+    walk,
+)
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.tabulate import TERM, tabulate_for
 from qaa_cli.problems.base import Array
@@ -60,12 +67,10 @@ def _phase_terms(
     angles = np.angle(values).reshape(shape[::-1])
     for axis in range(angles.ndim):  # A smooth phase has few terms, and a wrapped one has many.
         angles = np.unwrap(angles, axis=axis)
-    coefficients = hadamard(angles.ravel()) / len(values)
-    ranks = np.argsort(np.argsort(-abs(coefficients), kind="stable"))
 
-    def is_enough(count: int) -> bool:
-        phases = hadamard(coefficients * (ranks < count))
+    def are_close(phases: Floats) -> bool:
         return bool(abs(moduli * np.exp(1j * phases) - values).max() <= tolerance)
 
-    kept = coefficients * (ranks < bisect_left(range(len(values)), True, key=is_enough))
+    kept = fewest_terms(angles.ravel(), range(len(values) + 1), are_close)
+    assert kept is not None  # All the terms are always enough.
     return tour(kept), hadamard(kept)

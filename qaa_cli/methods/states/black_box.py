@@ -1,4 +1,10 @@
-"""Black-box state preparation: write each value to a register, and move it to the amplitude."""
+"""Black-box state preparation: write each value to a register, and move it to the amplitude.
+
+    Σ|k⟩|0⟩  →  Σ|k⟩|v_k⟩  →  Σ v_k·|k⟩|v_k⟩  →  Σ v_k·|k⟩|0⟩
+
+The data is the index k. A lookup or the user's oracle fills the `value` register, and the middle
+step is any block for x/2^n, here called the reader (Grover, Phys. Rev. Lett. 85, 1334).
+"""
 
 from __future__ import annotations
 
@@ -8,7 +14,7 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.block import Block, start
-from qaa_cli.circuit import Circuit, Gate
+from qaa_cli.circuit import Circuit
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.gates.amplitudes.states import geometric
 from qaa_cli.gates.tables.lookup import lookup
@@ -97,24 +103,16 @@ def _around_lookup(reader: Block, problem: Values, count: int) -> Block:
 
 def _around_oracle(reader: Block, problem: Oracle, oracle: Circuit) -> Block:
     """The same around the user's circuit, whose registers are the index, the value, and others."""
-    circuit, data = _every_index(problem.bits, len(problem.words))
+    circuit, _ = _every_index(problem.bits, len(problem.words))
     value = circuit.register("value", problem.reading.bits, "work", "the oracle's output")
-    rest = circuit.register(
-        "oracle", oracle.width - circuit.width, "work", "the oracle's other qubits"
-    )
-    where = [*data, *value, *rest]
+    circuit.register("oracle", oracle.width - circuit.width, "work", "the oracle's other qubits")
     circuit.note("Call the oracle")
     with circuit.compute() as call:
-        circuit.extend(
-            Gate(g.name, tuple(where[q] for q in g.qubits), g.angle)
-            for g in oracle.gates
-            if g.qubits
-        )
+        circuit.extend(gate for gate in oracle.gates if gate.qubits)
     ones = reader.place(circuit, value)
     circuit.uncompute(call, "Undo the oracle")
-    return Block(
-        circuit, problem, reader.method, reader.scale / math.sqrt(len(problem.words)), 0.0, ones
-    )
+    scale = reader.scale / math.sqrt(len(problem.words))
+    return Block(circuit, problem, reader.method, scale, ones=ones)
 
 
 def _every_index(bits: int, count: int) -> tuple[Circuit, list[int]]:

@@ -1,8 +1,14 @@
-"""A sparse vector by tables, which cost in proportion to its non-zeros and not to its length."""
+"""A sparse vector by tables, which cost in proportion to its non-zeros and not to its length.
+
+    Σ v_j·|j⟩|0⟩  →  Σ v_j·|j⟩|k_j⟩  →  Σ v_j·|0⟩|k_j⟩
+
+The counter `entry` numbers the non-zero values, and the data gets their indices k_j. The circuit is
+exact and always succeeds. It is the usual one: a short dense state, and then a permutation.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,8 +18,8 @@ from qaa_cli.block import Block, start
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.gates.amplitudes.states import prepare
+from qaa_cli.gates.tables.lookup import iterate, write_word
 from qaa_cli.methods.choice.request import Reduced, Request
-from qaa_cli.problems.base import Array
 from qaa_cli.problems.sparse import SparseValues
 
 
@@ -25,10 +31,6 @@ def through_dense(problem: SparseValues, request: Request) -> Reduced | None:
 
 
 def candidates(problem: SparseValues, request: Request) -> Iterator[Block]:
-    """Prepare the values on a counter, write each one's index, and clear the counter from that.
-
-    The circuit is exact and always succeeds.
-    """
     indices, values, _ = problem.support()
     count, counter_bits = len(values), (len(values) - 1).bit_length()
     request.must_fit(problem.bits + counter_bits)
@@ -41,11 +43,11 @@ def candidates(problem: SparseValues, request: Request) -> Iterator[Block]:
         prepare(circuit, counter, values)
     else:
         circuit.phase += float(np.angle(values[0]))
-    pairs = np.array([np.arange(count), indices], dtype=np.uint64)
+    index_of = dict(enumerate(map(int, indices)))
     circuit.note("Write the index of each value")
-    _write(circuit, counter, data, pairs)
+    _write(circuit, counter, data, index_of)
     circuit.note("Clear the counter, which the index determines")
-    _write(circuit, data, counter, pairs[::-1])
+    _write(circuit, data, counter, {index: entry for entry, index in index_of.items()})
     yield Block(
         circuit,
         problem,
@@ -57,28 +59,13 @@ def candidates(problem: SparseValues, request: Request) -> Iterator[Block]:
     )
 
 
-def _write(
-    circuit: Circuit, source: Qubits, target: Qubits, pairs: Array, control: Sequence[int] = ()
-) -> None:
-    """XOR a word into `target`, chosen by a decision tree on the key in `source`.
+def _write(circuit: Circuit, source: Qubits, target: Qubits, words: Mapping[int, int]) -> None:
+    """target ^= words[source], where `source` holds one of the keys."""
 
-    Each column of `pairs` is a key and its word. Where `control` is set, `source` must hold one
-    of these keys.
-    """
-    keys, words = pairs
-    if len(keys) == 1:
-        ones = [qubit for i, qubit in enumerate(target) if int(words[0]) >> i & 1]
-        circuit.each("cx" if control else "x", ones, *control)
-        return
-    bits = keys[:, None] >> np.arange(len(source), dtype=np.uint64) & 1
-    # The bit that splits the keys most evenly keeps the tree shallow.
-    split = int(np.argmin(abs(bits.mean(axis=0) - 0.5)))
-    with circuit.scratch(len(control)) as scratch:
-        (branch,) = scratch or [source[split]]
-        if control:
-            circuit.add("and", *control, source[split], branch)
-        for value in (1, 0):
-            _write(circuit, source, target, pairs[:, bits[:, split] == value], [branch])
-            circuit.flip(control, branch)
-        if control:
-            circuit.add("unand", *control, source[split], branch)
+    def evenest_bit(keys: Sequence[int]) -> int:
+        """Splitting the keys evenly keeps the tree shallow, and so its scratch qubits few."""
+        bits = np.array(keys, np.uint64)[:, None] >> np.arange(len(source), dtype=np.uint64) & 1
+        return int(np.argmin(abs(bits.mean(axis=0) - 0.5)))
+
+    for key, control in iterate(circuit, source, list(words), evenest_bit):
+        write_word(circuit, target, words[key], control)

@@ -8,9 +8,9 @@ from contextlib import contextmanager
 import numpy as np
 
 from qaa_cli.circuit import Circuit, Qubits
-from qaa_cli.gates.tables.multiplexer import Floats, hadamard
+from qaa_cli.gates.tables.multiplexer import Floats, hadamard, terms_above
 from qaa_cli.methods.matrices.eigenbasis.dense import UNUSED, to_eigenbasis
-from qaa_cli.methods.matrices.separable.tables import Tables, largest_terms
+from qaa_cli.methods.matrices.separable.tables import Tables
 from qaa_cli.methods.matrices.separable.terms import Factor, Ladder
 
 
@@ -29,7 +29,7 @@ class ByEigenvectors:
 
     def approximate(self, threshold: float) -> Tables:
         pairs = zip(self._angles, self.weights, strict=True)
-        angles = [largest_terms(exact, threshold / weight) for exact, weight in pairs]
+        angles = [terms_above(exact, threshold / weight) for exact, weight in pairs]
         held = np.cos([hadamard(each) for each in angles])[:, self._used]
         return Tables(self._basis, angles, held, np.ones(len(angles)))
 

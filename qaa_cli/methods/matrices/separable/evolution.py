@@ -10,11 +10,10 @@ from qaa_cli import limits
 from qaa_cli.block import Block
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.gates.tables.multiplexer import hadamard
+from qaa_cli.gates.tables.multiplexer import hadamard, terms_above
 from qaa_cli.gates.tables.one_hot import selected_rz
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.matrices.separable.frequencies import frequency_basis
-from qaa_cli.methods.matrices.separable.tables import largest_terms
 from qaa_cli.methods.matrices.separable.terms import Ladder, extremes, ladders_of
 from qaa_cli.methods.matrices.spectral import axis_qubits, start_rows
 from qaa_cli.problems.matrices import OfMatrix
@@ -62,7 +61,7 @@ def _turn_axis(
     variation = float(np.abs(np.diff(exact)).sum()) + 4  # the table's ends may each jump by 2
     basis, leak = frequency_basis(ladder, allowed / (2 * variation))
     for threshold in allowed * 0.7 ** np.arange(40):
-        coefficients = largest_terms(exact, threshold)
+        coefficients = terms_above(exact, threshold)
         misses = hadamard(coefficients) - exact
         error = float(np.abs(misses[: ladder.steps]).max())
         error += leak * (variation + float(np.abs(np.diff(misses)).sum()))

@@ -17,8 +17,8 @@ from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.gates.arithmetic.comparators import keep_rows
 from qaa_cli.gates.fourier.transforms import TRANSFORMS, fold, to_frequencies
 from qaa_cli.gates.fourier.windowed import LEAKS, fraction_bits, nearest_peak, windowed_transform
-from qaa_cli.gates.tables.multiplexer import Floats, hadamard
-from qaa_cli.methods.matrices.separable.tables import Basis, Tables, largest_terms
+from qaa_cli.gates.tables.multiplexer import Floats, hadamard, terms_above
+from qaa_cli.methods.matrices.separable.tables import Basis, Tables
 from qaa_cli.methods.matrices.separable.terms import Factor, Ladder
 
 _TAIL = 4.0  # a table may leave out values this many times the least Walsh term that is kept
@@ -119,7 +119,7 @@ class ByFrequency:
         for k, weight in enumerate(self.weights):
             needed = int(np.count_nonzero(weight * self._tails[k] > _TAIL * threshold))
             exact = self._angles[k, : 1 << max(needed - 1, 0).bit_length()]
-            coefficients = largest_terms(exact, threshold / weight)
+            coefficients = terms_above(exact, threshold / weight)
             angles.append(coefficients)
             held[k, : len(exact)] = np.cos(hadamard(coefficients))[: held.shape[1]]
         return Tables(self._basis, angles, held * self._gains[:, None], self._gains, self._leak)

@@ -16,8 +16,8 @@ import numpy as np
 from qaa_cli.circuit import Circuit, Qubits, inverse
 from qaa_cli.gates.amplitudes.states import geometric
 from qaa_cli.gates.arithmetic.adders import all_ones
-from qaa_cli.gates.tables.multiplexer import Floats
-from qaa_cli.methods.matrices.separable.tables import Tables, largest_terms
+from qaa_cli.gates.tables.multiplexer import Floats, terms_above
+from qaa_cli.methods.matrices.separable.tables import Tables
 from qaa_cli.methods.matrices.separable.terms import Ladder
 
 
@@ -27,7 +27,7 @@ def append_null_factor(
     """Multiply term k by penalties[k]^(m - 1) where m axes are not in their null mode, or by 0."""
     others = np.array([len(axes) - nulls.bit_count() for nulls in range(2 ** len(axes))])
     values = np.where(others > 0, penalties[:, None] ** np.maximum(others - 1, 0), 0)
-    angles = [largest_terms(np.arccos(row), 0.0) for row in values]
+    angles = [terms_above(np.arccos(row), 0.0) for row in values]
     tables = Tables(lambda *_: _null_modes(circuit, axes), angles, values, np.ones(len(angles)))
     tables.append(circuit, (), selectors)
 

@@ -15,13 +15,6 @@ from qaa_cli.gates.tables.one_hot import selected_rz
 Basis = Callable[[Circuit, Qubits], AbstractContextManager[Qubits]]  # gives what the tables read
 
 
-def largest_terms(angles: Floats, least: float) -> Floats:
-    """The Walsh coefficients of 2^k angles, with 0 for those up to `least`. The mean is free."""
-    coefficients = hadamard(angles) / len(angles)
-    coefficients[1:][np.abs(coefficients[1:]) <= least] = 0
-    return coefficients
-
-
 @dataclass(frozen=True)
 class Tables:
     """One approximation of the factors."""
