@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 import re
 from pathlib import Path
@@ -14,6 +15,7 @@ from qaa_cli.estimation.plan import EstimationPlan, names
 from qaa_cli.estimation.schedule import GroverStage, calibrations
 from qaa_cli.files.text import name_of, parse_json, read_text
 from qaa_cli.files.writing import write_atomically
+from qaa_cli.problems.base import to_json
 from qaa_cli.problems.fields import Fields
 from qaa_cli.qasm.document import Document
 from qaa_cli.qasm.program import Program
@@ -39,9 +41,8 @@ def write_circuits(
     plan: EstimationPlan, stages: list[GroverStage], folder: Path, dialect: str
 ) -> None:
     """Write every circuit, and last the manifest, so that a folder which has one is whole."""
-    plan.circuits_of(stages[-1]).circuit(
-        stages[-1]
-    )  # The deepest is refused before any is written.
+    deepest = stages[-1]
+    plan.circuits_of(deepest).circuit(deepest)  # If it is too long, nothing is written.
     try:
         folder.mkdir(parents=True, exist_ok=True)
         old = [
@@ -49,7 +50,7 @@ def write_circuits(
         ]
     except OSError as error:
         raise QaaError(f"cannot write to {name_of(folder)}: {error.strerror}") from error
-    head = Manifest(plan.quantity.name, plan.fingerprint, plan.precision, plan.confidence, stages)
+    head = Manifest(plan.quantity.name, _fingerprint(plan), plan.precision, plan.confidence, stages)
     if old and read_manifest(folder) != head:
         raise QaaError(
             f"{name_of(folder)} already holds {shorten(min(old).name)} from another estimate; "
@@ -122,36 +123,60 @@ def stages_without_manifest(plan: EstimationPlan, folder: Path) -> list[GroverSt
 
 def check_manifest(manifest: Manifest, plan: EstimationPlan, folder: Path) -> None:
     """Refuse counts that were taken for another estimate than the one now asked for."""
-    differences = {
-        f"the {shorten(manifest.quantity)[1:-1]}, not the {plan.quantity.name}": (
-            manifest.quantity != plan.quantity.name
-        ),
-        "other circuit files": manifest.fingerprint != plan.fingerprint,
-        f"--precision {manifest.precision:g}": manifest.precision != plan.precision,
-        f"--confidence {manifest.confidence:g}": manifest.confidence != plan.confidence,
-    }
-    for what, differs in differences.items():
-        if differs:
-            raise QaaError(f"the manifest in {name_of(folder)} was written for {what}")
+    if manifest.quantity != plan.quantity.name:
+        other = f"the {shorten(manifest.quantity)[1:-1]}, not the {plan.quantity.name}"
+    elif manifest.fingerprint not in (_fingerprint(plan), _fingerprint_of_gates(plan)):
+        other = "other circuit files"
+    elif manifest.precision != plan.precision:
+        other = f"--precision {manifest.precision:g}"
+    elif manifest.confidence != plan.confidence:
+        other = f"--confidence {manifest.confidence:g}"
+    else:
+        return
+    raise QaaError(f"the manifest in {name_of(folder)} was written for {other}")
+
+
+def _fingerprint(plan: EstimationPlan) -> str:
+    """A digest of what the blocks promise, which is all that the meaning of the counts rests on.
+
+    The gates stay out, since they differ between a block and its file, and between dialects.
+    """
+    promises = [
+        (to_json(block.problem), block.method, f"{block.scale:.9e}", f"{block.epsilon:.9e}")
+        for block in plan.quantity.blocks
+    ]
+    return _digest(json.dumps(promises, sort_keys=True))
+
+
+def _fingerprint_of_gates(plan: EstimationPlan) -> str:
+    """The digest in a folder of version 0.2.0. Adding 0 turns an angle of -0.0 into 0.0."""
+    gates = [(g.name, g.qubits, round(g.angle, 9) + 0) for g in plan.circuits.preparation]
+    return _digest(repr((plan.quantity.name, f"{plan.quantity.scale:.9e}", gates)))
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
 def read_ones(planned: list[GroverStage], folder: Path) -> tuple[list[GroverStage], list[int]]:
     """The stages with the shots that they really got, and how many of those read 1."""
     if not folder.is_dir():
         raise QaaError(f"{name_of(folder)} is no folder; --counts takes the folder of the counts")
-    paths = {}
-    for name in names(planned):
-        found = (folder / (name + suffix) for suffix in _COUNTS_SUFFIXES)
-        paths[name] = next(filter(Path.is_file, found), None)
-    if missing := [f"{name}.json" for name, path in paths.items() if path is None]:
+    paths = [_counts_file(folder, name) for name in names(planned)]
+    if missing := [path.name for path in paths if not path.is_file()]:
         raise QaaError(f"counts are missing from {name_of(folder)}: {', '.join(missing)}")
     stages, ones = [], []
-    for stage, path in zip(planned, paths.values(), strict=True):
-        assert path is not None
+    for stage, path in zip(planned, paths, strict=True):
         zeros, count = _zeros_and_ones(path, stage.shots)
         stages.append(stage._replace(shots=zeros + count))
         ones.append(count)
     return stages, ones
+
+
+def _counts_file(folder: Path, name: str) -> Path:
+    """The file with this circuit's counts, or if there is none, the usual name for it."""
+    paths = [folder / (name + suffix) for suffix in _COUNTS_SUFFIXES]
+    return next(filter(Path.is_file, paths), paths[0])
 
 
 def _zeros_and_ones(path: Path, least_shots: int) -> tuple[int, int]:

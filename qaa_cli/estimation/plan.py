@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
@@ -117,13 +116,6 @@ class EstimationPlan:
 
     def circuits_of(self, stage: GroverStage) -> StageCircuits:
         return self.circuits if stage.known is None else self._calibration_circuits
-
-    @cached_property
-    def fingerprint(self) -> str:
-        """A digest of the gates and the scale, by which counts are matched with their circuits."""
-        gates = [(g.name, g.qubits, round(g.angle, 9) + 0) for g in self.circuits.preparation]
-        text = repr((self.quantity.name, f"{self.quantity.scale:.9e}", gates))
-        return hashlib.sha256(text.encode()).hexdigest()[:16]
 
     def cost(self, stages: Sequence[GroverStage]) -> Estimate:
         """An estimate before any shots."""

@@ -50,6 +50,7 @@ class Quantity:
     # real part. It has no control, so it can be simulated where the preparation cannot.
     round_trip: Circuit
     from_targets: Callable[[], float | None]  # the classical value, where that can be worked out
+    blocks: tuple[Block, ...]  # the state, and then any observable or other state
     halves: tuple[Circuit, Circuit] | None = None  # an expectation's state and observable, apart
 
     @property
@@ -88,6 +89,7 @@ def length(state: Block) -> Quantity:
         errors=(ErrorShare("state", state.epsilon, state.error),),
         round_trip=_round_trip(state, None, state),
         from_targets=lambda: target.norm if target.norm_is_known else None,
+        blocks=(state,),
     )
 
 
@@ -138,6 +140,7 @@ def expectation(state: Block, observable: Block) -> Quantity:
         ),
         round_trip=_round_trip(state, observable, state),
         from_targets=from_targets,
+        blocks=(state, observable),
         halves=(_alone(state), _alone(observable)),
     )
 
@@ -171,6 +174,7 @@ def overlap(state: Block, other: Block) -> Quantity:
         ),
         round_trip=_round_trip(state, None, other),
         from_targets=from_targets,
+        blocks=(state, other),
     )
 
 

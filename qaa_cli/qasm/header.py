@@ -15,6 +15,9 @@ from qaa_cli.problems.fields import Fields
 FORMAT = 1
 PREFIX = "// qaa: "
 _LINE = 90
+# Qiskit's reader of OpenQASM 2 recurses once for each comment in a row. It crashes at about 21,800
+# of them, or at 1,300 on a stack of 512 KB. So a long header gets longer lines, and not more.
+_MOST_LINES = 500
 _EXACT_SLACK = 1e-9  # an epsilon up to here, in an exact problem's header, is read as 0
 _SYNTHESISED = "synthesised"
 
@@ -81,9 +84,9 @@ class Header:
             content["spare_epsilon"] = self.spare_epsilon
         if self.device:
             content["device"] = self.device
-        line = ""
+        line, width = "", max(_LINE, len(json.dumps(content)) // _MOST_LINES)
         for token in json.JSONEncoder(allow_nan=False).iterencode(content):
-            if len(line) + len(token) > _LINE and token.startswith(", "):
+            if len(line) + len(token) > width and token.startswith(", "):
                 yield f"{PREFIX}{line},"
                 line, token = "", token[2:]
             line += token

@@ -66,7 +66,8 @@ def _load(text: str, gates: int) -> Any:
         if is_version_2:
             legacy = qasm2.LEGACY_CUSTOM_INSTRUCTIONS
             undefined = [each for each in legacy if not re.search(rf"gate\s+{each.name}\b", text)]
-            return qasm2.loads(text, include_path=(), custom_instructions=undefined)
+            code = re.sub(r"//[^\r\n]*", "", text)  # Thousands of comments in a row crash it.
+            return qasm2.loads(code, include_path=(), custom_instructions=undefined)
         return qasm3.loads(text)
     except Exception as error:  # the importer raises errors of many unrelated types
         reason = str(error).strip('"') or "a syntax error"

@@ -282,3 +282,18 @@ def test_a_payoff_with_no_rotations_is_simulated_apart_from_its_state():
     prices = qaa.polyeval(8, "normal(x, 1, 1)", density=True, **grid)
     low, high = qaa.estimate(prices, observable=-payoff).interval
     assert low < exact < high < low + 0.01
+
+
+@pytest.mark.parametrize("dialect", ["qasm3", "qasm2"])
+def test_a_folder_written_from_blocks_is_read_with_their_files(dialect):
+    state = -1j * qaa.toeplitz(2, y=2, rhs=[1, 0, 2], method="kernel")
+    observable = qaa.stateprep(2) + 1
+    qaa.estimate(state, observable=observable, precision=0.2, write="jobs")
+    for job in json.loads(Path("jobs/manifest.json").read_text())["circuits"]:
+        Path("jobs", job["counts"]).write_text(json.dumps({"0": job["shots"], "1": job["shots"]}))
+    qaa.write(state, "state.qasm", dialect=dialect)
+    qaa.write(observable, "b.qasm", dialect=dialect)
+    from_files = qaa.estimate("state.qasm", observable="b.qasm", counts="jobs")
+    assert from_files.interval == qaa.estimate(state, observable=observable, counts="jobs").interval
+    with pytest.raises(qaa.QaaError, match="other circuit files"):
+        qaa.estimate("state.qasm", observable=qaa.stateprep(2) - 1, counts="jobs")

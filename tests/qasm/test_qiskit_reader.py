@@ -2,7 +2,10 @@
 
 from pathlib import Path
 
+import numpy as np
 import pytest
+import reference
+from qiskit import qasm2
 from shell import ROOT, ok, qaa
 
 import qaa_cli
@@ -73,3 +76,20 @@ def test_refusals(more, message):
     result = qaa("simulate c.qasm --reader qiskit")
     assert result.status == 2
     assert message in result.err
+
+
+@pytest.mark.slow
+def test_a_long_header_has_too_few_lines_to_crash_qiskit():
+    x = np.linspace(0, 1, 100_001)
+    text = qaa_cli.to_qasm(
+        qaa_cli.polyeval(2, samples=(x, np.exp(x)), method="table"), dialect="qasm2"
+    )
+    assert text.count("//") < 600
+    assert qasm2.loads(text).num_qubits == 3
+    assert reference.header_of(text)["problem"]["samples"] == np.c_[x, np.exp(x)].tolist()
+
+
+def test_a_file_with_many_comments_in_a_row_is_read():
+    text = qaa_cli.to_qasm(qaa_cli.stateprep(1), dialect="qasm2")
+    text = text.replace("qreg", "//\n" * 30_000 + "qreg")
+    assert qaa_cli.simulate(text, reader="qiskit").passed
