@@ -1,4 +1,8 @@
-"""Methods for a function of a tridiagonal Toeplitz matrix or of a grid, and for its eigenvalues.
+"""Methods for a function of a matrix, and for the eigenvalues of a grid.
+
+A method asks the problem for the structure that it needs, and is refused if that is absent:
+`problem.grid` for the axes of a grid, `inverted_axis` for a single one, and `problem.apply` for the
+numbers of any matrix.
 
 - `eigenbasis`: functions of a matrix that act on its eigenvalues, between changes of basis.
 - `green`: the inverse of a tridiagonal matrix, from its Green's function in closed form.

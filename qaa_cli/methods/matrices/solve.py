@@ -1,4 +1,7 @@
-"""A⁻¹b: a circuit for b, and then the solver."""
+"""g(A)·b: a circuit that loads b on the data, and then the block of g(A) on the same qubits.
+
+Each keeps its own flags, and their scales multiply. It works for every kind of matrix.
+"""
 
 from __future__ import annotations
 
@@ -27,9 +30,10 @@ from qaa_cli.problems.matrices.solve import RightHandSide
 if TYPE_CHECKING:
     from qaa_cli.functions.grid import Indices
 
+_NAME = "the right-hand side"
 _ALWAYS_EXACT = 64  # rows; so few are cheap to load exactly, which leaves epsilon to the solver
 _SHORT = 2**12  # rows; past this, b is loaded entry by entry only if nothing else serves well
-_LOW_AMPLITUDE = 0.05
+_LOW_AMPLITUDE = 0.05  # a loader that succeeds less than this may lose to a long exact one
 
 
 def through_inverse(problem: Solve, request: Request) -> Reduced:
@@ -51,7 +55,7 @@ def through_inverse(problem: Solve, request: Request) -> Reduced:
             with suppress(QaaError):
                 found = [*found, _post_selected(b, replace(for_b, max_qubits=max_qubits))]
         if all(loader.scale * b.norm < _LOW_AMPLITUDE for loader in found):
-            found = [*found, _entry_by_entry(b)]
+            found = [*found, direct(b, _NAME)]
         return found
 
     def finish(solver: Block) -> Iterator[Block]:
@@ -73,15 +77,11 @@ def _cheapest_without_ancillas(b: RightHandSide, request: Request) -> list[Block
     def price(block: Block) -> float:
         return request.price(request.cost(block.circuit), block.scale)
 
-    found = [_entry_by_entry(b)] if b.rows.count <= _SHORT else []
+    found = [direct(b, _NAME)] if b.rows.count <= _SHORT else []
     with suppress(NotApplicableError):
         ceiling = min(map(price, found), default=math.inf)
-        found += mps.structured(b, replace(request, ceiling=ceiling), what="the right-hand side")
+        found += mps.structured(b, replace(request, ceiling=ceiling), what=_NAME)
     return sorted(found, key=price)[:1]
-
-
-def _entry_by_entry(b: RightHandSide) -> Block:
-    return direct(b, "the right-hand side")
 
 
 def _post_selected(b: RightHandSide, request: Request) -> Block:
@@ -103,10 +103,9 @@ def _post_selected(b: RightHandSide, request: Request) -> Block:
 
     rms = b.norm / math.sqrt(b.rows.count)
     values = on_indices(b.bits, continued, b.survey())
-    selector = Selector("polyeval", names=("fourier", "bernstein"))
-    if not request.objective.counts_synthesis:
-        selector = replace(selector, names=("fourier",))
-    operator = selector.cheapest(values, replace(request, epsilon=request.epsilon * rms))
+    names = ("fourier", "bernstein") if request.objective.counts_synthesis else ("fourier",)
+    for_values = replace(request, epsilon=request.epsilon * rms)
+    operator = Selector("polyeval", names).cheapest(values, for_values)
     block = on_every_point(operator, values)
     keep_rows(block.circuit, range(b.bits), first, last)
     used = operator.used_epsilon / rms

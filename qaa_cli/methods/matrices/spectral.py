@@ -12,7 +12,9 @@ from qaa_cli.gates.fourier import transforms
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.problems.matrices import Applied, Axis, Inverse, OfMatrix, PseudoInverse, Spectrum
 
-_ROUNDING_MARGIN = 62.5  # epsilon must be this many times the relative error of an eigenvalue
+# Epsilon must be this many times the relative error of an eigenvalue. A smaller margin would admit
+# matrices nearer to singular, and let rounding use more of epsilon.
+_ROUNDING_MARGIN = 62.5
 
 
 def start_rows(problem: OfMatrix, request: Request) -> tuple[Circuit, list[int]]:
@@ -97,7 +99,7 @@ def eigenbasis(
     with circuit.compute() as transform:
         for axis, rows in zip(problem.grid.axes, axis_qubits(problem, data), strict=True):
             modes = transforms.to_frequencies(circuit, axis.boundary.transform, rows, axis.first)
-            if fold and axis.boundary.image:
+            if fold and axis.has_walls:
                 modes = transforms.fold(circuit, modes, folded_from(axis))
             registers.append(modes)
     yield registers

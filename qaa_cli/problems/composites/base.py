@@ -27,7 +27,7 @@ from qaa_cli.problems.base import (
 
 # Up to here an operator's norm can come from its whole matrix, which at the end takes a second.
 _MATRIX_BITS = 10
-_QUICK_MATRIX_BITS = 8
+_QUICK_MATRIX_BITS = 8  # up to here that is quick enough to do for every block
 
 
 def combine_columns(parts: Iterable[tuple[complex, Column]], bits: int) -> Column:
@@ -112,9 +112,8 @@ class Composite(Problem):
         assert isinstance(self, Operator)
         if self.bits <= _QUICK_MATRIX_BITS:
             return _norm_of_matrix(self)
-        from qaa_cli.problems.composites.spectra import (
-            norm_from_eigenvalues,  # It imports our subclasses.
-        )
+        # That module imports our subclasses.
+        from qaa_cli.problems.composites.spectra import norm_from_eigenvalues
 
         return norm_from_eigenvalues(self)
 

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
 
@@ -15,11 +15,19 @@ from qaa_cli.problems.base import Array, Column, Diagonal, Operator, Problem, St
 from qaa_cli.problems.composites.base import Composite, bracketed, combine_columns
 from qaa_cli.problems.rows import Rows
 
+Part = TypeVar("Part", bound=Problem)
 
-class Product(Composite):
-    """`product_of` picks the subclass that suits the factors, which are the `parts`."""
 
+@dataclass(frozen=True)
+class Product(Composite, Generic[Part]):
+    """`product_of` picks the subclass that suits the factors."""
+
+    factors: tuple[Part, ...]
     kind = "product"
+
+    @property
+    def parts(self) -> Sequence[Problem]:
+        return self.factors
 
     @cached_property
     def bound(self) -> float:
@@ -47,14 +55,7 @@ def _apply_all_to_column(operators: Sequence[Operator], start: Column, bits: int
     return column
 
 
-@dataclass(frozen=True)
-class OperatorProduct(Product, Operator):
-    factors: tuple[Operator, ...]
-
-    @property
-    def parts(self) -> Sequence[Problem]:
-        return self.factors
-
+class OperatorProduct(Product[Operator], Operator):
     def apply(self, vectors: Array) -> Array:
         return _apply_all(self.factors, vectors)
 
@@ -65,14 +66,7 @@ class OperatorProduct(Product, Operator):
         return OperatorProduct(tuple(factor.adjoint() for factor in reversed(self.factors)))
 
 
-@dataclass(frozen=True)
-class DiagonalProduct(Product, Diagonal):
-    factors: tuple[Diagonal, ...]
-
-    @property
-    def parts(self) -> Sequence[Problem]:
-        return self.factors
-
+class DiagonalProduct(Product[Diagonal], Diagonal):
     def entries(self, indices: Array) -> Array:
         return np.asarray(math.prod(factor.entries_or_zero(indices) for factor in self.factors))
 
@@ -80,10 +74,14 @@ class DiagonalProduct(Product, Diagonal):
         return DiagonalProduct(tuple(factor.adjoint() for factor in reversed(self.factors)))
 
 
-@dataclass(frozen=True)
-class AppliedToState(Product, State):
-    operators: tuple[Operator, ...]
-    state: State
+class AppliedToState(Product[Any], State):
+    @property
+    def operators(self) -> tuple[Operator, ...]:
+        return self.factors[:-1]
+
+    @property
+    def state(self) -> State:
+        return cast(State, self.factors[-1])
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -93,10 +91,6 @@ class AppliedToState(Product, State):
                 f"the state's {rows.last} values are on basis states 0 to {given.last}, and the "
                 f"matrix's rows on 1 to {rows.last}; pass them as rhs=, or put a 0 in front"
             )
-
-    @property
-    def parts(self) -> Sequence[Problem]:
-        return (*self.operators, self.state)
 
     @property
     def rows(self) -> Rows:
@@ -132,5 +126,5 @@ def product_of(factors: Iterable[Problem]) -> Problem:
     if all(isinstance(factor, Diagonal) for factor in listed):
         return DiagonalProduct(listed)
     if isinstance(listed[-1], State):
-        return AppliedToState(listed[:-1], listed[-1])
+        return AppliedToState(listed)
     return OperatorProduct(listed)

@@ -130,7 +130,9 @@ class OperatorTensorProduct(TensorProduct[Operator], Operator):
     def eigenvectors(self, count: int, seed: int) -> list[int]:
         """Products of the factors' eigenvectors, if all offer some."""
         offered = [_eigenvectors(each, count, seed + i) for i, each in enumerate(self.factors)]
-        steps = range(max(map(len, offered)) * all(offered))
+        if not all(offered):
+            return []
+        steps = range(max(map(len, offered)))
         placed = list(zip(offered, self._offsets, strict=True))
         return [sum(own[i % len(own)] << offset for own, offset in placed) for i in steps]
 

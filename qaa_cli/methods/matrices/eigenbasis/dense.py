@@ -1,7 +1,8 @@
-"""Any function of a small matrix, from eigenvectors that NumPy works out. It takes one ancilla.
+"""g(A) = V·g(Λ)·Vᵀ for a small grid, from eigenvectors V that NumPy works out.
 
-Each axis's eigenvectors are synthesised as a dense unitary, and a table of the function stands
-between those and their inverses. The gates grow as 4^n in the qubits of the longest axis.
+Each axis's V is synthesised as a dense unitary on its data qubits, and a table of g(λ) between them
+turns one flag. The gates grow as 4^n in the qubits of the longest axis. Every eigenvector is even
+or odd about the middle row, so a fold splits V into two halves (Cantoni and Butler, 1976).
 """
 
 from __future__ import annotations
@@ -29,7 +30,7 @@ from qaa_cli.problems.matrices import Axis, GridMatrix, OfMatrix, Spectrum
 
 UNUSED = -1  # the mode of a basis state that holds no eigenvector
 _BEYOND_SPECTRUM = 4.0  # the neighbours' matrix has its eigenvalues between -2 and 2
-_SHORT_BITS = 3
+_SHORT_BITS = 3  # up to here the eigenvectors have closed forms, and need no slow fit
 # About the CX of an axis's eigenvectors, by their number of qubits.
 _CX, _CX_IF_FOLDED = (0, 0, 2, 13, 58, 340, 1400), (0, 0, 2, 8, 37, 170, 720)
 
@@ -66,7 +67,7 @@ def _block(problem: OfMatrix, request: Request) -> Block:
         raise NotApplicableError(f"it takes up to {limits.DENSE_AXIS_BITS} qubits an axis")
     limits.check("the number of rows", problem.rows.count, limits.TABLE_MATRIX)
     require_known_eigenvalues(problem, request)
-    request.must_fit(problem.bits + (problem.rows.count > 1))
+    request.must_fit(problem.bits + 1 if problem.rows.count > 1 else problem.bits)
     cx = 2 * sum(_least_cx(axis) for axis in axes)
     table = problem.rows.count // 2
     least = Cost(cx=cx + table, rotations=cx + table, depth=cx / len(axes) + table)
@@ -111,7 +112,7 @@ def _eigenbasis(axis: Axis) -> tuple[list[Gate], Array]:
     matrix[np.ix_(rows, rows)] = axis.dense()
     if bits < axis.bits:
         # The top qubit is set only in the last row, so clearing it moves that row to state 0.
-        rotate_fresh(circuit, range(bits), bits, math.pi * (np.arange(2**bits) == 0))
+        rotate_fresh(circuit, range(bits), bits, np.where(np.arange(2**bits), 0, math.pi))
         circuit.gates = inverse(circuit.gates)
     if axis.size == 1:
         eigenvalues = np.diagonal(matrix)
@@ -165,9 +166,15 @@ def _synthesised(bits: int, *blocks: Floats) -> list[Gate]:
 
 
 def _can_fold(axis: Axis) -> bool:
-    """Whether `_fold` has a circuit for these rows, and it saves gates."""
-    total = axis.first + axis.last
-    return total in (6, 7, 8) if axis.bits == 3 else axis.bits > 3 and total == 2**axis.bits - 1
+    """Whether the mirror image of a row is cheap to work out, so that folding saves gates.
+
+    It is the complement of the row's bits if the rows are centred in their register. Half a step
+    off centre it is a negation, which needs no ancilla only where it is a single Toffoli gate.
+    """
+    off_centre = abs(axis.first + axis.last - (2**axis.bits - 1))  # in half steps
+    if axis.bits == 3:
+        return off_centre <= 1
+    return axis.bits > 3 and off_centre == 0
 
 
 def _fold(circuit: Circuit, axis: Axis) -> None:
@@ -182,7 +189,8 @@ def _fold(circuit: Circuit, axis: Axis) -> None:
     if total == size - 1:
         circuit.each("cx", range(top), top)
     else:
-        circuit.each("x", range(3) if total == 6 else [])
+        if total < size - 1:  # the complement moves the centre to the other side
+            circuit.each("x", range(axis.bits))
         # The top qubit negates the other two, by Margolus's real Toffoli gate.
         for sign, control in ((1, 0), (1, 2), (-1, 0)):
             circuit.add("ry", 1, angle=sign * math.pi / 4)

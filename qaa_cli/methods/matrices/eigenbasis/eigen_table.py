@@ -1,4 +1,8 @@
-"""g(A) as one table of g(λ), between the fast transforms of all axes."""
+"""g(A) = F†·g(Λ)·F, where F is the fast sine, cosine or Fourier transform of every axis.
+
+Between the transforms the data holds the modes, and a table of g(λ) turns one flag. This is the
+textbook circuit for a matrix that a transform diagonalises.
+"""
 
 from __future__ import annotations
 
@@ -21,10 +25,9 @@ _UNFOLDED_BITS = 14  # past this, a table of twice the size for each axis costs 
 
 def candidates(problem: OfMatrix, request: Request) -> Iterable[Block]:
     axes = problem.grid.axes
-    mirrors = (
-        0 if isinstance(problem, Spectrum) else sum(bool(axis.boundary.image) for axis in axes)
-    )
+    mirrors = 0
     if not isinstance(problem, Spectrum):
+        mirrors = sum(axis.has_walls for axis in axes)
         transforms = Cost(cx=sum(axis.bits * (axis.bits - 1) for axis in axes))
         request.must_beat(transforms, 1 / problem.gain)
     folds = (True, False) if mirrors and problem.bits + mirrors <= _UNFOLDED_BITS else (True,)
@@ -36,7 +39,8 @@ def _block(problem: OfMatrix, request: Request, *, fold: bool) -> Block:
     modes = [_modes(axis, is_spectrum=isinstance(problem, Spectrum), fold=fold) for axis in axes]
     # A number that is no eigenvalue's may hold anything.
     used = [np.clip(each, *axis.modes) for each, axis in zip(modes, axes, strict=True)]
-    matters = reduce(np.logical_and.outer, list(map(np.equal, used, modes))[::-1]).ravel()
+    is_mode = [clipped == each for clipped, each in zip(used, modes, strict=True)]
+    matters = reduce(np.logical_and.outer, reversed(is_mode)).ravel()
     values = problem.function(problem.grid.eigenvalue_grid(used)).ravel()
 
     circuit, data = start_rows(problem, request)
@@ -59,7 +63,7 @@ def _modes(axis: Axis, *, is_spectrum: bool, fold: bool) -> Array:
     """The mode that each basis state of the axis's register stands for."""
     if is_spectrum:
         return np.arange(1 << axis.bits) - axis.first + axis.modes[0]
-    if fold and axis.boundary.image:
+    if fold and axis.has_walls:
         return np.arange(1 << axis.bits) + folded_from(axis)
     frequencies = np.arange(axis.ring)
     return np.asarray(np.minimum(frequencies, axis.ring - frequencies))

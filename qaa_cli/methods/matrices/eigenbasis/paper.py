@@ -1,4 +1,8 @@
-"""The paper's Fig. 4: 1/λ_j = Π(1 + (cos θ_j / y)^(2^i)) / 2y, by arithmetic on blocks."""
+"""The paper's Fig. 4: 1/λ_j = Π(1 + (cos θ_j / y)^(2^i)) / 2y, by arithmetic on blocks.
+
+The product is over i < m. A sine transform puts j in the data. Each factor then takes one flag for
+its sum, and two for each power of cos θ_j / y. The scale is 2y/2^m, and the error y^(-2^m).
+"""
 
 from __future__ import annotations
 
@@ -23,10 +27,9 @@ from qaa_cli.problems.matrices import OfMatrix, Spectrum
 
 
 def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
-    """m + 2(2^m - 1) extra qubits for 1/λ, scale 2y/2^m, and error y^(-2^m)."""
     axis, n = inverted_axis(problem), problem.bits
     y = -axis.diagonal / (2 * axis.off_diagonal) if axis.off_diagonal else 0.0
-    if axis.boundary.first_mode != axis.first:
+    if axis.modes[0] != axis.first:
         raise NotApplicableError("it needs basis state j to stand for eigenvalue j")
     if y < 2:
         raise NotApplicableError("the paper's series needs y ≥ 2")
@@ -45,7 +48,8 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     circuit, data = start_rows(problem, request)
     with eigenbasis(circuit, data, problem, fold=True) as (modes,):
         multiply(factors[::-1]).place(circuit, modes)
-    circuit.phase += math.pi * (axis.diagonal < 0)
+    if axis.diagonal < 0:
+        circuit.phase += math.pi
 
     epsilon = request.epsilon
     if request.settings.get("default_epsilon"):

@@ -2,6 +2,7 @@
 
 With θ = jπ/2^(n+1), 8/(4^n λ_j) is the product over k < n - 1 of cos²(2^k θ), except that a factor
 is 1/4 when the low n - 1 - k bits of j are 0. It reaches 8/π² of the best possible scale.
+A sine transform puts j in the data, and each cosine is left on one flag of the register `factor`.
 """
 
 from __future__ import annotations
@@ -37,7 +38,8 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     circuit, data = start_rows(problem, request)
     with eigenbasis(circuit, data, problem, fold=False) as (modes,):
         _product(circuit, modes, n, quarter_turn=axis.alternating)
-    circuit.phase += math.pi * (axis.diagonal < 0)
+    if axis.diagonal < 0:
+        circuit.phase += math.pi
     yield Block(
         circuit, problem, "poisson", scale, request.epsilon, details=("exact",), error_used=0.0
     )
@@ -68,7 +70,8 @@ def _product(circuit: Circuit, modes: Qubits, n: int, *, quarter_turn: bool) -> 
         masks = [1 << controls.index(qubit) for qubit in zeros]
         for k in range(n - 1):
             places = [math.ldexp(math.pi, k + b - n - 1) for b in range(min(n - k + 1, len(modes)))]
-            offset = math.pi / 2 * (quarter_turn and k == 0)  # y = -1 has its modes in reverse
+            # y = -1 has its modes in reverse.
+            offset = math.pi / 2 if quarter_turn and k == 0 else 0.0
             tested = masks[n - 2 - k : n + 1 - k : 2]
             for flag, delta in zip(flags[2 * k :], (math.pi / 6, -math.pi / 6), strict=False):
                 cosine(circuit, controls, flag, _terms(places, offset, tested, delta))

@@ -1,7 +1,10 @@
 """g(A) on a grid as a short sum of products, with one factor for each axis.
 
-A one-hot register selects the term. Each axis in turn then applies that term's factor, so the cost
-adds over the axes and grows with the sides, not with their product.
+    g(A) ≈ Σ_k w_k·f_k1(A₁) ⊗ f_k2(A₂) ⊗ …
+
+The sum of exponentials is classical (Braess and Hackbusch, 2005), and the circuit is ours.
+The one-hot register `term` selects k. Each axis in turn then applies that term's factor, so the
+cost adds over the axes and grows with the sides, not with their product.
 
 - `blocks`: the circuits of the method `separable`: each axis's cheapest factors, under one
   selector.

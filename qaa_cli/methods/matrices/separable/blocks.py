@@ -27,11 +27,11 @@ from qaa_cli.methods.matrices.spectral import axis_qubits, start_rows
 from qaa_cli.problems.matrices import OfMatrix
 
 _FIT_SHARE = 0.6  # of the tolerance, for the sum of exponentials
-_FEW_TERMS = 40
+_FEW_TERMS = 40  # a longer sum is too slow to build a second time
 _NEGLIGIBLE_SHARE = 0.01
 _LEAK_SHARE = 0.75  # of what the fit leaves, for the transforms that use a window
-_BISECTIONS = 12
-_LONGEST_RING = 2**16
+_BISECTIONS = 12  # they settle the threshold to 0.3%, past which no term is saved
+_LONGEST_RING = 2**16  # of a kernel where nothing else serves; its gates grow with the ring
 _DENSE_BITS = 5  # past this dense synthesis cannot win; a fast transform beats it one bit sooner
 _SHORT_RING = 2**12  # where there is a transform, a kernel longer than this cannot win
 
@@ -71,7 +71,7 @@ def _block(
     penalties = expansion.penalties
     cases = [weights] if penalties is None else [weights * penalties**m for m in range(len(axes))]
     chosen, error = _coarsest(axes, cases, request.tolerance - spent)
-    shares = np.abs(weights) * np.prod([each.gains for each in chosen], axis=0)
+    shares = sizes * np.prod([each.gains for each in chosen], axis=0)
 
     circuit, data = start_rows(problem, request)
     selectors = _term_register(circuit, len(weights))
@@ -96,7 +96,7 @@ def _block(
         "separable",
         1 / (problem.gain * float(shares.sum())),
         request.epsilon,
-        details=(f"{len(weights)} product{'s' * (len(weights) > 1)}",),
+        details=(f"{len(weights)} products" if len(weights) > 1 else "1 product",),
         error_used=spent + error,
     )
 
@@ -109,7 +109,8 @@ def _ways(
     ways: list[AxisFactors] = []
     with suppress(NotApplicableError):
         ways.append(ByFrequency(*given, negligible, allowed_leak))
-    if (axis.size - 1).bit_length() <= _DENSE_BITS - axis.has_fast_transform:
+    dense_bits = _DENSE_BITS - 1 if axis.has_fast_transform else _DENSE_BITS
+    if axis.size <= 2**dense_bits:
         ways.append(ByEigenvectors(*given))
     try:
         ways.append(ByShifts(*given, negligible, _SHORT_RING if ways else _LONGEST_RING))
@@ -135,7 +136,8 @@ def _cheapest(
     def price(chosen: Sequence[_Trial]) -> tuple[int, float]:
         gain = float(weights @ np.prod([each.gains for each in chosen], axis=0))
         cost = request.price(sum((each.cost for each in chosen), Cost()), 1 / gain)
-        return request.save_qubits * sum(each.width for each in chosen), cost
+        width = sum(each.width for each in chosen) if request.save_qubits else 0
+        return width, cost
 
     trials = [[trial(way, count) for way in each] for count, each in zip(bits, ways, strict=True)]
     return [each.way for each in min(product(*trials), key=price)]

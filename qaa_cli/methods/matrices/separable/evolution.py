@@ -1,4 +1,7 @@
-"""A Schrödinger step c·e^(iωA). It is a phase on each axis's eigenvectors, so η is 1."""
+"""A Schrödinger step c·e^(iωA) = c·e^(iωA₁) ⊗ e^(iωA₂) ⊗ …, as in the split-operator method.
+
+Each factor is a tabulated phase between an axis's transforms. No flag holds a value, so η is 1.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +17,7 @@ from qaa_cli.gates.tables.multiplexer import hadamard, terms_above
 from qaa_cli.gates.tables.one_hot import selected_rz
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.matrices.separable.frequencies import frequency_basis
-from qaa_cli.methods.matrices.separable.terms import Ladder, extremes, ladders_of
+from qaa_cli.methods.matrices.separable.terms import Ladder, ladders_of
 from qaa_cli.methods.matrices.spectral import axis_qubits, start_rows
 from qaa_cli.problems.matrices import OfMatrix
 
@@ -23,8 +26,8 @@ _MISFIT_SHARE = 0.1  # of the tolerance, for what the function differs from a pu
 
 def evolution(problem: OfMatrix, request: Request) -> Block | None:
     """The circuit if the function is c·e^(iωx) on the spectrum, and otherwise None."""
-    matrix, function = problem.matrix, problem.function
-    (lowest, highest), ladders = extremes(matrix), ladders_of(matrix, direction=1)
+    matrix, function = problem.grid, problem.function
+    (lowest, highest), ladders = matrix.extremes(), ladders_of(matrix, direction=1)
     (start,) = function(np.array([lowest]))
     if not (np.iscomplexobj(start) and start and highest > lowest):
         return None
@@ -33,7 +36,7 @@ def evolution(problem: OfMatrix, request: Request) -> Block | None:
     for step in (highest - lowest) * 2.0 ** np.arange(-32, 1, 4):
         (value,) = function(np.array([lowest + step]))
         rate += cmath.phase(value / start * np.exp(-1j * rate * step)) / step
-    sample = matrix.eigenvalue_grid(function.sampled_modes(matrix))
+    sample = matrix.eigenvalue_grid(matrix.sampled_modes(function))
     misses = function(sample) - start * np.exp(1j * rate * (sample - lowest))
     error = float(np.abs(misses).max()) / problem.gain
     if not error <= _MISFIT_SHARE * request.tolerance:
@@ -60,6 +63,7 @@ def _turn_axis(
     exact = rate * ladder.heights(np.arange(2**width))
     variation = float(np.abs(np.diff(exact)).sum()) + 4  # the table's ends may each jump by 2
     basis, leak = frequency_basis(ladder, allowed / (2 * variation))
+    # Each try keeps a few more terms, down to a millionth of the allowed error.
     for threshold in allowed * 0.7 ** np.arange(40):
         coefficients = terms_above(exact, threshold)
         misses = hadamard(coefficients) - exact

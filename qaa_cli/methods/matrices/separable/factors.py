@@ -13,8 +13,8 @@ from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.fitting.exponentials import Floats
 
 _EXHAUSTIVE = 2**25  # eigenvectors; past this the error is bounded one axis at a time
-_SAMPLED = 2**16
-_CHUNK = 2**20
+_SAMPLED = 2**16  # eigenvectors of a quick look; with fewer, the full check fails more often
+_CHUNK = 2**20  # numbers held at once
 
 
 class AxisCircuit(Protocol):

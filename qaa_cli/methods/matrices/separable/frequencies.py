@@ -1,7 +1,8 @@
-"""An axis's factors as tables between a Fourier transform and its inverse.
+"""An axis's factors as tables between a Fourier transform and its inverse: f(A) = F†·f(Λ)·F.
 
 A factor falls with the frequency. So it is a cosine of a tabulated angle on the low bits of the
-frequency, and 0 wherever a higher bit is set.
+frequency, and 0 wherever a higher bit is set. The transform leaves the step in the data and in
+scratch; with no fast transform, a window takes more flags. This construction is ours.
 """
 
 from __future__ import annotations
@@ -31,15 +32,23 @@ def _fast_basis(ladder: Ladder, circuit: Circuit, rows: Qubits) -> Iterator[Qubi
     axis = ladder.axis
     bits = axis.ring.bit_length() - 2
     overflows = ladder.steps > 2**bits  # a ring has one more distinct mode than half its points
+    if overflows:
+        carry_bits = bits
+    elif circuit.save_qubits:
+        carry_bits = 0
+    else:
+        carry_bits = bits - 1
     circuit.note("Transform to the eigenvectors of this axis")
     with ExitStack() as stack:
         with circuit.compute() as transform:
             frequency = to_frequencies(circuit, axis.boundary.transform, rows, axis.first)
-            circuit.each("x", frequency[-1:] * ladder.from_middle)
-            count = bits if overflows else 0 if circuit.save_qubits else bits - 1
-            carries = stack.enter_context(circuit.scratch(count))
+            if ladder.from_middle:  # adding ring/2 puts the middle at 0
+                circuit.add("x", frequency[-1])
+            carries = stack.enter_context(circuit.scratch(carry_bits))
             step = fold(circuit, frequency, int(ladder.lowest), carries)
-        yield step + [frequency[-1], *carries][-1:] * overflows
+        if overflows:  # only the last step carries out of the fold, so that is its top bit
+            step = [*step, carries[-1] if carries else frequency[-1]]
+        yield step
         circuit.uncompute(transform, "Transform back")
 
 
@@ -50,15 +59,19 @@ def _windowed_basis(
     """The same for an axis with no fast transform. It is right to within LEAKS[copies]."""
     axis = ladder.axis
     keep_rows(circuit, rows, axis.first, axis.last)
-    mirrored = bool(axis.boundary.image)
-    missing = (axis.ring - 1).bit_length() - mirrored - len(rows)
+    missing = (axis.ring - 1).bit_length() - len(rows)
+    if axis.has_walls:  # the transform adds a qubit of its own for the mirror image
+        missing -= 1
     padding = circuit.register("padding", missing, "flag", "makes room for the wall")
     circuit.note("Transform to the eigenvectors of this axis, under a window")
     with ExitStack() as stack:
         with circuit.compute() as transform:
             points = TRANSFORMS[axis.boundary.transform](circuit, [*rows, *padding], axis.first)
-            frequency = windowed_transform(circuit, points, axis.ring, copies, signed=mirrored)
-            circuit.each("x", frequency[-1:] * ladder.from_middle)
+            frequency = windowed_transform(
+                circuit, points, axis.ring, copies, signed=axis.has_walls
+            )
+            if ladder.from_middle:
+                circuit.add("x", frequency[-1])
             # The top bit is set before the first step, so that every table is 0 there.
             width = fraction_bits(axis.ring) + (ladder.steps - 1).bit_length() + 1
             product = stack.enter_context(circuit.scratch(width))

@@ -3,7 +3,8 @@
 The exponentials are largest on the weakest eigenvalue λ that is not 0, and would be larger still
 on 0. So each axis's factor is e^(-t·(height - λ)), but 1 on its null mode. Their product then has
 e^(t·λ) once for each axis that is not in its null mode, where once in all is wanted. This factor
-takes the others away, and is 0 on the null space.
+takes the others away, and is 0 on the null space. It reads one scratch qubit for each axis, and is
+ours.
 """
 
 from __future__ import annotations
@@ -40,7 +41,8 @@ def _null_modes(circuit: Circuit, axes: Sequence[tuple[Ladder, Qubits]]) -> Iter
         for ladder, rows in axes:
             uniform = Circuit()
             geometric(uniform, rows, ladder.axis.size)
-            uniform.each("z", rows[:1] if ladder.from_middle else [])
+            if ladder.from_middle:
+                uniform.add("z", rows[0])
             circuit.extend(inverse(uniform.gates))
             circuit.each("x", rows)
     with ExitStack() as stack:

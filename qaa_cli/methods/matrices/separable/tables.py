@@ -1,4 +1,8 @@
-"""An axis's factors as tabulated cosines, in the basis of its eigenvectors."""
+"""An axis's factors as tabulated cosines, in the basis of its eigenvectors.
+
+On step s, term k leaves cos(angle_k(s)) on the flag `factor`. Its table reads only the low bits of
+s, and a flag of `high` fails the run if a bit above them is set. This construction is ours.
+"""
 
 from __future__ import annotations
 

@@ -22,10 +22,10 @@ from qaa_cli.problems.base import Array
 from qaa_cli.problems.matrices import Applied, Axis, GridMatrix, OfMatrix, PseudoInverse
 
 _LISTED_MODES = 12  # of each axis; above them the spectrum is taken to be continuous
-_MOST_TERMS = 256
-_SLIGHT_PENALTY = 0.95
-_POINTS_PER_OCTAVE = 8
-_MOST_CANCELLATION = 16  # Σ|weights| over the sum's own size
+_MOST_TERMS = 256  # each takes a qubit, and a table on every axis
+_SLIGHT_PENALTY = 0.95  # a term gives up at most 5% of its scale for a shorter kernel
+_POINTS_PER_OCTAVE = 8  # more slow the fit down, and fewer let it stray between them
+_MOST_CANCELLATION = 16  # Σ|weights| over the sum's own size, which is what η falls by
 
 
 @dataclass(frozen=True)
@@ -89,9 +89,6 @@ def expand(problem: OfMatrix, tolerance: float) -> tuple[dict[int, Ladder], Expa
         return _expand_from_end(problem, tolerance, -direction)
 
 
-extremes = GridMatrix.extremes
-
-
 def ladders_of(matrix: GridMatrix, direction: int) -> dict[int, Ladder]:
     """The axes on which the eigenvalue varies, with steps that go up (1) or down (-1)."""
     ladders = {
@@ -110,6 +107,7 @@ def _expand_from_end(
     matrix = problem.grid
     ladders = ladders_of(matrix, direction)
     expander = _Expander(problem, ladders, direction, tolerance)
+    # The axis of the fewest, widest steps comes first, as its modes may be taken one at a time.
     order = sorted(ladders, key=lambda i: ladders[i].top / ladders[i].heights(np.ones(1))[0])
     level = float((direction * matrix.extremes()).min())
     null_is_constant = level == 0 and not any(ladder.lowest for ladder in ladders.values())
@@ -242,4 +240,4 @@ def _level_then_decay(rate: float, floor: float) -> Factor:
 
 
 def _only(step: int) -> Factor:
-    return Factor(lambda steps, _: (steps == step) * 1.0, step)
+    return Factor(lambda steps, _: np.where(steps == step, 1.0, 0.0), step)
