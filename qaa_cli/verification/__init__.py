@@ -1,6 +1,6 @@
 """Judging what a simulation or a device gives against the classical target.
 
-- `checkers`: the checkers.
+- `checkers`: the choice of engine for a file, and what is run on each.
 - `comparison`: one run's amplitudes, compared with the target.
 - `corrections`: checking that every midway measurement is corrected, whatever the input.
 - `counts`: shots: taking them, reading their bits, and judging a device's.

@@ -3,6 +3,7 @@
 Measuring an AND in the X basis leaves, on outcome 1, a sign on the basis states where the AND is 1.
 A run shows a wrong correction only if its input reaches such a state. So this follows the Boolean
 function that each qubit holds, and compares each measurement's sign with that of its correction.
+The measurement is Gidney's (arXiv:1709.06648), and this check is ours.
 """
 
 from __future__ import annotations
@@ -16,8 +17,8 @@ from qaa_cli.simulation.fingerprints import Fingerprints
 from qaa_cli.simulation.fusion import Fused
 from qaa_cli.simulation.steps import Step, as_classical, dagger, half, monomials, times
 
-_SAMPLES = 2048  # for each bias of the random bits
-_CLOSE = 1e-12
+_SAMPLES = 2048  # for each bias of the random bits; more would show rarer faults, more slowly
+_CLOSE = 1e-12  # entries that differ by less are equal but for rounding
 
 
 class _Samples(Fingerprints):
@@ -32,10 +33,12 @@ class _Samples(Fingerprints):
         self._random = random.Random(0)
 
     def variable(self) -> int:
-        value, rare = self._random.getrandbits(2 * _SAMPLES), 2**_SAMPLES - 1
-        for _ in range(3):
-            rare &= self._random.getrandbits(_SAMPLES) & self._random.getrandbits(_SAMPLES)
-            value = (value << _SAMPLES | rare) << _SAMPLES | rare ^ 2**_SAMPLES - 1
+        draw, ones = self._random.getrandbits, 2**_SAMPLES - 1
+        value, rare = draw(2 * _SAMPLES), ones
+        for _ in range(3):  # a bit of `rare` is 1 with a chance of 1/4, then 1/16, then 1/64
+            rare &= draw(_SAMPLES) & draw(_SAMPLES)
+            for part in (rare, rare ^ ones):
+                value = value << _SAMPLES | part
         return value
 
     def both(self, a: int, b: int) -> int:

@@ -9,6 +9,7 @@ from random import Random
 
 from qaa_cli.circuit.decompose import decompose
 from qaa_cli.qasm.document import Document
+from qaa_cli.qasm.header import Header
 from qaa_cli.simulation.constants import ReducedCircuit, propagate
 from qaa_cli.simulation.fusion import fuse
 from qaa_cli.verification.corrections import Corrections, check_corrections
@@ -19,6 +20,11 @@ ALL_ZEROS = 0  # A string of outcomes is an integer, whose bit i is the result o
 def outcome_bits(outcomes: Sequence[int], string: int) -> dict[int, int]:
     """The result that each midway measurement is made to give."""
     return {outcome: string >> i & 1 for i, outcome in enumerate(outcomes)}
+
+
+def promised_error(header: Header) -> float:
+    """The error that a file may have, in the target's units."""
+    return min(header.epsilon, header.max_epsilon) * header.problem.unit
 
 
 class Subject:
@@ -44,14 +50,14 @@ class Subject:
         count, unproved, rng = len(self.fused.outcomes), self.corrections.unproved, Random(seed)
         digits = max((len(unproved) - 1).bit_length(), 2)
         codes = dict(zip(unproved, rng.sample(range(2**digits), len(unproved)), strict=True))
-        mixed = (
-            sum(
-                (codes[i] >> digit & 1 if i in codes else rng.getrandbits(1)) << i
-                for i in range(count)
+
+        def spelling(digit: int) -> int:
+            bits = (
+                codes[i] >> digit & 1 if i in codes else rng.getrandbits(1) for i in range(count)
             )
-            for digit in range(digits)
-        )
-        return list(dict.fromkeys([ALL_ZEROS, 2**count - 1, *mixed]))
+            return sum(bit << i for i, bit in enumerate(bits))
+
+        return list(dict.fromkeys([ALL_ZEROS, 2**count - 1, *map(spelling, range(digits))]))
 
     @property
     def inputs(self) -> Sequence[int]:

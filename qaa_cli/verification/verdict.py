@@ -5,17 +5,18 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from random import Random
 from typing import Any
 
 import numpy as np
 
 from qaa_cli.errors import warn
-from qaa_cli.problems.base import DENSE_BITS, Array, Diagonal, Problem
+from qaa_cli.problems.base import DENSE_BITS, Array, Diagonal, Problem, State
 from qaa_cli.problems.fields import encode_number
 from qaa_cli.problems.on_input import OnInput
-from qaa_cli.problems.rows import Rows
+from qaa_cli.problems.rows import Rows, as_indices
 from qaa_cli.qasm.header import Header
-from qaa_cli.verification.checkers.probes import ProbePlan
+from qaa_cli.verification.checkers.probes import ProbePlan, random_rows
 from qaa_cli.verification.comparison import Comparison, Curve, size
 
 TARGET_TOO_SMALL = (
@@ -25,6 +26,7 @@ TARGET_TOO_SMALL = (
 _COARSEST = 0.01  # a resolution past this share of the target resolves nothing of use
 _SPARE_FOUND = 0.99  # the share of a spare epsilon that must be there; the target is rounded too
 _JSON_VALUES = 64
+_NORM_DRAWS = 2**14  # for a norm that is not known; they give a smooth state's to about 1%
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,11 +134,13 @@ class Verdict:
         }
         if header.problem.acts_as == "state":
             report["norm"] = _finite(self.norm)
-            known = self.result is not None or isinstance(header.problem, OnInput)
-            report["expected_norm"] = (
-                size(self.curve.expected, False) if known else header.problem.norm
-            )
+            report["expected_norm"] = self._expected_norm()
         return report
+
+    def _expected_norm(self) -> float | None:
+        if self.result is not None:
+            return size(self.curve.expected, False)
+        return self.header.problem.norm if self.header.problem.norm_is_known else None
 
 
 def _finite(value: float) -> float:
@@ -177,7 +181,7 @@ def judge(
     allowed = min(promised + resolution, cap)
 
     reason = header.epsilon_objection or fault
-    if not reason and not error <= allowed:
+    if not reason and not error <= allowed:  # written so that a NaN fails
         reason = "the error is past the tolerance"
     if not reason and (not resolution * unit <= _COARSEST * problem.peak or resolution > allowed):
         reason = f"at this scale the simulation resolves only {resolution:.2g}, so it shows nothing"
@@ -185,14 +189,15 @@ def judge(
         reason = TARGET_TOO_SMALL
 
     if not reason:
-        _check_spare(header, error - resolution)
+        by_chance = max(each.chance_error for each in shown) / unit
+        _check_spare(header, error - resolution - by_chance)
 
     curve = _curve(comparisons, worst, by_entry=by_entry)
     whole = problem.acts_as == "state" and problem.bits <= DENSE_BITS and not plan.by_amplitude
     success = float(np.mean([each.success for each in comparisons]))
     if plan.by_amplitude:
         ratio = size(curve.simulated, False) / (size(curve.expected, False) or math.inf)
-        success = min(ratio * problem.norm * header.scale, 1.0) ** 2
+        success = min(ratio * _target_length(problem) * header.scale, 1.0) ** 2
     return Verdict(
         passed=not reason,
         reason=reason,
@@ -208,6 +213,15 @@ def judge(
         result=_result(problem.rows, curve) if whole else None,
         reader=reader,
     )
+
+
+def _target_length(problem: Problem) -> float:
+    """A state's norm, or where only a bound on that is known, an estimate from even draws."""
+    if problem.norm_is_known:
+        return problem.norm
+    assert isinstance(problem, State)
+    drawn = as_indices(random_rows(problem.rows, _NORM_DRAWS, Random(0)), problem.bits)
+    return size(problem.entries(drawn), False) * math.sqrt(problem.rows.count / _NORM_DRAWS)
 
 
 def _check_spare(header: Header, error: float) -> None:
@@ -246,11 +260,8 @@ def _seen(problem: Problem, comparisons: Sequence[Comparison], one_input: bool) 
 
 def _curve(comparisons: Sequence[Comparison], worst: Comparison, *, by_entry: bool) -> Curve:
     """The values to show: single entries gathered into one curve, or else the worst run's."""
-    longest = max((each.curve for each in comparisons), key=lambda curve: len(curve.indices))
     if len(worst.curve.indices) > 1:
         return worst.curve
-    if by_entry and len(longest.indices) > 1:
-        return longest
     # The worst run of each row is shown. Eigenvectors and columns do not mix.
     alike = [
         each.curve

@@ -23,9 +23,8 @@ from qaa_cli.qasm.document import Document, parse
 from qaa_cli.qasm.header import Header
 from qaa_cli.qasm.qiskit_reader import parse_with_qiskit
 from qaa_cli.simulation.errors import TooLargeError
-from qaa_cli.verification.checkers.engines import Engine, checker, engines
-from qaa_cli.verification.checkers.mps import in_words
-from qaa_cli.verification.checkers.probes import Checker, Probe, ProbePlan
+from qaa_cli.verification.checkers.engines import FULL_MPS, Engine, checker, engines
+from qaa_cli.verification.checkers.probes import Checker, Probe, ProbePlan, in_words
 from qaa_cli.verification.comparison import Comparison
 from qaa_cli.verification.executors import Inline
 from qaa_cli.verification.subject import Subject
@@ -35,7 +34,7 @@ T = TypeVar("T")
 Progress = Callable[[int, int], None]  # runs done, runs in all
 
 READERS = {"qaa": parse, "qiskit": parse_with_qiskit}
-_BATCH = 8  # runs in a task, unless they are slow
+_BATCH = 8  # quick runs in a task; more would save messages, and share the work less evenly
 _LONG_SECONDS = 10  # a check that should take longer says so before it starts
 
 
@@ -79,9 +78,10 @@ def _attempt(text: str, settings: Settings, among: list[Engine] | None = None) -
     engine, *fallbacks = usable
     if settings.input is not None:
         problem = check_input(subject.header.problem, settings.input)
-        column = problem.column(settings.input) if engine.name == "matrix_product_state" else None
-        near = f", at the {len(column.indices):,} nearest rows" if column else ""
-        how = f"input {settings.input} only{near if column and not column.complete else ''}"
+        column = problem.column(settings.input) if engine.name == FULL_MPS.name else None
+        how = f"input {settings.input} only"
+        if column and not column.complete:
+            how += f", at the {len(column.indices):,} nearest rows"
         plan = ProbePlan([Probe("only", settings.input)], 1, how)
     else:
         try:
@@ -90,7 +90,7 @@ def _attempt(text: str, settings: Settings, among: list[Engine] | None = None) -
             if not fallbacks:
                 raise
             return _attempt(text, settings, fallbacks)
-        plan = _with_blind_spot(plan, subject.header)
+        plan = _with_caveats(plan, subject.header)
     if not engine.unamplified:  # which has no measurements left
         plan = _with_outcomes(plan, subject, settings.seed, engine)
     return _Attempt(engine, plan, fallbacks, subject.corrections.fault)
@@ -102,10 +102,10 @@ def _plan(subject: Subject, chosen: Checker, engine: Engine, settings: Settings)
     problem = subject.header.problem
     is_state = problem.acts_as == "state"
     total = 2**problem.bits if is_state else problem.rows.count
-    one_by_one = engine.name == "matrix_product_state" or engine.by_column
+    one_by_one = engine.name == FULL_MPS.name or engine.by_column
     if total <= (limits.INPUTS if one_by_one else limits.ALL_AMPLITUDES) or is_state:
         plan = chosen.plan(settings.seed, total if engine.by_paths or not is_state else None)
-        if plan.coverage.startswith("every amplitude") if is_state else plan.inputs == total:
+        if plan.is_complete if is_state else plan.inputs == total:
             return plan
     raise TooLargeError(
         f"no engine can run all {in_words(total)} {'amplitudes' if is_state else 'inputs'} of "
@@ -113,12 +113,16 @@ def _plan(subject: Subject, chosen: Checker, engine: Engine, settings: Settings)
     )
 
 
-def _with_blind_spot(plan: ProbePlan, header: Header) -> ProbePlan:
-    """Say so if the inputs were chosen from samples of a function, and not from bounds on it."""
+def _with_caveats(plan: ProbePlan, header: Header) -> ProbePlan:
+    """Say what rests on samples: a state's norm, or the choice of a function's inputs."""
+    parts = [plan.coverage]
+    if plan.by_amplitude and header.problem.norm_is_known:
+        parts.append("the norm is inferred from those amplitudes")
+    elif plan.by_amplitude:
+        parts.append("the norm and the success rate are rough estimates, from even draws")
     # A check of every input misses only what the copy of a callable has missed already.
-    is_complete = plan.coverage.startswith(("all ", "every "))
-    warning = header.problem.blind_spot(math.inf if is_complete else header.epsilon)
-    return plan._replace(coverage=f"{plan.coverage}; {warning}") if warning else plan
+    parts.append(header.problem.blind_spot(math.inf if plan.is_complete else header.epsilon))
+    return plan._replace(coverage="; ".join(filter(None, parts)))
 
 
 def _with_outcomes(plan: ProbePlan, subject: Subject, seed: int, engine: Engine) -> ProbePlan:
@@ -137,10 +141,9 @@ def _with_outcomes(plan: ProbePlan, subject: Subject, seed: int, engine: Engine)
         once = in_turn and not (unproved and probe.kind == "superposition")
         own = [strings[i % len(strings)]] if once else strings
         runs += [probe._replace(string=string) for string in own]
-    how = (
-        f"; {'each on one of' if in_turn else 'on'} {len(strings)} strings of outcomes of its "
-        f"{measurements:,} midway measurement{'s' * (measurements > 1)}"
-    )
+    which = "each on one of" if in_turn else "on"
+    noun = "measurement" if measurements == 1 else "measurements"
+    how = f"; {which} {len(strings)} strings of outcomes of its {measurements:,} midway {noun}"
     if unproved:
         how += f", {unproved:,} of them checked only by these runs"
     elif engine.by_paths:

@@ -12,6 +12,7 @@ import qaa_cli
 from qaa_cli import limits
 
 KEYS = {"passed", "max_error", "tolerance", "engine", "inputs_checked", "success_probability"}
+SIGN_AND_LEAK = ("z data[0];\nx data[0];\nz data[0];\nx data[0];\n", "ry(0.5) data[2];\n")
 
 
 def test_the_papers_70_qubit_circuits_verify_at_the_full_m():
@@ -31,7 +32,7 @@ def test_the_papers_70_qubit_circuits_verify_at_the_full_m():
         ("toeplitz -n 13 -y 1", "8 eigenvectors"),
         ("toeplitz --size 100000 -y -2 --boundary periodic", "of 100,000"),
         ("polyeval -n 32 --function sigmoid --domain -8 8", "of 2^32"),
-        ("polyeval -n 20 --function sin(9*x) --epsilon 1e-4", "all 1,048,576 inputs at once"),
+        ("polyeval -n 21 --function sin(9*x) --epsilon 1e-4", "8 edge and random inputs of 2,097"),
         ("toeplitz -n 30 -y 2 --input 3", "every amplitude"),
     ],
 )
@@ -42,8 +43,20 @@ def test_wide_circuits_pass_and_their_mutants_fail(command, covers):
     assert (verdict.passed, verdict.engine) == (True, "matrix_product_state")
     assert covers in verdict.coverage
     assert 1e-8 <= verdict.resolution <= verdict.tolerance
-    for extra in ("z data[0];\nx data[0];\nz data[0];\nx data[0];\n", "ry(0.5) data[2];\n"):
+    for extra in SIGN_AND_LEAK:
         assert not qaa_cli.simulate(text + extra, inputs=8).passed
+
+
+@pytest.mark.slow
+def test_every_input_of_a_wide_diagonal_runs_along_its_paths_and_one_alone_on_aer():
+    text = ok("polyeval -n 20 --function sin(9*x) --epsilon 1e-4").out
+    every, one = qaa_cli.simulate(text, inputs=8), qaa_cli.simulate(text, input=200_000)
+    assert (every.passed, every.engine, every.inputs_checked) == (True, "sparse", 2**20)
+    assert (one.passed, one.engine) == (True, "matrix_product_state")
+    assert one.curve.simulated[0] == pytest.approx(every.curve.simulated[200_000], abs=1e-7)
+    for extra in SIGN_AND_LEAK:
+        assert not qaa_cli.simulate(text + extra, inputs=8).passed
+        assert not qaa_cli.simulate(text + extra, input=200_000).passed
 
 
 def test_a_fault_on_one_long_carry_is_found():

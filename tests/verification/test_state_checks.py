@@ -7,10 +7,13 @@ from pathlib import Path
 import grids
 import numpy as np
 import pytest
+import reference
 from shell import ok
 
 import qaa_cli as qaa
 from qaa_cli import limits
+from qaa_cli.verification import verify
+from qaa_cli.verification.checkers.engines import FULL_MPS, PATHS
 
 GAUSSIAN = "--function gaussian --domain -4 4"
 
@@ -46,10 +49,26 @@ def test_a_smooth_state_is_resolved_to_its_epsilon(command, engine, covers):
         assert not qaa.simulate(wrong, inputs=8).passed
 
 
+@pytest.mark.filterwarnings("error:.*spare_epsilon")
 def test_the_estimated_error_of_a_narrow_peak_does_not_hang_on_the_seed():
     block = qaa.polyeval(40, "normal(x, 0.3, 1e-4)", density=True, epsilon=1e-3)
     errors = [qaa.simulate(block, seed=seed).max_error for seed in range(4)]
     assert errors == pytest.approx([block.error_used] * 4, rel=0.2)
+    with pytest.warns(UserWarning, match="spare_epsilon"):
+        qaa.simulate(reference.with_header(qaa.to_qasm(block), spare_epsilon=6e-4))
+
+
+@pytest.mark.parametrize("engine", [FULL_MPS, PATHS])
+def test_a_bound_is_never_shown_as_the_norm(engine, monkeypatch):
+    monkeypatch.setattr(verify, "engines", lambda subject: [engine])
+    options = {"state": True, "method": "fourier", "epsilon": 1e-2}
+    qaa.write(qaa.polyeval(22, "cos(x)", **options) - qaa.polyeval(22, "x", **options), "c.qasm")
+    x = (np.arange(4096) + 0.5) / 4096
+    report = ok("simulate c.qasm --json --inputs 64").json
+    assert report["norm"] == pytest.approx(32 * np.linalg.norm(np.cos(x) - x), rel=0.02)
+    assert report["expected_norm"] is None
+    assert ("rough estimates" in report["coverage"]) == (engine == PATHS)
+    assert "; expected" not in ok("simulate c.qasm --inputs 64").out
 
 
 @pytest.mark.parametrize("bond, engine", [(128, "matrix_product_state"), (2, "sparse")])

@@ -40,6 +40,10 @@ def _coordinates(verdict: Verdict, row: int) -> list[int]:
     return rows.coordinates(row) if len(rows.spans) > 1 else []
 
 
+def _norms(found: float, expected: float | None) -> str:
+    return f"{found:.8g}" if expected is None else f"{found:.8g}; expected {expected:.8g}"
+
+
 def print_verdict(name: str, verdict: Verdict, rows: int | None) -> None:
     report = verdict.summary()
     is_state = "norm" in report
@@ -56,11 +60,7 @@ def print_verdict(name: str, verdict: Verdict, rows: int | None) -> None:
             f"resolution {verdict.resolution:.2g}",
         ),
         ("success", f"{verdict.success_probability:.4g}{mean}"),
-        *(
-            [("norm", f"{report['norm']:.8g}; expected {report['expected_norm']:.8g}")]
-            if is_state
-            else []
-        ),
+        *([("norm", _norms(report["norm"], report["expected_norm"]))] if is_state else []),
     )
     rows = (_STATE_ROWS if is_state else _OPERATOR_ROWS) if rows is None else rows
     if values := verdict.values(rows):

@@ -16,13 +16,15 @@ import numpy as np
 from qaa_cli.errors import QaaError
 from qaa_cli.problems.base import State
 from qaa_cli.qasm.document import Document
+from qaa_cli.qasm.header import Header
 from qaa_cli.qasm.measuring import unitary_form
+from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.verification.checkers.probes import Checker, Probe, ProbePlan
 from qaa_cli.verification.checkers.rounds import Rounds, find_rounds
 from qaa_cli.verification.comparison import Comparison
-from qaa_cli.verification.subject import Subject
+from qaa_cli.verification.subject import Subject, promised_error
 
-_PILOT_AMPLITUDES = 16
+_PILOT_AMPLITUDES = 16  # to infer the length from; more would lengthen the wait
 
 
 def rounds_of(subject: Subject) -> Rounds | None:
@@ -53,11 +55,27 @@ def unamplified(subject: Subject, rounds: Rounds, gain: complex | None = None) -
     return Subject(Document(program, replace(subject.header, scale=scale)))
 
 
+def _inferred_length(header: Header, comparisons: list[Comparison]) -> tuple[float, float]:
+    """A branch's length from a few of its amplitudes, and the share by which that may be off."""
+    problem = header.problem
+    if not problem.norm_is_known:
+        raise TooLargeError(
+            "the gain of the rounds depends on the state's length, which is unknown"
+        )
+    expected = np.abs([each.curve.expected for each in comparisons])
+    simulated = np.abs([each.curve.simulated for each in comparisons])
+    weight = float(np.sum(expected**2)) or math.inf
+    ratio = float(np.sum(expected * simulated)) / weight  # by least squares
+    # Each amplitude may be off by epsilon. An error in length moves the length by at most itself.
+    per_error = float(np.sum(expected)) / weight if problem.entrywise else 1 / problem.norm
+    return ratio * header.scale * problem.norm, per_error * promised_error(header)
+
+
 class AmplifiedChecker:
     """Runs the inner circuit once to find the gain, and then checks it with that gain put in."""
 
     def __init__(self, subject: Subject, checker_of: Callable[[Subject], Checker]) -> None:
-        rounds, header = rounds_of(subject), subject.header
+        rounds = rounds_of(subject)
         assert rounds
         trial = unamplified(subject, rounds)
         pilot = checker_of(trial)
@@ -65,25 +83,14 @@ class AmplifiedChecker:
         comparisons = [comparison for probe in plan.probes for comparison in pilot.run(probe, None)]
         length, self._doubt = math.sqrt(comparisons[0].success), 0.0
         if plan.by_amplitude:
-            # The length is inferred from a few amplitudes, each of which may be off by epsilon.
-            expected = np.abs([each.curve.expected for each in comparisons])
-            simulated = np.abs([each.curve.simulated for each in comparisons])
-            weight = float(np.sum(expected**2)) or math.inf
-            ratio = float(np.sum(expected * simulated)) / weight
-            length = ratio * trial.header.scale * header.problem.norm
-            allowed = min(header.epsilon, header.max_epsilon) * header.problem.unit
-            # An error in length moves the length by no more than itself.
-            per_entry = float(np.sum(expected)) / weight
-            self._doubt = allowed * (
-                per_entry if header.problem.entrywise else 1 / header.problem.norm
-            )
-        self._problem, self._measurements = header.problem, len(subject.fused.outcomes)
+            length, self._doubt = _inferred_length(trial.header, comparisons)
+        self._problem, self._measurements = subject.header.problem, len(subject.fused.outcomes)
         self._rounds, self._gain = len(rounds.phases), rounds.gain(length)
         self._checker = checker_of(unamplified(subject, rounds, self._gain))
 
     def plan(self, seed: int, inputs: int | None) -> ProbePlan:
         plan = self._checker.plan(seed, inputs)
-        rounds = f"{self._rounds} round{'s' * (self._rounds > 1)}"
+        rounds = "1 round" if self._rounds == 1 else f"{self._rounds} rounds"
         how = f"; only the circuit inside its {rounds} of amplification was run"
         if self._measurements:
             how += f", with Toffolis for {self._measurements:,} measurements proved to undo ANDs"

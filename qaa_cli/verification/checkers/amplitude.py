@@ -1,7 +1,8 @@
 """Checking a state one amplitude at a time, when it is a diagonal applied to equal amplitudes.
 
 With the data in superposition, such a circuit may be too entangled for an MPS, or have amplitudes
-too small for it. With the data as constants it is neither.
+too small for it. With the data as constants it is neither. This also reaches circuits that have
+too many paths to sum.
 """
 
 from __future__ import annotations
@@ -70,9 +71,8 @@ class AmplitudeChecker:
 
     def plan(self, seed: int, inputs: int | None) -> ProbePlan:
         plan = self._checker.plan(seed, inputs)
-        runs = [probe for probe in plan.probes if probe.kind == "basis"]
-        how = f"{len(runs)} edge and random amplitudes, one by one; the norm is inferred from them"
-        return ProbePlan(runs, 1, how, plan.seconds, by_amplitude=True)
+        how = f"{len(plan.probes)} edge and random amplitudes, one by one"
+        return ProbePlan(plan.probes, 1, how, plan.seconds, by_amplitude=True)
 
     def run(self, probe: Probe, tolerance: float | None) -> list[Comparison]:
         return self._checker.run(probe, tolerance)

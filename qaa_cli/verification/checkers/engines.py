@@ -45,8 +45,10 @@ def engines(subject: Subject) -> list[Engine]:
     found, header = _whole_engines(subject), subject.header
     if FULL_MPS in found and diagonal_behind(subject):
         resolves = header.epsilon * header.problem.unit * header.scale >= RESOLUTION
-        last = resolves or header.problem.bits <= DENSE_BITS
-        found.insert(found.index(FULL_MPS) + last, FULL_MPS._replace(by_amplitude=True))
+        place = found.index(FULL_MPS)
+        if resolves or header.problem.bits <= DENSE_BITS:  # then the whole state is tried first
+            place += 1
+        found.insert(place, FULL_MPS._replace(by_amplitude=True))
     if found[-1] != VECTOR and SPARSE in found and isinstance(header.problem, Operator):
         found.append(SPARSE._replace(by_column=True))
     if found != [VECTOR] and isinstance(header.problem, HasEntries):
@@ -61,26 +63,21 @@ def engines(subject: Subject) -> list[Engine]:
 def _with_paths(subject: Subject, found: list[Engine]) -> list[Engine]:
     """The sum over paths goes before the engines that would cover less, or take long."""
     problem, steps = subject.header.problem, subject.fused.steps
-    is_state, is_wide = isinstance(problem, State), problem.bits > DENSE_BITS
-    if (
-        is_wide
-        and isinstance(problem, State)
-        and (isinstance(problem, OnInput) or problem.support())
-    ):
-        return found
-    if is_wide:
+    is_state = isinstance(problem, State)
+    if problem.bits > DENSE_BITS:
+        if isinstance(problem, State) and (isinstance(problem, OnInput) or problem.support()):
+            return found
         # A wide circuit that is exact, or has no ANDs, has no table. A few inputs reach its gates.
-        has_ands = any(
-            len(term) > 1 for s in steps if s.unitary.classical for term in s.unitary.flips
-        )
+        flips = (term for step in steps if step.unitary.classical for term in step.unitary.flips)
+        has_table = subject.header.epsilon > 0 and any(len(term) > 1 for term in flips)
         # Samples speak for a state only if it starts flat, so that no stray peak can hide.
         mixing = Counter(step.target for step in steps if not step.unitary.classical)
         is_flat = all(mixing[qubit] == 1 for qubit in subject.header.data)
-        has_table = has_ands and subject.header.epsilon > 0
         if not has_table or (is_state and not is_flat):
             return [*found, PATHS]
-    quick = int(is_state and found[0] in (VECTOR, BRIEF_MPS))  # these hold the whole state
-    return [*found[:quick], PATHS, *found[quick:]]
+    if is_state and found[0] in (VECTOR, BRIEF_MPS):  # these are quick, and hold the whole state
+        return [found[0], PATHS, *found[1:]]
+    return [PATHS, *found]
 
 
 def _whole_engines(subject: Subject) -> list[Engine]:
@@ -92,7 +89,7 @@ def _whole_engines(subject: Subject) -> list[Engine]:
         return [BRIEF_MPS, SPARSE, FULL_MPS] if problem.support() else [VECTOR, FULL_MPS]
     schedule = schedule_of(subject)
     is_matrix = not isinstance(problem, State | Diagonal)
-    runs = 3 if is_matrix else 1
+    runs = 3 if is_matrix else 1  # about as many as Lanczos iteration takes
     width, work = schedule.width, runs * schedule.work
     if len(problem.rows.spans) > 1 and WIDEST_VECTOR < width <= WIDEST_SPARSE:
         # The sparse vector takes a grid one axis at a time.

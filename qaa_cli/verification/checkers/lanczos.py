@@ -11,7 +11,7 @@ from qaa_cli.problems.base import Array
 from qaa_cli.verification.comparison import size
 
 _MISS = 1e-6  # the chance, over the random start, of missing a direction that is past the bound
-_MOST_STEPS = 150
+_MOST_STEPS = 150  # each runs the circuit twice; an error very near the tolerance takes them all
 _SETTLED = 1e-3  # the estimate has converged once a step raises it by less than this share
 
 
@@ -34,7 +34,9 @@ def spectral_norm(
     n entries has a weight near 1/n on every direction, so a far smaller one rules those out.
     """
     first = size(image, False)
-    if not 1e-150 < first / tolerance < 1e30 or len(start) * (first / tolerance) ** 2 < _MISS**2:
+    ratio = first / tolerance
+    # An error that is far to either side needs no iteration, whose squares could leave the doubles.
+    if not 1e-150 < ratio < 1e30 or len(start) * ratio**2 < _MISS**2:
         return first
     diagonal: list[float] = []  # the tridiagonal matrix, in units of first²
     off_diagonal: list[float] = []
@@ -48,7 +50,8 @@ def spectral_norm(
         if settled and estimate * first > tolerance:
             break
         residual = adjoint(image) / first - diagonal[-1] * vector
-        residual -= off_diagonal[-1] * previous if off_diagonal else 0
+        if off_diagonal:
+            residual -= off_diagonal[-1] * previous
         off_diagonal.append(size(residual, False))
         if off_diagonal[-1] <= 1e-10 * estimate**2:  # the vectors so far span all that E†E reaches
             break

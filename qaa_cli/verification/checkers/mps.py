@@ -1,10 +1,13 @@
-"""Checks of an operator on the matrix product state, where a state vector would be too wide."""
+"""Checks of an operator on the matrix product state, where a state vector would be too wide.
+
+Basis states and eigenvectors run one at a time. Which of them entangle too much cannot be told from
+the gates, so a typical one of each kind runs first, as a pilot.
+"""
 
 from __future__ import annotations
 
 import math
 import random
-from collections import Counter
 from contextlib import nullcontext, suppress
 from functools import cached_property
 from typing import NamedTuple
@@ -12,7 +15,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from qaa_cli.problems.base import DENSE_BITS, Array, Diagonal, Operator
+from qaa_cli.problems.base import Array, Diagonal, Operator
 from qaa_cli.problems.rows import as_indices
 from qaa_cli.simulation.constants import ReducedCircuit
 from qaa_cli.simulation.errors import TooLargeError
@@ -21,7 +24,6 @@ from qaa_cli.simulation.mps.engine import (
     RESOLUTION,
     SECONDS_PER_WORK,
     Run,
-    both_layouts,
     first_to_finish,
 )
 from qaa_cli.tensors.mps import MPS
@@ -30,12 +32,12 @@ from qaa_cli.verification.checkers.probes import Probe, ProbePlan
 from qaa_cli.verification.comparison import Comparison, Curve, compare_column, size, success_of
 from qaa_cli.verification.subject import ALL_ZEROS, Subject
 
+# How many inputs run is a trade of waiting against coverage. Work is in the engine's units.
 _WORK = 400_000  # over all inputs: some seconds
-_FEWEST = 4
-_USUAL_RUNS = 128
+_FEWEST = 4  # inputs, however slow each is
+_USUAL_RUNS = 128  # more are run only to reach every edge
 _WHOLE_MATRIX = 2**18  # the most entries of a matrix whose columns are kept for its spectral error
-_SHORT_COLUMN = 4096
-_LONG_COLUMNS = 4
+_SHORT_COLUMN = 4096  # entries; so few are quick to compare, and leave eigenvectors little to show
 _COLUMN_ENTRIES = 2**24  # over all inputs, since each comparison keeps its column: about 0.5 GB
 _BITS = np.eye(2).reshape(2, 1, 2, 1)  # the tensors of a qubit in 0 and in 1
 
@@ -82,70 +84,56 @@ class MpsChecker:
         self.subject, self.header, self.problem = subject, subject.header, problem
         self.budget, self.resolution = budget, RESOLUTION / subject.header.scale
         self._keeps_columns = problem.rows.count << problem.bits <= _WHOLE_MATRIX
-        self._superpositions: dict[tuple[int, int], Comparison] = {}
 
     def plan(self, seed: int, inputs: int | None) -> ProbePlan:
         problem, pilots, total = self.problem, self._pilots, self.problem.rows.count
-        runs: list[Probe] = []
-        parts, work, short_columns = [], 0.0, False
+        indices: list[int] = []
+        labels: list[int] = []
+        work, short_columns = 0.0, False
         if pilots.basis:
-            each = self._work(pilots.basis)
             column = problem.column(self._typical_input)
             short_columns = column.complete and len(column.indices) <= min(_SHORT_COLUMN, total / 2)
             # A long column holds little of any one eigenvector, so those get most of the time.
             few = pilots.any_eigenvector and not short_columns and total > _USUAL_RUNS
             count = inputs or min(
-                _LONG_COLUMNS if few else total,
-                self._affordable(each, probes.edge_count(problem) * 3 // 2),
+                _FEWEST if few else total,
+                self._affordable(pilots.basis),
                 max(_COLUMN_ENTRIES // (len(column.indices) + 1), _FEWEST),
             )
-            runs = [Probe("basis", index) for index in probes.basis_inputs(problem, count, seed)]
-            every = len(runs) == total
-            some = f"{len(runs)} edge and random inputs of {in_words(total)}"
-            parts.append(f"all {total:,} inputs, one by one" if every else some)
-            # Columns can each be close while the matrix is not, which eigenvectors would show.
-            if every and (self._keeps_columns or isinstance(problem, Diagonal)):
-                return ProbePlan(runs, total, parts[0], each * SECONDS_PER_WORK)
-            work = each * len(runs)
-        if pilots.eigenvector:
-            each = self._work(pilots.eigenvector)
-            count = self._affordable(each, probes.edge_count(problem) * 3 // 2)
-            if inputs and inputs < total:
-                count = inputs
-            if short_columns:  # they leave little for eigenvectors to show
-                count = min(count, max(len(runs) // 16, 4))
-            labels = problem.eigenvectors(count, seed)
-            if not pilots.any_eigenvector:
+            indices = probes.basis_inputs(problem, count, seed)
+            work += self._work(pilots.basis) * len(indices)
+        # Columns can each be close while the matrix is not, which eigenvectors would show.
+        is_settled = len(indices) == total and (
+            self._keeps_columns or isinstance(problem, Diagonal)
+        )
+        if pilots.eigenvector and not is_settled:
+            count = inputs if inputs and inputs < total else self._affordable(pilots.eigenvector)
+            if short_columns:
+                count = min(count, max(len(indices) // 16, _FEWEST))
+            if pilots.any_eigenvector:
+                labels = problem.eigenvectors(count, seed)
+            else:
                 labels = problem.eigenvectors(2 * _FEWEST, seed)[: _FEWEST - 1]
-            runs += [Probe("eigenvector", label) for label in labels]
-            parts.append(f"{len(labels)} eigenvectors, each of which spans every row")
-            work += each * len(labels)
-        seconds = work * SECONDS_PER_WORK / len(runs)
-        if self._can_superpose(seed):
-            how = f"all {total:,} inputs at once with random phases, and {len(runs)} one by one"
-            return ProbePlan([*runs, Probe("superposition", seed)], total, how, seconds)
-        # Basis states and eigenvectors overlap, so together they do not add up to every input.
-        of_one_kind = max(Counter(run.kind for run in runs).values())
-        covered = len(runs) if len(runs) < total else of_one_kind
-        return ProbePlan(runs, covered, ", and ".join(parts), seconds)
+            work += self._work(pilots.eigenvector) * len(labels)
+        seconds = work * SECONDS_PER_WORK / (len(indices) + len(labels))
+        return ProbePlan.one_by_one(problem, indices, labels, seconds)
 
     def _work(self, pilot: _Pilot) -> float:
         """That of a run like the pilot, with the propagation of constants that comes before it."""
         return pilot.run.work + len(self.subject.fused.steps) / 8 + 50
 
-    def _affordable(self, work: float, wanted: int) -> int:
-        """How many runs of this work to make: those wanted, or as many as some budget allows."""
-        budgets: list[tuple[int, float]] = [
-            (max(wanted, _USUAL_RUNS), _WORK),
-            (12, 3 * _WORK),
-        ]
+    def _affordable(self, pilot: _Pilot) -> int:
+        """How many runs like the pilot to make. The fewer they are, the longer they may take."""
+        wanted = max(probes.edge_count(self.problem) * 3 // 2, _USUAL_RUNS)
+        runs = _WORK / self._work(pilot)
+        counts = [_FEWEST, min(runs, wanted), min(3 * runs, 12)]
         if isinstance(self.problem, Diagonal):  # each input shows only one entry
-            budgets.append((40, 2 * _WORK))
-        return int(max(_FEWEST, *(min(count, budget / work) for count, budget in budgets)))
+            counts.append(min(2 * runs, 40))
+        return int(max(counts))
 
     @property
     def _typical_input(self) -> int:
-        return self.problem.rows.nth(random.Random(0).randrange(self.problem.rows.count))
+        return probes.random_rows(self.problem.rows, 1, random.Random(0))[0]
 
     @cached_property
     def _pilots(self) -> _Pilots:
@@ -171,6 +159,7 @@ class MpsChecker:
             ways += [self._basis_ways(index) if len(self.problem.column(index).indices) else []]
             _TRIALS[self.subject] = [self._runs(each) for each in ways]
         fast, slow, columns = _TRIALS[self.subject]
+        # This much lets a basis state finish only if it hardly entangles at all.
         basis = attempt(columns, 15 * len(self.subject.whole().steps) + 2000)
         typical = attempt(fast, BRIEF_WORK)
         if not (basis or typical):
@@ -211,29 +200,13 @@ class MpsChecker:
         run, won = _race(self._runs(ways), budget)
         return branch_of(run, ways[won].reduced, data)
 
-    def _can_superpose(self, seed: int) -> bool:
-        problem = self.problem
-        if not isinstance(problem, Diagonal) or problem.bits > DENSE_BITS:
-            return False
-        resolves = self.resolution * 2 ** (problem.bits / 2) <= self.header.epsilon * problem.unit
-        with suppress(TooLargeError):
-            return resolves and self.subject.whole().diagonal and bool(self._superposition(seed))
-        return False
-
     def run(self, probe: Probe, tolerance: float | None) -> list[Comparison]:
-        if probe.kind == "only":
-            return [self._column(probe.number, probe.string, None)]
-        if probe.kind == "basis":
-            return [self._column(probe.number, probe.string, self._pilots.basis)]
         if probe.kind == "eigenvector":
             with suppress(TooLargeError):
                 return [self._eigenvector(probe.number, probe.string)]
             return []
-        # The superposition resolves less than a basis state does, so its worst input runs alone.
-        comparison = self._superposition(probe.number, probe.string)
-        rows, expected, simulated, _ = comparison.curve
-        worst = int(rows[np.argmax(np.abs(simulated - expected))])
-        return [comparison, self._column(worst, probe.string, self._pilots.basis)]
+        pilot = self._pilots.basis if probe.kind == "basis" else None
+        return [self._column(probe.number, probe.string, pilot)]
 
     def _column(self, index: int, string: int, pilot: _Pilot | None) -> Comparison:
         column = self.problem.column(index)
@@ -253,40 +226,12 @@ class MpsChecker:
 
     def _eigenvector(self, label: int, string: int) -> Comparison:
         value, tensors = self.problem.eigenvector(label)
-        scale = self.header.scale
-        pilots = self._pilots
-        branch = self._forward(
-            self._ways(tensors, string), pilots.eigenvector, retry=not pilots.basis
-        )
+        scale, pilots, ways = self.header.scale, self._pilots, self._ways(tensors, string)
+        branch = self._forward(ways, pilots.eigenvector, retry=not pilots.basis)
         branch = branch.in_order(cutoff=RESOLUTION / 1000)
         vector = MPS(tensors, branch.qubits)
         error = branch.minus(vector, value * scale).length() / scale
         held = np.array([vector.inner(branch) / scale])
-        at = as_indices([label], self.problem.bits + 3)
+        at = as_indices([label], self.problem.bits + 3)  # a label may be past the last row
         curve = Curve(at, np.array([value]), held, "eigenvectors")
         return Comparison(error, self.resolution, success_of(branch), curve, seen=abs(value))
-
-    def _superposition(self, seed: int, string: int = ALL_ZEROS) -> Comparison:
-        """Every basis state of a diagonal at once, each bit with a seeded phase."""
-        problem, data = self.problem, self.header.data
-        assert isinstance(problem, Diagonal)
-        if (seed, string) not in self._superpositions:
-            phases = np.exp(2j * np.pi * np.random.default_rng(seed).random(len(data)))
-            tensors = [np.array([1, phase]).reshape(1, 2, 1) / np.sqrt(2) for phase in phases]
-            reduced, start = self.subject.whole(string), MPS(tensors, [*data])
-            budget = _WORK / 4 if string == ALL_ZEROS else self.budget
-            run = first_to_finish(both_layouts(reduced.steps, data, start), budget)
-            branch, rows = branch_of(run, reduced, data), problem.rows.indices()
-            held = branch.dense() / self.header.scale / MPS(tensors, [*range(len(data))]).dense()
-            curve = Curve(rows, problem.entries(rows), held[rows])
-            self._superpositions[seed, string] = Comparison(
-                size(curve.simulated - curve.expected, entrywise=True),
-                self.resolution * 2 ** (problem.bits / 2),
-                success_of(branch),
-                curve,
-            )
-        return self._superpositions[seed, string]
-
-
-def in_words(total: int) -> str:
-    return f"{total:,}" if total < 10**9 else f"2^{(total - 1).bit_length()}"

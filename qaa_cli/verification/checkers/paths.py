@@ -19,9 +19,14 @@ from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.fusion import Fused, fuse
 from qaa_cli.simulation.paths.path_sum import diagonal_paths, state_paths
 from qaa_cli.simulation.paths.stages import Stages, Summed
-from qaa_cli.verification.checkers.mps import in_words
-from qaa_cli.verification.checkers.probes import Probe, ProbePlan, basis_inputs
-from qaa_cli.verification.comparison import Comparison, Curve, size
+from qaa_cli.verification.checkers.probes import (
+    Probe,
+    ProbePlan,
+    basis_inputs,
+    in_words,
+    random_rows,
+)
+from qaa_cli.verification.comparison import Comparison, Curve, Length, size
 from qaa_cli.verification.subject import ALL_ZEROS, Subject, outcome_bits
 
 _PATHS_OF_ONE = 2**17  # over all stages; a circuit with more for one input suits other engines
@@ -29,11 +34,10 @@ _PATHS_AT_ONCE = 2**22  # the same for a batch, whose inputs share more the larg
 _FIRST_BATCH = _PATHS_AT_ONCE // _PATHS_OF_ONE
 _FEWEST = 256  # inputs of a sample
 _NEIGHBOURS = 2**13  # inputs in a row, which show how much all the inputs would share
-_SECONDS_FOR_TRIAL = 0.2
+_SECONDS_FOR_TRIAL = 0.2  # a longer trial reaches larger batches, and so a truer estimate
 _SECONDS_FOR_ALL = 60  # a longer wait for every input is left to `--inputs all`
-_SECONDS_FOR_SOME = 2
-_MOST_SAMPLES = 2**14
-_ON_LATER_STRINGS = 64  # inputs
+_SECONDS_FOR_SOME, _MOST_SAMPLES = 2, 2**14  # a larger sample finds few more faults for its wait
+_ON_LATER_STRINGS = 64  # inputs; they only have to show one common factor
 _SEEDS = limits.INPUTS + 1  # a probe's number is its seed times this, plus its count: 0 for all
 
 
@@ -73,16 +77,16 @@ class PathChecker:
         strings = len(self.subject.strings(seed)) if self.subject.corrections.unproved else 1
         for index in self._drawn(3, 0):
             stages.sum(as_indices([index], problem.bits), _PATHS_OF_ONE)
-        if total <= (limits.ALL_AMPLITUDES if inputs and inputs >= total else 2**DENSE_BITS):
+        wants_all = bool(inputs and inputs >= total)
+        if total <= (limits.ALL_AMPLITUDES if wants_all else 2**DENSE_BITS):
             start = max(min(self._drawn(1, 0)[0], total - _NEIGHBOURS), 0)
-            seconds = total * _seconds_each(
-                stages, np.arange(start, min(start + _NEIGHBOURS, total))
-            )
-            if seconds * strings <= _SECONDS_FOR_ALL or (inputs and inputs >= total):
+            neighbours = np.arange(start, min(start + _NEIGHBOURS, total))
+            seconds = total * _seconds_each(stages, neighbours)
+            if wants_all or seconds * strings <= _SECONDS_FOR_ALL:
                 if self._is_state:
-                    return ProbePlan([Probe("state")], 1, "every amplitude of the state", seconds)
+                    return ProbePlan.whole_state(seconds)
                 how = f"all {total:,} inputs, along every path"
-                return ProbePlan([Probe("superposition")], total, how, seconds)
+                return ProbePlan([Probe("superposition")], total, how, seconds, is_complete=True)
         if self._is_state and problem.bits <= DENSE_BITS:
             raise TooLargeError("the state has too many paths to follow")
 
@@ -92,14 +96,13 @@ class PathChecker:
         count = min(inputs or min(affordable, _MOST_SAMPLES), problem.rows.count, limits.INPUTS)
         probes = [Probe("superposition", seed * _SEEDS + count)]
         if self._is_state:
-            how = f"{count:,} edge and random amplitudes; the norm is inferred from them"
+            how = f"{count:,} edge and random amplitudes"
             return ProbePlan(probes, 1, how, each * count, by_amplitude=True)
         how = f"{count:,} edge and random inputs of {in_words(total)}"
         return ProbePlan(probes, count, how, each * count)
 
     def _drawn(self, count: int, seed: int) -> list[int]:
-        rng, rows = random.Random(seed), self.problem.rows
-        return [rows.nth(rng.randrange(rows.count)) for _ in range(count)]
+        return random_rows(self.problem.rows, count, random.Random(seed))
 
     def run(self, probe: Probe, tolerance: float | None) -> list[Comparison]:
         problem, scale = self.problem, self.subject.header.scale
@@ -117,8 +120,11 @@ class PathChecker:
             held, bulk = self._on_proved_string(probe, indices, expected)
         error, seen = (size(each, problem.entrywise) for each in (held - expected, expected))
         success = (size(held, False) * scale) ** 2 / (1 if self._is_state else len(indices))
+        by_chance = 0.0
         if is_sample and not problem.entrywise:
-            error, seen = np.maximum((error, seen), self._lengths(entries, count, seed))
+            estimate, length = self._lengths(entries, count, seed)
+            error, seen = max(error, estimate.value), max(seen, length)
+            by_chance = estimate.value - estimate.low
         # A wide state has tiny amplitudes, and each keeps its relative precision.
         share = min(bulk, 1.0) if is_sample and self._is_state and problem.entrywise else 1.0
         resolution = share * self.subject.rounding(sparse=True) / scale
@@ -128,7 +134,7 @@ class PathChecker:
                 raise TooLargeError("the gates change the data, which another engine must measure")
         inside = problem.rows.contains(indices)
         curve = Curve(indices[inside], expected[inside], held[inside])
-        return [Comparison(float(error), resolution, success, curve, seen=float(seen))]
+        return [Comparison(error, resolution, success, curve, seen=seen, chance_error=by_chance)]
 
     def _on_proved_string(
         self, probe: Probe, indices: Array, expected: Array
@@ -144,12 +150,12 @@ class PathChecker:
         held[some] = self._amplitudes(self._stages(probe.string)[0], indices[some])[0]
         return held, bulk
 
-    def _lengths(self, stages: Stages, count: int, seed: int) -> tuple[float, float]:
+    def _lengths(self, stages: Stages, count: int, seed: int) -> tuple[Length, float]:
         """Those of the whole error and of the whole target, estimated from even draws."""
         indices = as_indices(sorted(self._drawn(count, seed)), self.problem.bits)
         held, expected = self._amplitudes(stages, indices)[0], self.problem.entries(indices)
         weight = math.sqrt(self.problem.rows.count / count)
-        return weight * size(held - expected, False), weight * size(expected, False)
+        return Length.of(weight * (held - expected)), weight * size(expected, False)
 
     def _amplitudes(self, stages: Stages, indices: Array) -> tuple[Array, float]:
         """In the target's units, and with their `bulk`."""

@@ -8,11 +8,13 @@ from itertools import chain, islice, zip_longest
 from typing import Literal, NamedTuple, Protocol
 
 from qaa_cli.problems.base import Problem
-from qaa_cli.problems.rows import Span
+from qaa_cli.problems.rows import Rows, Span
 from qaa_cli.verification.comparison import Comparison
 
 # "only" is the one basis state that the user has named, and "basis" one of many.
 Kind = Literal["state", "matrix", "superposition", "only", "basis", "eigenvector"]
+
+_AMPLE_RANDOM = 24  # inputs; with this many, the edges may take two thirds of a check
 
 
 class Probe(NamedTuple):
@@ -28,7 +30,31 @@ class ProbePlan(NamedTuple):
     inputs: int  # how many inputs they cover
     coverage: str  # the same in words
     seconds: float = 0.0  # a rough estimate for each probe; 0 where it is not known
-    by_amplitude: bool = False  # whether each probe gives just one amplitude of a state
+    by_amplitude: bool = False  # whether the probes give only some amplitudes, and no length
+    is_complete: bool = False  # whether they cover every input, or every amplitude of a state
+
+    @classmethod
+    def whole_state(cls, seconds: float = 0.0, seed: int = 0) -> ProbePlan:
+        how = "every amplitude of the state"
+        return cls([Probe("state", seed)], 1, how, seconds, is_complete=True)
+
+    @classmethod
+    def one_by_one(
+        cls, problem: Problem, inputs: list[int], labels: list[int], seconds: float = 0.0
+    ) -> ProbePlan:
+        """A run for each of these basis states, and for each of these eigenvectors."""
+        total, parts = problem.rows.count, []
+        if len(inputs) == total:
+            parts.append(f"all {total:,} inputs, one by one")
+        elif inputs:
+            parts.append(f"{len(inputs)} edge and random inputs of {in_words(total)}")
+        if labels:
+            parts.append(f"{len(labels)} eigenvectors, each of which spans every row")
+        runs = [Probe("basis", index) for index in inputs]
+        runs += [Probe("eigenvector", label) for label in labels]
+        # Basis states and eigenvectors overlap, so together they do not add up to every input.
+        covered = len(runs) if len(runs) < total else max(len(inputs), len(labels))
+        return cls(runs, covered, ", and ".join(parts), seconds, is_complete=len(inputs) == total)
 
 
 class Checker(Protocol):
@@ -44,6 +70,14 @@ class Checker(Protocol):
         """
 
 
+def in_words(total: int) -> str:
+    return f"{total:,}" if total < 10**9 else f"2^{(total - 1).bit_length()}"
+
+
+def random_rows(rows: Rows, count: int, rng: random.Random) -> list[int]:
+    return [rows.nth(rng.randrange(rows.count)) for _ in range(count)]
+
+
 def basis_inputs(problem: Problem, count: int, seed: int) -> list[int]:
     """Ends, borders, carries and single bits, and random inputs for a third to a half."""
     rows = problem.rows
@@ -53,7 +87,8 @@ def basis_inputs(problem: Problem, count: int, seed: int) -> list[int]:
     # A check that affords more inputs than there are edges goes on with the checkpoints.
     telling = chain(_edge_inputs(problem), problem.checkpoints()[:count].tolist())
     edges = dict.fromkeys(x for x in telling if rows.contains(x))
-    chosen = dict.fromkeys(islice(edges, count - max(count // 3, min(count // 2, 24))))
+    fewest_random = max(count // 3, min(count // 2, _AMPLE_RANDOM))
+    chosen = dict.fromkeys(islice(edges, count - fewest_random))
     # One input from each of equal stretches, so that no piece of a function is left out.
     stretches = count - len(chosen)
     for i in range(stretches):
@@ -92,9 +127,15 @@ def _edge_inputs(problem: Problem) -> Iterator[int]:
 
 def _edges(span: Span) -> Iterator[int]:
     n, first, last = span
-    numbers = [first, last, first + 1, last - 1, (2**n - 1) // 3, 2 * (2**n - 1) // 3]
-    # From both ends and the middle inward, in case the list is cut short.
-    for bit in sorted(range(n), key=lambda b: (-((b + 1) & -(b + 1)) if 0 < b < n - 1 else -n, -b)):
+    alternating = (2**n - 1) // 3  # 0101…
+    numbers = [first, last, first + 1, last - 1, alternating, 2 * (2**n - 1) // 3]
+
+    def priority(bit: int) -> tuple[int, int]:
+        """Both ends, and then the halves, quarters and so on, in case the list is cut short."""
+        roundness = n if bit in (0, n - 1) else (bit + 1) & -(bit + 1)
+        return roundness, bit
+
+    for bit in sorted(range(n), key=priority, reverse=True):
         numbers += 2**bit, 2**bit - 1  # a borrow and a carry that run through `bit` places
     for step in (2, 3, 5, 8):
         numbers += first + step, last - step

@@ -2,7 +2,8 @@
 
 The gates must be A, and then any number of times S, A⁻¹, Z, A. S puts a phase on the states that
 succeed, and Z one on the state in which all qubits are 0. Such a circuit only multiplies the
-successful branch of A by a number, which depends on nothing but that branch's length.
+successful branch of A by a number, which depends on nothing but that branch's length (Brassard,
+Høyer, Mosca and Tapp, arXiv:quant-ph/0005055). Finding that form in the gates is ours.
 """
 
 from __future__ import annotations
@@ -165,7 +166,9 @@ def _is_conjunction(logic: list[Gate], controls: Qubits, wanted: dict[int, int])
     def controls_set(right: int) -> int | None:
         """With the first few qubits as wanted, the next one not, and the later ones unknown."""
         bits: dict[int, int | None] = dict.fromkeys(order)
-        bits |= {qubit: wanted[qubit] ^ (i == right) for i, qubit in enumerate(order[: right + 1])}
+        bits |= {qubit: wanted[qubit] for qubit in order[:right]}
+        if right < len(order):
+            bits[order[right]] = 1 - wanted[order[right]]
         for _, (*inputs, target), *_ in logic:
             flip, bit = _all_of([bits.get(qubit, 0) for qubit in inputs]), bits.get(target, 0)
             bits[target] = None if flip is None or bit is None else bit ^ flip
@@ -176,4 +179,6 @@ def _is_conjunction(logic: list[Gate], controls: Qubits, wanted: dict[int, int])
 
 def _all_of(bits: list[int | None]) -> int | None:
     """The AND of bits, of which those that are None are unknown."""
-    return 0 if 0 in bits else None if None in bits else 1
+    if 0 in bits:
+        return 0
+    return None if None in bits else 1

@@ -1,4 +1,8 @@
-"""Checks of a state that is too wide for a state vector."""
+"""Checks of a state that is too wide for a state vector.
+
+Where the error e is a length and cannot be summed, it is estimated by importance sampling:
+‖e‖² is the mean of |e(x)|²/p(x) over draws x of chance p(x). The mixture that is drawn is ours.
+"""
 
 from __future__ import annotations
 
@@ -16,19 +20,27 @@ from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.mps.engine import RESOLUTION, both_layouts, first_to_finish
 from qaa_cli.simulation.sparse import nonzero_amplitudes
 from qaa_cli.simulation.windows import run_in_windows
+from qaa_cli.tensors.entries import every_amplitude
 from qaa_cli.tensors.mps import MPS
 from qaa_cli.verification.checkers import probes
 from qaa_cli.verification.checkers.mps import branch_of
 from qaa_cli.verification.checkers.probes import Probe, ProbePlan
 from qaa_cli.verification.checkers.vector import schedule_of
-from qaa_cli.verification.comparison import Comparison, Curve, compare_column, size, success_of
+from qaa_cli.verification.comparison import (
+    Comparison,
+    Curve,
+    Length,
+    compare_column,
+    compare_state,
+    size,
+    success_of,
+)
 from qaa_cli.verification.subject import Subject
 
 _SAMPLES = 1024  # of each kind: at edges, drawn evenly, and drawn from the circuit's own state
 _NEARBY = 4  # times as many are drawn near the peaks, at every distance
-_CENTRES = 32
-# An estimate within this many standard deviations of epsilon takes more draws, up to a limit.
-_DEVIATIONS, _MOST_BATCHES = 4, 24
+_CENTRES = 32  # more would reach more peaks, with fewer draws for each
+_MOST_BATCHES = 24  # of draws, for an estimate that is near epsilon; each takes a tenth of a second
 _SUMMED_BITS = 24  # up to here an error in length is summed over every amplitude
 _WINDOW_MARGIN = 100  # how much larger than the largest amplitude a partial product may be
 
@@ -40,15 +52,13 @@ class SupportChecker:
         self.subject, self.problem = subject, problem
 
     def plan(self, seed: int, inputs: int | None) -> ProbePlan:
-        return ProbePlan([Probe("state")], 1, "every amplitude of the state")
+        return ProbePlan.whole_state()
 
     def run(self, probe: Probe, tolerance: float | None) -> list[Comparison]:
         support, scale = self.problem.support(), self.subject.header.scale
         assert support
-        rounding, schedule = (
-            self.subject.rounding(sparse=True),
-            schedule_of(self.subject, probe.string),
-        )
+        rounding = self.subject.rounding(sparse=True)
+        schedule = schedule_of(self.subject, probe.string)
         indices, amplitudes = nonzero_amplitudes(schedule, np.ones(1), rounding / 2)
         found = dict(zip(indices.tolist(), amplitudes / scale, strict=True))
         held = np.array([found.pop(index, 0) for index in support.indices.tolist()])
@@ -92,7 +102,7 @@ def _draw(rows: Rows, state: MPS, rng: random.Random) -> tuple[list[int], Array]
     Draws from the circuit's own `state` find its peaks, however narrow they are.
     """
     success = success_of(state)
-    drawn = [rows.nth(rng.randrange(rows.count)) for _ in range(_SAMPLES)]
+    drawn = probes.random_rows(rows, _SAMPLES, rng)
     own = state.draw(_SAMPLES, np.random.default_rng(rng.getrandbits(64))) if success else []
     nearby = _Neighbourhoods(rows, (own or drawn)[:_CENTRES])
     drawn += own + [nearby.draw(rng) for _ in range(_NEARBY * _SAMPLES)]
@@ -120,7 +130,7 @@ class StateChecker:
         if self.support and not self.support.complete:
             how = f"the {len(self.support.indices):,} amplitudes nearest to the input"
         elif self.support or self.whole:
-            how = "every amplitude of the state"
+            return ProbePlan.whole_state(seed=seed)
         else:
             count = (3 + _NEARBY) * _SAMPLES + len(self.problem.checkpoints())
             how = f"about {count:,} edge and random amplitudes of the state, and its length"
@@ -142,9 +152,7 @@ class StateChecker:
             return [self._on_support(canonical, self.support, resolution)]
         if self.problem.bits > DENSE_BITS:
             return [self._sampled(state, canonical, resolution, probe.number)]
-        held, expected = state.dense() / self.scale, self.problem.vector()
-        rows, error = self.problem.rows.indices(), size(held - expected, self.problem.entrywise)
-        return [Comparison(error, resolution, success, Curve(rows, expected[rows], held[rows]))]
+        return [compare_state(self.problem, state.dense() / self.scale, resolution, success)]
 
     def _resolution(self, success: float) -> float:
         if self.budget is not None:
@@ -180,35 +188,25 @@ class StateChecker:
 
         at = np.searchsorted(indices, as_indices(drawn, problem.bits))
         errors = [weights * np.abs(held - expected)[at]]
-        while len(errors) < _MOST_BATCHES and self._is_undecided(errors):
+        estimate, promised = Length.of(errors[0]), self.subject.header.epsilon * problem.unit
+        while len(errors) < _MOST_BATCHES and estimate.low < promised < estimate.high:
             more, more_weights = _draw(problem.rows, canonical, rng)
             points = as_indices(more, problem.bits)
             difference = state.amplitudes(points) / self.scale - problem.entries_or_zero(points)
             errors.append(more_weights * np.abs(difference))
-        estimate = size(np.concatenate(errors), False) / math.sqrt(len(errors))
-        error, seen = (
-            max(size(held - expected, False), estimate, gap),
-            size(weights * expected[at], False),
-        )
-        return Comparison(error, resolution, success, curve, seen=seen)
+            estimate = Length.of(np.concatenate(errors) / math.sqrt(len(errors)))
+        error = max(size(held - expected, False), estimate.value, gap)
+        seen, by_chance = size(weights * expected[at], False), estimate.value - estimate.low
+        return Comparison(error, resolution, success, curve, seen=seen, chance_error=by_chance)
 
     def _worst_checkpoints(self, state: MPS) -> list[int]:
         points = self.problem.checkpoints()
         errors = abs(state.amplitudes(points) / self.scale - self.problem.entries_or_zero(points))
         return list(points[np.argsort(-errors)[:_SAMPLES]].tolist())
 
-    def _is_undecided(self, batches: list[Array]) -> bool:
-        """Whether the estimate is so near epsilon that chance could put it on the wrong side."""
-        promised = self.subject.header.epsilon * self.problem.unit
-        if not promised:
-            return False
-        shares = (np.concatenate(batches) / promised) ** 2 / len(batches)
-        return bool(abs(shares.sum() - 1) < _DEVIATIONS * np.linalg.norm(shares))
-
     def _summed_error(self, state: MPS) -> float:
-        held, part = state.dense(), 2**DENSE_BITS
-        errors = []
-        for start in range(0, len(held), part):
-            expected = self.problem.entries_or_zero(np.arange(start, start + part))
-            errors.append(size(held[start : start + part] / self.scale - expected, False))
+        errors = (
+            size(held / self.scale - self.problem.entries_or_zero(indices), False)
+            for indices, held in every_amplitude(state)
+        )
         return math.hypot(*errors)

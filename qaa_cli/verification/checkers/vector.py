@@ -13,14 +13,13 @@ from qaa_cli.simulation.statevector import Schedule
 from qaa_cli.tensors.mps import MPS
 from qaa_cli.verification.checkers.lanczos import spectral_norm
 from qaa_cli.verification.checkers.probes import Probe, ProbePlan, basis_inputs
-from qaa_cli.verification.comparison import Comparison, Curve, size
-from qaa_cli.verification.subject import ALL_ZEROS, Subject
+from qaa_cli.verification.comparison import Comparison, Curve, compare_state, size
+from qaa_cli.verification.subject import ALL_ZEROS, Subject, promised_error
 
-_MATRIX_ROWS = 512
+_MATRIX_ROWS = 512  # the spectral norm of a larger error takes longer than iteration does
 _MATRIX_WORK = 2**29  # amplitudes × steps up to which every column is run
 _CHEAP_WORK = 2**25  # and up to which iteration goes on until the error itself has converged
-_SECONDS_PER_WORK = 2e-9
-_TYPICAL_ITERATIONS = 8
+_SECONDS_PER_WORK, _TYPICAL_ITERATIONS = 2e-9, 8  # only for the estimate of the wait
 _COLUMNS = 6  # to run where all the inputs at once have too many amplitudes
 
 
@@ -44,18 +43,19 @@ class VectorChecker:
         problem, schedule = self.problem, schedule_of(self.subject)
         seconds = 0.0 if self.sparse else schedule.work * _SECONDS_PER_WORK
         if isinstance(problem, State):
-            return ProbePlan([Probe("state")], 1, "every amplitude of the state", seconds)
+            return ProbePlan.whole_state(seconds)
         count, amplitudes = problem.rows.count, 2 ** (schedule.width + problem.bits)
         if self.by_column:
             assert isinstance(problem, Operator)
             return self._some_inputs(problem, inputs or _COLUMNS, seed)
         if count <= _MATRIX_ROWS and amplitudes * (len(schedule.steps) + 256) <= _MATRIX_WORK:
-            return ProbePlan([Probe("matrix")], count, f"all {count:,} inputs, as the whole matrix")
+            how = f"all {count:,} inputs, as the whole matrix"
+            return ProbePlan([Probe("matrix")], count, how, is_complete=True)
         how = f"all {count:,} inputs at once, in a superposition with random phases"
         if not (isinstance(problem, Diagonal) and self.subject.whole().diagonal):
             how += ", then the worst direction by Lanczos iteration"
             seconds *= _TYPICAL_ITERATIONS
-        return ProbePlan([Probe("superposition", seed)], count, how, seconds)
+        return ProbePlan([Probe("superposition", seed)], count, how, seconds, is_complete=True)
 
     @staticmethod
     def _some_inputs(problem: Operator, count: int, seed: int) -> ProbePlan:
@@ -64,19 +64,13 @@ class VectorChecker:
         vectors = (_COLUMNS if count >= total else count) // 2
         labels = problem.eigenvectors(4 * vectors, seed)[:vectors]
         columns = total if count >= total else count - len(labels)
-        runs = [Probe("basis", i) for i in basis_inputs(problem, columns, seed)]
-        how = f"{columns} edge and random inputs of {total:,}"
-        if columns == total:
-            how = f"all {total:,} inputs, one by one"
-        if labels:
-            how += f", and {len(labels)} eigenvectors, each of which spans every row"
-        runs += [Probe("eigenvector", label) for label in labels]
-        return ProbePlan(runs, min(len(runs), total), how)
+        return ProbePlan.one_by_one(problem, basis_inputs(problem, columns, seed), labels)
 
     def run(self, probe: Probe, tolerance: float | None) -> list[Comparison]:
         problem, schedule = self.problem, schedule_of(self.subject, probe.string)
         if isinstance(problem, State):
-            return [self._state(problem, schedule)]
+            held = self._run(schedule, np.ones((1, 1)))[:, 0]
+            return [compare_state(problem, held, self.resolution, self._success(held))]
         assert isinstance(problem, Operator)
         if probe.kind == "matrix":
             return [self._matrix(problem, schedule)]
@@ -98,17 +92,6 @@ class VectorChecker:
 
     def _success(self, held: Array, inputs: int = 1) -> float:
         return float(np.linalg.norm(held * self.header.scale) ** 2 / inputs)
-
-    def _state(self, problem: State, schedule: Schedule) -> Comparison:
-        held, expected = self._run(schedule, np.ones((1, 1)))[:, 0], problem.vector()
-        rows = problem.rows.indices()
-        return Comparison(
-            size(held - expected, problem.entrywise),
-            self.resolution,
-            self._success(held),
-            Curve(rows, expected[rows], held[rows]),
-            seen=size(expected, False) if problem.support() else np.inf,
-        )
 
     def _column(self, problem: Operator, schedule: Schedule, index: int) -> Comparison:
         start = np.zeros((2**problem.bits, 1))
@@ -168,7 +151,7 @@ class VectorChecker:
             curve = Curve(rows, problem.vector()[rows], held[rows, 0] / phases)
             if self.subject.whole(probe.string).diagonal:
                 return Comparison(size(held - expected, True), self.resolution, success, curve)
-        promised = min(self.header.epsilon, self.header.max_epsilon) * problem.unit
+        promised = promised_error(self.header)
         image = (held - expected) / root
         worst = spectral_norm(
             error,

@@ -34,8 +34,8 @@ from qaa_cli.verification.checkers.engines import BRIEF_MPS, FULL_MPS
 from qaa_cli.verification.subject import ALL_ZEROS, outcome_bits
 from qaa_cli.verification.verdict import Verdict
 
-_VECTOR_QUBITS = 22
-_LISTED_QUBITS = 18
+_VECTOR_QUBITS = 22  # past this, the MPS is usually quicker than the state vector
+_LISTED_QUBITS = 18  # a longer list of every outcome would fill memory as a dictionary
 _SPARSE_RESOLUTION = 1e-6  # far finer than any number of shots can tell
 _SHOT_BY_SHOT_WORK = 2**32  # shots × amplitudes × gates, for a circuit that measures midway
 _STRINGS = 8  # past that work, the shots share this many strings of outcomes
@@ -70,7 +70,10 @@ def read_outcomes(counts: Mapping[str, int], qubits: Sequence[int]) -> Counter[i
 def probabilities(document: Document) -> dict[int, float] | None:
     """The chance of each final state of the qubits, if there are few enough to list."""
     # Only a header promises that all the outcomes of midway measurements leave the same state.
-    document.require_runnable() if document.header else document.require_unitary()
+    if document.header:
+        document.require_runnable()
+    else:
+        document.require_unitary()
     gates = decompose(document.circuit)
     used = sorted(touched(gates))
     if len(used) > _LISTED_QUBITS:

@@ -18,7 +18,7 @@ from qaa_cli.simulation.statevector import gather
 from qaa_cli.verification.comparison import size
 
 SIGNIFICANCE = 0.001  # the chance that a perfect device fails, shared between the two tests
-_FEWEST_SUCCESSES = 50
+_FEWEST_SUCCESSES = 50  # with fewer, the success rate alone is uncertain by over a quarter
 _FEW_SHOTS = 40  # in one row; past this, a series gives the mean root of its count to 1e-4
 _MODEL_MARGIN = 1.5  # A device drifts, and its model leaves out crosstalk and idle qubits.
 _LOOSEST_DISTANCE = 0.25  # a threshold past this would let almost any counts pass
@@ -157,14 +157,15 @@ def judge_counts(
     length = size(amplitudes, False)
     # How far the promised error may move the amplitudes, in length.
     slack = header.scale * header.epsilon * problem.unit
-    slack *= math.sqrt(len(rows)) if problem.entrywise else 1
+    if problem.entrywise:
+        slack *= math.sqrt(len(rows))
     shots, kept = sum(outcomes.values()), postselect(header, outcomes)
     successes, rate = sum(kept.values()), min(length**2, 1.0)
     seen = np.array([kept.pop(row, 0) for row in rows.tolist()])  # what stays in `kept` has leaked
 
-    least, most = (min(max(length + s * slack, 0.0) ** 2 * (1 + s * noise), 1.0) for s in (-1, 1))
     modelled = modelled or Noise()
-    least, most = least - modelled.rate_below, min(most + modelled.rate_above, 1.0)
+    least = min(max(length - slack, 0.0) ** 2 * (1 - noise), 1.0) - modelled.rate_below
+    most = min((length + slack) ** 2 * (1 + noise) + modelled.rate_above, 1.0)
     low = float(binom.ppf(SIGNIFICANCE / 4, shots, max(least, 0.0))) / shots
     high = float(binom.isf(SIGNIFICANCE / 4, shots, most)) / shots
 
