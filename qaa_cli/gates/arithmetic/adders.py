@@ -1,5 +1,9 @@
 """Ripple-carry arithmetic, modulo 2^len(register).
 
+A register is added as by Cuccaro et al. (arXiv:quant-ph/0410184) or Gidney (arXiv:1709.06648). A
+constant is added by a chain of ANDs in scratch qubits, which is ours, or with no scratch by phases
+as by Draper (arXiv:quant-ph/0008033).
+
 Every carry is computed and uncomputed by relative-phase Toffolis on the same values, so the
 phases cancel and the adders are exact.
 """
@@ -11,6 +15,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from qaa_cli.circuit import Circuit, Qubits
+from qaa_cli.gates.arithmetic.comparators import trailing_zeros
 from qaa_cli.gates.fourier.qft import fourier_transform
 
 
@@ -24,7 +29,7 @@ def add_constant(
     constant %= 2 ** len(register)
     if not constant:
         return
-    zeros = (constant & -constant).bit_length() - 1
+    zeros = trailing_zeros(constant)
     register, constant = register[zeros:], constant >> zeros
     if circuit.save_qubits and len(register) > 2:
         _add_by_phases(circuit, register, constant, control)
@@ -71,9 +76,10 @@ def _ripple(
     top = len(register) - 1
     if top < 0:
         return
+    changes = constant ^ (constant << 1)  # the places whose digit differs from the one below
 
     def change_digit(place: int, qubit: int) -> None:
-        if (constant ^ constant << 1) >> place & 1:
+        if changes >> place & 1:
             circuit.flip([] if control is None else [control], qubit)
 
     if top == 0:
@@ -137,9 +143,8 @@ def _carries(
 ) -> Iterator[int]:
     """Hold the carry out of register + addend + carry_in, which have the same number of qubits.
 
-    Each carry replaces a qubit of the addend (Cuccaro et al., arXiv:quant-ph/0410184). If ANDs
-    are undone by measurement it takes a new qubit, which halves the T gates (Gidney,
-    arXiv:1709.06648). On the way out the register takes the sum if `keep_sum` is set.
+    Each carry replaces a qubit of the addend. If ANDs are undone by measurement it takes a new
+    qubit, which halves the T gates. On the way out the register takes the sum if `keep_sum` is set.
     """
     if carry_in is None:
         with circuit.scratch(1) as (first,):
@@ -147,19 +152,22 @@ def _carries(
             with _carries(circuit, register[1:], addend[1:], first, keep_sum=keep_sum) as carry:
                 yield carry
             circuit.add("unand", addend[0], register[0], first)
-        circuit.each("cx", register[:keep_sum], addend[0])
+        if keep_sum:
+            circuit.add("cx", addend[0], register[0])
         return
     fresh = circuit.measures_ands and not circuit.save_qubits
-    with circuit.scratch(len(addend) * fresh) as chain:
+    with circuit.scratch(len(addend) if fresh else 0) as chain:
         carries = [carry_in, *(chain if fresh else addend)]
         places = list(zip(carries, register, addend, carries[1:], strict=False))
         for carry, bit, digit, following in places:
             circuit.each("cx", [bit, carry], digit)
             circuit.add("and" if fresh else "rccx", carry, bit, following)
-            circuit.each("cx", [following] * fresh, digit)
+            if fresh:
+                circuit.add("cx", digit, following)
         yield carries[-1]
         for carry, bit, digit, following in reversed(places):
-            circuit.each("cx", [following] * fresh, digit)
+            if fresh:
+                circuit.add("cx", digit, following)
             circuit.add("unand" if fresh else "rccx", carry, bit, following)
             circuit.add("cx", digit, carry)
             circuit.add("cx", carry if keep_sum else digit, bit)

@@ -1,4 +1,8 @@
-"""Comparisons of a register with constants."""
+"""Comparisons of a register with constants, by the textbook chain from the lowest bit up.
+
+With g_i for "the bits up to i are at least the bound's", g_i = x_i AND g_(i-1) where the bound has
+a 1, and x_i OR g_(i-1) where it has a 0. Each g_i takes one scratch qubit.
+"""
 
 from __future__ import annotations
 
@@ -8,9 +12,13 @@ from contextlib import ExitStack, contextmanager
 from qaa_cli.circuit import Circuit, Qubits
 
 
+def trailing_zeros(number: int) -> int:
+    return (number & -number).bit_length() - 1
+
+
 def chain_length(bits: int, bound: int) -> int:
     """The Toffolis that `at_least` takes. The bound's trailing zeros take none."""
-    return bits - (bound & -bound).bit_length()
+    return bits - 1 - trailing_zeros(bound)
 
 
 def at_least(circuit: Circuit, register: Qubits, bound: int, chain: Qubits) -> int:
@@ -21,11 +29,12 @@ def at_least(circuit: Circuit, register: Qubits, bound: int, chain: Qubits) -> i
     low = len(register) - len(chain)
     result = register[low - 1]
     for i, following in enumerate(chain, low):
-        # Where the bound has a 0, a set bit is enough. That OR is an AND of the complements.
-        negated = [] if bound >> i & 1 else [result, register[i], following]
-        circuit.each("x", negated[:2])
-        circuit.add("and", result, register[i], following)
-        circuit.each("x", negated)
+        if bound >> i & 1:
+            circuit.add("and", result, register[i], following)
+        else:  # an OR is the complement of the AND of the complements
+            circuit.each("x", [result, register[i]])
+            circuit.add("and", result, register[i], following)
+            circuit.each("x", [result, register[i], following])
         result = following
     return result
 
@@ -62,6 +71,7 @@ def piece_cx(bits: int, borders: Sequence[int], kept: int) -> int:
     if top_bits(bits, borders) is not None:
         return 0
     lengths = sorted((chain_length(bits, border) for border in borders), reverse=True)
+    # A Toffoli takes 3 CX. A kept chain runs twice, and any other four times.
     copies = 4 * len(borders) if len(borders) > 1 else 0
     return 6 * sum(lengths[:kept]) + 12 * sum(lengths[kept:]) + copies
 
@@ -87,13 +97,12 @@ def piece_index(
     with ExitStack() as chains:
         with circuit.compute() as search:
             for rank, (piece, border) in enumerate(ranked):
-                changed = [q for i, q in enumerate(index) if (piece ^ (piece - 1)) >> i & 1]
+                changed = index[: trailing_zeros(piece) + 1]  # the bits that differ from piece - 1
                 if rank < len(borders) - kept:
                     flip_if_at_least(circuit, register, border, changed)
                 else:
-                    chain = chains.enter_context(
-                        circuit.scratch(chain_length(len(register), border))
-                    )
+                    length = chain_length(len(register), border)
+                    chain = chains.enter_context(circuit.scratch(length))
                     result = at_least(circuit, register, border, chain)
                     circuit.each("cx", changed, result)
         yield [result] if is_one_comparison else index

@@ -1,4 +1,4 @@
-"""The odd extension of a vector."""
+"""The odd extension (v, -v)/√2 of a vector v, on which a sine transform is a Fourier transform."""
 
 from __future__ import annotations
 

@@ -1,6 +1,7 @@
 """Which piece of the grid an index is in, and the index shifted by an amount for each piece.
 
-Everything here belongs inside `compute`. The index is only read.
+The circuits are ours, and take few ANDs. They write to new work qubits and only read the index, so
+everything here belongs inside `compute`.
 """
 
 from __future__ import annotations
@@ -12,6 +13,7 @@ from typing import NamedTuple
 
 from qaa_cli.circuit import Circuit
 from qaa_cli.gates.amplitudes.coins import Parity, and_into, xor_into
+from qaa_cli.gates.arithmetic.comparators import trailing_zeros
 
 
 class _Stretch(NamedTuple):
@@ -44,11 +46,12 @@ def piece_flags(
         if first == last:
             settle(inside, first)
             return
-        if may_wait and last == first + 1 and bits - _trailing_zeros(borders[first]) > 1:
+        if may_wait and last == first + 1 and bits - trailing_zeros(borders[first]) > 1:
             single[borders[first]] = stretch
             return
-        with circuit.scratch(int(narrow)) as spare:
-            upper, mark = spare[0] if narrow else _new(circuit), len(circuit.gates)
+        with circuit.scratch(1 if narrow else 0) as spare:
+            upper = spare[0] if narrow else _new(circuit)
+            mark = len(circuit.gates)
             if bits == len(index):
                 xor_into(circuit, index[-1], upper)
             else:
@@ -57,18 +60,20 @@ def piece_flags(
             halving = circuit.gates[mark:]
             halve(_Stretch(inside, start, bits - 1), may_wait=may_wait)
             halve(_Stretch(upper, start + 2 ** (bits - 1), bits - 1), may_wait=may_wait)
-            circuit.uncompute(halving if narrow else [])
+            if narrow:
+                circuit.uncompute(halving)
 
     everywhere = _new(circuit)
     circuit.add("x", everywhere)
     halve(_Stretch(everywhere, 0, len(index)), may_wait=not narrow)
-    lowest = min(map(_trailing_zeros, single), default=0)
+    lowest = min(map(trailing_zeros, single), default=0)
     columns = range(lowest, max((stretch.bits for stretch in single.values()), default=0))
-    halvings = sum(each.bits - _trailing_zeros(border) for border, each in single.items())
+    halvings = sum(each.bits - trailing_zeros(border) for border, each in single.items())
     if len(columns) + len(single) < halvings:
         is_past = _at_least_own_border(circuit, index, single, columns)
         for border, (inside, _, _) in single.items():
-            circuit.add("and", inside, is_past, upper := _new(circuit))
+            upper = _new(circuit)
+            circuit.add("and", inside, is_past, upper)
             circuit.add("cx", upper, inside)
             settle(inside, bisect_right(borders, border) - 1)
             settle(upper, bisect_right(borders, border))
@@ -85,13 +90,15 @@ def _at_least_own_border(
 
     That is the carry out of index + ~border + 1. Each bit of ~border is a sum of stretches' qubits.
     """
-    circuit.add("x", carry := _new(circuit))
+    carry = _new(circuit)
+    circuit.add("x", carry)
     for column in columns:
         bit = index[column]
         inverted = [each.inside for border, each in stretches.items() if not border >> column & 1]
         # The majority of a, b and c is a + (a + b)(a + c), modulo 2.
         xor_into(circuit, bit, carry)
-        and_into(circuit, carry, (*bit, *inverted), majority := _new(circuit))
+        majority = _new(circuit)
+        and_into(circuit, carry, (*bit, *inverted), majority)
         xor_into(circuit, bit, majority)
         carry = majority
     return carry
@@ -156,7 +163,3 @@ def shifted(
 
 def _new(circuit: Circuit) -> int:
     return circuit.register("piece", 1, "work", "which piece the input is in")[0]
-
-
-def _trailing_zeros(number: int) -> int:
-    return (number & -number).bit_length() - 1

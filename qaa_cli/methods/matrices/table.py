@@ -1,7 +1,8 @@
-"""A function of a matrix of moderate size, from tabulated values.
+"""A function of a matrix of moderate size, from tabulated values. Ours.
 
-Where fast transforms diagonalise the matrix, the table is of g(λ). For the inverse at other sizes
-in one dimension, it is of the weights of the shifts that add up to A⁻¹.
+Where fast transforms diagonalise the matrix, the table is of g(λ): see `eigenbasis.eigen_table`.
+For the inverse at other sizes in one dimension, it is of the weights in A⁻¹ = Σ w_d·S^d, where S^d
+shifts by d and w is the inverse Fourier transform of 1/λ: see `shifts.pairs`.
 """
 
 from __future__ import annotations
@@ -18,14 +19,14 @@ from qaa_cli.functions.median import median
 from qaa_cli.gates.tables.multiplexer import Floats
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.matrices.eigenbasis import eigen_table
-from qaa_cli.methods.matrices.shifts.weighted import shift_norms, weighted_shifts
+from qaa_cli.methods.matrices.shifts.pairs import distances_needed, select_weights, sum_of_shifts
 from qaa_cli.methods.matrices.spectral import inverted_axis, require_known_eigenvalues, start_rows
 from qaa_cli.methods.tabulate import TERM
 from qaa_cli.problems.matrices import Axis, Inverse, OfMatrix, Spectrum
 
 
 def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
-    matrix = problem.matrix
+    matrix = problem.grid
     if matrix.rows.count > limits.TABLE_MATRIX:
         raise NotApplicableError(f"it takes up to {limits.TABLE_MATRIX:,} rows")
     require_known_eigenvalues(problem, request)
@@ -40,22 +41,21 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
 def _weights(axis: Axis, tolerance: float) -> Floats:
     """The weight of the shifts by ±k together, as far as they matter."""
     kernel = np.fft.ifft(axis.ring_reciprocals()).real
-    if axis.boundary.offset == 1:
+    if axis.walls_on_grid:
         # All even shifts together do nothing to an odd vector, and nor do all odd ones.
         for parity in (0, 1):
             kernel[parity::2] -= median(kernel[parity::2])
     weights = kernel[: axis.ring // 2 + 1].copy()
     weights[1 : (axis.ring + 1) // 2] *= 2
-    tail = np.cumsum(np.abs(weights[::-1]))[::-1]
-    return weights[: max(int(np.count_nonzero(tail > tolerance)), 1)]
+    return weights[: distances_needed(weights, tolerance)]
 
 
 def _shifts(problem: OfMatrix, request: Request) -> Block:
-    request.must_beat(Cost(cx=9 * problem.bits), inverted_axis(problem).smallest)
-    weights = _weights(inverted_axis(problem), request.tolerance * problem.unit)
-    scale = 1 / float(shift_norms(inverted_axis(problem), weights))
-    request.must_beat(len(weights) * TERM, scale)
+    axis = inverted_axis(problem)
+    request.must_beat(Cost(cx=9 * axis.bits), axis.smallest)  # no shift takes fewer CX a bit
+    weights = _weights(axis, request.tolerance * problem.unit)
+    request.must_beat(len(weights) * TERM, 1 / np.abs(select_weights(axis, weights)).sum())
     circuit, data = start_rows(problem, request)
-    weighted_shifts(circuit, inverted_axis(problem), data, weights)
+    scale = 1 / sum_of_shifts(circuit, [(axis, data)], weights)
     details = (f"{2 * len(weights) - 1:,} shifts",)
     return Block(circuit, problem, "table", scale, request.epsilon, details=details)

@@ -54,6 +54,21 @@ class Axis:
         return self.boundary.image != 0
 
     @property
+    def wall_sign(self) -> int:
+        """The sign that a vector's mirror image in a wall has, or 0 with no walls."""
+        return self.boundary.image
+
+    @property
+    def half_steps_to_wall(self) -> int:
+        """Twice the distance from an end row to its wall."""
+        return round(2 * self.boundary.offset)
+
+    @property
+    def walls_on_grid(self) -> bool:
+        """Whether each wall is where one more row would be."""
+        return self.half_steps_to_wall == 2
+
+    @property
     def ring(self) -> int:
         """The number of points of the ring on which the matrix is a convolution."""
         return self.boundary.ring(self.size)
@@ -159,7 +174,7 @@ class Axis:
             return 2 + fall if factor * sign ** (steps % 2) > 0 else -fall
 
         if image:
-            before = 2 * (min(i, j) - self.first) + round(2 * self.boundary.offset)
+            before = 2 * (min(i, j) - self.first) + self.half_steps_to_wall
             near, far = with_image(image, before), with_image(image, self.ring - before - 2 * apart)
         else:
             apart = min(apart, self.ring - apart)
@@ -187,7 +202,7 @@ class Axis:
             tensor = np.einsum("wb,wv,lbr->wlbvr", waves / 2**0.5, np.eye(len(signs)), exceeds)
             tensors.append(tensor.reshape(len(signs) * states, 2, -1))
         # Basis state 0 is offset - first steps from the wall.
-        half_steps = round(2 * self.boundary.offset) - 2 * self.first
+        half_steps = self.half_steps_to_wall - 2 * self.first
         phase = cmath.rect(1, math.tau * (mode * half_steps % (2 * ring) / (2 * ring)))
         waves_coincide = bool(image) and 2 * mode % ring == 0
         weights = np.array([phase, image / phase][: len(signs)])

@@ -30,13 +30,13 @@ def pseudo_inverse(arguments):
 @pytest.mark.parametrize("system", SYSTEMS, ids=str)
 def test_the_bound_on_the_error_holds_and_is_close(system):
     arguments, (_, first, size, y) = arguments_of(*system), system
-    axis = qaa.toeplitz(**arguments, method="green").problem.matrix.axes[0]
+    axis = qaa.toeplitz(**arguments, method="green").problem.grid.axes[0]
     target = np.pad(pseudo_inverse(arguments), (first, 300 - first - size))
     signs = y ** np.arange(300)
     for count in {64, axis.last // 4 + 1} if axis.last < 260 else {axis.last // 4 + 1}:
         cells = Cells(axis, 2, count)
         if cells.error < np.inf:
-            coarse = np.linalg.pinv(cells.problem.matrix.axes[0].dense(), 1e-10, hermitian=True)
+            coarse = np.linalg.pinv(cells.problem.grid.axes[0].dense(), 1e-10, hermitian=True)
             held = np.pad(np.kron(coarse, np.ones((4, 4)) / 4), (0, 300 - 4 * count))
             held *= y * np.outer(signs, signs) / cells.scale_ratio
             error, norm = (abs(eigsh(each, 1)[0][0]) for each in (held - target, target))

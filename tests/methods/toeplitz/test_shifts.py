@@ -6,7 +6,10 @@ from unitaries import cx_count
 
 import qaa_cli as qaa
 from qaa_cli.block import Block, identity, start
-from qaa_cli.methods.matrices.shifts.weighted import weighted_shifts
+from qaa_cli.gates.amplitudes.states import prepare
+from qaa_cli.methods.matrices.shifts.line import shift
+from qaa_cli.methods.matrices.shifts.pairs import sum_of_shifts
+from qaa_cli.methods.matrices.shifts.weighted import weighted
 from qaa_cli.problems.matrices import Axis, boundary_named
 
 WALLS = [("dirichlet", 1), ("dirichlet", 0), ("periodic", 0), ("neumann", 0), ("dirichlet-cell", 0)]
@@ -30,7 +33,7 @@ def test_any_weights_on_any_axis(wall, first, size):
     for count in (2, axis.ring // 2 + 1):
         weights = np.random.default_rng(size).normal(size=count)
         circuit, data = start(axis.bits)
-        norm = weighted_shifts(circuit, axis, data, weights)
+        norm = sum_of_shifts(circuit, [(axis, data)], weights)
         found, rows = held(circuit) * norm, slice(first, first + size)
         assert np.allclose(found[rows, rows], chebyshev_sum(axis, weights), atol=1e-12, rtol=0)
         found[rows, rows] = 0
@@ -38,20 +41,35 @@ def test_any_weights_on_any_axis(wall, first, size):
         assert np.allclose(found[:, rows], 0, atol=1e-12)
 
 
-def test_a_selector_picks_the_row_of_weights():
-    axis, weights = Axis(4, 0.0, 1.0, boundary_named("dirichlet", 0)), [[3, 2, 1], [1, -1, 0.5]]
-    circuit, qubits = start(3)
-    norms = weighted_shifts(circuit, axis, qubits[:2], weights, qubits[2:])
-    found = held(circuit).reshape(2, 4, 2, 4)
-    assert norms[0] == 6
-    for row in (0, 1):
-        assert np.allclose(found[row, :, row] * norms[row], chebyshev_sum(axis, weights[row]))
+def load_with_a_phase(circuit, qubits, vector):
+    """Another circuit for the same state, which leaves part of its phase to the global one."""
+    prepare(circuit, qubits, vector * np.exp(-0.7j))
+    circuit.phase += 0.7
+
+
+@pytest.mark.parametrize("load", [prepare, load_with_a_phase])
+@pytest.mark.parametrize("wraps", [False, True])
+@pytest.mark.parametrize("first, size", [(0, 8), (0, 5), (1, 4), (1, 7)])
+def test_complex_weights_at_any_offsets_wrap_or_are_cut_off(first, size, wraps, load):
+    band = {-3: 0.5j, -1: -1.3, 0: 2, 1: -0.7 + 0.2j, 2: 0.1}
+    weights, expected = np.zeros(8, complex), np.zeros((size, size), complex)
+    for offset, entry in band.items():
+        weights[abs(offset) + (4 if offset > 0 else 0)] = entry
+        expected += entry * (np.roll(np.eye(size), offset, 1) if wraps else np.eye(size, k=offset))
+    circuit, data = start(3)
+    *distance, down = circuit.register("shift", 3, "flag", "")
+    overflow = None if wraps else circuit.register("cut", 1, "flag", "")[0]
+    with weighted(circuit, [*distance, down], weights, load):
+        shift(circuit, data, range(first, first + size), distance, down, overflow)
+    rows = slice(first, first + size)
+    found = held(circuit)[:, rows] * np.abs(weights).sum()
+    assert np.allclose(found, np.pad(expected, [(first, 8 - first - size), (0, 0)]), atol=1e-12)
 
 
 def test_a_short_kernel_bounces_off_the_walls_of_a_full_register():
     axis = Axis(31, 0.0, 1.0, boundary_named("dirichlet"))
     circuit, data = start(5)
-    norm = weighted_shifts(circuit, axis, data, [2, -2])
+    norm = sum_of_shifts(circuit, [(axis, data)], np.array([2.0, -2.0]))
     assert "leaves" in [register.name for register in circuit.registers]
     assert np.allclose(held(circuit)[1:, 1:] * norm, reference.tridiagonal(31, 2))
 
@@ -62,5 +80,5 @@ def test_a_short_kernel_bounces_off_the_walls_of_a_full_register():
 def test_the_matrix_itself_takes_few_cx_a_bit(first, size, cx_a_bit):
     axis = Axis(size, 0.0, 1.0, boundary_named("dirichlet", first))
     circuit, data = start(axis.bits)
-    weighted_shifts(circuit, axis, data, [2, -2])
+    sum_of_shifts(circuit, [(axis, data)], np.array([2.0, -2.0]))
     assert cx_count(circuit.gates) <= cx_a_bit * 40 + 10

@@ -2,8 +2,8 @@
 
 - `coarse`: the inverse of a long Poisson matrix from that of a shorter one.
 - `images`: A⁻¹ by the method of images: a sum of shifts, in which a shift by k has the weight r^k.
-- `kernel`: A⁻¹ as a weighted sum of shifts, for |y| > 1.
-- `method`: A⁻¹ in one dimension as a sum of shifts, weighted by the Green's function, for any y.
+- `kernel`: the method `kernel`, for |y| > 1, which cuts the sum of `images` short.
+- `method`: the method `green`, which offers the exact sums for any y.
 - `parabola`: A⁻¹ for |y| = 1 with no rotations, or only a few on single coins.
 - `sinusoid`: A⁻¹ for y at or near ±1, as a sum of shifts whose weights are a product of two
   sinusoids.

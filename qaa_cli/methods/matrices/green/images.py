@@ -1,8 +1,15 @@
 """A⁻¹ by the method of images: a sum of shifts, in which a shift by k has the weight r^k.
 
-Here r + 1/r = 2y and |r| ≤ 1. For |y| > 1 the weights fall, and for |y| < 1 they are phases.
-Either way they are a product state. The shifts turn back at the ends of a range of basis states.
-A true wall is some steps away, so each turn takes another power of r, and the image's sign.
+With r + 1/r = 2y, |r| ≤ 1 and S the shift by one row, the Green's function gives
+
+    A⁻¹ = -r/(E·(1 - r²)) · Σ_d r^|d|·S^d.
+
+For |y| > 1 the weights fall, and for |y| < 1 they are phases. Either way they are a product state
+of the flags `shift`, which hold k, and `side`, which adds 1. The circuit is ours.
+
+The shifts turn back at the ends of a range of basis states, and `mirror` holds their direction. A
+true wall is some steps away, so each turn takes another power of r, and the wall's sign. The flag
+`sign` gives that power its size, and `lap` adds the shifts that cross all the rows and go on.
 """
 
 from __future__ import annotations
@@ -15,14 +22,14 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 
-from qaa_cli.circuit import Circuit, Qubits
+from qaa_cli.circuit import Circuit, Gate, Qubits
 from qaa_cli.gates.amplitudes.states import coin_angle, geometric
-from qaa_cli.methods.matrices.shifts.reflecting import (
+from qaa_cli.methods.matrices.shifts.line import (
     count_of,
     direction_qubit,
     drop_other_states,
     extra_distances,
-    reflecting_shift,
+    shift,
 )
 from qaa_cli.problems.matrices import Axis
 
@@ -33,13 +40,13 @@ _DIGITS = decimal.Context(prec=60)
 def _one_minus_power(axis: Axis, exponent: int) -> complex:
     """1 - r^exponent to full precision, for an exponent that is not negative."""
     if axis.gap > 0:
-        fall = math.expm1(-axis.decay * min(exponent, 10**300))
+        fall = math.expm1(-axis.decay * min(exponent, 10**300))  # a larger one is no float
         return 2 + fall if axis.alternating and exponent % 2 else -fall
     with decimal.localcontext(_DIGITS):
         cosine = -decimal.Decimal(axis.diagonal) / decimal.Decimal(2 * axis.off_diagonal)
         sine = (1 - cosine * cosine).sqrt()
         real, imag = decimal.Decimal(1), decimal.Decimal(0)
-        for digit in f"{exponent:b}":
+        for digit in f"{exponent:b}":  # square and multiply
             real, imag = real * real - imag * imag, 2 * real * imag
             if digit == "1":
                 real, imag = real * cosine - imag * sine, real * sine + imag * cosine
@@ -48,8 +55,9 @@ def _one_minus_power(axis: Axis, exponent: int) -> complex:
 
 def _phase_of_power(axis: Axis, exponent: int) -> float:
     if axis.gap > 0:
-        return math.pi * (axis.alternating and exponent % 2)
-    return (-1 if exponent < 0 else 1) * cmath.phase(1 - _one_minus_power(axis, abs(exponent)))
+        return math.pi if axis.alternating and exponent % 2 else 0.0
+    phase = cmath.phase(1 - _one_minus_power(axis, abs(exponent)))
+    return -phase if exponent < 0 else phase
 
 
 def _add_phase(circuit: Circuit, qubit: int, angle: float) -> None:
@@ -73,8 +81,9 @@ def powers_of_r(circuit: Circuit, axis: Axis, count: int) -> Iterator[tuple[Qubi
     with circuit.compute() as weights:
         geometric(circuit, distance, count, _decay(axis))
         circuit.add("ry", side, angle=2 * coin_angle(_decay(axis), 0))
-    for qubit, steps in [(side, 1), *((qubit, 2**i) for i, qubit in enumerate(distance))]:
-        _add_phase(circuit, qubit, _phase_of_power(axis, steps))
+    _add_phase(circuit, side, _phase_of_power(axis, 1))
+    for i, qubit in enumerate(distance):
+        _add_phase(circuit, qubit, _phase_of_power(axis, 2**i))
     yield distance, side
     circuit.uncompute(weights, "Add the shifts up")
 
@@ -100,12 +109,7 @@ class Images:
     def _powers(self) -> tuple[int, int]:
         """s and t, where a turn takes r^(s + t) at the low end and r^(s - t) at the high end."""
         low, high = extra_distances(self.axis, self.states)
-        return ((low + high) // 2, (low - high) // 2) if self.axis.boundary.image else (0, 0)
-
-    @property
-    def _has_lap(self) -> bool:
-        """Whether a qubit is needed for the shifts that cross all the rows and go on."""
-        return self.exact and bool(self.axis.boundary.image)
+        return ((low + high) // 2, (low - high) // 2) if self.axis.has_walls else (0, 0)
 
     @property
     def scale(self) -> float:
@@ -115,9 +119,10 @@ class Images:
     def _factor(self) -> complex:
         """The block over A⁻¹, before the global phase is set."""
         axis, decay, (shared, tilt) = self.axis, _decay(self.axis), self._powers
+        # The weights' sizes add up to a product, with a factor for each register of flags.
         total = (1 + math.exp(-decay)) * math.cosh(decay * tilt)
         total *= math.expm1(-decay * self.count) / math.expm1(-decay) if decay else self.count
-        if self._has_lap:
+        if self.exact and axis.has_walls:
             total *= 1 + math.exp(-decay * (self.count + shared))
         repeats = _one_minus_power(axis, axis.ring) if self.exact else 1
         ratio = cmath.rect(math.exp(-decay), _phase_of_power(axis, 1))
@@ -128,20 +133,10 @@ class Images:
         axis = self.axis
         drop_other_states(circuit, axis, data, self.states)
         with powers_of_r(circuit, axis, self.count) as (distance, side):
-            if axis.boundary.image:
+            if axis.has_walls:
                 self._shift_between_walls(circuit, data, distance, side)
-            else:
-                # Going down by k + 1 and up by k covers each shift once.
-                with reflecting_shift(
-                    circuit,
-                    data,
-                    self.states,
-                    distance=distance,
-                    carry=side,
-                    direction=side,
-                    periodic=True,
-                ):
-                    pass
+            else:  # going down by k + 1 and up by k covers each shift once
+                shift(circuit, data, self.states, distance, side, overflow=None, carry=side)
         drop_other_states(circuit, axis, data, self.states)
         circuit.phase -= cmath.phase(self._factor)
 
@@ -150,41 +145,40 @@ class Images:
     ) -> None:
         axis, decay, (shared, tilt) = self.axis, _decay(self.axis), self._powers
         turn_phase = _phase_of_power(axis, shared)
+        mirror_phase = math.pi if axis.wall_sign < 0 else 0.0
+        if axis.gap > 0:  # a real factor on a turn is a sign on the direction too
+            mirror_phase, turn_phase = mirror_phase + turn_phase, 0.0
         mirror = direction_qubit(circuit)
-        lap = circuit.register("lap", self._has_lap, "flag", "adds the number of rows to k")
-        # A turn's factor |r| is the mean of a random sign.
-        sign = circuit.register("sign", bool(decay * shared), "flag", "sets the sign of a turn")
+        laps, signs, midway = [], [], []
         with circuit.compute() as coins:
-            for qubit in lap:
-                circuit.add("ry", qubit, angle=2 * coin_angle(decay * (self.count + shared), 0))
-            for qubit in sign:
-                circuit.add("ry", qubit, angle=math.acos(math.exp(-decay * shared)))
+            if self.exact:
+                laps = circuit.register("lap", 1, "flag", "adds the number of rows to k")
+                circuit.add("ry", *laps, angle=2 * coin_angle(decay * (self.count + shared), 0))
+            if decay and shared:  # a turn's factor |r|^s is the mean of a random sign
+                signs = circuit.register("sign", 1, "flag", "sets the sign of a turn")
+                circuit.add("ry", *signs, angle=math.acos(math.exp(-decay * shared)))
+                midway.append(Gate("cz", (mirror, *signs)))
+        for lap in laps:
+            _add_phase(circuit, lap, _phase_of_power(axis, self.count) + turn_phase)
+            midway.append(Gate("cx", (lap, mirror)))
 
         # The two ends' factors differ by r^±t, which the direction takes before and after.
-        mirror_sign = math.pi * (axis.boundary.image < 0)
-        if axis.gap > 0:  # a real factor on a turn is a sign on the direction too
-            mirror_sign, turn_phase = mirror_sign + turn_phase, 0.0
-        for qubit in lap:
-            _add_phase(circuit, qubit, _phase_of_power(axis, self.count) + turn_phase)
-        circuit.add(
-            "ry", mirror, angle=2 * math.atan(math.exp(-decay * tilt)), conjugating=not decay * tilt
-        )
-        _add_phase(circuit, mirror, mirror_sign + _phase_of_power(axis, tilt))
-        circuit.each("cz", sign, mirror)
-        with reflecting_shift(
+        tilt_size, tilt_phase = math.exp(-decay * tilt), _phase_of_power(axis, tilt)
+        level = not (decay and tilt)  # then the second rotation undoes the first
+        circuit.add("ry", mirror, angle=2 * math.atan(tilt_size), conjugating=level)
+        _add_phase(circuit, mirror, mirror_phase + tilt_phase)
+        circuit.each("cz", signs, mirror)
+        shift(
             circuit,
             data,
             self.states,
-            distance=distance,
+            distance,
+            mirror,
+            mirror,
             carry=side,
-            direction=mirror,
-            reflection_phase=turn_phase,
-        ):
-            circuit.each("cz", sign, mirror)
-            for qubit in lap:
-                circuit.add("cx", qubit, mirror)
-        _add_phase(circuit, mirror, mirror_sign - _phase_of_power(axis, tilt))
-        circuit.add(
-            "ry", mirror, angle=-2 * math.atan(math.exp(decay * tilt)), conjugating=not decay * tilt
+            overflow_phase=turn_phase,
+            midway=midway,
         )
+        _add_phase(circuit, mirror, mirror_phase - tilt_phase)
+        circuit.add("ry", mirror, angle=-2 * math.atan(1 / tilt_size), conjugating=level)
         circuit.uncompute(coins)

@@ -1,7 +1,8 @@
-"""A⁻¹ as a weighted sum of shifts, for |y| > 1. O(n) gates and no Fourier transform.
+"""A⁻¹ as a weighted sum of shifts, for |y| > 1. O(n) gates and no Fourier transform. Ours.
 
-With r = e^-arcosh|y|, 1/(2y - 2cos θ) is in proportion to Σ r^|d| e^(idθ). The weights r^k of
-the distance are a product state, and one more qubit of weights 1 : r covers d = -k - 1.
+With r = e^-arcosh|y|, 1/(2y - 2cos θ) is in proportion to Σ r^|d| e^(idθ), so the sum can be cut
+after a power of two of terms each way. The flags `shift` hold a distance k with the weight r^k, and
+the flag `side`, of weights 1 : r, chooses between d = k and d = -k - 1. See `images.py`.
 """
 
 from __future__ import annotations
@@ -9,6 +10,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 
 from qaa_cli.block import Block, identity
 from qaa_cli.circuit import Circuit, Qubits
@@ -18,8 +20,8 @@ from qaa_cli.gates.fourier.phases import controlled_phases
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.matrices.green.images import Images, powers_of_r
 from qaa_cli.methods.matrices.shifts.bounce import bounce, can_bounce
-from qaa_cli.methods.matrices.shifts.reflecting import count_of, rows_of
-from qaa_cli.methods.matrices.shifts.ring import fills_ring, shift
+from qaa_cli.methods.matrices.shifts.line import count_of, rows_of
+from qaa_cli.methods.matrices.shifts.ring import fills_ring, shift_on_ring
 from qaa_cli.methods.matrices.spectral import inverted_axis, start_rows
 from qaa_cli.problems.matrices import Axis, OfMatrix, Spectrum
 
@@ -33,10 +35,10 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     axis = inverted_axis(problem)
     if axis.gap <= 0:
         raise NotApplicableError("it needs |y| > 1, that is |diagonal| > 2|off-diagonal|")
-    if (neglected := 2 * abs(axis.off_diagonal / axis.diagonal)) <= request.tolerance:
-        scalar = identity(problem.bits) / axis.diagonal
-        epsilon, used = request.epsilon, neglected
-        yield replace(scalar, problem=problem, method="kernel", epsilon=epsilon, error_used=used)
+    neglected = 2 * abs(axis.off_diagonal / axis.diagonal)
+    if neglected <= request.tolerance:
+        scalar = replace(identity(problem.bits) / axis.diagonal, problem=problem, method="kernel")
+        yield replace(scalar, epsilon=request.epsilon, error_used=neglected)
     elif isinstance(problem, Spectrum):
         yield _reciprocal(problem, request)
     else:
@@ -56,21 +58,22 @@ def _error_of_cut(axis: Axis, count: int) -> float:
 
 def _inverses(problem: OfMatrix, request: Request) -> Iterator[Block]:
     axis = inverted_axis(problem)
-    request.must_beat(Cost(cx=7 * (axis.bits - 1)), axis.smallest)
-    count = _terms_needed(axis, request.tolerance)
+    request.must_beat(Cost(cx=7 * (axis.bits - 1)), axis.smallest)  # a bare increment
     if not fills_ring(axis):
         yield _images(problem, request, rows_of(axis))
     else:
-        count = min(count, axis.ring)
+        count = min(_terms_needed(axis, request.tolerance), axis.ring)
         error = 0.0 if count == axis.ring else _error_of_cut(axis, count)
-        moves: list[Move] = [lambda c, data, k, side: shift(c, data, k, side, backward=side)]
+        yield replace(_on_ring(problem, request, count, _round_the_ring), error_used=error)
         if can_bounce(axis.bits, count.bit_length() - 1) and not request.save_qubits:
-            moves.append(bounce)
-        for move in moves:
-            yield replace(_on_ring(problem, request, count, move), error_used=error)
-    has_wall = axis.boundary.offset == 1 and axis.size == 2**axis.bits - 1
-    if has_wall and math.cosh(axis.decay) <= _LARGEST_Y_WITH_WALL:
+            yield replace(_on_ring(problem, request, count, bounce), error_used=error)
+    one_row_short = axis.walls_on_grid and axis.size == 2**axis.bits - 1
+    if one_row_short and math.cosh(axis.decay) <= _LARGEST_Y_WITH_WALL:
         yield _images(problem, request, range(2**axis.bits))
+
+
+def _round_the_ring(circuit: Circuit, data: Qubits, distance: Qubits, side: int) -> None:
+    shift_on_ring(circuit, data, distance, backward=side, carry=side)
 
 
 def _images(problem: OfMatrix, request: Request, states: range) -> Block:
@@ -89,16 +92,13 @@ def _images(problem: OfMatrix, request: Request, states: range) -> Block:
 
 
 def _reciprocal(problem: OfMatrix, request: Request) -> Block:
+    """Half of the tolerance goes to cutting the sum, and half to dropping the smallest phases."""
     axis = inverted_axis(problem)
     count = _terms_needed(axis, request.tolerance / 2)
     if axis.ring.bit_count() == 1:
         count = min(count, axis.ring)
-
-    def move(circuit: Circuit, data: Qubits, distance: Qubits, side: int) -> None:
-        tolerance = request.tolerance / 2 * axis.gap / axis.smallest
-        _phase_of_shift(circuit, axis, data, distance, side, tolerance)
-
-    return _on_ring(problem, request, count, move)
+    tolerance = request.tolerance / 2 * axis.gap / axis.smallest
+    return _on_ring(problem, request, count, partial(_phase_of_shift, axis, tolerance))
 
 
 def _on_ring(problem: OfMatrix, request: Request, count: int, move: Move) -> Block:
@@ -107,15 +107,18 @@ def _on_ring(problem: OfMatrix, request: Request, count: int, move: Move) -> Blo
     circuit, data = start_rows(problem, request)
     with powers_of_r(circuit, axis, count) as (distance, side):
         move(circuit, data, distance, side)
-    circuit.phase += math.pi * (axis.diagonal < 0)
+    if axis.diagonal < 0:
+        circuit.phase += math.pi
     exact = count == axis.ring
     scale = axis.gap if exact else axis.gap / -math.expm1(-axis.decay * count)
-    details = (f"{2 * count:,} shifts" + ", exact" * (exact and not isinstance(problem, Spectrum)),)
-    return Block(circuit, problem, "kernel", scale, request.epsilon, details=details)
+    detail = f"{2 * count:,} shifts"
+    if exact and not isinstance(problem, Spectrum):
+        detail += ", exact"
+    return Block(circuit, problem, "kernel", scale, request.epsilon, details=(detail,))
 
 
 def _phase_of_shift(
-    circuit: Circuit, axis: Axis, data: Qubits, distance: Qubits, side: int, tolerance: float
+    axis: Axis, tolerance: float, circuit: Circuit, data: Qubits, distance: Qubits, side: int
 ) -> None:
     """On eigenvector j, a shift by d is the phase 2π·j·d/ring."""
     ring = axis.ring
@@ -125,6 +128,7 @@ def _phase_of_shift(
     steps = [2**i for i in range(len(distance))] + [-(2 ** len(distance))]
 
     def angles(j: int) -> list[float]:
+        """The phase from -π to π of each bit of d, without the last ones that are 0."""
         turns = [(step * j + ring // 2) % ring - ring // 2 for step in steps]
         while turns and not turns[-1]:
             turns.pop()

@@ -1,14 +1,13 @@
-"""A⁻¹ in one dimension as a sum of shifts, weighted by the Green's function, for any y.
+"""A⁻¹ in one dimension as a sum of shifts, weighted by the Green's function, for any y. Ours.
 
-There are four ways to make the weights. For |y| well above 1 they fall as r^|d| (`kernel`), and
-for |y| < 1 they are phases (`images`). Near |y| = 1 they are a product of two sinusoids
-(`sinusoid`), and at |y| = 1 they need no rotations (`parabola`). At |y| = 1 a long axis can also
-be solved on fewer bits (`coarse`).
+With y = cos κ, on a ring of L points, a shift by d has a weight in proportion to cos κ(d - L/2).
+For |y| < 1 the weights are made from phases (`images`). Near |y| = 1 they are a product of two
+sinusoids (`sinusoid`), and at |y| = 1 they need no rotations (`parabola`). At |y| = 1 a long axis
+can also be solved on fewer bits (`coarse`). For |y| > 1 they fall as r^|d|, which is `kernel`.
 """
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -16,97 +15,94 @@ from functools import partial
 from qaa_cli.block import Block
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.methods.choice.request import OutpricedError, Request
+from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.matrices.green import kernel
 from qaa_cli.methods.matrices.green.coarse import coarsest_cells
 from qaa_cli.methods.matrices.green.images import Images
+from qaa_cli.methods.matrices.green.parabola import append_parabola
 from qaa_cli.methods.matrices.green.sinusoid import (
     Sinusoids,
     longest_shift,
     smooth_image,
     wavenumber,
 )
-from qaa_cli.methods.matrices.shifts.reflecting import count_of, rows_of
+from qaa_cli.methods.matrices.shifts.line import count_of, rows_of
 from qaa_cli.methods.matrices.spectral import inverted_axis, start_rows
 from qaa_cli.problems.matrices import Axis, OfMatrix, Spectrum
 
 # Past this κ·L/2 the constant that sinusoids can drop from the weights gains little.
 _MOST_PHASE = 8.0
-# The cheaper layouts are offered only while they keep about the η of the plain one.
+# The cheaper layouts are offered only while they keep about the η of the plain one. Lower bounds
+# would allow fewer gates a run, and more runs.
 _LEAST_ETA, _LEAST_ETA_OF_WAVES = 0.6, 0.3
 _MOST_EXACT_BITS = 6  # of the number of distances; to prepare more of them exactly gains under 2%
 
 
 def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
-    inverted_axis(problem, singular_poisson=True)
-    if isinstance(problem, Spectrum):
-        raise NotApplicableError("it shifts the rows, so it has no form for --reciprocal")
-    found = False
-    for block in _variants(problem, request):
-        found = True
-        yield block
-    if not found:
-        raise OutpricedError
-
-
-def _variants(problem: OfMatrix, request: Request) -> Iterator[Block]:
-    axis = problem.matrix.axes[0]
+    axis = _shifted_axis(problem)
     if not axis.gap and (cells := coarsest_cells(axis, request.tolerance)):
         inner = replace(request, ceiling=request.ceiling * cells.scale_ratio)
-        for block in _exact_variants(cells.problem, inner):
+        for block in _exact_blocks(cells.problem, inner):
             yield cells.refine(block, problem, request)
-    yield from _exact_variants(problem, request)
-    # A finite ceiling means that `auto` is choosing, and it has already tried `kernel`.
-    if axis.gap > 0 and request.ceiling == math.inf:
-        yield from (replace(each, method="green") for each in kernel.candidates(problem, request))
+    yield from _exact_blocks(problem, request)
 
 
-def _exact_variants(problem: OfMatrix, request: Request) -> Iterator[Block]:
-    axis = problem.matrix.axes[0]
+def by_kernel(problem: OfMatrix, request: Request) -> Iterator[Block]:
+    """The blocks of `kernel`, so that `--method green` takes every y."""
+    _shifted_axis(problem)
+    return (replace(block, method="green") for block in kernel.candidates(problem, request))
+
+
+def _shifted_axis(problem: OfMatrix) -> Axis:
+    axis = inverted_axis(problem, singular_poisson=True)
+    if isinstance(problem, Spectrum):
+        raise NotApplicableError("it shifts the rows, so it has no form for --reciprocal")
+    return axis
+
+
+def _exact_blocks(problem: OfMatrix, request: Request) -> Iterator[Block]:
+    axis = _shifted_axis(problem)
     exact = partial(Block, epsilon=request.epsilon, details=("exact",), error_used=0.0)
-    sums = [*_waves(axis), *(_sinusoids(axis) if _has_sinusoids(problem, request) else [])]
+    sums = list(_sums(problem, request))
     least_scale = (_LEAST_ETA if axis.gap >= 0 else _LEAST_ETA_OF_WAVES) / problem.norm
     least_scale = min(least_scale, max((each.scale for each in sums), default=0.0))
     for each in sums:
-        cx_a_bit = 11 if count_of(each.states).bit_count() == 1 else 30
-        least_price = request.price(Cost(cx=cx_a_bit * (axis.bits - 1)), each.scale)
+        least_cx_a_bit = 11 if count_of(each.states).bit_count() == 1 else 30  # see `line.shift`
+        least_price = request.price(Cost(cx=least_cx_a_bit * (axis.bits - 1)), each.scale)
         if each.scale >= least_scale and least_price < request.ceiling:
             circuit, data = start_rows(problem, request)
             each.append(circuit, data)
             yield exact(circuit, problem, "green", each.scale)
-    if not axis.gap and axis.boundary.image and request.objective.counts_synthesis:
-        from qaa_cli.methods.matrices.green.parabola import append_parabola
-
+    if not axis.gap and axis.has_walls and request.objective.counts_synthesis:
         circuit, data = start_rows(problem, request)
         yield exact(circuit, problem, "green", append_parabola(circuit, axis, data))
 
 
-def _layouts(axis: Axis) -> list[range]:
-    """The basis states to shift: the rows, or the whole register, which takes fewer gates."""
-    return list(dict.fromkeys([rows_of(axis), range(2**axis.bits)]))
-
-
-def _waves(axis: Axis) -> Iterator[Images | Sinusoids]:
-    if axis.gap < 0:
-        for states in _layouts(axis) if axis.boundary.image else [rows_of(axis)]:
+def _sums(problem: OfMatrix, request: Request) -> Iterator[Images | Sinusoids]:
+    """The sums that shift the rows, and those that shift the whole register with fewer gates."""
+    axis = _shifted_axis(problem)
+    layouts = dict.fromkeys([rows_of(axis), range(2**axis.bits)])
+    for states in layouts:
+        if axis.gap < 0 and (axis.has_walls or states == rows_of(axis)):
             yield Images(axis, states, count_of(states))
+    if _has_sinusoids(problem, request):
+        for states in layouts:
+            for count in _rounded_up(longest_shift(axis, states)):
+                yield Sinusoids(axis, states, count)
 
 
 def _has_sinusoids(problem: OfMatrix, request: Request) -> bool:
-    axis = problem.matrix.axes[0]
+    axis = _shifted_axis(problem)
     if not axis.gap:
         return True
     if smooth_image(axis) > 0 or axis.ring > _MOST_PHASE * 2 / wavenumber(axis):
         return False
-    # Near a singular matrix, the rounding of κ changes the weights.
-    return 100 * problem.matrix.rounding * problem.norm * wavenumber(axis) ** 2 <= request.epsilon
+    # Near a singular matrix the rounding of κ changes the weights, so leave it a wide margin.
+    return 100 * problem.grid.rounding * problem.norm * wavenumber(axis) ** 2 <= request.epsilon
 
 
-def _sinusoids(axis: Axis) -> Iterator[Images | Sinusoids]:
-    """For each layout, the number of distances rounded up to more and more leading bits."""
-    for states in _layouts(axis):
-        needed = longest_shift(axis, states)
-        width = (needed - 1).bit_length()
-        spacings = (2 ** max(width - exact, 0) for exact in range(_MOST_EXACT_BITS + 1))
-        for count in dict.fromkeys(-(-needed // spacing) * spacing for spacing in spacings):
-            yield Sinusoids(axis, states, count)
+def _rounded_up(count: int) -> list[int]:
+    """The count rounded up to a power of two, and then to more and more leading bits."""
+    width = (count - 1).bit_length()
+    spacings = (2 ** max(width - exact, 0) for exact in range(_MOST_EXACT_BITS + 1))
+    return list(dict.fromkeys(count + -count % spacing for spacing in spacings))

@@ -5,8 +5,9 @@ where x = d - L/2. That is x²/2L at |y| = 1, and sinh takes the place of sin ab
 walls whose images are negative, any constant may be added to the weights.
 
 The sinusoids of one frequency are a space of two dimensions. So one qubit, called the bond, says
-which of them the distance register is to hold, and a rotation of two qubits passes it down each
-bit. The shift begins with one sinusoid and is projected on another.
+which of them the flags `shift` are to hold, and a rotation of two qubits passes it down each bit.
+The shift begins with one sinusoid and is projected on another. If the weights need several such
+products, the flags `term` choose one. The construction is ours.
 """
 
 from __future__ import annotations
@@ -23,17 +24,17 @@ from qaa_cli.gates.amplitudes.orthogonal import completed, rotate_pair, rotate_p
 from qaa_cli.gates.amplitudes.states import prepare
 from qaa_cli.gates.arithmetic.comparators import keep_rows
 from qaa_cli.gates.tables.multiplexer import Floats
-from qaa_cli.methods.matrices.shifts.reflecting import (
+from qaa_cli.methods.matrices.shifts.line import (
     count_of,
     direction_qubit,
     drop_other_states,
     extra_distances,
-    reflecting_shift,
     rows_of,
+    shift,
 )
 from qaa_cli.problems.matrices import Axis
 
-_CONSTANTS_TRIED = 64
+_CONSTANTS_TRIED = 64  # more would take time for little gain in η
 
 
 def wavenumber(axis: Axis) -> float:
@@ -48,12 +49,21 @@ def smooth_image(axis: Axis) -> int:
 
     On a periodic axis it is the sign that a turn round the ring gives.
     """
-    steps = round(2 * axis.boundary.offset) if axis.boundary.image else axis.size
-    return (axis.boundary.image or 1) * (-1 if axis.alternating and steps % 2 else 1)
+    if axis.has_walls:
+        sign, steps = axis.wall_sign, axis.half_steps_to_wall
+    else:
+        sign, steps = 1, axis.size
+    return -sign if axis.alternating and steps % 2 else sign
+
+
+def make_y_positive(circuit: Circuit, axis: Axis, data: Qubits) -> None:
+    """Change the sign of every other row, if y is negative."""
+    if axis.alternating:
+        circuit.add("z", data[0])
 
 
 def _wraps(axis: Axis, states: range) -> bool:
-    return not axis.boundary.image and states == rows_of(axis)
+    return not axis.has_walls and states == rows_of(axis)
 
 
 def longest_shift(axis: Axis, states: range) -> int:
@@ -90,6 +100,7 @@ class Sinusoids:
 
     @cached_property
     def _q_squared(self) -> float:
+        """It is negative for |y| > 1, where q is imaginary."""
         return -math.copysign((wavenumber(self.axis) * self.count / 2) ** 2, self.axis.gap)
 
     def _moved(self, half_steps: int) -> Floats:
@@ -100,14 +111,18 @@ class Sinusoids:
     @cached_property
     def _chain(self) -> tuple[list[_Level], Floats]:
         """The levels, lowest bit first, and the map from a sinusoid's coefficients to the bond."""
-        # At the end the bond is the carry, which adds 0 or 1 to the distance.
+        # `below` and `limited` hold the basis on the bits so far: on all their values, and on those
+        # under the count's. At the end the bond is the carry, which adds 0 or 1 to the distance.
         below = np.array([self._basis(0), self._basis(2)])
         limited = np.zeros((2, 2))
         levels = []
         for bit in range((self.count - 1).bit_length()):
             step, at_limit = self._moved(2 << bit), None
             if self.count % (2 << bit):
-                cases = [below, limited @ step] if self.count >> bit & 1 else [limited, 0 * step]
+                if self.count >> bit & 1:
+                    cases = [below, limited @ step]
+                else:  # setting this bit would pass the count
+                    cases = [limited, np.zeros((2, 2))]
                 at_limit, limited = np.linalg.qr(np.vstack(cases))
             below_limit, below = np.linalg.qr(np.vstack([below, below @ step]))
             levels.append(_Level(below_limit, at_limit))
@@ -124,30 +139,33 @@ class Sinusoids:
 
         if _wraps(axis, self.states):  # the direction never changes
             return np.asarray(np.kron(np.ones((2, 2)), weights(0)))
-        sign = axis.boundary.image * (-1 if axis.alternating and low % 2 else 1)
+        sign = -axis.wall_sign if axis.alternating and low % 2 else axis.wall_sign
         return np.block([[weights(0), sign * weights(high)], [sign * weights(low), weights(0)]])
 
-    @cached_property
-    def _terms(self) -> tuple[Floats, Floats, Floats]:
-        """The singular value decomposition of the coupling that makes up |E|·A⁻¹."""
+    def _coupling_of_inverse(self) -> Floats:
+        """The coupling whose weights make up |E|·A⁻¹."""
         axis, count = self.axis, self.count
         sinc = self._basis(4)[1] * count / 2  # sin(κ)/κ
         cos, sin = self._basis(2 * axis.ring)  # of κL/2
-        square, one = np.diag([0.0, 1.0]), np.diag([1.0, self._q_squared])
+        square = self._coupling(np.diag([0.0, 1.0]))  # sin²(κx/2)/q²
+        one = self._coupling(np.diag([1.0, self._q_squared]))  # cos² + sin²
         if smooth_image(axis) > 0:  # the pseudo-inverse, whose weights add up to 0
-            mean = (axis.ring**2 + 2) / (12 * count**2)
-            coupling = self._coupling(square - mean * one) * count / (2 * sinc * sin)
-        elif not axis.boundary.image:  # the ring changes the sign, so x has sin κx/(2 sin κ cos)
-            coupling = self._coupling(np.eye(2)[::-1] / 2) * -count / (2 * sinc * cos)
-        else:
+            constant = (axis.ring**2 + 2) / (12 * count**2)
+        elif axis.has_walls:  # any constant will do, so take the one that gives the best scale
             highest = max(self._basis(axis.ring * i // 4)[1] ** 2 for i in range(5))
-            constants = highest * np.linspace(0, 1, _CONSTANTS_TRIED)[:, None, None] ** 2
-            choices = self._coupling(square) - constants * self._coupling(one)
-            best = np.argmin(np.linalg.norm(choices, "nuc", axis=(1, 2)))
-            coupling = choices[best] * count / (2 * sinc * sin)
-        # The carry reaches each distance twice.
+            constants = highest * np.linspace(0, 1, _CONSTANTS_TRIED) ** 2
+            choices = square - np.multiply.outer(constants, one)
+            constant = constants[np.argmin(np.linalg.norm(choices, "nuc", axis=(1, 2)))]
+        else:  # a turn round the ring changes the sign, so x has -sin κx/(2 sin κ·cos(κL/2))
+            return self._coupling(np.array([[0, 0.5], [0.5, 0]])) * -count / (2 * sinc * cos)
+        return np.asarray((square - constant * one) * count / (2 * sinc * sin))
+
+    @cached_property
+    def _terms(self) -> tuple[Floats, Floats, Floats]:
+        """The coupling as a sum of products: the first factors, the weights and the second ones."""
+        coupling = self._coupling_of_inverse() / 2  # the carry reaches each distance twice
         size = np.abs(coupling).max()
-        before, weights, after = np.linalg.svd(_with_fewer_terms(coupling / size) / 2)
+        before, weights, after = np.linalg.svd(_with_fewer_terms(coupling / size))
         rank = int(np.count_nonzero(weights > 1e-14 * weights[0]))
         return before[:, :rank], size * weights[:rank], after.T[:, :rank]
 
@@ -171,21 +189,16 @@ class Sinusoids:
             keep_rows(circuit, [mirror, *distance], 0, axis.size - 1)
         else:
             keep_rows(circuit, distance, 0, count_of(self.states) - 1)
-        circuit.each("z", [*distance[:1], bond] * axis.alternating)
-        with reflecting_shift(
-            circuit,
-            data,
-            self.states,
-            distance=distance,
-            carry=bond,
-            direction=mirror,
-            periodic=_wraps(axis, self.states),
-        ):
-            pass
+        if axis.alternating:  # an odd shift changes the sign
+            circuit.each("z", [*distance[:1], bond])
+        overflow = None if _wraps(axis, self.states) else mirror
+        shift(circuit, data, self.states, distance, mirror, overflow, carry=bond)
         circuit.uncompute(chain, "Add the shifts up, with the second factor of their weights")
         circuit.extend(inverse(_sinusoid_of_each_term(term, [bond, mirror], after, weights)))
         drop_other_states(circuit, axis, data, self.states)
-        circuit.phase += math.pi * ((axis.off_diagonal < 0) == axis.alternating)
+        # The weights are those of a matrix whose E is negative once y has been made positive.
+        if (-axis.off_diagonal if axis.alternating else axis.off_diagonal) > 0:
+            circuit.phase += math.pi
 
     def _expand(self, circuit: Circuit, bond: int, distance: Qubits) -> None:
         """Turn the bond into its sinusoid on the distance, from the top bit down."""
@@ -200,6 +213,7 @@ class Sinusoids:
             else:
                 cases = completed(level.below_limit), completed(level.at_limit)
                 rotate_pair_by_case(circuit, tight, pair, *cases)
+                # A 1 of the count narrows the limit, which matters if more 1s lie below it.
                 if self.count >> bit & 1 and self.count % 2**bit:
                     (both,) = circuit.register("tight", 1, "work", "the shift is near its limit")
                     circuit.add("and", tight, distance[bit], both)

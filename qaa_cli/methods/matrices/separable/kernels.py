@@ -1,8 +1,8 @@
-"""An axis's factors as weighted shifts, which suits a short axis or short kernels.
+"""An axis's factors as weighted shifts, which suits a short axis or short kernels. Ours.
 
-The weight of a shift is the product of two amplitudes: that of the state which is prepared, and
-that of the state which is unprepared. Only the first depends on the term, and the second is an
-envelope of all the kernels. That halves the tables, for a somewhat smaller scale.
+In term k, shift d has the weight gain_k·a_kd·L_d. The flags of `shifts.pairs` start in the state
+a_k, which the one-hot term register chooses, and are projected on L, an envelope of all the
+kernels. Only a depends on the term. That halves the tables, for a somewhat smaller scale.
 """
 
 from __future__ import annotations
@@ -12,17 +12,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaa_cli.circuit import Circuit, Qubits, inverse
+from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.gates.amplitudes.states import prepare
 from qaa_cli.gates.tables.multiplexer import Floats, hadamard, walsh
 from qaa_cli.gates.tables.one_hot import selected_rz
 from qaa_cli.methods.matrices.separable.terms import Factor, Ladder
-from qaa_cli.methods.matrices.shifts.weighted import select_qubits, select_shift, select_weights
+from qaa_cli.methods.matrices.shifts.pairs import select_qubits, select_shift, select_weights
+from qaa_cli.methods.matrices.shifts.weighted import add_up
 from qaa_cli.problems.matrices import Axis
 
-_SHORTEST_RING = 64
-_TAIL = 8.0  # a kernel may leave out weights that add up to this many times the threshold
+_SHORTEST_RING = 64  # a longer first ring takes more time, and a shorter one more doublings
+# A kernel may leave out weights that add up to this many times the threshold for a rotation. A
+# larger value shortens the kernels, and leaves less of the error for dropping rotations.
+_TAIL = 8.0
+_ENVELOPE_ROUNDS = 4  # more would take time for little gain in scale
 
 
 @dataclass(frozen=True)
@@ -47,10 +50,7 @@ class Shifts:
             selected_rz(circuit, selectors, register[place + 1 :], target, self.angles[place])
             circuit.uncompute(y_to_z)
         select_shift(circuit, self.axis, rows, register)
-        circuit.note("Add the shifts up")
-        envelope = Circuit()
-        prepare(envelope, register, self.envelope)
-        circuit.extend(inverse(envelope.gates))
+        add_up(circuit, register, self.envelope)
 
 
 class ByShifts:
@@ -119,8 +119,9 @@ def _kernel(ladder: Ladder, factor: Factor, ring: int) -> Floats:
 def _envelope(wanted: Floats, weights: Floats) -> tuple[Floats, Floats]:
     """The unit vector L that makes Σ weights·gains least, and the gains |wanted / L|."""
     gains = np.abs(wanted).sum(axis=1)
-    for _ in range(4):
-        envelope = (weights / np.maximum(gains, 1e-30) @ wanted**2) ** 0.25
+    for _ in range(_ENVELOPE_ROUNDS):
+        # With the gains held fixed, the least sum has L⁴ in proportion to Σ weights·wanted²/gains.
+        envelope = ((weights / np.maximum(gains, 1e-30)) @ wanted**2) ** 0.25
         envelope /= np.linalg.norm(envelope) or 1
         gains = np.linalg.norm(wanted / np.where(envelope, envelope, 1), axis=1)
     return envelope, gains
@@ -139,6 +140,7 @@ def _tree(state: Floats, width: int, least: float) -> list[Floats]:
 
 
 def _amplitudes(tree: Sequence[Floats]) -> Floats:
+    """The state that these rotations prepare."""
     state = np.ones(1)
     for coefficients in reversed(tree):
         halves = hadamard(np.pad(coefficients, (0, len(state) - len(coefficients)))) / 2

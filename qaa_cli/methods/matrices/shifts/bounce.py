@@ -1,9 +1,12 @@
-"""A short shift of the rows 1 to 2^n - 1 that bounces off the walls at 0 and 2^n.
+"""A short shift of the rows 1 to 2^n - 1 that bounces off the walls at 0 and 2^n. Ours.
 
-It has the same effect as the shift of `ring.py`, but never negates the row. The mirror qubit is
+It has the same effect as the shift of `ring.py`, but never negates the row. The flag `mirror` is
 the direction of travel. A bounce flips it, and since it is in |−⟩ that gives the mirror image its
-minus sign. The high bits change by at most 1, so one chain of ANDs both carries into them and
-finds the walls. A high bit then takes 11 CX in place of 23, and a low bit takes more.
+minus sign. The flag `wall` drops a shift that starts or ends on a wall.
+
+The data is split into low bits, as many as the distance has, a pivot bit, and the high bits. The
+high bits change by at most 1, so one chain of ANDs both carries into them and finds the walls. A
+high bit then takes 11 CX in place of 23, and a low bit takes more.
 """
 
 from __future__ import annotations
@@ -31,12 +34,17 @@ def bounce(circuit: Circuit, data: Qubits, distance: Qubits, carry: int) -> None
     circuit.each("x", high)
     with circuit.scratch(1) as (into_high,):
         with all_ones(circuit, high, increment_by=into_high) as high_alike:
-            _flip_if_zero(circuit, [pivot, *low], high_alike, on_wall)
+            circuit.each("x", [pivot, *low])
+            with all_ones(circuit, [pivot, *low]) as zero:
+                circuit.add("ccx", zero, high_alike, on_wall)
+            circuit.each("x", [pivot, *low])
             circuit.note("Shift the low bits, counting in the direction of travel")
             circuit.each("cx", [pivot, *low], down)
             add(circuit, [*low, overflow], distance, carry)
             circuit.add("and", overflow, pivot, into_high)
-            _reflect(circuit, low, down, overflow, into_high, (high_alike, pivot), on_wall)
+            circuit.note("Bounce")
+            with all_ones(circuit, [high_alike, into_high]) as bounces:
+                _turn(circuit, low, down, bounces, [high_alike, pivot, overflow], on_wall)
             circuit.note("Carry into the high bits")
         circuit.add("unand", overflow, pivot, into_high)
     # After a bounce the direction has changed, so this takes the high bits back where they were.
@@ -50,34 +58,21 @@ def bounce(circuit: Circuit, data: Qubits, distance: Qubits, carry: int) -> None
     circuit.uncompute(direction)
 
 
-def _flip_if_zero(circuit: Circuit, register: Qubits, control: int, flag: int) -> None:
-    circuit.each("x", register)
-    with all_ones(circuit, register) as zero:
-        circuit.add("ccx", zero, control, flag)
-    circuit.each("x", register)
-
-
-def _reflect(
-    circuit: Circuit,
-    low: Qubits,
-    down: int,
-    overflow: int,
-    into_high: int,
-    facing_wall: tuple[int, int],
-    on_wall: int,
+def _turn(
+    circuit: Circuit, low: Qubits, down: int, bounces: int, at_wall: Qubits, on_wall: int
 ) -> None:
-    """Turn round where the shift has passed a wall, and flag it where it has ended on one."""
-    circuit.note("Bounce")
-    high_alike = facing_wall[0]
-    with all_ones(circuit, [high_alike, into_high]) as bounces:
-        with circuit.compute() as complement:
-            circuit.each("cx", low, down)
-            circuit.each("x", low)
-        with all_ones(circuit, low, increment_by=bounces) as zero:
-            # Going up, a wall is reached with a carry; going down, without one.
-            circuit.add("cx", down, overflow)
-            with all_ones(circuit, [*facing_wall, overflow]) as arrives:
-                circuit.add("ccx", zero, arrives, on_wall)
-            circuit.add("cx", down, overflow)
-        circuit.uncompute(complement)
-        circuit.add("cx", bounces, down)
+    """Turn round where `bounces` is set, and flag a shift that has ended on a wall.
+
+    Going up, a wall is reached when the low bits are 0 and all of `at_wall` are set. The last of
+    those is the overflow, which is clear when a wall is reached going down.
+    """
+    with circuit.compute() as complement:
+        circuit.each("cx", low, down)
+        circuit.each("x", low)
+    with all_ones(circuit, low, increment_by=bounces) as zero:
+        circuit.add("cx", down, at_wall[-1])
+        with all_ones(circuit, at_wall) as arrives:
+            circuit.add("ccx", zero, arrives, on_wall)
+        circuit.add("cx", down, at_wall[-1])
+    circuit.uncompute(complement)
+    circuit.add("cx", bounces, down)

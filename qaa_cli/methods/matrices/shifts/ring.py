@@ -1,4 +1,8 @@
-"""Shifting the rows 1 to 2^n - 1 round a ring, on which they lie with their negated images."""
+"""A shift of the rows 1 to 2^n - 1 round a ring that also holds their negated images. Ours.
+
+The flag `mirror` in |−⟩ turns row i into (|i⟩ - |-i⟩)/√2 on n + 1 qubits. A plain adder shifts that
+ring, and the odd part of the result is the shift between Dirichlet walls at 0 and 2^n.
+"""
 
 from __future__ import annotations
 
@@ -13,8 +17,8 @@ def fills_ring(axis: Axis) -> bool:
     return axis.first == 1 and axis.full
 
 
-def shift(
-    circuit: Circuit, data: Qubits, distance: Qubits, carry: int | None, backward: int
+def shift_on_ring(
+    circuit: Circuit, data: Qubits, distance: Qubits, backward: int, carry: int | None = None
 ) -> None:
     """Move by distance + carry, backward if that qubit is set. It takes 23 CX a bit, or 26.
 
