@@ -186,6 +186,14 @@ class Circuit:
         self.gates[start:] = made
         self.phase = phase  # whatever phase they carry, their inverse takes away
 
+    @contextmanager
+    def inverted(self) -> Iterator[None]:
+        """Replace what is added inside by its inverse."""
+        start, phase = len(self.gates), self.phase
+        yield
+        self.gates[start:] = inverse(self.gates[start:])
+        self.phase = phase - (self.phase - phase)
+
     def uncompute(self, made: Sequence[Gate], note: str = "") -> None:
         if note and any(gate.qubits for gate in made):
             self.note(note)

@@ -19,7 +19,12 @@ from qaa_cli.functions.median import median
 from qaa_cli.gates.tables.multiplexer import Floats
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.matrices.eigenbasis import eigen_table
-from qaa_cli.methods.matrices.shifts.pairs import distances_needed, select_weights, sum_of_shifts
+from qaa_cli.methods.matrices.shifts.pairs import (
+    distances_needed,
+    paired,
+    select_weights,
+    sum_of_shifts,
+)
 from qaa_cli.methods.matrices.spectral import inverted_axis, require_known_eigenvalues, start_rows
 from qaa_cli.methods.tabulate import TERM
 from qaa_cli.problems.matrices import Axis, Inverse, OfMatrix, Spectrum
@@ -45,8 +50,7 @@ def _weights(axis: Axis, tolerance: float) -> Floats:
         # All even shifts together do nothing to an odd vector, and nor do all odd ones.
         for parity in (0, 1):
             kernel[parity::2] -= median(kernel[parity::2])
-    weights = kernel[: axis.ring // 2 + 1].copy()
-    weights[1 : (axis.ring + 1) // 2] *= 2
+    weights = paired(kernel)
     return weights[: distances_needed(weights, tolerance)]
 
 

@@ -125,6 +125,6 @@ def _shift_between_walls(
             circuit.add("x", may_turn)
             toss_if(circuit, [may_turn], sign)
     with both_ways(circuit, smooth_image(axis), sign) as mirror:
-        lap = [Gate("x", (mirror,))]
-        shift(circuit, data, rows_of(axis), distance, mirror, mirror, carry=carry, midway=lap)
+        rows, lap = rows_of(axis), [Gate("x", (mirror,))]
+        shift(circuit, data, rows, distance, mirror, overflow=mirror, carry=carry, midway=lap)
     circuit.uncompute(toss)

@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qaa_cli.circuit import Circuit, Gate, Qubits, inverse
+from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.gates.amplitudes.orthogonal import completed, rotate_pair, rotate_pair_by_case
 from qaa_cli.gates.amplitudes.states import prepare
 from qaa_cli.gates.arithmetic.comparators import keep_rows
@@ -182,7 +182,7 @@ class Sinusoids:
         term = circuit.register("term", (len(weights) - 1).bit_length(), "flag", "picks a product")
         drop_other_states(circuit, axis, data, self.states)
         circuit.note("Give the shifts the first factor of their weights")
-        circuit.extend(_sinusoid_of_each_term(term, [bond, mirror], before, weights))
+        _prepare_terms(circuit, term, [bond, mirror], before, weights)
         with circuit.compute() as chain:
             self._expand(circuit, bond, distance)
         if _wraps(axis, self.states):  # on an odd ring, only one direction takes the last shift
@@ -194,7 +194,8 @@ class Sinusoids:
         overflow = None if _wraps(axis, self.states) else mirror
         shift(circuit, data, self.states, distance, mirror, overflow, carry=bond)
         circuit.uncompute(chain, "Add the shifts up, with the second factor of their weights")
-        circuit.extend(inverse(_sinusoid_of_each_term(term, [bond, mirror], after, weights)))
+        with circuit.inverted():
+            _prepare_terms(circuit, term, [bond, mirror], after, weights)
         drop_other_states(circuit, axis, data, self.states)
         # The weights are those of a matrix whose E is negative once y has been made positive.
         if (-axis.off_diagonal if axis.alternating else axis.off_diagonal) > 0:
@@ -236,11 +237,11 @@ def _with_fewer_terms(coupling: Floats) -> Floats:
     return np.asarray(np.block([[even + odd, even - odd], [even - odd, even + odd]]) / 2)
 
 
-def _sinusoid_of_each_term(
-    term: Qubits, pair: Qubits, vectors: Floats, weights: Floats
-) -> list[Gate]:
-    """The gates that prepare Σ √weights[i]·|i⟩·vectors[:, i]."""
-    circuit, roots = Circuit(), np.sqrt(weights)
+def _prepare_terms(
+    circuit: Circuit, term: Qubits, pair: Qubits, vectors: Floats, weights: Floats
+) -> None:
+    """Prepare Σ √weights[i]·|i⟩·vectors[:, i]."""
+    roots = np.sqrt(weights)
     rotation = completed(vectors[:, :3])
     if len(weights) == 4:  # a rotation has no choice about the sign of its last column
         roots[3] *= np.sign(rotation[:, 3] @ vectors[:, 3])
@@ -248,4 +249,3 @@ def _sinusoid_of_each_term(
     for control, target in zip(term, pair, strict=False):
         circuit.add("cx", control, target)
     rotate_pair(circuit, pair, rotation)
-    return circuit.gates

@@ -17,7 +17,12 @@ from qaa_cli.errors import NotApplicableError
 from qaa_cli.gates.tables.multiplexer import Floats, hadamard, walsh
 from qaa_cli.gates.tables.one_hot import selected_rz
 from qaa_cli.methods.matrices.separable.terms import Factor, Ladder
-from qaa_cli.methods.matrices.shifts.pairs import select_qubits, select_shift, select_weights
+from qaa_cli.methods.matrices.shifts.pairs import (
+    pair_weights,
+    select_qubits,
+    select_shift,
+    select_weights,
+)
 from qaa_cli.methods.matrices.shifts.weighted import add_up
 from qaa_cli.problems.matrices import Axis
 
@@ -111,9 +116,7 @@ def _kernel(ladder: Ladder, factor: Factor, ring: int) -> Floats:
     values = factor.values(steps, ladder.heights(steps))
     # No eigenvector has a frequency before step 0, so a steep factor need not go on rising there.
     values[(steps < 0) & (np.abs(values) > 1.5)] = 0
-    weights = np.fft.irfft(values, ring)[: ring // 2 + 1]
-    weights[1 : (ring + 1) // 2] *= 2
-    return weights
+    return pair_weights(values, ring)
 
 
 def _envelope(wanted: Floats, weights: Floats) -> tuple[Floats, Floats]:

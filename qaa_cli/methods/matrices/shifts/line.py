@@ -15,7 +15,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from qaa_cli.circuit import Circuit, Gate, Qubits, inverse
+from qaa_cli.circuit import Circuit, Gate, Qubits
 from qaa_cli.gates.arithmetic.adders import (
     add,
     add_constant,
@@ -138,7 +138,6 @@ def shift(
     circuit.note("Number the rows as before")
     # The bottom of the register is the top of its complement, with the direction reversed.
     circuit.each("x", [*data, direction])
-    first = len(circuit.gates)
-    align_to_top(circuit, data, states, direction)
-    circuit.gates[first:] = inverse(circuit.gates[first:])
+    with circuit.inverted():
+        align_to_top(circuit, data, states, direction)
     circuit.add("x", direction)

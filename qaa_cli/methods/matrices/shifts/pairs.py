@@ -31,6 +31,21 @@ def turns_early(axis: Axis) -> bool:
     return axis.walls_on_grid and not fills_ring(axis)
 
 
+def pair_weights(values: Array, ring: int) -> Array:
+    """The weights whose sum has these values on the modes 0 to ring/2, along the last axis."""
+    if np.iscomplexobj(values):
+        return pair_weights(values.real, ring) + 1j * pair_weights(values.imag, ring)
+    return paired(np.fft.irfft(values, ring))
+
+
+def paired(kernel: Array) -> Array:
+    """The weights of ±d together, from an even kernel round the ring, along the last axis."""
+    ring = kernel.shape[-1]
+    weights = kernel[..., : ring // 2 + 1].copy()
+    weights[..., 1 : (ring + 1) // 2] *= 2
+    return weights
+
+
 def distances_needed(weights: Array, tolerance: float) -> int:
     """How many of the first weights to keep, so that the rest add up to within the tolerance."""
     tails = np.cumsum(np.abs(weights[::-1]))

@@ -20,7 +20,7 @@ from qaa_cli.block import Block
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.methods.choice.request import Request
-from qaa_cli.methods.matrices.shifts.pairs import distances_needed, sum_of_shifts
+from qaa_cli.methods.matrices.shifts.pairs import distances_needed, pair_weights, sum_of_shifts
 from qaa_cli.methods.matrices.spectral import (
     axis_qubits,
     require_grid_or_other_function,
@@ -95,19 +95,18 @@ def _short_kernel(problem: OfMatrix, request: Request) -> tuple[Array, float]:
 
 
 def _kernel(problem: OfMatrix, rings: Sequence[int]) -> Array:
-    axes, modes = problem.grid.axes, [np.arange(ring // 2 + 1) for ring in rings]
-    periodic = boundary_named("periodic")
+    """The weights of the shifts by ±d on rings of these lengths, the first axis first."""
+    axes, periodic = problem.grid.axes, boundary_named("periodic")
+    modes = [np.arange(ring // 2 + 1) for ring in rings]
     closed = (replace(a, size=ring, boundary=periodic) for a, ring in zip(axes, rings, strict=True))
-    values = problem.function(replace(problem.grid, axes=tuple(closed)).eigenvalue_grid(modes)).T
+    eigenvalues = replace(problem.grid, axes=tuple(closed)).eigenvalue_grid(modes)
+    values = problem.function(eigenvalues).T
     unused = [(j < a.modes[0]) | (j > a.modes[1]) for a, j in zip(axes, modes, strict=True)]
     # No eigenvector has these frequencies, so 0 can replace any large value of g on them.
     too_large = reduce(np.logical_or.outer, unused) & ~(np.abs(values) <= 2 * problem.gain)
     values = np.where(too_large | ~np.isfinite(values), 0, values)
     for i, ring in enumerate(rings):
-        mirrored = np.minimum(np.arange(ring), ring - np.arange(ring))
-        both_sides = np.where(2 * np.arange(ring // 2 + 1) % ring, 2, 1)
-        waves = np.fft.ifft(np.moveaxis(values, i, -1)[..., mirrored])[..., : ring // 2 + 1]
-        values = np.moveaxis((waves if np.iscomplexobj(values) else waves.real) * both_sides, -1, i)
+        values = np.moveaxis(pair_weights(np.moveaxis(values, i, -1), ring), -1, i)
     return values
 
 

@@ -14,7 +14,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from qaa_cli.circuit import Circuit, Qubits, inverse
+from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.gates.amplitudes.states import prepare
 from qaa_cli.problems.base import Array
 
@@ -47,7 +47,5 @@ def weighted(
 def add_up(circuit: Circuit, register: Qubits, amplitudes: Array, load: Load = prepare) -> None:
     """Take the state of these amplitudes to 0, so that post-selection projects on it."""
     circuit.note("Add the shifts up")
-    first, phase = len(circuit.gates), circuit.phase
-    load(circuit, register, amplitudes)
-    circuit.gates[first:] = inverse(circuit.gates[first:])
-    circuit.phase = phase - (circuit.phase - phase)
+    with circuit.inverted():
+        load(circuit, register, amplitudes)
