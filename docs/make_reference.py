@@ -26,7 +26,7 @@ SECTIONS = {
     "Errors": "QaaError",
 }
 # Methods of building circuits call these. They are of no use outside the package.
-INTERNAL = {"place", "promising", "used_epsilon"}
+INTERNAL = {"lay_out", "place", "promising", "succeeding_on_zeros", "used_epsilon"}
 
 
 def page() -> str:
@@ -52,7 +52,9 @@ def _entry(name: str, thing: Any, level: str) -> Iterator[str]:
     if inspect.isclass(thing):
         members = {
             key: member
-            for key, member in vars(thing).items()
+            for part in reversed(thing.__mro__)
+            if part.__module__.startswith("qaa_cli")
+            for key, member in vars(part).items()
             if key[0] != "_" and key not in INTERNAL and member.__doc__
         }
         properties = {k: m for k, m in members.items() if isinstance(m, property | cached_property)}

@@ -229,9 +229,8 @@ def _arguments(function):
     for name, parameter in inspect.signature(function).parameters.items():
         if parameter.kind is parameter.VAR_KEYWORD:
             hint = typing.get_type_hints(inspect.unwrap(function)).get(name)
-            keywords += [
-                k for t in typing.get_args(hint) for k in getattr(t, "__annotations__", ())
-            ]
+            classes = [c for t in typing.get_args(hint) for c in getattr(t, "__mro__", ())]
+            keywords += [k for c in classes for k in getattr(c, "__annotations__", ())]
         elif parameter.kind is not parameter.VAR_POSITIONAL:
             (keywords if parameter.kind is parameter.KEYWORD_ONLY else positional).append(name)
             required += [name] * (parameter.default is parameter.empty)

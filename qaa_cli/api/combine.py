@@ -9,10 +9,10 @@ from qaa_cli.api import arguments
 from qaa_cli.api.sources import Source, document_of
 from qaa_cli.block import Block, formula, tensor
 from qaa_cli.block.basis_input import on_basis_state
+from qaa_cli.block.from_file import to_block
 from qaa_cli.errors import QaaError
 from qaa_cli.methods import amplify as amplification
 from qaa_cli.methods.choice.options import DECLARED
-from qaa_cli.qasm.to_block import to_block
 
 _FUNCTIONS: dict[str, Callable[..., Block]] = {"adjoint": Block.adjoint, "tensor": tensor}
 

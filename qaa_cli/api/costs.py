@@ -11,11 +11,11 @@ from qaa_cli.api import arguments
 from qaa_cli.api.sources import Source, document_of
 from qaa_cli.block import Block
 from qaa_cli.circuit import touched
-from qaa_cli.costs.clifford_t import t_count
 from qaa_cli.costs.counting import count, depth_with_bits
 from qaa_cli.costs.reflections import t_of_reflections
 from qaa_cli.costs.report import Resources, Routed
 from qaa_cli.qasm.document import Document
+from qaa_cli.qasm.t_gates import t_count
 
 if TYPE_CHECKING:
     from qaa_cli.costs.claims import Finding

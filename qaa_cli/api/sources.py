@@ -7,12 +7,13 @@ from dataclasses import replace
 
 from qaa_cli.api import arguments
 from qaa_cli.block import Block
+from qaa_cli.block.documents import from_block
 from qaa_cli.errors import QaaError, warn
 from qaa_cli.files.text import read_text
 from qaa_cli.files.writing import check_circuit_path, write_atomically
 from qaa_cli.methods.choice.options import DECLARED
 from qaa_cli.qasm.dialects import DIALECTS
-from qaa_cli.qasm.document import Document, from_block, parse
+from qaa_cli.qasm.document import Document, parse
 from qaa_cli.qasm.measuring import with_measured_ands, with_unitary_ands
 from qaa_cli.qasm.writer import dumps
 

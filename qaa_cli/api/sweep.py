@@ -14,12 +14,12 @@ from qaa_cli.api.costs import routed_counts
 from qaa_cli.api.generators.shared import compare
 from qaa_cli.api.sources import document_of
 from qaa_cli.block import Block
-from qaa_cli.costs.clifford_t import t_count
 from qaa_cli.costs.counting import count
 from qaa_cli.costs.sweep import Sweep
 from qaa_cli.errors import QaaError, no_method
 from qaa_cli.methods.choice.job import Job
 from qaa_cli.qasm.clifford_t import synthesis_error
+from qaa_cli.qasm.t_gates import t_count
 
 
 def sweep(

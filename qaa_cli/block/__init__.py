@@ -1,23 +1,29 @@
-"""The block, and its arithmetic (the paper's Fig. 1 and Appendix A).
+"""The block, and its arithmetic. Each module uses only those above it in this list.
 
-- `arithmetic`: sums, products, tensor products and multiples of blocks.
-- `base`: the block: a circuit, the target that it holds, and what it costs.
+- `placed`: a block on fixed qubits, where it can be run again, undone and reflected about.
+- `encoding`: what a block is made of: a circuit, its target, its scale and its error.
+- `arithmetic`: sums, products, tensor products and multiples.
+- `documents`: a block as the document that its file will hold.
+- `base`: the public block, which adds operators, costs and conversions to Qiskit.
+- `combinations`: the public tensor product and weighted sum.
+- `primitives`: the blocks from which the paper builds all others: 1, and a cosine.
 - `basis_input`: an operator's circuit run on one basis state.
 - `formula`: formulas in named blocks, such as `A**2 @ b`.
-- `primitives`: the blocks from which the paper builds all others: 1, and a cosine.
+- `from_file`: a file's circuit and header as a block.
 """
 
-from qaa_cli.block.arithmetic import add, multiply, tensor, weighted_sum
-from qaa_cli.block.base import DEFAULT_EPSILON, ROUNDING_SHARE, Block, exact_epsilon, start
+from qaa_cli.block.arithmetic import multiply
+from qaa_cli.block.base import Block
+from qaa_cli.block.combinations import tensor, weighted_sum
+from qaa_cli.block.encoding import ROUNDING_SHARE, start
 from qaa_cli.block.primitives import cosine, identity
+from qaa_cli.problems.base import DEFAULT_EPSILON
 
 __all__ = [
     "DEFAULT_EPSILON",
     "ROUNDING_SHARE",
     "Block",
-    "add",
     "cosine",
-    "exact_epsilon",
     "identity",
     "multiply",
     "start",

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Complex
@@ -12,8 +11,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from qaa_cli import limits
-from qaa_cli.circuit import TOFFOLIS, Circuit, Gate, Qubits, drawing
-from qaa_cli.circuit import inverse as inverse_gates
+from qaa_cli.block.arithmetic import add, multiply, scaled
+from qaa_cli.block.documents import as_written
+from qaa_cli.block.encoding import Encoding, start
+from qaa_cli.circuit import TOFFOLIS, Gate, drawing, renumbered
 from qaa_cli.circuit.basis import to_basis
 from qaa_cli.circuit.cancel import cancel
 from qaa_cli.circuit.control import add_controlled
@@ -21,35 +22,15 @@ from qaa_cli.circuit.cost import Cost
 from qaa_cli.circuit.decompose import decompose
 from qaa_cli.circuit.to_qiskit import to_qiskit
 from qaa_cli.errors import QaaError
-from qaa_cli.problems.base import ActsAs, Array, Operator, Problem
+from qaa_cli.problems.base import Array, Operator, check_count, whole
+from qaa_cli.problems.primitives import Cosine
 
 if TYPE_CHECKING:
     import qiskit
 
-DEFAULT_EPSILON = 1e-6
-ROUNDING_SHARE = 0.05  # of epsilon, left for rounding the angles, or for synthesising them
-
-
-def exact_epsilon(problem: Problem) -> float:
-    """The epsilon within which an exact circuit's rotations are synthesised, unless one is given.
-
-    It is the default, moved by powers of ten to lie from about 1e-9 to 1e-5 of the target.
-    """
-    size = problem.peak / problem.unit
-    digits = math.ceil(math.log10(size)) if size else 0
-    return float(f"{DEFAULT_EPSILON * 10.0 ** (min(digits, 0) + max(digits - 3, 0)):.1g}")
-
-
-def start(
-    bits: int, about: str = "the data, lowest bit first", *, save_qubits: bool = False
-) -> tuple[Circuit, list[int]]:
-    """A new circuit whose first qubits are the data."""
-    circuit = Circuit(save_qubits=save_qubits)
-    return circuit, circuit.register("data", bits, "data", about)
-
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Block:
+class Block(Encoding):
     """A block encoding: a circuit U with ⟨success|U|0⟩ = scale × target, on its ancillas.
 
     The target is an operator on the data qubits, or a state of them. Qubits 0 to
@@ -70,60 +51,8 @@ class Block:
         array([1.    , 0.9375, 0.75  , 0.4375])
     """
 
-    circuit: Circuit
-    problem: Problem
-    method: str
-    scale: float
-    epsilon: float = 0.0
-    ones: frozenset[int] = frozenset()  # the ancillas that mark success with 1, and not 0
-    details: tuple[str, ...] = ()
-    # What the approximation really holds, where that is known: its length, and its entries.
-    held_norm: Callable[[], float] | None = None
-    held_values: Callable[[Array], Array] | None = None
-    # A bound on the part of epsilon that the approximation uses. None stands for all that it may.
-    error_used: float | None = None
-    # How the block's text is written, unless the caller says otherwise. The block stays unitary.
-    uncompute: str = "unitary"
-    device: str | None = None
-
     # NumPy's numbers must leave `np.float64(2) * block` to us.
     __array_ufunc__ = None
-
-    @property
-    def data_qubits(self) -> int:
-        """The number of qubits that the target is on."""
-        return self.problem.bits
-
-    @property
-    def num_qubits(self) -> int:
-        """The number of qubits of `to_circuit()`, ancillas included."""
-        return self.circuit.width
-
-    @property
-    def file_qubits(self) -> int:
-        """The same for its file, which needs an ancilla to carry an operator's global phase."""
-        has_phase = math.remainder(self.circuit.phase, math.tau) != 0
-        has_no_carrier = self.num_qubits == self.data_qubits and self.acts_as == "operator"
-        return self.num_qubits + (has_phase and has_no_carrier)
-
-    @property
-    def acts_as(self) -> ActsAs:
-        """Whether the target is an "operator" or a "state"."""
-        return self.problem.acts_as
-
-    @property
-    def error(self) -> float:
-        """A bound on the absolute error: in the spectral norm, or in length for a state."""
-        every_entry = self.problem.entrywise and self.acts_as == "state"
-        entries = self.problem.rows.count if every_entry else 1
-        return self.epsilon * self.problem.unit * math.sqrt(entries)
-
-    @property
-    def success_probability(self) -> float | None:
-        """(scale × ‖target‖)², for an operator on its best input; None if the norm is unknown."""
-        if not self.problem.norm_is_known:
-            return None
-        return min(self.scale * self.problem.norm, 1.0) ** 2
 
     @cached_property
     def cost(self) -> Cost:
@@ -135,9 +64,9 @@ class Block:
     @property
     def t_estimate(self) -> int:
         """About how many T gates the block takes in Clifford+T, as `resources` gives it."""
-        from qaa_cli.costs.counting import t_estimate_of
+        from qaa_cli.qasm.t_gates import t_estimate
 
-        return t_estimate_of(self)
+        return t_estimate(as_written(self, self.uncompute)).t
 
     def _counted_gates(self) -> list[Gate]:
         """The gates once they cancel. Where ANDs are measured, a reset and a CZ undo each."""
@@ -149,28 +78,6 @@ class Block:
                 gates.append(gate)
         return gates
 
-    @property
-    def spare_epsilon(self) -> float:
-        """The part of epsilon that the approximation leaves for synthesising rotations."""
-        if self.error_used is None:
-            return ROUNDING_SHARE * self.epsilon
-        return max(self.epsilon - self.error_used, 0.0)
-
-    @property
-    def used_epsilon(self) -> float:
-        """The rest of epsilon, which the approximation may have used."""
-        return self.epsilon - self.spare_epsilon
-
-    @property
-    def synthesis_error(self) -> float:
-        """`spare_epsilon` as an error in amplitude. An exact block is given `exact_epsilon`."""
-        allowed = self.spare_epsilon or self.epsilon or exact_epsilon(self.problem)
-        return allowed * self.problem.unit * self.scale
-
-    def promising(self, epsilon: float) -> Block:
-        """The same circuit under a looser promise, which leaves more for synthesis."""
-        return replace(self, epsilon=max(epsilon, self.epsilon), error_used=self.used_epsilon)
-
     def __repr__(self) -> str:
         kind = f"{self.acts_as} on {self.data_qubits} of {self.num_qubits} qubits"
         return f"<Block: {kind}, {self.method}, scale {self.scale:.4g}>"
@@ -181,40 +88,6 @@ class Block:
             return drawing.as_picture(self.circuit, by_gates=False, form="png")
         except QaaError:
             return None
-
-    def place(self, circuit: Circuit, data: Qubits, control: int | None = None) -> frozenset[int]:
-        """Append this block on `data` and new ancillas, and return those that succeed on 1.
-
-        Under a `control` all succeed on 0, so that the block is the identity when it is off.
-        """
-        where = dict(enumerate(data))
-        with circuit.scratch(len(self.circuit.scratch_qubits)) as scratch:
-            where.update(zip(self.circuit.scratch_qubits, scratch, strict=True))
-            for own in self.circuit.registers:
-                if own.qubits[0] not in where:
-                    new = circuit.register(own.name, len(own.qubits), own.role, own.about)
-                    where.update(zip(own.qubits, new, strict=True))
-        source = self.circuit.gates if control is None else self._gates_for_zeros()
-        gates = [
-            Gate(name, tuple([where[q] for q in qubits]), angle, conjugating, text)
-            for name, qubits, angle, conjugating, text, _ in source
-        ]
-        if control is not None:
-            add_controlled(circuit, control, gates, self.circuit.phase)
-            return frozenset()
-        circuit.extend(gates)
-        circuit.phase += self.circuit.phase
-        return frozenset(where[q] for q in self.ones)
-
-    def _gates_for_zeros(self) -> list[Gate]:
-        """The gates, followed by those that make every success bit a 0."""
-        return [*self.circuit.gates, *(Gate("x", (q,)) for q in sorted(self.ones))]
-
-    def _circuit_for_zeros(self, *, inverse: bool) -> Circuit:
-        if inverse:
-            gates = inverse_gates(self._gates_for_zeros())
-            return self.circuit.with_gates(gates, -2 * self.circuit.phase)
-        return self.circuit.with_gates(self._gates_for_zeros())
 
     def to_circuit(
         self, *, controlled: bool = False, inverse: bool = False
@@ -236,13 +109,15 @@ class Block:
             >>> Statevector([0.6, -0.8]).evolve(state.to_circuit(inverse=True)).equiv([1, 0])
             True
         """
-        circuit = self._circuit_for_zeros(inverse=inverse)
+        circuit = self.succeeding_on_zeros().circuit
+        if inverse:
+            circuit = circuit.inverse()
         if controlled:
-            gates = [g._replace(qubits=tuple(q + 1 for q in g.qubits)) for g in circuit.gates]
-            phase, (circuit, _) = circuit.phase, start(self.num_qubits + 1)
-            add_controlled(circuit, 0, gates, phase)
+            wider, (control, *others) = start(self.num_qubits + 1)
+            add_controlled(wider, control, renumbered(circuit.gates, others), circuit.phase)
+            circuit = wider
         out = to_qiskit(circuit.width, cancel(decompose(circuit)), circuit.phase)
-        out.name = f"qaa_{self.problem.kind}" + "_dg" * inverse
+        out.name = f"qaa_{self.problem.kind}_dg" if inverse else f"qaa_{self.problem.kind}"
         return out
 
     def to_gate(self, *, controlled: bool = False, inverse: bool = False) -> qiskit.circuit.Gate:
@@ -263,7 +138,7 @@ class Block:
         """
         from qaa_cli.simulation.statevector import Schedule
 
-        circuit, is_state = self._circuit_for_zeros(inverse=False), self.acts_as == "state"
+        circuit, is_state = self.succeeding_on_zeros().circuit, self.acts_as == "state"
         schedule = Schedule.of_gates(decompose(circuit), range(self.data_qubits))
         qubits = schedule.width + (0 if is_state else self.data_qubits)
         most = limits.SIMULATION_BYTES // 64
@@ -277,20 +152,16 @@ class Block:
         """The block of the conjugate transpose, at the same scale and error."""
         if not isinstance(self.problem, Operator):
             raise QaaError("a state has no adjoint; to_circuit(inverse=True) unprepares it")
-        circuit = self._circuit_for_zeros(inverse=True)
+        circuit = self.succeeding_on_zeros().circuit.inverse()
         adjoint = Block(circuit, self.problem.adjoint(), self.method, self.scale, self.epsilon)
         return replace(adjoint, error_used=self.error_used)
-
-    # The arithmetic makes blocks, so the operators import it only when they are used.
 
     def __mul__(self, factor: complex) -> Block:
         if isinstance(factor, Block):
             raise TypeError("blocks multiply with @; * takes a number")
         if not isinstance(factor, Complex):
             return NotImplemented
-        from qaa_cli.block import arithmetic
-
-        return arithmetic.scaled(self, complex(factor))
+        return scaled(self, complex(factor))
 
     __rmul__ = __mul__
 
@@ -303,9 +174,9 @@ class Block:
     def __add__(self, other: Block | complex) -> Block:
         if not isinstance(other, Block | Complex):
             return NotImplemented
-        from qaa_cli.block import arithmetic
-
-        return arithmetic.plus(self, other)
+        if isinstance(other, Block):
+            return add(self, other)
+        return self + self**0 * complex(other) if other else self
 
     __radd__ = __add__
 
@@ -318,11 +189,11 @@ class Block:
     def __matmul__(self, other: Block) -> Block:
         if not isinstance(other, Block):
             return NotImplemented
-        from qaa_cli.block import arithmetic
-
-        return arithmetic.multiply([self, other])
+        return multiply([self, other])
 
     def __pow__(self, exponent: int) -> Block:
-        from qaa_cli.block import arithmetic
-
-        return arithmetic.power(self, exponent)
+        exponent = whole(exponent)
+        check_count("a block's power", exponent, limits.QUBITS, least=0)
+        if exponent == 0:
+            return Block(start(self.data_qubits)[0], Cosine(self.data_qubits), "identity", 1.0)
+        return multiply([self] * exponent)

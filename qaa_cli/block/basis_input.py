@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from qaa_cli.block import Block
-from qaa_cli.circuit import Gate, Qubits
+from qaa_cli.block.base import Block
+from qaa_cli.circuit import input_gates
 from qaa_cli.problems.on_input import on_input
 
 
@@ -13,8 +13,3 @@ def on_basis_state(block: Block, index: int) -> Block:
     gates = input_gates(range(block.data_qubits), index) + block.circuit.gates
     circuit = block.circuit.with_gates(gates)
     return replace(block, circuit=circuit, problem=on_input(block.problem, index), held_norm=None)
-
-
-def input_gates(data: Qubits, index: int) -> list[Gate]:
-    flips = [Gate("x", (qubit,)) for i, qubit in enumerate(data) if index >> i & 1]
-    return [Gate("note", (), text=f"Prepare basis state {index}"), *flips]

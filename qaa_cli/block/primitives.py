@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 
-from qaa_cli.block.base import Block, start
+from qaa_cli.block.base import Block
+from qaa_cli.block.encoding import start
 from qaa_cli.problems.base import real, whole
 from qaa_cli.problems.primitives import Cosine
 

@@ -76,6 +76,12 @@ def renumbered(gates: Iterable[Gate], place: Mapping[int, int] | Qubits) -> list
     ]
 
 
+def input_gates(data: Qubits, index: int) -> list[Gate]:
+    """The gates that take `data` from 0 to the basis state `index`."""
+    flips = [Gate("x", (qubit,)) for i, qubit in enumerate(data) if index >> i & 1]
+    return [Gate("note", (), text=f"Prepare basis state {index}"), *flips]
+
+
 def reduced_angle(angle: float) -> float:
     """The angle from -2π to 2π that gives the same rotation, sign included.
 
@@ -93,8 +99,9 @@ def touched(gates: Iterable[Gate]) -> set[int]:
 class Register:
     """Named qubits, and the role that they play.
 
-    A `flag` qubit is post-selected. A `work` qubit always returns to 0 by itself. So does a
-    `scratch` qubit, which `Circuit.scratch` lends to one part of the circuit after another.
+    A `flag` qubit is post-selected. A `work` qubit returns to 0 by itself, forward and backward,
+    whatever the data and the flags hold. So does a `scratch` qubit, which
+    `Circuit.scratch` lends to one part of the circuit after another.
     """
 
     name: str
@@ -131,6 +138,9 @@ class Circuit:
         return replace(
             self, registers=registers, gates=gates, phase=self.phase + phase, _spare=spare
         )
+
+    def inverse(self) -> Circuit:
+        return self.with_gates(inverse(self.gates), -2 * self.phase)
 
     def register(self, name: str, size: int, role: Role, about: str) -> list[int]:
         """Add `size` new qubits. Registers of one name and role are written as one."""
@@ -179,12 +189,20 @@ class Circuit:
     @contextmanager
     def compute(self) -> Iterator[list[Gate]]:
         """Mark the gates added inside as conjugating, and collect them for `uncompute`."""
+        with self.aside() as made:  # Whatever phase they carry, their inverse takes away.
+            yield made
+        made[:] = [Gate(g.name, g.qubits, g.angle, True, g.text) for g in made]
+        self.gates += made
+
+    @contextmanager
+    def aside(self) -> Iterator[list[Gate]]:
+        """Collect the gates added inside, and leave them and their phase out of the circuit."""
         start, phase = len(self.gates), self.phase
         made: list[Gate] = []
         yield made
-        made += [Gate(g.name, g.qubits, g.angle, True, g.text) for g in self.gates[start:]]
-        self.gates[start:] = made
-        self.phase = phase  # whatever phase they carry, their inverse takes away
+        made += self.gates[start:]
+        del self.gates[start:]
+        self.phase = phase
 
     @contextmanager
     def inverted(self) -> Iterator[None]:

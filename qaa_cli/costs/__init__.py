@@ -1,7 +1,6 @@
 """What a file costs, counted from its text.
 
 - `claims`: growth claims, tested on circuits that are built, written and read back.
-- `clifford_t`: the one T estimate and the one T count.
 - `counting`: counting the gates that are in a file.
 - `reflections`: the T gates that a round of amplitude amplification adds to its two runs of the
   circuit.

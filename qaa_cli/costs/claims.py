@@ -8,12 +8,13 @@ from dataclasses import asdict, dataclass
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
+from qaa_cli.block.documents import from_block
 from qaa_cli.circuit.basis import to_basis
-from qaa_cli.costs.clifford_t import t_count
 from qaa_cli.costs.counting import count, toffolis
 from qaa_cli.methods.choice.job import Job
 from qaa_cli.problems.decode import from_json
-from qaa_cli.qasm.document import Document, from_block, parse
+from qaa_cli.qasm.document import Document, parse
+from qaa_cli.qasm.t_gates import t_count
 from qaa_cli.qasm.writer import dumps
 
 GROWTH: dict[str, Callable[[int], float]] = {

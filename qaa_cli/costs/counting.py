@@ -5,16 +5,14 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 
-from qaa_cli.block import Block
 from qaa_cli.circuit import TOFFOLIS, Gate
 from qaa_cli.circuit.cost import depth
 from qaa_cli.circuit.decompose import decompose
-from qaa_cli.costs.clifford_t import t_estimate
 from qaa_cli.costs.report import Resources, with_promise
 from qaa_cli.qasm.clifford_t import in_clifford_t, plain_cost
-from qaa_cli.qasm.document import Document, from_block
-from qaa_cli.qasm.measuring import with_measured_ands
+from qaa_cli.qasm.document import Document
 from qaa_cli.qasm.portable import flatten
+from qaa_cli.qasm.t_gates import t_estimate
 
 
 def count(document: Document, error: float | None = None) -> Resources:
@@ -38,16 +36,6 @@ def count(document: Document, error: float | None = None) -> Resources:
         t_estimate_epsilon=estimate.epsilon,
     )
     return with_promise(counted, header) if header else counted
-
-
-def as_written(block: Block, uncompute: str) -> Document:
-    """What the block's text would hold, without the time that writing and reading it takes."""
-    document = from_block(block)
-    return with_measured_ands(document) if uncompute == "measure" else document
-
-
-def t_estimate_of(block: Block) -> int:
-    return t_estimate(as_written(block, block.uncompute)).t
 
 
 def toffolis(document: Document) -> int:

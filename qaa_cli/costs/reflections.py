@@ -8,13 +8,13 @@ from qaa_cli.circuit import Circuit
 from qaa_cli.circuit.decompose import decompose
 from qaa_cli.circuit.refold import refold
 from qaa_cli.circuit.tracking import Tracker
-from qaa_cli.costs.clifford_t import t_count
 from qaa_cli.gates.amplitudes.reflection import mark
 from qaa_cli.methods.amplify import exact_phase
 from qaa_cli.qasm.clifford_t import for_synthesis
 from qaa_cli.qasm.document import Document
 from qaa_cli.qasm.measuring import with_measured_ands
 from qaa_cli.qasm.program import Program
+from qaa_cli.qasm.t_gates import t_count
 
 _LEAST_ERROR = 1e-12  # in amplitude; the angles of the two phases are hardly more precise
 

@@ -7,16 +7,7 @@ from typing import Any, NamedTuple
 
 from qaa_cli.methods.amplify import rounds_needed
 from qaa_cli.qasm.header import Header
-
-
-class TCount(NamedTuple):
-    t_count: int
-    t_exact: int  # from Toffolis and other rotations by an odd multiple of π/4
-    t_synthesised: int
-    rotations_synthesised: int
-    synthesis_epsilon: float  # the whole circuit's error, in the operator norm
-    epsilon_per_rotation: float  # on average
-    total_epsilon: float  # the file's own error and that of synthesis, in the header's units
+from qaa_cli.qasm.t_gates import TCount
 
 
 class Routed(NamedTuple):

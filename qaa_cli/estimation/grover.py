@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Container
+from collections.abc import Callable
 from functools import cached_property
 
 from qaa_cli import limits
-from qaa_cli.circuit import Circuit, Gate, Qubits, inverse
+from qaa_cli.block.placed import Placed
+from qaa_cli.circuit import Circuit, Gate
 from qaa_cli.circuit.basis import to_basis
 from qaa_cli.circuit.cancel import cancel
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.circuit.decompose import decompose
 from qaa_cli.estimation.quantities import Quantity
 from qaa_cli.estimation.schedule import GroverStage
-from qaa_cli.gates.amplitudes.reflection import mark
 
 
 class StageCircuits:
@@ -30,23 +30,18 @@ class StageCircuits:
 
     def __init__(self, quantity: Quantity) -> None:
         self._circuit = Circuit()
-        self._qubits = self._circuit.register("q", quantity.preparation.width, "data", "")
+        qubits = self._circuit.register("q", quantity.preparation.width, "data", "")
         self.preparation = cancel(g for g in decompose(quantity.preparation) if g.qubits)
+        source, good = self._circuit.with_gates(self.preparation), quantity.good
+        # The start covers every qubit, so it does not rely on any ancilla returning to 0.
+        where = {qubit: qubit for qubit in qubits}
+        self._placed = Placed(self._circuit, source, where, good.qubits, good.ones, zeros=qubits)
 
-    def _marking(self, qubits: Qubits, ones: Container[int] = ()) -> list[Gate]:
-        self._circuit.gates = []
-        mark(self._circuit, qubits, ones, math.pi)
-        return self._circuit.gates
-
-    def _testing(self, qubits: Qubits, ones: frozenset[int] = frozenset()) -> list[Gate]:
-        """Flip `result` where, of `qubits`, just `ones` are set."""
-        h = Gate("h", (self.result,))
-        return [h, *self._marking([*qubits, self.result], ones | {self.result}), h]
-
-    def _step(self, first: list[Gate]) -> list[Gate]:
-        # The reflection covers every qubit, so it does not rely on any ancilla returning to 0.
-        reflection = self._marking(self._qubits)
-        return cancel(first + inverse(self.preparation) + reflection + self.preparation)
+    def _flip_result(self, reflect: Callable[[float, int], None]) -> None:
+        """Flip `result` on the states that a reflection marks."""
+        self._circuit.add("h", self.result)
+        reflect(math.pi, self.result)
+        self._circuit.add("h", self.result)
 
     @property
     def width(self) -> int:
@@ -83,13 +78,17 @@ class GroverCircuits(StageCircuits):
     def __init__(self, quantity: Quantity) -> None:
         super().__init__(quantity)
         good = quantity.good
-        self.step = self._step(self._marking(good.qubits, good.ones))
+        with self._circuit.aside() as step:
+            self._placed.grover_step()
+        self.step = cancel(step)
         if len(good.qubits) == 1:
             (self.result,) = good.qubits
             self.readout = [] if good.ones else [Gate("x", (self.result,))]
         else:
             (self.result,) = self._circuit.register("result", 1, "flag", "")
-            self.readout = cancel(self._testing(good.qubits, good.ones))
+            with self._circuit.aside() as readout:
+                self._flip_result(self._placed.reflect_about_success)
+            self.readout = cancel(readout)
 
 
 class CalibrationCircuits(StageCircuits):
@@ -102,11 +101,18 @@ class CalibrationCircuits(StageCircuits):
 
     def __init__(self, quantity: Quantity) -> None:
         super().__init__(quantity)
-        good = quantity.good
+        placed = self._placed
         (self.result,) = self._circuit.register("result", 1, "flag", "")
-        idle_mark = self._marking([*good.qubits, self.result], good.ones | {self.result})
-        self.step = self._step(idle_mark)
-        self.readout = cancel(idle_mark + inverse(self.preparation) + self._testing(self._qubits))
+        with self._circuit.aside() as idle_and_back:
+            placed.reflect_about_success(control=self.result)
+            placed.undo()
+        with self._circuit.aside() as again:
+            placed.reflect_about_start()
+            placed.run()
+        with self._circuit.aside() as test:
+            self._flip_result(placed.reflect_about_start)
+        self.step = cancel(idle_and_back + again)
+        self.readout = cancel(idle_and_back + test)
 
 
 def _cx(gates: list[Gate]) -> int:

@@ -1,4 +1,9 @@
-"""Amplitude amplification of a state's block."""
+"""Amplitude amplification of a state's block.
+
+A round is `Placed.grover_step`, and adds at most one scratch qubit. With the phases π, r rounds
+take the amplitude sin θ to sin((2r + 1)·θ) (Brassard et al., quant-ph/0005055). Where that would
+overshoot, both phases are smaller (Long, quant-ph/0106071).
+"""
 
 from __future__ import annotations
 
@@ -10,9 +15,9 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.block import Block
-from qaa_cli.circuit import Circuit, inverse
+from qaa_cli.block.placed import Placed
+from qaa_cli.circuit import Circuit
 from qaa_cli.errors import NotApplicableError, QaaError
-from qaa_cli.gates.amplitudes.reflection import mark
 from qaa_cli.methods.choice.error_budget import LENGTH_ERROR
 from qaa_cli.problems.base import DENSE_BITS, Problem, State
 
@@ -92,6 +97,7 @@ def amplify(block: Block, min_success: float | None = None) -> Block:
     circuit.phase -= cmath.phase(gain)
     # Where only the target's length is known, the state comes out scaled by the wrong one.
     drift = 0.0 if block.held_norm or not phases else block.epsilon
+    rounds = "1 round" if len(phases) == 1 else f"{len(phases)} rounds"
     kind = "exact" if min_success is None else "fixed-point"
     return replace(
         block,
@@ -99,10 +105,7 @@ def amplify(block: Block, min_success: float | None = None) -> Block:
         scale=block.scale * abs(gain),
         epsilon=block.epsilon + drift,
         error_used=block.used_epsilon * (2 if drift else 1),
-        details=(
-            *block.details,
-            f"{len(phases)} round{'s' * (len(phases) != 1)} of {kind} amplification",
-        ),
+        details=(*block.details, f"{rounds} of {kind} amplification"),
     )
 
 
@@ -119,6 +122,7 @@ def _exact(amplitude: float) -> list[tuple[float, float]]:
 
 
 def _fixed_point(amplitude: float, least: float) -> list[tuple[float, float]]:
+    """Yoder, Low and Chuang's Eq. 11, with δ² = 1 - `_AIM` and √(1 - γ²) as `width`."""
     if not 0 < least <= 1:
         raise QaaError(f"the least success probability must be above 0 and at most 1, not {least}")
     if amplitude**2 < least * (1 - 1e-9):
@@ -152,15 +156,13 @@ def _gain(amplitude: float, phases: list[tuple[float, float]]) -> complex:
 
 
 def _iterate(block: Block, phases: list[tuple[float, float]]) -> Circuit:
-    circuit = block.circuit.with_gates([])
-    forward = block.circuit.gates
-    silent, backward = [gate for gate in forward if gate.qubits], inverse(forward)
-    flags = circuit.qubits("flag")
-    circuit.extend(forward)
+    source = block.circuit
+    circuit = source.with_gates([], -source.phase)  # The same registers, with nothing on them.
+    flags = source.qubits("flag")
+    zeros = [*source.qubits("data"), *flags]
+    placed = Placed(circuit, source, {q: q for q in range(source.width)}, flags, block.ones, zeros)
+    placed.run()
     for number, (on_success, on_start) in enumerate(phases, 1):
         circuit.note(f"Round {number}: mark success, undo, mark the start, and redo")
-        mark(circuit, flags, block.ones, on_success)
-        circuit.extend(backward)
-        mark(circuit, [*circuit.qubits("data"), *flags], (), on_start)
-        circuit.extend(silent)
+        placed.grover_step(on_success, on_start)
     return circuit

@@ -6,6 +6,7 @@ the target is abstract, so a class that forgets an operation cannot be instantia
 
 from __future__ import annotations
 
+import math
 import operator
 from abc import ABC, abstractmethod
 from typing import Any, ClassVar, Literal, NamedTuple
@@ -22,6 +23,7 @@ Array = NDArray[Any]
 ActsAs = Literal["operator", "state"]
 
 DENSE_BITS = 20  # a target of more data qubits than this is never written out whole
+DEFAULT_EPSILON = 1e-6
 MAX_EPSILON_SHARE = 0.1  # an error past this share of the target is no approximation of it
 
 
@@ -223,3 +225,14 @@ class State(HasEntries):
 
 def to_json(problem: Problem) -> dict[str, Any]:
     return {"kind": problem.kind, **problem.to_json()}
+
+
+def exact_epsilon(problem: Problem) -> float:
+    """The epsilon within which an exact circuit's rotations are synthesised, unless one is given.
+
+    It is the default, moved by powers of ten to lie from about 1e-9 to 1e-5 of the target.
+    """
+    size = problem.peak / problem.unit
+    digits = math.ceil(math.log10(size)) if size else 0
+    shift = min(digits, 0) + max(digits - 3, 0)
+    return float(f"{DEFAULT_EPSILON * 10.0**shift:.1g}")

@@ -2,7 +2,7 @@
 
 - `clifford_t`: a document in Clifford+T, with a header whose epsilon covers the synthesis.
 - `dialects`: the forms of OpenQASM that we write.
-- `document`: a circuit file in memory, made from a block or read from text.
+- `document`: a circuit file in memory, with what its header says.
 - `header`: the JSON object in a file's `// qaa: ` lines, which says what the circuit claims to do.
 - `legend`: the comments that tell a person what a file does.
 - `measuring`: undoing an AND by a measurement, which takes no T gate (Gidney, arXiv:1709.06648).
@@ -12,6 +12,6 @@
 - `qiskit_reader`: a file's gates as Qiskit reads them, in case our writer and our reader share a
   mistake.
 - `reader`: read OpenQASM 2 and 3.
-- `to_block`: a file's circuit and header as a block, so that it can take part in arithmetic.
+- `t_gates`: the one T estimate and the one T count.
 - `writer`: a document as OpenQASM text.
 """

@@ -6,11 +6,10 @@ from collections import Counter
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from qaa_cli.block import DEFAULT_EPSILON, exact_epsilon
 from qaa_cli.circuit.basis import CLIFFORD_T
 from qaa_cli.circuit.cost import Cost, eighth_turns
 from qaa_cli.errors import QaaError
-from qaa_cli.problems.base import MAX_EPSILON_SHARE
+from qaa_cli.problems.base import DEFAULT_EPSILON, MAX_EPSILON_SHARE, exact_epsilon
 from qaa_cli.qasm.document import Document
 from qaa_cli.qasm.header import Header
 from qaa_cli.qasm.legend import with_accuracy

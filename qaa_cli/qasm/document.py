@@ -1,23 +1,17 @@
-"""A circuit file in memory, made from a block or read from text."""
+"""A circuit file in memory, with what its header says."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from itertools import zip_longest
 
-from qaa_cli.block import Block
-from qaa_cli.block.basis_input import input_gates
-from qaa_cli.circuit import Circuit, Gate, Register, renumbered, touched
+from qaa_cli.circuit import Circuit, Gate, Register, input_gates, renumbered, touched
 from qaa_cli.circuit.basis import DEFINITIONS
-from qaa_cli.circuit.cancel import cancel
 from qaa_cli.circuit.conditions import conditioned
-from qaa_cli.circuit.decompose import decompose
 from qaa_cli.errors import QaaError
 from qaa_cli.problems.on_input import on_input
 from qaa_cli.qasm.header import Header, read_header
-from qaa_cli.qasm.legend import legend
 from qaa_cli.qasm.program import Program
 from qaa_cli.qasm.reader import loads
 
@@ -133,42 +127,6 @@ def parse(text: str) -> Document:
     if program.header_text is None:
         return Document(program, None)
     return Document(program, read_header(program.header_text, program.circuit.width))
-
-
-def from_block(block: Block, command: str | None = None) -> Document:
-    """Number the qubits in order of declaration, and write out what no reader takes as it is."""
-    source = block.circuit.with_gates(block.circuit.gates)
-    phase = math.remainder(source.phase, math.tau)
-    if phase and source.width == block.data_qubits and block.acts_as == "operator":
-        source.register("phased", 1, "flag", "carries the global phase")
-    order = [qubit for register in source.registers for qubit in register.qubits]
-    position = {qubit: i for i, qubit in enumerate(order)}
-    registers = [
-        Register(r.name, tuple(position[q] for q in r.qubits), r.role, r.about)
-        for r in source.registers
-    ]
-    gates = cancel(plain_rotations(decompose(source)))
-    # A stage whose gates have all cancelled needs no title.
-    gates = [g for g, then in zip_longest(gates, gates[1:]) if g.qubits or (then and then.qubits)]
-    if order != sorted(order):
-        gates = renumbered(gates, position)
-    n = block.data_qubits
-    gates[:0] = global_phase(n if source.width > n else 0, phase)
-    postselect = {position[qubit]: int(qubit in block.ones) for qubit in order[n:]}
-    header = Header(
-        block.problem,
-        block.method,
-        tuple(range(n)),
-        postselect,
-        block.scale,
-        block.epsilon,
-        spare_epsilon=block.spare_epsilon,
-    )
-    if block.epsilon and not block.problem.max_epsilon and block.problem.peak:
-        # An exact problem has an error only if it was read from a file in Clifford+T.
-        header = replace(header, synthesised=True)
-    preamble = tuple(legend(header, registers, block.details, command))
-    return Document(Program(Circuit(registers, gates), preamble=preamble), header)
 
 
 def global_phase(fresh: int, phase: float) -> list[Gate]:

@@ -10,10 +10,10 @@ import reference
 from shell import ok, qaa
 
 import qaa_cli
+from qaa_cli.block.documents import from_block
 from qaa_cli.circuit import Gate
 from qaa_cli.circuit.tracking import Tracker
 from qaa_cli.errors import QaaWarning
-from qaa_cli.qasm.document import from_block
 
 COMMANDS = [
     "toeplitz -n 4 -y -2 --method kernel --epsilon 1e-2",

@@ -15,15 +15,15 @@ from typing import Any, ParamSpec, cast, get_args
 from qaa_cli.api import arguments
 from qaa_cli.api.costs import routed_counts
 from qaa_cli.block import Block
+from qaa_cli.block.documents import as_written
 from qaa_cli.circuit.cost import Cost
-from qaa_cli.costs.clifford_t import t_estimate
-from qaa_cli.costs.counting import as_written
 from qaa_cli.errors import NotApplicableError, QaaError, flag_of, respell
 from qaa_cli.methods import METHODS
 from qaa_cli.methods.choice.job import Job
 from qaa_cli.methods.choice.objectives import objective_named
 from qaa_cli.methods.choice.options import DECLARED, Options
 from qaa_cli.qasm.portable import flatten
+from qaa_cli.qasm.t_gates import t_estimate
 
 P = ParamSpec("P")
 

@@ -37,7 +37,8 @@ def candidates(problem: SparseValues, request: Request) -> Iterator[Block]:
     request.must_beat(max(count - 2, 0) * Cost(cx=12, t=8, depth=12), 1 / problem.norm)
     limits.check("the number of gates", count * (problem.bits // 2 + 16), limits.GATES)
     circuit, data = start(problem.bits, "the index, lowest bit first")
-    counter = circuit.register("entry", counter_bits, "work", "which non-zero value")
+    # Run backward on an index that it did not prepare, the circuit leaves the counter set.
+    counter = circuit.register("entry", counter_bits, "flag", "which non-zero value")
     circuit.note("Prepare the non-zero values")
     if counter:
         prepare(circuit, counter, values)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from qaa_cli.costs.report import TCount
 from qaa_cli.errors import QaaError
 from qaa_cli.qasm.clifford_t import (
     for_synthesis,
@@ -20,6 +19,16 @@ from qaa_cli.synthesis.clifford_t import plan_cost
 # Past either size, finding what synthesis would save takes longer than building the circuit did.
 _MOST_PLANNED_GATES = 45_000
 _MOST_PLANNED_ROTATIONS = 2_500
+
+
+class TCount(NamedTuple):
+    t_count: int
+    t_exact: int  # from Toffolis and other rotations by an odd multiple of π/4
+    t_synthesised: int
+    rotations_synthesised: int
+    synthesis_epsilon: float  # the whole circuit's error, in the operator norm
+    epsilon_per_rotation: float  # on average
+    total_epsilon: float  # the file's own error and that of synthesis, in the header's units
 
 
 class TEstimate(NamedTuple):

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from qaa_cli.block import Block, start
+from qaa_cli.block.base import Block
+from qaa_cli.block.encoding import start
 from qaa_cli.circuit import RELATIVE_TOFFOLIS, renumbered
 from qaa_cli.circuit.conjugation import mark_conjugating
 from qaa_cli.errors import QaaError
