@@ -45,7 +45,8 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
     "stateprep": (
         Method("gradient", "stateprep:StatePrep", "stateprep.gradient:candidates"),
         Method("cascade", "stateprep:StatePrep", "stateprep.cascade:candidates", wide=True),
-        Method("bernstein", "stateprep:StatePrep", "bernstein.number:candidates", wide=True),
+        # For x/2^n, "bernstein" is another name of "cascade".
+        Method("bernstein", "stateprep:StatePrep", "stateprep.cascade:candidates", wide=True),
         Method("table", "stateprep:StatePrep", "stateprep.table:candidates"),
         Method("paper", "stateprep:StatePrep", "stateprep.paper:figure_3"),
         Method("paper-basic", "stateprep:StatePrep", "stateprep.paper:figure_2"),

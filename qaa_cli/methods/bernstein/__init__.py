@@ -10,6 +10,4 @@ circuit is a plain lookup.
   coins.
 - `estimates`: what a spline's circuit will cost, before its table is known, and the best ways to
   build it.
-- `number`: x/2^n by `bernstein`: a polynomial of degree 1, which takes one coin and a table of two
-  ends.
 """
