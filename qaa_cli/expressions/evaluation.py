@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections import deque
-from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
 from qaa_cli.errors import QaaError, shorten
 from qaa_cli.expressions.operations import OPERATIONS, VARIABLES
-from qaa_cli.expressions.parser import Floats, Step, is_complex, parse
+from qaa_cli.expressions.parser import Floats, Step, fold, is_complex, parse
 
 Point = Sequence[Floats]  # One array for each variable. They broadcast against each other.
 
@@ -18,34 +17,19 @@ ROUNDING = 2.0**-52
 _UNDERFLOW = 5e-324
 
 
-class Result(NamedTuple):
-    """What one step computed, and from what."""
-
-    name: str
-    arguments: list[Any]
-    value: Any
-
-
-def run(steps: Sequence[Step], point: Point) -> Iterator[Result]:
-    """The result of each step in turn. The last is that of the whole expression."""
-    stack: list[Any] = []
-    for step in steps:
-        arguments = []
-        if operation := OPERATIONS.get(step.name):
-            arguments = stack[-operation.arity :]
-            with np.errstate(all="ignore"):
-                stack[-operation.arity :] = [operation.function(*arguments)]
-        else:
-            stack.append(_operand(step, point))
-        yield Result(step.name, arguments, stack[-1])
+def operate(name: str, arguments: Sequence[Any]) -> Any:
+    return OPERATIONS[name].function(*arguments)
 
 
 def _operand(step: Step, point: Point) -> Any:
     return point[VARIABLES.index(step.name)] if step.name in VARIABLES else np.array(step.number)
 
 
-def evaluate(steps: Sequence[Step], point: Point) -> Any:
-    return deque(run(steps, point), maxlen=1)[0].value
+def evaluate(
+    steps: Sequence[Step], point: Point, apply: Callable[[str, list[Any]], Any] = operate
+) -> Any:
+    """The expression's value. Another `apply` can watch the operations, or change some."""
+    return fold(steps, lambda step: _operand(step, point), apply)
 
 
 def constant(text: str) -> float:
@@ -70,23 +54,17 @@ def evaluate_with_error(steps: Sequence[Step], point: Point) -> tuple[Any, Any]:
     division by something that may be 0. A NaN with a finite error is truly undefined, like the
     root of a negative number.
     """
-    values: list[Any] = []
-    errors: list[Any] = []
-    with np.errstate(all="ignore"):
-        for step in steps:
-            if operation := OPERATIONS.get(step.name):
-                top = slice(-operation.arity, None)
-                value, error = _apply_with_error(step.name, values[top], errors[top])
-                values[top], errors[top] = [value], [error]
-            else:
-                values.append(_operand(step, point))
-                # The variables are exact, and so are numbers such as 3 and 0.25.
-                is_exact = float(1024 * abs(step.number)).is_integer()
-                errors.append(np.array(0.0 if is_exact else ROUNDING * abs(step.number)))
-    return values[0], errors[0]
+
+    def operand(step: Step) -> tuple[Any, Any]:
+        # The variables are exact, and so are numbers such as 3 and 0.25.
+        is_exact = float(1024 * abs(step.number)).is_integer()
+        return _operand(step, point), np.array(0.0 if is_exact else ROUNDING * abs(step.number))
+
+    return fold(steps, operand, _apply_with_error)
 
 
-def _apply_with_error(name: str, arguments: list[Any], errors: list[Any]) -> tuple[Any, Any]:
+def _apply_with_error(name: str, pairs: list[tuple[Any, Any]]) -> tuple[Any, Any]:
+    arguments, errors = zip(*pairs, strict=True)
     operation = OPERATIONS[name]
     value = operation.function(*arguments)
     if name == "where":
@@ -97,19 +75,15 @@ def _apply_with_error(name: str, arguments: list[Any], errors: list[Any]) -> tup
         # Rounding can push an argument just out of range, as in sqrt(-1e-16) or acos(1 + 1e-16).
         whole = np.round(arguments[0])
         near = undefined & (abs(arguments[0] - whole) <= errors[0])
-        arguments = [np.where(near, whole, arguments[0]), *arguments[1:]]
+        arguments = (np.where(near, whole, arguments[0]), *arguments[1:])
         value = operation.function(*arguments)
     total = ROUNDING * abs(value) + _UNDERFLOW
     lost = np.isinf(value)
     for position, error in enumerate(errors):
         if error.any():
-            before, moved, after = (
-                arguments[:position],
-                arguments[position],
-                arguments[position + 1 :],
-            )
-            up = operation.function(*before, moved + error, *after)
-            down = operation.function(*before, moved - error, *after)
+            before, after = arguments[:position], arguments[position + 1 :]
+            up = operation.function(*before, arguments[position] + error, *after)
+            down = operation.function(*before, arguments[position] - error, *after)
             total = total + np.fmax(abs(up - value), abs(down - value))
             lost = lost | np.isinf(error)
     if (divisor := divisor_of(name, arguments)) is not None:

@@ -41,7 +41,7 @@ def _normal(x: Any, mean: Any, sd: Any) -> Any:
 
 def _lognormal(x: Any, mu: Any, sigma: Any) -> Any:
     positive = np.where(x <= 0, 1.0, x)
-    return (x > 0) * _normal(np.log(positive), mu, sigma) / positive
+    return np.where(x <= 0, 0.0, _normal(np.log(positive), mu, sigma) / positive)
 
 
 def _sech(x: Any) -> Any:

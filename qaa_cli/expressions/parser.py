@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Sequence
 from difflib import get_close_matches
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple, NoReturn, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +23,7 @@ from qaa_cli.expressions.operations import (
 )
 
 Floats = NDArray[np.float64]
+T = TypeVar("T")
 
 SPELLINGS = str.maketrans(
     {"−": "-", "×": "*", "·": "*", "π": "pi", "≤": "<=", "≥": ">=", "≠": "!="}
@@ -45,7 +47,7 @@ def tidy(text: str) -> str:
     line = " ".join(text.translate(SPELLINGS).lower().split())
     if re.search(_MODULE + r"sinc\b", line):
         warn("sinc(x) is sin(x)/x here, even after np.; for NumPy's sinc, write sinc(pi*x)")
-    return re.sub(r"leaky[ -]?relu", "leaky_relu", re.sub(f"(?:{_MODULE})", "", line))
+    return re.sub(r"leaky[ -]?relu", "leaky_relu", re.sub(_MODULE, "", line))
 
 
 def is_bare_name(line: str) -> bool:
@@ -58,21 +60,35 @@ def parse(text: str) -> list[Step]:
     return [Step("x"), Step(line)] if is_bare_name(line) else _Parser(line).steps
 
 
-def is_complex(steps: list[Step]) -> bool:
+def fold(
+    steps: Sequence[Step], operand: Callable[[Step], T], apply: Callable[[str, list[T]], T]
+) -> T:
+    """Work an expression out from the inside, on values of any kind.
+
+    `operand` gives the value of a variable or a number, and `apply` that of a named operation.
+    """
+    stack: list[T] = []
+    with np.errstate(all="ignore"):
+        for step in steps:
+            if step.name in OPERATIONS:
+                top = slice(-OPERATIONS[step.name].arity, None)
+                stack[top] = [apply(step.name, stack[top])]
+            else:
+                stack.append(operand(step))
+    return stack[0]
+
+
+def is_complex(steps: Sequence[Step]) -> bool:
     """Whether the result may be complex. Refuse a complex argument where it has no meaning."""
-    stack: list[bool] = []
-    for name, number in steps:
-        if name not in OPERATIONS:
-            stack.append(isinstance(number, complex))
-            continue
-        operation = OPERATIONS[name]
-        arguments = [stack.pop() for _ in range(operation.arity)]
-        if any(arguments) and not operation.takes_complex:
+
+    def apply(name: str, arguments: list[bool]) -> bool:
+        if any(arguments) and not OPERATIONS[name].takes_complex:
             raise QaaError(
                 f"'{name}' takes only real numbers; apply abs, real or imag to its argument"
             )
-        stack.append(any(arguments) and name not in REAL_VALUED)
-    return stack[0]
+        return any(arguments) and name not in REAL_VALUED
+
+    return fold(steps, lambda step: isinstance(step.number, complex), apply)
 
 
 class _Parser:
@@ -189,7 +205,8 @@ class _Parser:
             count += 1
         self.expect(")")
         if count != (arity := FUNCTIONS[name].arity):
-            self.fail(f"{written} takes {arity} argument{'s' * (arity > 1)}, not {count}")
+            wanted = "1 argument" if arity == 1 else f"{arity} arguments"
+            self.fail(f"{written} takes {wanted}, not {count}")
         self.steps.append(Step(name))
 
 

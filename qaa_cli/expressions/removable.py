@@ -1,4 +1,9 @@
-"""The limit of a function at points where its formula fails, such as sin(x)/x at 0."""
+"""The limit of a function at points where its formula fails, such as sin(x)/x at 0.
+
+The function is sampled at distances that halve, and extrapolated to distance 0 by Richardson's
+rule. The tests of whether the limit exists are ours. Tighter ones would refuse slow limits, and
+looser ones would give a value to a weak pole.
+"""
 
 from __future__ import annotations
 
@@ -14,11 +19,19 @@ Box = Sequence[tuple[float, float]]  # The lower and upper end of each variable.
 WithError = Callable[[Point], tuple[Any, Any]]  # A function's value and its rounding error.
 
 # Directions of approach. They avoid the axes and diagonals, along which formulas often fail.
-DIRECTIONS = np.array([[1.0, 0.618, 0.414], [-0.732, 1.0, 0.302], [0.236, -0.449, 1.0]])
+_DIRECTIONS = np.array([[1.0, 0.618, 0.414], [-0.732, 1.0, 0.302], [0.236, -0.449, 1.0]])
 # The distances from the point are 2 to these powers, times the width of the domain. The wide ones
 # escape cancellation, as in (1 - cos(x))/x^2. The narrow ones settle slow limits like x^0.1*log(x).
 ALL_SCALES = np.array([*range(20, -61, -1), -80, -100, -150, -200, -300, -500, -700, -900])
+# These are three times as quick, and do beside a 0/0 whose function varies on the domain's scale.
+FEW_SCALES = np.array([*range(0, -12, -1), *range(-12, -61, -4)])
 _ORDERS = 6  # The number of rounds of Richardson extrapolation.
+
+
+def directions(variables: int) -> Floats:
+    """Both ways along each direction. The axes are variable, distance, direction and point."""
+    forwards = _DIRECTIONS[:variables, :variables]
+    return np.concatenate([forwards, -forwards]).T[:, None, :, None]
 
 
 def limits_at(
@@ -29,11 +42,7 @@ def limits_at(
     The limit is NaN unless the function settles on one value from every direction in which it is
     defined. A point on the edge of `box` is approached only from inside.
     """
-    count = len(points)
-    directions = DIRECTIONS[:count, :count]
-    # From here on the axes of an array are: variable, distance, direction, point.
-    centres = points[:, None, None, :]
-    offsets = np.concatenate([directions, -directions]).T[:, None, :, None]
+    centres, offsets = points[:, None, None, :], directions(len(points))
     if box is None:
         widths = np.maximum(abs(centres), 1.0)
     else:
@@ -50,8 +59,7 @@ def limits_at(
 
 
 def _common_limit(values: Any, noise: Floats, scales: Any) -> tuple[Any, Floats]:
-    closest = len(values) - 1 - np.argmax(np.isfinite(noise)[::-1], axis=0)
-    is_defined = ~np.isnan(_pick(values, closest))
+    is_defined = ~np.isnan(_pick(values, _closest(noise)))
     noise = np.where(np.isfinite(values), noise, np.inf)
     values = np.where(np.isfinite(values), values, 0.0)
     limit, error = _extrapolate(values, noise)
@@ -76,7 +84,7 @@ def _common_limit(values: Any, noise: Floats, scales: Any) -> tuple[Any, Floats]
 
 def _keeps_moving(values: Any, noise: Floats) -> Any:
     """Whether the last steps stand above the noise without shrinking, as a logarithm's do."""
-    last = np.maximum(len(values) - 1 - np.argmax(np.isfinite(noise)[::-1], axis=0), 2)
+    last = np.maximum(_closest(noise), 2)
     far, middle, near = (_pick(values, last - back) for back in (2, 1, 0))
     stands_out = abs(near - middle) > 100 * _pick(noise, last)
     return stands_out & (abs(near - middle) > 0.99 * abs(middle - far))
@@ -89,7 +97,8 @@ def _extrapolate(values: Any, noise: Floats) -> tuple[Any, Floats]:
         change = np.diff(values, axis=0)
         error = abs(change) + noise[1:] + noise[:-1]
         better = error < errors[order:]
-        estimates[order:][better], errors[order:][better] = values[1:][better], error[better]
+        np.copyto(estimates[order:], values[1:], where=better)
+        np.copyto(errors[order:], error, where=better)
         values = values[1:] + change / (2**order - 1)
         noise = noise[1:] + (noise[1:] + noise[:-1]) / (2**order - 1)
     # Far away a function may be flat at some other value. So an estimate also counts as wrong by
@@ -101,6 +110,11 @@ def _extrapolate(values: Any, noise: Floats) -> tuple[Any, Floats]:
         total += np.maximum(np.maximum(floor - part, part - ceiling), 0.0)
     best = np.argmin(total, axis=0)
     return _pick(estimates, best), _pick(total, best)
+
+
+def _closest(noise: Floats) -> Any:
+    """The position of the shortest distance at which rounding has not destroyed the value."""
+    return len(noise) - 1 - np.argmax(np.isfinite(noise)[::-1], axis=0)
 
 
 def _pick(array: Any, positions: Any) -> Any:

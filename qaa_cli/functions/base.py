@@ -12,17 +12,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qaa_cli.errors import shorten
+from qaa_cli.expressions import evaluation
 from qaa_cli.expressions import parser as expression
 from qaa_cli.expressions.bounds.enclose import enclose
 from qaa_cli.expressions.bounds.enclosures import Enclosure, variables_on
-from qaa_cli.expressions.evaluation import ROUNDING, Point, divisor_of, evaluate_with_error, run
+from qaa_cli.expressions.evaluation import ROUNDING, Point, divisor_of, evaluate_with_error
 from qaa_cli.expressions.operations import VARIABLES
 from qaa_cli.expressions.parser import Floats, Step
-from qaa_cli.expressions.removable import limits_at
+from qaa_cli.expressions.removable import ALL_SCALES, FEW_SCALES, limits_at
 
 _SMALL_DIVISOR = 1e-4  # Where every divisor is larger, cancellation is not looked for.
 _ACCURATE = 1e-11  # A value with a smaller relative error is left as it is.
-_BATCH = 512  # Limits are taken for this many points at a time.
+_ACCURATE_LIMIT = 1e-10  # Extrapolation seldom does better, so more scales would not help.
+_BATCH = 256  # limits at a time; more would outgrow the processor's cache
 _MOST_REMEMBERED = 2**18  # mended values, at about 150 bytes each
 
 
@@ -91,6 +93,8 @@ class Expression(Function):
     box: tuple[tuple[float, float], ...] | None = None
     mends_cancellation: bool = False
 
+    has_bounds = True
+
     def __post_init__(self) -> None:
         object.__setattr__(self, "text", expression.tidy(self.text))
         self.is_complex  # noqa: B018 (It refuses an expression that cannot be read.)
@@ -111,19 +115,27 @@ class Expression(Function):
     @property
     def divides(self) -> bool:
         """Whether the expression divides by something that depends on a variable."""
-        results = run(self.steps, [np.ones(1)] * self.variables)
-        return any(np.ndim(divisor_of(each.name, each.arguments)) for each in results)
+        return np.ndim(self._with_least_divisor([np.ones(1)] * self.variables)[1]) > 0
+
+    def _with_least_divisor(self, point: Point) -> tuple[Any, Any]:
+        """The formula's values, and the least size of the divisors that depend on a variable."""
+        least: Any = np.inf
+
+        def watched(name: str, arguments: list[Any]) -> Any:
+            nonlocal least
+            if np.ndim(divisor := divisor_of(name, arguments)):
+                least = np.fmin(least, abs(divisor))
+            return evaluation.operate(name, arguments)
+
+        return evaluation.evaluate(self.steps, point, watched), least
 
     def __call__(self, *point: Floats) -> NDArray[Any]:
         coordinates = np.broadcast_arrays(*self._with_exact_zeros(point))
-        doubtful = np.zeros(coordinates[0].shape, bool)
-        for result in run(self.steps, coordinates):
-            if self.mends_cancellation:
-                divisor = divisor_of(result.name, result.arguments)
-                doubtful |= abs(divisor) < _SMALL_DIVISOR if np.ndim(divisor) else False
-        values = np.empty(doubtful.shape, complex if self.is_complex else float)
-        values[...] = result.value
-        doubtful |= ~np.isfinite(values)
+        values = np.empty(coordinates[0].shape, complex if self.is_complex else float)
+        values[...], least_divisor = self._with_least_divisor(coordinates)
+        doubtful = ~np.isfinite(values)
+        if self.mends_cancellation:
+            doubtful |= least_divisor < _SMALL_DIVISOR
         if doubtful.any():
             points = np.array([axis[doubtful] for axis in coordinates], dtype=float)
             values[doubtful] = self._remembered(points, values[doubtful])
@@ -142,9 +154,11 @@ class Expression(Function):
 
     def _remembered(self, points: Floats, values: Any) -> Any:
         """The same as `_mended`. Limits are slow, and a survey's points crowd around a 0/0."""
-        known, keys = self._mended_values, list(zip(*points.tolist(), strict=True))
-        if len(known) + len(keys) > _MOST_REMEMBERED:
+        if len(values) > _MOST_REMEMBERED:
             return self._mended(points, values)
+        known, keys = self._mended_values, list(zip(*points.tolist(), strict=True))
+        if len(known) > _MOST_REMEMBERED:
+            known.clear()
         if new := list({key: i for i, key in enumerate(keys) if key not in known}.values()):
             found = self._mended(points[:, new], values[new])
             known.update(zip([keys[i] for i in new], found.tolist(), strict=True))
@@ -157,15 +171,23 @@ class Expression(Function):
         errors = np.where(np.isfinite(careful), errors, np.inf)
         was_rounded_out = np.isnan(values) & np.isfinite(errors)
         values = np.where(was_rounded_out, careful, values)
-        is_sound = was_rounded_out | np.isfinite(errors) & (errors <= _ACCURATE * abs(values))
-        unsound = np.flatnonzero(~is_sound)
-        for start in range(0, len(unsound), _BATCH):
-            batch = unsound[start : start + _BATCH]
-            limits, limit_errors = limits_at(with_error, points[:, batch], self.box)
-            is_better = ~np.isnan(limits) & (limit_errors < errors[batch])
-            values[batch[is_better]] = limits[is_better]
-            if not np.isfinite(values[batch]).any():
-                break  # The function is undefined on a whole stretch, which no limit can mend.
+
+        def unsound(allowed: float) -> Any:
+            is_accurate = np.isfinite(errors) & (errors <= allowed * abs(values))
+            return ~(was_rounded_out | is_accurate)
+
+        def mend(chosen: Any, scales: Any) -> None:
+            for start in range(0, len(chosen), _BATCH):
+                batch = chosen[start : start + _BATCH]
+                limits, limit_errors = limits_at(with_error, points[:, batch], self.box, scales)
+                is_better = ~np.isnan(limits) & (limit_errors < errors[batch])
+                values[batch[is_better]] = limits[is_better]
+                errors[batch[is_better]] = limit_errors[is_better]
+                if not np.isfinite(values[batch]).any():
+                    break  # The function is undefined on a whole stretch, which no limit can mend.
+
+        mend(np.flatnonzero(unsound(_ACCURATE) & np.isfinite(errors)), FEW_SCALES)
+        mend(np.flatnonzero(unsound(_ACCURATE_LIMIT)), ALL_SCALES)
         return values
 
     def describe(self) -> str:
@@ -174,10 +196,6 @@ class Expression(Function):
 
     def to_json(self) -> dict[str, Any]:
         return {"function": self.text}
-
-    @property
-    def has_bounds(self) -> bool:
-        return True
 
     def enclose(self, lows: Point, highs: Point) -> list[Enclosure]:
         variables = variables_on(self._with_exact_zeros(lows), self._with_exact_zeros(highs))

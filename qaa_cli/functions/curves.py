@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from numpy.polynomial import chebyshev, polynomial
+from numpy.polynomial import polynomial
 
 from qaa_cli import limits
 from qaa_cli.errors import QaaError
@@ -36,6 +36,8 @@ def _degree(coefficients: tuple[complex, ...]) -> int:
 class Polynomial(Function):
     coefficients: tuple[complex, ...]  # constant term first
 
+    has_bounds = True
+
     def __post_init__(self) -> None:
         _check_coefficients(self.coefficients)
 
@@ -55,10 +57,6 @@ class Polynomial(Function):
     def knots(self) -> Floats:
         return np.empty((1, 0))
 
-    @property
-    def has_bounds(self) -> bool:
-        return True
-
     def enclose(self, lows: Point, highs: Point) -> list[Enclosure]:
         return polynomial_on(np.array(self.coefficients)[:, None], lows[0], highs[0])
 
@@ -75,10 +73,12 @@ class Pieces(Function):
 
     rows: tuple[tuple[float, ...], ...]
 
+    has_bounds = True
+
     def __post_init__(self) -> None:
         if not self.rows:
             raise QaaError("there are no pieces; give rows of lower,upper,c0,c1,…")
-        limits.check("the number of pieces", len(self.rows), self._limit())
+        limits.check("the number of pieces", len(self.rows), limits.PIECES)
         for number, row in enumerate(self.rows, 1):
             if len(row) < 3:
                 raise QaaError(f"piece {number} needs lower, upper and at least one coefficient")
@@ -93,29 +93,23 @@ class Pieces(Function):
                     f"{number} starts at {row[0]}; each must start where the last one ends"
                 )
 
-    def _limit(self) -> int:
-        return limits.PIECES
-
-    def _evaluate(self, x: Floats, lower: Floats, upper: Floats, coefficients: Floats) -> Any:
-        return polynomial.polyval(x, coefficients, tensor=False)
-
     @cached_property
     def _table(self) -> Floats:
         width = max(map(len, self.rows))
         return np.array([row + (0.0,) * (width - len(row)) for row in self.rows]).T
 
+    def _coefficients_at(self, x: Floats) -> Floats:
+        """A column for each point."""
+        return self._table[2:, np.searchsorted(self._table[1, :-1], x, side="left")]
+
     def __call__(self, *point: Floats) -> Floats:
-        (x,) = point
-        out = np.empty(len(x))
-        for start in range(0, len(x), 2**15):
-            part = x[start : start + 2**15]
-            rows = self._table[:, np.searchsorted(self._table[1, :-1], part, side="left")]
-            with np.errstate(all="ignore"):
-                out[start : start + 2**15] = self._evaluate(part, rows[0], rows[1], rows[2:])
-        return out
+        runs = np.array_split(point[0], len(point[0]) // 2**15 + 1)  # to keep the memory small
+        with np.errstate(all="ignore"):
+            values = [polynomial.polyval(x, self._coefficients_at(x), tensor=False) for x in runs]
+        return np.concatenate(values)
 
     @property
-    def degree(self) -> int | None:
+    def degree(self) -> int:
         return max(_degree(row[2:]) for row in self.rows)
 
     @property
@@ -126,43 +120,14 @@ class Pieces(Function):
     def knots(self) -> Floats:
         return self._table[:1, 1:]
 
-    @property
-    def has_bounds(self) -> bool:
-        return True
-
     def enclose(self, lows: Point, highs: Point) -> list[Enclosure]:
-        piece = np.searchsorted(self._table[1, :-1], highs[0], side="left")
-        return polynomial_on(self._table[2:, piece], lows[0], highs[0])
+        return polynomial_on(self._coefficients_at(highs[0]), lows[0], highs[0])
 
     def describe(self) -> str:
         return f"a polynomial in {len(self.rows)} pieces"
 
     def to_json(self) -> dict[str, Any]:
         return {"pieces": [list(row) for row in self.rows]}
-
-
-class Chebyshev(Pieces):
-    """The copy of a Python callable. Each piece's coefficients are a Chebyshev series on it."""
-
-    def _limit(self) -> int:
-        return limits.TABLE_ROWS // limits.DEGREE
-
-    def _evaluate(self, x: Floats, lower: Floats, upper: Floats, coefficients: Floats) -> Any:
-        return chebyshev.chebval(2 * (x - lower) / (upper - lower) - 1, coefficients, tensor=False)
-
-    @property
-    def degree(self) -> None:
-        return None
-
-    @property
-    def has_bounds(self) -> bool:
-        return False
-
-    def describe(self) -> str:
-        return "a function given in Python"
-
-    def to_json(self) -> dict[str, Any]:
-        return {"chebyshev": [list(row) for row in self.rows]}
 
 
 @dataclass(frozen=True)
@@ -172,6 +137,8 @@ class Samples(Function):
     x: tuple[float, ...]
     y: tuple[complex, ...]
     interpolation: str = "linear"
+
+    has_bounds = True
 
     def __post_init__(self) -> None:
         if self.interpolation not in INTERPOLATIONS:
@@ -212,10 +179,6 @@ class Samples(Function):
     @property
     def span(self) -> tuple[float, float]:
         return self.x[0], self.x[-1]
-
-    @property
-    def has_bounds(self) -> bool:
-        return True
 
     def enclose(self, lows: Point, highs: Point) -> list[Enclosure]:
         (x,), y = self.knots, self._heights

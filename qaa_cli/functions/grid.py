@@ -20,9 +20,8 @@ OnGrid = Callable[[Indices], Floats]
 
 EXHAUSTIVE_BITS = 20  # On a grid of up to this many bits, every point is checked.
 FINEST_BITS = 52  # x is a double, so it depends on at most this many bits of the index.
-_SAMPLES = 2**17
+_SAMPLES = 2**17  # of a larger grid; more would see finer ripples, and slow every check
 _MOST_CENTRES = 1000  # features that are sampled at every scale of distance
-_MOST_SEEDS = 2**14  # narrow features that a sum follows down to single points
 
 
 def merged(*parts: ArrayLike) -> Indices:
@@ -150,7 +149,7 @@ class Grid:
 
     @property
     def _seeds(self) -> Indices:
-        return merged(self.peak.at, self.survey.narrow[0, :_MOST_SEEDS].clip(0, self.size - 1))
+        return merged(self.peak.at, self.survey.narrow[0].clip(0, self.size - 1))
 
     def rms(self, model: OnGrid, borders: Sequence[int] = ()) -> float:
         """The root mean square of a `model` that is close to f, and may jump at `borders`."""

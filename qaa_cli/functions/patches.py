@@ -1,4 +1,8 @@
-"""A copy of a complex callable, or of one of several variables: Chebyshev series on patches."""
+"""A copy of a Python callable that a file can hold: a Chebyshev series on each of some patches.
+
+The grid is halved until a series fits each patch, as Chebfun does with splitting on (Pachón, Platte
+and Trefethen, 2010).
+"""
 
 from __future__ import annotations
 
@@ -19,7 +23,8 @@ from qaa_cli.functions.base import Function, to_json_numbers
 from qaa_cli.functions.grid import Indices, merged
 from qaa_cli.functions.lattice import lattice
 
-_TERMS = {1: 16, 2: 16, 3: 12}  # On each axis of a patch, by the number of variables.
+# On each axis of a patch, by the number of variables. More terms make fewer, slower patches.
+_TERMS = {1: 13, 2: 16, 3: 12}
 
 
 class Cut(NamedTuple):
@@ -39,12 +44,7 @@ class Patch(NamedTuple):
         values = np.empty(points.shape[1], self.coefficients.dtype)
         for start in range(0, len(values), 2**13):  # Short runs keep the sums' memory small.
             run = slice(start, start + 2**13)
-            bases = [
-                _basis(x, ends, terms)
-                for x, ends, terms in zip(
-                    points[:, run], self.box, self.coefficients.shape, strict=True
-                )
-            ]
+            bases = list(map(_basis, points[:, run], self.box, self.coefficients.shape))
             total = np.tensordot(bases[0], self.coefficients, 1)
             for basis in bases[1:]:
                 total = np.einsum("pj,pj...->p...", basis, total)
@@ -54,9 +54,8 @@ class Patch(NamedTuple):
 
 def _basis(x: Floats, ends: tuple[float, float], terms: int) -> Floats:
     lower, upper = ends
-    return np.asarray(
-        chebyshev.chebvander((2 * x - lower - upper) / (upper - lower or 1), terms - 1)
-    )
+    across = (2 * x - lower - upper) / (upper - lower or 1)
+    return np.asarray(chebyshev.chebvander(across, terms - 1))
 
 
 @dataclass(frozen=True, eq=False)

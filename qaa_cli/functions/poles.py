@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from qaa_cli.expressions.evaluation import evaluate, run
+from qaa_cli.expressions.evaluation import evaluate, operate
 from qaa_cli.expressions.operations import COMPARISONS
 from qaa_cli.expressions.parser import Floats, Step
-from qaa_cli.expressions.removable import DIRECTIONS, Box
+from qaa_cli.expressions.removable import Box, directions
 from qaa_cli.functions.base import Expression
 
 _DISTANCES = np.array([1e-4, 1e-6, 1e-8, 1e-10])  # As shares of the width of the box.
@@ -42,24 +42,24 @@ def find_pole(function: Expression, box: Box, centres: Floats) -> list[float] | 
     A pole does not count if `where` gives the function another value at that very point, as in
     where(x == 0, 0, 1/x).
     """
-    for centre in centres[:, _is_unbounded(function, box, centres)].T:
+    points = _approach(box, centres)
+    is_pole = _grows(np.broadcast_to(function(*points), points[0].shape))
+    for centre in centres[:, is_pole].T:
         if not _is_guarded(function.steps, box, centre[:, None]):
             return [float(coordinate) for coordinate in centre]
     return None
 
 
-def _approach(box: Box, centres: Floats) -> Floats:
+def _approach(box: Box, centres: Floats, distances: Floats = _DISTANCES) -> Floats:
     """Points ever closer to each centre. The axes are variable, distance, direction and centre."""
     lower, upper = np.array(box).T[:, :, None, None, None]
-    directions = DIRECTIONS[: len(box), : len(box)]
-    both_ways = np.concatenate([directions, -directions]).T[:, None, :, None]
-    offsets = (upper - lower) * _DISTANCES[:, None, None] * both_ways
+    offsets = (upper - lower) * distances[:, None, None] * directions(len(box))
     return np.asarray(np.clip(centres[:, None, None, :] + offsets, lower, upper))
 
 
-def _is_unbounded(function: Callable[..., Any], box: Box, centres: Floats) -> Any:
-    points = _approach(box, centres)
-    size = abs(np.broadcast_to(function(*points), points[0].shape))
+def _grows(values: Any) -> Any:
+    """For each centre, whether the values on the approach to it grow without bound."""
+    size = abs(values)
     with np.errstate(invalid="ignore"):
         growth = np.diff(size, axis=0)
     # Towards the centre, a logarithm grows by equal steps and a pole by growing steps. The steps
@@ -72,15 +72,15 @@ def _is_guarded(steps: Sequence[Step], box: Box, centre: Floats) -> bool:
     """Whether the branch that `where` takes exactly at the centre is bounded near it."""
     if Step("where") not in steps:
         return False
-    nearby = _approach(box, centre)[:, 1]
-    frozen: list[Step] = []
-    for step, here, near in zip(steps, run(steps, [*centre]), run(steps, [*nearby]), strict=True):
-        frozen.append(step)
-        if step.name in COMPARISONS:
-            # The centre is known only to rounding, so two sides that nearly agree count as equal.
-            gap, nearby_gap = (np.max(abs(np.subtract(*each.arguments))) for each in (here, near))
-            is_tie = gap <= 1e-3 * nearby_gap
-            outcome = COMPARISONS[step.name].function(0.0, 0.0) if is_tie else here.value
-            # These steps multiply the comparison by 0, and add its outcome at the centre.
-            frozen += [Step("number"), Step("*"), Step("number", np.max(outcome)), Step("+")]
-    return not _is_unbounded(lambda *point: evaluate(frozen, point), box, centre)[0]
+    points = _approach(box, centre, np.append(_DISTANCES, 0.0))
+
+    def compared_as_at_centre(name: str, arguments: list[Any]) -> Any:
+        if name not in COMPARISONS:
+            return operate(name, arguments)
+        gaps = np.broadcast_to(np.subtract(*arguments), points[0].shape)
+        # The centre is known only to rounding, so two sides that nearly agree count as equal.
+        is_tie = abs(gaps[-1]).max() <= 1e-3 * abs(gaps[1]).max()
+        return operate(name, [0.0 if is_tie else gaps[-1], 0.0])
+
+    values = np.broadcast_to(evaluate(steps, list(points), compared_as_at_centre), points[0].shape)
+    return not _grows(values[:-1])[0]

@@ -1,7 +1,8 @@
 """The sum of |f|² over a grid that is too large to visit, by adaptive quadrature.
 
 The grid is cut into cells. A rule of 8 points on each axis gives the exact sum of a polynomial
-over a cell. A cell is halved on every axis until its halves agree with it.
+over a cell. A cell is halved on every axis until its halves agree with it. The scheme
+is ours.
 """
 
 from __future__ import annotations
@@ -48,26 +49,30 @@ def sum_of_squares(function: Callable[..., Any], bits: Sequence[int], seeds: Ind
     changes = np.zeros(len(sums))
     while len(sums) and sizes.max() > _RULE_BITS:
         halved = np.where(sizes > _RULE_BITS, sizes - 1, sizes)
-        offsets = lattice(
-            [np.arange(0, 1 << s, 1 << h) for s, h in zip(sizes, halved, strict=True)]
-        )
-        halves = (corners[:, :, None] + offsets[:, None, :]).reshape(len(bits), -1)
+        starts = [np.arange(0, 1 << s, 1 << h) for s, h in zip(sizes, halved, strict=True)]
+        offsets = lattice(starts)
+        halves = _each_moved(corners, offsets)
         if summer.count + halves.shape[1] * 2 ** (_RULE_BITS * len(bits)) > _MOST_VALUES:
-            error += float(changes.sum())
+            # Each seed may be a peak or a dip that the rule has not yet met.
+            tallest = float(abs(function(*seeds)).max(initial=summer.largest))
+            error += float(changes.sum()) + seeds.shape[1] * tallest**2
             break
         parts = summer.sums(halves, halved)
         changes = abs(parts.reshape(len(sums), -1).sum(axis=1) - sums)
         changes = np.repeat(changes / offsets.shape[1], offsets.shape[1])
         # A peak on a cell's border spills over, so the cells next to a seed stay open as well.
-        beside = (seeds[:, :, None] + (around[:, None, :] << halved[:, None, None]) // 2).reshape(
-            len(bits), -1
-        )
+        beside = _each_moved(seeds, (around << halved[:, None]) // 2)
         is_open = changes > _ACCURACY * (finished + parts.sum())
         is_open |= np.isin(cell_names(halves, halved), cell_names(beside, halved))
         finished += float(parts[~is_open].sum())
         error += float(changes[~is_open].sum())
         corners, sums, changes, sizes = halves[:, is_open], parts[is_open], changes[is_open], halved
     return Total(finished + float(sums.sum()), error, summer.largest, summer.where)
+
+
+def _each_moved(points: Indices, offsets: Indices) -> Indices:
+    """Each point plus each offset, with the offsets changing fastest."""
+    return (points[:, :, None] + offsets[:, None, :]).reshape(len(points), -1)
 
 
 class _CellSummer:
@@ -86,9 +91,7 @@ class _CellSummer:
         step = max(_BATCH // len(weights), 1)
         sums = []
         for start in range(0, corners.shape[1], step):
-            points = (corners[:, start : start + step, None] + nodes[:, None, :]).reshape(
-                len(sizes), -1
-            )
+            points = _each_moved(corners[:, start : start + step], nodes)
             moduli = abs(self.function(*points))
             self.count += len(moduli)
             if moduli.max() > self.largest:

@@ -1,4 +1,4 @@
-"""A Python callable, and a copy of it that a file can hold, so that the file can be checked."""
+"""A Python callable as a function. A file holds a copy of it, which `patches` makes."""
 
 from __future__ import annotations
 
@@ -8,18 +8,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
-from qaa_cli import limits
 from qaa_cli.errors import QaaError
 from qaa_cli.expressions.evaluation import ROUNDING, Point
 from qaa_cli.expressions.parser import Floats
 from qaa_cli.expressions.removable import ALL_SCALES, Box, limits_at
 from qaa_cli.functions.base import Function
-from qaa_cli.functions.curves import Chebyshev
-from qaa_cli.functions.grid import Grid, OnGrid, merged
 
-_DEGREE = 12
 _WIDE_SCALES = np.arange(-2, -13, -1)
 _MOST_LIMITS = 4096  # A callable that fails at more points than this is simply undefined.
 
@@ -39,14 +34,14 @@ class PythonFunction(Function):
         failures: list[Exception] = []
         values = self._call(point, failures)
         failed = np.flatnonzero(~np.isfinite(values))
-        points = np.array([axis[failed] for axis in point])
         # The rounding error of a callable is unknown, so first stay clear of any cancellation.
-        for scales in (_WIDE_SCALES, ALL_SCALES) if 0 < len(failed) <= _MOST_LIMITS else ():
-            limits_found, _ = limits_at(self._with_error, points, self.box, scales)
-            values[failed] = np.where(np.isnan(limits_found), values[failed], limits_found)
-            points, failed = points[:, np.isnan(limits_found)], failed[np.isnan(limits_found)]
-            if not len(failed):
-                break
+        for scales in (_WIDE_SCALES, ALL_SCALES):
+            if 0 < len(failed) <= _MOST_LIMITS:
+                points = np.array([axis[failed] for axis in point])
+                limits, _ = limits_at(self._with_error, points, self.box, scales)
+                exists = ~np.isnan(limits)
+                values[failed[exists]] = limits[exists]
+                failed = failed[~exists]
         if failures and len(failed):
             raise QaaError(f"the function fails on its domain: {failures[0]}") from failures[0]
         return values
@@ -99,27 +94,3 @@ class PythonFunction(Function):
 
     def to_json(self) -> dict[str, Any]:
         raise AssertionError("a file holds a copy of a callable, and never the callable")
-
-
-def copy_on_grid(grid: Grid, x_of: OnGrid, tolerance: float) -> Chebyshev:
-    """Chebyshev pieces within `tolerance` of the function, halving each until it fits."""
-    rows: list[tuple[float, ...]] = []
-    pending = [(0, grid.size)]
-    while pending:
-        start, stop = pending.pop()
-        # A piece (lower, upper] ends on its last grid point.
-        lower, upper = x_of(np.array([start - 1, stop - 1])).tolist()
-        nodes = merged(grid.spread(start, stop, 4 * _DEGREE))
-        known = slice(*np.searchsorted(grid.points, [start, stop]))
-        at = np.concatenate([nodes, grid.points[known]])
-        values = np.concatenate([grid.function(nodes), grid.values[known]])
-        t = 2 * (x_of(at) - lower) / (upper - lower) - 1
-        basis = chebyshev.chebvander(t[: len(nodes)], min(_DEGREE, len(nodes) - 1))
-        series = np.linalg.lstsq(basis, values[: len(nodes)])[0]
-        if stop - start <= 4 or np.abs(chebyshev.chebval(t, series) - values).max() <= tolerance:
-            rows.append((lower, upper, *series.tolist()))
-            most = limits.TABLE_ROWS // limits.DEGREE
-            limits.check("the pieces needed to copy the function", len(rows), most, "lower n")
-        else:
-            pending += [((start + stop) // 2, stop), (start, (start + stop) // 2)]
-    return Chebyshev(tuple(rows))

@@ -31,13 +31,13 @@ SMOOTH_SLACK = 1e-8  # A smooth box is left whole below this slack,
 _ROUGH_SLACK = 1e-13  # and one with a kink, a jump or an extreme below this.
 _NOTABLE = 1e-6  # Past the usual work, only what may be hidden and is this tall is followed.
 HINT_SLACK = 1e-3  # in place of the first, where only the features are wanted
-_USUAL_SPLITS = 2**16
-_MOST_SPLITS = 2**19
+# The two limits on work. Larger ones bound rougher functions, and keep the user waiting longer.
+_USUAL_SPLITS, _MOST_SPLITS = 2**16, 2**19
 _SPLITS_A_ROUND = 1024  # for each of the two reasons; more would leave too few rounds to go deep
 _FIRST_BITS = 8  # The grid starts as about 2^8 boxes.
 _BATCH = 2**16  # corners
 _RANKED_LEVELS = (32, 20, 13, 9, 6, 4, 2, 1, 0)  # Cells at level k are 2^-k of each axis.
-_SMOOTH_LEVEL = 4
+_SMOOTH_LEVEL = 4  # One smooth feature is kept in each cell of this level; more would slow fits.
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,9 +102,8 @@ def survey(
         even = np.arange(0, 1 << count, 1 << max(count - _FIRST_BITS // len(bits), 0))
         ends.append(np.unique(np.concatenate([even, [(1 << count) - 1], *cuts[axis : axis + 1]])))
     first, last = lattice([at[:-1] for at in ends]), lattice([at[1:] for at in ends])
-    boxes = _refined(
-        values, enclose, bits, _measured(values, enclose, bits, first, last), smooth_slack
-    )
+    start = _measured(values, enclose, bits, first, last)
+    boxes = _refined(values, enclose, bits, start, smooth_slack)
     points = _distinct(_corners(boxes.first, boxes.last).reshape(len(bits), -1))
     rough, breaks = boxes.last[:, boxes.is_rough], boxes.breaks[boxes.is_rough]
     if len(bits) > 1:  # With one axis, the point before a feature is always looked at too.
@@ -173,7 +172,8 @@ def _measured(
         return _Boxes(*(np.concatenate(field, axis=-1) for field in zip(*batches, strict=True)))
     corners = _corners(first, last)
     found = np.nan_to_num(values(*corners.reshape(len(bits), -1))).reshape(corners.shape[1:])
-    bends, (width, unseen) = np.zeros(first.shape), np.zeros((2, first.shape[1]))
+    bends = np.zeros(first.shape)  # on each axis, the side times the width of the derivative
+    width, unseen = np.zeros((2, first.shape[1]))
     breaks = np.zeros(first.shape[1], bool)
     with np.errstate(all="ignore"):
         for part, seen in zip(enclose(first, last), (found.real, found.imag), strict=False):
@@ -181,15 +181,18 @@ def _measured(
             width += part.value.width
             unseen += np.maximum(part.value.high - seen.max(0), seen.min(0) - part.value.low)
             breaks |= part.breaks
-        # Around a parabola's extreme, the slope changes by twice as much as the value, or more.
         bend = bends.sum(axis=0)
-        is_rough = (width > 0) & (breaks & (bend > 0) | (bend >= 1.5 * width))
+        may_break = breaks & (bend > 0)
+        # Around a parabola's extreme, the slope changes by twice as much as the value, or more.
+        may_turn = bend >= 1.5 * width
+        is_rough = (width > 0) & (may_break | may_turn)
         has_inside = last - first > 1
         bends = np.where(has_inside, bends, 0.0)
         slack = np.minimum(width, bends.sum(axis=0) / 4)
     # Of the axes that add much to the slack, halve the one that has been halved least.
     shares = (last - first) / np.exp2(bits)[:, None]
-    axis = np.argmax(np.where(has_inside & (bends >= bends.max(axis=0) / 4), shares, 0), axis=0)
+    adds_much = has_inside & (bends >= bends.max(axis=0) / 4)
+    axis = np.argmax(np.where(adds_much, shares, 0), axis=0)
     unseen = np.where(is_rough, np.minimum(unseen, slack), 0.0)
     return _Boxes(first, last, slack, unseen, is_rough, breaks, axis, abs(found).max(axis=0))
 
@@ -212,12 +215,15 @@ def ranked(
         here, found = values(*at), np.zeros(at.shape[1])
         for step in steps:
             below, above = (values(*np.clip(at + s, 0, (1 << sizes) - 1)) for s in (-step, step))
-            found = np.fmax(found, abs(here - (below + above) / 2))
+            with np.errstate(all="ignore"):
+                found = np.fmax(found, abs(here - (below + above) / 2))
         return found
 
-    sides = [points, np.maximum(points - 1, 0)] if len(bits) == 1 else [points]
-    with np.errstate(all="ignore"):
-        far, near = (np.max([prominence(at, level) for at in sides], axis=0) for level in (7, 8))
+    far, near = prominence(points, 7), prominence(points, 8)
+    if len(bits) == 1:  # A jump lies just before its point, and either side may stand out.
+        before = np.maximum(points[:, breaks] - 1, 0)
+        far[breaks] = np.maximum(far[breaks], prominence(before, 7))
+        near[breaks] = np.maximum(near[breaks], prominence(before, 8))
     order = np.argsort(-far, kind="stable")
     points, far, near, breaks = points[:, order], far[order], near[order], breaks[order]
     # One long edge must not crowd out the rest. So a point counts by the largest cell that it is

@@ -7,6 +7,8 @@ import pytest
 import reference
 
 import qaa_cli as qaa
+from qaa_cli.problems.functions.domain import Domain
+from qaa_cli.problems.functions.sampled import SampledFunction
 
 slow = pytest.mark.slow
 
@@ -144,3 +146,16 @@ def test_a_looser_epsilon_takes_no_more_cx(n, function):
     )
     loose, tight = (qaa.resources(block).cx for block in blocks)
     assert loose <= tight
+
+
+@slow
+def test_the_length_of_a_state_counts_a_thousand_peaks():
+    function = "exp(1e6*(cos(200*x) + cos(200*y) - 2))"
+    sampled = SampledFunction.of_expression([Domain(16, 0, 1)] * 2, function)
+    on_one_axis = np.exp(2e6 * (np.cos(200 * np.arange(2**16) / 2**16) - 1)).sum()
+    assert sampled.length == pytest.approx(on_one_axis, rel=1e-9)
+
+
+def test_the_qubit_that_selects_a_part_is_not_counted_as_input():
+    block = qaa.polyeval(6, "tanh(3*x) + i*cos(2*x)^2", method="fourier", epsilon=1e-3)
+    assert "top 6 bits" in block.details[0]

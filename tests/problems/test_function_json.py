@@ -77,3 +77,11 @@ def test_a_damaged_header_is_read_or_refused_but_never_crashes(name):
         for value in (None, -1, 0, 2**70, "x", [], [[]], {}):
             with suppress(qaa.QaaError):
                 assert from_json(changed(problem, path, value)).norm > 0
+
+
+def test_the_chebyshev_rows_of_an_older_file_are_read():
+    rows = [[-0.125, 0.25, 1], [0.25, 0.5, 0, 2], [0.5, 0.875, 0, 0, 1]]
+    header = {"kind": "polyeval", "n": 3, "domain": [0, 1], "state": True, "chebyshev": rows}
+    assert from_json(header).vector() == pytest.approx([1, 1, 1, 0, 2, -7 / 9, -7 / 9, 1])
+    with pytest.raises(qaa.QaaError, match="chebyshev"):
+        from_json(header | {"chebyshev": [[0, 1]]})

@@ -12,7 +12,7 @@ from qaa_cli.errors import QaaError, shorten
 from qaa_cli.functions.base import Function
 from qaa_cli.functions.curves import Pieces, Polynomial, Samples
 from qaa_cli.functions.patches import copy_in_patches
-from qaa_cli.functions.surrogate import PythonFunction, copy_on_grid
+from qaa_cli.functions.surrogate import PythonFunction
 from qaa_cli.problems.base import Array
 from qaa_cli.problems.functions.domain import GRIDS, Domain
 from qaa_cli.problems.functions.sampled import SampledFunction
@@ -55,8 +55,6 @@ def sample(given: Given, *, n: Any, domain: Any, grid: Any) -> SampledFunction:
 def copied(sampled: SampledFunction, tolerance: float) -> SampledFunction:
     """Replace a callable by a copy within `tolerance` that a file can hold."""
     axes, tolerance = sampled.axes, max(tolerance, 1e-14 * sampled.peak)
-    if len(axes) == 1 and not np.iscomplexobj(sampled.grid.values):
-        return SampledFunction(axes, copy_on_grid(sampled.grid, axes[0].x, tolerance))
     sizes = [2**axis.bits for axis in axes]
     if len(axes) == 1:
         checked = sampled.grid.points[None]

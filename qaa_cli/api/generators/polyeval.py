@@ -12,17 +12,13 @@ from qaa_cli.api.generators.shared import checked_options, generator
 from qaa_cli.errors import QaaError
 from qaa_cli.fitting.piecewise import MOST_COEFFICIENT_BITS
 from qaa_cli.functions.surrogate import PythonFunction
-from qaa_cli.methods.choice.error_budget import DEFAULT_EPSILON
+from qaa_cli.methods.choice.error_budget import COPY_SHARE, DEFAULT_EPSILON, SUM_SHARE
 from qaa_cli.methods.choice.job import Job
 from qaa_cli.methods.choice.options import Options
 from qaa_cli.problems.base import MAX_EPSILON_SHARE, Problem, check_count
 from qaa_cli.problems.functions.density import Density
 from qaa_cli.problems.functions.polyeval import PolyEvalState, operator_of
 from qaa_cli.problems.functions.sampled import SampledFunction
-
-# These two shares of epsilon fit in the one that every method leaves for rounding.
-_COPY_SHARE = 0.002  # For the file's copy of a callable.
-_SUM_SHARE = 0.04  # For the sum that normalises a density.
 
 
 @generator
@@ -99,7 +95,7 @@ def polyeval(
             allowed = min(allowed, MAX_EPSILON_SHARE) * sampled.length / sampled.rows.count**0.5
         else:
             epsilon = allowed = min(allowed, MAX_EPSILON_SHARE * sampled.peak)
-        sampled = function_arguments.copied(sampled, _COPY_SHARE * allowed)
+        sampled = function_arguments.copied(sampled, COPY_SHARE * allowed)
     problem: Problem = PolyEvalState(sampled) if state else operator_of(sampled)
     if density:
         problem = Density(PolyEvalState(sampled))
@@ -121,8 +117,8 @@ def _paper_settings(options: Options, degree: Any, coefficient_bits: Any) -> dic
 
 def _check_sum(roots: SampledFunction, epsilon: float) -> None:
     doubt = roots.squares.error / roots.squares.value / 2  # A root halves a relative error.
-    if doubt > _SUM_SHARE * epsilon:
+    if doubt > SUM_SHARE * epsilon:
         raise QaaError(
             "the density is too rough to sum on so large a grid; lower -n, or raise --epsilon "
-            f"to {1.1 * doubt / _SUM_SHARE:.2g}"
+            f"to {1.1 * doubt / SUM_SHARE:.2g}"
         )

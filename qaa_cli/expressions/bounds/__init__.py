@@ -3,6 +3,5 @@
 - `intervals`: arithmetic on arrays of intervals.
 - `enclosures`: bounds on a real function and on its slopes, and how they combine.
 - `real_rules`, `complex_rules`: those bounds for each operation of the expression language.
-- `expressions`: `enclose`, which bounds a whole expression.
-- `survey`: `survey`, which splits a grid into boxes until nothing can hide between their corners.
+- `enclose`: those bounds for a whole expression.
 """

@@ -85,12 +85,11 @@ def _square(z: Complex) -> Complex:
 
 
 def _power(base: Complex, exponent: Complex) -> Complex:
-    if np.ndim(exponent.centre) or exponent.centre not in range(
-        -_MOST_MULTIPLIED, _MOST_MULTIPLIED
-    ):
+    multiplied = range(-_MOST_MULTIPLIED, _MOST_MULTIPLIED)
+    if np.ndim(exponent.centre) or exponent.centre not in multiplied:
         return _exp(exponent * _log(base))
     count, result = int(exponent.re.centre), _ONE
-    for digit in f"{abs(count):b}":
+    for digit in f"{abs(count):b}":  # by squaring and multiplying
         result = _square(result) * base if digit == "1" else _square(result)
     return result if count >= 0 else _ONE / result
 

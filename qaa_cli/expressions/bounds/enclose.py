@@ -11,24 +11,20 @@ from qaa_cli.expressions.bounds import complex_rules, real_rules
 from qaa_cli.expressions.bounds.complex_rules import Complex, as_complex
 from qaa_cli.expressions.bounds.enclosures import Enclosure, constant
 from qaa_cli.expressions.operations import OPERATIONS, VARIABLES
-from qaa_cli.expressions.parser import Step
+from qaa_cli.expressions.parser import Step, fold
 
 _AGREEMENT = 1e-9  # between a rule's formula and NumPy, which differ in their rounding
 
 
 def enclose(steps: Sequence[Step], variables: Sequence[Enclosure]) -> list[Enclosure]:
     """The enclosure of a real expression, or those of a complex one's two parts."""
-    stack: list[Any] = []
-    with np.errstate(all="ignore"):
-        for name, number in steps:
-            if name in OPERATIONS:
-                top = slice(-OPERATIONS[name].arity, None)
-                stack[top] = [_apply(name, stack[top])]
-            elif name in VARIABLES:
-                stack.append(variables[VARIABLES.index(name)])
-            else:
-                stack.append(_number(number))
-    (result,) = stack
+
+    def operand(step: Step) -> Enclosure | Complex:
+        if step.name in VARIABLES:
+            return variables[VARIABLES.index(step.name)]
+        return _number(step.number)
+
+    result = fold(steps, operand, _apply)
     return [result.re, result.im] if isinstance(result, Complex) else [result]
 
 

@@ -37,7 +37,8 @@ def _smooth(
     """The rule for a function with extremes at `turns`, whose derivative has them at `bends`."""
 
     def rule(x: Enclosure) -> Enclosure:
-        inside = Interval(np.clip(x.value.low, *domain) + 0.0, np.clip(x.value.high, *domain) + 0.0)
+        # Adding 0.0 turns -0.0 into 0.0, at which a derivative such as 1/x has the right sign.
+        inside = Interval(*(np.clip(end, *domain) + 0.0 for end in (x.value.low, x.value.high)))
         leaves = (x.value.low < domain[0]) | (x.value.high > domain[1])
         slope = choose(leaves, EVERYTHING, inside.image(derivative, bends))
         return x.mapped(inside.image(function, turns), function(x.centre), slope)

@@ -15,6 +15,10 @@ from qaa_cli.problems.base import MAX_EPSILON_SHARE, Diagonal, Problem, State
 from qaa_cli.problems.on_input import OnInput
 
 SYNTHESIS_SHARE = 0.5  # of epsilon, left for synthesis where T gates are what counts
+PHASE_SHARE = 0.05  # for a complex function's polynomial phase; more would drop more of its gates
+# These two fit in the share that every method leaves for rounding.
+COPY_SHARE = 0.002  # for the file's copy of a callable
+SUM_SHARE = 0.04  # for the sum that normalises a density
 LENGTH_ERROR = 0.001  # the share by which a state's length may be off, if it is to be amplified
 _LOADING_SHARE = 0.25  # of a solution's epsilon, for loading the right-hand side
 _FINEST = 1e-12  # the least error, as a share of the target, that angles in doubles can promise

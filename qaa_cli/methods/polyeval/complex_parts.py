@@ -20,17 +20,16 @@ from qaa_cli.expressions.parser import Floats
 from qaa_cli.fitting.phase import polynomial_phase, without_phase
 from qaa_cli.functions.grid import FINEST_BITS, Grid, Indices, OnGrid
 from qaa_cli.gates.fourier.parity_phases import polynomial_phase_gates
+from qaa_cli.methods.choice.error_budget import PHASE_SHARE
 from qaa_cli.methods.choice.request import Reduced, Request
 from qaa_cli.problems.functions.polyeval import FunctionDiagonal, on_indices
-
-_PHASE_SHARE = 0.05  # The polynomial phase gets this share of epsilon.
 
 
 def through_real_factor(problem: FunctionDiagonal, request: Request) -> Reduced | None:
     """f = r·exp(iP), for a real r and a polynomial P of degree 2 at most, if f is of that form."""
     if len(problem.sampled.axes) > 1:
         return None
-    grid, allowed = problem.sampled.grid, _PHASE_SHARE * request.epsilon
+    grid, allowed = problem.sampled.grid, PHASE_SHARE * request.epsilon
     for degree in range(3):
         phase = polynomial_phase(grid, degree)
         if _makes_real(phase, grid, allowed / 2):
@@ -68,7 +67,7 @@ def through_real_factor(problem: FunctionDiagonal, request: Request) -> Reduced 
 
 def through_two_parts(problem: FunctionDiagonal, request: Request) -> Reduced | None:
     """f = exp(iP)·(a·g(x, 0) + i·b·g(x, 1)), where |g| ≤ 1 and P takes out any carrier wave."""
-    allowed = _PHASE_SHARE * request.epsilon
+    allowed = PHASE_SHARE * request.epsilon
     if len(problem.sampled.axes) > 1 or not (grid := _with_room(problem.sampled.grid, allowed / 2)):
         return None
     phase = _carrier(grid)
@@ -121,7 +120,8 @@ def through_two_parts(problem: FunctionDiagonal, request: Request) -> Reduced | 
             )
         ]
 
-    inner = replace(request, epsilon=(request.epsilon - allowed) / gain)
+    settings = {**request.settings, "part_bits": 1}  # The top bit of g's index is no input.
+    inner = replace(request, epsilon=(request.epsilon - allowed) / gain, settings=settings)
     return Reduced(on_indices(grid.bits + 1, parts, twice), inner, finish, 1 / float(sizes.sum()))
 
 

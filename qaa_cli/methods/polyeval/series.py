@@ -59,15 +59,17 @@ def build(problem: PolyEval, request: Request) -> Block:
         _add_terms(circuit, series, register[layout.dropped :][: layout.phase_bits], piece)
     block = Block(circuit, problem, "fourier", 1 / series.norms.max(), request.epsilon)
     pieces = len(layout.borders) + 1
-    choices = _in_words(pieces, layout.terms, grid.bits - layout.dropped)
+    input_bits = grid.bits - request.settings.get("part_bits", 0)
+    choices = _in_words(pieces, layout.terms, input_bits - layout.dropped)
     return finish(block, problem, series, layout.borders, choices, error=error)
 
 
 def _in_words(pieces: int, terms: int, bits: int) -> str:
-    if not bits:
+    if bits <= 0:
         return f"constant on each of {pieces} pieces" if pieces > 1 else "a constant"
-    where = f" on each of {pieces} pieces" * (pieces > 1)
-    return f"{terms} cosine{'s' * (terms > 1)}{where}, using the top {bits} bits of the input"
+    cosines = f"{terms} cosines" if terms > 1 else "1 cosine"
+    where = f" on each of {pieces} pieces" if pieces > 1 else ""
+    return f"{cosines}{where}, using the top {bits} bits of the input"
 
 
 def _estimate(layout: SeriesLayout, kept: int, uncompute: str) -> Cost:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from qaa_cli.functions.base import Expression, Function
-from qaa_cli.functions.curves import Chebyshev, Pieces, Polynomial, Samples
+from qaa_cli.functions.curves import Pieces, Polynomial, Samples
 from qaa_cli.functions.patches import Cut, Patch, Patches
 from qaa_cli.functions.square_root import SquareRoot
 from qaa_cli.problems.fields import Fields
@@ -20,7 +20,7 @@ def is_basic(sampled: SampledFunction) -> bool:
     """Whether the kind "polyeval" can hold this: a real function of x on a "left" grid."""
     function = sampled.function
     is_mended = isinstance(function, Expression) and function.mends_cancellation
-    is_other = is_mended or function.is_complex or isinstance(function, Patches | SquareRoot)
+    is_other = is_mended or function.is_complex or isinstance(function, SquareRoot)
     return len(sampled.axes) == 1 and sampled.axes[0].grid == "left" and not is_other
 
 
@@ -54,7 +54,10 @@ def _function(fields: Fields, axes: tuple[Domain, ...], *, mended: bool) -> Func
     if "pieces" in fields:
         return Pieces(fields.table("pieces"))
     if "chebyshev" in fields:
-        return Chebyshev(fields.table("chebyshev"))
+        rows = fields.table("chebyshev")
+        if min(map(len, rows), default=0) < 3:
+            fields.fail("chebyshev", "rows of lower, upper and at least one coefficient")
+        return Patches(_tree(rows))
     if "patches" in fields:
         nodes = (Fields(node, "a patch in the header") for node in fields.get("patches", list))
         return Patches(tuple(map(_node, nodes)))
@@ -65,6 +68,15 @@ def _function(fields: Fields, axes: tuple[Domain, ...], *, mended: bool) -> Func
         x, y = (Fields({"samples": [p[i] for p in points]}, fields.where) for i in (0, 1))
         return Samples(x.reals("samples"), y.numbers("samples"), fields.get("interpolation", str))
     return Expression(fields.get("function", str), tuple(axis.ends for axis in axes), mended)
+
+
+def _tree(rows: tuple[tuple[float, ...], ...]) -> tuple[Cut | Patch, ...]:
+    """The patches for rows (lower, upper, c0, c1, …), which is how older files hold a copy."""
+    if len(rows) == 1:
+        lower, upper, *coefficients = rows[0]
+        return (Patch([(lower, upper)], np.array(coefficients)),)
+    below, above = rows[: len(rows) // 2], rows[len(rows) // 2 :]
+    return (Cut(axis=0, at=below[-1][1]), *_tree(below), *_tree(above))
 
 
 def _node(fields: Fields) -> Cut | Patch:

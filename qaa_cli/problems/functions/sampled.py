@@ -24,7 +24,9 @@ from qaa_cli.problems.base import Array
 from qaa_cli.problems.functions.domain import Domain
 from qaa_cli.problems.rows import Rows, as_indices
 
-_MOST_SEEDS = 512  # narrow features that a sum over several axes follows down to single points
+# The narrow features that a sum over several axes follows down to single points. Its own limit on
+# work comes before so many separate peaks, so the rest lie beside these.
+_MOST_SEEDS = 2**13
 _POLE_ROUNDING = 1e-15  # of the domain's ends; a pole this near a grid point is on it
 _ADVICE = "choose a domain where it is finite, or give it a value with where"
 _NEGLIGIBLE = 1e-10  # Rounding errors below this share of the largest |f| are left as they are.
