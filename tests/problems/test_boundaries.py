@@ -12,4 +12,4 @@ def test_the_dirichlet_transform_is_scipys_at_every_size(shape):
     for axis in range(-len(shape), -1):
         expected = fft.dst(values, type=1, axis=axis, norm="ortho")
         np.testing.assert_allclose(walls.to_modes(values, axis), expected, atol=1e-13)
-        np.testing.assert_allclose(walls.to_rows(expected, axis), values, atol=1e-13)
+        np.testing.assert_allclose(walls.to_modes(expected, axis, inverse=True), values, atol=1e-13)

@@ -14,7 +14,6 @@ from qaa_cli.errors import QaaError, shorten
 from qaa_cli.functions.base import Expression
 from qaa_cli.problems.base import Array
 from qaa_cli.problems.matrices import (
-    BOUNDARIES,
     Boundary,
     GridMatrix,
     Matrix,
@@ -84,13 +83,9 @@ def _per_axis(value: Any, count: int, flag: str) -> list[Any]:
 def _boundaries(names: Sequence[Any], first_row: Any) -> list[Boundary]:
     """`first_row` is for the axes that have a choice, unless none has."""
     defaults = [boundary_named(name) for name in names]
-    choosing = {each.name for each in defaults if len(BOUNDARIES[each.name].first_rows) > 1}
-    return [
-        boundary_named(each.name, arguments.whole(first_row))
-        if each.name in choosing or not choosing
-        else each
-        for each in defaults
-    ]
+    choosing = [each for each in defaults if len(each.first_rows) > 1] or defaults
+    first = arguments.whole(first_row)
+    return [boundary_named(each.name, first) if each in choosing else each for each in defaults]
 
 
 def source(rhs: Any, matrix: Matrix) -> tuple[complex, ...] | Expression | None:
@@ -108,15 +103,17 @@ def source(rhs: Any, matrix: Matrix) -> tuple[complex, ...] | Expression | None:
 
 def _flat(table: Array, sizes: tuple[int, ...]) -> Array:
     """A table runs along the first axis in each of its rows. Its planes may be stacked."""
-    shape, wanted = ([each for each in s if each > 1] for s in (table.shape, sizes[::-1]))
+    shape = [size for size in table.shape if size > 1]
+    wanted = [size for size in reversed(sizes) if size > 1]
     stacked = [math.prod(wanted[:-1]), *wanted[-1:]]
     if len(shape) > 1 and shape not in (wanted, stacked):
         found, grid, needed = (" x ".join(map(str, s)) for s in (table.shape, sizes, sizes[::-1]))
         if len(sizes) == 1:
             raise QaaError(f"{_RHS} is a {found} table, and the matrix has one axis of {grid} rows")
+        advice = "; transpose it" if shape == wanted[::-1] else ""
         raise QaaError(
             f"{_RHS} is a {found} table, and the {grid} grid needs {needed}, with the first axis "
-            "along each line" + "; transpose it" * (shape == wanted[::-1])
+            f"along each line{advice}"
         )
     return table.ravel()
 

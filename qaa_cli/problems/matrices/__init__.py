@@ -14,7 +14,7 @@ One kind of matrix is the grid of tridiagonal axes, which is in closed form at a
 - `recurrence`: A⁻¹b on a long axis with walls.
 """
 
-from qaa_cli.problems.boundaries import BOUNDARIES, Boundary, boundary_named
+from qaa_cli.problems.boundaries import Boundary, boundary_named
 from qaa_cli.problems.matrices.axis import Axis
 from qaa_cli.problems.matrices.grid import GridMatrix, size_of_bits
 from qaa_cli.problems.matrices.matrix import Matrix
@@ -23,7 +23,6 @@ from qaa_cli.problems.matrices.solve import RightHandSide, Solve
 from qaa_cli.problems.matrices.spectral import Applied, Inverse, PseudoInverse, SpectralFunction
 
 __all__ = [
-    "BOUNDARIES",
     "Applied",
     "Axis",
     "Boundary",

@@ -1,4 +1,7 @@
-"""One axis: a tridiagonal Toeplitz matrix with a boundary, in closed form at any size."""
+"""One axis: a tridiagonal Toeplitz matrix with a boundary, in closed form at any size.
+
+Its eigenvalues are D + 2E·cos(2πj/ring), and y is -D/2E. See boundaries.py for the ring.
+"""
 
 from __future__ import annotations
 
@@ -25,7 +28,7 @@ class Axis:
     boundary: Boundary
 
     def __post_init__(self) -> None:
-        check_count("the size", self.size, 2**limits.BITS, least=self.boundary.least_size)
+        check_count("the size", self.size, 2**limits.BITS, least=1 if self.has_walls else 2)
 
     @property
     def first(self) -> int:
@@ -71,12 +74,12 @@ class Axis:
     @property
     def ring(self) -> int:
         """The number of points of the ring on which the matrix is a convolution."""
-        return self.boundary.ring(self.size)
+        return self.boundary.length(self.size) * (2 if self.has_walls else 1)
 
     @property
     def has_fast_transform(self) -> bool:
         """Whether the ring is that of the rows' qubits, and of one more for a mirror image."""
-        return self.ring == 1 << (self.bits + bool(self.boundary.image))
+        return self.ring == 2 ** (self.bits + 1 if self.has_walls else self.bits)
 
     @property
     def modes(self) -> tuple[int, int]:
@@ -107,7 +110,7 @@ class Axis:
 
     def eigenvalues(self, modes: Array) -> Array:
         """D + 2E·cos(2πj/ring), in a form that does not cancel when |D| is near 2|E|."""
-        if self.bits > 58:
+        if self.bits > 58:  # twice the ring would overflow 64 bits
             modes = modes.astype(object)
         turns = 2 * np.minimum(modes, self.ring - modes)
         turns = self.ring - turns if self.alternating else turns
@@ -156,14 +159,17 @@ class Axis:
     def dense(self) -> Array:
         """The matrix, with its rows counted from 0."""
         before = np.eye(self.size, k=-1)
-        row, factor = self.boundary.outside(self.size)
-        before[0, row] += factor
+        if not self.has_walls:
+            before[0, -1] = 1
+        elif not self.walls_on_grid:  # the point before the first row is that row's image
+            before[0, 0] = self.wall_sign
         neighbours = before + before[::-1, ::-1]
         return np.asarray(self.diagonal * np.eye(self.size) + self.off_diagonal * neighbours)
 
     def inverse_entry(self, i: int, j: int) -> float:
         """The entry of A⁻¹ at basis states i and j, by the method of images. Needs gap ≥ 0."""
-        apart, sign, image = abs(i - j), -1 if self.alternating else 1, self.boundary.image
+        apart, image = abs(i - j), self.wall_sign
+        sign = -1 if self.alternating else 1
         if not self.off_diagonal:
             return (apart == 0) / self.diagonal
         decay = max(self.decay, 1e-200)  # Poisson's matrix is the limit of no decay
@@ -189,7 +195,7 @@ class Axis:
         One bond says which of the two plane waves this is. Another says whether the bits so far
         exceed those of the last row, so that the basis states beyond it can be left out.
         """
-        ring, image = self.ring, self.boundary.image
+        ring, image = self.ring, self.wall_sign
         signs = np.array([1, -1] if image else [1])
         states = 1 if self.full else 2
         tensors = []
@@ -204,9 +210,9 @@ class Axis:
         # Basis state 0 is offset - first steps from the wall.
         half_steps = self.half_steps_to_wall - 2 * self.first
         phase = cmath.rect(1, math.tau * (mode * half_steps % (2 * ring) / (2 * ring)))
-        waves_coincide = bool(image) and 2 * mode % ring == 0
+        waves_coincide = self.has_walls and 2 * mode % ring == 0
         weights = np.array([phase, image / phase][: len(signs)])
-        weights = weights * math.sqrt(2**self.bits / (ring * (1 + waves_coincide)))
+        weights = weights * math.sqrt(2**self.bits / (2 * ring if waves_coincide else ring))
         start, end = (np.kron(each, np.eye(states)[0]) for each in (weights, np.ones(len(signs))))
         tensors[0] = np.tensordot(start, tensors[0], 1)[None]
         tensors[-1] = (tensors[-1] @ end)[..., None]

@@ -11,8 +11,8 @@ from qaa_cli.problems.matrices.axis import Axis
 from qaa_cli.problems.matrices.modes import GridModes
 from qaa_cli.problems.matrices.spectral import Inverse, SpectralFunction
 
-_WIDEST_BAND = 1024
-_WINDOW_ROWS = (2**12, 2**16, 2**DENSE_BITS)
+_WIDEST_BAND = 1024  # rows on each side; they are worked out one by one, so more are slow
+_WINDOW_ROWS = (2**12, 2**16, 2**DENSE_BITS)  # small windows first, as most columns fit in them
 _FADED = 1e-14  # of a column's largest entry, which is near the rounding of a transform
 
 
@@ -35,7 +35,7 @@ def column_of(matrix: GridModes, function: SpectralFunction, index: int) -> Colu
 def _band(axis: Axis, index: int, needed: float) -> Column:
     band = math.ceil(min(needed, _WIDEST_BAND))
     near = range(index - band, index + band + 1)
-    wrapped = near if axis.boundary.image else {i % axis.size for i in near}
+    wrapped = near if axis.has_walls else {i % axis.size for i in near}
     rows = sorted(i for i in wrapped if axis.first <= i <= axis.last)
     values = np.array([axis.inverse_entry(i, index) for i in rows])
     return Column(as_indices(rows, axis.bits), values, needed <= band or len(rows) == axis.size)
@@ -44,7 +44,7 @@ def _band(axis: Axis, index: int, needed: float) -> Column:
 def _suits_elimination(matrix: GridModes) -> bool:
     """Whether one axis is tridiagonal, has columns that never fade, and is far from singular."""
     axis = matrix.axes[0]
-    return bool(axis.boundary.image) and 0 < matrix.rounding < 1e-7 * axis.smallest
+    return axis.has_walls and 0 < matrix.rounding < 1e-7 * axis.smallest
 
 
 def _by_elimination(axis: Axis, index: int) -> Column:
@@ -52,7 +52,8 @@ def _by_elimination(axis: Axis, index: int) -> Column:
     from scipy.linalg import solve_banded
 
     bands = np.outer([axis.off_diagonal, axis.diagonal, axis.off_diagonal], np.ones(axis.size))
-    bands[1, [0, -1]] += axis.boundary.outside(axis.size)[1] * axis.off_diagonal
+    if not axis.walls_on_grid:
+        bands[1, [0, -1]] += axis.wall_sign * axis.off_diagonal
     rows = np.arange(axis.first, axis.last + 1)
     return Column(rows, solve_banded((1, 1), bands, (rows == index).astype(float)), True)
 
@@ -63,6 +64,7 @@ def _in_window(
     """The column of a smaller matrix around the index, if it fades before the false walls."""
     rows = matrix.rows
     sizes = list(rows.shape)
+    # Share the budget of rows evenly, and pass on what a short axis does not need.
     for done, i in enumerate(sorted(range(len(sizes)), key=sizes.__getitem__)):
         sizes[i] = min(sizes[i], int(budget ** (1 / (len(sizes) - done)) + 1e-6))
         budget /= sizes[i]
@@ -72,7 +74,7 @@ def _in_window(
         matrix.axes, sizes, rows.coordinates(index), rows.axes(), strict=True
     ):
         start = number - axis.first - size // 2
-        if axis.boundary.image or size == axis.size:
+        if axis.has_walls or size == axis.size:
             start = min(max(start, 0), axis.size - size)
         centre.append(number - axis.first - start)
         steps = np.arange(size).astype(as_indices([0], rows.bits + 2).dtype)
@@ -81,9 +83,8 @@ def _in_window(
         outer = (size < axis.size) & (np.abs(np.arange(size) - centre[-1]) > 0.4 * size)
         far = np.logical_or.outer(outer, far).ravel()
     source[tuple(centre[::-1])] = 1
-    with np.errstate(
-        all="ignore"
-    ):  # the smaller matrix has other eigenvalues, so g may be infinite
+    # The smaller matrix has other eigenvalues, on which g may be infinite.
+    with np.errstate(all="ignore"):
         values = matrix.resized(sizes).through_modes(function, source.reshape(-1, 1))[:, 0]
     if not far.any():
         return Column(labels, values, True)

@@ -68,7 +68,7 @@ class GridMatrix(GridModes, Matrix):
     def solve(self, vectors: Array) -> Array:
         axis = self.axes[0]
         is_long_line = len(self.axes) == 1 and axis.size > limits.TABLE_ROWS
-        if is_long_line and axis.boundary.image and axis.off_diagonal and self.dominant:
+        if is_long_line and axis.has_walls and axis.off_diagonal and self.dominant:
             return solve_between_walls(axis, vectors.T).T
         return self.through_modes(Inverse(), vectors)
 
@@ -98,7 +98,7 @@ class GridMatrix(GridModes, Matrix):
             return self._label(modes)
 
         widest = max(axis.bits for axis in axes)
-        # Coarse scales come early, so that a short list still spans them all.
+        # Multiples of high powers of two come first, so that a short list spans all scales.
         scales = sorted(range(widest), key=lambda bit: -(bit & -bit))
         along = [
             [step if each is axis else 0 for each in axes] for step in (1, -1) for axis in axes

@@ -51,11 +51,6 @@ class Matrix(ABC):
     @abstractmethod
     def from_json(cls, fields: Fields) -> Self: ...
 
-    @staticmethod
-    def of(*arguments: Any) -> Any:
-        """The old name of `GridMatrix.of`, until its last caller has moved."""
-        return KINDS["grid"].of(*arguments)  # type: ignore[attr-defined]
-
     def dense(self) -> Array:
         limits.check("the size of a dense matrix", self.rows.count, _MOST_DENSE_ROWS)
         return self.multiply(np.eye(self.rows.count))

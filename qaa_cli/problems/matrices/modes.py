@@ -113,7 +113,8 @@ class GridModes:
             return np.where(nonzero & (values == 0), -np.inf, -np.abs(values))
 
         ends = [axis.end_modes(2) for axis in self.axes]
-        if self.dominant or np.ptp(np.sign(self.eigenvalue_grid(ends))) < 2:
+        lowest, highest = self.extremes()
+        if self.dominant or not lowest < 0 < highest:
             return self.best_modes(ends, merit)
         if max(axis.bits for axis in self.axes) > 40:
             raise QaaError(
@@ -161,7 +162,7 @@ class GridModes:
         factors = function(self.eigenvalue_grid())
         values = values * factors[..., None]
         for i, axis in enumerate(self.axes):
-            values = axis.boundary.to_rows(values, -2 - i)
+            values = axis.boundary.to_modes(values, -2 - i, inverse=True)
         values = values.reshape(vectors.shape)
         return values if np.iscomplexobj(vectors) or np.iscomplexobj(factors) else values.real
 
@@ -175,6 +176,7 @@ def _as_written(entry: float) -> Fraction:
 def _spread_out(low: int, high: int, count: int) -> set[int]:
     """About `count` whole numbers: a third evenly spaced, and the rest crowding the two ends."""
     width, third = high - low, count // 3
+    # Each step is 2^e, from 30 leading bits, as a double cannot hold a long axis's modes.
     exponents = np.linspace(0, math.log2(width), third).tolist()
     steps = {int(2 ** (e % 1 + 30)) << int(e) >> 30 for e in exponents} | {*range(third // 4 + 1)}
     ends = {j for step in steps for j in (low + step, high - step) if low <= j <= high}

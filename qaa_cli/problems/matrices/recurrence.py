@@ -20,10 +20,10 @@ def solve_between_walls(axis: Axis, b: Array) -> Array:
     from scipy.signal import lfilter
 
     decay, sign = max(axis.decay, 1e-100), -1 if axis.alternating else 1
-    ratio, beyond = sign * math.exp(-decay), round(2 * axis.boundary.offset)
+    ratio, beyond = sign * math.exp(-decay), axis.half_steps_to_wall
     # 1 ± r^steps, where a row's mirror image in the first wall is that many steps away from it.
     wall = np.expm1(-decay * np.arange(beyond, beyond + 2 * axis.size, 2))
-    wall = wall + 2 if axis.boundary.image * sign**beyond > 0 else -wall
+    wall = wall + 2 if axis.wall_sign * sign**beyond > 0 else -wall
     solution = lfilter([1], [1, -ratio], wall * b)
     solution *= wall[::-1]
     solution += wall * lfilter([0, ratio], [1, -ratio], wall * b[..., ::-1])[..., ::-1]

@@ -22,7 +22,7 @@ from qaa_cli.problems.matrices.spectral import Applied, Inverse
 from qaa_cli.problems.rows import Rows
 from qaa_cli.problems.stateprep import as_vector
 
-_BENDS = 16  # features on each axis
+_BENDS = 16  # features on each axis; each is a point that a fit of b must also be tried on
 _CHUNK = 2**18  # rows; an expression is sampled in parts, as each of its steps holds an array
 
 
