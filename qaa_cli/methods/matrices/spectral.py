@@ -62,7 +62,7 @@ def require_grid_or_other_function(problem: OfMatrix) -> None:
 def require_known_eigenvalues(problem: OfMatrix, request: Request) -> None:
     """Refuse an inverse whose largest eigenvalue is spoilt by cancellation in the smallest λ."""
     if not isinstance(problem.function, Applied):
-        relative_error = problem.grid.rounding * problem.gain
+        relative_error = problem.matrix.rounding * problem.gain
         if relative_error > request.epsilon / _ROUNDING_MARGIN:
             raise NotApplicableError(
                 "the matrix is so near singular that its eigenvalues are not known to this epsilon"

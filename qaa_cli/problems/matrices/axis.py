@@ -79,7 +79,7 @@ class Axis:
     @property
     def has_fast_transform(self) -> bool:
         """Whether the ring is that of the rows' qubits, and of one more for a mirror image."""
-        return self.ring == 2 ** (self.bits + 1 if self.has_walls else self.bits)
+        return self.ring == 1 << (self.bits + 1 if self.has_walls else self.bits)
 
     @property
     def modes(self) -> tuple[int, int]:

@@ -55,6 +55,11 @@ class Matrix(ABC):
         limits.check("the size of a dense matrix", self.rows.count, _MOST_DENSE_ROWS)
         return self.multiply(np.eye(self.rows.count))
 
+    @property
+    def rounding(self) -> float:
+        """The absolute error of a small eigenvalue or singular value, as it is worked out."""
+        return 8e-16 * float(np.linalg.norm(self.dense(), 2))
+
     def solve(self, vectors: Array) -> Array:
         return np.linalg.solve(self.dense(), vectors)
 
