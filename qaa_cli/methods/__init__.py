@@ -26,6 +26,7 @@ class Method(NamedTuple):
     problem: str  # "module:Class" under `problems`
     function: str  # "module:function" under `methods`
     wide: bool = False  # it takes so many qubits that `auto` tries it only under --minimize
+    alias: bool = False  # `auto` tries the same circuits under another name, so it skips this one
 
 
 class Reduction(NamedTuple):
@@ -65,6 +66,7 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
         Method("dense", "matrices:OperatorOfMatrix", "matrices.eigenbasis.dense:for_short_axes"),
         Method("kernel", "matrices:OperatorOfMatrix", "matrices.green.kernel:candidates"),
         Method("green", "matrices:OperatorOfMatrix", "matrices.green.method:candidates"),
+        Method("green", "matrices:OperatorOfMatrix", "matrices.green.method:by_kernel", alias=True),
         Method("poisson", "matrices:OperatorOfMatrix", "matrices.eigenbasis.poisson:candidates"),
         Method("separable", "matrices:OperatorOfMatrix", "matrices.separable:candidates"),
         Method("stencil", "matrices:OperatorOfMatrix", "matrices.shifts.stencil:candidates"),

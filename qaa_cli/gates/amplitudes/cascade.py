@@ -65,7 +65,8 @@ def multiply_by_number(
         register: The n qubits that hold x, lowest bit first.
         signed: Whether x is in two's complement.
         root: If given, the amplitude changes only where this qubit is set.
-        links: Flags to use: n if `signed`, and else n + 1. By default, new ones.
+        links: Flags to use: n if `signed`, and else n + 1. By default, new ones. With n and
+            no sign, the two lowest bits both count 1, out of 2^(n-1).
     """
     fraction = list(reversed(register[:-1] if signed else register))
     links = links or new_links(circuit, len(fraction) + 1)

@@ -143,6 +143,7 @@ def shifted(
         for i in needed.pop():
             stays, arrives = held.get(i), held.get(i + (stride << stage))
             if stays is not None and arrives is not None:
+                # The result is stays + control·(stays + arrives), modulo 2.
                 circuit.add("cx", stays, arrives)
                 if in_place:
                     circuit.add("rccx", control, arrives, stays)

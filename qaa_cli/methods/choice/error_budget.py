@@ -16,6 +16,8 @@ from qaa_cli.problems.on_input import OnInput
 
 SYNTHESIS_SHARE = 0.5  # of epsilon, left for synthesis where T gates are what counts
 PHASE_SHARE = 0.05  # for a complex function's polynomial phase; more would drop more of its gates
+# For cutting `stencil`'s kernel short; the rest covers what a shorter ring and factoring change.
+KERNEL_TAIL_SHARE = 0.9
 # These two fit in the share that every method leaves for rounding.
 COPY_SHARE = 0.002  # for the file's copy of a callable
 SUM_SHARE = 0.04  # for the sum that normalises a density

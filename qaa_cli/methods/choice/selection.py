@@ -84,7 +84,8 @@ class Selector:
         every = routes(self.job, self.outer_steps(unreduced(problem, request)))
         if self.names:
             return [route for route in every if route.method.name in self.names]
-        return [route for route in every if self.wide or not route.method.wide]
+        distinct = (route for route in every if not route.method.alias)
+        return [route for route in distinct if self.wide or not route.method.wide]
 
     def _blocks(
         self, problem: Problem, request: Request, index: int, route: Route, ceiling: float

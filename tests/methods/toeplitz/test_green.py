@@ -35,7 +35,10 @@ def error(block, target, rows=None):
 
 def every_variant(arguments, **settings):
     problem, request = qaa.toeplitz(**arguments).problem, Request(**settings)
-    return [*green.candidates(problem, request)]
+    blocks = [*green.candidates(problem, request)]
+    if problem.grid.axes[0].gap > 0:
+        blocks += green.by_kernel(problem, request)
+    return blocks
 
 
 def eta(block):
@@ -135,6 +138,13 @@ def test_the_phases_of_a_long_axis_keep_their_precision():
     angles = [gate.angle for gate in block.circuit.gates if gate.name == "p"]
     assert len(angles) > 38
     assert np.allclose(np.sin(3 * np.array(angles)), 0, atol=1e-14)
+
+
+@pytest.mark.parametrize("options", [{}, {"rhs": range(1, 64)}, {"minimize": "t"}], ids=str)
+def test_green_takes_the_circuits_of_kernel_by_name_and_auto_does_not(options):
+    named, same = (qaa.toeplitz(6, 5, method=name, **options) for name in ("green", "kernel"))
+    assert (named.method, named.cost, named.scale) == ("green", same.cost, same.scale)
+    assert qaa.toeplitz(12, 5).method == "kernel"
 
 
 def test_a_small_poisson_matrix_gets_the_cheapest_circuit_that_fits():

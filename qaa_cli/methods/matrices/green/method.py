@@ -8,7 +8,6 @@ can also be solved on fewer bits (`coarse`). For |y| > 1 they fall as r^|d|, whi
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -46,8 +45,6 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
         for block in _exact_blocks(cells.problem, inner):
             yield cells.refine(block, problem, request)
     yield from _exact_blocks(problem, request)
-    if axis.gap > 0 and request.ceiling == math.inf:
-        yield from by_kernel(problem, request)
 
 
 def by_kernel(problem: OfMatrix, request: Request) -> Iterator[Block]:

@@ -14,7 +14,7 @@ from __future__ import annotations
 import math
 
 from qaa_cli.circuit import Circuit, Gate, Qubits
-from qaa_cli.gates.amplitudes.cascade import cascade, new_links, toss_if
+from qaa_cli.gates.amplitudes.cascade import multiply_by_number, new_links, toss_if
 from qaa_cli.gates.arithmetic.adders import all_ones
 from qaa_cli.gates.arithmetic.comparators import keep_rows
 from qaa_cli.methods.matrices.green.sinusoid import make_y_positive, smooth_image
@@ -40,10 +40,10 @@ def append_parabola(circuit: Circuit, axis: Axis, data: Qubits) -> float:
     choice = circuit.gates[start:]
     keep_rows(circuit, distance, 0, length - 1)
     circuit.note("Weight each shift by a parabola")
-    links = new_links(circuit, width + 1)
-    _multiply(circuit, [carry, *distance], links, first)
+    links = new_links(circuit, width + 1)  # so the carry and the lowest bit both count 1
+    multiply_by_number(circuit, [carry, *distance], signed=False, root=first, links=links)
     _reflect_about_zero(circuit, links)
-    _multiply(circuit, [carry, *distance], links, second)
+    multiply_by_number(circuit, [carry, *distance], signed=False, root=second, links=links)
     if fills_ring(axis):
         with circuit.compute() as complement:
             circuit.each("x", [*distance, carry])
@@ -91,14 +91,6 @@ def _coin(circuit: Circuit, odds_of_one: float, odds_of_zero: float) -> int:
     circuit.add("ry", coin, angle=2 * math.atan(math.sqrt(odds_of_zero / odds_of_one)))
     circuit.add("x", coin)
     return coin
-
-
-def _multiply(circuit: Circuit, number: Qubits, links: Qubits, root: int | None) -> None:
-    """Multiply by ξ where `root` is set. The lowest two qubits of `number` both count 1."""
-    with cascade(circuit, links, root), circuit.compute():
-        circuit.add("z", links[0])
-        for j, qubit in enumerate(reversed(number)):
-            circuit.each("cz", links[j : j + 2], qubit)
 
 
 def _reflect_about_zero(circuit: Circuit, qubits: Qubits) -> None:

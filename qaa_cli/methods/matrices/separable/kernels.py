@@ -19,7 +19,6 @@ from qaa_cli.gates.tables.one_hot import selected_rz
 from qaa_cli.methods.matrices.separable.terms import Factor, Ladder
 from qaa_cli.methods.matrices.shifts.pairs import (
     pair_weights,
-    select_qubits,
     select_shift,
     select_weights,
 )
@@ -84,6 +83,7 @@ class ByShifts:
                 break
             ring *= 2
         # The other axes' errors are weighed against these values, which are smooth past `start`.
+        # So sample every step to a little beyond that, and then 8 for each doubling.
         first = min(max(factor.start for factor in factors) + 16, ladder.steps)
         later = np.geomspace(first, float(ladder.steps), 8 * self.axis.bits).round() - 1
         steps = np.concatenate([np.arange(first), later])
@@ -91,12 +91,12 @@ class ByShifts:
 
     def approximate(self, threshold: float) -> Shifts:
         needed = (self.weights[:, None] * self._tails > _TAIL * threshold).sum(axis=1)
-        distances = max(int(needed.max()), 1)
+        distances = max(int(needed.max()), 2)  # a shift needs a qubit for its distance
         kept = np.where(np.arange(distances) < needed[:, None], self._kernels[:, :distances], 0)
         slack = np.abs(self._kernels).sum(axis=1) - np.abs(kept).sum(axis=1)
         wanted = select_weights(self.axis, kept)
         envelope, gains = _envelope(wanted, self.weights)
-        width = select_qubits(self.axis, distances)
+        width = (len(envelope) - 1).bit_length()
         angles = []
         for k, (row, gain) in enumerate(zip(wanted, gains, strict=True)):
             state = np.trim_zeros(row / np.where(envelope, envelope, 1), "b")

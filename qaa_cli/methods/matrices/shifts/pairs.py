@@ -66,13 +66,6 @@ def select_weights(axis: Axis, weights: Array) -> Array:
     return np.asarray(by_sign.reshape(*weights.shape[:-1], -1))
 
 
-def select_qubits(axis: Axis, distances: int) -> int:
-    """The width of `select_shift`'s register, for weights of this many distances."""
-    if turns_early(axis):
-        return max((min(distances, axis.size + 1) - 1).bit_length(), 1) + 1
-    return max((distances - 1).bit_length(), 1)
-
-
 def select_shift(circuit: Circuit, axis: Axis, data: Qubits, register: Qubits) -> None:
     """Apply the term that the register names, and leave the register as it is."""
     # A bounce saves 12 CX on each high bit, and takes about 20 more on each low bit.
@@ -98,9 +91,9 @@ def sum_of_shifts(circuit: Circuit, axes: Sequence[tuple[Axis, Qubits]], weights
         circuit.phase += float(np.angle(table))
         return float(abs(table))
     for i, (axis, _) in enumerate(moving):
-        width = select_qubits(axis, table.shape[i])
-        registers.append(circuit.register("shift", width, "flag", "how far to shift"))
         table = np.moveaxis(select_weights(axis, np.moveaxis(table, i, -1)), -1, i)
+        width = (table.shape[i] - 1).bit_length()
+        registers.append(circuit.register("shift", width, "flag", "how far to shift"))
     # Only the top register's table may stop short, which saves gates.
     filled = np.zeros([2 ** len(each) for each in registers[:-1]] + [table.shape[-1]], table.dtype)
     filled[tuple(map(slice, table.shape))] = table

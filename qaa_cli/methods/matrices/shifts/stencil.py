@@ -19,6 +19,7 @@ from qaa_cli import limits
 from qaa_cli.block import Block
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError
+from qaa_cli.methods.choice.error_budget import KERNEL_TAIL_SHARE
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.matrices.shifts.pairs import distances_needed, pair_weights, sum_of_shifts
 from qaa_cli.methods.matrices.spectral import (
@@ -31,7 +32,6 @@ from qaa_cli.methods.tabulate import TERM
 from qaa_cli.problems.base import Array
 from qaa_cli.problems.matrices import OfMatrix, boundary_named
 
-KERNEL_TAIL_SHARE = 0.9
 _SHORTEST_RING = 32  # a longer first ring takes more time, and a shorter one more doublings
 
 
@@ -44,7 +44,8 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     spare = request.tolerance * problem.gain - error
     factors, misfit = _factors(kernel)
     if misfit <= spare:
-        groups, error = [([i], factor) for i, factor in enumerate(factors)], error + misfit
+        groups = [([i], factor) for i, factor in enumerate(factors)]
+        error += misfit
     else:
         groups = [(list(range(len(axes))), kernel)]
     request.must_beat(sum(weights.size - 1 for _, weights in groups) * TERM, 1 / problem.gain)
@@ -54,14 +55,9 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     for group, weights in groups:
         norm *= sum_of_shifts(circuit, [(axes[i], qubits[i]) for i in group], weights)
     reach = " x ".join(f"{2 * size - 1:,}" for size in kernel.shape)
+    details, used = (f"a kernel of {reach} points",), error / problem.gain
     yield Block(
-        circuit,
-        problem,
-        "stencil",
-        1 / norm,
-        request.epsilon,
-        details=(f"a kernel of {reach} points",),
-        error_used=error / problem.gain,
+        circuit, problem, "stencil", 1 / norm, request.epsilon, details=details, error_used=used
     )
 
 
@@ -103,7 +99,7 @@ def _kernel(problem: OfMatrix, rings: Sequence[int]) -> Array:
     values = problem.function(eigenvalues).T
     unused = [(j < a.modes[0]) | (j > a.modes[1]) for a, j in zip(axes, modes, strict=True)]
     # No eigenvector has these frequencies, so 0 can replace any large value of g on them.
-    too_large = reduce(np.logical_or.outer, unused) & ~(np.abs(values) <= 2 * problem.gain)
+    too_large = reduce(np.logical_or.outer, unused) & (np.abs(values) > 2 * problem.gain)
     values = np.where(too_large | ~np.isfinite(values), 0, values)
     for i, ring in enumerate(rings):
         values = np.moveaxis(pair_weights(np.moveaxis(values, i, -1), ring), -1, i)
