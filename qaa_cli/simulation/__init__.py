@@ -11,8 +11,6 @@
 - `mps`: the engine that runs Aer's matrix product state.
 - `paths`: the engine that sums a circuit's paths, for many inputs at once.
 - `sparse`: a list of the amplitudes that are not zero, for the circuits that Aer cannot hold.
-- `statevector`: Aer's state vector, on as few qubits as the circuit has in use at once.
+- `statevector`: Aer's state vector, on the qubits that are in use at once, or on a sliding window.
 - `steps`: steps, the one form in which every engine takes a circuit.
-- `windows`: Aer's state vector on a sliding window of qubits, for states that are built like a
-  staircase.
 """

@@ -18,7 +18,7 @@ from qaa_cli.simulation.sparse import WIDEST_SPARSE, run_sparse
 from qaa_cli.simulation.statevector import QUICK_WORK, WIDEST_VECTOR, Schedule
 from qaa_cli.tensors.mps import MPS
 
-_SPARSE_RESOLUTION = 1e-9
+_SPARSE_RESOLUTION = 1e-9  # far finer than any number of shots can tell
 
 
 def zero_amplitude(gates: Sequence[Gate]) -> complex:

@@ -2,7 +2,8 @@
 
 While the gates act on one axis, the other axes only label copies of the same computation. So the
 state is written as a matrix with a column for each of their values, and only a basis of its
-columns is run. This is exact for any qubits that the gates leave alone, whatever the circuit.
+columns is run. This is exact for any qubits that the gates leave alone, whatever the circuit. The
+method is ours.
 """
 
 from __future__ import annotations
@@ -48,7 +49,8 @@ def _stages(steps: Sequence[Step], axis_of: dict[int, int]) -> Iterator[Sequence
     current: set[int] = set()
     for i, step in enumerate(steps):
         axes = {axis_of[qubit] for qubit in step.qubits if qubit in axis_of}
-        if axes and current and (len(current) > 1) + (len(axes) > 1) < 2 and axes != current:
+        both_mix_axes = len(current) > 1 and len(axes) > 1
+        if axes and current and axes != current and not both_mix_axes:
             yield steps[start:end]
             start = end
         current = axes or current
@@ -64,7 +66,8 @@ def _run_beside(state: SparseState, steps: Sequence[Step], idle: Sequence[int]) 
     state.flip_all(cleared, idle, values[column])
     keys, row = unique_keys(cleared)
     if not 0 < keys.shape[1] * len(values) <= limits.SPARSE_AMPLITUDES:
-        return state.run(steps)
+        state.run(steps)
+        return
     matrix = np.zeros((keys.shape[1], len(values)), complex)
     matrix[row, column] = state.amplitudes[:, 0]
     left, sizes, right = np.linalg.svd(matrix, full_matrices=False)
@@ -92,4 +95,3 @@ def _run_beside(state: SparseState, steps: Sequence[Step], idle: Sequence[int]) 
     state.keys = np.repeat(keys, len(values), axis=1)
     state.flip_all(state.keys, idle, np.tile(values, keys.shape[1]))
     state.amplitudes = (left @ right[:rank]).reshape(-1, 1)
-    return None

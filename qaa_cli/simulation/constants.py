@@ -66,7 +66,8 @@ class _Propagator:
     """Each qubit is in one of four conditions.
 
     It is a constant, or `aside` in a known superposition, or `held` by the engine, or a copy of a
-    qubit that is held. A copy may be negated, so a function is looked up as `value | 1`.
+    qubit that is held. Its `value` is a fingerprint, so one below 2 is a constant. A copy may be
+    negated, so a function is looked up as `value | 1`.
     """
 
     def __init__(self, inputs: Iterable[int], bits: Mapping[int, int]) -> None:
@@ -91,9 +92,8 @@ class _Propagator:
         if not controls and (before < 2 or target in self.aside):
             self._add_alone(target, unitary, release)
             return
-        if self.aside and not unitary.is_diagonal:
-            for control in controls:
-                self._hold_if_aside(control)
+        if not unitary.is_diagonal:
+            self._bring_in(controls)
         if release:
             after = 0
         elif unitary.classical:
@@ -103,20 +103,23 @@ class _Propagator:
                 # The target stays out of the engine, and the other qubits only gain phases.
                 self._add_phases((target, *controls), unitary.phases)
                 self.value[target] = after
-                (self.copies.discard if after < 2 else self.copies.add)(target)
+                if after < 2:
+                    self.copies.discard(target)
+                else:
+                    self.copies.add(target)
                 return
         else:
             after = self.functions.variable()
 
-        for control in controls if self.aside else ():
-            self._hold_if_aside(control)
+        self._bring_in(controls)
         self.hold(target)
         if before == 1:
             unitary = unitary.after_flip
         if after < 2 and not release:
-            unitary, release = unitary.then_flip if after else unitary, Release.UNCOMPUTED
+            unitary = unitary.then_flip if after else unitary
+            release = Release.UNCOMPUTED
         if before > 1:
-            self._hand_over(target, keeps_function=before ^ after < 2)
+            self._hand_over(target, keeps_function=(before ^ after) < 2)
         self.steps.append(Step(target, controls, unitary, release))
         if release:
             self.value[target] = after
@@ -174,7 +177,7 @@ class _Propagator:
 
     def hold(self, qubit: int) -> None:
         """Bring a copy, or a qubit that is aside, into the engine."""
-        self._hold_if_aside(qubit)
+        self._bring_in((qubit,))
         if qubit in self.copies:
             value = self.value[qubit]
             source = self.holders[value | 1][-1]
@@ -182,10 +185,12 @@ class _Propagator:
             self.copies.remove(qubit)
             self._set_held(qubit, value)
 
-    def _hold_if_aside(self, qubit: int) -> None:
-        if qubit in self.aside:
-            self.steps.append(preparation(qubit, *self.aside.pop(qubit)))
-            self._set_held(qubit, self.value[qubit])
+    def _bring_in(self, qubits: tuple[int, ...]) -> None:
+        """Hold those of these qubits that are aside."""
+        for qubit in qubits:
+            if qubit in self.aside:
+                self.steps.append(preparation(qubit, *self.aside.pop(qubit)))
+                self._set_held(qubit, self.value[qubit])
 
     def _set_held(self, qubit: int, value: int) -> None:
         self.value[qubit] = value

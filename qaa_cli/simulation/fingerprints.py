@@ -2,7 +2,7 @@
 
 Each variable is a random element of the field GF(2^64), XOR is the field's sum and AND its
 product. Two expressions that are the same polynomial then get the same number, however large they
-are, and two others almost never do. The constants are 0 and 1.
+are, and two others almost never do (Schwartz and Zippel). The constants are 0 and 1.
 
 `Tracker` in `gates` uses the same idea to decide which Toffolis become measurements. The two share
 no code, so a fault in that decision cannot also hide from the check of those measurements.
@@ -12,6 +12,8 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterable, Sequence
+
+from qaa_cli.simulation.logic import evaluate
 
 # A polynomial has a byte for each coefficient, so that an integer product never carries.
 _BYTES = 64
@@ -38,11 +40,4 @@ class Fingerprints:
         return product
 
     def evaluate(self, monomials: Iterable[Sequence[int]], arguments: Sequence[int]) -> int:
-        """An XOR of ANDs, each of which gives the positions of its arguments."""
-        total = 0
-        for monomial in monomials:
-            term = arguments[monomial[0]] if monomial else self.one
-            for position in monomial[1:]:
-                term = self.both(term, arguments[position])
-            total ^= term
-        return total
+        return evaluate(monomials, arguments, self.one, self.both)

@@ -29,7 +29,7 @@ from qaa_cli.simulation.steps import (
 
 Matrices = tuple[Matrix, ...]
 
-_MOST_CONTROLS = 3
+_MOST_CONTROLS = 3  # of a product; each one more doubles its matrices
 _CX: Matrices = (IDENTITY, FLIP)
 _RELATIVE_TOFFOLI: Matrices = (IDENTITY, (1, 0, 0, -1), IDENTITY, (0, -1j, 1j, 0))
 
@@ -63,7 +63,7 @@ def _matrices(name: str, angle: float) -> Matrices:
         return _RELATIVE_TOFFOLI
     plain = name.lstrip("c")
     a, b, c, d = one_qubit_matrix(Gate(plain, (0,), angle)).ravel().tolist()
-    idle = (1 << len(name) - len(plain)) - 1  # the values of the controls that do nothing
+    idle = 2 ** (len(name) - len(plain)) - 1  # the values of the controls that do nothing
     return (IDENTITY,) * idle + ((a, b, c, d),)
 
 

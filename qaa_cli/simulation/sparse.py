@@ -6,6 +6,7 @@ MPS. Yet it has few amplitudes, since scratch qubits only copy what other qubits
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -14,16 +15,15 @@ import numpy as np
 from qaa_cli import limits, progress
 from qaa_cli.problems.base import Array
 from qaa_cli.simulation.errors import TooLargeError
-from qaa_cli.simulation.logic import pack, unpack
+from qaa_cli.simulation.logic import Weights, evaluate, pack, unpack
 from qaa_cli.simulation.statevector import Schedule
 from qaa_cli.simulation.steps import ROUNDING, Release, Step
 
 WORD_BITS = 62
-WIDEST_SPARSE = 3 * WORD_BITS
+WIDEST_SPARSE = 3 * WORD_BITS  # each word more makes sorting the keys slower
 # An amplitude this small beside its partner, or `ROUNDING` of the largest, is taken to be 0.
 _CANCELLED = 1e-13
 _LONGEST_GROUP = 2048  # progress is reported, and the limits checked, between groups
-POWERS_OF_I = (1, 1j, -1, -1j)
 
 
 def run_sparse(schedule: Schedule, vectors: Array, resolution: float) -> Array:
@@ -60,7 +60,7 @@ class SparseState:
     @classmethod
     def start(cls, schedule: Schedule, vector: Array) -> SparseState:
         indices = np.flatnonzero(vector)
-        keys = np.zeros((-(-schedule.width // WORD_BITS), len(indices)), np.int64)
+        keys = np.zeros((math.ceil(schedule.width / WORD_BITS), len(indices)), np.int64)
         cls.flip_all(keys, schedule.inputs, indices)
         return cls(keys, vector[indices, None].astype(complex), len(schedule.steps))
 
@@ -103,46 +103,19 @@ class SparseState:
                 raise TooLargeError("the state has too many amplitudes to list")
 
     def _permute(self, steps: list[Step]) -> int:
-        """Apply classical steps, and return the number of passes over the keys that they took.
-
-        Each qubit becomes an integer with a bit for each key, and so do the two bits that count
-        each key's phase in powers of i. A Toffoli is then a few operations on integers.
-        """
-        count, everywhere = len(self.amplitudes), (1 << len(self.amplitudes)) - 1
-        before = {
-            q: pack(self.bit(self.keys, q)) for q in {q for step in steps for q in step.qubits}
-        }
-        wires, ones, twos, passes = dict(before), 0, 0, len(before)
-        several = self.amplitudes.shape[1] > 1
-        phases = np.ones(count, complex) if several else self.amplitudes[:, 0]
+        """Apply classical steps, and return the number of passes over the keys that they took."""
+        count, qubits = len(self.amplitudes), {qubit for step in steps for qubit in step.qubits}
+        before = {qubit: pack(self.bit(self.keys, qubit)) for qubit in qubits}
+        wires, phases = dict(before), Weights(count)
         for target, controls, unitary, _ in steps:
-            cases = [everywhere]
-            for wire in (wires[control] for control in controls):
-                cases = [case & part for part in (wire ^ everywhere, wire) for case in cases]
-            flipped = 0
-            for case, (a, b, c, d) in zip(cases, unitary.matrices, strict=True):
-                flipped |= 0 if a else case
-                for bit, phase in enumerate((a + c, b + d)):
-                    if abs(phase - 1) < ROUNDING:
-                        continue
-                    where = case & (wires[target] if bit else wires[target] ^ everywhere)
-                    power = [abs(phase - each) < ROUNDING for each in POWERS_OF_I]
-                    if not any(power):
-                        phases[unpack(where, count).view(bool)] *= phase
-                        passes += 1
-                    if power[1] or power[3]:
-                        twos, ones = twos ^ ones & where, ones ^ where
-                    if power[2] or power[3]:
-                        twos ^= where
-            wires[target] ^= flipped
-        if ones or twos:
-            phases *= np.array(POWERS_OF_I)[unpack(ones, count) + 2 * unpack(twos, count)]
-        if several:
-            self.amplitudes *= phases[:, None]
+            read = [wires[control] for control in controls]
+            phases.multiply(unitary.phase_table, [wires[target], *read])
+            wires[target] ^= evaluate(unitary.flips, read, phases.everywhere)
+        self.amplitudes *= phases.product()[:, None]
         for qubit, wire in wires.items():
             if wire != before[qubit]:
                 self.flip(self.keys, qubit, unpack(wire ^ before[qubit], count))
-        return passes
+        return len(qubits) + phases.passes
 
     def _rotate(self, steps: list[Step]) -> int:
         """Apply steps on one target, to the pairs of keys that differ only in that qubit."""
@@ -161,10 +134,10 @@ class SparseState:
             turned[0], turned[1] = a * turned[0] + b * turned[1], c * turned[0] + d * turned[1]
         if vectors > 2:
             paired = (turned.swapaxes(0, 1) @ paired.swapaxes(0, 1)).swapaxes(0, 1)
-        parts = paired.view(float)
-        sizes = (
-            np.sqrt(np.einsum("bkv,bkv->bk", parts, parts)) if vectors > 1 else abs(paired[..., 0])
-        )
+        if vectors == 1:
+            sizes = abs(paired[..., 0])
+        else:
+            sizes = np.sqrt(np.einsum("bkv,bkv->bk", paired.view(float), paired.view(float)))
         alive = sizes > np.maximum(_CANCELLED * sizes[::-1], ROUNDING * sizes.max(initial=0))
         self.dropped += float(np.linalg.norm(sizes[~alive]))
         if release:
@@ -173,7 +146,7 @@ class SparseState:
         bits, pair = np.nonzero(alive)
         self.keys, self.amplitudes = keys[:, pair], paired[alive]
         self.flip(self.keys, target, bits)
-        return 3 * len(steps) + 8
+        return 3 * len(steps) + 8  # passes over the keys, of which sorting takes about 8
 
 
 def unique_keys(keys: Array) -> tuple[Array, Array]:
@@ -190,18 +163,19 @@ def _permutes(step: Step) -> bool:
     return step.unitary.classical and step.release in (None, Release.UNCOMPUTED)
 
 
+def _continues(group: list[Step], step: Step) -> bool:
+    if len(group) == _LONGEST_GROUP:
+        return False
+    if _permutes(group[0]):
+        return _permutes(step)
+    return step.target == group[0].target and not group[-1].release
+
+
 def _groups(steps: Sequence[Step]) -> Iterator[list[Step]]:
     """Runs of classical steps, and runs on one target that start with another kind of step."""
     group: list[Step] = []
     for step in steps:
-        if len(group) == _LONGEST_GROUP or (
-            group
-            and not (
-                _permutes(step)
-                if _permutes(group[0])
-                else step.target == group[0].target and not group[-1].release
-            )
-        ):
+        if group and not _continues(group, step):
             yield group
             group = []
         group.append(step)

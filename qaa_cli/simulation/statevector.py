@@ -14,13 +14,17 @@ from qaa_cli.circuit import Gate, touched
 from qaa_cli.problems.base import Array
 from qaa_cli.simulation import aer
 from qaa_cli.simulation.constants import propagate
+from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.fusion import fuse
 from qaa_cli.simulation.steps import IDENTITY, Multiplexer, Release, Step, multiplexer
+from qaa_cli.tensors.entries import basis_states
+from qaa_cli.tensors.mps import MPS
 
 # The vector is held four times over, at 16 bytes an amplitude.
 WIDEST_VECTOR = (limits.SIMULATION_BYTES // 64).bit_length() - 1
 QUICK_WORK = 2**29  # amplitudes × steps that take a few seconds
 _CALL_WORK = 2**32  # those of one call to Aer, which cannot report its progress
+_WIDEST_WINDOW = 9  # qubits; each one more makes a window's tensor four times as large
 
 
 def spread(numbers: Any, places: Sequence[int]) -> Any:
@@ -86,7 +90,9 @@ class Schedule:
                 steps.append(Step(target, controls, _weighted(unitary.inverse, release.weight)))
             else:
                 steps.append(Step(target, controls, unitary.inverse))
-            (in_use.discard if release else in_use.add)(target)
+            in_use.add(target)
+            if release:
+                in_use.remove(target)
         return Schedule(steps[::-1], self.width, self.outputs, self.inputs, factor)
 
     @property
@@ -99,19 +105,41 @@ class Schedule:
         count = vectors.shape[1]
         extra = (count - 1).bit_length()  # idle qubits that keep the columns apart
         state = np.zeros((2**extra, 2**self.width), complex)
-        state[:count, _indices(self.inputs)] = vectors.T
+        state[:count, basis_states(self.inputs)] = vectors.T
         per_call = max(_CALL_WORK >> (self.width + extra), 16)
         for done in range(0, len(self.steps), per_call):
             progress.report("Running the gates", done, len(self.steps))
             state = _run_on_aer(state, self.steps[done : done + per_call])
-        return np.asarray(state[:count, _indices(self.outputs)].T * self.factor)
+        return np.asarray(state[:count, basis_states(self.outputs)].T * self.factor)
 
 
-def _indices(places: list[int]) -> Array:
-    indices = np.zeros(1, np.int64)
-    for place in places:
-        indices = np.concatenate([indices, indices | 1 << place])
-    return indices
+def run_in_windows(steps: Sequence[Step], outputs: Sequence[int]) -> MPS:
+    """The state that the steps make from zeros. Its qubits are the positions in `outputs`.
+
+    This is for a state that is built like a staircase. When a qubit has had its last gate it leaves
+    a sliding window, and the gates since the last one left make one tensor. Nothing is truncated,
+    so each amplitude keeps its relative precision. Aer's own MPS could not resolve the amplitudes
+    of a smooth state on 40 qubits, which are about 2^-20.
+    """
+    last = {qubit: i for i, step in enumerate(steps) for qubit in step.qubits}
+    order = sorted(range(len(outputs)), key=lambda position: last[outputs[position]])
+    schedules, done = [], 0
+    window: list[int] = []
+    for position in order:
+        leaving = outputs[position]
+        stop = len(steps) if position == order[-1] else last[leaving] + 1
+        held = dict.fromkeys(window)
+        for step in steps[done:stop]:
+            held |= dict.fromkeys(step.qubits)
+            if step.release:
+                del held[step.target]
+        staying = [qubit for qubit in held if qubit != leaving]
+        schedules.append(Schedule.of(steps[done:stop], inputs=window, outputs=[*staying, leaving]))
+        if schedules[-1].width > _WIDEST_WINDOW:
+            raise TooLargeError("the circuit has too many qubits in use at once")
+        window, done = staying, stop
+    columns = (schedule.run(np.eye(2 ** len(schedule.inputs))) for schedule in schedules)
+    return MPS([each.T.reshape(each.shape[1], 2, -1) for each in columns], order)
 
 
 def _weighted(unitary: Multiplexer, weight: float) -> Multiplexer:

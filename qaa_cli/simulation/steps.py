@@ -17,6 +17,7 @@ import numpy as np
 from qaa_cli.problems.base import Array
 
 Matrix = tuple[complex, complex, complex, complex]  # row by row
+Monomials = list[tuple[int, ...]]  # an XOR of ANDs, each given by the positions of its arguments
 IDENTITY: Matrix = (1, 0, 0, 1)
 FLIP: Matrix = (0, 1, 1, 0)
 ROUNDING = 2e-15  # an entry this small is what rounding has left of a 0
@@ -41,8 +42,8 @@ def as_classical(matrix: Matrix) -> Matrix | None:
     return (0, b, c, 0) if abs(a) < ROUNDING else None
 
 
-def monomials(truth_table: Sequence[int]) -> list[tuple[int, ...]]:
-    """A Boolean function as an XOR of ANDs, each given by the positions of its arguments."""
+def monomials(truth_table: Sequence[int]) -> Monomials:
+    """A Boolean function's algebraic normal form, by the Möbius transform."""
     terms, count = list(truth_table), len(truth_table).bit_length() - 1
     for i in range(count):
         terms = [term ^ terms[j ^ 1 << i] if j >> i & 1 else term for j, term in enumerate(terms)]
@@ -62,7 +63,7 @@ class Multiplexer:
         self._rewired: dict[tuple[tuple[int, int], ...], Multiplexer] = {}
 
     @cached_property
-    def flips(self) -> list[tuple[int, ...]]:
+    def flips(self) -> Monomials:
         """For a classical multiplexer, the `monomials` of the controls that flip the target."""
         return monomials([int(not matrix[0]) for matrix in self.matrices])
 
@@ -115,17 +116,23 @@ class Multiplexer:
         """On other controls: for each of ours, the one that it equals, and 1 if it is negated."""
         if wiring not in self._rewired:
             cases = (
-                sum((j >> source & 1 ^ negated) << i for i, (source, negated) in enumerate(wiring))
+                sum(
+                    ((j >> source & 1) ^ negated) << i for i, (source, negated) in enumerate(wiring)
+                )
                 for j in range(2 << max(wiring)[0])
             )
             self._rewired[wiring] = multiplexer(tuple(self.matrices[case] for case in cases))
         return self._rewired[wiring]
 
     @cached_property
+    def phase_table(self) -> tuple[complex, ...]:
+        """The phases of a classical multiplexer, for each value of its target and controls."""
+        return tuple(phase for a, b, c, d in self.matrices for phase in (a + c, b + d))
+
+    @cached_property
     def phases(self) -> Multiplexer:
-        """The phases of a classical multiplexer, as scalars chosen by its target and controls."""
-        phases = (phase for a, b, c, d in self.matrices for phase in (a + c, b + d))
-        return multiplexer(tuple((phase, 0, 0, phase) for phase in phases))
+        """The same as a multiplexer of scalars, whose first control is this one's target."""
+        return multiplexer(tuple((phase, 0, 0, phase) for phase in self.phase_table))
 
     @cached_property
     def on_last_control(self) -> Multiplexer:

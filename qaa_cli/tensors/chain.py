@@ -1,4 +1,7 @@
-"""An MPS that is edited in place, a few neighbouring tensors at a time."""
+"""An MPS that is edited in place, a few neighbouring tensors at a time.
+
+The canonical forms and the compression sweep are Schollwöck's (arXiv:1008.3477, section 4).
+"""
 
 from __future__ import annotations
 
@@ -8,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from qaa_cli import limits
-from qaa_cli.tensors.mps import MPS, Array
+from qaa_cli.tensors.mps import MPS, Array, join, merge
 
 ROUNDING = 2e-15  # a singular value below this share of the largest is rounding error
 
@@ -41,6 +44,8 @@ def tails(weights: Array) -> Array:
 
 def rank(weights: Array, cutoff: float = 0.0) -> int:
     """The fewest singular values to keep so as to lose no more length than `cutoff`."""
+    if len(weights) == 1:  # most bonds of a simulated state, for which the sums below are slow
+        return 1
     above_rounding = np.count_nonzero(weights > ROUNDING * weights[0])
     return max(int(min(np.count_nonzero(tails(weights) > cutoff), above_rounding)), 1)
 
@@ -56,15 +61,6 @@ def split(block: Array, cutoff: float = 0.0) -> list[Array]:
         tensors.append(vectors.reshape(left, 2, -1))
         block = (vectors.conj().T @ matrix).reshape(-1, size // 2, right)
     return [*tensors, block]
-
-
-def merge(tensors: Sequence[Array]) -> Array:
-    """The block (left, 2^k, right) of k neighbours. The first gives the highest bit."""
-    block = tensors[0]
-    for tensor in tensors[1:]:
-        joined = block.reshape(-1, len(tensor)) @ tensor.reshape(len(tensor), -1)
-        block = joined.reshape(len(block), -1, tensor.shape[2])
-    return block
 
 
 def ordered(vector: Array, qubits: Sequence[int]) -> Array:
@@ -89,6 +85,32 @@ def from_vector(vector: Array, qubits: Sequence[int], cutoff: float = 0.0) -> MP
     return MPS(tensors, list(qubits)) if max(map(len, tensors)) <= most else None
 
 
+def _move_centre(tensors: list[Array], source: int, goal: int) -> None:
+    """Make an isometry of each tensor on the way, and pass the rest of it on."""
+    for at in range(source, goal):
+        q, r = np.linalg.qr(tensors[at].reshape(-1, tensors[at].shape[2]))
+        tensors[at], tensors[at + 1] = q.reshape(len(tensors[at]), 2, -1), join(r, tensors[at + 1])
+    for at in range(source, goal, -1):
+        q, r = np.linalg.qr(tensors[at].reshape(len(tensors[at]), -1).T)
+        tensors[at], tensors[at - 1] = q.T.reshape(q.shape[1], 2, -1), tensors[at - 1] @ r.T
+
+
+def compress(tensors: Sequence[Array], cutoff: float) -> tuple[list[Array], list[Array]]:
+    """Tensors whose bonds each lose at most `cutoff` of length, and each bond's Schmidt weights.
+
+    All the tensors but the first are isometries from the right.
+    """
+    tensors, bonds = list(tensors), []
+    _move_centre(tensors, 0, len(tensors) - 1)
+    for at in range(len(tensors) - 1, 0, -1):
+        u, weights, v = svd(tensors[at].reshape(len(tensors[at]), -1))
+        kept = rank(weights, cutoff)
+        tensors[at] = v[:kept].reshape(kept, 2, -1)
+        tensors[at - 1] = tensors[at - 1] @ (u[:, :kept] * weights[:kept])
+        bonds.append(weights[:kept])
+    return tensors, bonds[::-1]
+
+
 @dataclass
 class Chain:
     """An MPS in mixed canonical form: the tensors on both sides of `centre` are isometries.
@@ -101,21 +123,9 @@ class Chain:
     centre: int
 
     @classmethod
-    def centred_on_last(cls, state: MPS) -> Chain:
-        chain = cls(list(state.tensors), list(state.qubits), centre=0)
-        chain.move(len(chain) - 1)
-        return chain
-
-    @classmethod
     def compressed(cls, state: MPS, cutoff: float = 0.0) -> Chain:
         """`state` with the smallest bonds that lose at most `cutoff` of length each."""
-        tensors = cls.centred_on_last(state).tensors
-        for at in range(len(tensors) - 1, 0, -1):
-            u, weights, v = svd(tensors[at].reshape(len(tensors[at]), -1))
-            kept = rank(weights, cutoff)
-            tensors[at] = v[:kept].reshape(kept, 2, -1)
-            tensors[at - 1] = tensors[at - 1] @ (u[:, :kept] * weights[:kept])
-        return cls(tensors, list(state.qubits), centre=0)
+        return cls(compress(state.tensors, cutoff)[0], list(state.qubits), centre=0)
 
     def __len__(self) -> int:
         return len(self.qubits)
@@ -125,14 +135,7 @@ class Chain:
         return MPS(list(self.tensors), list(self.qubits))
 
     def move(self, centre: int) -> None:
-        tensors = self.tensors
-        for at in range(self.centre, centre):
-            q, r = np.linalg.qr(tensors[at].reshape(-1, tensors[at].shape[2]))
-            tensors[at] = q.reshape(len(tensors[at]), 2, -1)
-            tensors[at + 1] = np.tensordot(r, tensors[at + 1], 1)
-        for at in range(self.centre, centre, -1):
-            q, r = np.linalg.qr(tensors[at].reshape(len(tensors[at]), -1).T)
-            tensors[at], tensors[at - 1] = q.T.reshape(q.shape[1], 2, -1), tensors[at - 1] @ r.T
+        _move_centre(self.tensors, self.centre, centre)
         self.centre = centre
 
     def block(self, start: int, width: int) -> Array:
@@ -155,11 +158,25 @@ class Chain:
         if width > 1:
             middle = split(block, cutoff)
         elif after:
-            middle = [np.tensordot(block[:, 0], after.pop(0), 1)]
+            middle = [join(block[:, 0], after.pop(0))]
         else:
             middle = [before.pop() @ block[:, 0]]
         qubits = self.qubits[:start] + self.qubits[start + 1 :]
         return Chain(before + middle + after, qubits, centre=len(before) + len(middle) - 1)
+
+
+def in_order(state: MPS, cutoff: float) -> MPS:
+    """A left-canonical state with its qubits sorted. Each swap may lose `cutoff` of length."""
+    chain = Chain(list(state.tensors), list(state.qubits), centre=len(state.qubits) - 1)
+    qubits = chain.qubits
+    while qubits != sorted(qubits):
+        for at in range(len(qubits) - 1):
+            if qubits[at] > qubits[at + 1]:
+                swapped = chain.block(at, 2)[:, [0, 2, 1, 3]]
+                chain.tensors[at : at + 2], chain.centre = split(swapped, cutoff), at + 1
+                qubits[at], qubits[at + 1] = qubits[at + 1], qubits[at]
+    chain.move(len(qubits) - 1)
+    return chain.state
 
 
 def with_qubit(state: MPS, start: int, qubit: int, isometry: Array) -> MPS:

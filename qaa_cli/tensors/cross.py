@@ -1,4 +1,8 @@
-"""An MPS of a vector that is too long to write out, from a few of its entries."""
+"""An MPS of a vector that is too long to write out, from a few of its entries.
+
+Cross interpolation is Oseledets and Tyrtyshnikov's (Linear Algebra Appl. 432, 2010). Its form in
+one pass, from given pivots, is ours.
+"""
 
 from __future__ import annotations
 

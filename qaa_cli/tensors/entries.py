@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from qaa_cli.tensors.chain import merge
 from qaa_cli.tensors.mps import MPS, Array
 
-_SWEEPS = 2
+_SWEEPS = 2  # there and back; more would climb a little higher, and each takes as long
 
 
 def bits_of(indices: Array, qubit: int) -> Array:
@@ -19,20 +18,21 @@ def bits_of(indices: Array, qubit: int) -> Array:
 
 def every_amplitude(state: MPS) -> Iterator[tuple[Array, Array]]:
     """All basis states and their amplitudes, about a million at a time."""
-    half = len(state.qubits) // 2
-    left, right = merge(state.tensors[:half])[0], merge(state.tensors[half:])[:, :, 0]
-    left_indices, right_indices = _indices(state.qubits[:half]), _indices(state.qubits[half:])
+    left, right = state.halves()
+    lowest_first, low_bits = state.qubits[::-1], right.shape[1].bit_length() - 1
+    left_indices = basis_states(lowest_first[low_bits:])
+    right_indices = basis_states(lowest_first[:low_bits])
     step = max(2**20 // len(left), 1)
     for at in range(0, len(right_indices), step):
         indices = left_indices[:, None] | right_indices[at : at + step]
         yield indices.ravel(), (left @ right[:, at : at + step]).ravel()
 
 
-def _indices(qubits: list[int]) -> Array:
-    """The basis state of each row of these qubits' merged block."""
+def basis_states(qubits: Sequence[int]) -> Array:
+    """Every basis state of these qubits, by the number that they hold, lowest bit first."""
     indices = np.zeros(1, np.int64)
     for qubit in qubits:
-        indices = (indices[:, None] | [0, 1 << qubit]).ravel()
+        indices = np.concatenate([indices, indices | 1 << qubit])
     return indices
 
 

@@ -13,7 +13,7 @@ Array = NDArray[Any]
 
 _BATCH = 2**13  # amplitudes at a time, which keeps their rows in the cache
 _ONE: Array = np.ones((1, 1))
-_BASIS = np.eye(2).reshape(2, 1, 2, 1)
+BASIS = np.eye(2).reshape(2, 1, 2, 1)  # the tensors of a qubit in 0 and in 1
 
 
 @dataclass(frozen=True)
@@ -36,18 +36,20 @@ class MPS:
         tensors: list[Array] = []
         carried = _ONE
         for qubit, tensor in zip(self.qubits, self.tensors, strict=True):
-            merged = _join(carried, tensor)
+            merged = join(carried, tensor)
             if qubit in place:
                 q, carried = np.linalg.qr(merged.reshape(-1, merged.shape[2]))
                 tensors.append(q.reshape(len(merged), 2, -1))
             else:
                 carried = merged[:, 0]
-        tensors[-1:] = [tensors[-1] @ carried if tensors else carried]
+        if not tensors:
+            return MPS([carried], [])
+        tensors[-1] = tensors[-1] @ carried
         return MPS(tensors, [place[qubit] for qubit in self.qubits if qubit in place])
 
     def with_constants(self, bits: Mapping[int, int]) -> MPS:
         """The same state with more qubits, each in the basis state that `bits` gives."""
-        tensors = [_BASIS[bit] for bit in bits.values()]
+        tensors = [BASIS[bit] for bit in bits.values()]
         if not self.qubits:
             return MPS([*tensors[:-1], tensors[-1] * self.tensors[0].item()], [*bits])
         return MPS(tensors + self.tensors, [*bits, *self.qubits])
@@ -55,33 +57,17 @@ class MPS:
     def times(self, factor: complex) -> MPS:
         return MPS([*self.tensors[:-1], self.tensors[-1] * factor], self.qubits)
 
-    def in_order(self, cutoff: float) -> MPS:
-        """A left-canonical state with its qubits sorted. Each swap may lose `cutoff` of length."""
-        tensors, qubits = list(self.tensors), list(self.qubits)
-        while qubits != sorted(qubits):
-            # A sweep to the left moves the centre along, so that only Schmidt weights are dropped.
-            for i in reversed(range(len(qubits) - 1)):
-                pair = np.tensordot(tensors[i], tensors[i + 1], 1)
-                if qubits[i] > qubits[i + 1]:
-                    pair, qubits[i], qubits[i + 1] = pair.swapaxes(1, 2), qubits[i + 1], qubits[i]
-                u, weights, v = np.linalg.svd(pair.reshape(2 * len(pair), -1), full_matrices=False)
-                rank = max(int(np.count_nonzero(weights > cutoff)), 1)
-                tensors[i] = (u[:, :rank] * weights[:rank]).reshape(-1, 2, rank)
-                tensors[i + 1] = v[:rank].reshape(rank, 2, -1)
-            tensors = MPS(tensors, qubits).keep(qubits).tensors
-        return MPS(tensors, qubits)
-
     def inner(self, other: MPS) -> complex:
         """⟨self|other⟩, for states with their qubits in the same order."""
         overlap = np.ones((1, 1))
         for mine, theirs in zip(self.tensors, other.tensors, strict=True):
-            overlap = np.tensordot(mine.conj(), _join(overlap, theirs), ([0, 1], [0, 1]))
+            overlap = np.tensordot(mine.conj(), join(overlap, theirs), ([0, 1], [0, 1]))
         return complex(overlap[0, 0])
 
     def length(self) -> float:
         carried = _ONE
         for tensor in self.tensors:
-            merged = _join(carried, tensor)
+            merged = join(carried, tensor)
             carried = np.linalg.qr(merged.reshape(-1, merged.shape[2]))[1]
         return float(np.linalg.norm(carried))
 
@@ -103,7 +89,7 @@ class MPS:
             return np.concatenate([self.amplitudes(batch) for batch in batches])
         rows = np.ones((len(indices), 1))
         for qubit, tensor in zip(self.qubits, self.tensors, strict=True):
-            rows = _join(rows, tensor)[np.arange(len(rows)), (indices >> qubit & 1).astype(int)]
+            rows = join(rows, tensor)[np.arange(len(rows)), (indices >> qubit & 1).astype(int)]
         return rows[:, 0]
 
     def split(self, indices: Array) -> tuple[Array, float, float]:
@@ -129,27 +115,35 @@ class MPS:
         """Basis states of a left-canonical state, drawn as measuring it would draw them."""
         branches, drawn = np.ones((count, 1)), np.zeros(count, object)
         for qubit, tensor in zip(self.qubits[::-1], self.tensors[::-1], strict=True):
-            both = _join(branches, tensor.T)
+            both = join(branches, tensor.T)
             weights = (np.abs(both) ** 2).sum(axis=2)
             bits = (rng.random(count) * weights.sum(axis=1) > weights[:, 0]).astype(int)
             branches = both[np.arange(count), bits]
             drawn += bits.astype(object) << qubit
         return list(drawn)
 
+    def halves(self) -> tuple[Array, Array]:
+        """Two matrices whose product holds all amplitudes, with the first qubit as highest bit."""
+        half = (len(self.tensors) + 1) // 2
+        right = merge(self.tensors[half:])[:, :, 0] if self.tensors[half:] else _ONE
+        return merge(self.tensors[:half])[0], right
+
     def dense(self) -> Array:
         """All amplitudes, for qubits numbered 0, 1, …"""
-        half = len(self.tensors) // 2
-        left, right = np.ones((1, 1)), np.ones((1, 1))
-        for tensor in self.tensors[:half]:
-            left = _join(left, tensor).reshape(-1, tensor.shape[2])
-        for tensor in reversed(self.tensors[half:]):
-            right = (tensor @ right).reshape(len(tensor), -1)
-        whole = (left @ right).reshape([2] * len(self.qubits))
+        whole = np.matmul(*self.halves()).reshape([2] * len(self.qubits))
         return np.asarray(whole.transpose(np.argsort(self.qubits)[::-1]).ravel())
 
 
-def _join(matrix: Array, tensor: Array) -> Array:
+def merge(tensors: Sequence[Array]) -> Array:
+    """The block (left, 2^k, right) of k neighbours. The first gives the highest bit."""
+    block = tensors[0]
+    for tensor in tensors[1:]:
+        joined = block.reshape(-1, len(tensor)) @ tensor.reshape(len(tensor), -1)
+        block = joined.reshape(len(block), -1, tensor.shape[2])
+    return block
+
+
+def join(matrix: Array, tensor: Array) -> Array:
     """A matrix times the left index of a tensor."""
-    return np.asarray(matrix @ tensor.reshape(len(tensor), -1)).reshape(
-        len(matrix), *tensor.shape[1:]
-    )
+    product: Array = matrix @ tensor.reshape(len(tensor), -1)
+    return product.reshape(len(matrix), *tensor.shape[1:])

@@ -16,8 +16,7 @@ from qaa_cli.simulation.constants import propagate
 from qaa_cli.simulation.fusion import fuse
 from qaa_cli.simulation.mps.engine import both_layouts, first_to_finish
 from qaa_cli.simulation.sparse import run_sparse
-from qaa_cli.simulation.statevector import Schedule
-from qaa_cli.simulation.windows import run_in_windows
+from qaa_cli.simulation.statevector import Schedule, run_in_windows
 from qaa_cli.tensors.mps import MPS
 
 WIDTH, DATA = 7, [0, 1, 2]

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from qaa_cli.tensors.chain import compress, in_order
 from qaa_cli.tensors.mps import MPS
 
 ORDER = [3, 0, 4, 1, 2]
@@ -33,9 +34,17 @@ def test_amplitudes_lengths_and_order(state):
     assert np.allclose(held, vector[some])
     assert rest == pytest.approx(np.linalg.norm(np.delete(vector, some)))
     assert np.abs(np.delete(vector, some)).max() <= largest < rest
-    ordered = canonical.in_order(cutoff=1e-12)
+    ordered = in_order(canonical, cutoff=1e-12)
     assert ordered.qubits == [0, 1, 2, 3, 4]
     assert np.allclose(vector_of(ordered), vector)
+
+
+def test_compression_finds_the_schmidt_weights_and_drops_what_is_repeated(state):
+    tensors, bonds = compress(state.minus(state, -1).tensors, cutoff=1e-9)
+    assert np.allclose(MPS(tensors, ORDER).dense(), 2 * vector_of(state))
+    assert list(map(len, bonds)) == [2, 3, 3, 2]
+    across = vector_of(MPS(tensors, [4, 3, 2, 1, 0])).reshape(4, 8)
+    assert bonds[1] == pytest.approx(np.linalg.svd(across, compute_uv=False)[:3])
 
 
 def test_draws_follow_the_squared_amplitudes(state):

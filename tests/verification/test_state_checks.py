@@ -84,6 +84,12 @@ def test_scattered_entries_on_64_qubits(bond, engine, monkeypatch):
     assert not qaa.simulate(text + "ry(1e-4) data[63];\n").passed  # it only leaks
 
 
+def test_the_norm_of_a_multiple_of_a_wide_state_is_known():
+    block = -2 * qaa.polyeval(22, "x", state=True, method="fourier", epsilon=1e-2)
+    expected = qaa.simulate(block).summary()["expected_norm"]
+    assert expected == pytest.approx(2 * 2**11 / 3**0.5, rel=1e-5)
+
+
 def test_a_solution_on_a_grid_has_the_grids_shape():
     b = np.arange(1.0, 16).reshape(3, 5)
     np.savetxt("b.csv", b, delimiter=",")

@@ -1,11 +1,8 @@
 """States with no ancilla and no failure, built from the structure in their numbers.
 
-- `ansatz`: small circuits of CZ and one-qubit gates, held and multiplied out many at a time.
-- `dense`: exact circuits for states and isometries that have no structure.
+- `ansatz`: small circuits of CZ and one-qubit gates, multiplied out and fitted many at a time.
+- `dense`: exact circuits for states, unitaries and isometries that have no structure.
 - `disentangle`: turning the qubits of an MPS to 0 one after another.
-- `fitted`: choosing the form of a state that has the cheapest plan, and then following that plan.
-- `least_squares`: fitting the one-qubit gates of a batch of circuits, by the Levenberg-Marquardt
-  method.
 - `method`: the method `mps`: every construction that may suit a state.
 - `plan`: in which order to disentangle the qubits, and what that should cost, from Schmidt
   coefficients.

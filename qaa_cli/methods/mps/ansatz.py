@@ -1,13 +1,16 @@
-"""Small circuits of CZ and one-qubit gates, held and multiplied out many at a time.
+"""Small circuits of CZ and one-qubit gates, multiplied out and fitted many at a time.
 
 A circuit is a list of layers. Each layer is a one-qubit gate on both qubits of a pair, and then a
 CZ on that pair. Closing layers have no CZ. In this module qubit 0 is the highest bit of a row
 number, as it is the first axis of a tensor.
+
+The fit is the Levenberg-Marquardt method. SciPy's solvers take one problem at a time, and on
+problems this small their calls would cost far more than the arithmetic.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import combinations
 
@@ -17,6 +20,8 @@ from qaa_cli.tensors.mps import Array
 
 _MINUS_I_Y = np.array([[0.0, -1.0], [1.0, 0.0]])
 _MINUS_I_X = np.array([[0, -1j], [-1j, 0]])
+_STALLS = 3  # steps in a row that gain under 1%, after which a circuit has settled
+_FINISHING_STEPS = 120  # for the best circuit alone; more would wait on one that only creeps
 
 
 @cache
@@ -84,7 +89,7 @@ class Batch:
     def random(
         cls, width: int, cx: int, pairs: Array, rng: np.random.Generator, *, is_complex: bool
     ) -> Batch:
-        steps = rng.normal(size=(*pairs.shape, 2, 1 + is_complex))
+        steps = rng.normal(size=(*pairs.shape, 2, 2 if is_complex else 1))
         return cls(width, cx, pairs, turns(steps))
 
     def __len__(self) -> int:
@@ -100,7 +105,7 @@ class Batch:
         entries = np.zeros((count, layers, 17), self.gates.dtype)
         both = first[:, :, :, None, :, None] * second[:, :, None, :, None, :]
         entries[:, :, :16] = both.reshape(count, layers, 16)
-        entries[:, : self.cx, 12:16] *= -1
+        entries[:, : self.cx, 12:16] *= -1  # the CZ negates the last row
         starts = np.arange(0, entries.size, 17).reshape(count, layers, 1, 1)
         matrices = entries.take(_embedding(self.width)[self.pairs] + starts)
         products = np.empty_like(matrices)
@@ -126,3 +131,87 @@ class Batch:
         """The circuits moved by these amounts along the directions of `slopes`."""
         gates = turns(steps.reshape(*self.gates.shape[:3], -1)) @ self.gates
         return Batch(self.width, self.cx, self.pairs, gates)
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Find a circuit U that makes the last `rows` rows of U·columns zero.
+
+    With `diagonal`, the entries on the diagonal are left free.
+    """
+
+    columns: Array
+    rows: int
+    diagonal: bool = False
+
+    def residuals(self, products: Array) -> Array:
+        """For each circuit, the real numbers that should be 0."""
+        return self._constrained(products[:, -1, -self.rows :] @ self.columns)
+
+    def jacobian(self, batch: Batch, products: Array) -> Array:
+        """The residuals' derivatives, as (circuit, direction, residual)."""
+        return self._constrained(batch.slopes(products, self.rows, self.columns))
+
+    def _constrained(self, outputs: Array) -> Array:
+        if self.diagonal:
+            outputs = outputs * (1 - np.eye(*outputs.shape[-2:]))
+        return outputs.reshape(*outputs.shape[:-2], -1).view(float)
+
+
+def optimise(
+    batch: Batch, goal: Goal, *, enough: float, steps: int, finish_best: bool = False
+) -> tuple[Batch, Array]:
+    """Fit each circuit, until one's error is `enough` or all have settled.
+
+    Args:
+        batch: The circuits to start from.
+        goal: What they should do. A circuit's error is the length of its residuals.
+        enough: An error that needs no improving.
+        steps: The most steps for each circuit.
+        finish_best: Let the best one go on past that for as long as it improves quickly.
+
+    Returns:
+        The circuits and their errors, best first.
+    """
+    batch, products = replace(batch, gates=batch.gates.copy()), batch.products()
+    residuals = goal.residuals(products)
+    errors = np.linalg.norm(residuals, axis=1)
+    damping, stalls, history = np.full(len(batch), 0.3), np.zeros(len(batch)), []
+    for done in range(steps + _FINISHING_STEPS if finish_best else steps):
+        history.append(errors.min())
+        active = np.flatnonzero(stalls < _STALLS)
+        if done >= steps:
+            is_improving = history[-1] < 0.7 * history[-6]  # by 30% in five steps
+            active = active[(active == errors.argmin()) & is_improving]
+        if history[-1] <= enough or not len(active):
+            break
+        moving, old = batch[active], errors[active]
+        jacobian = goal.jacobian(moving, products[active])
+        # Damping in proportion to the squared error keeps the last steps quadratic.
+        moved = moving.stepped(_step(jacobian, residuals[active], damping[active] * old**2))
+        new_products = moved.products()
+        new_residuals = goal.residuals(new_products)
+        new = np.linalg.norm(new_residuals, axis=1)
+        better = new < old
+        # A step that is turned down counts for less, since more damping may yet help.
+        stalled = stalls[active] + np.where(better, 1, 0.4)
+        stalls[active] = np.where(new > 0.99 * old, stalled, 0)
+        damping[active] *= np.where(better, 0.4, 5)
+        kept = active[better]
+        batch.gates[kept], products[kept] = moved.gates[better], new_products[better]
+        residuals[kept], errors[kept] = new_residuals[better], new[better]
+    order = np.argsort(errors, kind="stable")
+    return batch[order], errors[order]
+
+
+def _step(jacobian: Array, residuals: Array, damping: Array) -> Array:
+    """The step s that minimises |Jᵀs + r|² + damping·|s|², by the smaller of its two systems."""
+    transposed = jacobian.swapaxes(1, 2)
+    has_few_directions = jacobian.shape[1] <= jacobian.shape[2]
+    gram = jacobian @ transposed if has_few_directions else transposed @ jacobian
+    diagonal = np.einsum("bii->bi", gram)
+    # The tiny terms keep the system regular when the damping has all but gone.
+    diagonal += damping[:, None] + 1e-14 * diagonal.max(axis=1, keepdims=True) + 1e-300
+    if has_few_directions:
+        return -np.linalg.solve(gram, jacobian @ residuals[..., None])
+    return np.asarray(-jacobian @ np.linalg.solve(gram, residuals[..., None]))

@@ -1,10 +1,14 @@
-"""Exact circuits for states and isometries that have no structure.
+"""Exact circuits for states, unitaries and isometries that have no structure.
 
-Each function returns gates that undo its argument. Qubit 0 is the highest bit of a row number.
-Small pieces are fitted with about as few CX as counting their parameters allows. Larger ones are
-cut into such pieces by the Schmidt decomposition (Plesch and Brukner) and the quantum Shannon
-decomposition (Shende, Bullock and Markov). Every piece is undone only up to a diagonal, which the
-next piece takes over.
+    state = Σₖ wₖ |uₖ⟩|vₖ⟩            (Plesch and Brukner, arXiv:1003.5760)
+    unitary = (A ⊕ B) Ry(θ) (C ⊕ D)   (Shende, Bullock and Markov, arXiv:quant-ph/0406176)
+
+These cut a matrix into small pieces, with no ancilla. Ours is the fitting of those pieces, with
+about as few CX as counting their parameters allows. Every piece is undone only up to a diagonal,
+which the next piece takes over.
+
+`add_isometry` is the plain way in. The methods of `DenseSynthesis` return gates that undo their
+argument, and for them qubit 0 is the highest bit of a row number.
 """
 
 from __future__ import annotations
@@ -14,19 +18,27 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaa_cli.circuit import Circuit, Gate
+from qaa_cli.circuit import Circuit, Gate, Qubits, inverse, renumbered
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.gates.tables.multiplexer import multiplex, tour, walk, walsh
-from qaa_cli.methods.mps.ansatz import Batch, brickwork, pairs_of
-from qaa_cli.methods.mps.least_squares import Goal, optimise
-from qaa_cli.methods.mps.rotations import apply, gates_of, moved, to_zero
+from qaa_cli.gates.tables.multiplexer import diagonal, multiplex, tour, walk, walsh
+from qaa_cli.methods.mps.ansatz import Batch, Goal, brickwork, optimise, pairs_of
+from qaa_cli.methods.mps.rotations import apply, gates_of, to_zero
 from qaa_cli.tensors.chain import rank, svd
 from qaa_cli.tensors.mps import Array
 
 _FITTED_QUBITS = 5  # a fit works on whole matrices, so a wider one is slow
 _WHOLE_STATE_QUBITS = 3  # a wider state is cut in two, which costs about the same and is quicker
-_ATTEMPTS = 12
+_ATTEMPTS = 12  # at one fit; every second one allows more CX, so the last all but surely converge
 _ROUNDING = 2e-15  # the error of one column of a fit that has converged
+
+
+def add_isometry(circuit: Circuit, qubits: Qubits, columns: Array) -> None:
+    """Add gates that take |k⟩ to column k exactly. `qubits` hold k, lowest bit first."""
+    synthesis = DenseSynthesis.for_qubits(2 * len(qubits), is_complex=np.iscomplexobj(columns))
+    undoing, phases = synthesis.isometry(columns)
+    bits = (len(phases) - 1).bit_length()
+    diagonal(circuit, qubits[:bits], np.angle(phases))
+    circuit.extend(renumbered(inverse(undoing), qubits[::-1]))
 
 
 def fitted_cx(width: int, columns: int) -> int:
@@ -58,7 +70,8 @@ class DenseSynthesis:
     @classmethod
     def for_qubits(cls, qubits: int, *, is_complex: bool = False) -> DenseSynthesis:
         """Four-qubit pieces save a fifth of the CX, but only a few real ones are quick to fit."""
-        return cls(60 if qubits <= 8 and not is_complex else 30, np.random.default_rng(0))
+        most_fitted = 60 if qubits <= 8 and not is_complex else 30
+        return cls(most_fitted, np.random.default_rng(0))
 
     def state_cx(self, width: int, schmidt_rank: int) -> int:
         """The CX of `state`."""
@@ -72,14 +85,15 @@ class DenseSynthesis:
         """The CX of `isometry`."""
         if self._is_fitted(width, columns):
             return fitted_cx(width, columns)
-        half = 1 << width - 1
+        half: int = 2 ** (width - 1)
         if columns <= half:
             return self.subspace_cx(width) + self.isometry_cx(width - 1, columns)
         return 2 * self.subspace_cx(width) - (half - 1)
 
     def subspace_cx(self, width: int) -> int:
         """The CX of `subspace`."""
-        return 2 * self.isometry_cx(width - 1, 2 ** (width - 1)) + (1 << width) - 1
+        half: int = 2 ** (width - 1)
+        return 2 * self.isometry_cx(width - 1, half) + 2 * half - 1
 
     def _is_fitted(self, width: int, columns: int) -> bool:
         return width <= _FITTED_QUBITS and fitted_cx(width, columns) <= self.most_fitted
@@ -106,8 +120,8 @@ class DenseSynthesis:
         # Both halves now hold the same number, so one copy of it is cleared.
         copies = [Gate("cx", (high - 1 - bit, width - 1 - bit)) for bit in range(shared)]
         rest = np.pad(weights * high_phases * low_phases, (0, 2**shared - len(weights)))
-        on_rest = moved(self.state(rest), range(high - shared, high))
-        return on_high + moved(on_low, range(high, width)) + copies + on_rest
+        on_rest = renumbered(self.state(rest), range(high - shared, high))
+        return on_high + renumbered(on_low, range(high, width)) + copies + on_rest
 
     def isometry(self, columns: Array) -> tuple[list[Gate], Array]:
         """Gates that take column k to a phase times |k⟩, and those phases."""
@@ -121,7 +135,7 @@ class DenseSynthesis:
         gates, blocks = self.subspace(columns)
         if count <= half:
             more, phases = self.isometry(blocks[:half, :count])
-            return gates + moved(more, range(1, width)), phases
+            return gates + renumbered(more, range(1, width)), phases
         more, phases = self.multiplexed(blocks[:half, :half], blocks[half:, half:])
         return gates + more, np.tile(phases, 2)[:count]
 
@@ -158,7 +172,7 @@ class DenseSynthesis:
         rest = (phases * np.exp(0.5j * angles))[:, None] * (basis.conj().T @ lower)
         second, phases = self.isometry(rest)
         others = range(1, len(basis).bit_length())
-        return moved(first, others) + between.gates + moved(second, others), phases
+        return renumbered(first, others) + between.gates + renumbered(second, others), phases
 
     def _fitted(self, columns: Array) -> list[Gate]:
         size, count = columns.shape
@@ -166,7 +180,7 @@ class DenseSynthesis:
         columns = _polar(columns)[0] if count > 1 else columns
         least = fitted_cx(size.bit_length() - 1, count)
         for attempt in range(_ATTEMPTS):
-            cx = least + attempt // 2 * (1 + least // 30)
+            cx = least + (attempt // 2) * (1 + least // 30)
             gates = fit(columns, cx, _ROUNDING * math.sqrt(count * (cx + 1)), self.rng)
             if gates is not None:
                 return gates

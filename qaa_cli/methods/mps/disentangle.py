@@ -1,30 +1,103 @@
-"""Turning the qubits of an MPS to 0 one after another. The inverse circuit prepares the state."""
+"""Turning the qubits of an MPS to 0 one after another. The inverse circuit prepares the state.
+
+    Uₘ … U₁ |state⟩ ≈ |0…0⟩|rest⟩
+
+Each U acts on a window of neighbouring data qubits, whose Schmidt vectors nearly fit in one qubit
+fewer. Its leak is the length of what it leaves with the spare qubit in 1. The rest is synthesised
+densely. The exact staircase is Schön et al.'s (arXiv:quant-ph/0501096). The free order of the
+windows, and fitting their gates to a share of the error, are ours.
+"""
 
 from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from qaa_cli import progress
-from qaa_cli.circuit import Gate, inverse
+from qaa_cli.circuit import Gate, inverse, renumbered
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.methods.mps.dense import DenseSynthesis
-from qaa_cli.methods.mps.plan import WIDEST_WINDOW, WindowPlan, dense_step, is_searched, least_leak
-from qaa_cli.methods.mps.rotations import apply, gates_of, moved, to_zero
+from qaa_cli.methods.mps.plan import (
+    WIDEST_WINDOW,
+    WindowPlan,
+    dense_step,
+    is_searched,
+    least_leak,
+    make_plan,
+)
+from qaa_cli.methods.mps.rotations import apply, gates_of, to_zero
 from qaa_cli.methods.mps.search import Search
+from qaa_cli.methods.mps.sources import StateSource
 from qaa_cli.methods.mps.target import Prepared, Target
-from qaa_cli.tensors.chain import Chain, merge, rank, split, with_qubit
-from qaa_cli.tensors.mps import MPS, Array
+from qaa_cli.problems.base import DENSE_BITS
+from qaa_cli.tensors.chain import Chain, rank, split, with_qubit
+from qaa_cli.tensors.mps import MPS, Array, merge
 
 _TASK = "Fitting gates"
+_TOO_ROUGH = "it finds too little structure in the state; raise --epsilon"
+_NO_FIT = "no fit of its gates meets this epsilon; raise --epsilon"
+_CHEAP_CX = 12  # for each qubit; a plan this cheap is not worth comparing with others
 _OVERBOOKING = 3  # most windows use little of their share, so each is offered this many times more
-_MOST_SHARE = 0.85
+_MOST_SHARE = 0.85  # of the error that is left; more would starve the later windows
 _SHORT_REST = 8  # qubits; from here on, finishing densely may turn out cheaper than the plan
+
+
+def prepare_fitted(
+    source: StateSource, axes: Sequence[int], most_planned_cx: float, most_cx: float
+) -> Prepared:
+    """Gates fitted to the state's MPS.
+
+    Args:
+        source: The state, and the error allowed.
+        axes: The qubits of each variable, the lowest first.
+        most_planned_cx: Do not start on a plan that is expected to take more.
+        most_cx: Give up as soon as the circuit is sure to take more.
+    """
+    best: tuple[Target, WindowPlan] | None = None
+    most_cx = min(most_cx, 1.5 * most_planned_cx)  # a fit that overruns so far has gone wrong
+    for target in (target for order in _orders(axes) for target in source.targets(order)):
+        room = target.tolerance - target.error(target.state)
+        if room < 0.2 * target.tolerance:  # smoothing has left the gates too little
+            continue
+        # Only a few windows leak much, so each may expect a third of what all may leak together.
+        leak = room / target.error_per_leak / 3
+        plan = make_plan(target.state, leak, _synthesis(target), min(most_cx, most_planned_cx))
+        if plan and plan.cx <= most_planned_cx:
+            best, most_planned_cx = (target, plan), plan.cx
+            if plan.cx <= _CHEAP_CX * sum(axes):
+                break
+    if best is None:
+        raise NotApplicableError(_TOO_ROUGH)
+    target, plan = best
+    # The last measure of a wide state's error is more thorough than those on the way.
+    for share in (1.0, 0.7):
+        accuracy = target.accuracy._replace(tolerance=share * target.accuracy.tolerance)
+        disentangler = Disentangler(replace(target, accuracy=accuracy), _synthesis(target))
+        prepared = disentangler.run(plan, most_cx)
+        if prepared.error <= target.accuracy.tolerance:
+            return prepared
+    raise NotApplicableError(_NO_FIT)
+
+
+def _synthesis(target: Target) -> DenseSynthesis:
+    is_complex = any(map(np.iscomplexobj, target.state.tensors))
+    return DenseSynthesis.for_qubits(len(target.state.qubits), is_complex=is_complex)
+
+
+def _orders(axes: Sequence[int]) -> Iterator[list[int]]:
+    """One variable after another; and their bits of equal weight together, which suits a ridge."""
+    bits = sum(axes)
+    yield list(range(bits))
+    if len(axes) == 1 and 8 <= bits <= DENSE_BITS:
+        axes = [bits // 2, bits - bits // 2]  # a flat list may be a square table, row by row
+    if len(axes) > 1:
+        weights = [weight for count in axes for weight in range(-count, 0)]
+        yield sorted(range(bits), key=weights.__getitem__)
 
 
 class _Window(NamedTuple):
@@ -63,22 +136,23 @@ class Disentangler:
         rest = Chain.compressed(self.target.state)
         stage = _Stage([], [], rest, self.target.error(rest.state))
         costs = [step.cx for step in plan.windows]
-        # A costly window saves only a little more from a larger error than a cheap one does.
-        claims = [1 + cx**0.4 for cx in costs] + [0.1 * plan.dense.cx]
-        endings: list[tuple[float, _Stage]] = []
+        # The stage from which dense synthesis finishes most cheaply so far, and its CX in all.
+        best, best_cx = None, math.inf
         for done in range(len(costs) + 1):
             progress.report(_TASK, round(sum(costs[:done])), round(plan.cx) + 1)
-            if done == len(costs) or len(stage.rest) <= _SHORT_REST:
+            is_last = done == len(costs)
+            if is_last or len(stage.rest) <= _SHORT_REST:
                 leak = self._leak_for(stage, self.target.tolerance)
-                endings.append((stage.cx + dense_step(stage.rest, leak, self.synthesis).cx, stage))
-            to_beat = min([most_cx, *(cx for cx, _ in endings)])
-            if done == len(costs) or stage.cx + plan.least_cx(done) > to_beat:
+                cx = stage.cx + dense_step(stage.rest, leak, self.synthesis).cx
+                if cx < best_cx:
+                    best, best_cx = stage, cx
+            if is_last or stage.cx + plan.least_cx(done) > min(most_cx, best_cx):
                 break
-            share = min(_OVERBOOKING * claims[done] / sum(claims[done:]), _MOST_SHARE)
-            stage = self._remove(stage, plan.windows[done].start, self._allowed(stage, share))
-        if not endings:
-            raise NotApplicableError("it finds too little structure in the state; raise --epsilon")
-        prepared = self._finish(min(endings, key=lambda ending: ending[0])[1])
+            allowed = self._allowed(stage, _share(plan, done))
+            stage = self._remove(stage, plan.windows[done].start, allowed)
+        if best is None:
+            raise NotApplicableError(_TOO_ROUGH)
+        prepared = self._finish(best)
         progress.report(_TASK, 1, 1)
         return prepared
 
@@ -111,9 +185,9 @@ class Disentangler:
                 after = self._after(stage, start, projection)
                 if after.error <= allowed:
                     qubits = stage.rest.qubits[start : start + width]
-                    return after._replace(gates=stage.gates + moved(gates, qubits))
+                    return after._replace(gates=stage.gates + renumbered(gates, qubits))
                 self._learn(stage, allowed, leak=leak, error=after.error)
-        raise NotApplicableError("no fit of its gates meets this epsilon; raise --epsilon")
+        raise NotApplicableError(_NO_FIT)
 
     def _circuits(
         self, stage: _Stage, start: int, width: int, allowed: float
@@ -137,13 +211,14 @@ class Disentangler:
         if not is_searched(width, weights, self._leak_for(stage, allowed)):
             yield self.synthesis.subspace(vectors[:, :half])[0], least
             return
+        # Vectors far below the allowed leak would only slow the search.
         kept = max(rank(weights, self._leak_for(stage, allowed) / 100), min(half, 8))
         search = Search(vectors[:, :kept], weights[:kept], self.synthesis.rng)
         while found := search.grow(max(self._leak_for(stage, allowed), least)):
             circuit, leak = found
             if leak <= margin * self._leak_for(stage, allowed):
                 yield gates_of(circuit, closed=[0]), leak
-            if leak <= 1.02 * least:
+            if leak <= 1.02 * least:  # no longer circuit can do better
                 return
 
     def _after(self, stage: _Stage, start: int, projection: Array) -> _Stage:
@@ -161,7 +236,8 @@ class Disentangler:
             return _whole(MPS(split(vector.reshape(1, -1, 1)), qubits), stage.windows)
 
         allowed = self._allowed(stage, 0.95)
-        for cutoff in [*self._leak_for(stage, allowed) * 3.0 ** np.arange(1, -7, -1), 0.0]:
+        ever_smaller = self._leak_for(stage, allowed) * 3.0 ** np.arange(1, -7, -1)
+        for cutoff in [*ever_smaller, 0.0]:
             if target.error(whole(self.synthesis.truncated(vector, cutoff))) <= allowed:
                 break
         gates = self.synthesis.state(vector, cutoff)
@@ -170,8 +246,18 @@ class Disentangler:
         state = whole(made * np.real_if_close(cmath.exp(1j * phase)))
         error = target.confirmed_error(state)
         how = "gates fitted to a matrix product state" if stage.windows else "dense synthesis"
-        undoing = stage.gates + moved(gates, qubits)
+        undoing = stage.gates + renumbered(gates, qubits)
         return Prepared(inverse(undoing), phase, target.length, error * target.length, how)
+
+
+def _share(plan: WindowPlan, done: int) -> float:
+    """The share of the error that is left which the next window may use.
+
+    A costly window saves only a little more from a larger error than a cheap one does, so its claim
+    grows slowly with its CX. The dense ending saves least of all.
+    """
+    claims = [1 + step.cx**0.4 for step in plan.windows[done:]] + [0.1 * plan.dense.cx]
+    return float(min(_OVERBOOKING * claims[0] / sum(claims), _MOST_SHARE))
 
 
 def _whole(rest: MPS, windows: list[_Window]) -> MPS:

@@ -1,4 +1,9 @@
-"""The method `mps`: every construction that may suit a state."""
+"""The method `mps`: every construction that may suit a state.
+
+    |0…0⟩ → Σ vᵢ|i⟩ / ‖v‖, on the data qubits alone
+
+Another method loads its weights with `prepare_vector`, or a whole problem with `structured`.
+"""
 
 from __future__ import annotations
 
@@ -18,7 +23,7 @@ from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.gates.amplitudes.states import geometric
 from qaa_cli.methods.choice.request import Request
-from qaa_cli.methods.mps.fitted import prepare_fitted
+from qaa_cli.methods.mps.disentangle import prepare_fitted
 from qaa_cli.methods.mps.sampled import Sampled
 from qaa_cli.methods.mps.sources import NonZeros, StateSource, Vector
 from qaa_cli.methods.mps.sparse import prepare_sparse, sparse_cx
@@ -74,35 +79,17 @@ def structured(
         raise NotApplicableError("it would not call the oracle")
     request.must_fit(problem.bits)
     source = _source(problem, _accuracy(problem, request))
-    few = source.few_entries()
     most_planned_cx = limits.FITTED_CX if is_patient else _worthwhile_cx(problem)
     axes = [span.bits for span in problem.rows.spans]
-
-    constructions: list[Callable[[float], Prepared]] = []
-    if few:
-        constructions.append(partial(prepare_sparse, few, problem.bits))
-        most_planned_cx = min(most_planned_cx, 2 * sparse_cx(len(few.values), problem.bits))
-
-    def fitted(most_cx: float) -> Prepared:
-        best = prepare_fitted(source, axes, most_planned_cx, most_cx)
-        if not isinstance(source, Vector) or problem.bits > _REFITTED_BITS:
-            return best
-        # A fit is greedy, so error that its first gates spend freely can make the last ones costly.
-        # A small circuit is therefore fitted at tighter epsilons too.
-        for epsilon in _round_epsilons_below(request.epsilon, _refits(best.cx)):
-            with suppress(NotApplicableError):
-                accuracy = _accuracy(problem, replace(request, epsilon=epsilon))
-                tighter = replace(source, accuracy=accuracy)
-                found = prepare_fitted(tighter, axes, most_planned_cx, best.cx)
-                best = found if found.cx < best.cx else best
-        return best
-
-    constructions.insert(1 if few and len(few.values) <= _VERY_FEW else 0, fitted)
-    if isinstance(source, Vector):
-        constructions.insert(0, lambda _: _prepare_uniform(source.values, problem.bits))
+    tighter: list[StateSource] = []
+    if isinstance(source, Vector) and problem.bits <= _REFITTED_BITS:
+        requests = (
+            replace(request, epsilon=each) for each in _round_epsilons_below(request.epsilon)
+        )
+        tighter = [Vector(source.values, _accuracy(problem, each)) for each in requests]
 
     blocks, refusal = [], NotApplicableError()
-    for construct in constructions:
+    for construct in _constructions(source, axes, most_planned_cx, tighter):
         try:
             block = _block(problem, request, construct(_most_cx(problem, request)), what)
         except NotApplicableError as reason:
@@ -118,22 +105,59 @@ def structured(
     return blocks
 
 
+def prepare_vector(values: Array, error: float = 0.0) -> Prepared:
+    """The fewest CX that load 2^n values on qubits 0 to n - 1, with an error of this length."""
+    accuracy = Accuracy(max(error, EXACT * float(np.linalg.norm(values))), entrywise=False)
+    source, bits = Vector(_real_if_possible(values), accuracy), len(values).bit_length() - 1
+    found: list[Prepared] = []
+    for construct in _constructions(source, [bits], limits.FITTED_CX, tighter=[]):
+        with suppress(NotApplicableError):
+            found.append(construct(min((each.cx for each in found), default=math.inf)))
+    if not found:
+        raise NotApplicableError("its weights have too little structure to load")
+    return min(found, key=lambda each: each.cx)
+
+
+def _constructions(
+    source: StateSource, axes: list[int], most_planned_cx: float, tighter: list[StateSource]
+) -> Iterator[Callable[[float], Prepared]]:
+    """The quickest first. Each takes the CX past which it gives up."""
+    bits, few = sum(axes), source.few_entries()
+    if few:
+        most_planned_cx = min(most_planned_cx, 2 * sparse_cx(len(few.values), bits))
+
+    def fitted(most_cx: float) -> Prepared:
+        best = prepare_fitted(source, axes, most_planned_cx, most_cx)
+        # A fit is greedy, so error that its first gates spend freely can make the last ones costly.
+        # A small circuit is therefore fitted at tighter epsilons too.
+        refits = _REFITTED_CX // best.cx if best.cx else 0
+        for each in tighter[:refits]:
+            with suppress(NotApplicableError):
+                found = prepare_fitted(each, axes, most_planned_cx, best.cx)
+                best = found if found.cx < best.cx else best
+        return best
+
+    if isinstance(source, Vector):
+        yield lambda _: _prepare_uniform(source.values, bits)
+    if few and len(few.values) <= _VERY_FEW:
+        yield partial(prepare_sparse, few, bits)
+    yield fitted
+    if few and len(few.values) > _VERY_FEW:
+        yield partial(prepare_sparse, few, bits)
+
+
 def _accuracy(problem: State, request: Request) -> Accuracy:
     tolerance = request.tolerance * problem.unit if request.epsilon else EXACT * problem.peak
     return Accuracy(tolerance, problem.entrywise)
 
 
-def _refits(cx: int) -> int:
-    return min(_REFITTED_CX // cx, _MOST_REFITS) if cx else 0
-
-
-def _round_epsilons_below(epsilon: float, count: int) -> list[float]:
+def _round_epsilons_below(epsilon: float) -> list[float]:
     """The next few of …, 0.05, 0.02, 0.01, …. A request for one of them gets the very same fit."""
     if epsilon < _TIGHTEST_REFITTED:
         return []
     top = math.ceil(math.log10(epsilon))
-    rungs = (float(f"{digit}e{top - down}") for down in range(count + 2) for digit in (5, 2, 1))
-    return [rung for rung in rungs if rung < epsilon][:count]
+    rungs = (float(f"{digit}e{top - down}") for down in range(3) for digit in (5, 2, 1))
+    return [rung for rung in rungs if rung < epsilon][:_MOST_REFITS]
 
 
 def _source(problem: State, accuracy: Accuracy) -> StateSource:

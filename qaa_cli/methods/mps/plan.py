@@ -14,10 +14,10 @@ from qaa_cli.methods.mps.dense import DenseSynthesis
 from qaa_cli.tensors.chain import Chain, rank, svd, tails
 from qaa_cli.tensors.mps import MPS, Array
 
-WIDEST_WINDOW = 7
-_WIDEST_SEARCHED = 5
+WIDEST_WINDOW = 7  # qubits; each one more takes twice the rank, at four times the CX
+_WIDEST_SEARCHED = 5  # a search works on whole matrices, so a wider one is slow
 _MOST_SEARCHED_CX = 100  # a window that needs more is synthesised exactly, with no search
-_SMALL_CX = 10
+_SMALL_CX = 10  # up to here windows are quick to fit even for a rough state
 _DENSE_QUBITS = 16  # the most that are finished as one dense vector
 
 
@@ -57,9 +57,13 @@ def _searched_cx(width: int, weights: Array, leak: float) -> float:
     """The CX of a fitted window. Each brings two angles, and each entry to clear takes one.
 
     A Schmidt vector whose weight is near the allowed leak needs only some of its entries cleared.
+    It counts in full once it is three decades above that.
     """
-    vectors = np.clip(np.log10(weights[: 2 ** (width - 1)] / leak + 1e-300) / 3, 0, 1).sum()
-    return float(max(vectors, 1) * 2 ** (width - 2)) if width > 1 else 0.0
+    if width == 1:
+        return 0.0
+    decades = np.log10(weights[: 2 ** (width - 1)] / leak + 1e-300)
+    vectors = np.clip(decades / 3, 0, 1).sum()
+    return float(max(vectors, 1) * 2 ** (width - 2))
 
 
 def dense_step(chain: Chain, leak: float, synthesis: DenseSynthesis) -> PlanStep:

@@ -83,15 +83,10 @@ def apply(gates: Iterable[Gate], columns: Array) -> Array:
     for gate in gates:
         if gate.name == "cx":
             if gate.qubits not in flips:
-                control, target = (size >> qubit + 1 for qubit in gate.qubits)
+                control, target = (size >> (qubit + 1) for qubit in gate.qubits)
                 flips[gate.qubits] = np.where(rows & control, rows ^ target, rows)
             columns = columns[flips[gate.qubits]]
         else:
             pairs = columns.reshape(1 << gate.qubits[0], 2, -1)
             columns = (matrix_of(gate) @ pairs).reshape(columns.shape)
     return columns
-
-
-def moved(gates: Iterable[Gate], qubits: list[int] | range) -> list[Gate]:
-    """The gates with qubit i renamed `qubits[i]`."""
-    return [Gate(gate.name, tuple(qubits[q] for q in gate.qubits), gate.angle) for gate in gates]

@@ -19,9 +19,10 @@ from qaa_cli.tensors.mps import MPS, Array
 
 _TASK = "Interpolating the state"
 _OWN_SHARE = 0.02  # of the tolerance, for the MPS that the gates are fitted to
-_SAMPLES = 2**14
-_PROBES = 256
-_PIVOTS = 128
+# More of any of these finds a hidden error more surely, and takes longer in proportion.
+_SAMPLES = 2**14  # random entries at which the MPS must be right
+_PROBES = 256  # those at which the error is measured after each window
+_PIVOTS = 128  # entries that one pass adds to the interpolation
 _PASSES = 8
 _MOST_FEATURES = 256
 
@@ -60,15 +61,15 @@ class Sampled:
         """The problem's own features and the corners of its rows, each with its neighbours."""
         rows, corners = self.problem.rows, [0]
         for offset, span in rows.axes():
-            corners = [at | end << offset for at in corners for end in (span.first, span.last)]
+            corners = [at | (end << offset) for at in corners for end in (span.first, span.last)]
         marks = [*corners, *self.problem.features()[:_MOST_FEATURES]]
-        return self._around(marks, lambda bits: [0])
+        return self._around(marks, scales=lambda bits: [0])
 
     def _around(self, centres: Sequence[int], scales: Callable[[int], Sequence[int]]) -> Array:
         """The centres, and the basis states 2^scale away from them along each axis."""
         rows, steps = self.problem.rows, [0]
         for offset, span in rows.axes():
-            steps += [sign << offset + scale for scale in scales(span.bits) for sign in (1, -1)]
+            steps += [sign << (offset + scale) for scale in scales(span.bits) for sign in (1, -1)]
         points = {(at + step) % 2**rows.bits for at in centres for step in steps}
         return as_indices(sorted(points), rows.bits)
 
@@ -88,7 +89,8 @@ class Sampled:
 
     def _near(self, centres: Array) -> Array:
         """Basis states at every scale of distance from some of the centres."""
-        return self._around(centres.tolist()[:: 1 + len(centres) // _MOST_FEATURES], range)
+        stride = 1 + len(centres) // _MOST_FEATURES
+        return self._around(centres.tolist()[::stride], scales=range)
 
     @cached_property
     def _samples(self) -> Array:
@@ -137,9 +139,8 @@ class Sampled:
             if found is None:
                 break
             state, unusual = found
-            missed = self._worst_samples(
-                state, np.concatenate([self._samples, self._near(unusual)])
-            )
+            samples = np.concatenate([self._samples, self._near(unusual)])
+            missed = self._worst_samples(state, samples)
             if not len(missed) and self.checks_every_entry:
                 missed = self._worst_entries(state)
             elif not len(missed):

@@ -1,26 +1,28 @@
-"""The search for a short circuit that turns the first qubit of a window to 0."""
+"""The search for a short circuit U that turns the first qubit of a window to 0.
+
+    leak(U) = ‖ ⟨1|₀ U Σₖ wₖ |vₖ⟩⟨k| ‖
+
+Here vₖ and wₖ are the window's Schmidt vectors and coefficients. The search is ours.
+"""
 
 from __future__ import annotations
 
 import numpy as np
 
-from qaa_cli.methods.mps.ansatz import Batch, brickwork, pairs_of, turns
-from qaa_cli.methods.mps.least_squares import Goal, optimise
+from qaa_cli.methods.mps.ansatz import Batch, Goal, brickwork, optimise, pairs_of, turns
 from qaa_cli.tensors.mps import Array
 
-_MOST_CHILDREN = 24
+_MOST_CHILDREN = 24  # in a generation; more find shorter circuits, in proportionally more time
 _WORK = 300_000  # matrix entries in one generation, which sets the children of a large window
-_CHILDREN_EACH = 6  # of one parent
-_APPENDED_SHARE = 0.25  # of the children; the others get their new CX at a random place
-_FLAT_WEIGHT = 15  # times the allowed leak
+_CHILDREN_EACH = 6  # of one parent; more favour the best parents over variety
+_CHANCE_TO_APPEND = 0.25  # appending is safe, and inserting a CX may leave a local minimum
+_FLAT_WEIGHT = 15  # times the allowed leak; less is easier to fit, and further from the real goal
 _HEAVY_WEIGHT = 1000  # times the allowed leak; such a vector must have all its entries cleared
 _ROUNDING = 1e-15
 
 
 class Search:
     """A population of circuits that gain a CX in each generation, and are then fitted again.
-
-    A circuit's leak is the length of the part of the state that still has the first qubit in 1.
 
     Args:
         vectors: The window's Schmidt vectors, as columns.
@@ -78,12 +80,13 @@ class Search:
 
     def _children(self, parents: Batch) -> Batch:
         count = self._affordable_children(parents.cx)
+        # Where children are costly, a long circuit grows by several CX at a time.
         added = 1 if count == _MOST_CHILDREN else 1 + parents.cx // 16
         children = []
         for child in range(count):
             parent = child // _CHILDREN_EACH % len(parents)
             layers = parents.pairs[parent], parents.gates[parent]
-            is_appended = child == 0 or self.rng.random() < _APPENDED_SHARE
+            is_appended = child == 0 or self.rng.random() < _CHANCE_TO_APPEND
             for _ in range(added):
                 layers = self._appended(*layers) if is_appended else self._inserted(*layers)
             children.append(layers)
@@ -94,7 +97,7 @@ class Search:
         """With a last CZ on the first qubit. That keeps the leak, so the child is no worse."""
         choices = [pair for pair in range(self.width - 1) if pair != pairs[-2]] or [0]
         gates = np.concatenate([gates, [[np.eye(2), np.eye(2)]]])
-        gates[-2, 1] = turns(self.rng.normal(size=1 + self.is_complex))
+        gates[-2, 1] = turns(self.rng.normal(size=2 if self.is_complex else 1))
         return np.insert(pairs, -1, self.rng.choice(choices)), gates
 
     def _inserted(self, pairs: Array, gates: Array) -> tuple[Array, Array]:

@@ -17,7 +17,7 @@ from qaa_cli.tensors.cross import from_support
 from qaa_cli.tensors.mps import Array
 
 _BOND_SHARE = 0.005  # of the tolerance, for each bond of the MPS
-_ALWAYS_FEW = 32  # entries
+_ALWAYS_FEW = 32  # entries; so few are quick to try one by one, even in a short vector
 _NOISY_QUBITS = 8  # a shorter vector is cheap even with its noise
 
 

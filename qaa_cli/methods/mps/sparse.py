@@ -3,6 +3,7 @@
 The gates are found in reverse, by turning one qubit after another to 0. A qubit that is a parity
 of other qubits is cleared by CX alone. Any other is rotated by an angle that depends on the rest.
 That angle matters only on the few basis states that occur, so it takes about one CX for each.
+The construction is ours.
 """
 
 from __future__ import annotations
@@ -25,6 +26,7 @@ from qaa_cli.tensors.mps import Array
 
 _ROUNDING = 1e-14  # of an angle
 _DETOURS = 200  # random steps for each basis state, before a walk is given up
+_LEAST_OVERLAP = 0.1  # with what is missing; a term with less would need a huge angle
 
 
 class FewEntries(NamedTuple):
@@ -100,7 +102,7 @@ def _parities(table: Array) -> list[tuple[int, int]]:
     for qubit in np.flatnonzero(table.any(axis=0)).tolist():
         column, mask = int.from_bytes(np.packbits(table[:, qubit]).tobytes()), 0
         for other, other_mask in reduced:
-            if column ^ other < column:
+            if (column ^ other) < column:  # it has the other's leading bit
                 column, mask = column ^ other, mask ^ other_mask
         if column:
             reduced.append((column, mask | 1 << qubit))
@@ -128,7 +130,8 @@ def _recipe(mask: int, made: dict[int, int]) -> list[int]:
     """A few of the qubits in `made` whose masks add up to `mask`."""
     if mask in made:
         return [made[mask]]
-    step = min(made, key=lambda known: (mask ^ known not in made, (mask ^ known).bit_count()))
+    # Best is a step that leaves a mask that is made already, and next one that leaves few bits.
+    step = min(made, key=lambda known: ((mask ^ known) not in made, (mask ^ known).bit_count()))
     return [made[step], *_recipe(mask ^ step, made)]
 
 
@@ -175,11 +178,9 @@ def _terms(patterns: Array, angles: Array, most_cx: float) -> list[WalshTerm]:
     for _ in range(_DETOURS * count):
         if len(masks) == count or np.abs(missing).max() <= _ROUNDING:
             break
-        # A term that is almost orthogonal to what is missing would need a huge angle.
-        worthwhile = 0.1 * float(np.linalg.norm(missing))
-        if abs(term @ missing) > worthwhile:
+        if abs(term @ missing) > _LEAST_OVERLAP * np.linalg.norm(missing):
             direction, known = term, basis[: len(masks)]
-            for _ in range(2):
+            for _ in range(2):  # Gram-Schmidt, twice for the sake of rounding
                 direction = direction - known @ direction @ known
             basis[len(masks)], terms[len(masks)] = direction / np.linalg.norm(direction), term
             missing = missing - basis[len(masks)] @ missing * basis[len(masks)]
@@ -188,9 +189,9 @@ def _terms(patterns: Array, angles: Array, most_cx: float) -> list[WalshTerm]:
                 raise OutpricedError
         if len(controls):
             likeness = np.abs(signs @ (term * missing))
-            stuck = likeness.max() <= 0.1 * np.linalg.norm(missing)
+            stuck = likeness.max() <= _LEAST_OVERLAP * np.linalg.norm(missing)
             step = rng.integers(len(controls)) if stuck else likeness.argmax()
-            mask, term = mask ^ 1 << int(controls[step]), term * signs[step]
+            mask, term = mask ^ (1 << int(controls[step])), term * signs[step]
     known = basis[: len(masks)]
     weights = np.linalg.solve(known @ terms[: len(masks)].T, known @ angles)
     return list(zip(masks, weights.tolist(), strict=True))

@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 
 from qaa_cli.circuit import Gate
-from qaa_cli.tensors.chain import merge
 from qaa_cli.tensors.entries import largest_amplitude
 from qaa_cli.tensors.mps import MPS, Array
 
@@ -74,9 +73,7 @@ class DenseTarget(Target):
     vector: Array  # of length 1, with the first qubit of the MPS as the highest bit
 
     def error(self, state: MPS) -> float:
-        half = (len(state.tensors) + 1) // 2
-        parts = [merge(part) for part in (state.tensors[:half], state.tensors[half:]) if part]
-        return self.accuracy.measure(merge(parts).ravel() - self.vector)
+        return self.accuracy.measure(np.matmul(*state.halves()).ravel() - self.vector)
 
 
 @dataclass(frozen=True)

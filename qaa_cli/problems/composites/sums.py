@@ -11,6 +11,7 @@ import numpy as np
 
 from qaa_cli.errors import QaaError
 from qaa_cli.problems.base import (
+    DENSE_BITS,
     Array,
     Column,
     Diagonal,
@@ -86,6 +87,13 @@ class DiagonalSum(_SumOfEntries[Diagonal], Diagonal):
 
 
 class StateSum(_SumOfEntries[State], State):
+    @cached_property
+    def _quick_norm(self) -> float | None:
+        (weight, part), *others = self.terms
+        if self.bits > DENSE_BITS and not others and part.norm_is_known:
+            return abs(weight) * part.norm
+        return super()._quick_norm
+
     def support(self) -> Column | None:
         known = [(weight, column) for weight, part in self.terms if (column := part.support())]
         return combine_columns(known, self.bits) if len(known) == len(self.terms) else None

@@ -30,7 +30,7 @@ BRIEF_WORK = 150_000  # a few seconds, to spend before trying another engine
 _CUTOFF = 1e-9  # for the Schmidt weights that are dropped between stretches
 _STRETCH_WORK = 300_000  # what one stretch could come to at the very worst
 _TRIAL_STRETCH_WORK = 50_000  # the same for the first stretch of a run that may well lose a race
-_STRETCH_STEPS = 256
+_STRETCH_STEPS = 256  # more would save calls to Aer, and keep finished qubits on the line longer
 _STRETCH_MEASUREMENTS = 24  # each halves the branch that is kept, until the stretch ends
 _ANCHOR = -1  # a site that stays first and in 0, so that the line is never empty
 
@@ -130,10 +130,12 @@ class Run:
                 unused.add(step.target)
             elif step.release:
                 projected[step.target] = step.release
-                measurements += step.release is Release.MEASURED
+            if step.release is Release.MEASURED:
+                measurements += 1
             self.done += 1
             if stretch.worst_work > most or measurements >= _STRETCH_MEASUREMENTS:
                 break
+        # Qubits join for a whole batch, so it should not be much longer than a stretch gets.
         self._batch = min(2 * (self.done - batch.start) + 16, _STRETCH_STEPS)
 
         self._run(stretch)
@@ -149,7 +151,7 @@ class Run:
         self.state.run(stretch.instructions())
         _check(self.state.bonds)
         seen = list(map(max, before, self.state.bonds))
-        self.work += 60 + len(seen) + stretch.work(seen)
+        self.work += 60 + len(seen) + stretch.work(seen)  # a call itself costs about 60
         return Stretch(self.state.bonds)
 
     def _add_qubits(self, batch: range) -> set[int]:
@@ -190,11 +192,8 @@ def _renamed(
     name: dict[int, int] = {}
     renamed = []
     for step in steps:
-        if name:
-            controls = tuple([name.get(control, control) for control in step.controls])
-            renamed.append(Step(name.get(step.target, step.target), controls, *step[2:]))
-        else:
-            renamed.append(step)
+        target, *controls = [name.get(qubit, qubit) for qubit in step.qubits]
+        renamed.append(Step(target, tuple(controls), step.unitary, step.release))
         if step.release and (scratch_too or step.release is not Release.UNCOMPUTED):
             name[step.target] = highest = highest + 1
     return renamed, [name.get(qubit, qubit) for qubit in outputs]

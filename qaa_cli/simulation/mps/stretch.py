@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
@@ -19,13 +20,13 @@ Action = tuple[Multiplexer | None, tuple[int, ...]]
 _SWAP = np.eye(4, dtype=complex)[[0, 2, 1, 3]]
 
 
+@dataclass(eq=False, slots=True)
 class _Link:
     """Actions that go to Aer as one unitary, on the sites from `start` up to `stop`."""
 
-    __slots__ = ("actions", "start", "stop")
-
-    def __init__(self, start: int, stop: int, actions: list[Action]) -> None:
-        self.start, self.stop, self.actions = start, stop, actions
+    start: int
+    stop: int
+    actions: list[Action]
 
 
 class Stretch:
@@ -47,19 +48,15 @@ class Stretch:
         if not (link and latest[start:stop].count(link) == size):
             actions: list[Action] = []
             for inner in dict.fromkeys(latest[start:stop]):
-                if (
-                    inner
-                    and start <= inner.start
-                    and inner.stop <= stop
-                    and latest[inner.start : inner.stop].count(inner) == inner.stop - inner.start
-                ):
+                is_inside = inner and start <= inner.start and inner.stop <= stop
+                if inner and is_inside and set(latest[inner.start : inner.stop]) == {inner}:
                     actions, inner.actions = actions + inner.actions, []
             link = _Link(start, stop, actions)
             self._links.append(link)
             latest[start:stop] = [link] * size
             self.worst_work += _work(bounds[start], bounds[stop], size)
         link.actions.append((unitary, sites))
-        growth = 2 if unitary and size == 2 else 4
+        growth = 2 if unitary and size == 2 else 4  # the operator's Schmidt rank, at most
         for i in range(1, size):
             left, right = bounds[start] << i, bounds[stop] << (size - i)
             bounds[start + i] = min(growth * bounds[start + i], left, right)
@@ -76,7 +73,10 @@ class Stretch:
 
 
 def _work(left: int, right: int, size: int) -> float:
-    return 0.5 if size == 1 else (1 + left * right * min(left, right) / 400) * 3 ** (size - 2)
+    """A fixed cost, and that of Aer's SVD between these bonds. Each further site triples both."""
+    if size == 1:
+        return 0.5
+    return float((1 + left * right * min(left, right) / 400) * 3 ** (size - 2))
 
 
 @lru_cache(maxsize=2**14)

@@ -10,7 +10,7 @@ from statistics import median
 
 Group = tuple[int, ...]  # the qubits of one step
 
-LOOKAHEAD = 24  # steps
+LOOKAHEAD = 24  # steps; looking further saves swaps, and makes each choice slower
 _DISCOUNT = 0.9  # each step further ahead counts this much less
 
 
@@ -75,7 +75,7 @@ class Swapper:
         while source[at] in self._away:  # the first qubit never leaves
             at -= 1
         place = goal.index(source[at]) + 1
-        return place - (qubit in goal[:place])
+        return place - 1 if qubit in goal[:place] else place
 
     def gather(self, coming: Sequence[Group], *, diagonal: bool) -> Iterator[int]:
         """Make neighbours of the first group's qubits, around the one that suits the rest best."""
@@ -83,7 +83,9 @@ class Swapper:
         settles = self._ranks is None and not diagonal
         if self._away:
             due = self._away.difference(*coming)
-            for qubit in sorted(due | self._away.intersection(group) if settles else due):
+            if settles:
+                due |= self._away.intersection(group)
+            for qubit in sorted(due):
                 yield from self._move(qubit, self._place(qubit, self._homes, order))
                 self._away.remove(qubit)
         sites = sorted(map(order.index, group))

@@ -1,4 +1,7 @@
-"""A matrix product state in Vidal's form, which is what Aer takes and gives."""
+"""A matrix product state in Vidal's form (arXiv:quant-ph/0301063), which Aer takes and gives.
+
+amplitude(x) = Γ₀[x₀] λ₀ Γ₁[x₁] λ₁ …
+"""
 
 from __future__ import annotations
 
@@ -9,6 +12,7 @@ import numpy as np
 
 from qaa_cli.problems.base import Array
 from qaa_cli.simulation import aer
+from qaa_cli.tensors.chain import compress
 from qaa_cli.tensors.mps import MPS
 
 _ONE = np.ones(1)
@@ -24,27 +28,20 @@ class Vidal:
     def of(cls, tensors: Sequence[Array], cutoff: float) -> tuple[Vidal, float]:
         """The state of these tensors, normalised, and the length that it had.
 
-        Schmidt weights up to `cutoff` are dropped, but a bond always keeps one.
+        Each bond loses at most `cutoff` of length.
         """
-        tensors = list(tensors)
-        for i in reversed(range(1, len(tensors))):
-            q, r = np.linalg.qr(tensors[i].reshape(len(tensors[i]), -1).T)
-            tensors[i], tensors[i - 1] = q.T.reshape(q.shape[1], 2, -1), tensors[i - 1] @ r.T
+        tensors, bonds = compress(tensors, cutoff)
         length = float(np.linalg.norm(tensors[0]))
         if length <= cutoff:
             zero = np.ones((1, 1), complex), np.zeros((1, 1), complex)
             return cls([zero] * len(tensors), [_ONE] * (len(tensors) - 1)), 0.0
-        gammas, weights, carried = [], [_ONE], np.full((1, 1), 1 / length, complex)
-        for i, tensor in enumerate(tensors):
-            merged = (carried @ tensor.reshape(len(tensor), -1)).reshape(-1, tensor.shape[2])
-            u, values, v = np.linalg.svd(merged, full_matrices=False)
-            rank = max(int(np.count_nonzero(values * length > cutoff)), 1)
-            u = u[:, :rank] * v[0, 0] if i == len(tensors) - 1 else u[:, :rank]
-            gamma = u.reshape(-1, 2, rank) / weights[-1][:, None, None]
-            gammas.append((gamma[:, 0].copy(), gamma[:, 1].copy()))
-            weights.append(values[:rank])
-            carried = values[:rank, None] * v[:rank]
-        return cls(gammas, weights[1:-1]), length
+        tensors[0] = tensors[0] / length
+        weights = [bond / length for bond in bonds]
+        # A tensor that is an isometry from the right is Γ times the weights on its right.
+        gammas = (
+            tensor / right + 0j for tensor, right in zip(tensors, [*weights, _ONE], strict=True)
+        )
+        return cls([(gamma[:, 0].copy(), gamma[:, 1].copy()) for gamma in gammas], weights), length
 
     @property
     def bonds(self) -> list[int]:

@@ -17,11 +17,10 @@ from typing import NamedTuple
 import numpy as np
 
 from qaa_cli.simulation.fingerprints import Fingerprints
-from qaa_cli.simulation.steps import ROUNDING, Multiplexer, Release, Step
+from qaa_cli.simulation.steps import ROUNDING, Monomials, Multiplexer, Release, Step
 
 # Twice the number of a node, plus 1 if it is negated. Node 0 is the constant 0.
 Literal = int
-Monomials = list[tuple[int, ...]]
 
 _WIDEST_FACTOR = 6  # more would sum out more free bits in advance, in tables twice as long each
 
@@ -145,12 +144,12 @@ class _Tracer:
     def _permute(self, target: int, controls: list[int], unitary: Multiplexer) -> None:
         start, *reads = map(self.read, (target, *controls))
         if not unitary.phases.is_identity:
-            self._add_factor((start, *reads), [matrix[0] for matrix in unitary.phases.matrices])
+            self._add_factor((start, *reads), unitary.phase_table)
         flip = self._functions.evaluate(unitary.flips, [self._value[q] for q in controls])
         value = self._value[target] = self._value.get(target, 0) ^ flip
         if value >> 1 not in self._nodes:
             node = self._nodes[value >> 1] = len(self._nodes)
-            self.sum.terms.append(Function(node, start ^ value & 1, tuple(reads), unitary.flips))
+            self.sum.terms.append(Function(node, start ^ (value & 1), tuple(reads), unitary.flips))
 
     def _superpose(
         self, target: int, reads: tuple[Literal, ...], unitary: Multiplexer, release: Release | None
@@ -183,5 +182,5 @@ def _cases(reads: Sequence[Literal], among: Sequence[Literal]) -> np.ndarray:
     cases = np.zeros_like(every)
     for i, literal in enumerate(reads):
         node = every >> among.index(literal & ~1) & 1 if literal > 1 else 0
-        cases |= (node ^ literal & 1) << i
+        cases |= (node ^ (literal & 1)) << i
     return cases

@@ -9,17 +9,15 @@ Within a stage a node is an integer with a bit for each path.
 from __future__ import annotations
 
 from collections import defaultdict
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from qaa_cli.problems.base import Array
 from qaa_cli.simulation.errors import TooLargeError
-from qaa_cli.simulation.logic import pack, unpack
-from qaa_cli.simulation.paths.path_sum import Factor, FreeBit, Function, Monomials, PathSum
-from qaa_cli.simulation.sparse import POWERS_OF_I, WORD_BITS, SparseState, unique_keys
-from qaa_cli.simulation.steps import ROUNDING, monomials
+from qaa_cli.simulation.logic import Weights, evaluate, pack, unpack
+from qaa_cli.simulation.paths.path_sum import Factor, FreeBit, Function, PathSum
+from qaa_cli.simulation.sparse import WORD_BITS, SparseState, unique_keys
 
 # What one path takes in a stage: to be merged, and for each term of the stage.
 _SECONDS_TO_MERGE, _SECONDS_PER_TERM = 1.5e-7, 1e-10
@@ -49,7 +47,7 @@ class Stages:
     def sum(self, indices: Array, most_paths: int) -> Summed:
         """The amplitude for each of `indices`."""
         wires = {
-            literal >> 1: pack((indices >> i ^ literal) & 1)
+            literal >> 1: pack(((indices >> i) ^ literal) & 1)
             for i, literal in enumerate(self._paths.index)
         }
         front, links, total, seconds = _Front(len(indices)), [], 0, 0.0
@@ -58,7 +56,7 @@ class Stages:
             if stage.free_bit is not None:
                 front.double()
                 wires = front.wires(self._reads[number])
-                wires[stage.free_bit] = ((1 << before) - 1) << before
+                wires[stage.free_bit] = ((1 << before) - 1) << before  # 1 in the second copy
             total += front.count * len(front.keys)
             seconds += front.count * (_SECONDS_TO_MERGE + _SECONDS_PER_TERM * len(stage.terms))
             if total > most_paths:
@@ -166,40 +164,15 @@ def _stages(paths: PathSum) -> list[_Stage]:
 
 def _apply(stage: _Stage, wires: dict[int, int], count: int) -> Array:
     """Work out the stage's functions into `wires`, and return the product of its factors."""
-    everywhere = (1 << count) - 1
-
-    def evaluate(ands: Monomials, arguments: list[int]) -> int:
-        total = 0
-        for positions in ands:
-            product = arguments[positions[0]] if positions else everywhere
-            for position in positions[1:]:
-                product &= arguments[position]
-            total ^= product
-        return total
-
-    weights, ones, twos = np.ones(count, complex), 0, 0  # the last two count powers of i
+    weights = Weights(count)
+    ones = weights.everywhere
     for term, dropped in stage.terms:
         read = [wires.get(literal >> 1, 0) for literal in term.reads]
-        read = [w ^ everywhere if bit & 1 else w for w, bit in zip(read, term.reads, strict=True)]
+        read = [w ^ ones if bit & 1 else w for w, bit in zip(read, term.reads, strict=True)]
         if isinstance(term, Function):
-            wires[term.node] = read[0] ^ evaluate(term.ands, read[1:])
-        elif powers := _as_powers_of_i(term.table):
-            odd, high = (evaluate(ands, read) for ands in powers)
-            twos, ones = twos ^ high ^ ones & odd, ones ^ odd
+            wires[term.node] = read[0] ^ evaluate(term.ands, read[1:], ones)
         else:
-            cases = sum(unpack(wire, count) << i for i, wire in enumerate(read))
-            weights *= np.array(term.table).take(cases)
+            weights.multiply(term.table, read)
         for node in dropped:
             wires.pop(node, None)
-    if ones or twos:
-        weights *= np.array(POWERS_OF_I)[unpack(ones, count) + 2 * unpack(twos, count)]
-    return weights
-
-
-@lru_cache(maxsize=4096)
-def _as_powers_of_i(table: tuple[complex, ...]) -> tuple[Monomials, Monomials] | None:
-    """The two bits of each entry's exponent as Boolean functions, if all are powers of i."""
-    powers = [k for z in table for k, each in enumerate(POWERS_OF_I) if abs(z - each) < ROUNDING]
-    if len(powers) < len(table):
-        return None
-    return monomials([k & 1 for k in powers]), monomials([k >> 1 for k in powers])
+    return weights.product()

@@ -26,7 +26,8 @@ from qaa_cli.simulation.mps.engine import (
     Run,
     first_to_finish,
 )
-from qaa_cli.tensors.mps import MPS
+from qaa_cli.tensors.chain import in_order
+from qaa_cli.tensors.mps import BASIS, MPS
 from qaa_cli.verification.checkers import probes
 from qaa_cli.verification.checkers.probes import Probe, ProbePlan
 from qaa_cli.verification.comparison import Comparison, Curve, compare_column, size, success_of
@@ -39,7 +40,6 @@ _USUAL_RUNS = 128  # more are run only to reach every edge
 _WHOLE_MATRIX = 2**18  # the most entries of a matrix whose columns are kept for its spectral error
 _SHORT_COLUMN = 4096  # entries; so few are quick to compare, and leave eigenvectors little to show
 _COLUMN_ENTRIES = 2**24  # over all inputs, since each comparison keeps its column: about 0.5 GB
-_BITS = np.eye(2).reshape(2, 1, 2, 1)  # the tensors of a qubit in 0 and in 1
 
 
 def branch_of(run: Run, reduced: ReducedCircuit, data: tuple[int, ...]) -> MPS:
@@ -180,7 +180,7 @@ class MpsChecker:
         ways = [_Way(reduced, None, layout) for layout in (None, data)]
         if isinstance(self.problem, Diagonal):
             return [*ways, _Way(reduced, None, None, queue=False)]
-        bits = [_BITS[index >> i & 1] for i in range(len(data))]
+        bits = [BASIS[index >> i & 1] for i in range(len(data))]
         return [*ways, self._ways(bits, string)[-1]]
 
     def _runs(self, ways: list[_Way]) -> list[Run]:
@@ -228,7 +228,7 @@ class MpsChecker:
         value, tensors = self.problem.eigenvector(label)
         scale, pilots, ways = self.header.scale, self._pilots, self._ways(tensors, string)
         branch = self._forward(ways, pilots.eigenvector, retry=not pilots.basis)
-        branch = branch.in_order(cutoff=RESOLUTION / 1000)
+        branch = in_order(branch, cutoff=RESOLUTION / 1000)
         vector = MPS(tensors, branch.qubits)
         error = branch.minus(vector, value * scale).length() / scale
         held = np.array([vector.inner(branch) / scale])

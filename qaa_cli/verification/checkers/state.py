@@ -19,7 +19,7 @@ from qaa_cli.problems.rows import Rows, as_indices
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.mps.engine import RESOLUTION, both_layouts, first_to_finish
 from qaa_cli.simulation.sparse import nonzero_amplitudes
-from qaa_cli.simulation.windows import run_in_windows
+from qaa_cli.simulation.statevector import run_in_windows
 from qaa_cli.tensors.entries import every_amplitude
 from qaa_cli.tensors.mps import MPS
 from qaa_cli.verification.checkers import probes

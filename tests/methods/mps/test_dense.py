@@ -6,8 +6,10 @@ from qiskit.quantum_info import Operator
 from scipy.linalg import hadamard
 from scipy.stats import ortho_group, unitary_group
 
+from qaa_cli.circuit import Circuit
 from qaa_cli.circuit.to_qiskit import to_qiskit
-from qaa_cli.methods.mps.dense import DenseSynthesis
+from qaa_cli.methods.mps.dense import DenseSynthesis, add_isometry
+from qaa_cli.methods.mps.method import prepare_vector
 
 MATRICES = {
     "complex": unitary_group.rvs(16, random_state=0),
@@ -30,6 +32,33 @@ def test_an_isometry_is_undone_up_to_its_phases(name):
     gates, phases = DenseSynthesis(30, np.random.default_rng(0)).isometry(columns)
     undone = matrix_of(gates, len(columns)) @ columns
     assert np.abs(undone - np.eye(*columns.shape) * phases).max() < 1e-13
+
+
+@pytest.mark.parametrize("group", [ortho_group, unitary_group])
+@pytest.mark.parametrize("size, count", [(2, 2), (4, 1), (4, 4), (8, 3), (8, 8)])
+def test_an_isometry_is_added_exactly(group, size, count):
+    columns, bits = group.rvs(size, random_state=count)[:, :count], size.bit_length() - 1
+    circuit = Circuit()
+    add_isometry(circuit, range(bits), columns)
+    made = Operator(to_qiskit(bits, circuit.gates)).data * np.exp(1j * circuit.phase)
+    assert np.abs(made[:, :count] - columns).max() < 1e-13
+
+
+@pytest.mark.parametrize(
+    "values, error, most_cx",
+    [
+        ((-0.6 + 0.1j) ** np.arange(64), 0.0, 0),
+        (np.sqrt(np.arange(64.0)), 0.05, 20),
+        (np.eye(64)[3] - 2 * np.eye(64)[60], 0.0, 5),
+        (np.array([3.0, -4.0]), 0.0, 0),
+    ],
+)
+def test_weights_are_loaded_from_a_plain_vector(values, error, most_cx):
+    prepared = prepare_vector(values, error)
+    made = Operator(to_qiskit(len(values).bit_length() - 1, prepared.gates)).data[:, 0]
+    made *= prepared.length * np.exp(1j * prepared.phase)
+    assert np.linalg.norm(made - values) <= error + 1e-11
+    assert prepared.cx <= most_cx
 
 
 @pytest.mark.parametrize("qubits, cx", [(1, 0), (2, 1), (3, 3), (4, 7), (5, 15), (6, 32), (7, 73)])

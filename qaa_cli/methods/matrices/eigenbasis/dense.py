@@ -15,7 +15,7 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.block import Block
-from qaa_cli.circuit import Circuit, Gate, Qubits, inverse
+from qaa_cli.circuit import Circuit, Gate, Qubits, inverse, renumbered
 from qaa_cli.circuit.basis import one_qubit_matrix
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError
@@ -158,11 +158,10 @@ def _diagonalise_halves(circuit: Circuit, bits: int, matrix: Floats) -> Floats:
 def _synthesised(bits: int, *blocks: Floats) -> list[Gate]:
     """Gates that undo a unitary of one or two diagonal blocks, up to a phase on each column."""
     from qaa_cli.methods.mps.dense import DenseSynthesis
-    from qaa_cli.methods.mps.rotations import moved
 
     synthesis = DenseSynthesis.for_qubits(2 * bits)
     gates, _ = synthesis.isometry(*blocks) if len(blocks) == 1 else synthesis.multiplexed(*blocks)
-    return moved(gates, range(bits)[::-1])
+    return renumbered(gates, range(bits)[::-1])
 
 
 def _can_fold(axis: Axis) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.block import Block
-from qaa_cli.circuit import inverse
+from qaa_cli.circuit import inverse, renumbered
 from qaa_cli.gates.tables.multiplexer import amplitudes
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.matrices.spectral import start_rows
@@ -19,7 +19,6 @@ from qaa_cli.problems.matrices import MatrixFunction, OfMatrix
 
 def by_singular_values(problem: OfMatrix, request: Request) -> Block:
     from qaa_cli.methods.mps.dense import DenseSynthesis
-    from qaa_cli.methods.mps.rotations import moved
 
     assert isinstance(problem, MatrixFunction)
     limits.check("the number of data qubits", problem.bits, limits.DENSE_AXIS_BITS)
@@ -33,9 +32,9 @@ def by_singular_values(problem: OfMatrix, request: Request) -> Block:
 
     circuit, data = start_rows(problem, request)
     (flag,) = circuit.register("flag", 1, "flag", "its 0 state carries the singular value")
-    circuit.extend(moved(undo_right, data[::-1]))
+    circuit.extend(renumbered(undo_right, data[::-1]))
     amplitudes(circuit, data, flag, table)
-    circuit.extend(inverse(moved(undo_left, data[::-1])))
+    circuit.extend(inverse(renumbered(undo_left, data[::-1])))
     scale = 1 / float(values[0])
     return Block(
         circuit, problem, "dense", scale, request.epsilon, details=("exact",), error_used=0.0
