@@ -1,7 +1,7 @@
 """One reader for users' data files, from CSV to .xlsx.
 
 Every format becomes a `Table`, and the functions here take what they need from that. They share
-their keywords: `FileOptions`, and `report`, which is called with a `Summary` of what was taken.
+their keywords: those of `ReadRequest`, and `report`, which is given a `Summary` of what was taken.
 Where a file has two plausible readings, or none, they raise a QaaError that names the file, the
 line and the option that settles it.
 
@@ -16,14 +16,14 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, TypeVar, Unpack
+from typing import Any, TypeVar
 
 from numpy.typing import NDArray
 
 from qaa_cli.datafiles.number_lists import parse_numbers
 from qaa_cli.datafiles.pieces import take_pieces
 from qaa_cli.datafiles.points import Points, take_points
-from qaa_cli.datafiles.request import FileOptions, ReadRequest, Wanted
+from qaa_cli.datafiles.request import ReadRequest, Wanted
 from qaa_cli.datafiles.summary import Summary
 from qaa_cli.datafiles.table import Table
 from qaa_cli.datafiles.vectors import SparseVector, take_array, take_vector
@@ -31,7 +31,6 @@ from qaa_cli.errors import QaaError
 from qaa_cli.files.text import name_of, read_bytes
 
 __all__ = [
-    "FileOptions",
     "SparseVector",
     "Summary",
     "parse_numbers",
@@ -44,12 +43,11 @@ __all__ = [
 
 T = TypeVar("T")
 Path = str | os.PathLike[str]
+Take = Callable[[Table, ReadRequest], tuple[T, Summary]]
 Report = Callable[[Summary], object] | None
 
 
-def read_vector(
-    path: Path, *, report: Report = None, **options: Unpack[FileOptions]
-) -> NDArray[Any]:
+def read_vector(path: Path, *, report: Report = None, **options: Any) -> NDArray[Any]:
     """Read a vector that is not all zero: float64, or complex128 if it has an imaginary part."""
     vector = _read(path, ReadRequest(Wanted.VECTOR, **options), take_vector, report)
     assert not isinstance(vector, SparseVector)
@@ -57,11 +55,7 @@ def read_vector(
 
 
 def read_values(
-    path: Path,
-    *,
-    index_column: str | None = None,
-    report: Report = None,
-    **options: Unpack[FileOptions],
+    path: Path, *, index_column: str | None = None, report: Report = None, **options: Any
 ) -> NDArray[Any] | SparseVector:
     """Read a vector as `read_vector` does, or a sparse one if the file gives each value's index.
 
@@ -72,35 +66,24 @@ def read_values(
     return _read(path, request, take_vector, report)
 
 
-def read_array(
-    path: Path, *, report: Report = None, **options: Unpack[FileOptions]
-) -> NDArray[Any]:
+def read_array(path: Path, *, report: Report = None, **options: Any) -> NDArray[Any]:
     """Read a whole table in its own shape, as (rows, columns) for text. It is not all zero."""
-    return _read(
-        path, ReadRequest(Wanted.ARRAY, **options), lambda table, _: take_array(table), report
-    )
+    return _read(path, ReadRequest(Wanted.ARRAY, **options), take_array, report)
 
 
-def read_samples(path: Path, *, report: Report = None, **options: Unpack[FileOptions]) -> Points:
+def read_samples(path: Path, *, report: Report = None, **options: Any) -> Points:
     """Read real points as (x, y), with x strictly increasing."""
     return _read(path, ReadRequest(Wanted.POINTS, **options), take_points, report)
 
 
 def read_rows(
-    path: Path, *, report: Report = None, **options: Unpack[FileOptions]
+    path: Path, *, report: Report = None, **options: Any
 ) -> list[tuple[int, list[float]]]:
     """Read rows of real numbers that may differ in length, each with its line number."""
-    return _read(
-        path, ReadRequest(Wanted.PIECES, **options), lambda table, _: take_pieces(table), report
-    )
+    return _read(path, ReadRequest(Wanted.PIECES, **options), take_pieces, report)
 
 
-def _read(
-    path: Path,
-    request: ReadRequest,
-    take: Callable[[Table, ReadRequest], tuple[T, Summary]],
-    report: Report,
-) -> T:
+def _read(path: Path, request: ReadRequest, take: Take[T], report: Report) -> T:
     from qaa_cli.datafiles import formats  # A command that reads no file need not import these.
 
     raw = read_bytes(path)

@@ -47,6 +47,7 @@ _MISTYPED_NUMBER = re.compile(
     r"|[a-z.]++ [-+−]?\d++[.,]\d++$|(?:about|approx|ca|circa)\.? [-+−]?\d)",
     re.IGNORECASE,
 )
+_TICKER = re.compile(r"\d{4,6}\.(?:[A-Z]{2,3}|T)")  # as Asian exchanges have them, like 0700.HK
 # Names with no letter at their start: bins such as 0-1, 10 to 20, 65+ and <5, and ranks such as #2.
 _NUMERIC_NAME = re.compile(
     r"#\d.*+|\d++(?:\.\d++)?(?:(?:[-–]| to | [-–] )\d++(?:\.\d++)?|\+)|[<>≤≥]=? ?\d++"
@@ -79,19 +80,15 @@ def currency(cell: Cell) -> str:
 
 def _parse_bare(text: str, mark: str) -> float | complex | None:
     other = "," if mark == "." else "."
-    if other in text or not _is_python_spelling(text.replace(",", ".")):
+    if other in text or not _PLAIN.fullmatch(text.replace(",", ".")):
         text = _GROUPED[mark].sub(lambda run: run[0].replace(run[1], ""), " ".join(text.split()))
         if other in text:
             return None
         text = _EXPONENT.sub("e", _UNIT.sub("j", _SIGN.sub(r"\1", text))).replace("+-", "-")
     text = text.replace(",", ".")
-    if not _is_python_spelling(text):
-        return None
-    return complex(text) if text.endswith("j") else float(text)
-
-
-def _is_python_spelling(text: str) -> bool:
-    return bool(_PLAIN.fullmatch(text) or _COMPLEX.fullmatch(text))
+    if _PLAIN.fullmatch(text):
+        return float(text)
+    return complex(text) if _COMPLEX.fullmatch(text) else None
 
 
 def is_number(cell: Cell) -> bool:
@@ -108,7 +105,8 @@ def is_words(cell: Cell) -> bool:
     """Tell a name or a remark from a number, a mistyped number and a missing value."""
     if not isinstance(cell, str) or not cell:
         return False
-    return not (_MISTYPED_NUMBER.match(cell) or is_missing(cell) or is_number(cell))
+    is_mistyped = _MISTYPED_NUMBER.match(cell) and not _TICKER.fullmatch(cell)
+    return not (is_mistyped or is_missing(cell) or is_number(cell))
 
 
 def is_name(cell: Cell) -> bool:
@@ -126,27 +124,21 @@ def to_number(cell: Cell, mark: str) -> float | complex:
     if cell == "":
         raise QaaError("empty cell; write 0 if it means zero")
     if cell == UNSAVED:
-        raise QaaError(
-            "the formulas have no saved results; "
-            "open the workbook in a spreadsheet program and save it"
-        )
+        raise QaaError("the formulas have no saved results; save the file in a spreadsheet program")
     if value is not None or is_missing(str(cell)):
         raise QaaError(f"{shorten(cell)} is not a finite number; replace it with one")
     if is_number(cell):
         used = "points" if mark == "." else "commas"
-        raise QaaError(
-            f"{shorten(cell)} does not fit decimal {used}; use one decimal mark, or see --decimal"
-        )
+        raise QaaError(f"{shorten(cell)} does not fit decimal {used}; correct it, or see --decimal")
     raise QaaError(f"{shorten(cell)} is not a number; correct it, or start a comment with #")
 
 
-def find_mark(cells: Iterable[tuple[str, str]]) -> str:
-    """Find the decimal mark from (place, text) cells. 1,234 and 1.234 fit either mark."""
-    mark = None
-    grouping_seen = False
-    doubtful: dict[str, tuple[str, str]] = {}
-    for place, text in cells:
-        if "." not in text and "," not in text:
+def find_mark(rows: Iterable[tuple[int, Iterable[object]]], unit: str) -> str:
+    """Find the decimal mark from numbered rows. 1,234 and 1.234 fit either mark."""
+    mark, grouping_seen = None, False
+    doubtful: dict[str, tuple[int, str]] = {}
+    for place, text in ((place, cell) for place, row in rows for cell in row):
+        if not isinstance(text, str) or ("." not in text and "," not in text):
             continue
         marks = [candidate for candidate in ".," if parse(text, candidate) is not None]
         if len(marks) == 2:
@@ -157,7 +149,7 @@ def find_mark(cells: Iterable[tuple[str, str]]) -> str:
     for sign, (place, text) in doubtful.items():
         if sign != mark and not grouping_seen:
             raise QaaError(
-                f"{place}: the {sign!r} in {shorten(text)} may mark decimals or thousands; "
+                f"{unit} {place}: the {sign!r} in {shorten(text)} may mark decimals or thousands; "
                 "give --decimal point or --decimal comma"
             )
     return mark or "."

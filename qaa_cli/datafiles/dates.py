@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-import itertools
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
 
-from qaa_cli.errors import QaaError, shorten
+import numpy as np
+from numpy.typing import NDArray
+
+from qaa_cli.errors import QaaError, shorten, warn
 
 MONTH = (
     "jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
@@ -32,7 +34,7 @@ _DAY_FORMATS = (
         for year in ("%Y", "%y")
     ),
 )
-_YEAR_FIRST_FORMATS = ("%y %m %d", "%y.%m.%d", "%y %b %d")
+_YEAR_FIRST_FORMATS = ("%y %m %d", "%y.%m.%d")
 _TIME_FORMATS = ("%H:%M", "%H:%M:%S", "%H:%M:%S.%f", "%I:%M %p", "%I:%M:%S %p")
 _FORMATS = (
     *_DAY_FORMATS,
@@ -42,7 +44,8 @@ _FORMATS = (
 )
 
 _ISO = "ISO 8601"
-_WHOLE = re.compile(r"-?[0-9]{1,19}")
+_WHOLE = re.compile(r"-?[1-8]?[0-9]{1,18}")
+_UNITS = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 _MILLISECONDS_A_DAY = 86_400_000
 
 
@@ -51,28 +54,21 @@ def is_date(cell: object) -> bool:
     return isinstance(cell, str) and bool(_DATE.fullmatch(cell))
 
 
-def are_timestamps(keys: Sequence[object]) -> bool:
-    """Tell whether keys look like times since 1970, which is how pandas writes dates in JSON."""
-    if not keys or not all(_WHOLE.fullmatch(str(key)) for key in keys):
-        return False
-    numbers = [int(str(key)) for key in keys]
-    are_round = any(all(number % step == 0 for number in numbers) for step in (60, 1000))
-    if are_round and max(map(abs, numbers)) >= _MILLISECONDS_A_DAY:
-        return True
-    # The years 2001 to 2033, in seconds, milliseconds, microseconds or nanoseconds.
-    starts = (10**9, 10**12, 10**15, 10**18)
-    return len(keys) > 2 and any(at <= min(numbers) <= max(numbers) < 2 * at for at in starts)
-
-
-def from_timestamps(keys: Sequence[object]) -> list[str]:
-    """Times since 1970 in ISO 8601. Their size shows their unit."""
-    numbers = [int(str(key)) for key in keys]
-    largest = max(map(abs, numbers))
-    per_second = next(unit for unit in (1, 10**3, 10**6, 10**9) if largest < 10**10 * unit)
-    if per_second == 1 and all(number % _MILLISECONDS_A_DAY == 0 for number in numbers):
-        per_second = 1000
-    since = (timedelta(microseconds=number * 10**6 // per_second) for number in numbers)
-    return [(datetime(1970, 1, 1) + time).isoformat().removesuffix("T00:00:00") for time in since]
+def from_timestamps(keys: Sequence[str]) -> list[str] | None:
+    """The dates for keys that look like times since 1970, as pandas writes them in JSON."""
+    if not keys or not all(map(_WHOLE.fullmatch, keys)):
+        return None
+    times = np.array([int(key) for key in keys])
+    largest = np.abs(times).max()
+    are_round = largest >= _MILLISECONDS_A_DAY and not ((times % 60).any() and (times % 1000).any())
+    # Their size shows their unit. From 1 to 2 billion seconds are the years 2001 to 2033.
+    unit, per_second = next(pair for pair in _UNITS.items() if int(largest) < 10**10 * pair[1])
+    are_recent = len(keys) > 2 and (times // per_second // 10**9 == 1).all()
+    if not (are_round or are_recent):
+        return None
+    if unit == "s" and not (times % _MILLISECONDS_A_DAY).any():
+        unit = "ms"
+    return list(map(str, np.datetime_as_string(times.astype(f"datetime64[{unit}]"), "auto")))
 
 
 def is_in_order(values: Sequence[float]) -> bool:
@@ -83,12 +79,9 @@ def is_in_order(values: Sequence[float]) -> bool:
 def days_from_first(
     texts: Sequence[str], place: Callable[[int], str], date_format: str | None
 ) -> list[float]:
-    """The days from the earliest date to each. Exactly one format must fit them all.
+    """The days from the earliest date to each. `place` names a position among the texts.
 
-    Args:
-        texts: The dates as they are written.
-        place: Names the row at a position in `texts`, for messages.
-        date_format: The user's format, or None to try the usual ones.
+    With no `date_format`, exactly one of the usual formats must fit them all.
     """
     if date_format:
         readings = {date_format: _read_while_valid(texts, date_format)}
@@ -106,19 +99,22 @@ def days_from_first(
         raise QaaError(f"{place(row)}: {shorten(texts[row])} {cause}")
 
     (form, dates), *others = whole.items()
-    days = _days(dates)
     for other_form, other in others:
-        if other == dates or (other_form.startswith("%y") and not _is_likelier(_days(other), days)):
+        if other == dates:
             continue
         row = next(at for at, date in enumerate(dates) if date != other[at])
-        choices = " or ".join(_as_typed(each, texts[row]) for each in (form, other_form))
-        raise QaaError(
-            f"{place(row)}: {shorten(texts[row])} may have its day, month and year in more than "
-            f"one order; give --date-format {choices}"
-        )
-    if doubt := _doubtful_step(days, form, is_given=bool(date_format)):
-        row, way_out = doubt
-        raise QaaError(f"{place(row)}: {shorten(texts[row])} is out of order; {way_out}")
+        gap = "/" if "/" in texts[row] else "-"
+        choices = " or ".join(repr(re.sub(" (?=%[dmyY])", gap, f)) for f in (form, other_form))
+        doubt = f"{place(row)}: {shorten(texts[row])} may have its day, month and year in more "
+        doubt += f"than one order; give --date-format {choices}"
+        if not other_form.startswith("%y") or _year_may_be_first(other, dates):
+            raise QaaError(doubt)
+        if "-" in texts[row]:  # Only with hyphens is it as usual to put the year first.
+            warn(f"{doubt}. The first is used")
+            break
+    days = _days(dates)
+    if form != _ISO and len(days) > 1 and not re.search("%[YGc]", form):
+        _check_steps(np.diff(days), form, place, is_given=bool(date_format))
     return days
 
 
@@ -143,33 +139,28 @@ def _days(dates: list[datetime]) -> list[float]:
     return [(date - first) / timedelta(days=1) for date in dates]
 
 
-def _is_likelier(days: list[float], usual: list[float]) -> bool:
+def _year_may_be_first(first: list[datetime], last: list[datetime]) -> bool:
     """A short year seldom comes first, so that reading counts only if it fits the rows better."""
-    if is_in_order(days) != is_in_order(usual):
-        return is_in_order(days)
-    return 2 * max(days) < max(usual)
+    if all(date.day == 1 or (date + timedelta(days=1)).day == 1 for date in last):
+        return False  # Yearly figures are dated at the start or the end of a month.
+    if is_in_order(_days(first)) != is_in_order(_days(last)):
+        return is_in_order(_days(first))
+    return 2 * (max(first) - min(first)) < max(last) - min(last)
 
 
-def _as_typed(form: str, text: str) -> str:
-    """A format with the slashes or hyphens of `text` put back."""
-    if gap := re.search("[-/]", text):
-        form = form.replace(" ", gap[0], 2)
-    return repr(form)
-
-
-def _doubtful_step(days: list[float], form: str, *, is_given: bool) -> tuple[int, str] | None:
-    """The row where a clock or a calendar may have come round, and what to do about it."""
-    steps = [later - earlier for earlier, later in itertools.pairwise(days)]
-    if not steps or form == _ISO or re.search("%[YGc]", form):
-        return None
-    longest = max(map(abs, steps))
-    row = 1 + [abs(step) for step in steps].index(longest)
+def _check_steps(
+    steps: NDArray[np.float64], form: str, place: Callable[[int], str], *, is_given: bool
+) -> None:
+    """Refuse dates that leave out the century, the year or the day, if that may have changed."""
+    longest, where = np.abs(steps).max(), place(1 + int(np.abs(steps).argmax()))
+    turns = min((steps < 0).sum(), (steps > 0).sum())
     if re.search("%[yx]", form):
-        return (row, "write the years with four digits") if longest > 50 * 365 else None
-    if re.search("%[mbBj]", form):
-        return (row, "add the year") if min(steps) < 0 and longest > 365 / 2 else None
-    if min(steps) < 0 and longest > 1 / 2 and "%d" not in form:
-        return row, "add the date if midnight has passed, or else sort the rows"
-    if not is_in_order(days) and not is_given:
-        return row, f"add the date, or give --date-format {form!r} if all are of one day"
-    return None
+        if longest > 50 * 365:
+            raise QaaError(f"{where}: the dates jump by 50 years; write them with four digits")
+    elif re.search("%[dmbBj]", form):
+        if steps.min() < 0 and longest > 365 / 2:
+            raise QaaError(f"{where}: the dates go back; add the year, or else sort the rows")
+    elif turns > max(1, len(steps) / 5):  # A clock that runs on seldom turns back this often.
+        warn("the times are in no order, and are sorted as those of one day")
+    elif (steps.min() < 0 and longest > 1 / 2) or (turns and not is_given):
+        raise QaaError(f"{where}: add the date if midnight has passed, or else sort the rows")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from qaa_cli.datafiles.request import ReadRequest
 from qaa_cli.datafiles.summary import Summary
 from qaa_cli.datafiles.table import Table, trimmed
 from qaa_cli.errors import QaaError
@@ -11,15 +12,15 @@ from qaa_cli.errors import QaaError
 _COEFFICIENT = re.compile(r"c_?([0-9]{1,9})")
 
 
-def take_pieces(table: Table) -> tuple[list[tuple[int, list[float]]], Summary]:
+def take_pieces(table: Table, _: ReadRequest) -> tuple[list[tuple[int, list[float]]], Summary]:
     """Each row's place and its real numbers, without the empty cells at its end."""
     order = _column_order(table)
     pieces = []
     for at, row in enumerate(table.rows):
         used = trimmed([row[column] if column < len(row) else "" for column in order])
-        values = table.numbers(((at, column) for column in order[: len(used) or 1]), real=True)
-        pieces.append((table.places[at], [value.real for value in values]))
-    return pieces, Summary.of(table, "piece", len(pieces), pieces[0][1], pieces[-1][1])
+        values = table.numbers([at], order[: len(used) or 1], real=True)
+        pieces.append((table.places[at], values.tolist()))
+    return pieces, Summary(table, "piece", len(pieces), pieces[0][1], pieces[-1][1])
 
 
 def _column_order(table: Table) -> list[int]:

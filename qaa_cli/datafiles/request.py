@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import enum
+import re
 from dataclasses import dataclass
-from typing import TypedDict
 
 from qaa_cli.errors import QaaError, shorten
 
@@ -18,18 +18,6 @@ class Wanted(enum.Enum):
     POINTS = enum.auto()
     PIECES = enum.auto()
     ARRAY = enum.auto()
-
-
-class FileOptions(TypedDict, total=False):
-    """The user's options for a data file. `ReadRequest` says what each one means."""
-
-    column: str | None
-    decimal: str | None
-    header: bool | None
-    comments: bool | None
-    skip_lines: int | None
-    sheet: str | None
-    date_format: str | None
 
 
 @dataclass(frozen=True)
@@ -64,3 +52,10 @@ class ReadRequest:
         """Each column that the user has asked for, as it was typed."""
         given = filter(None, (self.column, self.index_column))
         return [name.strip() for text in given for name in text.split(",")]
+
+    @property
+    def needs_two_columns(self) -> bool:
+        """Whether a table of one column would not do, so that `1,5` cannot be 1.5."""
+        if self.wanted in (Wanted.POINTS, Wanted.PIECES) or self.index_column:
+            return True
+        return any(re.fullmatch(r"#?(?:[2-9]|\d\d+)", name) for name in self.column_names)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import Any
 
 from qaa_cli.datafiles.table import Table, listing
 from qaa_cli.errors import shorten
@@ -13,61 +13,44 @@ from qaa_cli.files.text import name_of
 Item = complex | Sequence[float]
 
 
-class Origin(NamedTuple):
-    """A column or a row that numbers were taken from."""
-
-    holds: str  # "values", "x", "real parts" and so on
-    axis: str  # "column" or "row"
-    number: int  # counted from 1
-    name: str | None = None
-
-    @classmethod
-    def column(cls, holds: str, table: Table, column: int) -> Origin:
-        return cls(holds, "column", column + 1, table.title(column))
-
-    def __str__(self) -> str:
-        return f"{self.axis} {self.number}" + (f" {shorten(self.name, 24)}" if self.name else "")
-
-
-@dataclass(frozen=True)
+@dataclass
 class Summary:
     """How many items were read, from where, and the first and the last in the file's order."""
 
+    table: Table = field(repr=False)
     item: str  # "value", "point" or "piece"
     count: int
     first: Item
     last: Item
-    sources: tuple[Origin, ...]  # empty if the whole table was taken
-    extent: str  # such as "lines 2 to 13"
-    sheet: str | None
+    sources: dict[str, int] = field(default_factory=dict)  # the column of "x", "values" and so on
+    axis: str = "column"  # or "row", if the sources are rows
     file: str = ""
 
-    @classmethod
-    def of(
-        cls, table: Table, item: str, count: int, first: Item, last: Item, *sources: Origin
-    ) -> Summary:
-        start, end = table.places[0], table.places[-1]
-        units = "entries" if table.unit == "entry" else f"{table.unit}s"
-        extent = table.place(0) if start == end else f"{units} {start} to {end}"
-        return cls(item, count, first, last, sources, extent, table.sheet)
+    def _name(self, source: int) -> str | None:
+        return self.table.title(source) if self.axis == "column" else None
 
     def to_json(self) -> dict[str, Any]:
+        columns = [
+            {"holds": holds, self.axis: at + 1, "name": self._name(at)}
+            for holds, at in self.sources.items()
+        ]
         return {
             "file": self.file,
-            "sheet": self.sheet,
+            "sheet": self.table.sheet,
             "count": self.count,
-            "columns": [{"holds": s.holds, s.axis: s.number, "name": s.name} for s in self.sources],
-            "extent": self.extent,
+            "columns": columns,
+            "extent": self.table.extent,
             "first": _to_json(self.first),
             "last": _to_json(self.last),
         }
 
     def __str__(self) -> str:
-        where = [name_of(self.file), *([shorten(self.sheet)] if self.sheet else []), self.extent]
-        where += [
-            f"{source.holds} in {source}" if len(self.sources) > 1 else str(source)
-            for source in self.sources
-        ]
+        sheet = [shorten(self.table.sheet)] if self.table.sheet else []
+        where = [name_of(self.file), *sheet, self.table.extent]
+        for holds, at in self.sources.items():
+            name = f" {shorten(self._name(at), 24)}" if self._name(at) else ""
+            source = f"{self.axis} {at + 1}{name}"
+            where.append(f"{holds} in {source}" if len(self.sources) > 1 else source)
         items = self.item if self.count == 1 else f"{self.item}s"
         return (
             f"{self.count:,} {items} from {', '.join(where)}: "

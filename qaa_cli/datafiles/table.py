@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TypeVar
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
 
 from qaa_cli import limits
 from qaa_cli.datafiles import cells
@@ -23,9 +26,6 @@ _INDEX_NAMES = ("index", "idx", "id", "row", "#")
 _COLUMN_NUMBER = re.compile(r"#?([0-9]{1,9})")
 _UNIT = re.compile(r"\([^()]*+\)|\[[^\[\]]*+\]")
 
-# The row and the column of a cell, both counted from 0.
-Position = tuple[int, int]
-
 
 def check_cells(count: int) -> None:
     """Refuse a table with too many cells."""
@@ -37,6 +37,15 @@ def check_size(rows: int, columns: int) -> None:
     limits.check("the number of rows", rows, limits.TABLE_ROWS)
     limits.check("the number of columns", columns, limits.TABLE_ROWS)
     check_cells(rows * columns)
+
+
+def refuse_repeats(keys: Iterable[object], place: Callable[[int], str], what: str) -> None:
+    """Refuse a key that comes twice. `place` names a position among the keys."""
+    seen: dict[object, int] = {}
+    for at, key in enumerate(keys):
+        if seen.setdefault(key, at) != at:
+            shown = str(key).removesuffix(".0")
+            raise QaaError(f"{place(at)}: {what} {shown} repeats {place(seen[key])}; keep one")
 
 
 def listing(items: Iterable[str], most: int) -> str:
@@ -58,10 +67,6 @@ def trimmed(row: Sequence[_CellT]) -> list[_CellT]:
 def without_units(text: str) -> str:
     """Names without what follows them in brackets: `y (V)` becomes `y`."""
     return _UNIT.sub("", text).strip()
-
-
-def _words(name: str) -> list[str]:
-    return sorted(name.casefold().replace(",", " ").split())
 
 
 @dataclass
@@ -93,6 +98,13 @@ class Table:
         """Name a row in a message."""
         return f"{self.unit} {self.places[row]}"
 
+    @property
+    def extent(self) -> str:
+        """Name all the rows in a message."""
+        units = "entries" if self.unit == "entry" else f"{self.unit}s"
+        first, last = self.places[0], self.places[-1]
+        return self.place(0) if first == last else f"{units} {first} to {last}"
+
     def name(self, column: int) -> str:
         """The header of a column in lower case, or "" if it has none."""
         return next(filter(None, reversed(self._names(column))), "").casefold()
@@ -121,33 +133,32 @@ class Table:
         """The cells of a column, where a short row gives an empty one."""
         return (row[column] if column < len(row) else "" for row in self.rows)
 
-    def down(self, column: int) -> Iterator[Position]:
-        """The positions of a column's cells."""
-        return ((row, column) for row in range(len(self.rows)))
+    def down(self, column: int, *, real: bool = False) -> NDArray[Any]:
+        """The numbers of a column."""
+        return self.numbers(range(len(self.rows)), [column], real=real)
 
-    def across(self, row: int) -> Iterator[Position]:
-        """The positions of a row's cells, after its index or label."""
-        return ((row, column) for column in range(self.first_data_column(), self.width))
+    def across(self, row: int, *, real: bool = False) -> NDArray[Any]:
+        """The numbers of a row, after its index or label."""
+        return self.numbers([row], range(self.first_data_column(), self.width), real=real)
 
-    def numbers(self, positions: Iterable[Position], *, real: bool = False) -> list[complex]:
-        """The finite numbers at these positions. Any other cell is an error."""
-        values: list[complex] = []
-        currency = None
-        for row, column in positions:
+    def numbers(self, rows: Iterable[int], columns: Iterable[int], *, real: bool) -> NDArray[Any]:
+        """The finite numbers of these cells, row by row. Any other cell is an error."""
+        values, currencies = [], set()
+        for row, column in itertools.product(rows, columns):
             cell = self.rows[row][column] if column < len(self.rows[row]) else ""
             try:
                 value = cells.to_number(cell, self.mark)
                 if real and value.imag:
                     raise QaaError(f"{shorten(cell)} is complex, and a real number is needed")
-                if currency is None:
-                    currency = cells.currency(cell)
-                elif cells.currency(cell) != currency:
+                currencies.add(cells.currency(cell))
+                if len(currencies) > 1:
                     raise QaaError(f"{shorten(cell)} differs in currency from the cells before it")
             except QaaError as error:
                 hint = self.hint if row == 0 and cell not in ("", cells.UNSAVED) else ""
                 raise QaaError(f"{self._place_of_cell(row, column)}: {error}{hint}") from None
             values.append(value + 0.0)
-        return values
+        array = np.array(values, np.complex128)
+        return array if array.imag.any() else array.real.copy()
 
     def _place_of_cell(self, row: int, column: int) -> str:
         if self.letters:
@@ -195,24 +206,22 @@ class Table:
     def find(self, text: str) -> list[int]:
         """The one or two columns that the text of --column names."""
         parts = [text] if self._named(text) else text.split(",")
-        if len(parts) > 2:
-            raise QaaError(f"--column {shorten(text)} names more than two columns")
         found = [self._find_one(part.strip()) for part in parts]
-        if len(set(found)) < len(found):
-            raise QaaError(f"--column {shorten(text)} names the same column twice")
+        if len(found) > 2 or len(set(found)) < len(found):
+            raise QaaError(f"--column {shorten(text)} must name one column, or two different ones")
         return found
 
     def _named(self, name: str) -> list[int]:
-        named = range(self.width if self.headers and name else 0)
-        exact = [at for at in named if name in self._names(at)]
+        named = range(self.width if self.headers and name.strip(", ") else 0)
         folded = name.casefold()
+        words = sorted(folded.replace(",", " ").split())
         # A header such as "% change" looks like a comment, and so has lost its first sign.
         bare = folded.lstrip("#% ")
         return (
-            exact
+            [at for at in named if name in self._names(at)]
             or [at for at in named if folded in map(str.casefold, self._names(at))]
             or [at for at in named if bare and not bare.isdigit() and self.is_named(at, bare)]
-            or [at for at in named if _words(name) == _words(self._full_name(at)) != []]
+            or [at for at in named if sorted(self._full_name(at).casefold().split()) == words]
         )
 
     def _full_name(self, column: int) -> str:

@@ -97,7 +97,7 @@ def test_labels_are_passed_over(save, content):
         ("city size\nNew York 5\nParis 6\nRome 7\n", "line 2: 3 cell.*--skip-lines 2"),
         ("month,value\nJan,pending\nFeb,6\nMar,7\n", "line 2, column 2: 'pending'"),
         ("month,value\nJan,5\nFeb,6\n\nMar,pending\n", "line 5, column 2: 'pending'"),
-        ("1\n2\na b\n1 2\n3 4\n5 6\n", "line 1: these numbers stand above.*--skip-lines 2"),
+        ("1\n2\na b\n1 2\n3 4\n5 6\n", "line 1: 1 cell.*--skip-lines"),
         ('"the\nname",value\na,1\nb,x\nc,2\n', "line 4, column 2: 'x'"),
         ("colour,value\n#f00,0.5\n#0f0,0.9\n", "--no-comments"),
     ],

@@ -7,6 +7,8 @@ from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any
 
+import numpy as np
+
 from qaa_cli import limits
 from qaa_cli.errors import QaaError, shorten, warn
 
@@ -43,17 +45,9 @@ def _no_count(key: object, number: object) -> QaaError:
 
 def _shared_out(shares: list[float], shots: int) -> list[int]:
     """Whole numbers that add up to `shots`, each within 1 of its share."""
-    counts = [round(share * shots) for share in shares]
-    if sum(counts) == shots:
-        return counts
     # Rounding a running total gives the many rare outcomes their due between them.
-    scale = shots / sum(shares)
-    due, given = 0.0, 0
-    for at in sorted(range(len(shares)), key=shares.__getitem__):
-        due += shares[at] * scale
-        counts[at] = round(due) - given
-        given += counts[at]
-    return counts
+    running = np.round(np.cumsum(shares) * shots / sum(shares))
+    return [int(count) for count in np.diff(running, prepend=0)]
 
 
 def _inferred_shots(shares: list[float]) -> int:

@@ -23,9 +23,6 @@ _OTHER_FORMATS = {
     b"\x89HDF": "an HDF5 file",
     b"MATLAB 7.3": "a MATLAB file of version 7.3 (version 7 can be read: save -v7)",
     b"PAR1\x15": "a Parquet file",
-    b"\x80\x04\x95": "a Python pickle",
-    b"\x80\x05\x95": "a Python pickle",
-    b"\x28\xb5\x2f\xfd": "a Zstandard archive",
     b"{\\rtf": "a rich text file",
 }
 _SAVE_AS = "save the numbers as CSV, .xlsx or .npy"
@@ -39,47 +36,39 @@ _PRINTED_LIST = re.compile(r'(\s*+)\[([^\[\]{}"]*+)\]\s*+')
 
 def read_table(raw: bytes, request: ReadRequest) -> Table:
     """Read the bytes of a data file into a table with at least one cell."""
-    raw = archives.decompress(raw)
-    table = _from_zip(raw, request) if raw.startswith(archives.ZIP_MAGIC) else _read(raw, request)
+    table = _read(archives.decompress(raw), request)
     if request.sheet is not None and table.sheet is None and [[request.sheet]] != table.headers:
         raise QaaError("--sheet and --variable are for .xlsx, .mat and .npz files")
+    # An array has no lines, so an option that would drop some must not pass unnoticed.
+    if table.unit == "row" and not table.letters and (request.header or request.skip_lines):
+        raise QaaError("this file holds arrays, so --header and --skip-lines do not apply")
     if not table.width:
         raise QaaError("no numbers found")
     check_size(len(table.rows), table.width)
     return table
 
 
-def _from_zip(raw: bytes, request: ReadRequest) -> Table:
-    members = archives.zip_names(raw)
-    if "xl/workbook.xml" in members:
-        return workbook.read_table(raw, request)
-    if members and all(member.endswith(".npy") for member in members):
-        return _array_table(arrays.read_npz(raw, members, request), request)
-    if len(members) == 1:
-        return _read(archives.zip_member(raw, members[0]), request)
-    kind = "an OpenDocument file" if "mimetype" in members else "a zip archive of several files"
-    raise QaaError(f"this is {kind}; {_SAVE_AS}")
-
-
 def _read(raw: bytes, request: ReadRequest) -> Table:
+    if raw.startswith(archives.ZIP_MAGIC):
+        members = archives.unzip(raw)
+        if "xl/workbook.xml" in members:
+            return workbook.read_table(raw, request)
+        if members and all(member.endswith(".npy") for member in members):
+            return arrays.read_npz(raw, members, request)
+        if len(members) != 1:
+            raise QaaError(f"this is an OpenDocument file, or a zip of several files; {_SAVE_AS}")
+        (raw,) = members.values()
     for magic, name in _OTHER_FORMATS.items():
         if raw.startswith(magic):
             raise QaaError(f"this is {name}; {_SAVE_AS}")
     if raw.startswith(arrays.NPY_MAGIC):
-        return _array_table(arrays.from_array(arrays.load_npy(raw), request), request)
+        return arrays.from_array(arrays.load_npy(raw), request)
     if raw.startswith(b"MATLAB 5.0"):
-        return _array_table(arrays.read_mat(raw, request), request)
+        return arrays.read_mat(raw, request)
     text = decode(raw)
     if matrix_market.has_banner(text):
-        return _array_table(matrix_market.read_table(text, request), request)
+        return matrix_market.read_table(text, request)
     return _from_text(text, request)
-
-
-def _array_table(table: Table, request: ReadRequest) -> Table:
-    """An array has no lines, so an option that would drop some must not pass unnoticed."""
-    if request.header or request.skip_lines:
-        raise QaaError("this file holds arrays, so --header and --skip-lines do not apply")
-    return table
 
 
 def _from_text(text: str, request: ReadRequest) -> Table:

@@ -49,30 +49,18 @@ def decompress(raw: bytes) -> bytes:
     return raw
 
 
-def zip_names(raw: bytes) -> list[str]:
-    """The names of the files in a zip archive, once it is known that they are not too large."""
+def unzip(raw: bytes) -> dict[str, bytes]:
+    """The files in a zip archive, by their names."""
     import zipfile
 
     with library_reading("zip, .xlsx or .npz"), zipfile.ZipFile(io.BytesIO(raw)) as archive:
         members = archive.infolist()
-    # The zipfile module reads no more of a member than the size that is declared here.
-    _check_unpacked_size(sum(member.file_size for member in members))
-    if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members):
-        raise QaaError("this zip archive uses an unusual compression; unpack it first")
-    names = (member.filename for member in members if not member.is_dir())
-    return [name for name in names if not name.startswith("__MACOSX/")]
-
-
-def zip_member(raw: bytes, name: str) -> bytes:
-    """The content of one of the files that `zip_names` has listed."""
-    import zipfile
-
-    with (
-        library_reading("zip"),
-        zipfile.ZipFile(io.BytesIO(raw)) as archive,
-        archive.open(name) as member,
-    ):
-        return member.read(limits.FILE_BYTES)
+        # With these two kinds of compression, zipfile reads no more than the declared size.
+        if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members):
+            raise QaaError("this zip archive uses an unusual compression; unpack it first")
+        _check_unpacked_size(sum(member.file_size for member in members))
+        files = [m for m in members if not (m.is_dir() or m.filename.startswith("__MACOSX/"))]
+        return {file.filename: archive.open(file).read(file.file_size) for file in files}
 
 
 def _check_unpacked_size(size: int) -> None:

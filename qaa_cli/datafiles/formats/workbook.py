@@ -14,11 +14,8 @@ from qaa_cli.datafiles.formats.archives import library_reading
 from qaa_cli.datafiles.request import ReadRequest
 from qaa_cli.datafiles.table import Table, check_cells, listing, trimmed
 from qaa_cli.datafiles.text_tables import layout, lines
-from qaa_cli.datafiles.text_tables.lines import Line
 from qaa_cli.datafiles.text_tables.page import Page
 from qaa_cli.errors import QaaError, import_extra, shorten, warn
-
-Rows = dict[int, list[Any]]  # the rows that hold something, by their number in the sheet
 
 
 def read_table(raw: bytes, request: ReadRequest) -> Table:
@@ -27,21 +24,28 @@ def read_table(raw: bytes, request: ReadRequest) -> Table:
     load = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
     with library_reading(".xlsx"):
         sheet = _choose_sheet(load(io.BytesIO(raw)).worksheets, request.sheet)
-        rows = dict(_each_row(sheet))
-        if any(cells.UNSAVED in row for row in rows.values()):
-            results = load(io.BytesIO(raw), data_only=True)[sheet.title]
-            rows = dict(_each_row(results, formulas=rows))
-    rows = {at: row for at, row in rows.items() if row and at > (request.skip_lines or 0)}
-    table = _table(rows, request)
-    table.sheet = sheet.title
-    end = max(map(len, rows.values()))
-    columns = range(end - len(table.rows[0]), end)
+        values = list(_each_row(sheet))
+        if any(cells.UNSAVED in row for row in values):
+            results = _each_row(load(io.BytesIO(raw), data_only=True)[sheet.title])
+            values = [list(map(_result, *rows)) for rows in zip(values, results, strict=True)]
+    numbered = list(enumerate(values, 1))[request.skip_lines :]
+    with_commas = ((at, [v for v in row if "," in str(v)]) for at, row in numbered)
+    mark = request.decimal_mark or cells.find_mark(with_commas, "row")
+
+    # The cells are written as a CSV file would have them, so that the same rules find the table.
+    texts = {at: trimmed([_text(value, mark) for value in row]) for at, row in numbered}
+    width = max(map(len, texts.values()), default=0)
+    check_cells(width * sum(map(bool, texts.values())))
+    rows = {at: row + [""] * (width - len(row)) for at, row in texts.items() if row}
+    table = layout.find_table(Page.of(rows, request, "row"))
+    table.mark, table.sheet = mark, sheet.title
+    columns = range(width - len(table.rows[0]), width)
     table.letters = [openpyxl.utils.get_column_letter(at + 1) for at in columns]
     _refuse_gaps(table, rows)
     return table
 
 
-def _refuse_gaps(table: Table, rows: Rows) -> None:
+def _refuse_gaps(table: Table, rows: dict[int, list[str]]) -> None:
     """In a single column, a blank row is a lost value, and the later ones would move up."""
     filled = [at for at in range(table.width) if all(table.column(at))]
     if len(filled) != 1:
@@ -72,12 +76,11 @@ def _choose_sheet(sheets: list[Any], name: str | None) -> Any:
 
 
 def _has_numbers(sheet: Any) -> bool:
-    texts = (_text(value, ".") for _, row in _each_row(sheet) for value in row)
+    texts = (_text(value, ".") for row in _each_row(sheet) for value in row)
     return any(cells.is_number(text) or text == cells.UNSAVED for text in texts)
 
 
-def _each_row(sheet: Any, formulas: Rows | None = None) -> Iterator[tuple[int, list[Any]]]:
-    """Each row's number and values. With `formulas`, the sheet holds the results of those rows."""
+def _each_row(sheet: Any) -> Iterator[list[Any]]:
     # The size that a sheet declares is often wrong, so the cells are counted as they come.
     sheet.reset_dimensions()
     count = 0
@@ -85,33 +88,18 @@ def _each_row(sheet: Any, formulas: Rows | None = None) -> Iterator[tuple[int, l
         count += len(row)
         check_cells(count)
         lines.check_line_count(number)
-        written = formulas[number] if formulas else []
-        yield number, trimmed([_value(*pair) for pair in itertools.zip_longest(row, written)])
+        yield [_value(cell) for cell in row]
 
 
-def _value(cell: Any, written: object) -> Any:
+def _value(cell: Any) -> Any:
     if cell.data_type == "f":
         return cells.UNSAVED
-    if cell.value is None:
-        # A formula whose result is empty text has the type "str".
-        return cells.UNSAVED if written == cells.UNSAVED and cell.data_type != "str" else ""
-    return cell.value.strip() if isinstance(cell.value, str) else cell.value
+    # A formula whose result is empty text has the type "str", and so differs from one with none.
+    return "" if cell.value is None and cell.data_type == "str" else cell.value
 
 
-def _table(rows: Rows, request: ReadRequest) -> Table:
-    """Write the cells as a CSV file would have them, so that the same rules find the table."""
-    typed = ((f"row {n}", value) for n, row in rows.items() for value in row if type(value) is str)
-    mark = request.decimal_mark or cells.find_mark(cell for cell in typed if "," in cell[1])
-    width = max(map(len, rows.values()), default=0)
-    check_cells(width * len(rows))
-    texts = [[_text(v, mark) for v in row] + [""] * (width - len(row)) for row in rows.values()]
-    found = [
-        Line(number, ";".join(map(_quoted, row)), after_blank=number - 1 not in rows)
-        for number, row in zip(rows, texts, strict=True)
-    ]
-    table = layout.find_table(Page(texts, found, ";", unit="row"), request)
-    table.mark = mark
-    return table
+def _result(written: Any, saved: Any) -> Any:
+    return written if saved is None else saved
 
 
 def _text(value: Any, mark: str) -> str:
@@ -119,8 +107,4 @@ def _text(value: Any, mark: str) -> str:
         return repr(value).replace(".", mark)
     if isinstance(value, datetime.datetime):
         return value.isoformat().removesuffix("T00:00:00")
-    return " ".join(str(value).split())
-
-
-def _quoted(text: str) -> str:
-    return '"' + text.replace('"', '""') + '"' if ";" in text or '"' in text else text
+    return "" if value is None else " ".join(str(value).split())

@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 
 from qaa_cli.datafiles import cells, dates
-from qaa_cli.datafiles.request import ReadRequest, Wanted
+from qaa_cli.datafiles.request import Wanted
 from qaa_cli.datafiles.table import COMPLEX_PARTS, trimmed, without_units
 from qaa_cli.datafiles.text_tables import lines
 from qaa_cli.datafiles.text_tables.lines import Line
@@ -17,7 +17,12 @@ from qaa_cli.errors import QaaError, shorten
 
 _RULER = re.compile(r"-{4,}+|[=_]{3,}+")
 _WORD = re.compile(r"[^\s,;|\"']++")
-_INTRODUCTION = re.compile(r"(?:data|columns?|cols|fields|variables|names) ?[:=]", re.IGNORECASE)
+# Words that start a note about the file, as in `Author,Kim`.
+_NOTE = re.compile(
+    r"author|operator|user|title|subject|source|project|experiment|instrument|comment|notes?"
+    r"|description|report|results?|\w+ed by",
+    re.IGNORECASE,
+)
 _VALUE_NAME = re.compile(
     r"[xyt]|re|real|(?:value|amplitude|count|price|weight|amount|score|signal|voltage|wert"
     r"|close|temp|temperature|density|load|total|probability|frequency)s?",
@@ -51,38 +56,36 @@ def stacked_header(page: Page) -> tuple[list[list[str]], int]:
             break
         are_names = all(cells.is_words(row[0]) and not page.in_series(row[0]) for row in three)
         fits = len(upper) == len(lower) == len(index) == page.width
-        if are_names and fits and upper[1] and all(page.values(lower)) and not any(index[1:]):
+        if are_names and fits and upper[1] and any(lower[1:]) and not any(index[1:]):
             # A sheet merges the cells of a name that repeats.
-            filled = list(itertools.accumulate(upper[1 : len(trimmed(lower))], _or_left))
+            named = upper[1 : max(len(trimmed(upper)), len(trimmed(lower)))]
+            filled = itertools.accumulate(named, lambda left, name: name or left)
             return [[index[0], *filled], [index[0], *lower[1:]]], at
     return [], 0
 
 
-def _or_left(left: str, name: str) -> str:
-    return name or left
-
-
-def start_below_header(page: Page, start: int, request: ReadRequest) -> int:
+def start_below_header(page: Page, start: int) -> int:
     """Where the rows start, given the first that has a number: below the header and its units.
 
     Of the lines that fit the table, in the block above the numbers, the header is the one with
-    the most signs of being so. If none has any, it is the first.
+    the most signs of being so. If none has any, it is the first that is no note.
     """
     top = next((at for at in range(start - 1, 0, -1) if page.lines[at].after_blank), 0)
     block = [at for at in range(top, start) if not is_ruler(page.rows[at])]
-    signs = {at: _signs_of_header(page, at, request) for at in block if _fits(page, at, start)}
-    if not signs or request.wanted is Wanted.PIECES:
+    signs = {at: _signs_of_header(page, at) for at in block if _fits(page, at, start)}
+    if not signs or page.request.wanted is Wanted.PIECES:
         return start
     most = max(signs.values())
     best = [at for at, count in signs.items() if count == most]
-    header = best[-1] if most else best[0]
+    no_notes = (at for at in best if not _NOTE.fullmatch(page.rows[at][0]))
+    header = best[-1] if most else next(no_notes, best[-1])
     # A row of a series, such as dates, is known by its label. Any other may look like a header.
     labels = [cell for cell in page.rows[start] if cells.is_name(cell)]
     has_labels = not page.series and not all(map(dates.is_date, labels))
     # A line of another width is a note, unless a long label or a phrase could explain it.
     any_line_counts = most and (has_labels or page.width == 1)
     below = [at for at in (block if any_line_counts else signs) if at > header]
-    if most and has_labels and len(best) > 1 and not _are_units(page, page.rows[header]):
+    if has_labels and header != best[0] and not _are_units(page, page.rows[header]):
         page.warn_of_lost_row(header)
     if below and _are_units(page, page.rows[below[0]]):
         below = below[1:]
@@ -99,17 +102,18 @@ def _fits(page: Page, at: int, start: int) -> bool:
     is_sentence = ", " in text and ", " not in page.lines[start].text
     if is_sentence or row[0].endswith(":") or any(map(cells.is_number, row)):
         return False
-    return len(row) == page.width and all(row[column] for column in page.numeric if column)
+    return len(row) == page.width and page.is_full(row)
 
 
-def _signs_of_header(page: Page, at: int, request: ReadRequest) -> int:
+def _signs_of_header(page: Page, at: int) -> int:
     """Count a row's usual names of columns, those that the user asks for, and units below it."""
     names = [without_units(cell).casefold() for cell in page.rows[at]]
-    asked = {without_units(name).casefold() for name in request.column_names}
+    asked = {without_units(name).casefold() for name in page.request.column_names}
     known = [name for name in page.values(names) if name in asked or _VALUE_NAME.fullmatch(name)]
     known += filter(is_column_name, names)
-    units = filter(_UNIT.fullmatch, page.values(page.rows[at + 1]))
-    return len(known) + len(list(units))
+    if len(page.rows[at + 1]) <= page.width:
+        known += filter(_UNIT.fullmatch, page.values(page.rows[at + 1]))
+    return len(known)
 
 
 def _are_units(page: Page, row: Sequence[str]) -> bool:
@@ -120,65 +124,50 @@ def _are_units(page: Page, row: Sequence[str]) -> bool:
     return any(map(_UNIT.fullmatch, page.values(row)))
 
 
-def fitting_headers(
-    heading: Sequence[Line], page: Page, start: int, request: ReadRequest
-) -> list[list[str]]:
-    """The last one or two lines of a heading, if they fit the table: names, and perhaps units."""
+def fitting_headers(page: Page, above: list[tuple[Line, list[str]]], start: int) -> list[list[str]]:
+    """The last one or two of these rows, if they fit the table: names, and perhaps units."""
     headers: list[list[str]] = []
-    rows = [(line.text, split(line.text, page.separator)) for line in heading[-3:]]
-    for text, row in reversed([(text, row) for text, row in rows if not is_ruler(row)][-2:]):
+    for (_, text, _), row in reversed([pair for pair in above if not is_ruler(pair[1])][-2:]):
         if page.width == 1 and page.separator == SPACE and len(row) > 1:
             row = [text.strip()]
         elif len(row) == page.width - 1 and text[0] == page.lines[start].text[0] == '"':
             # R quotes its row names, and write.table leaves out the header cell above them.
             row = ["", *row]
         named = len(trimmed(row))
-        fits = page.width in (len(row), named) or request.wanted is Wanted.PIECES
+        fits = page.width in (len(row), named) or page.request.wanted is Wanted.PIECES
         is_title = named <= page.numeric[-1] and (bool(headers) or named < 2)
-        if not fits or is_title or (headers and ", " in text):
+        is_sentence = ", " in text and (bool(headers) or (page.separator == SPACE and named > 2))
+        if not fits or is_title or is_sentence:
             break
         headers.insert(0, row)
     return headers
 
 
-def names_in_notes(
-    headers: list[list[str]], page: Page, start: int, request: ReadRequest
-) -> list[list[str]]:
+def names_in_notes(page: Page, headers: list[list[str]], start: int) -> list[list[str]]:
     """Add to `headers` the names that a comment or a title gives, such as `Data: y x`."""
-    heading = page.lines[:start]
+    request = page.request
     above = [line for line in page.comments if line.number < page.lines[start].number]
     comments = [line._replace(text=lines.uncommented(line.text)) for line in above]
-    if not heading and comments and comments[-1].text:
-        # NumPy writes its header as a comment.
-        headers = fitting_headers(comments[-1:], page, start, request)
+    if not start and comments and (last := comments[-1]).text:  # as NumPy writes its header
+        headers = fitting_headers(page, [(last, split(last.text, page.separator))], start)
+    # Only these sets of names would change what is read.
+    typed = {name.casefold() for name in request.column_names if not name.lstrip("#").isdigit()}
+    usual = [("x", "y")] if request.wanted is Wanted.POINTS else [*COMPLEX_PARTS, ("index",)]
+    sought = [typed] if typed else [set(names) for names in usual]
     known = {without_units(name).casefold() for header in headers for name in header}
-    sought = _sought_names(request)
     if request.wanted is Wanted.PIECES or any(names <= known for names in sought):
         return headers
-    for line in sorted([*heading, *comments], reverse=True)[: lines.PROSE_LINES]:
-        introduction = _INTRODUCTION.match(text := line.text.strip())
-        words = _WORD.findall(without_units(text[introduction.end() if introduction else 0 :]))
+    for line in sorted([*page.lines[:start], *comments], reverse=True)[: lines.PROSE_LINES]:
+        words = _WORD.findall(re.sub("([:=])", r"\1 ", without_units(line.text)))
         folded = [word.casefold() for word in words]
-        # The names may follow one word or a phrase with a colon.
+        # The names may follow one word, or a phrase such as `Data:` or `VARIABLES =`.
         opening, names = folded[: -page.width], set(folded[-page.width :])
-        fits = len(opening) <= 1 or opening[-1].endswith(":")
-        if fits and len(words) >= page.width and not _RELATIONS.intersection(folded):
-            if any(each <= names for each in sought):
-                return [words[-page.width :], *headers]
-            if introduction and not opening and not headers and page.width > 1:
-                return [words]
-        is_open = request.wanted is Wanted.POINTS and request.column is None
-        if is_open and ("y", "x") in itertools.pairwise(folded):
+        fits = len(words) >= page.width and (len(opening) <= 1 or opening[-1][-1] in ":=")
+        if fits and _RELATIONS.isdisjoint(names) and any(map(names.issuperset, sought)):
+            return [words[-page.width :], *headers]
+        if {"x", "y"} in sought and not request.column and ("y", "x") in itertools.pairwise(folded):
             raise QaaError(
-                f"line {line.number}: {shorten(text)} may be a title, or may put y before x; "
+                f"line {line.number}: {shorten(line.text)} may be a title, or may put y before x; "
                 "give --column X,Y, such as --column 2,1"
             )
     return headers
-
-
-def _sought_names(request: ReadRequest) -> list[set[str]]:
-    """The sets of names that would change what is read, if the columns had them."""
-    typed = {name.casefold() for name in request.column_names if not name.lstrip("#").isdigit()}
-    if typed:
-        return [typed]
-    return [{"x", "y"}] if request.wanted is Wanted.POINTS else [*map(set, COMPLEX_PARTS)]

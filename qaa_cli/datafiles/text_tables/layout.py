@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Sequence
 
 from qaa_cli.datafiles import cells
-from qaa_cli.datafiles.request import ReadRequest, Wanted
+from qaa_cli.datafiles.request import Wanted
 from qaa_cli.datafiles.table import Table, trimmed
 from qaa_cli.datafiles.text_tables import first_row, headers, lines
 from qaa_cli.datafiles.text_tables.page import Page, is_column_name
@@ -17,57 +16,53 @@ from qaa_cli.errors import QaaError, shorten
 _TOTAL = re.compile(r"(?:grand )?(?:total|sum|summe|mean|average)s?:?", re.IGNORECASE)
 
 
-def find_table(page: Page, request: ReadRequest) -> Table:
+def find_table(page: Page) -> Table:
     """The one table on a page. Its decimal mark is left for the caller to set."""
-    levels, start = headers.stacked_header(page)
-    body = range(start or _start_of_body(page), _end_of_body(page))
-    if not body:
-        if any(re.search(r"\d\s*$", line.text) for line in page.comments):
-            raise QaaError(
-                "no numbers found; give --no-comments if the lines that start with # or % are rows"
-            )
-        raise QaaError("no numbers found")
-    if levels:
-        table = _table_of(page, body, levels)
-        table.is_stacked = True
-    else:
-        table = _table_under_heading(page, body, request)
-    _check_body(table, page, request)
+    names, start = headers.stacked_header(page)
+    is_stacked, end = bool(names), _end_of_body(page)
+    start = start or _start_of_numbers(page)
+    if start >= end:
+        hint = "; with --no-comments, lines that start with # are read" if page.comments else ""
+        raise QaaError(f"no numbers found{hint}")
+    if not is_stacked:
+        names, start = _header(page, start, end)
     # A footer that fills the columns looks just like a row with words for its values.
-    if body.stop < len(page.rows) and len(trimmed(page.rows[body.stop])) == page.width:
-        page.warn_of_lost_row(body.stop)
-    _drop_margin(table)
+    if end < len(page.rows) and len(trimmed(page.rows[end])) == page.width:
+        page.warn_of_lost_row(end)
+
+    # The empty columns to the left of a table are no part of it.
+    rows = page.rows[start:end]
+    margin = 0 if len(names) + len(rows) < 2 else min(map(_indent, names + rows))
+    if margin:
+        names, rows = ([row[margin:] for row in part] for part in (names, rows))
+    places = [line.number for line in page.lines[start:end]]
+    way_out = f"--skip-lines {places[0] - 1}" if names else "--header"
+    hint = f", or give {way_out} if this is the header"
+    table = Table(rows, places, page.unit, names, is_stacked=is_stacked, hint=hint)
+    _check_body(table, page, start)
     return table
 
 
-def _table_of(page: Page, body: range, names: list[list[str]]) -> Table:
-    rows = [page.rows[at] for at in body]
-    return Table(rows, [page.lines[at].number for at in body], page.unit, names)
+def _indent(row: list[str]) -> int:
+    return 0 if row[0] else next((at for at, cell in enumerate(row) if cell), 0)
 
 
-def _table_under_heading(page: Page, body: range, request: ReadRequest) -> Table:
-    """The table whose numbers are in `body`, with the header that stands above or in it."""
-    _check_heading(page, body.start)
-    start = headers.start_below_header(page, body.start, request)
-    names = headers.fitting_headers(page.lines[:start], page, start, request)
-    verdict = first_row.is_header(page, range(start, body.stop), request, has_header=bool(names))
+def _header(page: Page, start: int, end: int) -> tuple[list[list[str]], int]:
+    """The header that stands above the numbers or is their first row, and the row below it."""
+    start = headers.start_below_header(page, start)
+    names = headers.fitting_headers(
+        page, list(zip(page.lines[:start], page.rows, strict=False)), start
+    )
+    verdict = first_row.is_header(page, range(start, end), has_header=bool(names))
     if verdict:
         names, start = [page.rows[start]], start + 1
-    elif verdict is None and request.header is False:
+    elif verdict is None and page.request.header is False:
         names, start = [], start - len(names)
-
-    table = _table_of(page, range(start, body.stop), names)
-    if names and start < body.start:
-        table.hint = f", or give --skip-lines {table.places[0] - 1} if it is the header"
-    elif not names and request.header is None and len(table.rows) > 1:
-        table.hint = ", or give --header if it names the column"
-    if request.comments is None:
+    if page.request.comments is None and page.starts_with_label:
         _check_comments(page, page.lines[start - 1].number if names else 0)
-    if not verdict and request.header is not False:
-        table.headers = headers.names_in_notes(names, page, start, request)
-    if start and page.separator == "," and not table.headers:
-        _check_width(table, page.lines[start - 1].text, request)
-    return table
+    if not verdict and page.request.header is not False:
+        names = headers.names_in_notes(page, names, start)
+    return names, start
 
 
 def _is_prose(page: Page, row: list[str]) -> bool:
@@ -92,21 +87,24 @@ def _is_prose(page: Page, row: list[str]) -> bool:
     )
 
 
-def _start_of_body(page: Page) -> int:
+def _start_of_numbers(page: Page) -> int:
+    """The first row that may be data, even if it has a mistake."""
     start, top = 0, page.rows[: lines.PROSE_LINES]
     for at, row in enumerate(top):
         if _is_prose(page, row) or _is_padded_title(page, at):
-            # Only a full header shows that doubtful lines above it, like "Run,3", are a title.
-            is_full = len(row) >= page.width and all(row[k] for k in page.numeric if k)
-            if at == start or is_full:
+            # A full header shows that lines like "Run,3" above it are a title, but not a table.
+            bare = (all(map(cells.is_number, trimmed(above))) for above in top[start:at])
+            if at == start or (page.is_full(row) and (True, True) not in itertools.pairwise(bare)):
                 start = at + 1
         elif (len(row) == page.width or len(row) > 2) and page.has_numbers(row):
-            # A split label, as in "New York 5", pushes the numbers of a row to the right.
-            while start and not page.lines[start].after_blank and _is_shifted(page, top[start - 1]):
-                start -= 1
-            return start
-    # With no sound row at all, the first doubtful one is the one to complain about.
-    return next((at for at, row in enumerate(top) if not _is_prose(page, row)), len(page.rows))
+            break
+    # A split label, as in "New York 5", pushes the numbers of a row to the right.
+    while 0 < start < len(top) and page.starts_with_label and not page.series:
+        above, is_apart = top[start - 1], page.lines[start].after_blank
+        if is_apart or len(above) <= page.width or not page.has_numbers(above[-page.width :]):
+            break
+        start -= 1
+    return start
 
 
 def _is_padded_title(page: Page, at: int) -> bool:
@@ -120,11 +118,6 @@ def _is_padded_title(page: Page, at: int) -> bool:
     return is_apart or is_column_name(label)
 
 
-def _is_shifted(page: Page, row: list[str]) -> bool:
-    is_longer = page.starts_with_label and len(row) > page.width
-    return is_longer and not page.series and page.has_numbers(row[-page.width :])
-
-
 def _end_of_body(page: Page) -> int:
     # Words straight after the numbers may be a lost last value, so a footer needs a blank row.
     end = len(page.rows)
@@ -136,73 +129,40 @@ def _end_of_body(page: Page) -> int:
     return end
 
 
-def _check_heading(page: Page, start: int) -> None:
-    """Refuse to pass over a heading that holds a table of its own."""
-    all_numbers = [all(map(cells.is_number, trimmed(row))) for row in page.rows[:start]]
-    for at, pair in enumerate(itertools.pairwise(all_numbers)):
-        if all(pair):
-            raise QaaError(
-                f"{page.place(at)}: these numbers stand above the table that starts at "
-                f"{page.place(start)}; give --skip-lines {page.lines[start - 1].number - 1} "
-                "to pass over them"
-            )
-
-
 def _check_comments(page: Page, header_line: int) -> None:
     """Ask about a comment that would be a whole row if its # or % were part of a label."""
-    if not page.starts_with_label:
-        return
     for line in page.comments:
         row = split(line.text, page.separator)
+        label, values = lines.uncommented(row[0]), page.values(row)
         fits = len(trimmed(row)) <= page.width and len(row) > page.numeric[-1]
-        if line.number < header_line or not fits:
-            continue
-        values = page.values(row)
-        if any(map(cells.is_words, values)) or not any(map(cells.is_number, values)):
-            continue
-        label = lines.uncommented(row[0])
+        is_row = fits and any(map(cells.is_number, values)) and not any(map(cells.is_words, values))
         is_header = line.number < page.lines[0].number and is_column_name(label)
-        if not (is_header or page.in_series(label)):
+        if is_row and line.number > header_line and not (is_header or page.in_series(label)):
             raise QaaError(
                 f"line {line.number}: {shorten(line.text.strip())} may be a comment or a row; "
                 "give --comments to skip it, or --no-comments to read it"
             )
 
 
-def _check_body(table: Table, page: Page, request: ReadRequest) -> None:
-    last_label = str(table.rows[-1][0])
-    if _TOTAL.fullmatch(last_label) and len(table.rows) > 1:
-        raise QaaError(f"{table.place(-1)}: {shorten(last_label)} starts a summary; delete it")
-    if request.wanted is Wanted.PIECES:
+def _check_body(table: Table, page: Page, start: int) -> None:
+    """Refuse a row of totals, and rows whose cells do not line up."""
+    rows = page.rows[start : start + len(table.rows)]
+    if _TOTAL.fullmatch(label := str(table.rows[-1][0])) and len(rows) > 1:
+        raise QaaError(f"{table.place(-1)}: {shorten(label)} starts a summary; delete it")
+    if page.request.wanted is Wanted.PIECES:
         return
-    for at, row in enumerate(table.rows):
+    for at, row in enumerate(rows):
         # Between spaces, nothing shows which cell of a short row is the missing one.
         if len(row) != page.width and (len(trimmed(row)) > page.width or page.separator == SPACE):
-            way_out = "start a comment with #" if at else f"give --skip-lines {table.places[0]}"
             raise QaaError(
-                f"{table.place(at)}: {len(row):,} cell(s) where other rows have "
-                f"{page.width:,}; correct it, or {way_out}"
+                f"{table.place(at)}: {len(row):,} cell(s) where other rows have {page.width:,}; "
+                f"correct it, or give --skip-lines {table.places[at]} if it ends a title"
             )
-
-
-def _check_width(table: Table, above: str, request: ReadRequest) -> None:
-    """Refuse rows that have more cells than their header, as unquoted decimal commas give."""
-    names, width = trimmed(split(above, ",")), len(trimmed(table.rows[0]))
-    is_header = ", " not in above and all(map(cells.is_words, names))
-    if is_header and 1 < len(names) < width and request.wanted is not Wanted.PIECES:
-        raise QaaError(
-            f"{table.place(0)}: {width:,} cells under a header of {len(names):,}; "
-            "with decimal commas, separate the cells with semicolons"
-        )
-
-
-def _drop_margin(table: Table) -> None:
-    """Remove the empty columns to the left of a table that does not start in the first one."""
-    rows = [*table.headers, *table.rows]
-    if len(rows) > 1 and (margin := min(map(_indent, rows))):
-        table.rows = [row[margin:] for row in table.rows]
-        table.headers = [row[margin:] for row in table.headers]
-
-
-def _indent(row: Sequence[object]) -> int:
-    return 0 if row[0] else next((at for at, cell in enumerate(row) if cell), 0)
+    if start and page.separator == "," and not table.headers:
+        names, width = trimmed(page.rows[start - 1]), len(trimmed(rows[0]))
+        is_header = ", " not in page.lines[start - 1].text and all(map(cells.is_words, names))
+        if is_header and 1 < len(names) < width:
+            raise QaaError(
+                f"{table.place(0)}: {width:,} cells under a header of {len(names):,}; "
+                "with decimal commas, separate the cells with semicolons"
+            )

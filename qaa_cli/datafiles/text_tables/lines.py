@@ -26,7 +26,6 @@ _QUOTED_CELL = re.compile(
     re.MULTILINE,
 )
 _BREAK = "\0"  # stands for a line break in a cell, since decoded text never has this character
-_FIRST_WORD = re.compile(r"[^\s,;|]*+")
 _SEPARATOR = re.compile(r"[,;|\t]")
 _FURTHER_CELL = re.compile(r"[,;|\t](?:\S| ++[-+−]?\.?\d)|^#[,;|\t]")
 
@@ -39,28 +38,18 @@ class Line(NamedTuple):
     after_blank: bool = False
 
 
-class Content(NamedTuple):
-    """The lines of a file."""
-
-    lines: list[Line]
-    comments: list[Line]
-    separator: str | None  # declared by a spreadsheet's sep= line
-
-
 def is_comment(text: str) -> bool:
     """Tell a comment from a row that starts with a spreadsheet's error value, like #N/A."""
     text = text.lstrip()
-    return text.startswith(("#", "%", "//", "```")) and not cells.is_missing(_first_word(text))
+    if not text.startswith(("#", "%", "//", "```")):
+        return False
+    # A spreadsheet shows ### in a cell that is too narrow, but a line of them is a comment.
+    return not cells.is_missing(re.split(r"[\s,;|]", text[:20])[0].rstrip("#"))
 
 
 def uncommented(text: str) -> str:
     """A comment without the sign that starts it."""
     return text.lstrip("#%/ \t")
-
-
-def _first_word(text: str) -> str:
-    # A spreadsheet shows ### in a cell that is too narrow, but a line of them is a comment.
-    return _FIRST_WORD.findall(text[:20])[0].rstrip("#") or "#"
 
 
 def check_line_count(count: int) -> None:
@@ -69,29 +58,24 @@ def check_line_count(count: int) -> None:
         raise QaaError(f"more rows than the limit of {limits.TABLE_ROWS:,}")
 
 
-def find_lines(text: str, request: ReadRequest) -> Content:
-    """Keep the lines that hold something, each with its number in the file."""
+def find_lines(text: str, request: ReadRequest) -> tuple[list[Line], list[Line], str | None]:
+    """The lines that hold cells, the comments, and the separator that a `sep=` line declares."""
     lines: list[Line] = []
     comments: list[Line] = []
     separator, after_blank = None, False
     for number, line in _numbered_lines(text):
-        if not line[:1].isdigit() or "#" in line or "/" in line:
-            if request.comments is not False:
-                if is_comment(line):
-                    comments.append(Line(number, line))
-                    check_line_count(len(comments))
-                    continue
-                line = _without_comment(line)
-            if _BLANK.fullmatch(line):
-                after_blank = True
-                continue
-            if not lines and (declared := _DECLARATION.fullmatch(line)):
-                separator = declared[1]
-                continue
-        lines.append(Line(number, line, after_blank))
-        check_line_count(len(lines))
-        after_blank = False
-    return Content(lines, comments, separator)
+        if request.comments is not False and is_comment(line):
+            comments.append(Line(number, line))
+        elif _BLANK.fullmatch(line):
+            after_blank = True
+        elif not lines and (declared := _DECLARATION.fullmatch(line)):
+            separator = declared[1]
+        else:
+            has_sign = request.comments is not False and ("#" in line or "//" in line)
+            lines.append(Line(number, _without_comment(line) if has_sign else line, after_blank))
+            after_blank = False
+        check_line_count(max(len(lines), len(comments)))
+    return lines, comments, separator
 
 
 def _numbered_lines(text: str) -> Iterator[tuple[int, str]]:
@@ -125,7 +109,5 @@ def _is_inside_cell(before: str, rest: str) -> bool:
 
 def sample(count: int) -> list[int]:
     """The positions, out of `count`, that are looked at to find a file's layout."""
-    return [
-        *range(min(count, SAMPLE_LINES)),
-        *range(max(SAMPLE_LINES, count - SAMPLE_LINES), count),
-    ]
+    first = range(min(count, SAMPLE_LINES))
+    return [*first, *range(max(SAMPLE_LINES, count - SAMPLE_LINES), count)]

@@ -5,8 +5,10 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from qaa_cli.datafiles import cells, dates
+from qaa_cli.datafiles.request import ReadRequest
 from qaa_cli.datafiles.text_tables.lines import Line, sample
 from qaa_cli.errors import shorten, warn
 
@@ -17,46 +19,42 @@ _COLUMN_NAME = re.compile(
     r"|product|series|sample|site|ticker|symbol)s?",
     re.IGNORECASE,
 )
-_SERIES = {
-    "month": re.compile(dates.MONTH, re.IGNORECASE),
-    "weekday": re.compile(r"(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?", re.I),
-    "letter": re.compile(r"[A-Za-z]"),
-}
+_SERIES = re.compile(
+    rf"(?P<month>{dates.MONTH})|(?P<letter>[a-z])"
+    r"|(?P<weekday>(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?)",
+    re.IGNORECASE,
+)
 
 
+@dataclass
 class Page:
-    """The rows that are not blank and not comments, before any has a meaning.
+    """The rows that are not blank and not comments, before any has a meaning."""
 
-    Attributes:
-        width: The number of cells in most rows of data.
-        numeric: The columns that hold numbers.
-        label_column: The first other column that is always filled, if there is one.
-        series: What the labels in the first column have in common, if anything.
-    """
+    rows: list[list[str]]
+    lines: list[Line]
+    request: ReadRequest
+    separator: str
+    comments: Sequence[Line] = ()
+    unit: str = "line"
 
-    def __init__(
-        self,
-        rows: list[list[str]],
-        lines: list[Line],
-        separator: str,
-        comments: Sequence[Line] = (),
-        unit: str = "line",
-    ) -> None:
-        self.rows, self.lines, self.comments = rows, lines, comments
-        self.separator, self.unit = separator, unit
-        alike = _typical_rows(rows)
+    def __post_init__(self) -> None:
+        alike = _typical_rows(self.rows)
         self.width = len(alike[0])
         counts = Counter(at for row in alike for at, c in enumerate(row) if cells.is_number(c))
+        # The columns that hold numbers, and the first other one that is always filled.
         self.numeric = sorted(at for at, count in counts.items() if 2 * count >= len(alike)) or [0]
-        others = (at for at in range(self.width) if at not in self.numeric)
-        self.label_column = next((at for at in others if all(row[at] for row in alike)), None)
+        filled = (at for at in range(self.width) if all(row[at] for row in alike[1:] or alike))
+        self.label_column = next((at for at in filled if at not in self.numeric), None)
+        self.starts_with_label = self.numeric[0] > 0
+        # What the first cells have in common. Single letters name columns as often as rows.
         series = common_series([row[0] for row in alike]) if self.starts_with_label else None
-        # Single letters name columns as often as rows, so they prove nothing here.
         self.series = None if series == "letter" else series
 
-    @property
-    def starts_with_label(self) -> bool:
-        return self.numeric[0] > 0
+    @classmethod
+    def of(cls, rows: dict[int, list[str]], request: ReadRequest, unit: str) -> Page:
+        """The page for rows that are split already, by their numbers."""
+        lines = [Line(at, ";".join(row), at - 1 not in rows) for at, row in rows.items()]
+        return cls(list(rows.values()), lines, request, ";", unit=unit)
 
     def values(self, row: Sequence[str]) -> list[str]:
         """The cells that a row has in the numeric columns."""
@@ -68,15 +66,16 @@ class Page:
     def in_series(self, label: str) -> bool:
         return self.series is not None and series_of(label) == self.series
 
-    def place(self, row: int) -> str:
-        return f"{self.unit} {self.lines[row].number}"
+    def is_full(self, row: Sequence[str]) -> bool:
+        """Tell whether a row fills the numeric columns, as a header does, but for its corner."""
+        return len(row) >= self.width and all(row[at] for at in self.numeric if at)
 
-    def text(self, row: int) -> str:
-        """A row as a message quotes it."""
-        return shorten(self.lines[row].text.strip())
+    def quote(self, row: int) -> str:
+        """Name a row in a message, with its text."""
+        return f"{self.unit} {self.lines[row].number}, {shorten(self.lines[row].text.strip())},"
 
     def warn_of_lost_row(self, row: int) -> None:
-        warn(f"{self.place(row)}, {self.text(row)}, holds no number and is not read as a row")
+        warn(f"{self.quote(row)} holds no number and is not read as a row")
 
 
 def _typical_rows(rows: list[list[str]]) -> list[list[str]]:
@@ -101,9 +100,8 @@ def series_of(label: str) -> str | None:
     """What a label shares with the others of its series, such as Jan, Feb or run 1, run 2."""
     if dates.is_date(label):
         return "date"
-    for name, pattern in _SERIES.items():
-        if pattern.fullmatch(label):
-            return name
+    if named := _SERIES.fullmatch(label):
+        return named.lastgroup
     numbered = re.sub(r"\d+", "#", label)
     return numbered if numbered != label else None
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from qaa_cli.datafiles import cells
+from qaa_cli.datafiles.request import ReadRequest
 from qaa_cli.datafiles.table import check_cells
 from qaa_cli.datafiles.text_tables.lines import QUOTED, SAMPLE_LINES, Line, sample
 from qaa_cli.errors import QaaError, shorten
@@ -54,7 +55,7 @@ def split_all(lines: list[Line], separator: str) -> list[list[str]]:
     return [split(line.text, separator) for line in lines]
 
 
-def find_separator(lines: list[Line], mark: str | None, one_column_fits: bool) -> str:
+def find_separator(lines: list[Line], request: ReadRequest) -> str:
     """Find the separator from the lines of numbers, since a title may hold any punctuation."""
     with_digits = [lines[at] for at in sample(len(lines)) if _DIGIT.search(lines[at].text)]
     evidence = [line for line in with_digits if _NUMERIC_LINE.fullmatch(line.text)]
@@ -64,28 +65,22 @@ def find_separator(lines: list[Line], mark: str | None, one_column_fits: bool) -
     for separator in ";|\t":
         if 2 * sum(separator in text.strip() for text in bare) >= max(len(bare), 1):
             return separator
-    if not any("," in text for text in bare):
-        return SPACE
+    if not any(map(_TIGHT_COMMA.search, bare)):
+        return "," if any("," in text for text in bare) else SPACE
     first = next(line for line, text in zip(evidence, bare, strict=True) if "," in text)
-    if not any(_TIGHT_COMMA.search(text) for text in bare):
-        return ","
     above = [line.text for line in lines[: lines.index(first)] if line not in evidence]
     header = _QUOTED_TEXT.sub("q", above[-1]).strip() if above else ""
-    return SPACE if _commas_are_in_numbers(bare, header, first, mark, one_column_fits) else ","
+    return SPACE if _are_decimal(bare, header, first, request) else ","
 
 
-def _commas_are_in_numbers(
-    texts: list[str], header: str, first: Line, mark: str | None, one_column_fits: bool
-) -> bool:
+def _are_decimal(texts: list[str], header: str, first: Line, request: ReadRequest) -> bool:
     """Tell whether the commas in lines such as `1,5` are part of the numbers, or ask."""
+    mark = request.decimal_mark
     words = [word for text in texts for word in split(text, SPACE) if "," in word or "." in word]
     marks = [m for m in mark or ".," if all(cells.parse(word, m) is not None for word in words)]
+    if not marks and mark == "," and not any("q" in text for text in texts):
+        raise QaaError(f"line {first.number}: decimal commas need semicolons, and no points")
     if not marks:
-        if mark == "," and not any("q" in text for text in texts):
-            raise QaaError(
-                f"line {first.number}: with --decimal comma, separate the cells with semicolons, "
-                "and use no decimal points"
-            )
         return False
     counts = {text.count(",") for text in texts}
     header_fits = header.count(",") == max(counts) and ", " not in header
@@ -94,7 +89,7 @@ def _commas_are_in_numbers(
     if mark == "," or (any(map(_SPACED_NUMBERS.search, texts)) and not has_labels):
         return True
     one_word_lines = len(words) <= len(texts) and not any(", " in text for text in texts)
-    if header_fits or (one_word_lines and not one_column_fits):
+    if header_fits or (one_word_lines and request.needs_two_columns):
         return False
     if one_word_lines and (max(counts) == 1 or mark == "."):
         counting = all(text.startswith(f"{at},") for at, text in enumerate(texts[:SAMPLE_LINES]))
