@@ -15,7 +15,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any, TypeVar
 
 from numpy.typing import NDArray
@@ -92,6 +91,7 @@ def _read(path: Path, request: ReadRequest, take: Take[T], report: Report) -> T:
     except QaaError as error:
         # A size limit becomes a plain QaaError too, since no other method could read the file.
         raise QaaError(f"{name_of(path)}: {error.args[0]}") from None
+    summary.file = os.fspath(path)
     if report:
-        report(replace(summary, file=os.fspath(path)))
+        report(summary)
     return result

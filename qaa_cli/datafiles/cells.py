@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Sequence
 
 from qaa_cli.datafiles.dates import is_date
 from qaa_cli.errors import QaaError, shorten
@@ -15,8 +15,8 @@ Cell = str | int | float | complex
 UNSAVED = "#UNSAVED!"  # stands for a formula whose result the workbook does not hold
 
 _REAL = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?+[0-9]++)?+"
-_PLAIN = re.compile(rf"[-+]?+{_REAL}")
-_COMPLEX = re.compile(rf"(?:[-+]?+{_REAL}[-+](?:{_REAL})?+|[-+]?+{_REAL}|[-+])j")
+PLAIN = re.compile(rf"[-+]?+{_REAL}")
+_AS_IN_PYTHON = re.compile(rf"[-+]?+{_REAL}(?:j|[-+](?:{_REAL})?+j)?|[-+]j")
 _UNIT = re.compile(r" ?\*? ?(?:im|[ijIJ])$")
 _SIGN = re.compile(r" ?([-+]) ?")
 _EXPONENT = re.compile(r"(?<=[0-9.])(?:[dD]|\*\^| ?[×x*] ?10\^)(?=[-+]?[0-9])")
@@ -56,7 +56,7 @@ _NUMERIC_NAME = re.compile(
 
 def parse(text: str, mark: str = ".") -> float | complex | None:
     """Read a real or complex number whose decimal mark is `mark`, or return None."""
-    if mark == "." and _PLAIN.fullmatch(text):
+    if mark == "." and PLAIN.fullmatch(text):
         return float(text)
     if not text.isascii():
         text = text.translate(_LOOKALIKES)
@@ -80,15 +80,15 @@ def currency(cell: Cell) -> str:
 
 def _parse_bare(text: str, mark: str) -> float | complex | None:
     other = "," if mark == "." else "."
-    if other in text or not _PLAIN.fullmatch(text.replace(",", ".")):
+    if other in text or not _AS_IN_PYTHON.fullmatch(text.replace(",", ".")):
         text = _GROUPED[mark].sub(lambda run: run[0].replace(run[1], ""), " ".join(text.split()))
         if other in text:
             return None
         text = _EXPONENT.sub("e", _UNIT.sub("j", _SIGN.sub(r"\1", text))).replace("+-", "-")
     text = text.replace(",", ".")
-    if _PLAIN.fullmatch(text):
-        return float(text)
-    return complex(text) if _COMPLEX.fullmatch(text) else None
+    if not _AS_IN_PYTHON.fullmatch(text):
+        return None
+    return complex(text) if text.endswith("j") else float(text)
 
 
 def is_number(cell: Cell) -> bool:
@@ -111,9 +111,7 @@ def is_words(cell: Cell) -> bool:
 
 def is_name(cell: Cell) -> bool:
     """Tell whether a cell can name a row or a column: it is words, a date or a range."""
-    if not isinstance(cell, str):
-        return False
-    return is_words(cell) or is_date(cell) or bool(_NUMERIC_NAME.fullmatch(cell))
+    return is_words(cell) or is_date(cell) or bool(_NUMERIC_NAME.fullmatch(str(cell)))
 
 
 def to_number(cell: Cell, mark: str) -> float | complex:
@@ -133,23 +131,26 @@ def to_number(cell: Cell, mark: str) -> float | complex:
     raise QaaError(f"{shorten(cell)} is not a number; correct it, or start a comment with #")
 
 
-def find_mark(rows: Iterable[tuple[int, Iterable[object]]], unit: str) -> str:
-    """Find the decimal mark from numbered rows. 1,234 and 1.234 fit either mark."""
+def find_mark(rows: Sequence[Sequence[Cell]], place: Callable[[int], str], separator: str) -> str:
+    """Find the decimal mark of the text in these rows. 1,234 and 1.234 fit either mark."""
+    # Semicolons come from regions that group thousands with a point, so 1.234 is in doubt there.
+    if separator != ";" and not any("," in c for row in rows for c in row if isinstance(c, str)):
+        return "."
     mark, grouping_seen = None, False
     doubtful: dict[str, tuple[int, str]] = {}
-    for place, text in ((place, cell) for place, row in rows for cell in row):
+    for at, text in ((at, cell) for at, row in enumerate(rows) for cell in row):
         if not isinstance(text, str) or ("." not in text and "," not in text):
             continue
         marks = [candidate for candidate in ".," if parse(text, candidate) is not None]
         if len(marks) == 2:
-            doubtful.setdefault("," if "," in text else ".", (place, text))
+            doubtful.setdefault("," if "," in text else ".", (at, text))
         elif marks:
             mark = mark or marks[0]
             grouping_seen |= marks[0] == mark and ("," if mark == "." else ".") in text
-    for sign, (place, text) in doubtful.items():
+    for sign, (at, text) in doubtful.items():
         if sign != mark and not grouping_seen:
             raise QaaError(
-                f"{unit} {place}: the {sign!r} in {shorten(text)} may mark decimals or thousands; "
+                f"{place(at)}: the {sign!r} in {shorten(text)} may mark decimals or thousands; "
                 "give --decimal point or --decimal comma"
             )
     return mark or "."

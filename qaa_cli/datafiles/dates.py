@@ -6,9 +6,10 @@ import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
+from itertools import product
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from qaa_cli.errors import QaaError, shorten, warn
 
@@ -25,23 +26,14 @@ _DATE = re.compile(rf"(?:{_DAY})(?:[t ]{_TIME})?|{_TIME}", re.IGNORECASE)
 _QUARTER = re.compile(r"(\d{4})[- ]?q([1-4])", re.IGNORECASE)
 
 # These are tried after ISO 8601, once every - and / in the date has become a space.
+_YEAR_LAST = ("%d %m ", "%m %d ", "%d.%m.", "%d %b ", "%d %B ")
 _DAY_FORMATS = (
     *("%Y %m %d", "%Y.%m.%d", "%Y %m", "%m %Y", "%b %Y", "%B %Y", "%b %d, %Y", "%B %d, %Y"),
-    *("%b %d %Y", "%B %d %Y"),
-    *(
-        day + year
-        for day in ("%d %m ", "%m %d ", "%d.%m.", "%d %b ", "%d %B ")
-        for year in ("%Y", "%y")
-    ),
+    *("%b %d %Y", "%B %d %Y", *(day + year for day in _YEAR_LAST for year in ("%Y", "%y"))),
+    *("%y %m %d", "%y.%m.%d", "%y %b %d"),
 )
-_YEAR_FIRST_FORMATS = ("%y %m %d", "%y.%m.%d")
 _TIME_FORMATS = ("%H:%M", "%H:%M:%S", "%H:%M:%S.%f", "%I:%M %p", "%I:%M:%S %p")
-_FORMATS = (
-    *_DAY_FORMATS,
-    *_TIME_FORMATS,
-    *(f"{day} {time}" for day in _DAY_FORMATS + _YEAR_FIRST_FORMATS for time in _TIME_FORMATS),
-    *_YEAR_FIRST_FORMATS,
-)
+_FORMATS = (*_DAY_FORMATS, *_TIME_FORMATS, *map(" ".join, product(_DAY_FORMATS, _TIME_FORMATS)))
 
 _ISO = "ISO 8601"
 _WHOLE = re.compile(r"-?[1-8]?[0-9]{1,18}")
@@ -71,7 +63,7 @@ def from_timestamps(keys: Sequence[str]) -> list[str] | None:
     return list(map(str, np.datetime_as_string(times.astype(f"datetime64[{unit}]"), "auto")))
 
 
-def is_in_order(values: Sequence[float]) -> bool:
+def is_in_order(values: Sequence[Any]) -> bool:
     """Tell whether values only rise or only fall."""
     return sorted(values) in (list(values), list(values)[::-1])
 
@@ -92,11 +84,10 @@ def days_from_first(
     whole = {form: dates for form, dates in readings.items() if len(dates) == len(texts)}
     if not whole:
         row = max(map(len, readings.values()))
-        cause = "does not fit the dates above it" if row else "is no date in a known format"
-        cause += "; correct it, or give --date-format, such as '%d/%m/%Y'"
-        if date_format:
-            cause = f"does not fit --date-format {shorten(date_format)}"
-        raise QaaError(f"{place(row)}: {shorten(texts[row])} {cause}")
+        usual = "the dates above it" if row else "any usual format"
+        cause = f"--date-format {shorten(date_format)}" if date_format else usual
+        hint = "" if date_format else "; correct it, or give --date-format, such as '%d/%m/%Y'"
+        raise QaaError(f"{place(row)}: {shorten(texts[row])} does not fit {cause}{hint}")
 
     (form, dates), *others = whole.items()
     for other_form, other in others:
@@ -107,14 +98,18 @@ def days_from_first(
         choices = " or ".join(repr(re.sub(" (?=%[dmyY])", gap, f)) for f in (form, other_form))
         doubt = f"{place(row)}: {shorten(texts[row])} may have its day, month and year in more "
         doubt += f"than one order; give --date-format {choices}"
-        if not other_form.startswith("%y") or _year_may_be_first(other, dates):
+        is_open = not other_form.startswith("%y") or _year_may_be_first(other, dates)
+        if is_open and "%b" not in form:  # Spreadsheets write 31-Jan-20, with the year last.
             raise QaaError(doubt)
-        if "-" in texts[row]:  # Only with hyphens is it as usual to put the year first.
+        if is_open or re.match(r"\d+-\d", texts[row]):  # With hyphens, either order is usual.
             warn(f"{doubt}. The first is used")
             break
-    days = _days(dates)
+    if len({date.tzinfo is None for date in dates}) > 1:
+        raise QaaError("some of the dates have a time zone and others have none")
+    first = min(dates)
+    days = [(date - first) / timedelta(days=1) for date in dates]
     if form != _ISO and len(days) > 1 and not re.search("%[YGc]", form):
-        _check_steps(np.diff(days), form, place, is_given=bool(date_format))
+        _check_steps(days, form, place)
     return days
 
 
@@ -132,26 +127,18 @@ def _parse_iso(text: str) -> datetime:
     return datetime.fromisoformat(re.sub(" ?UTC$", "Z", text))
 
 
-def _days(dates: list[datetime]) -> list[float]:
-    if len({date.tzinfo is None for date in dates}) > 1:
-        raise QaaError("some of the dates have a time zone and others have none")
-    first = min(dates)
-    return [(date - first) / timedelta(days=1) for date in dates]
-
-
 def _year_may_be_first(first: list[datetime], last: list[datetime]) -> bool:
     """A short year seldom comes first, so that reading counts only if it fits the rows better."""
     if all(date.day == 1 or (date + timedelta(days=1)).day == 1 for date in last):
         return False  # Yearly figures are dated at the start or the end of a month.
-    if is_in_order(_days(first)) != is_in_order(_days(last)):
-        return is_in_order(_days(first))
+    if is_in_order(first) != is_in_order(last):
+        return is_in_order(first)
     return 2 * (max(first) - min(first)) < max(last) - min(last)
 
 
-def _check_steps(
-    steps: NDArray[np.float64], form: str, place: Callable[[int], str], *, is_given: bool
-) -> None:
+def _check_steps(days: list[float], form: str, place: Callable[[int], str]) -> None:
     """Refuse dates that leave out the century, the year or the day, if that may have changed."""
+    steps = np.diff(days)
     longest, where = np.abs(steps).max(), place(1 + int(np.abs(steps).argmax()))
     turns = min((steps < 0).sum(), (steps > 0).sum())
     if re.search("%[yx]", form):
@@ -160,7 +147,8 @@ def _check_steps(
     elif re.search("%[dmbBj]", form):
         if steps.min() < 0 and longest > 365 / 2:
             raise QaaError(f"{where}: the dates go back; add the year, or else sort the rows")
-    elif turns > max(1, len(steps) / 5):  # A clock that runs on seldom turns back this often.
+    # A clock that runs on seldom turns back, and each of its steps goes the same way round.
+    elif turns > max(1, len(steps) / 5) and len(set(steps % 1 < 1 / 2)) > 1:
         warn("the times are in no order, and are sorted as those of one day")
-    elif (steps.min() < 0 and longest > 1 / 2) or (turns and not is_given):
+    elif turns or (steps.min() < 0 and longest > 1 / 2):
         raise QaaError(f"{where}: add the date if midnight has passed, or else sort the rows")

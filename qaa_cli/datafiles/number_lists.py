@@ -21,21 +21,15 @@ def parse_numbers(text: str, what: str) -> list[float]:
         body = body[1:-1].strip()
     if not body:
         raise QaaError(f"{what} is empty; give numbers such as 1,-0.5,2e-3")
-    _refuse_decimal_commas(body, what)
-    entries = _SEPARATOR.split(body.replace(" /", "/").replace("/ ", "/"))
-    limits.check(f"the count of numbers in {what}", len(entries), limits.TABLE_ROWS)
-    return [_real(entry, f"{what}: entry {count}") for count, entry in enumerate(entries, 1)]
-
-
-def _refuse_decimal_commas(body: str, what: str) -> None:
     # "0,5; 1,5" would otherwise be read as four numbers.
     chunks = _LOOSE_SEPARATOR.split(body)
     with_comma = [chunk for chunk in chunks if _TIGHT_COMMA.search(chunk)]
-    if len(chunks) > 1 and with_comma and all(cells.is_number(chunk) for chunk in with_comma):
-        raise QaaError(
-            f"{what}: {shorten(with_comma[0])} may be one number or two; "
-            "use decimal points, and the same separator throughout"
-        )
+    if len(chunks) > 1 and with_comma and all(map(cells.is_number, with_comma)):
+        doubt = f"{what}: {shorten(with_comma[0])} may be one number or two"
+        raise QaaError(f"{doubt}; use decimal points, and the same separator throughout")
+    entries = _SEPARATOR.split(body.replace(" /", "/").replace("/ ", "/"))
+    limits.check(f"the count of numbers in {what}", len(entries), limits.TABLE_ROWS)
+    return [_real(entry, f"{what}: entry {count}") for count, entry in enumerate(entries, 1)]
 
 
 def _real(entry: str, place: str) -> float:

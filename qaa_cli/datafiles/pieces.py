@@ -9,7 +9,7 @@ from qaa_cli.datafiles.summary import Summary
 from qaa_cli.datafiles.table import Table, trimmed
 from qaa_cli.errors import QaaError
 
-_COEFFICIENT = re.compile(r"c_?([0-9]{1,9})")
+_PART = re.compile(r"lower|upper|c_?[0-9]+")
 
 
 def take_pieces(table: Table, _: ReadRequest) -> tuple[list[tuple[int, list[float]]], Summary]:
@@ -26,21 +26,15 @@ def take_pieces(table: Table, _: ReadRequest) -> tuple[list[tuple[int, list[floa
 def _column_order(table: Table) -> list[int]:
     """The columns in the order lower, upper, c0, c1, …. Their names decide, if all have such."""
     columns = list(range(table.first_data_column(), table.width))
-    ranks: dict[int, int] = {}
-    others = []
-    for at in columns:
-        name = table.name(at)
-        power = _COEFFICIENT.fullmatch(name)
-        rank = int(power[1]) + 2 if power else {"lower": 0, "upper": 1}.get(name)
-        if rank is not None and rank not in ranks:
-            ranks[rank] = at
-        elif not (name and table.is_labels(at)):
-            others.append(at)
-    if {0, 1, 2} <= ranks.keys() and (strays := [at for at in others if table.name(at)]):
+    parts = [at for at in columns if _PART.fullmatch(table.name(at))]
+    remarks = [at for at in columns if table.name(at) and table.is_labels(at)]
+    others = [at for at in columns if at not in parts + remarks]
+    names = [table.name(at).replace("_", "") for at in parts]
+    if {"lower", "upper", "c0"} <= set(names) and (strays := [*filter(table.name, others)]):
         raise QaaError(f"column {table.describe(strays[:1])} is no coefficient; delete it")
-    if others or not ranks:
+    if others or not parts:
         return columns
-    if gaps := set(range(len(ranks))) - set(ranks):
-        lacking = {0: "lower", 1: "upper"}.get(min(gaps), f"c{min(gaps) - 2}")
-        raise QaaError(f"the header has no column {lacking}; the order is lower,upper,c0,c1,…")
-    return [ranks[rank] for rank in range(len(ranks))]
+    expected = ["lower", "upper", *(f"c{power}" for power in range(len(parts) - 2))]
+    if lacking := [name for name in expected if name not in names]:
+        raise QaaError(f"the header has no column {lacking[0]}; the order is lower,upper,c0,c1,…")
+    return [parts[names.index(name)] for name in expected]

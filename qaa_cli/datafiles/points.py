@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -24,7 +23,7 @@ _COMPACT_DATE = re.compile(r"[12]\d{3}(?:0[1-9]|1[0-2])[0-3]\d")
 def take_points(table: Table, request: ReadRequest) -> tuple[Points, Summary]:
     """The points of a table in order of x. Dates count as days from the earliest."""
     only_x = [at for at in range(table.width) if _holds_dates(table, at)]
-    if table.index and _index_is_x(table, table.index, request):
+    if table.index and _index_is_x(table, request):
         # The keys come last, so that the other columns keep their numbers.
         only_x.append(table.width)
         rows = [[*row, key] for row, key in zip(table.rows, table.index, strict=True)]
@@ -52,19 +51,19 @@ def take_points(table: Table, request: ReadRequest) -> tuple[Points, Summary]:
     return (np.sort(x), y[x.argsort()]), summary
 
 
-def _index_is_x(table: Table, keys: Sequence[cells.Cell], request: ReadRequest) -> bool:
+def _index_is_x(table: Table, request: ReadRequest) -> bool:
     """The keys of a JSON table are x if they are dates, or if no column can be."""
-    numeric = table.data_columns()
+    keys, numeric = table.index, table.data_columns()
     if table.in_named_order(numeric, ("x", "y")):
         return False
-    is_grid = request.column is not None and not all(str(key).isdigit() for key in keys)
+    is_grid = request.column is not None and not all(map(str.isdigit, keys))
     is_needed = is_grid or len(numeric) == 1
     return all(map(dates.is_date, keys)) or (is_needed and all(map(cells.is_number, keys)))
 
 
 def _holds_dates(table: Table, column: int) -> bool:
     # 20200131 is a date only under a header that says so.
-    is_named = re.search(r"date|datum|day", (table.title(column) or "").casefold())
+    is_named = re.search(r"date|datum|day", table.title(column).casefold())
     if is_named and all(_COMPACT_DATE.fullmatch(str(cell)) for cell in table.column(column)):
         return True
     return table.is_labels(column) and any(map(dates.is_date, table.column(column)))
@@ -80,32 +79,28 @@ def _xy_columns(table: Table, request: ReadRequest, only_x: list[int]) -> list[i
     if named := table.in_named_order(numeric, ("x", "y")):
         return named
     if len(columns) > 2:
-        raise QaaError(
-            f"{table.place(0)}: {len(columns):,} columns of numbers; "
-            f"give --column Y or --column X,Y from {table.describe(sorted(columns))}"
-        )
+        raise QaaError(f"give --column Y or --column X,Y from {table.describe(columns)}")
     if len(columns) < 2:
-        hint = "; give --column '#1,#2' if the index is x" if table.has_index else ""
-        raise QaaError(f"{table.place(0)}: samples need x and y, and there is one column{hint}")
+        way_out = "give --column '#1,#2' if the index is x" if table.has_index else "add a column"
+        raise QaaError(f"samples need x and y; {way_out}")
     return columns
 
 
 def _x_for(table: Table, y: int, only_x: list[int]) -> int:
     """The column of x where --column names only that of y."""
     numeric = table.data_columns()
-    # Unless y is named so, a later x may be a position, as in t,x,v. In two levels, X is a ticker.
-    may_be_x = numeric if table.is_named(y, "y") else numeric[:1]
-    named_x = [at for at in may_be_x if table.is_named(at, "x") and not table.is_stacked]
+    # A later x may be a position, as in t,x,v, unless y is named so. X may also be a ticker.
+    named_x = [at for at in numeric if table.is_named(at, "x")]
+    is_plain = len(named_x) == 1 and not table.title(named_x[0]).endswith(" X")
+    named_x = [at for at in named_x if is_plain and (at == numeric[0] or table.is_named(y, "y"))]
     named_date = [at for at in range(table.width) if table.name(at) in _DATE_NAMES]
     # One date in every row is only a label.
     dated = [at for at in only_x + named_date if len(set(table.column(at))) > 1]
-    for x in named_x + dated:
-        if x != y:
-            return x
-    if not numeric or numeric[0] == y:
+    x = next((at for at in named_x + dated + numeric[:1] if at != y), None)
+    if x is None:
         raise QaaError("--column names the column of x; give that of y, or both as X,Y")
-    x = numeric[0]
-    if len(numeric) > 2 and not dates.is_in_order(table.down(x, real=True).tolist()):
+    is_guess = x not in named_x + dated and len(numeric) > 2
+    if is_guess and not dates.is_in_order(table.down(x, real=True).tolist()):
         warn(f"x is column {table.describe([x])}, which is not in order; --column X,Y changes that")
     return x
 
@@ -117,10 +112,9 @@ def _points_run_across(table: Table) -> bool:
         return False
     if [str(cell).casefold() for cell in table.column(0)] == ["x", "y"]:
         return True
-    if not all(table.name(at).isdigit() for at in columns) and table.headers:
-        return False
-    if len(columns) > 2:
-        return True
+    has_names = table.headers and not all(table.name(at).isdigit() for at in columns)
+    if has_names or len(columns) > 2:
+        return not has_names
     _, upper, lower, _ = table.numbers([0, 1], columns, real=True)
     if upper != lower:
         raise QaaError(

@@ -26,12 +26,10 @@ class Summary:
     axis: str = "column"  # or "row", if the sources are rows
     file: str = ""
 
-    def _name(self, source: int) -> str | None:
-        return self.table.title(source) if self.axis == "column" else None
-
     def to_json(self) -> dict[str, Any]:
+        title = self.table.title if self.axis == "column" else lambda _: None
         columns = [
-            {"holds": holds, self.axis: at + 1, "name": self._name(at)}
+            {"holds": holds, self.axis: at + 1, "name": title(at) or None}
             for holds, at in self.sources.items()
         ]
         return {
@@ -47,10 +45,10 @@ class Summary:
     def __str__(self) -> str:
         sheet = [shorten(self.table.sheet)] if self.table.sheet else []
         where = [name_of(self.file), *sheet, self.table.extent]
-        for holds, at in self.sources.items():
-            name = f" {shorten(self._name(at), 24)}" if self._name(at) else ""
-            source = f"{self.axis} {at + 1}{name}"
-            where.append(f"{holds} in {source}" if len(self.sources) > 1 else source)
+        for source in self.to_json()["columns"]:
+            holds = f"{source['holds']} in " if len(self.sources) > 1 else ""
+            name = f" {shorten(source['name'], 24)}" if source["name"] else ""
+            where.append(f"{holds}{self.axis} {source[self.axis]}{name}")
         items = self.item if self.count == 1 else f"{self.item}s"
         return (
             f"{self.count:,} {items} from {', '.join(where)}: "

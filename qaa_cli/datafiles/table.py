@@ -23,6 +23,7 @@ _CellT = TypeVar("_CellT", bound=Cell)
 _CELLS_PER_ROW = 8  # on average, in a table with as many rows as the limit allows
 _UNNAMED = ("", "unnamed: 0")
 _INDEX_NAMES = ("index", "idx", "id", "row", "#")
+_IF_HEADER = ", or see --header and --skip-lines if it names the column"
 _COLUMN_NUMBER = re.compile(r"#?([0-9]{1,9})")
 _UNIT = re.compile(r"\([^()]*+\)|\[[^\[\]]*+\]")
 
@@ -51,9 +52,7 @@ def refuse_repeats(keys: Iterable[object], place: Callable[[int], str], what: st
 def listing(items: Iterable[str], most: int) -> str:
     """The first few items, for a message."""
     shown = list(itertools.islice(items, most + 1))
-    if len(shown) > most:
-        shown[-1] = "…"
-    return ", ".join(shown)
+    return ", ".join(shown if len(shown) <= most else [*shown[:most], "…"])
 
 
 def trimmed(row: Sequence[_CellT]) -> list[_CellT]:
@@ -69,6 +68,10 @@ def without_units(text: str) -> str:
     return _UNIT.sub("", text).strip()
 
 
+def _words(name: str) -> set[str]:
+    return set(name.casefold().replace(",", " ").split())
+
+
 @dataclass
 class Table:
     """Cells as the file has them. Only those that are asked for have to be numbers."""
@@ -79,11 +82,9 @@ class Table:
     headers: list[list[str]] = field(default_factory=list)  # names, then units or more names
     mark: str = "."  # the decimal mark
     sheet: str | None = None  # the sheet or variable that was read, in a file that names them
-    index: Sequence[Cell] | None = None  # a key for each row, where that is not one of the columns
+    index: Sequence[str] = ()  # a key for each row, where that is not one of the columns
     is_sparse: bool = False  # `index` gives the basis state of each row, and the rest are zero
     shape: tuple[int, ...] | None = None  # of the array that the cells come from
-    is_stacked: bool = False  # each header is a level of names, such as the price and the ticker
-    hint: str = ""  # another way to read the first row, for an error in it
     letters: Sequence[str] = ()  # of the columns, in a sheet
 
     @cached_property
@@ -113,11 +114,11 @@ class Table:
         """Tell whether a header gives a column this name, in any case and with any unit."""
         return any(without_units(each).casefold() == name for each in self._names(column))
 
-    def title(self, column: int) -> str | None:
-        """The header of a column as the file has it, for the user to read."""
-        if self.is_stacked:
-            return self._full_name(column) or None
-        return next(filter(None, self._names(column)), None)
+    def title(self, column: int) -> str:
+        """The header of a column. A name that others share is given in full, as `Close AAPL`."""
+        names = [*filter(None, self._names(column))]
+        is_shared = names and self.headers[0].count(names[0]) > 1
+        return " ".join(names if is_shared else names[:1])
 
     def in_named_order(self, columns: list[int], names: tuple[str, str]) -> list[int]:
         """Two columns in the order of their `names`, or nothing if they are not named so."""
@@ -154,16 +155,14 @@ class Table:
                 if len(currencies) > 1:
                     raise QaaError(f"{shorten(cell)} differs in currency from the cells before it")
             except QaaError as error:
-                hint = self.hint if row == 0 and cell not in ("", cells.UNSAVED) else ""
-                raise QaaError(f"{self._place_of_cell(row, column)}: {error}{hint}") from None
+                hint = _IF_HEADER if row == 0 and cells.is_name(cell) else ""
+                place = self.place(row) + (f", column {column + 1}" if self.width > 1 else "")
+                if self.letters:
+                    place = f"cell {self.letters[column]}{self.places[row]} in {self.place(row)}"
+                raise QaaError(f"{place}: {error}{hint}") from None
             values.append(value + 0.0)
         array = np.array(values, np.complex128)
         return array if array.imag.any() else array.real.copy()
-
-    def _place_of_cell(self, row: int, column: int) -> str:
-        if self.letters:
-            return f"cell {self.letters[column]}{self.places[row]} in {self.place(row)}"
-        return f"{self.place(row)}, column {column + 1}" if self.width > 1 else self.place(row)
 
     def counts_from(self, start: int) -> bool:
         """Tell whether the first column is start, start + 1, and so on."""
@@ -200,7 +199,7 @@ class Table:
 
     def describe(self, columns: Sequence[int]) -> str:
         """List some columns in a message."""
-        names = ((at + 1, self._full_name(at)) for at in columns)
+        names = ((at + 1, self.title(at)) for at in columns)
         return listing((f"{at} {shorten(name, 20)}" if name else str(at) for at, name in names), 6)
 
     def find(self, text: str) -> list[int]:
@@ -214,27 +213,19 @@ class Table:
     def _named(self, name: str) -> list[int]:
         named = range(self.width if self.headers and name.strip(", ") else 0)
         folded = name.casefold()
-        words = sorted(folded.replace(",", " ").split())
         # A header such as "% change" looks like a comment, and so has lost its first sign.
         bare = folded.lstrip("#% ")
         return (
             [at for at in named if name in self._names(at)]
             or [at for at in named if folded in map(str.casefold, self._names(at))]
             or [at for at in named if bare and not bare.isdigit() and self.is_named(at, bare)]
-            or [at for at in named if sorted(self._full_name(at).casefold().split()) == words]
+            or [at for at in named if _words(" ".join(self._names(at))) == _words(name)]
         )
-
-    def _full_name(self, column: int) -> str:
-        """All the names of a column under a header of several lines, such as `Close AAPL`."""
-        return " ".join(dict.fromkeys(filter(None, self._names(column))))
 
     def _find_one(self, text: str) -> int:
         named = self._named(text) or self._named(text.removeprefix("="))
         if len(named) > 1:
-            raise QaaError(
-                f"{len(named)} columns are named {shorten(text)}; "
-                f"give the number or the full name of one of {self.describe(named)}"
-            )
+            raise QaaError(f"{len(named)} columns are named so; choose from {self.describe(named)}")
         number = _COLUMN_NUMBER.fullmatch(text)
         at = int(number[1]) - 1 if number else -1
         in_range = 0 <= at < self.width

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import re
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -33,9 +32,8 @@ def take_vector(table: Table, request: ReadRequest) -> tuple[NDArray[Any] | Spar
     """The one row or column of a table, or the column that the user chose."""
     columns, index_column = _value_columns(table, request)
     if len(columns) == 2:
-        values = table.down(columns[0], real=True)
-        if (imaginary := table.down(columns[1], real=True)).any():
-            values = values + 1j * imaginary
+        real, imaginary = (table.down(at, real=True) for at in columns)
+        values = real + 1j * imaginary if imaginary.any() else real
         sources = {"real parts": columns[0], "imaginary parts": columns[1]}
     else:
         values = table.down(columns[0]) if columns else table.across(0)
@@ -43,17 +41,14 @@ def take_vector(table: Table, request: ReadRequest) -> tuple[NDArray[Any] | Spar
     summary = _summary(table, values)
     summary.sources, summary.axis = sources, "column" if columns else "row"
 
-    vector: NDArray[Any] | SparseVector = values
     if index_column is not None:
-        vector = _sparse(table, table.column(index_column), values)
         summary.sources["indices"] = index_column
-    elif table.is_sparse:
-        vector = _sparse(table, table.index or (), values)
-        if table.shape is None and sorted(vector.entries) == [*range(1, len(values) + 1)]:
-            warn("the keys start at 1, so state 0 is left empty; give a list to start from state 0")
-    elif columns:
+        return _sparse(table, table.column(index_column), values), summary
+    if table.is_sparse:
+        return _sparse(table, table.index, values), summary
+    if columns:
         _check_index(table, request, columns)
-    return vector, summary
+    return values, summary
 
 
 def take_array(table: Table, _: ReadRequest) -> tuple[NDArray[Any], Summary]:
@@ -73,7 +68,7 @@ def _summary(table: Table, values: NDArray[Any]) -> Summary:
 def _value_columns(table: Table, request: ReadRequest) -> tuple[list[int], int | None]:
     """The column of values or those of its two parts, or none for one row; and that of indices."""
     index = None
-    if request.index_column is not None and not (table.is_sparse and table.index):
+    if request.index_column is not None and not (table.index and request.index_column == "index"):
         index, *more = table.find(request.index_column)
         if more or table.width < 2:
             raise QaaError("--index-column names one column, and the values must be in another")
@@ -96,11 +91,8 @@ def _only_values(table: Table, request: ReadRequest, index: int | None) -> list[
     if is_one_row and (len(columns) > 1 or not table.headers):
         return []
     is_open = columns[0] == 0 and index is None  # The first column may be an index in disguise.
-    if is_open and len(columns) == 1 and _may_number_rows(table):
-        raise QaaError(
-            f"{table.place(0)}: the only column of numbers, {table.describe([0])}, may just "
-            "number the rows; give --column 1 to take it, or correct the column of values"
-        )
+    if is_open and len(columns) == 1 < table.width and _may_number_rows(table):
+        raise QaaError("column 1 may just number the rows; correct the values, or give --column 1")
     if is_open and len(columns) == 2:
         is_counter = table.name(0) in _COUNTER_NAMES and table.counts_from(0)
         # Two bare columns of an array may as well be [re, im] pairs that start 0, 1.
@@ -118,19 +110,17 @@ def _only_values(table: Table, request: ReadRequest, index: int | None) -> list[
 
 def _may_number_rows(table: Table) -> bool:
     """Tell whether the first column may be a key, beside values that were taken for labels."""
-    keys = [str(cell) for cell in table.column(0)]
-    if table.width < 2 or len(keys) < 2 or not all(map(_INTEGER.fullmatch, keys)):
-        return False
-    if table.counts_from(0) or table.counts_from(1):
-        return True
-    rises = all(int(a, 0) < int(b, 0) for a, b in itertools.pairwise(keys))
-    return rises and any(re.search(r"(?:^|\s)\d+$", str(cell)) for cell in table.rows[0][1:])
+    keys = [int(key, 0) for key in map(str, table.column(0)) if _INTEGER.fullmatch(key)]
+    has_amounts = any(re.search(r"(?:^|\s)\d+$", str(cell)) for cell in table.rows[0][1:])
+    counts = table.counts_from(0) or table.counts_from(1) or table.name(0) in ("id", "index")
+    rises = keys == sorted(set(keys))
+    return len(keys) == len(table.rows) > 1 and (counts or (has_amounts and rises))
 
 
 def _check_index(table: Table, request: ReadRequest, columns: list[int]) -> None:
     """Ask about an index that skips numbers, since it may give the basis state of each value."""
     is_column = table.has_index or table.first_is_unnamed or table.name(0) == "index"
-    keys = table.column(0) if is_column and 0 not in columns else table.index or ()
+    keys = table.column(0) if is_column and 0 not in columns else table.index
     texts = [str(key).removesuffix(".0") for key in keys]
     if not texts or not all(re.fullmatch("[0-9]{1,20}", text) for text in texts):
         return
@@ -151,6 +141,8 @@ def _check_index(table: Table, request: ReadRequest, columns: list[int]) -> None
 def _sparse(table: Table, index: Iterable[Cell], values: NDArray[Any]) -> SparseVector:
     states = [_basis_state(cell, table.place(row), table.mark) for row, cell in enumerate(index)]
     refuse_repeats(states, table.place, "the index")
+    if table.is_sparse and not table.shape and sorted(states) == [*range(1, len(states) + 1)]:
+        warn("the keys start at 1, so state 0 is left empty; give a list to start from state 0")
     length = table.shape[0] if table.is_sparse and table.shape else None
     return SparseVector(dict(zip(states, values.tolist(), strict=True)), length)
 
@@ -165,7 +157,4 @@ def _basis_state(cell: Cell, place: str, mark: str) -> int:
     value = cells.parse(cell, mark) if isinstance(cell, str) else cell
     if isinstance(value, float) and value.is_integer() and 0 <= value < 2**53:
         return int(value)
-    raise QaaError(
-        f"{place}: the index {shorten(cell)} is not a whole number from 0 to 2^64 - 1, "
-        "written in full"
-    )
+    raise QaaError(f"{place}: write the index {shorten(cell)} in full, as a whole number < 2^64")

@@ -1,7 +1,7 @@
 import pytest
 
 from qaa_cli.datafiles import read_samples
-from qaa_cli.errors import QaaError
+from qaa_cli.errors import QaaError, QaaWarning
 
 
 def table(dates):
@@ -16,6 +16,8 @@ def table(dates):
         (["20200228", "20200301"], [0, 2]),
         (["28/02/2020", "01/03/2020"], [0, 2]),
         (["2/28/20", "3/1/20"], [0, 2]),
+        (["31/12/20", "31/12/21"], [0, 365]),
+        (["01.07.20", "01.07.21"], [0, 365]),
         (["01.02.2020", "01.03.2020"], [0, 29]),
         (["Feb 28, 2020", "Mar 1, 2020"], [0, 2]),
         (["28-Feb-2020", "01-Mar-2020"], [0, 2]),
@@ -76,6 +78,8 @@ def test_bad_dates(save, dates, date_format, message):
         (["23:40", "23:50", "00:00", "00:10"], None, "line 4: .*midnight"),
         (["23:50", "00:10"], "%H:%M", "line 3: .*midnight"),
         (["00:10", "00:00", "23:50"], None, "line 4: .*midnight"),
+        (["22:00", "06:00", "14:00", "23:00", "07:00", "15:00"], None, "midnight"),
+        (["24/01/13", "24/01/14"], None, "'%d/%m/%y' or '%y/%m/%d'"),
         (["12:40", "12:50", "1:00"], None, "line 4: .*add the date"),
         (["15/01/67", "15/01/68", "15/01/69", "15/01/70"], None, "line 4: .*four digits"),
         (["15/01/68", "15/01/69"], "%d/%m/%y", "four digits"),
@@ -87,6 +91,23 @@ def test_bad_dates(save, dates, date_format, message):
 def test_dates_that_leave_their_order_open_are_a_question(save, dates, date_format, message):
     with pytest.raises(QaaError, match=message):
         read_samples(save(table(dates)), date_format=date_format)
+
+
+@pytest.mark.parametrize(
+    ("dates", "message", "days"),
+    [
+        (["13-01-24", "14-01-24"], "more than one order", [0, 1]),
+        (["03-Aug-24", "03-Aug-25"], "more than one order", [0, 365]),
+        (
+            ["06:00", "00:00", "12:00", "03:00", "09:00"],
+            "in no order",
+            [0, 1 / 8, 1 / 4, 3 / 8, 0.5],
+        ),
+    ],
+)
+def test_the_usual_reading_is_announced_where_another_fits(save, dates, message, days):
+    with pytest.warns(QaaWarning, match=message):
+        assert read_samples(save(table(dates)))[0].tolist() == days
 
 
 def test_short_dates_whose_order_is_plain(save):

@@ -18,6 +18,7 @@ pytestmark = pytest.mark.filterwarnings("error")
         ("country,2.5\nChad,112\nPeru,118\n", None, 2.5),
         ('"x","7"\n"a",112\n"b",118\n', None, 7),
         ("569,30,benign\n5,112,1,0\n4,118,2,1\n", "2", 30),
+        ("Sales, first draft\nrun 400 450\nrun0 260 112\nrun1 79 118\n", "3", 450),
         ("probe,7\nA,112\nB,118\n", None, 7),
         (",7\nA,112\nB,118\n", None, 7),
         ("0,1,class\n5,112,setosa\n4,118,virginica\n", "2", 1),
@@ -99,3 +100,9 @@ def test_the_options_where_there_is_no_doubt(save):
         read_vector(save("1-2\n6\n7\n"))
     with pytest.raises(QaaError, match="no column '5'"):
         read_vector(save("5,6\n7,8\n9,9\n"), column="5", decimal="point")
+
+
+def test_a_padded_title_is_not_the_header(save):
+    for corner in ("", "run"):
+        path = save(f"Lab results,,\n{corner},0,1\nrun0,5,112\nrun1,4,118\n")
+        assert read_vector(path, column="#3", header=True).tolist() == [112, 118]

@@ -107,7 +107,16 @@ def test_a_row_is_not_lost_among_the_titles(save, content, message):
         read_vector(save(content))
 
 
-@pytest.mark.parametrize("content", ["nut,1.0\npea,2\n\nfig,lost", "v\nlost\n1\n2", "1\n2\n\nlost"])
+@pytest.mark.parametrize(
+    "content",
+    [
+        "nut,1.0\npea,2\n\nfig,lost",
+        "v\nlost\n1\n2",
+        "1\n2\n\nlost",
+        "name,value\nfig,found/lost\nnut,1\npea,2",
+        "Author,Kim\nfruit,lost\nnut,1\npea,2",
+    ],
+)
 def test_a_row_that_may_be_units_or_a_footer_is_announced(save, content):
     with pytest.warns(QaaWarning, match="lost', holds no number"):
         assert read_vector(save(content)).tolist() == [1, 2]
@@ -117,6 +126,7 @@ def test_a_row_that_may_be_units_or_a_footer_is_announced(save, content):
     ("content", "line"),
     [
         ("name,value\na,pending\nb,pending\nc,3\nd,4\n", 2),
+        ("user,rating\nann,late\nbob,1\ncy,2\n", 2),
         ("name,v\nfig,lost\nnut,1\npea,2\n", 2),
         ("Harvest\n\nfruit;kilos\nfig;not weighed\nnut;1\npea;2\n", 4),
         ("name,value\ncontrol group,pending\nnut,1\npea,2\n", 2),

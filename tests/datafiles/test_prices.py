@@ -38,6 +38,10 @@ TWO_TICKERS = history("Price,Close,Close\nTicker,0700.HK,AAPL\nDate,,\n", "{},,{
         (history("Date,Close,Volume\n,X,X\n", "{},{},9"), "Close"),
         (history("Date,Close,Dividends,Stock Splits\n", "{} 00:00:00-05:00,{},0.0,0.0"), "Close"),
         (history("Date,Close/Last,Volume\n", "{},${},9"), "Close/Last"),
+        (history("Date,Close,Volume\n,0700.HK,0700.HK\n", "{},{},9"), "Close 0700.HK"),
+        (history("Close,Date\n7203.T,\n", "{1},{0}"), None),
+        (history("Price,Mean,Close\nTicker,,X\nDate,,\n", "{},9,{}"), "Close"),
+        (history("Price,Close,Close\nTicker,X,Y\nDate,,\n", "{},9,{}"), "Close Y"),
         (TWO_TICKERS, "AAPL"),
         (TWO_TICKERS, "Close AAPL"),
         (TWO_TICKERS, "aapl,close"),
@@ -96,6 +100,7 @@ def test_a_currency_is_left_out(save, prices):
     [
         ("price\n$3\n€4\n", "line 3: .*currency"),
         ("n,price\n1,pending\n2,pending\n", "may just number the rows"),
+        ("id,price\n7,THB3\n5,THB4\n", "may just number the rows"),
         ("year,price\n2020,Rs 3\n2024,Rs 4\n", "may just number the rows"),
     ],
 )

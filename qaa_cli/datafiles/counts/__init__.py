@@ -19,7 +19,7 @@ from qaa_cli.datafiles.counts.outcomes import bit_strings
 from qaa_cli.datafiles.counts.results import ResultReader
 from qaa_cli.datafiles.formats import archives
 from qaa_cli.errors import QaaError, warn
-from qaa_cli.files.text import decode, name_of, parse_json, read_bytes
+from qaa_cli.files.text import decode, name_of, read_bytes
 
 
 class Counts(NamedTuple):
@@ -71,15 +71,9 @@ def read_counts(
 def _load(path: str | os.PathLike[str]) -> object:
     raw = read_bytes(path)
     try:
-        text = printed.without_type_names(decode(archives.decompress(raw)))
+        return printed.parse(decode(archives.decompress(raw)))
     except QaaError as error:
         raise QaaError(f"{name_of(path)}: {error}") from None
-    try:
-        return parse_json(text if '"' in text else text.replace("'", '"'), "the counts file")
-    except QaaError:
-        if (value := printed.parse(text)) is None:
-            raise
-        return value
 
 
 def _measured_qubits(listed: object, *, repeats: int) -> tuple[int, ...] | None:

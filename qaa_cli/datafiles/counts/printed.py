@@ -6,6 +6,7 @@ import ast
 import re
 
 from qaa_cli.errors import QaaError, shorten
+from qaa_cli.files.text import parse_json
 
 # A syntax tree takes about a hundred times the memory of its text.
 _LONGEST = 8 * 2**20
@@ -20,16 +21,16 @@ def without_type_names(text: str) -> str:
     return container[1] if container else text
 
 
-def parse(text: str) -> object | None:
-    """The value of a literal, with bare names such as `Zero` as strings. None if it is not one."""
-    if len(text) > _LONGEST:
-        return None
+def parse(text: str) -> object:
+    """The value of JSON, or of a literal whose bare names, such as `Zero`, become strings."""
+    text = without_type_names(text)
     try:
-        return _value(ast.parse(text, mode="eval").body)
-    except QaaError:
-        raise
-    except (SyntaxError, ValueError, TypeError, RecursionError, MemoryError):
-        return None
+        return parse_json(text if '"' in text else text.replace("'", '"'), "the text")
+    except QaaError as not_json:
+        try:
+            return _value(ast.parse(text if len(text) <= _LONGEST else "", mode="eval").body)
+        except (SyntaxError, ValueError, TypeError, RecursionError, MemoryError) as error:
+            raise error if isinstance(error, QaaError) else not_json from None
 
 
 def _value(node: ast.expr | None) -> object:
@@ -47,6 +48,4 @@ def _value(node: ast.expr | None) -> object:
                     raise QaaError(f"the key {shorten(key)} comes twice; keep one")
                 members[key] = _value(value)
             return members
-        case None:
-            raise ValueError("a dict that unpacks another is not a literal")
-    return ast.literal_eval(node)
+    return ast.literal_eval(node or "")  # There is no node where a dict unpacks another.

@@ -47,6 +47,7 @@ class ResultReader:
             return _ibm_shots(result)
         if "bits" in result and "qubits" in result:
             return self._of_registers(_pytket_registers(result), depth + 1)
+        result = {key: _count_in(value) for key, value in result.items()}
         nested = {key: value for key, value in result.items() if _is_nested(value)}
         members = {str(key).casefold().replace("_", ""): value for key, value in result.items()}
         wrappers = [key for key in _WRAPPERS if _is_nested(members.get(key))]
@@ -54,9 +55,7 @@ class ResultReader:
         if wrappers and (not is_declared or "outputall" in wrappers):
             self.facts |= members
             return self.pairs(members[wrappers[0]], depth + 1)
-        if nested and not any(map(_is_record, nested.values())):
-            return self._of_registers(nested, depth + 1)
-        return [(key, _count_in(value)) for key, value in result.items()]
+        return self._of_registers(nested, depth + 1) if nested else list(result.items())
 
     def _of_list(self, items: list[Any], depth: int) -> Pairs:
         if all(isinstance(item, str | list | tuple) for item in items):
@@ -87,7 +86,7 @@ class ResultReader:
         if len(registers) == 1:
             return registers[0]
         strings = [bit_strings([key for key, _ in pairs], 0) for pairs in registers]
-        whole = [at for at, shots in enumerate(strings) if len(shots[0]) == self._bits]
+        whole = [at for at, shots in enumerate(strings) if shots and len(shots[0]) == self._bits]
         if len(whole) == 1:
             return registers[whole[0]]
         listed = shorten(", ".join(map(str, names)))
@@ -108,22 +107,17 @@ def _is_nested(value: Any) -> bool:
     return hasattr(value, "__len__") and not isinstance(value, str) and len(value) > 0
 
 
-def _is_record(value: object) -> bool:
-    """Tell Azure's {"outcome": [0, 1], "count": 5} from the counts of a register."""
-    return isinstance(value, Mapping) and "count" in value
-
-
 def _is_ionq_shot(item: Mapping[Any, Any]) -> bool:
-    registers = item.get("registers")
-    if not isinstance(registers, Mapping):
-        return False
-    return not any(isinstance(bits, Mapping) for bits in registers.values())
+    found = item.get("registers")
+    return isinstance(found, Mapping) and not any(isinstance(b, Mapping) for b in found.values())
 
 
 def _count_in(value: Any) -> object:
     if isinstance(value, str) and DECIMAL.fullmatch(value):
         return int(value)
-    return value["count"] if _is_record(value) else value
+    # Azure writes {"outcome": [0, 1], "count": 5}.
+    is_record = isinstance(value, Mapping) and value.keys() - {"outcome"} == {"count"}
+    return value["count"] if is_record else value
 
 
 def _ibm_shots(register: Mapping[Any, Any]) -> Pairs:
@@ -138,13 +132,11 @@ def _ibm_shots(register: Mapping[Any, Any]) -> Pairs:
                 raise QaaError("the file holds several results; keep that of one circuit")
             numbers = [int.from_bytes(row.tobytes()) for row in rows.reshape(rows.shape[-2:])]
         width = int(register["num_bits"])
-    if not numbers:
-        raise QaaError("the counts hold no shots")
     limits.check("the number of measured bits", width * len(numbers), 8 * limits.FILE_BYTES)
     return [(f"{number:0{max(width, 1)}b}", 1) for number in numbers]
 
 
-def _pytket_registers(result: Mapping[Any, Any]) -> dict[str, list[str]]:
+def _pytket_registers(result: Mapping[Any, Any]) -> dict[str, Any]:
     """The shots of each register of a `BackendResult.to_dict()`, with bit 0 leftmost."""
     with library_reading("pytket result"):
         if "shots" in result:
@@ -154,11 +146,8 @@ def _pytket_registers(result: Mapping[Any, Any]) -> dict[str, list[str]]:
             rows = [entry["outcome"]["array"][0] for entry in result["counts"]]
             limits.check("the bytes of the shots", sum(repeats) * len(rows[0]), limits.FILE_BYTES)
             packed = np.repeat(np.array(rows, np.uint8), repeats, axis=0)
-        digits = np.unpackbits(packed, axis=1) + ord("0")
+        bits = np.unpackbits(packed, axis=1)
         columns: dict[str, list[int]] = {}
         for at, (name, _) in sorted(enumerate(result["bits"]), key=lambda bit: bit[1]):
             columns.setdefault(name, []).append(at)
-        return {
-            name: [shot.tobytes().decode() for shot in digits[:, places]]
-            for name, places in columns.items()
-        }
+        return {name: bits[:, places] for name, places in columns.items()}

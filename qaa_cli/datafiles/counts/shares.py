@@ -33,7 +33,9 @@ def whole_counts(pairs: list[tuple[Any, Any]], shots: int | None) -> list[int]:
     if abs(total - 1) > 1e-3:
         raise _no_count(*fractional[0])
     shares = [float(number) for number in numbers]
-    return _shared_out(shares, shots or _inferred_shots(shares))
+    # Rounding a running total gives the many rare outcomes their due between them.
+    running = np.round(np.cumsum(shares) * (shots or _inferred_shots(shares)) / sum(shares))
+    return [int(count) for count in np.diff(running, prepend=0)]
 
 
 def _no_count(key: object, number: object) -> QaaError:
@@ -41,13 +43,6 @@ def _no_count(key: object, number: object) -> QaaError:
         f"the count for {shorten(key)} is {shorten(number)}; it must be a whole number of "
         "shots, and not a probability unless the probabilities add up to 1"
     )
-
-
-def _shared_out(shares: list[float], shots: int) -> list[int]:
-    """Whole numbers that add up to `shots`, each within 1 of its share."""
-    # Rounding a running total gives the many rare outcomes their due between them.
-    running = np.round(np.cumsum(shares) * shots / sum(shares))
-    return [int(count) for count in np.diff(running, prepend=0)]
 
 
 def _inferred_shots(shares: list[float]) -> int:

@@ -18,14 +18,7 @@ from qaa_cli.datafiles.text_tables import lines
 from qaa_cli.errors import QaaError
 from qaa_cli.files.text import decode
 
-_OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an Excel .xls workbook, or one with a password",
-    b"\x89HDF": "an HDF5 file",
-    b"MATLAB 7.3": "a MATLAB file of version 7.3 (version 7 can be read: save -v7)",
-    b"PAR1\x15": "a Parquet file",
-    b"{\\rtf": "a rich text file",
-}
-_SAVE_AS = "save the numbers as CSV, .xlsx or .npy"
+_UNREADABLE = (b"\xd0\xcf\x11\xe0", b"\x89HDF", b"MATLAB 7.3", b"PAR1\x15", b"{\\rtf")
 _COMMENT_LINE = re.compile(r"^[ \t]*+(?:#|%|//|```).*+", re.MULTILINE)
 # A title such as [Run 3] or {draft} does not start like this.
 _JSON_START = re.compile(
@@ -55,18 +48,16 @@ def _read(raw: bytes, request: ReadRequest) -> Table:
             return workbook.read_table(raw, request)
         if members and all(member.endswith(".npy") for member in members):
             return arrays.read_npz(raw, members, request)
-        if len(members) != 1:
-            raise QaaError(f"this is an OpenDocument file, or a zip of several files; {_SAVE_AS}")
-        (raw,) = members.values()
-    for magic, name in _OTHER_FORMATS.items():
-        if raw.startswith(magic):
-            raise QaaError(f"this is {name}; {_SAVE_AS}")
+        raw = next(iter(members.values())) if len(members) == 1 else raw
+    if raw.startswith((archives.ZIP_MAGIC, *_UNREADABLE)):
+        kinds = ".xls, .ods, HDF5, MATLAB 7.3, Parquet, rich text or a zip of several files"
+        raise QaaError(f"qaa cannot read {kinds}; save the numbers as CSV, .xlsx or .npy")
     if raw.startswith(arrays.NPY_MAGIC):
         return arrays.from_array(arrays.load_npy(raw), request)
     if raw.startswith(b"MATLAB 5.0"):
         return arrays.read_mat(raw, request)
     text = decode(raw)
-    if matrix_market.has_banner(text):
+    if matrix_market.BANNER.match(text):
         return matrix_market.read_table(text, request)
     return _from_text(text, request)
 

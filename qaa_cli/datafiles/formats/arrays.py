@@ -73,10 +73,9 @@ def read_mat(raw: bytes, request: ReadRequest) -> Table:
         names = [name for name in sizes if name == request.sheet] or list(sizes)
         check_cells(sum(sizes[name] for name in names))
         command = [sys.executable, "-P", "-c", _LOAD_MAT, *names]
-        output = subprocess.check_output(
-            command, input=raw, stderr=subprocess.PIPE, timeout=_LOAD_SECONDS
-        )
-    return _from_variables(pickle.loads(output), request)  # Our own code wrote this pickle.
+        child = subprocess.run(command, input=raw, capture_output=True, timeout=_LOAD_SECONDS)
+        found = pickle.loads(child.stdout)  # Our own code wrote this, and not the user.
+    return _from_variables(found, request)
 
 
 def _from_variables(found: dict[str, Any], request: ReadRequest) -> Table:
@@ -122,9 +121,8 @@ def from_array(array: Any, request: ReadRequest) -> Table:
     columns = axes[-1] if len(axes) > 1 else 1
     rows = math.prod(shape) // columns
     check_size(rows, columns)
-    return Table(
-        _dense(array).reshape(rows, columns).tolist(), range(1, rows + 1), "row", shape=shape
-    )
+    cells = _dense(array).reshape(rows, columns).tolist()
+    return Table(cells, range(1, rows + 1), "row", shape=shape)
 
 
 def _from_sparse_vector(matrix: Any) -> Table:
@@ -132,10 +130,9 @@ def _from_sparse_vector(matrix: Any) -> Table:
     entries.sum_duplicates()
     check_size(entries.nnz, 1)
     # All the coordinates but one are 0, whether the vector is a row or a column.
-    index = np.array(entries.coords, dtype=np.int64).sum(axis=0).tolist()
-    rows = entries.data.reshape(-1, 1).tolist()
-    places = [state + 1 for state in index]
-    return Table(rows, places, "row", index=index, is_sparse=True, shape=(max(matrix.shape),))
+    index = np.array(entries.coords, dtype=np.int64).sum(axis=0)
+    table = Table(entries.data.reshape(-1, 1).tolist(), (index + 1).tolist(), "row", is_sparse=True)
+    return replace(table, index=[*map(str, index)], shape=(max(matrix.shape),))
 
 
 def _dense(array: Any) -> Any:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import itertools
 import json
 import re
@@ -15,7 +14,7 @@ from qaa_cli.datafiles import cells, dates
 from qaa_cli.datafiles.cells import Cell
 from qaa_cli.datafiles.request import ReadRequest, Wanted
 from qaa_cli.datafiles.table import Table, check_size
-from qaa_cli.datafiles.text_tables import decimal_mark, first_row
+from qaa_cli.datafiles.text_tables import first_row
 from qaa_cli.datafiles.text_tables.page import Page
 from qaa_cli.errors import QaaError, shorten
 from qaa_cli.files.text import parse_json
@@ -32,39 +31,34 @@ def read_table(text: str, request: ReadRequest) -> Table:
     value = parse_json(f"[{joined}]" if joints else text, "the text")
     table = _table(value, request)
     if joints:
-        numbers = [number for number, line in enumerate(io.StringIO(text), 1) if line.strip()]
+        numbers = [number for number, line in enumerate(text.split("\n"), 1) if line.strip()]
         if len(numbers) == joints + 1 == table.places[-1]:
             table.places, table.unit = numbers[-len(table.rows) :], "line"
     if table.index and request.index_column == "index":
         table.is_sparse = True
-    elif table.index and (times := dates.from_timestamps(list(map(str, table.index)))):
-        if request.allow_sparse and not table.headers and request.column is None:
+    elif times := dates.from_timestamps(table.index):
+        may_be_states = request.allow_sparse and not table.headers and int(table.index[0]) >= 0
+        if may_be_states and request.column is None:
             raise QaaError(
                 f"the keys, such as {table.index[0]}, may be dates or basis states; give "
                 "--column 1 to take the values in order, or --index-column index for basis states"
             )
         table.index = times
-    table.is_stacked = len(table.headers) > 1
-    table.mark = request.decimal_mark or decimal_mark(table)
+    table.mark = request.decimal_mark or cells.find_mark(table.rows, table.place, ",")
     return table
 
 
 def _levels(names: Sequence[object]) -> list[list[str]]:
     """The headers for these names. pandas writes a name of two levels as a pair."""
-    pairs = [_PAIR.fullmatch(str(name)) for name in names]
-    if not any(pairs):
-        return [[str(name) for name in names]] if names else []
-    return [
-        [pair[level] if pair else str(name) for name, pair in zip(names, pairs, strict=True)]
-        for level in (1, 2)
-    ]
+    texts = map(str, names)
+    pairs = [pair.groups() if (pair := _PAIR.fullmatch(text)) else (text, text) for text in texts]
+    return [list(level) for level in dict.fromkeys(zip(*pairs, strict=True))]
 
 
 def _table(value: object, request: ReadRequest) -> Table:
     if isinstance(value, dict):
         return _from_object(value, request)
-    if not isinstance(value, list) or not value:
-        raise QaaError("no numbers found")
+    assert isinstance(value, list)  # Only text that opens with a bracket is read as JSON.
     if all(isinstance(item, dict) for item in value):
         return _from_records(value)
     if request.wanted is Wanted.ARRAY and (array := np.array(value, object)).ndim > 2:
@@ -77,17 +71,13 @@ def _table(value: object, request: ReadRequest) -> Table:
     return Table(table.rows[1:], table.places[1:], table.unit, [list(map(str, table.rows[0]))])
 
 
-def _has_header(table: Table, request: ReadRequest, *, are_rows: bool) -> bool:
-    """Tell whether the first entry of a list names the columns."""
-    if request.header is not None:
-        return request.header
+def _has_header(table: Table, request: ReadRequest, *, are_rows: bool) -> bool | None:
     # A program that writes names in JSON puts at least one in quotes.
-    if not are_rows or not any(isinstance(cell, str) for cell in table.rows[0]):
-        return False
-    if all(map(cells.is_name, table.rows[0])):
-        return True
+    if request.header is not None or not (are_rows and str in map(type, table.rows[0])):
+        return request.header
     rows = {at: list(map(str, row)) for at, row in enumerate(table.rows, 1)}
-    return bool(first_row.is_header(Page.of(rows, request, "entry"), range(len(rows))))
+    page = Page.of(rows, request, "entry")
+    return all(map(cells.is_name, rows[1])) or first_row.is_header(page, range(len(rows)))
 
 
 def _from_object(members: dict[str, object], request: ReadRequest) -> Table:
@@ -106,8 +96,7 @@ def _from_object(members: dict[str, object], request: ReadRequest) -> Table:
     if lists:
         check_size(max(map(len, lists.values())), len(lists))
         return _from_rows(list(itertools.zip_longest(*lists.values(), fillvalue="")), list(lists))
-    objects = {key: value for key, value in members.items() if isinstance(value, dict)}
-    if objects:
+    if objects := {key: value for key, value in members.items() if isinstance(value, dict)}:
         return _from_objects(objects, request)
     return _from_values_by_index(members, request)
 
@@ -172,7 +161,6 @@ def _from_records(records: Sequence[dict[str, object]]) -> Table:
 
 
 def _from_rows(rows: Sequence[Sequence[object]], names: list[str]) -> Table:
-    check_size(len(rows), max(map(len, rows), default=0))
     converted = [[_cell(value, at) for value in row] for at, row in enumerate(rows, 1)]
     return Table(converted, range(1, len(rows) + 1), "entry", _levels(names))
 

@@ -5,39 +5,31 @@ from __future__ import annotations
 import io
 import re
 
+from qaa_cli.datafiles import cells
 from qaa_cli.datafiles.formats import arrays
 from qaa_cli.datafiles.request import ReadRequest
 from qaa_cli.datafiles.table import Table, check_cells
 from qaa_cli.errors import QaaError, shorten
 
-_BANNER = re.compile(r"%MatrixMarket[^\S\n]++(.*+)", re.IGNORECASE)
-_BANNER_WITHIN = 1000  # characters
-_NUMBER = r"[-+]?+(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?+[0-9]++)?+"
+BANNER = re.compile(r"(?s:.{0,1000}?)%MatrixMarket[^\S\n]++(.*+)", re.IGNORECASE)
 _NUMBERS_IN_FIELD = {"pattern": 0, "complex": 2}
-
-
-def has_banner(text: str) -> bool:
-    """Tell whether a text opens as a Matrix Market file does."""
-    return bool(_BANNER.search(text, 0, _BANNER_WITHIN))
 
 
 def read_table(text: str, request: ReadRequest) -> Table:
     """Read a text that has the banner."""
     from scipy.io import mminfo, mmread
 
-    kind = " ".join(_BANNER.findall(text, 0, _BANNER_WITHIN)[0].lower().split())
     # SciPy would drop the fraction of a 1.5 in a file that claims to hold integers.
-    kind = re.sub(r"\S*integer", "real", kind)
-    content = "\n".join(
-        [f"%%MatrixMarket {kind}", *_checked_lines(text, kind.split()), ""]
-    ).encode()
+    kind = re.sub(r"\S*integer", "real", BANNER.findall(text, 0, 2000)[0].lower()).split()
+    lines = _checked_lines(text, kind)
+    content = "\n".join([" ".join(["%%MatrixMarket", *kind]), *lines, ""]).encode()
     try:
         rows, columns, entries, layout, _, symmetry = mminfo(io.BytesIO(content))
         check_cells(entries)
         if symmetry != "general":
             # SciPy does not check the triangle of a symmetric matrix against its sizes.
             triangle = rows * (rows - 1 if symmetry == "skew-symmetric" else rows + 1) // 2
-            if rows != columns or (layout == "array" and content.count(b"\n") - 2 != triangle):
+            if rows != columns or (layout == "array" and len(lines) - 1 != triangle):
                 raise QaaError(f"the sizes and entries do not make a {symmetry} matrix")
         matrix = mmread(io.BytesIO(content))
     except QaaError:
@@ -55,7 +47,7 @@ def _checked_lines(text: str, kind: list[str]) -> list[str]:
         raise QaaError("a Matrix Market file must hold a matrix; save a vector as one column")
     indices = 2 * ("coordinate" in kind)
     parts = next((count for field, count in _NUMBERS_IN_FIELD.items() if field in kind), 1)
-    entry = re.compile(" ".join(["[0-9]++"] * indices + [_NUMBER] * parts))
+    entry = re.compile(" ".join(["[0-9]++"] * indices + [cells.PLAIN.pattern] * parts))
     pattern = re.compile(" ".join(["[0-9]{1,18}"] * (3 if indices else 2)))
     lines: list[str] = []
     for number, line in enumerate(io.StringIO(text), 1):
@@ -64,7 +56,7 @@ def _checked_lines(text: str, kind: list[str]) -> list[str]:
             if not pattern.fullmatch(line):
                 what = "an entry" if lines else "the sizes"
                 raise QaaError(f"line {number}: {shorten(line)} is not {what} of this matrix")
-            if not lines and "0" in (size.lstrip("0") or "0" for size in line.split()):
+            if not lines and 0 in map(int, line.split()):
                 raise QaaError("no numbers found")
             lines.append(line.removeprefix("+").replace(" +", " "))
             check_cells(len(lines))

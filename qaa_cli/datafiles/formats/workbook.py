@@ -13,7 +13,7 @@ from qaa_cli.datafiles import cells
 from qaa_cli.datafiles.formats.archives import library_reading
 from qaa_cli.datafiles.request import ReadRequest
 from qaa_cli.datafiles.table import Table, check_cells, listing, trimmed
-from qaa_cli.datafiles.text_tables import layout, lines
+from qaa_cli.datafiles.text_tables import layout
 from qaa_cli.datafiles.text_tables.page import Page
 from qaa_cli.errors import QaaError, import_extra, shorten, warn
 
@@ -27,13 +27,14 @@ def read_table(raw: bytes, request: ReadRequest) -> Table:
         values = list(_each_row(sheet))
         if any(cells.UNSAVED in row for row in values):
             results = _each_row(load(io.BytesIO(raw), data_only=True)[sheet.title])
-            values = [list(map(_result, *rows)) for rows in zip(values, results, strict=True)]
-    numbered = list(enumerate(values, 1))[request.skip_lines :]
-    with_commas = ((at, [v for v in row if "," in str(v)]) for at, row in numbered)
-    mark = request.decimal_mark or cells.find_mark(with_commas, "row")
+            for row, saved in zip(values, results, strict=True):
+                row[:] = [old if new is None else new for old, new in zip(row, saved, strict=True)]
+    values = [row if at >= (request.skip_lines or 0) else [] for at, row in enumerate(values)]
+    typed = [[value for value in row if "," in str(value)] for row in values]
+    mark = request.decimal_mark or cells.find_mark(typed, lambda at: f"row {at + 1}", "")
 
     # The cells are written as a CSV file would have them, so that the same rules find the table.
-    texts = {at: trimmed([_text(value, mark) for value in row]) for at, row in numbered}
+    texts = {at: trimmed([_text(v, mark) for v in row]) for at, row in enumerate(values, 1)}
     width = max(map(len, texts.values()), default=0)
     check_cells(width * sum(map(bool, texts.values())))
     rows = {at: row + [""] * (width - len(row)) for at, row in texts.items() if row}
@@ -61,17 +62,12 @@ def _refuse_gaps(table: Table, rows: dict[int, list[str]]) -> None:
 
 
 def _choose_sheet(sheets: list[Any], name: str | None) -> Any:
-    if name is None:
-        chosen = sheets if len(sheets) == 1 else [sheet for sheet in sheets if _has_numbers(sheet)]
-        if len(chosen) <= 1:
-            return (chosen or sheets)[0]
-        problem = f"{len(chosen)} sheets hold numbers"
-    else:
-        for sheet in sheets:
-            if sheet.title.casefold() == name.casefold():
-                return sheet
-        chosen, problem = sheets, f"no sheet {shorten(name)}"
-    listed = listing((shorten(sheet.title, 31) for sheet in chosen), 6)
+    named = [sheet for sheet in sheets if name and sheet.title.casefold() == name.casefold()]
+    chosen = named if name else [*filter(_has_numbers, sheets)] or sheets[:1]
+    if len(chosen) == 1:
+        return chosen[0]
+    problem = f"no sheet {shorten(name)}" if name else f"{len(chosen)} sheets hold numbers"
+    listed = listing((shorten(sheet.title, 31) for sheet in chosen or sheets), 6)
     raise QaaError(f"{problem}; give --sheet with one of {listed}")
 
 
@@ -84,10 +80,9 @@ def _each_row(sheet: Any) -> Iterator[list[Any]]:
     # The size that a sheet declares is often wrong, so the cells are counted as they come.
     sheet.reset_dimensions()
     count = 0
-    for number, row in enumerate(sheet.iter_rows(), 1):
-        count += len(row)
+    for row in sheet.iter_rows():
+        count += max(len(row), 1)
         check_cells(count)
-        lines.check_line_count(number)
         yield [_value(cell) for cell in row]
 
 
@@ -96,10 +91,6 @@ def _value(cell: Any) -> Any:
         return cells.UNSAVED
     # A formula whose result is empty text has the type "str", and so differs from one with none.
     return "" if cell.value is None and cell.data_type == "str" else cell.value
-
-
-def _result(written: Any, saved: Any) -> Any:
-    return written if saved is None else saved
 
 
 def _text(value: Any, mark: str) -> str:

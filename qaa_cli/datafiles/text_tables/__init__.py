@@ -23,14 +23,5 @@ def read_table(text: str, request: ReadRequest) -> Table:
     separator = declared or separators.find_separator(found, request)
     rows = separators.split_all(found, separator)
     table = layout.find_table(Page(rows, found, request, separator, comments))
-    # Semicolons come from regions that group thousands with a point, so 1.234 is in doubt there.
-    table.mark = request.decimal_mark or decimal_mark(table, in_doubt=separator == ";")
+    table.mark = request.decimal_mark or cells.find_mark(table.rows, table.place, separator)
     return table
-
-
-def decimal_mark(table: Table, *, in_doubt: bool = False) -> str:
-    """The decimal mark of a table's text cells. With no comma it is a point, unless `in_doubt`."""
-    texts = (cell for row in table.rows for cell in row if isinstance(cell, str))
-    if not in_doubt and not any("," in text for text in texts):
-        return "."
-    return cells.find_mark(zip(table.places, table.rows, strict=True), table.unit)

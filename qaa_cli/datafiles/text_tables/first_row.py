@@ -15,7 +15,7 @@ from qaa_cli.datafiles.request import Wanted
 from qaa_cli.datafiles.table import trimmed
 from qaa_cli.datafiles.text_tables.lines import sample
 from qaa_cli.datafiles.text_tables.page import Page, common_series, is_column_name
-from qaa_cli.errors import QaaError, shorten, warn
+from qaa_cli.errors import QaaError, shorten
 
 _YEARS = range(1800, 2101)
 _WHOLE = re.compile(r"[0-9]{1,9}")
@@ -41,11 +41,11 @@ def is_header(page: Page, body: range, *, has_header: bool = False) -> bool | No
     if any(name.casefold() in map(str.casefold, row.cells) for name in asked if name):
         return True
     # pandas writes `,0,1` or `,1949,1950` above an index, and no row of data looks so.
-    if row.has_blank_corner and row.are_names and len(row.whole) == len(row.cells) - 1:
+    if row.has_blank_corner and (row.counts or row.are_years) and row.cells[1:] == row.numbers:
         return True
     if not in_doubt:
         if row.label and not row.label_fits and (row.whole or row.label_is_odd):
-            warn(f"{page.quote(body[0])} is read as data; give --header if it names the columns")
+            page.warn(body[0], "is read as data; give --header if it names the columns")
         return None
     if row.cells == ["0"] and request.column == "1":
         return False
@@ -63,20 +63,17 @@ class _FirstRow:
         self._page, self._body = page, body
         self._rest = [page.rows[body[at]] for at in sample(len(body))[1:]]
         self.cells = trimmed(page.rows[body[0]])
-        self._numbers = [cell for cell in page.values(self.cells) if cells.is_number(cell)]
+        self.numbers = [cell for cell in page.values(self.cells) if cells.is_number(cell)]
         # The numbers as integers, or nothing unless every one of them is an integer.
-        whole = [*map(int, self._numbers)] if all(map(_WHOLE.fullmatch, self._numbers)) else []
+        whole = [*map(int, self.numbers)] if all(map(_WHOLE.fullmatch, self.numbers)) else []
         self.whole, self._rise = whole, len(whole) > 1 and whole == sorted(set(whole))
         self.counts = bool(whole) and whole == [*range(len(whole))]
-        self._are_years = bool(whole) and len(set(whole).intersection(_YEARS)) == len(whole)
-        self.are_names = self.counts or self._are_years
+        self.are_years = bool(whole) and len(set(whole).intersection(_YEARS)) == len(whole)
 
         self.has_blank_corner = self.cells[:1] == [""] and all(self._below(0))
-        column = len(self.cells) if page.label_column is None else page.label_column
-        self.label, labels = "".join(self.cells[column : column + 1]), self._below(column)
-        self.label_fits = bool(
-            self.label and (self.label in labels or common_series([self.label, *labels]))
-        )
+        self.label = page.label(body[0]) or ""
+        labels = [] if page.label_column is None else self._below(page.label_column)
+        self.label_fits = self.label in labels or bool(common_series([self.label, *labels]))
         breaks_series = len(labels) > 1 and common_series(labels) is not None
         self.label_is_odd = breaks_series or is_column_name(self.label)
 
@@ -86,23 +83,23 @@ class _FirstRow:
     def may_be_header(self, has_header: bool) -> bool:
         """Whether anything in the file suggests that the row is not data."""
         page, first = self._page, self._body[0]
-        if self._numbers and self._is_quoted(first) and not self._is_quoted(first + 1):
+        if self.numbers and self._is_quoted(first) and not self._is_quoted(first + 1):
             return True
-        if not self._numbers or self.label_fits:
+        if not self.numbers or self.label_fits:
             return False
         if self.has_blank_corner or is_column_name(self.label):
             # What stands above may be a title that happens to have a word for each column.
-            return not has_header or self._are_years or self._rise
+            return not has_header or self.are_years or self._rise
         if has_header:
             are_consecutive = self._rise and self.whole[-1] - self.whole[0] < len(self.whole)
-            return self._are_years and bool(self.label) and (self.label_is_odd or are_consecutive)
+            return self.are_years and bool(self.label) and (self.label_is_odd or are_consecutive)
         has_word = any(map(cells.is_words, page.values(self.cells)))
         fits = len(page.rows[first]) <= len(self._rest[0])
         if has_word and fits and page.request.wanted is not Wanted.PIECES:
             return True
         if self.label:
             is_odd = self.label_is_odd and bool(self.whole)
-            return is_odd or self._are_years or (self.counts and self._rise)
+            return is_odd or self.are_years or (self.counts and self._rise)
         return self._heads_bare_numbers()
 
     def _is_quoted(self, row: int) -> bool:
@@ -123,20 +120,15 @@ class _FirstRow:
             return count > 4 and (count - 1).bit_count() == 1 and "." not in "".join(values)
         if self._body[0] == 0 and self.counts and len(self.whole) == len(self.cells) and are_floats:
             return True
-        if page.request.wanted is Wanted.PIECES or (page.request.wanted, count) == (
-            Wanted.POINTS,
-            2,
-        ):
-            return False  # Those rows are all alike, or they are x above y.
+        is_x_above_y = page.request.wanted is Wanted.POINTS and count == 2
+        if is_x_above_y or page.request.wanted is Wanted.PIECES:
+            return False
         leading = map(cells.parse, self._below(page.numeric[0]))
         sizes = [abs(value) for value in leading if value is not None]
-        if self._are_years and not all(size in _YEARS for size in sizes):
+        if self.are_years and not all(size in _YEARS for size in sizes):
             stands_out = max(sizes) < self.whole[0] / 4 or min(sizes) > self.whole[0] * 4
             return len(self.whole) > 1 or stands_out or are_floats
         # In a table of 0, 1, 2, 3, … the first column rises too, and so does an index.
         column_rises = all(a < b for a, b in itertools.pairwise([0, *sizes]))
-        return (
-            len(self.whole) > 2
-            and self._rise
-            and (are_floats or (self.counts and not column_rises))
-        )
+        stands_out = are_floats or (self.counts and not column_rises)
+        return len(self.whole) > 2 and self._rise and stands_out

@@ -15,14 +15,12 @@ from qaa_cli.datafiles.text_tables.page import Page, is_column_name
 from qaa_cli.datafiles.text_tables.separators import SPACE, split
 from qaa_cli.errors import QaaError, shorten
 
+NOT_A_ROW = "holds no number and is not read as a row"
+
 _RULER = re.compile(r"-{4,}+|[=_]{3,}+")
 _WORD = re.compile(r"[^\s,;|\"']++")
-# Words that start a note about the file, as in `Author,Kim`.
-_NOTE = re.compile(
-    r"author|operator|user|title|subject|source|project|experiment|instrument|comment|notes?"
-    r"|description|report|results?|\w+ed by",
-    re.IGNORECASE,
-)
+# Words that start a note about the file, as in `Author,Kim`, and seldom head a column.
+_NOTE = re.compile(r"author|operator|instrument|report|comment|notes?|\w+ed by", re.IGNORECASE)
 _VALUE_NAME = re.compile(
     r"[xyt]|re|real|(?:value|amplitude|count|price|weight|amount|score|signal|voltage|wert"
     r"|close|temp|temperature|density|load|total|probability|frequency)s?",
@@ -58,8 +56,8 @@ def stacked_header(page: Page) -> tuple[list[list[str]], int]:
         fits = len(upper) == len(lower) == len(index) == page.width
         if are_names and fits and upper[1] and any(lower[1:]) and not any(index[1:]):
             # A sheet merges the cells of a name that repeats.
-            named = upper[1 : max(len(trimmed(upper)), len(trimmed(lower)))]
-            filled = itertools.accumulate(named, lambda left, name: name or left)
+            named = range(1, max(len(trimmed(upper)), len(trimmed(lower))))
+            filled = [trimmed(upper[: column + 1])[-1] for column in named]
             return [[index[0], *filled], [index[0], *lower[1:]]], at
     return [], 0
 
@@ -85,12 +83,14 @@ def start_below_header(page: Page, start: int) -> int:
     # A line of another width is a note, unless a long label or a phrase could explain it.
     any_line_counts = most and (has_labels or page.width == 1)
     below = [at for at in (block if any_line_counts else signs) if at > header]
-    if has_labels and header != best[0] and not _are_units(page, page.rows[header]):
-        page.warn_of_lost_row(header)
-    if below and _are_units(page, page.rows[below[0]]):
+    if has_labels and header != best[0] and not _are_units(page, header):
+        page.warn(header, NOT_A_ROW)
+    if below and _are_units(page, below[0]):
+        if has_labels and page.label(below[0]) not in (None, "", "text", "unit", "units"):
+            page.warn(below[0], NOT_A_ROW)  # It may also be a row, such as `fig,(late)`.
         below = below[1:]
     elif below and not has_labels and (len(below) == 1 or (page.width > 1 and not most)):
-        page.warn_of_lost_row(below[-1])
+        page.warn(below[-1], NOT_A_ROW)
         return start
     return below[0] if below else start
 
@@ -116,12 +116,9 @@ def _signs_of_header(page: Page, at: int) -> int:
     return len(known)
 
 
-def _are_units(page: Page, row: Sequence[str]) -> bool:
+def _are_units(page: Page, at: int) -> bool:
     """Tell whether a row gives units. One that has no label may give any words."""
-    column = page.label_column
-    if column is not None and column < len(row) and row[column].partition(" ")[0] in ("", "-"):
-        return True
-    return any(map(_UNIT.fullmatch, page.values(row)))
+    return page.label(at) == "" or any(map(_UNIT.fullmatch, page.values(page.rows[at])))
 
 
 def fitting_headers(page: Page, above: list[tuple[Line, list[str]]], start: int) -> list[list[str]]:

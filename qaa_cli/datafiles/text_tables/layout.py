@@ -19,26 +19,22 @@ _TOTAL = re.compile(r"(?:grand )?(?:total|sum|summe|mean|average)s?:?", re.IGNOR
 def find_table(page: Page) -> Table:
     """The one table on a page. Its decimal mark is left for the caller to set."""
     names, start = headers.stacked_header(page)
-    is_stacked, end = bool(names), _end_of_body(page)
-    start = start or _start_of_numbers(page)
+    start, end = start or _start_of_numbers(page), _end_of_body(page)
     if start >= end:
         hint = "; with --no-comments, lines that start with # are read" if page.comments else ""
         raise QaaError(f"no numbers found{hint}")
-    if not is_stacked:
+    if not names:
         names, start = _header(page, start, end)
     # A footer that fills the columns looks just like a row with words for its values.
     if end < len(page.rows) and len(trimmed(page.rows[end])) == page.width:
-        page.warn_of_lost_row(end)
+        page.warn(end, headers.NOT_A_ROW)
 
     # The empty columns to the left of a table are no part of it.
     rows = page.rows[start:end]
     margin = 0 if len(names) + len(rows) < 2 else min(map(_indent, names + rows))
     if margin:
         names, rows = ([row[margin:] for row in part] for part in (names, rows))
-    places = [line.number for line in page.lines[start:end]]
-    way_out = f"--skip-lines {places[0] - 1}" if names else "--header"
-    hint = f", or give {way_out} if this is the header"
-    table = Table(rows, places, page.unit, names, is_stacked=is_stacked, hint=hint)
+    table = Table(rows, [line.number for line in page.lines[start:end]], page.unit, names)
     _check_body(table, page, start)
     return table
 
@@ -50,9 +46,8 @@ def _indent(row: list[str]) -> int:
 def _header(page: Page, start: int, end: int) -> tuple[list[list[str]], int]:
     """The header that stands above the numbers or is their first row, and the row below it."""
     start = headers.start_below_header(page, start)
-    names = headers.fitting_headers(
-        page, list(zip(page.lines[:start], page.rows, strict=False)), start
-    )
+    above = list(zip(page.lines[:start], page.rows[:start], strict=True))
+    names = headers.fitting_headers(page, above, start)
     verdict = first_row.is_header(page, range(start, end), has_header=bool(names))
     if verdict:
         names, start = [page.rows[start]], start + 1
@@ -113,9 +108,10 @@ def _is_padded_title(page: Page, at: int) -> bool:
     if at + 1 == len(page.rows) or not any(map(cells.is_words, filled)):
         return False
     label, is_apart = page.rows[at + 1][0], page.lines[at + 1].after_blank
+    is_above_corner = is_column_name(label) or (not label and bool(page.rows[at][0]))
     if len(filled) > 1:  # Such as `Run,3`, which is too short to be a row.
-        return is_apart and len(filled) <= page.numeric[-1] and (not label or is_column_name(label))
-    return is_apart or is_column_name(label)
+        return is_apart and is_above_corner and len(filled) <= page.numeric[-1]
+    return is_apart or is_above_corner or (at == 0 and bool(page.request.header))
 
 
 def _end_of_body(page: Page) -> int:

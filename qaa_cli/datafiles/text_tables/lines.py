@@ -52,12 +52,6 @@ def uncommented(text: str) -> str:
     return text.lstrip("#%/ \t")
 
 
-def check_line_count(count: int) -> None:
-    """Refuse a file that is too long, even after a heading and a footer are taken off."""
-    if count > limits.TABLE_ROWS + 2 * PROSE_LINES:
-        raise QaaError(f"more rows than the limit of {limits.TABLE_ROWS:,}")
-
-
 def find_lines(text: str, request: ReadRequest) -> tuple[list[Line], list[Line], str | None]:
     """The lines that hold cells, the comments, and the separator that a `sep=` line declares."""
     lines: list[Line] = []
@@ -74,7 +68,8 @@ def find_lines(text: str, request: ReadRequest) -> tuple[list[Line], list[Line],
             has_sign = request.comments is not False and ("#" in line or "//" in line)
             lines.append(Line(number, _without_comment(line) if has_sign else line, after_blank))
             after_blank = False
-        check_line_count(max(len(lines), len(comments)))
+        if max(len(lines), len(comments)) > limits.TABLE_ROWS + 2 * PROSE_LINES:
+            raise QaaError(f"more rows than the limit of {limits.TABLE_ROWS:,}")
     return lines, comments, separator
 
 

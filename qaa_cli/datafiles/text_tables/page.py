@@ -60,6 +60,12 @@ class Page:
         """The cells that a row has in the numeric columns."""
         return [row[at] for at in self.numeric[: len(row)] if at < len(row)]
 
+    def label(self, row: int) -> str | None:
+        """The cell that a row has in the column of labels, if any. A dash is an empty one."""
+        if self.label_column is None or self.label_column >= len(self.rows[row]):
+            return None
+        return re.sub(r"^-(?: .*)?$", "", self.rows[row][self.label_column])
+
     def has_numbers(self, row: Sequence[str]) -> bool:
         return all(map(cells.is_number, self.values(row)))
 
@@ -70,12 +76,9 @@ class Page:
         """Tell whether a row fills the numeric columns, as a header does, but for its corner."""
         return len(row) >= self.width and all(row[at] for at in self.numeric if at)
 
-    def quote(self, row: int) -> str:
-        """Name a row in a message, with its text."""
-        return f"{self.unit} {self.lines[row].number}, {shorten(self.lines[row].text.strip())},"
-
-    def warn_of_lost_row(self, row: int) -> None:
-        warn(f"{self.quote(row)} holds no number and is not read as a row")
+    def warn(self, row: int, remark: str) -> None:
+        line = self.lines[row]
+        warn(f"{self.unit} {line.number}, {shorten(line.text.strip())}, {remark}")
 
 
 def _typical_rows(rows: list[list[str]]) -> list[list[str]]:

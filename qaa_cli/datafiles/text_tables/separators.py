@@ -46,12 +46,9 @@ def _unquote(cell: str) -> str:
 
 def split_all(lines: list[Line], separator: str) -> list[list[str]]:
     """Split every line, unless that would make more cells than a file may hold."""
-    text = "\n".join(line.text for line in lines)
-    if separator == SPACE:
-        # Padding between aligned columns is no cell, so the words are counted one by one.
-        check_cells(sum(1 for _ in re.finditer(r"\S++", text)))
-    else:
-        check_cells(text.count(separator))
+    # Padding between aligned columns is no cell, so there the words are counted.
+    cell = re.compile(r"\S++" if separator == SPACE else re.escape(separator))
+    check_cells(sum(1 for _ in cell.finditer("\n".join(line.text for line in lines))))
     return [split(line.text, separator) for line in lines]
 
 
