@@ -1,4 +1,7 @@
-"""Short sums of decaying exponentials."""
+"""Short sums of decaying exponentials, Σ w_k·e^(-r_k·x).
+
+The rates are found by variable projection (Golub and Pereyra, 1973), with Kaufman's Jacobian.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +15,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 
 _MOST_TERMS = 64
-_REWEIGHTINGS = 3
+_REWEIGHTINGS = 3  # Each lowers the worst error a little, for the time of one more fit.
 
 
 class Exponentials(NamedTuple):
@@ -36,9 +39,10 @@ def fits(x: Floats, values: Floats, useful: float) -> Iterator[Exponentials]:
         return
     # A function that rises, or changes sign, is a constant less one that falls.
     rises = bool(abs(values[-1]) > abs(values[0]) or values[0] * values[-1] < -(useful**2))
-    falling = np.abs(values - rises * values[-1])
+    falling = np.abs(values - values[-1] if rises else values)
     fallen = np.flatnonzero(falling[1:] < falling[0] / np.e)
-    logs = -np.log(x[[fallen[0] + 1 if len(fallen) else -1]])
+    lifetime = x[fallen[0] + 1] if len(fallen) else x[-1]
+    logs = -np.log([lifetime])
     # A faster rate is 0 at all points but the first, and a slower one is nearly constant.
     bounds = np.log((0.2 if rises else 1e-16) / x[-1]), np.log(50 / x[1])
     refine = partial(_refine, x, values, bounds=bounds, constant=rises)
@@ -57,7 +61,7 @@ def fits(x: Floats, values: Floats, useful: float) -> Iterator[Exponentials]:
                 if residual.max() < least:
                     best, least = fit, residual.max()
             yield best
-        if errors[-1] > errors[-4] / 1.5:
+        if errors[-1] > errors[-4] / 1.5:  # The last three terms have gained little.
             return
         # The next sum starts from these rates, spread a little wider.
         if count == 1:
@@ -82,7 +86,8 @@ def _refine(
     target = values * emphasis
 
     def rates(logs: Floats) -> Floats:
-        return np.append(np.exp(np.clip(logs, *bounds)), [0.0] * constant)
+        decaying = np.exp(np.clip(logs, *bounds))
+        return np.asarray(np.append(decaying, 0.0) if constant else decaying)
 
     def solve(logs: Floats) -> tuple[Floats, Floats, Floats]:
         exponents = -np.outer(x, rates(logs))

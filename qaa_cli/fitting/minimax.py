@@ -9,6 +9,8 @@ from numpy.polynomial import chebyshev
 
 from qaa_cli.expressions.parser import Floats
 
+_EXCHANGES = 12  # at most; a smooth function needs two or three, and a rough one may never settle
+
 
 def minimax(x: Floats, y: Floats, degree: int) -> Floats:
     """degree + 1 coefficients in powers of x, constant first. `x` is strictly increasing."""
@@ -17,7 +19,7 @@ def minimax(x: Floats, y: Floats, degree: int) -> Floats:
     basis = chebyshev.chebvander((x - middle) / radius, fitted)
     series = best = np.linalg.lstsq(basis, y)[0]
     least = np.inf
-    for _ in range(12):
+    for _ in range(_EXCHANGES):
         residual = y - basis @ series
         error = np.abs(residual).max()
         if error < least:

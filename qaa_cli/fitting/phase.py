@@ -15,7 +15,8 @@ def polynomial_phase(grid: Grid, degree: int) -> Polynomial:
     """A polynomial P of the index such that f·exp(-iP) is as nearly real as can be found.
 
     The fit starts at the peak of |f|, on a window that doubles. Each fit predicts the phase across
-    the next window, so the phase never has to be unwrapped.
+    the next window, so the phase never has to be unwrapped. The first window holds the phase
+    only if that turns by less than π/degree from one point to the next. The scheme is ours.
     """
     centre = grid.peak.at
     top = grid.function(np.array([centre]))[0]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -22,6 +22,7 @@ from qaa_cli.functions.grid import Grid, Indices, merged
 MOST_COEFFICIENT_BITS = 50
 _FIT_SHARE = 0.7  # The fit gets this share of the tolerance, and rounding gets the rest.
 _DEGREES = range(1, 13)
+_ATTEMPTS = 6  # Each takes in the points that the last fit missed, and repeats the whole search.
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,7 @@ def cheapest_piecewise(
     """
     edges = sorted(grid.features.tolist()) if given else find_edges(grid, tolerance)
     extra = grid.beside_features(4096)
-    for _ in range(6):
+    for _ in range(_ATTEMPTS):
         fitter = _Fitter(grid, tolerance * _FIT_SHARE, reach, extra)
         ranked: list[tuple[float, PiecewiseLayout, list[_Piece]]] = []
         for d in _DEGREES if degree is None else [degree]:
@@ -95,9 +96,9 @@ def cheapest_piecewise(
                 bits = coefficient_bits or math.ceil(math.log2(max(bound / tolerance, 2)))
                 ranked.append((cost(layout, bits) * 2 * (d + 1) * bound, layout, pieces))
         if not ranked:
+            options = "--epsilon" if degree is None else "--epsilon or --degree"
             raise NotApplicableError(
-                f"{limits.PIECES} polynomial pieces do not meet this epsilon; raise --epsilon"
-                + " or --degree" * (degree is not None)
+                f"{limits.PIECES} polynomial pieces do not meet this epsilon; raise {options}"
             )
         price, layout, pieces = min(ranked, key=lambda entry: entry[0])
         if price >= 2 * ceiling:
@@ -134,7 +135,7 @@ class _Fitter:
                     break
             else:
                 yield layout, pieces
-                if top <= 1:
+                if top <= 1:  # Unequal pieces cannot beat two equal ones.
                     return
                 break
         whole = PiecewiseLayout(bits, (), degree, bits, self.reach(bits))
@@ -146,16 +147,14 @@ class _Fitter:
             if piece.error <= self.tolerance:
                 fitted[start] = self.lowest_degree(piece)
             elif stop - start > 1:
-                middle = roundest(start + (stop - start + 3) // 4, stop - (stop - start + 3) // 4)
+                quarter = (stop - start + 3) // 4
+                middle = roundest(start + quarter, stop - quarter)
                 pending += [(start, middle), (middle, stop)]
             else:
                 return
         if not pending:
             starts = sorted(fitted)
-            yield (
-                PiecewiseLayout(bits, tuple(starts[1:]), degree, bits, whole.reach),
-                [fitted[s] for s in starts],
-            )
+            yield replace(whole, borders=tuple(starts[1:])), [fitted[start] for start in starts]
 
     def piece(self, layout: PiecewiseLayout, start: int, stop: int) -> _Piece:
         extra = self.extra[(self.extra >= start) & (self.extra < stop)]
@@ -171,9 +170,8 @@ class _Fitter:
         for degree in range(terms - 1):
             lower = _fit(piece.t, piece.y, degree)
             if lower.error <= self.tolerance:
-                return lower._replace(
-                    coefficients=np.pad(lower.coefficients, (0, terms - degree - 1))
-                )
+                padded = np.pad(lower.coefficients, (0, terms - degree - 1))
+                return lower._replace(coefficients=padded)
         return piece
 
 
@@ -190,9 +188,8 @@ def _quantise(
     """Round the coefficients to the fewest bits that meet the tolerance."""
     largest = max(float(np.abs(piece.coefficients).max()) for piece in pieces)
     fewest = max(math.floor(math.log2(largest / tolerance)) - 3, 1)
-    for bits in range(
-        coefficient_bits or min(fewest, MOST_COEFFICIENT_BITS), MOST_COEFFICIENT_BITS + 1
-    ):
+    first = coefficient_bits or min(fewest, MOST_COEFFICIENT_BITS)
+    for bits in range(first, MOST_COEFFICIENT_BITS + 1):
         step = largest / (2**bits - 1)
         rows = []
         for t, y, coefficients, _ in pieces:

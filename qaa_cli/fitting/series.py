@@ -1,7 +1,8 @@
 """Cosine series on pieces of a grid, fitted to have small Σ|c| at a given maximum error.
 
 The period is longer than the piece, so many series fit. We want the one with the least sum of
-coefficients Σ|c|, because its circuit has the highest success probability.
+coefficients Σ|c|, because its circuit has the highest success probability. The fit is a
+Fourier extension (Huybrechs, 2010); to minimise Σ|c| in it is ours.
 """
 
 from __future__ import annotations
@@ -35,7 +36,8 @@ class SeriesLayout:
 
     @property
     def phase_bits(self) -> int:
-        return self.bits - self.dropped - self.equal * len(self.borders).bit_length()
+        piece_bits = len(self.borders).bit_length() if self.equal else 0
+        return self.bits - self.dropped - piece_bits
 
     @property
     def pieces(self) -> list[tuple[int, int]]:
@@ -88,14 +90,12 @@ def piece_target(
 ) -> PieceTarget | None:
     """Sample one piece. Return None if the dropped bits alone move f by more than the tolerance."""
     start, stop = piece
-    at = merged(
-        grid.spread(start, stop, 48 + 7 * layout.terms), extra[(extra >= start) & (extra < stop)]
-    )
+    inside = extra[(extra >= start) & (extra < stop)]
+    at = merged(grid.spread(start, stop, 48 + 7 * layout.terms), inside)
     cells = merged(at >> layout.dropped) << layout.dropped
-    first = grid.function(np.maximum(cells, start))
-    last = (
-        grid.function(np.minimum(cells + 2**layout.dropped, stop) - 1) if layout.dropped else first
-    )
+    first = last = grid.function(np.maximum(cells, start))
+    if layout.dropped:
+        last = grid.function(np.minimum(cells + 2**layout.dropped, stop) - 1)
     room = tolerance * _MARGIN - np.abs(last - first) / 2
     return PieceTarget(layout.t(cells), (first + last) / 2, room) if room.min() > 0 else None
 
@@ -116,13 +116,11 @@ def fit(target: PieceTarget, frequencies: Floats, rounds: int) -> Complexes | No
     best: Complexes | None = None
     exact: Complexes | None = None
     for _ in range(rounds):
-        u, singular, vt = np.linalg.svd(
-            sample_weights[:, None] * basis * term_weights, full_matrices=False
-        )
+        weighted = sample_weights[:, None] * basis * term_weights
+        u, singular, vt = np.linalg.svd(weighted, full_matrices=False)
         gain = singular[:, None] / (singular[:, None] ** 2 + _RIDGES * singular[0] ** 2)
-        solutions = term_weights[:, None] * (
-            vt.T @ (gain * (u.T @ (sample_weights * goal))[:, None])
-        )
+        projected = u.T @ (sample_weights * goal)
+        solutions = term_weights[:, None] * (vt.T @ (gain * projected[:, None]))  # a column a ridge
         residuals = np.abs(basis @ solutions - goal[:, None])
         errors = residuals.max(axis=0)
         if best is None and (residuals**2).mean(axis=0).min() > 1:

@@ -15,12 +15,14 @@ from qaa_cli.functions.grid import Grid, merged
 
 _TERMS = (1, 2, 4, 8, 16, 32, 64)
 _MOST_TERMS = 1024  # This counts the terms of all pieces together.
-_MOST_TOP_BITS = 6
+_MOST_TOP_BITS = 6  # Up to 2^6 equal pieces are tried; with more, the tables outweigh the gain.
 # The search gives up on a rough function once Σ terms² over the layouts tried passes this.
 _EFFORT = 60_000
 # The fundamental periods to try, as multiples of the width of the widest piece.
 _PERIODS = (1.0, 1.06, 1.14, 1.25, 1.4, 1.6, 2.0, 2.5, 3.2, 4.0, 6.0, 10.0, 20.0)
 _OFFSETS = (0.0, 0.5)
+_FEW_TERMS = 16  # A longer series is slow to fit, so it tries fewer periods.
+_ATTEMPTS = 4  # Each takes in the points that the last fit missed.
 
 
 def cheapest_series(
@@ -38,10 +40,8 @@ def cheapest_series(
 
     best = None
     effort = 0
-    priced = sorted(
-        ((cost(layout), layout) for layout in _layouts(grid, tolerance)), key=lambda p: p[0]
-    )
-    for price, layout in priced:
+    prices = {layout: cost(layout) for layout in _layouts(grid, tolerance)}
+    for layout, price in sorted(prices.items(), key=lambda pair: pair[1]):
         if price * (grid.peak.height - tolerance) >= ceiling:  # Σ|c| is at least max |f|.
             break
         # Skip hopeless layouts: one term fits about as well as four degrees of a polynomial.
@@ -103,7 +103,7 @@ def _best_of_layout(
     """The series of this layout with the least Σ|c| below `ceiling`. `order` is hardest first."""
     extra = grid.beside_features(256)
     width = max(stop - start for start, stop in order) / 2**layout.dropped
-    for _ in range(4):
+    for _ in range(_ATTEMPTS):
         found = [piece_target(grid, layout, piece, tolerance, extra) for piece in order]
         targets = [each for each in found if each]
         if len(targets) < len(order):
@@ -112,9 +112,8 @@ def _best_of_layout(
         if choice is None:
             return None
         step, offset, rows = choice
-        series = Series(
-            layout, step, offset, np.array([rows[order.index(p)] for p in layout.pieces])
-        )
+        coefficients = np.array([rows[order.index(piece)] for piece in layout.pieces])
+        series = Series(layout, step, offset, coefficients)
         worst = grid.worst(series, layout.borders, 2**layout.dropped)
         if worst.error <= tolerance:
             return series, worst.error
@@ -142,12 +141,12 @@ def _best_period(
         return rows
 
     def screen(period: float, offset: float) -> tuple[float, float, float]:
-        rows = attempt(decisive, period, offset, 3 if terms <= 16 else 2, 2 * ceiling)
+        rows = attempt(decisive, period, offset, 3 if terms <= _FEW_TERMS else 2, 2 * ceiling)
         return _norm(rows), period, offset
 
-    periods = _PERIODS if terms <= 16 else _PERIODS[:8]
+    periods = _PERIODS if terms <= _FEW_TERMS else _PERIODS[:8]
     screened = sorted(screen(period, offset) for period in periods for offset in _OFFSETS)
-    if terms <= 16 and screened[0][0] < math.inf:
+    if terms <= _FEW_TERMS and screened[0][0] < math.inf:
         _, period, offset = screened[0]
         near = [screen(period * f, offset) for f in (0.88, 0.92, 0.96, 1.04, 1.08, 1.13)]
         screened = sorted(screened + near)

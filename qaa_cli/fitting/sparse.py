@@ -1,4 +1,4 @@
-"""Rounding a polynomial's coefficients to integers with few set bits."""
+"""Rounding a polynomial's coefficients to integers with few set bits. The scheme is ours."""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""Finding the edges of a function, which are its kinks and jumps, from its values alone."""
+"""Finding the edges of a function, which are its kinks and jumps, from its values alone.
+
+It zooms in on large differences, as Chebfun does (Pachón, Platte and Trefethen, 2010).
+"""
 
 from __future__ import annotations
 
@@ -13,9 +16,9 @@ from qaa_cli.expressions.parser import Floats
 from qaa_cli.functions.grid import Grid, merged
 from qaa_cli.functions.median import median
 
-MOST_EDGES = 63
-_WINDOW = 64
-_SMOOTH_DEGREE = 16
+MOST_EDGES = 63  # Each costs a comparator, so a function with more is taken as rough.
+_WINDOW = 64  # samples at each step of the zoom; more would tell closer edges apart, more slowly
+_SMOOTH_DEGREE = 16  # A stretch that a polynomial of this degree fits is not cut.
 
 
 def misfit(grid: Grid, start: int, stop: int, degree: int) -> float:
@@ -84,7 +87,7 @@ def round_edges(grid: Grid, edges: Sequence[int], tolerance: float) -> list[int]
             break
         below, here, above = (grid.function(at[may_move] + k * 2**bits) for k in (-1, 0, 1))
         may_move[may_move] = np.abs(below - 2 * here + above) <= tolerance / 4
-        best[may_move] = (at[may_move] + 2**bits) >> bits + 1 << bits + 1
+        best[may_move] = (at[may_move] + 2**bits) & -(2 << bits)  # the nearest multiple
     return sorted({edge for edge in best.tolist() if 0 < edge < grid.size})
 
 

@@ -28,8 +28,8 @@ _ADAPTIVE_SHARE = 0.4  # Pieces that fit alone need some room to fit when they a
 _CELL_BITS_A_PIECE = 3  # A piece that needs more than 2^3 cells is halved.
 _MOST_ROUGH_PLACES = 16  # A function that needs small cells in more places gets equal cells.
 _OVERSHOOT = 1.05  # Larger cells may make entries this many times the function's peak.
-_WINDOW = 8  # cells on each side
-_POINTS_AN_ENTRY = 24
+_WINDOW = 8  # cells on each side of the place where a long table is tried first
+_POINTS_AN_ENTRY = 24  # to fit on; with fewer a fit is quicker, and more often has to be redone
 
 
 class _Trial(NamedTuple):
@@ -98,12 +98,11 @@ class Planner:
         """Points all over the layout's pieces: about `least` of them, or more for a long table."""
         grid, total = self.grid, sum(layout.sizes)
         each = max(least // total, _POINTS_AN_ENTRY if total < 1024 else _POINTS_AN_ENTRY // 3)
-        at = np.concatenate(
-            [
-                grid.spread(start, stop, min(each * (size + 1), stop - start))
-                for (start, stop, _), size in zip(layout.pieces, layout.sizes, strict=True)
-            ]
-        )
+        spreads = [
+            grid.spread(start, stop, min(each * (size + 1), stop - start))
+            for (start, stop, _), size in zip(layout.pieces, layout.sizes, strict=True)
+        ]
+        at = np.concatenate(spreads)
         if self.mirror:
             at = np.concatenate([self.size + at, self.size - 1 - at])
         extra = self._positions(self.extra)
@@ -157,16 +156,19 @@ class Planner:
             layout = self.layout(pieces, degree, bernstein=bernstein)
             if len(layout.coins) < degree or is_too_costly(layout):
                 return
+            may_fit = True
             if trial and sum(layout.sizes) > 8 * _WINDOW:
                 # A long table is slow to fit, so first try the place where the last one was worst.
                 trial = self._try(replace(layout, pieces=(_around(trial.worst, pieces, bits),)))
-            if not trial or sum(layout.sizes) <= 8 * _WINDOW or trial.error <= self.tolerance:
+                may_fit = trial.error <= self.tolerance
+            if may_fit or not trial:
                 trial = self._try(layout)
                 if self.fits(layout):
                     yield layout
             # Halving the cells divides the error by about 2^(degree + 1). Allow for twice that.
-            excess = max(trial.error / self.tolerance, 1)
-            bits -= max(min(int(math.log2(excess) / (degree + 1) / 2), bits), 1)
+            excess_bits = math.log2(max(trial.error / self.tolerance, 1))
+            halvings = min(int(excess_bits / (degree + 1) / 2), bits)
+            bits -= max(halvings, 1)
 
     def with_unequal_cells(
         self, between_edges: Sequence[Piece], degree: int
@@ -189,7 +191,8 @@ class Planner:
         edges = {piece.start for piece in between_edges}
         # A shifter of k stages gives 2^k sizes of cell, in equal steps.
         for stages in range(span.bit_length() + 1):
-            for stride in range(1, max(span >> max(stages - 1, 0), 1) + 1 if stages else 2):
+            longest_stride = span >> (stages - 1) if stages else 1
+            for stride in range(1, longest_stride + 1):
                 allowed = range(finest, finest + stride * 2**stages, stride)
                 yield self.layout(self._joined(pieces, allowed, edges), degree)
 
@@ -235,8 +238,8 @@ def find_mirror(grid: Grid, tolerance: float) -> Mirror | None:
     middle = grid.size // 2
     distance = grid.spread(1, middle, min(512, middle - 1))
     upper = grid.function(middle + distance)
-    for on_point in (False, True):
-        lower = grid.function(middle - distance - (not on_point))
+    for on_point, opposite in ((False, middle - 1 - distance), (True, middle - distance)):
+        lower = grid.function(opposite)
         if np.abs(upper - lower).max() <= tolerance / 4:
             return Mirror(1, 0.0, on_point)
         if np.abs(upper + lower).max() <= tolerance / 4:

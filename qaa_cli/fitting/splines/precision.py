@@ -28,10 +28,10 @@ def with_likely_coins(layout: SplineLayout, precision: float) -> SplineLayout:
     own size over a length L, those have a length of about L·2^(-precision/k).
     """
     own = precision / (len(layout.coins) + 1)
-    coins = [
-        min(width, max(math.floor(precision / (1 if layout.bernstein else k) - own), 1))
-        for k, width in enumerate(layout.coins, 1)
-    ]
+    coins = []
+    for k, longest in enumerate(layout.coins, 1):
+        depth = precision if layout.bernstein else precision / k
+        coins.append(min(longest, max(math.floor(depth - own), 1)))
     return replace(layout, coins=tuple(coins))
 
 
@@ -72,9 +72,8 @@ def shortened(
         allowed = least + (tolerance - least) * done / (len(free) + 1)
         shortest = 1 if layout.bernstein else max(coins[k + 1 :], default=1)
         widths = range(coins[k])
-        coins = cut(
-            k, bisect_left(widths, True, shortest, key=lambda w: error(cut(k, w)) <= allowed)
-        )
+        width = bisect_left(widths, True, shortest, key=lambda w: error(cut(k, w)) <= allowed)
+        coins = cut(k, width)
 
     # The errors peak in different places, so there is often room for one more cut.
     best = with_fewest_links(sample, *fit(coins), tolerance)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from typing import NamedTuple
 
 from qaa_cli import limits, progress
@@ -28,10 +29,11 @@ _FEW_PIECES = 32  # With more, unequal cells are tried only at the best degree s
 _ROUND_ENTRIES = 16  # A table this short may well hold round numbers, which need few links.
 _FEW_ENTRIES = 40  # A table this short costs less than a shifter would.
 _QUICK_ENTRIES = 256  # Longer tables are slow to fit, so they are tried after the others.
-_SHORTLIST = 8
+_SHORTLIST = 8  # layouts that are finished; more would take time, and seldom change the winner
 _MARGIN = 1.15  # A layout is finished if its estimated price is under this times the best price.
-_SAMPLE_POINTS = 768
-_ATTEMPTS = 8
+_SAMPLE_POINTS = 768  # to finish a layout on; with fewer it is more often redone
+_ATTEMPTS = 8  # Each takes in the points that the last fit missed.
+_PRICE = attrgetter("price")
 
 
 def cheapest_spline(
@@ -139,20 +141,20 @@ class _Search:
     def shortlist(self) -> list[_Candidate]:
         """The best few candidates with their coins shortened, cheapest first."""
         done: list[_Candidate] = []
-        for each in sorted(self._candidates.values(), key=_price_of)[:_SHORTLIST]:
+        for each in sorted(self._candidates.values(), key=_PRICE)[:_SHORTLIST]:
             if each.price > 3 * self.ceiling:
                 self.was_outpriced = True
                 break
-            if done and each.price > _MARGIN * min(map(_price_of, done)):
+            if done and each.price > _MARGIN * min(map(_PRICE, done)):
                 break
             sample = each.planner.sample(each.layout, _SAMPLE_POINTS)
             if spline := shortened(sample, each.layout, each.planner.tolerance, self.weigh):
                 done.append(each._replace(price=price(spline, self.weigh), spline=spline))
-        return sorted(done, key=_price_of)
+        return sorted(done, key=_PRICE)
 
     @property
     def _leader(self) -> _Candidate | None:
-        return min(self._candidates.values(), key=_price_of, default=None)
+        return min(self._candidates.values(), key=_PRICE, default=None)
 
     def _add_equal_cells(self, planner: Planner, pieces: list[Piece], *, most: int) -> None:
         def is_too_costly(layout: SplineLayout) -> bool:
@@ -189,9 +191,8 @@ class _Search:
         """Add the cheapest of these layouts that fits."""
         usable = [each for each in layouts if sum(each.sizes) <= limits.SPLINE_ENTRIES]
         links = planner.precision
-        for layout in sorted(
-            usable, key=lambda it: self.weigh(with_likely_coins(it, links), links)
-        ):
+        usable.sort(key=lambda layout: self.weigh(with_likely_coins(layout, links), links))
+        for layout in usable:
             if self._is_too_costly(planner, layout):
                 return
             if planner.fits(layout):
@@ -221,7 +222,3 @@ class _Search:
             estimate = price(replace(spline, layout=likely), self.weigh)
             self._candidates[layout] = _Candidate(estimate, planner, layout, spline)
         return self._candidates[layout].price
-
-
-def _price_of(candidate: _Candidate) -> float:
-    return candidate.price

@@ -7,6 +7,9 @@ a fraction t of the way across it. Two bases give the entries positive weights t
 - B-splines. Add d uniform fractions to t, and take the entry of the cell that the sum is in.
   Neighbouring cells then share entries. A fraction with few bits leaves an error like that of a
   spline of lower degree on finer cells, so each fraction can be shorter than the one before.
+
+Both readings of the bases as chances are classical (Goldman, Urn Models, Approximations, and
+Splines, 1988). The short fractions are ours.
 """
 
 from __future__ import annotations
@@ -121,12 +124,12 @@ class SplineLayout:
     @cached_property
     def sizes(self) -> list[int]:
         """The number of entries of each piece."""
-        return [
-            1
-            if piece.cell_bits is None
-            else (len(self.cells(piece)) - 1) * self.stride + self.reach + 1
-            for piece in self.pieces
-        ]
+        return [self._size(piece) for piece in self.pieces]
+
+    def _size(self, piece: Piece) -> int:
+        if piece.cell_bits is None:
+            return 1
+        return (len(self.cells(piece)) - 1) * self.stride + self.reach + 1
 
     @property
     def borders(self) -> list[int]:
@@ -138,20 +141,21 @@ class SplineLayout:
         return sorted({middle + sign * start for start in starts for sign in (-1, 1)})
 
     def weights(self, indices: Indices) -> Weights:
-        is_lower = np.zeros(len(indices), np.int64)
+        is_lower = np.zeros(len(indices), bool)
         if self.mirror:
             middle = 2 ** (self.bits - 1)
-            is_lower[indices < middle] = 1
-            indices = (indices - middle) ^ -is_lower
+            is_lower = indices < middle
+            indices = np.where(is_lower, middle - 1 - indices, indices - middle)
         piece = np.searchsorted([piece.start for piece in self.pieces], indices, "right") - 1
         bits = np.array([self.bits if p.cell_bits is None else p.cell_bits for p in self.pieces])
         bits, width = bits[piece], self.fraction_bits
         cell = indices >> bits
-        # The circuit complements the lower half's index after it has padded it with zeros.
+        # t is the place in the cell, cut or padded to `width` bits. The circuit pads with zeros,
+        # and then complements the lower half's index, so there the padding is ones.
         padding = np.maximum(width - bits, 0)
-        t = ((indices - (cell << bits) + is_lower) << padding) - is_lower
-        t >>= np.maximum(bits - width, 0)
-        weights = self._weights_at(t, is_lower * self.negates)
+        t = (indices - (cell << bits)) << padding >> np.maximum(bits - width, 0)
+        t[is_lower] += (1 << padding[is_lower]) - 1
+        weights = self._weights_at(t, carry=is_lower & self.negates)
 
         origins = np.cumsum([0, *self.sizes[:-1]])
         origins -= [self.stride * self.cells(piece).start for piece in self.pieces]
@@ -159,14 +163,17 @@ class SplineLayout:
             is_constant = np.array([piece.cell_bits is None for piece in self.pieces])[piece]
             weights[:, is_constant] = np.eye(len(weights), 1)
         if self.mirror and self.mirror.sign < 0:
-            weights *= 1 - 2 * is_lower
+            weights *= np.where(is_lower, -1.0, 1.0)
         return Weights(origins[piece] + self.stride * cell, weights)
 
-    def _weights_at(self, t: Indices, carry: Indices) -> Floats:
+    def _weights_at(self, t: Indices, carry: NDArray[np.bool_]) -> Floats:
         """The probability of each number of heads, or of carries."""
-        plain = self.fraction_bits if self.bernstein else self._columns.count(1)
+        if self.bernstein:
+            plain, degree = self.fraction_bits, len(self.coins)
+        else:  # The low bits of t that only one fraction reaches act as a single coin.
+            plain = self._columns.count(1)
+            degree = 1 if plain or self.negates else 0
         bias = (t % 2**plain + carry) / 2**plain
-        degree = len(self.coins) if self.bernstein else int(bool(plain or self.negates))
         weights = np.ones((1, len(t)))
         for _ in range(degree):
             heads = weights * bias
@@ -244,9 +251,8 @@ def least_squares(
     mass = np.maximum(gathered(np.abs(weights)), 1e-300)
     entries = gathered(weights * values) / mass
     if layout.reach:
-        bands = np.array(
-            [gathered(weights[k:] * weights[: -k or None]) for k in range(len(weights))]
-        )
+        products = (weights[k:] * weights[: len(weights) - k] for k in range(len(weights)))
+        bands = np.array([gathered(product) for product in products])
         bands[0] += 1e-13 * bands[0] + damping**2
         factor = cholesky_banded(bands, lower=True, check_finite=False)
         # The normal equations lose half of the digits, and a second step wins them back.

@@ -23,8 +23,8 @@ from qaa_cli.problems.functions.polyeval import OnDomain
 from qaa_cli.problems.stateprep import Values
 
 _VARIANTS = 3  # The estimates leave out the zeros among a table's words, so a few are built.
-_SHORT_TABLE = 1024
-_OUTER_QUBITS = 2
+_SHORT_TABLE = 1024  # entries; a longer table is slow to build, so it gets one variant
+_OUTER_QUBITS = 2  # left for a circuit around this one; more would cost gates needlessly
 
 
 def of_function(problem: OnDomain, request: Request) -> Iterator[Block]:
@@ -79,7 +79,8 @@ def _blocks(
         multiply_by_spline(circuit, index, spline, saving=variant.saving, shape=variant.shape)
         return circuit
 
-    circuits = [built(v) for v in fitting[: _VARIANTS if sum(layout.sizes) <= _SHORT_TABLE else 1]]
+    count = _VARIANTS if sum(layout.sizes) <= _SHORT_TABLE else 1
+    circuits = [built(variant) for variant in fitting[:count]]
     if len(circuits) > 1:
         circuits.sort(key=lambda circuit: (request.weigh(request.cost(circuit)), circuit.width))
     yield Block(

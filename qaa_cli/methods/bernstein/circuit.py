@@ -1,4 +1,12 @@
-"""The circuit for a spline: toss the coins, read the entry that they choose, and undo the coins."""
+"""The circuit for a spline: toss the coins, read the entry that they choose, and undo the coins.
+
+    |k⟩ → (offset + Σ_j w_j(k)·entries[j])·scale·|k⟩
+
+Here w_j(k) is the chance that the coins choose entry j. The paper's Fig. 5 adds up powers of x in
+this way; to use positive weights, so that no scale is lost, is ours. The registers are `lower` for
+a mirror, a flag for each piece, the coins, the entry's address, the cascades that read the table,
+and `offset` for a constant.
+"""
 
 from __future__ import annotations
 
@@ -36,8 +44,7 @@ def multiply_by_spline(
         flags = find_piece(circuit, position, layout, saving)
         address = choose_entry(circuit, position, layout, flags=flags, saving=saving)
     circuit.note("Give a cascade's outcomes the signs that add up to the table's entry")
-    words, is_odd = spline.words, layout.mirror and layout.mirror.sign < 0
-    root = None
+    words, root = spline.words, None
     if layout.offset:
         (root,) = circuit.register("offset", 1, "flag", "its 0 state adds a constant")
         circuit.add("h", root)
@@ -48,7 +55,7 @@ def multiply_by_spline(
         # The table's half changes sign where the top bit is 0.
         circuit.add("z", root, conjugating=True)
         circuit.add("cz", index[-1], root, conjugating=True)
-    elif is_odd:
+    elif layout.mirror and layout.mirror.sign < 0:
         circuit.add("z", index[-1])
         words = -words
     each_piece = zip(layout.pieces, flags, np.split(words, np.cumsum(layout.sizes)), strict=False)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
@@ -36,7 +37,8 @@ class Estimates:
     """
 
     def __init__(self, request: Request, data_qubits: int, *, is_complex: bool) -> None:
-        self._request, self._data_qubits, self._parts = request, data_qubits, 1 + is_complex
+        self._request, self._data_qubits = request, data_qubits
+        self._parts = 2 if is_complex else 1
         self._known: dict[tuple[SplineLayout, int], list[SplineVariant]] = {}
         self._starts: dict[Hashable, _Found] = {}
         self._pair = {"note": 0.0}  # the weight of a gate and its inverse
@@ -93,25 +95,48 @@ class Estimates:
     def _table(
         self, sizes: Counter[int], address_bits: int, links: int, shape: TableShape
     ) -> tuple[float, int, int]:
-        """The weight of reading a table with no zero word, its own qubits, and its scratch."""
+        """The weight of reading a table with no zero word, its own qubits, and its scratch.
+
+        It counts what `multiply_by_entry` does. `sizes` has the number of pieces of each size.
+        """
         cascades, group = self._parts << shape.split, 2**shape.kept
-        kept = group - shape.kept - 1
-        ands, turns, words = kept + max(cascades - 2, 0), 0, 0
-        # With no piece's flag to multiply by, single address bits and the first group are free.
-        is_whole = sizes.total() == 1
+        kept_products = group - shape.kept - 1
+        has_flags = sizes.total() > 1
+        ands, toffolis, words = kept_products + max(cascades - 2, 0), 0, 0
         for size, pieces in sizes.items():
-            rows = -(-size >> shape.split)
-            groups = -(-rows // group)
-            sums = (groups - is_whole) * (group > 1 and rows > 1)
-            ands += pieces * (groups - 1 + sums - is_whole * (groups - 1).bit_length())
-            turns += pieces * max(rows - is_whole * group - 2 * sums, 0) * bool(sums)
-            words += pieces * rows
-        # The longest product. If the addresses run from 0, the top bit occurs only in short ones.
-        depth = address_bits - shape.split - shape.kept
-        depth = max(groups.bit_length() - 2, 0) if is_whole else depth
+            rows = math.ceil(size / 2**shape.split)
+            own_ands, own_toffolis = _walk_gates(rows, group, has_flag=has_flags)
+            ands += pieces * own_ands
+            toffolis += pieces * own_toffolis
+            words += pieces * rows * cascades
+        # Each factor of the longest product takes a scratch qubit.
+        if has_flags:
+            scratch = address_bits - shape.split - shape.kept
+        else:  # The addresses run from 0, so the top bit occurs only in short products.
+            scratch = max(math.ceil(rows / group).bit_length() - 2, 0)
+        if group > 1:
+            scratch += kept_products + 2
+
         pair = self._pair
-        toss = 2 * pair["h"] + pair["t"] + pair["cx"] + pair["tdg"]
-        weight = ands * pair["and"] + turns * pair["rccx"] / 2
-        weight += (cascades * links - (cascades == 1)) * toss
-        weight += words * cascades * (links + 1) / 2 * pair["cx"] / 2
-        return weight, cascades * (links + 1) + self._parts - 1, kept + depth + 2 * (group > 1)
+        tosses = cascades * links if cascades > 1 else links - 1  # A lone first link is free.
+        weight = ands * pair["and"] + toffolis * pair["rccx"] / 2
+        weight += tosses * (2 * pair["h"] + pair["t"] + pair["cx"] + pair["tdg"])
+        set_bits = words * (links + 1) / 2  # Each takes one CZ.
+        weight += set_bits * pair["cx"] / 2
+        return weight, cascades * (links + 1) + self._parts - 1, scratch
+
+
+def _walk_gates(rows: int, group: int, *, has_flag: bool) -> tuple[int, int]:
+    """The ANDs that are done and undone, and the single Toffolis, to visit one piece's rows.
+
+    Each group of rows takes an AND for its product of high address bits. Within a group, a running
+    sum takes another, and a Toffoli for each row after the first two.
+    """
+    groups = math.ceil(rows / group)
+    products, sums, summed_rows = groups - 1, groups, rows
+    if not has_flag:  # With nothing to multiply by, single bits and the first group are free.
+        products -= products.bit_length()
+        sums, summed_rows = groups - 1, rows - group
+    if group == 1 or rows == 1:
+        return products, 0
+    return products + sums, max(summed_rows - 2 * sums, 0)

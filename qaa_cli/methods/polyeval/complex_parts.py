@@ -2,7 +2,7 @@
 
 Often f is a real function times the phase of a polynomial, as a wave packet or a chirp is. That
 phase takes no ancilla. Any other f is the sum of its real and imaginary parts. These become one
-real function of x and one more qubit, which selects between them.
+real function of x and one more qubit, `part`, which selects between them. Both forms are ours.
 """
 
 from __future__ import annotations
@@ -102,6 +102,7 @@ def through_two_parts(problem: FunctionDiagonal, request: Request) -> Reduced | 
 
         # The inner grid holds each point twice, once for each part.
         choices = [detail for detail in both.details if not detail.startswith("error ")]
+        choices.append("real and imaginary parts added")
         return [
             Block(
                 circuit,
@@ -110,11 +111,7 @@ def through_two_parts(problem: FunctionDiagonal, request: Request) -> Reduced | 
                 both.scale / float(sizes.sum()),
                 request.epsilon,
                 ones,
-                details=(
-                    *choices,
-                    "real and imaginary parts added",
-                    grid.coverage(request.epsilon),
-                ),
+                details=(*choices, grid.coverage(request.epsilon)),
                 held_norm=held_norm,
                 error_used=gain * both.used_epsilon + allowed,
             )

@@ -2,7 +2,11 @@
 
 All pieces of a series share one period, so no short series follows a function down to a point
 where it is rough at every scale. Instead the series is made constant on the rough eighth of the
-grid, and a second series, which acts only there, multiplies that constant into f. And so on.
+grid, and a second series, which acts only there, multiplies that constant into f. And so on:
+
+    f(x) = Π g_cell(x), over the nested cells that hold x.
+
+Each factor has the registers of `series`, under a control on the top bits. The scheme is ours.
 """
 
 from __future__ import annotations
@@ -31,8 +35,8 @@ from qaa_cli.problems.functions.polyeval import PolyEval, on_indices
 
 _STEP_BITS = 3  # Each cell is cut into eight parts.
 _TABLE_BITS = 6  # A cell of this few bits gets a table in place of a series.
-_MOST_CELLS = 48
-_SMOOTH_DEGREE = 24
+_MOST_CELLS = 48  # Each takes a search for its series, so more would be slow.
+_SMOOTH_DEGREE = 24  # of a polynomial that must fit a smooth part; higher gives fewer, dearer cells
 # By default, a single series below this many CX/η is taken without trying finer ones. The other
 # objectives try both kinds from half of this up.
 _CHEAP_CX = 1200
@@ -82,9 +86,8 @@ def _rough_cells(grid: Grid, tolerance: float) -> _Cell | None:
     """The tree of rough cells; None if the function is rough in too many places."""
     # A root such as sqrt(x) shows up as a cluster of edges, so count only isolated ones.
     marks = [0, *find_edges(grid, tolerance), grid.size]
-    edges = [
-        b for a, b, c in zip(marks, marks[1:], marks[2:], strict=False) if min(b - a, c - b) > 32
-    ]
+    triples = zip(marks, marks[1:], marks[2:], strict=False)
+    edges = [edge for before, edge, after in triples if min(edge - before, after - edge) > 32]
     found = 0
 
     def is_rough(start: int, stop: int) -> bool:

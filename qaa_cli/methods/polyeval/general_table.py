@@ -1,4 +1,7 @@
-"""A complex function, or one of several variables, as multiplexed rotations on one flag."""
+"""A complex function, or one of several variables, as multiplexed rotations on one flag.
+
+A rotation about z gives the phase of f, and then the rotation of `table` gives its modulus.
+"""
 
 from __future__ import annotations
 
@@ -30,6 +33,7 @@ def candidates(problem: FunctionDiagonal, request: Request) -> Iterator[Block]:
     values = problem.vector()
     is_complex = bool(values.imag.any())
     # Errors in the modulus and in the phase are at right angles, so they add as squares.
+    # The modulus gets a little under half of the square, and the phase whatever it leaves.
     tolerance = request.tolerance / math.sqrt(2.2) if is_complex else request.tolerance
     table = tabulate_for(request, abs(values) if is_complex else values.real, tolerance)
     held: Array = table.held

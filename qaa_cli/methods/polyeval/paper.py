@@ -1,4 +1,10 @@
-"""The paper's Fig. 5: a polynomial on each piece, added up power by power (Eqs. 8 to 12)."""
+"""The paper's Fig. 5: a polynomial on each piece, added up power by power (Eqs. 8 to 12).
+
+    |k⟩ → Σ_i c_i(piece of k)·t_k^i / (2(d + 1)C)·|k⟩, for i = 0…d and every |c_i| ≤ C
+
+`power` holds i in superposition, and `piece` the piece. A lookup puts c_i in `coefficient` and
+`negative`, from which Fig. 3 moves it to the amplitude. Each factor t has flags of its own.
+"""
 
 from __future__ import annotations
 
@@ -40,7 +46,7 @@ def candidates(problem: PolyEval, request: Request) -> Iterator[Block]:
     """Scale 1/(2(d + 1)C), where C bounds the coefficients, as in Eq. 12."""
     # Even at degree 1, the two lookups and Fig. 3 cost this much.
     request.must_beat(400 * _PER_CX + Cost(rotations=16), 1 / (4 * problem.peak))
-    own, degree = problem.function.degree, request.settings.get("degree")
+    own, degree = problem.sampled.function.degree, request.settings.get("degree")
     fit = cheapest_piecewise(
         problem.grid,
         request.tolerance,
@@ -64,11 +70,8 @@ def candidates(problem: PolyEval, request: Request) -> Iterator[Block]:
     circuit.uncompute(superposition, "Eq. 12: add the powers up")
 
     block = Block(circuit, problem, "paper", 1 / (2 * terms * fit.bound), request.epsilon, ones)
-    pieces = len(layout.borders) + 1
-    choices = (
-        f"{pieces} piece{'s' * (pieces > 1)} of degree {layout.degree}, "
-        f"{fit.coefficient_bits}-bit coefficients"
-    )
+    pieces = f"{len(layout.borders) + 1} pieces" if layout.borders else "1 piece"
+    choices = f"{pieces} of degree {layout.degree}, {fit.coefficient_bits}-bit coefficients"
     yield finish(block, problem, fit, layout.borders, choices)
 
 
@@ -76,7 +79,7 @@ def _coefficient(circuit: Circuit, fit: Piecewise, address: Qubits, stride: int)
     """Eq. 9: look the coefficient up, move it to the amplitude by Fig. 3, and unload it."""
     size = fit.coefficient_bits
     rows = [row + [0] * (stride - len(row)) for row in fit.words.tolist()]
-    words = [abs(word) | (word < 0) << size for row in rows for word in row]
+    words = [word if word >= 0 else 2**size - word for row in rows for word in row]  # sign on top
     value = circuit.register("coefficient", size, "work", "the size of the coefficient")
     sign = circuit.register("negative", int(fit.words.min() < 0), "work", "its sign")
     circuit.note("Eq. 9: load the coefficient of this piece and power")

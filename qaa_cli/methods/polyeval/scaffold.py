@@ -32,11 +32,10 @@ def finish(
     `error` is the largest error that was found. It frees the rest of epsilon for synthesis, but
     only if every grid point was checked.
     """
-    if error is not None and problem.grid.exhaustive:
-        block = replace(block, error_used=error)
     return replace(
         block,
         details=(choices, problem.grid.coverage(block.epsilon)),
+        error_used=error if problem.grid.exhaustive else None,
         held_values=model,
         held_norm=lambda: problem.grid.rms(model, borders) * math.sqrt(2**problem.bits),
     )

@@ -1,8 +1,11 @@
 """The circuit for one short cosine series on each piece.
 
-The terms are added by prepare, select and unprepare. Selecting a term is a phase in the product
-of its frequency and x, so it needs no Toffoli and no arithmetic. As the function is real, each
-frequency comes with its negative: one sign qubit halves the table of coefficients.
+    |k⟩ → Σ_j |c_j|·cos(ω_j·t_k + arg c_j) / Σ_j |c_j| · |k⟩
+
+The terms are added by prepare, select and unprepare (Childs and Wiebe, arXiv:1202.5822); the rest
+is ours. Selecting a term is a phase in the product of its frequency and x, so it needs no Toffoli
+and no arithmetic. `term` holds j, and `sign` picks ω or -ω, which halves the table of coefficients.
+With several pieces, `piece` chooses the c_j, and `level` evens out their sums.
 """
 
 from __future__ import annotations
@@ -26,7 +29,7 @@ from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.polyeval.scaffold import finish, start_grid
 from qaa_cli.problems.functions.polyeval import PolyEval
 
-_KEPT_COMPARATORS = 8
+_KEPT_COMPARATORS = 8  # Keeping one computed halves its gates, and takes a qubit for each bit.
 
 
 def build(problem: PolyEval, request: Request) -> Block:
@@ -40,11 +43,9 @@ def build(problem: PolyEval, request: Request) -> Block:
 
     def cost(layout: SeriesLayout) -> float:
         keep = kept(layout)
-        return (
-            math.inf
-            if keep is None
-            else request.weigh(_estimate(layout, keep, request.uncompute)) + 1
-        )
+        if keep is None:
+            return math.inf
+        return request.weigh(_estimate(layout, keep, request.uncompute)) + 1
 
     found = cheapest_series(grid, request.tolerance, cost, request.ceiling)
     if found is None:
@@ -95,13 +96,15 @@ def _and_pair(uncompute: str) -> Cost:
 
 
 def _extra_qubits(layout: SeriesLayout, kept: int) -> int:
-    count = layout.terms.bit_length() + bool(layout.borders)
+    count = layout.terms.bit_length()  # `term` and `sign`
+    if layout.borders:
+        count += 1  # `level`
     if top_bits(layout.bits, layout.borders) is not None:
         return count
     chains = sorted((chain_length(layout.bits, border) for border in layout.borders), reverse=True)
-    return (
-        count + len(chains).bit_length() * (len(chains) > 1 or not kept) + sum(chains[: kept or 1])
-    )
+    if len(chains) > 1 or not kept:  # A lone comparison that is kept names the piece itself.
+        count += len(chains).bit_length()
+    return count + sum(chains[: max(kept, 1)])
 
 
 def _add_terms(circuit: Circuit, series: Series, register: Qubits, piece: Qubits) -> None:
@@ -128,9 +131,8 @@ def _add_terms(circuit: Circuit, series: Series, register: Qubits, piece: Qubits
     # Frequency and x are both sums of ±1 variables, so their product is a sum of parities.
     rates = [series.step * (series.offset + (terms - 1) / 2)]
     rates += [-series.step * 2**i / 2 for i in range(m)]
-    walk_parities(
-        circuit, register, [sign, *index], [[r * 2**j for r in rates] for j in range(len(register))]
-    )
+    angles = [[rate * 2**j for rate in rates] for j in range(len(register))]
+    walk_parities(circuit, register, [sign, *index], angles)
     for qubit in index if register else []:
         circuit.add("cx", qubit, sign, conjugating=True)  # ⟨+| absorbs this, so it stays.
     for qubit in register:

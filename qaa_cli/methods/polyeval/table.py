@@ -1,4 +1,10 @@
-"""A function as one multiplexed rotation. It needs no smoothness, only few enough points."""
+"""A function as one multiplexed rotation. It needs no smoothness, only few enough points.
+
+    |k⟩|0⟩ → |k⟩(cos θ_k·|0⟩ + sin θ_k·|1⟩), with cos θ_k = scale·f(x_k)
+
+The one ancilla is `flag`. The rotation is that of Möttönen et al. (quant-ph/0407010), less its
+smallest Walsh terms, as in Welch et al. (arXiv:1306.3991).
+"""
 
 from __future__ import annotations
 

@@ -71,34 +71,25 @@ class OnDomain(HasEntries):
         return {**function_json.to_json(self.sampled), "state": self.acts_as == "state"}
 
 
-class PolyEval(OnDomain, Diagonal):
-    """The operator that multiplies basis state k by f(x_k), for a real function of x alone."""
-
-    @property
-    def grid(self) -> Grid:
-        return self.sampled.grid
-
-    @property
-    def function(self) -> Function:
-        return self.sampled.function
-
-    @property
-    def norm(self) -> float:
-        return self.peak
-
-    def adjoint(self) -> Diagonal:
-        return self
-
-
-class FunctionDiagonal(OnDomain, Diagonal):
-    """The same operator for a function that is complex, or has several variables."""
-
+class _OnDiagonal(OnDomain, Diagonal):
     @property
     def norm(self) -> float:
         return self.peak
 
     def adjoint(self) -> Diagonal:
         return Conjugate(self) if self.sampled.function.is_complex else self
+
+
+class PolyEval(_OnDiagonal):
+    """The operator that multiplies basis state k by f(x_k), for a real function of x alone."""
+
+    @property
+    def grid(self) -> Grid:
+        return self.sampled.grid
+
+
+class FunctionDiagonal(_OnDiagonal):
+    """The same operator for a function that is complex, or has several variables."""
 
 
 class PolyEvalState(OnDomain, State):
