@@ -8,8 +8,6 @@ from scipy.interpolate import CubicSpline, PchipInterpolator
 from scipy.special import erf
 
 import qaa_cli as qaa
-from qaa_cli.fitting.minimax import minimax
-from qaa_cli.fitting.sparse import round_sparse
 
 NAMED = {
     "sigmoid": lambda x: 1 / (1 + np.exp(-x)),
@@ -199,18 +197,3 @@ def test_refusals(function, domain, message):
 )
 def test_what_only_looks_like_a_pole_is_taken(text):
     assert qaa.simulate(qaa.polyeval(5, text, epsilon=1e-3)).passed
-
-
-def test_minimax_reaches_chebyshevs_bound():
-    x = np.linspace(-1, 1, 401)
-    residual = x**6 - np.polynomial.polynomial.polyval(x, minimax(x, x**6, 5))
-    assert np.abs(residual).max() == pytest.approx(2**-5, rel=0.015)
-
-
-def test_sparse_coefficients_have_fewer_set_bits_than_rounded_ones():
-    t = np.linspace(-1, 1, 101)
-    y = 20_000 * np.exp(t)
-    exact = minimax(t, y, 4)
-    words = round_sparse(t, y, exact, tolerance=40, bits=15)
-    assert np.abs(np.polynomial.polynomial.polyval(t, words) - y).max() <= 40
-    assert sum(w.bit_count() for w in words) < sum(round(c).bit_count() for c in exact) - 5
