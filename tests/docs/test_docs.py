@@ -51,6 +51,15 @@ def test_the_examples_in_the_help_run(name):
         run_command(example)
 
 
+@pytest.mark.slow
+def test_the_table_of_jobs_runs_and_has_every_command():
+    shutil.copytree(ROOT / "circuits/data", ".", dirs_exist_ok=True)
+    lines = re.findall(r"^\| [^|]+ \| `(qaa .*?)` \|", page("commands.md"), re.MULTILINE)
+    assert {line.split()[1] for line in lines} == set(qaa.commands)
+    for line in lines:
+        run_command(line)
+
+
 def test_every_option_name_and_limit_is_in_the_manual():
     for command in qaa.commands.values():
         flags = [max(option.opts, key=len) for option in command.params]
