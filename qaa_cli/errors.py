@@ -5,7 +5,8 @@ from __future__ import annotations
 import importlib
 import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from types import ModuleType
 
@@ -70,10 +71,26 @@ def no_method(reasons: Iterable[tuple[str, object]]) -> NotApplicableError:
     )
 
 
+@contextmanager
+def naming(name: str) -> Iterator[None]:
+    """Start any error with this name of a file, unless it has the name already."""
+    try:
+        yield
+    except QaaError as error:
+        if name in str(error):
+            raise
+        raise QaaError(f"{name}: {error}") from error
+
+
 def shorten(text: object, width: int = 40) -> str:
     """Quote a user's text in a message: one line, no control characters, of bounded length."""
     whole = str(text)
     return repr(whole if len(whole) <= width else whole[: width - 1] + "…")
+
+
+def counted(count: int, noun: str) -> str:
+    """A number with its noun, as in "1 qubit" and "2 qubits"."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def import_extra(module: str, extra: str) -> ModuleType:

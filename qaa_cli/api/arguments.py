@@ -86,15 +86,14 @@ def table(values: Any, what: str, kind: type = float) -> Array:
     items = ordered(values, what)
     try:
         array = np.asarray(items)
-        if array.dtype.kind not in ("biufcO" if kind is complex else "biufO") or (
-            array.dtype.kind == "O" and any(isinstance(item, str | bytes) for item in array.flat)
-        ):
+        is_complex = array.dtype.kind == "c"
+        has_text = array.dtype.kind == "O" and any(isinstance(x, str | bytes) for x in array.flat)
+        if array.dtype.kind not in "biufcO" or has_text or (is_complex and kind is not complex):
             raise TypeError
         return array.astype(kind)
     except (TypeError, ValueError, OverflowError) as error:
-        raise QaaError(
-            f"{what} must be a flat list of {'real ' * (kind is float)}numbers"
-        ) from error
+        wanted = "real numbers" if kind is float else "numbers"
+        raise QaaError(f"{what} must be a flat list of {wanted}") from error
 
 
 def numbers(values: Any, what: str, kind: type = float, hint: str = "") -> Array:

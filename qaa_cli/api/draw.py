@@ -41,7 +41,6 @@ def draw(source: Source, path: str | os.PathLike[str] | None = None, *, gates: b
     circuit = drawing.with_measurements(circuit, measurements)
     if path is not None:
         form = Path(path).suffix[1:].lower()
-        write_atomically(
-            path, drawing.as_picture(circuit, by_gates=by_gates, routed=routed, form=form)
-        )
+        picture = drawing.as_picture(circuit, by_gates=by_gates, routed=routed, form=form)
+        write_atomically(path, picture)
     return drawing.as_text(circuit, by_gates=by_gates, routed=routed)

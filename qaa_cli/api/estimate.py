@@ -10,7 +10,7 @@ from qaa_cli.api.choices import ESTIMATE_DIALECTS
 from qaa_cli.api.combine import read
 from qaa_cli.api.sources import Source
 from qaa_cli.block import Block
-from qaa_cli.errors import QaaError
+from qaa_cli.errors import naming
 from qaa_cli.estimation import folder, quantities, sampling
 from qaa_cli.estimation.decay import NOISELESS, unknown_decays
 from qaa_cli.estimation.plan import Estimate, EstimationPlan
@@ -111,10 +111,5 @@ def _name(source: Source | None, otherwise: str) -> str:
 
 def _read(source: Source) -> Block:
     """There may be two files, so an error names its own."""
-    try:
+    with naming(_name(source, "")):
         return read(source)
-    except QaaError as error:
-        name = _name(source, "")
-        if name in str(error):
-            raise
-        raise QaaError(f"{name}: {error}") from error

@@ -1,16 +1,6 @@
 """The command line: the only place for Click, Rich and exit codes.
 
-- `combine`: the command `qaa combine`.
-- `common`: what several commands share.
-- `draw`: the command `qaa draw`.
-- `estimate`: the command `qaa estimate`.
-- `export`: the command `qaa export`.
-- `polyeval`: the command `qaa polyeval`.
-- `resources`: the command `qaa resources`.
-- `simulate`: the command `qaa simulate`.
-- `stateprep`: the command `qaa stateprep`.
-- `sweep`: the command `qaa sweep`.
-- `toeplitz`: the command `qaa toeplitz`.
+Each module is the command of its name, and `common` has what they share.
 """
 
 from __future__ import annotations

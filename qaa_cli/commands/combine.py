@@ -1,10 +1,12 @@
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import Any
 
 import click
 
 import qaa_cli as qaa
+from qaa_cli.commands.common import output as out
 from qaa_cli.commands.common.generate import generate
 from qaa_cli.commands.common.options import (
     NAMED_FILE,
@@ -13,10 +15,6 @@ from qaa_cli.commands.common.options import (
     summarising,
     writing,
 )
-from qaa_cli.commands.common.reading import read_block
-
-if TYPE_CHECKING:
-    from qaa_cli import Block
 
 
 @click.command("combine", short_help="Add and multiply circuit files.")
@@ -38,9 +36,10 @@ def command(expression: str, operands: tuple[NamedFile, ...], **options: Any) ->
       qaa combine "A**2 @ b" A=solver.qasm b=b.qasm --verify -o twice.qasm
       qaa combine "1 - 0.5*A" A=solver.qasm -o shifted.qasm
     """
-    blocks: dict[str, Block] = {}
+    blocks: dict[str, qaa.Block] = {}
     for operand in operands:
         if operand.name in blocks:
             raise qaa.QaaError(f"the name {operand.name} is given twice")
-        blocks[operand.name] = read_block(operand.path)
+        with out.about(operand.path):
+            blocks[operand.name] = qaa.read(Path(operand.path))
     return generate(qaa.combine, expression=expression, operands=blocks, compare=False, **options)

@@ -3,7 +3,7 @@ from __future__ import annotations
 import math
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -11,9 +11,6 @@ import qaa_cli as qaa
 from qaa_cli.api.choices import ESTIMATE_DIALECTS
 from qaa_cli.commands.common import output as out
 from qaa_cli.commands.common.options import FILE, NUMBER, needs
-
-if TYPE_CHECKING:
-    from qaa_cli import Estimate
 
 _FORMULAS = {"length": "|psi|", "expectation": "Re <psi|B|psi>", "overlap": "Re <phi|psi>"}
 
@@ -59,9 +56,10 @@ def command(
       qaa estimate u.qasm --precision 0.01 --write jobs --dialect braket
     """
     needs("--dialect", "--write")
-    paths = [None if name is None else Path(name) for name in (observable, overlap)]
+    second = {"observable": observable, "overlap": overlap}
+    options |= {key: Path(name) for key, name in second.items() if name is not None}
     with out.working("Estimating"):
-        found = qaa.estimate(Path(state), observable=paths[0], overlap=paths[1], **options)
+        found = qaa.estimate(Path(state), **options)
     if as_json:
         out.print_json(found.to_json())
     else:
@@ -80,41 +78,35 @@ def command(
     return 0 if found else out.FAILED
 
 
-def _print(found: Estimate, folder: str | None) -> None:
+def _print(found: qaa.Estimate, folder: str | None) -> None:
     what = f"{found.quantity} {_FORMULAS[found.quantity]}"
     shown = partial(_to_precision, precision=found.precision)
-    facts = []
+    facts = {}
     if found.estimate is None or found.interval is None:
         title = f"Wrote the circuits for the {what} to {folder}"
-        facts.append(("next", "run each as manifest.json says, then repeat this with --counts"))
+        facts["next"] = "run each as manifest.json says, then repeat this with --counts"
     else:
         title = f"The {what} is {shown(found.estimate)} +/- {found.precision:g}"
         low, high = map(shown, found.interval)
         holds = f"with confidence {found.confidence:g}" if found else "which does not hold"
-        facts.append(("interval", f"{low} to {high}, {holds}"))
+        facts["interval"] = f"{low} to {high}, {holds}"
         if found.widened:
-            facts.append(("widened", f"from +/- {found.requested_precision:g}"))
-    if found.circuit_error:
-        included = f"the interval includes +/- {found.circuit_error:.2g} for the files' own error"
-        facts.append(("epsilon", included))
+            facts["widened"] = f"from +/- {found.requested_precision:g}"
+    if error := found.circuit_error:
+        facts["epsilon"] = f"the interval includes +/- {error:.2g} for the files' own error"
     if found.expected is not None:
-        facts.append(("expected", f"{shown(found.expected)}, worked out classically"))
+        facts["expected"] = f"{shown(found.expected)}, worked out classically"
     shots = sum(each["shots"] for each in found.circuits)
     deepest = max(each["rounds"] for each in found.circuits)
-    calibrations = sum(each["known"] is not None for each in found.circuits)
-    of_them = f"; {calibrations} of them measure the noise" if calibrations else ""
-    facts += [
-        (
-            "circuits",
-            f"{len(found.circuits)} on {found.qubits:,} qubits, with up to {deepest:,} Grover "
-            f"steps of {found.cx_per_step:,} CX{of_them}",
-        ),
-        ("cost", f"{shots:,} shots, {found.queries:,} queries, {found.cx_total:,} CX in all"),
-    ]
+    steps = f"up to {deepest:,} Grover steps of {found.cx_per_step:,} CX"
+    facts["circuits"] = f"{len(found.circuits)} on {found.qubits:,} qubits, with {steps}"
+    if calibrations := sum(each["known"] is not None for each in found.circuits):
+        facts["circuits"] += f"; {calibrations} of them measure the noise"
+    facts["cost"] = f"{shots:,} shots, {found.queries:,} queries, {found.cx_total:,} CX in all"
     if found.engine:
-        facts.append(("shots", _source_of_shots(found)))
+        facts["shots"] = _source_of_shots(found)
     out.emit(out.wrapped(out.plain(title)) + "\n")
-    out.table(["", ""], facts, indent=2)
+    out.facts(facts)
 
 
 def _to_precision(value: float, precision: float) -> str:
@@ -126,7 +118,7 @@ def _to_precision(value: float, precision: float) -> str:
     return f"{value:.{first - last}e}"
 
 
-def _source_of_shots(found: Estimate) -> str:
+def _source_of_shots(found: qaa.Estimate) -> str:
     run = sum(each["engine"] == "statevector" for each in found.circuits)
     drawn = "drawn from one simulated amplitude, as the circuits are too large to run"
     if found.engine == "counts":

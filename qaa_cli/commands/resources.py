@@ -86,12 +86,11 @@ def command(
     if not files:
         raise qaa.QaaError("give a circuit file, or --claims")
 
+    synthesis = clifford_t if epsilon is None else epsilon
     reports = []
     for name in files:
         with out.working(f"Counting {name}"), out.about(name):
-            counted = qaa.resources(
-                Path(name), clifford_t=clifford_t if epsilon is None else epsilon, device=device
-            )
+            counted = qaa.resources(Path(name), clifford_t=synthesis, device=device)
         reports.append(_against(budgets, {"file": name, **counted.to_json()}))
     if form == "text":
         keys = [key for key in _LABELS if any(report.get(key) is not None for report in reports)]
@@ -99,9 +98,8 @@ def command(
             keys.remove("measurements")
         if not any(report["rotations"] for report in reports):
             keys.remove("t_estimate_epsilon")
-        out.table(
-            ["", *files], [[_LABELS[key], *(report.get(key) for report in reports)] for key in keys]
-        )
+        rows = [[_LABELS[key], *(report.get(key) for report in reports)] for key in keys]
+        out.table(["", *files], rows)
     else:
         out.print_reports(reports, form)
     return out.FAILED if any(report.get("exceeded") for report in reports) else 0
@@ -131,17 +129,11 @@ def _claims(form: str, plot: str | None) -> int:
     if form == "json":
         out.print_json({"claims": [finding.to_json() for finding in findings]})
     elif form == "text":
-        rows = [
-            [
-                f.name,
-                f.source,
-                "holds" if f.holds else "FAILS",
-                f"{f.least_constant:.3g}-{f.constant:.3g}",
-                f"{f.points[0].n}-{f.points[-1].n}",
-                f.points[-1].value,
-            ]
-            for f in findings
-        ]
+        rows = []
+        for f in findings:
+            verdict, first, last = "holds" if f.holds else "FAILS", f.points[0], f.points[-1]
+            constants = f"{f.least_constant:.3g}-{f.constant:.3g}"
+            rows.append([f.name, f.source, verdict, constants, f"{first.n}-{last.n}", last.value])
         out.table(["claim", "by", "verdict", "constant", "n", "last"], rows)
         for finding in findings:
             if finding.note:

@@ -114,11 +114,9 @@ def command(
     needs("--noise", "--counts")
     if (counts or expected or options["result"]) and len(files) > 1:
         raise qaa.QaaError("--counts, --expected and --result take one circuit file")
-    for option in ("result", "tolerance") if counts else ():
-        if options[option] is not None:
+    for option, default in {"result": None, "tolerance": None, "reader": "qaa"}.items():
+        if counts and options[option] != default:
             raise qaa.QaaError(f"--counts runs nothing, so it takes no --{option}")
-    if counts and options["reader"] != "qaa":
-        raise qaa.QaaError("--counts runs nothing, so it takes no --reader")
     if options["plot"]:
         io.check_plot(options["plot"])
     texts = [io.read_qasm(name) for name in files]
@@ -175,14 +173,11 @@ def _simulate(
 ) -> int:
     shots = _NOISY_SHOTS if device and shots is None else shots
     samples: list[qaa.Sample | None] = [None] * len(files)
-    for i, name in enumerate(files if shots is not None else ()):
-        with out.working(f"Sampling {name}"), out.about(name):
-            samples[i] = qaa.sample(
-                texts[i],
-                shots or 0,
-                device=device,
-                **{k: settings[k] for k in ("input", "seed", "reader")},
-            )
+    if shots is not None:
+        shared = {key: settings[key] for key in ("input", "seed", "reader")}
+        for i, name in enumerate(files):
+            with out.working(f"Sampling {name}"), out.about(name):
+                samples[i] = qaa.sample(texts[i], shots, device=device, **shared)
     with out.working("Simulating") as progress:
         results = qaa.simulate_many(texts, progress=progress, **settings)
     judged = [each for each in results if isinstance(each, qaa.Verdict)]
@@ -197,9 +192,10 @@ def _simulate(
         report: out.Report = {"file": name}
         if isinstance(verdict, qaa.Verdict):
             status = max(status, 0 if verdict else out.FAILED)
-            report |= verdict.to_json() if form != "text" else {}
             if form == "text":
                 verdicts.print_verdict(name, verdict, rows)
+            else:
+                report |= verdict.to_json()
         elif sample and sample.postselected is None:
             report |= {"passed": None, "reason": "the file has no header, so there is no target"}
             if form == "text":

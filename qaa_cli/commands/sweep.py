@@ -1,7 +1,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -13,23 +13,7 @@ from qaa_cli.commands.common.generate import INSTEAD_OF_WRITING
 from qaa_cli.commands.common.help import GroupedCommand
 from qaa_cli.commands.common.options import FILE, NUMBER, chosen_form, reporting
 
-if TYPE_CHECKING:
-    from qaa_cli import Block, Sweep
-
 _GENERATORS = {each.command.name: each.command for each in (stateprep, toeplitz, polyeval)}
-_COLUMNS = {
-    "n": "n",
-    "epsilon": "epsilon",
-    "method": "method",
-    "qubits": "qubits",
-    "cx": "CX",
-    "toffoli": "Toffolis",
-    "t_estimate": "~T",
-    "t_count": "T",
-    "routed_two_qubit_gates": "routed",
-    "depth": "depth",
-    "success_probability": "success",
-}
 
 
 @click.command(
@@ -79,7 +63,7 @@ def command(
     if method is not None:
         swept["method"] = [each.strip() for each in method.split(",")]
 
-    def run(build: Callable[..., Block], given: dict[str, Any], dialect: str) -> int:
+    def run(build: Callable[..., qaa.Block], given: dict[str, Any], dialect: str) -> int:
         for name, flag in (("n", "-n"), ("epsilon", "--epsilon"), ("method", "--method")):
             value = given.pop(name, None)
             if any(each.partition("=")[0] == flag for each in arguments):
@@ -107,17 +91,17 @@ def _size(text: str) -> int | list[int]:
     return axes if len(axes) > 1 else axes[0]
 
 
-def _print(found: Sweep, form: str) -> None:
+def _print(found: qaa.Sweep, form: str) -> None:
     if form == "json":
         out.print_json(found.to_json())
         return
     rows = [row | {"n": _shown(row["n"])} for row in found.rows]
     if form == "text":
-        keys = [key for key in _COLUMNS if any(row.get(key) is not None for row in rows)]
-        keys = [key for key in keys if key != "t_estimate" or "t_count" not in keys]
-        out.table(
-            [_COLUMNS[key] for key in keys], [[row[k] for k in keys] for row in rows], digits=3
-        )
+        keys = [key for key in summary.HEADS if any(row.get(key) is not None for row in rows)]
+        if "t_count" in keys:
+            keys.remove("t_estimate")
+        cells = [[row[key] for key in keys] for row in rows]
+        out.table([summary.HEADS[key] for key in keys], cells, digits=3)
         summary.print_other_epsilons(rows)
     else:
         out.print_reports(rows, form)

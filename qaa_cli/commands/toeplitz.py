@@ -107,10 +107,11 @@ def command(rhs: str | None, **options: Any) -> int:
         try:
             vector = data.read(io.read_array if is_table else io.read_vector, rhs)
         except qaa.QaaError as error:
-            is_settled = is_grid or rhs == "-" or options["n"] or options["size"]
+            if is_grid or rhs == "-" or options["n"] or options["size"]:
+                raise
             shape: tuple[int, ...] = ()
             with suppress(qaa.QaaError):
-                shape = () if is_settled else data.read(io.read_array, rhs).shape
+                shape = data.read(io.read_array, rhs).shape
             if len(shape) < 2 or min(shape) == 1:
                 raise
             sizes = ",".join(map(str, shape[::-1]))

@@ -46,7 +46,9 @@ def _cx(gate: Gate, entangler: str, couplers: Couplers) -> list[Gate]:
     pair = gate.qubits if gate.qubits in couplers else gate.qubits[::-1]
     control, target = pair[:1], pair[1:]
     # H on both qubits turns a CX round, and H on its target makes it a CZ.
-    turned = gate.qubits[1:] if entangler == "cz" else pair if pair != gate.qubits else ()
+    turned = () if pair == gate.qubits else pair
+    if entangler == "cz":
+        turned = gate.qubits[1:]
     basis = [Gate("h", (qubit,)) for qubit in turned]
     core = [Gate(entangler, pair)]
     if entangler == "ecr":

@@ -71,9 +71,8 @@ def _as_laid_out(document: Document, device: str) -> Document | None:
     flat, place = flatten(document).circuit, document.in_use
     gates = renumbered((gate for gate in flat.gates if gate.qubits), place)
     pairs = {gate.qubits for gate in gates if len(gate.qubits) == 2}
-    if not set(place) <= set(chip.qubits) or any(
-        {p, p[::-1]}.isdisjoint(chip.couplers) for p in pairs
-    ):
+    are_coupled = all(pair in chip.couplers or pair[::-1] in chip.couplers for pair in pairs)
+    if not (are_coupled and set(place) <= set(chip.qubits)):
         return None
     native, phase = to_native(gates, chip.entangler, chip.couplers, outcome_phases=True)
     native[:0] = [Gate("rz", (qubit,)) for qubit in sorted(set(place) - touched(native))]
@@ -84,7 +83,7 @@ def _as_laid_out(document: Document, device: str) -> Document | None:
 def _check_fit(program: Program, device: str) -> None:
     model, working = backend(device), len(working_chip(device).qubits)
     if program.circuit.width > working:
-        dead = f" that work together, of {model.num_qubits}" * (working < model.num_qubits)
+        dead = f" that work together, of {model.num_qubits}" if working < model.num_qubits else ""
         raise NotApplicableError(
             f"the circuit has {program.circuit.width} qubits and {model.name} has {working}{dead}; "
             "choose a larger device, or generate with --max-qubits"
@@ -117,9 +116,8 @@ def _place(
         if step.name == _MEASURE_AND_RESET:
             gates += [Gate("measure", qubits, bit=bit), Gate("reset", qubits)]
         else:
-            gates.append(
-                Gate(step.name.removeprefix(_IF), qubits, float(sum(step.params)), bit=bit)
-            )
+            angle = float(step.params[0]) if step.params else 0.0
+            gates.append(Gate(step.name.removeprefix(_IF), qubits, angle, bit=bit))
     return gates, [chip.qubits[at] for at in starts], [chip.qubits[at] for at in ends]
 
 
@@ -137,7 +135,7 @@ def _for_routing(program: Program) -> Any:
         elif gate.bit is None or gate.name == "measure":
             append(circuit, [gate])
         else:
-            angles = [gate.angle] * (gate.name in ROTATIONS)
+            angles = [gate.angle] if gate.name in ROTATIONS else []
             opaque = Instruction(_IF + gate.name, len(gate.qubits), 1, angles)
             circuit.append(opaque, gate.qubits, [gate.bit])
     return circuit

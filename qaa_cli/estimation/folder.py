@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from qaa_cli import progress
 from qaa_cli.datafiles.counts import read_counts
-from qaa_cli.errors import QaaError, shorten
+from qaa_cli.errors import QaaError, naming, shorten
 from qaa_cli.estimation.plan import EstimationPlan, names
 from qaa_cli.estimation.schedule import GroverStage, calibrations
 from qaa_cli.files.text import name_of, parse_json, read_text
@@ -45,9 +45,7 @@ def write_circuits(
     plan.circuits_of(deepest).circuit(deepest)  # If it is too long, nothing is written.
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        old = [
-            path for name in ("grover-*", "calibration-*", MANIFEST) for path in folder.glob(name)
-        ]
+        old = [*folder.glob("grover-*"), *folder.glob("calibration-*"), *folder.glob(MANIFEST)]
     except OSError as error:
         raise QaaError(f"cannot write to {name_of(folder)}: {error.strerror}") from error
     head = Manifest(plan.quantity.name, _fingerprint(plan), plan.precision, plan.confidence, stages)
@@ -180,10 +178,8 @@ def _counts_file(folder: Path, name: str) -> Path:
 
 
 def _zeros_and_ones(path: Path, least_shots: int) -> tuple[int, int]:
-    try:
+    with naming(path.name):
         counts = read_counts(path, bits=1).shots
-    except QaaError as error:
-        raise QaaError(f"{path.name}: {error}") from error
     if strays := set(counts) - {"0", "1"}:
         raise QaaError(
             f"{path.name} has the outcome {shorten(min(strays))}, and its circuit measures one "

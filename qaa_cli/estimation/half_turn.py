@@ -33,4 +33,5 @@ def half_turn(observable: Block) -> list[Gate] | None:
     if not has_form or abs(half_turns - round(half_turns)) > 1e-9:
         return None
     halved = [Gate(g.name, g.qubits, g.angle / 2) for g in gates[len(phases) + 1 : -1]]
-    return halved + [Gate("z", (flag,))] * (round(half_turns) % 2)
+    is_negated = round(half_turns) % 2 == 1
+    return [*halved, Gate("z", (flag,))] if is_negated else halved

@@ -46,12 +46,8 @@ class Quantity:
     good: GoodOutcome
     scale: float
     errors: tuple[ErrorShare, ...]
-    # A circuit that takes 0 to 0 with the amplitude sin² θ, or if signed with 2·sin² θ - 1 as its
-    # real part. It has no control, so it can be simulated where the preparation cannot.
-    round_trip: Circuit
     from_targets: Callable[[], float | None]  # the classical value, where that can be worked out
     blocks: tuple[Block, ...]  # the state, and then any observable or other state
-    halves: tuple[Circuit, Circuit] | None = None  # an expectation's state and observable, apart
 
     @property
     def bias(self) -> float:
@@ -66,6 +62,19 @@ class Quantity:
     def steepest(self) -> float:
         """The most that the number changes for each radian of θ."""
         return (2 if self.is_signed else 1) / self.scale
+
+    def round_trip(self) -> Circuit:
+        """A circuit that takes 0 to 0 with the amplitude sin² θ, or if signed with 2·sin² θ - 1 as
+        its real part. It has no control, so it can be simulated where the preparation cannot.
+        """
+        if self.name == "overlap":
+            forward, undone = self.blocks[:1], self.blocks[1]
+        else:
+            forward, undone = self.blocks, self.blocks[0]
+        circuit = in_turn(*forward)
+        circuit.extend(inverse(_placed(undone, circuit, circuit.qubits("data"))))
+        circuit.phase -= undone.circuit.phase
+        return circuit
 
     def value(self, angle: float) -> float:
         return (-math.cos(2 * angle) if self.is_signed else math.sin(angle)) / self.scale
@@ -87,7 +96,6 @@ def length(state: Block) -> Quantity:
         good=GoodOutcome(circuit.qubits("flag"), ones),
         scale=state.scale,
         errors=(ErrorShare("state", state.epsilon, state.error),),
-        round_trip=_round_trip(state, None, state),
         from_targets=lambda: target.norm if target.norm_is_known else None,
         blocks=(state,),
     )
@@ -138,10 +146,8 @@ def expectation(state: Block, observable: Block) -> Quantity:
             ErrorShare("state", state.epsilon, operator_size * error * (2 * size + error)),
             ErrorShare("observable", observable.epsilon, observable.error * size**2),
         ),
-        round_trip=_round_trip(state, observable, state),
         from_targets=from_targets,
         blocks=(state, observable),
-        halves=(_alone(state), _alone(observable)),
     )
 
 
@@ -172,7 +178,6 @@ def overlap(state: Block, other: Block) -> Quantity:
             ErrorShare("state", state.epsilon, state.error / other.scale),
             ErrorShare("overlap", other.epsilon, other.error * (1 / state.scale + state.error)),
         ),
-        round_trip=_round_trip(state, None, other),
         from_targets=from_targets,
         blocks=(state, other),
     )
@@ -204,20 +209,11 @@ def _grid(problem: Problem) -> str | None:
     return sampled.sampled.describe_grid() if isinstance(sampled, OnDomain) else None
 
 
-def _round_trip(state: Block, observable: Block | None, other: Block) -> Circuit:
-    """Prepare `state`, apply `observable`, and unprepare `other`, each on its own ancillas."""
-    circuit, data = start(state.data_qubits)
-    for block in (state, observable):
-        if block:
-            circuit.each("x", place_on_rows(block, circuit, data))
-    circuit.extend(inverse(_placed(other, circuit, data)))
-    circuit.phase -= other.circuit.phase
-    return circuit
-
-
-def _alone(block: Block) -> Circuit:
-    circuit, data = start(block.data_qubits)
-    circuit.each("x", place_on_rows(block, circuit, data))
+def in_turn(*blocks: Block) -> Circuit:
+    """The blocks one after another, each on its own ancillas, which succeed on 0."""
+    circuit, data = start(blocks[0].data_qubits)
+    for block in blocks:
+        circuit.each("x", place_on_rows(block, circuit, data))
     return circuit
 
 
@@ -225,7 +221,8 @@ def _placed(block: Block, circuit: Circuit, data: Qubits) -> list[Gate]:
     """The block's gates on `data` and new ancillas, which succeed on 0. They are not appended."""
     first, phase = len(circuit.gates), circuit.phase
     circuit.each("x", block.place(circuit, data))
-    circuit.gates, gates, circuit.phase = circuit.gates[:first], circuit.gates[first:], phase
+    gates = circuit.gates[first:]
+    circuit.gates, circuit.phase = circuit.gates[:first], phase
     return gates
 
 

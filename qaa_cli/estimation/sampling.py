@@ -7,7 +7,6 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
@@ -18,7 +17,7 @@ from qaa_cli.circuit.decompose import decompose
 from qaa_cli.circuit.to_qiskit import to_qiskit
 from qaa_cli.errors import QaaError
 from qaa_cli.estimation.grover import GroverCircuits
-from qaa_cli.estimation.quantities import Quantity
+from qaa_cli.estimation.quantities import Quantity, in_turn
 from qaa_cli.estimation.schedule import GroverStage
 from qaa_cli.simulation import aer
 from qaa_cli.simulation.amplitude import diagonal_expectation, zero_amplitude
@@ -33,14 +32,10 @@ _MOST_BITS_APART = 20  # data qubits, for simulating a state and its observable 
 Gates = tuple[Gate, ...]
 
 
-class DrawnShots(NamedTuple):
-    ones: list[int]  # for each stage
-    circuits_run: int  # the first so many stages were run gate by gate
-
-
 def draw(
     quantity: Quantity, circuits: GroverCircuits, stages: Sequence[GroverStage], seed: int
-) -> DrawnShots:
+) -> tuple[list[int], int]:
+    """The ones among each stage's shots, and how many of the first stages were run gate by gate."""
     preparation, step, readout = (
         tuple(to_basis(gates)[0])
         for gates in (circuits.preparation, circuits.step, circuits.readout)
@@ -57,14 +52,14 @@ def draw(
         chances += [math.sin(stage.calls * angle) ** 2 for stage in stages[len(rounds) :]]
     shots = [stage.shots for stage in stages]
     ones = np.random.default_rng(seed).binomial(shots, np.clip(chances, 0, 1))
-    return DrawnShots(ones.tolist(), len(rounds))
+    return ones.tolist(), len(rounds)
 
 
 def _round_trip_amplitude(quantity: Quantity) -> complex:
-    trip = quantity.round_trip
+    trip = quantity.round_trip()
     bits = len(trip.qubits("data"))
-    if quantity.halves and trip.width > WIDEST_VECTOR and bits <= _MOST_BITS_APART:
-        state, observable = quantity.halves
+    if quantity.name == "expectation" and trip.width > WIDEST_VECTOR and bits <= _MOST_BITS_APART:
+        state, observable = map(in_turn, quantity.blocks)
         with suppress(TooLargeError):
             found = _expectation(tuple(decompose(state)), tuple(decompose(observable)), bits)
             if found is not None:

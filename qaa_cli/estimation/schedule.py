@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from statistics import NormalDist
 from typing import NamedTuple
@@ -51,13 +52,11 @@ def schedule(angle_precision: float, confidence: float) -> list[GroverStage]:
     z = -NormalDist().inv_cdf((1 - confidence) / 2)
     shots = math.ceil(_TOP_SHOTS * max(z, 1.96) ** 2)
     needed = (_MARGIN * z / angle_precision) ** 2
-    low, high = _SHALLOWEST_TOP, max(math.ceil(math.sqrt(needed / shots)), _SHALLOWEST_TOP)
-    while low < high:
-        middle = (low + high) // 2
-        is_enough = information(_stages(middle, shots)) >= needed
-        low, high = (low, middle) if is_enough else (middle + 1, high)
+    depths = range(_SHALLOWEST_TOP, math.ceil(math.sqrt(needed / shots)))
+    too_shallow = bisect_left(depths, needed, key=lambda top: information(_stages(top, shots)))
+    top = _SHALLOWEST_TOP + too_shallow
     # One more round may be far more than enough, and then up to a quarter of the shots can go.
-    choices = (_stages(high, fewer) for fewer in range(math.ceil(0.75 * shots), shots + 1))
+    choices = (_stages(top, fewer) for fewer in range(math.ceil(0.75 * shots), shots + 1))
     return next(stages for stages in choices if information(stages) >= needed)
 
 

@@ -1,14 +1,13 @@
 """Read a user's oracle: an OpenQASM circuit that maps (i, 0) to (i, x_i).
 
-- `outputs`: find what an oracle writes for each index.
-- `registers`: which qubits of an oracle hold the index, and which hold the value.
+`registers` settles which qubits hold i and which hold x. `outputs` then finds x for every i.
 """
 
 from __future__ import annotations
 
 from qaa_cli import limits
 from qaa_cli.circuit import Circuit, Register, renumbered
-from qaa_cli.errors import QaaError, warn
+from qaa_cli.errors import QaaError, naming, warn
 from qaa_cli.oracles import registers
 from qaa_cli.oracles.outputs import outputs
 from qaa_cli.oracles.registers import Roles, Selection
@@ -40,7 +39,9 @@ def read_oracle(
         raise roles.refusal(f"the oracle resets its index {roles.listed(erased)}, which erases it")
     program.warn_if_ambiguous()
     bits = len(roles.value)
-    reading = StatePrep(max(bits // (1 + is_complex), 1) if n is None else n, signed, is_complex)
+    if n is None:
+        n = max(bits // 2, 1) if is_complex else bits
+    reading = StatePrep(n, signed, is_complex)
     if reading.bits != bits:
         raise roles.refusal(
             f"the oracle's value has {bits} qubits, and these options need {reading.bits}"
@@ -64,10 +65,8 @@ def read_oracle(
 
 
 def _load(text: str) -> Program:
-    try:
+    with naming("in the oracle"):
         return loads(text)
-    except QaaError as error:
-        raise QaaError(f"in the oracle: {error}") from error
 
 
 def _in_role_order(circuit: Circuit, roles: Roles) -> Circuit:

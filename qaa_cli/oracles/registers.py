@@ -72,10 +72,9 @@ def choose(registers: Sequence[Register], index: Selection, value: Selection) ->
         )
     roles = Roles(registers, index_qubits, value_qubits)
     if shared := sorted({*index_qubits} & {*value_qubits}):
-        raise QaaError(
-            f"{roles.listed(shared)} is in both the index and the value, which must be apart"
-            + "; as in OpenQASM, a slice includes its end" * (":" in f"{index}{value}")
-        )
+        hint = "; as in OpenQASM, a slice includes its end" if ":" in f"{index}{value}" else ""
+        both = roles.listed(shared)
+        raise QaaError(f"{both} is in both the index and the value, which must be apart{hint}")
     return roles
 
 
@@ -88,7 +87,9 @@ def _first_free(registers: Sequence[Register], taken: list[int]) -> list[int]:
 
 
 def _select(registers: Sequence[Register], selection: Selection, option: str) -> list[int]:
-    texts = [] if selection is None else [selection] if isinstance(selection, str) else selection
+    if selection is None:
+        return []
+    texts = [selection] if isinstance(selection, str) else selection
     if not isinstance(texts, Sequence) or not all(isinstance(text, str) for text in texts):
         raise QaaError(f"{option} takes names of registers, such as 'a' or 'q[0:2]'")
     by_name = {register.name: register for register in registers}
@@ -116,7 +117,9 @@ def _select(registers: Sequence[Register], selection: Selection, option: str) ->
 def _positions(found: re.Match[str], size: int) -> range:
     """The positions in OpenQASM's [k], [first:last] or [first:step:last], or none if outside."""
     start, colon, middle, second_colon, end = found.groups()[2:]
-    step, stop = (int(middle or 1), end) if second_colon else (1, middle if colon else start)
+    step, stop = 1, middle if colon else start
+    if second_colon:
+        step, stop = int(middle or 1), end
     ends = (0, size - 1) if step > 0 else (size - 1, 0)
     first, last = int(start or ends[0]), int(stop or ends[1])
     if not (step and (start or colon) and -size <= min(first, last) <= max(first, last) < size):
@@ -136,4 +139,4 @@ def _with_sizes(registers: Sequence[Register]) -> str:
 
 def _listed(names: list[str]) -> str:
     shown = [name if len(name) <= 40 else name[:39] + "…" for name in names[:8]]
-    return ", ".join(shown) + ", …" * (len(names) > 8)
+    return ", ".join([*shown, "…"] if len(names) > 8 else shown)

@@ -1,11 +1,7 @@
-"""Pictures of verdicts, of growth claims and of sweeps.
+"""Pictures. `plot` chooses the module by what it is given, and `style` has what they share.
 
-- `claims`: measured growth beside the growth that the paper claims.
-- `curves`: a verdict on one axis, as curves: the target, the simulated values and the error.
-- `histograms`: successful shots beside the ideal distribution.
-- `images`: a verdict on a grid, as images: the target, the simulated values and the error.
-- `style`: the colours and labels that all pictures share.
-- `sweep`: costs against n, or against epsilon, with a line for each method.
+A verdict is drawn by `curves` on one axis, and by `images` on a grid. `histograms` draws shots,
+`claims` the growth claims, and `sweep` a sweep's costs.
 """
 
 from __future__ import annotations
@@ -83,11 +79,10 @@ def _draw_verdicts(verdicts: Sequence[Verdict | Shots], figure: Any) -> None:
         header, status = verdict.header, "passed" if verdict.passed else "FAILED"
         # The description is shortened first, so that the status always shows.
         target = textwrap.shorten(header.problem.describe(), 180)
-        title = textwrap.fill(
-            f"{target} ({header.method}): {status}", 130 if is_image(header.problem) else 80
-        )
+        draw, columns = (draw_images, 130) if is_image(header.problem) else (draw_curves, 80)
+        title = textwrap.fill(f"{target} ({header.method}): {status}", columns)
         panel.suptitle(title, fontsize=10, parse_math=False)
-        (draw_images if is_image(header.problem) else draw_curves)(verdict, panel)
+        draw(verdict, panel)
 
 
 def _inches(verdict: Verdict | Shots) -> tuple[float, float]:

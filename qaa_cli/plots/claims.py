@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import textwrap
 from collections.abc import Sequence
 from typing import Any
@@ -14,7 +15,7 @@ from qaa_cli.plots.style import SIMULATED, TARGET
 
 def draw_findings(findings: Sequence[Finding], figure: Any) -> None:
     columns = min(len(findings), 5)
-    rows = -(-len(findings) // columns)
+    rows = math.ceil(len(findings) / columns)
     figure.set_size_inches(3.1 * columns, 3 * rows)
     for i, finding in enumerate(findings):
         axes = figure.add_subplot(rows, columns, i + 1)

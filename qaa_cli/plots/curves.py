@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import numpy as np
@@ -24,30 +25,18 @@ def draw_curves(verdict: Verdict, figure: Any) -> None:
     # A line would claim values between the eigenvalues that were checked.
     is_joined = len(rows) > 1 and curve.about != "eigenvectors"
     marked = np.unique(np.linspace(0, len(x) - 1, _MOST_MARKERS).astype(int))
+    thinned = f" ({len(marked)} of {len(x):,} shown)" if len(marked) < len(x) else ""
+    hollow = {"color": SIMULATED, "ms": 4, "mfc": "none"}
     for (suffix, part), line, marker in zip(parts_of(target), ("-", "--"), "os", strict=False):
-        top.plot(
-            along,
-            part(target),
-            line if is_joined else "+",
-            color=TARGET,
-            label="target" + suffix,
-        )
-        top.plot(
-            x[marked],
-            part(curve.simulated)[marked],
-            marker,
-            color=SIMULATED,
-            ms=4,
-            mfc="none",
-            label="simulated"
-            + suffix
-            + f" ({len(marked)} of {len(x):,} shown)" * (len(marked) < len(x)),
-        )
+        style = line if is_joined else "+"
+        top.plot(along, part(target), style, color=TARGET, label=f"target{suffix}")
+        simulated = part(curve.simulated)[marked]
+        top.plot(x[marked], simulated, marker, label=f"simulated{suffix}{thinned}", **hollow)
     top.legend(frameon=False, loc="lower right", bbox_to_anchor=(1, 1), ncols=2)
 
     # Where there are too many points to draw, each run of them shows its worst error.
     errors = np.abs(curve.simulated - curve.expected) / problem.unit
-    starts = np.arange(0, len(x), -(-len(x) // _MOST_POINTS))
+    starts = np.arange(0, len(x), math.ceil(len(x) / _MOST_POINTS))
     worst = np.maximum(np.maximum.reduceat(errors, starts), 1e-18)
     bottom.semilogy(x[starts], worst, ".", color=ERROR, ms=3)
     bottom.axhline(verdict.tolerance, color=SIMULATED, lw=1, ls="--", label="tolerance")
@@ -61,11 +50,8 @@ def _target(verdict: Verdict) -> tuple[Array, Array]:
     """The rows to draw the target on, in order, and its values: those checked, and more between."""
     problem, curve = verdict.header.problem, verdict.curve
     count = problem.rows.count
-    if (
-        len(curve.indices) == count
-        or not isinstance(problem, HasEntries)
-        or isinstance(problem, OnInput)
-    ):
+    is_whole = len(curve.indices) == count
+    if is_whole or isinstance(problem, OnInput) or not isinstance(problem, HasEntries):
         order = np.argsort(curve.indices)
         return curve.indices[order], curve.expected[order]
     even = (problem.rows.nth((count - 1) * i // _MOST_POINTS) for i in range(_MOST_POINTS + 1))

@@ -36,9 +36,10 @@ def is_image(problem: Problem) -> bool:
 def draw_images(verdict: Verdict, figure: Any) -> None:
     problem, curve = verdict.header.problem, verdict.curve
     across, up, *deeper = _axes(problem, curve.indices)
-    shown, remarks = np.argsort(curve.indices), [curve.about] if curve.about else []
+    shown, is_whole = np.argsort(curve.indices), len(curve.indices) == problem.rows.count
+    remarks = [curve.about] if curve.about else []
     # Scattered values hardly share a slice, so they are all shown, as if seen along the third axis.
-    if len(shown) == problem.rows.count:
+    if is_whole:
         for axis in deeper:
             level = axis.positions[np.argmax(np.abs(curve.expected))]
             shown = shown[axis.positions[shown] == level]
@@ -47,7 +48,7 @@ def draw_images(verdict: Verdict, figure: Any) -> None:
         remarks.append(f"the {len(shown):,} values that were compared")
 
     def draw(panel: Any, title: str, values: Array, **colours: Any) -> None:
-        if len(curve.indices) == problem.rows.count:
+        if is_whole:
             pixels = values[shown].reshape(up.size, across.size)
             extent = (*across.limits, *up.limits)
             drawn = panel.imshow(pixels, origin="lower", extent=extent, aspect="auto", **colours)
@@ -101,12 +102,8 @@ def _axes(problem: Problem, indices: Array) -> list[_Axis]:
             _Axis("row", rows, 0, shape[0] - 1, shape[0]),
         ]
     if sampled := function_of(problem):
-        return [
-            _Axis(name, axis.x(at), *axis.outermost, 2**axis.n)
-            for name, axis, at in zip(
-                "xyz", sampled.axes, sampled.indices_of(indices), strict=False
-            )
-        ]
+        named = zip("xyz", sampled.axes, sampled.indices_of(indices), strict=False)
+        return [_Axis(name, axis.x(at), *axis.outermost, 2**axis.n) for name, axis, at in named]
     names = [*"xyz", *(f"axis {i}" for i in range(4, len(problem.rows.spans) + 1))]
     numbers = zip(problem.rows.coordinates(indices), problem.rows.spans, strict=True)
     return [

@@ -20,15 +20,9 @@ def draw_sweep(sweep: Sweep, figure: Any) -> None:
     for row in rows:
         lines[row["method"], 0.0 if by_epsilon else row["epsilon"]].append(row)
     methods, epsilons = (list(dict.fromkeys(key[i] for key in lines)) for i in (0, 1))
-    t_key, t_title = (
-        ("t_count", "T gates") if "t_count" in rows[0] else ("t_estimate", "T gates, estimated")
-    )
-    titles = {
-        "cx": "CX gates",
-        t_key: t_title,
-        "qubits": "qubits",
-        "success_probability": "success probability",
-    }
+    t = {"t_count": "T gates"} if "t_count" in rows[0] else {"t_estimate": "T gates, estimated"}
+    titles = {"cx": "CX gates", **t, "qubits": "qubits"}
+    titles["success_probability"] = "success probability"
     figure.set_size_inches(10, 6.5)
     for axes, (key, title) in zip(figure.subplots(2, 2).flat, titles.items(), strict=True):
         for (method, epsilon), points in lines.items():
@@ -39,7 +33,7 @@ def draw_sweep(sweep: Sweep, figure: Any) -> None:
                 markersize=4,
                 color=f"C{methods.index(method)}",
                 linestyle=_DASHES[epsilons.index(epsilon) % len(_DASHES)],
-                label=method + f", ε = {epsilon:.2g}" * (len(epsilons) > 1),
+                label=f"{method}, ε = {epsilon:.2g}" if len(epsilons) > 1 else method,
             )
         axes.set(xlabel="epsilon" if by_epsilon else "data qubits n", ylabel=title)
         if by_epsilon:

@@ -31,7 +31,9 @@ class Document:
         zeros, header = frozenset(self.program.resets), self.header
         if header is None:
             return zeros
-        return zeros.union(header.postselect, header.data * (header.problem.acts_as == "state"))
+        if header.problem.acts_as == "state":
+            return zeros.union(header.postselect, header.data)
+        return zeros.union(header.postselect)
 
     @property
     def fresh_qubit(self) -> int | None:

@@ -11,9 +11,9 @@ from qaa_cli.files.text import parse_json
 from qaa_cli.problems.base import MAX_EPSILON_SHARE, Problem, to_json
 from qaa_cli.problems.decode import from_json
 from qaa_cli.problems.fields import Fields
+from qaa_cli.qasm.reader.tokens import HEADER_MARK
 
 FORMAT = 1
-PREFIX = "// qaa: "
 _LINE = 90
 # Qiskit's reader of OpenQASM 2 recurses once for each comment in a row. It crashes at about 21,800
 # of them, or at 1,300 on a stack of 512 KB. So a long header gets longer lines, and not more.
@@ -87,10 +87,10 @@ class Header:
         line, width = "", max(_LINE, len(json.dumps(content)) // _MOST_LINES)
         for token in json.JSONEncoder(allow_nan=False).iterencode(content):
             if len(line) + len(token) > width and token.startswith(", "):
-                yield f"{PREFIX}{line},"
+                yield f"{HEADER_MARK}{line},"
                 line, token = "", token[2:]
             line += token
-        yield PREFIX + line
+        yield HEADER_MARK + line
 
 
 def read_header(text: str, width: int) -> Header:
@@ -114,7 +114,8 @@ def read_header(text: str, width: int) -> Header:
         fields.fail("data", f"{problem.bits} different qubits among the file's {width}")
     pattern = fields.get("postselect", dict)
     others = {str(qubit) for qubit in set(range(width)) - set(data)}
-    if set(pattern) != others or any(type(b) is not int or b >> 1 for b in pattern.values()):
+    are_bits = all(type(bit) is int and bit in (0, 1) for bit in pattern.values())
+    if set(pattern) != others or not are_bits:
         fields.fail("postselect", "a 0 or a 1 for every qubit that is not data")
     scale, epsilon = fields.real("scale"), fields.real("epsilon")
     if not 1e-300 <= scale <= 1e300:

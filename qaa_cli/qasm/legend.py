@@ -43,14 +43,8 @@ def legend(
         first, last = register.qubits[0], register.qubits[-1]
         bits = [header.postselect.get(qubit) for qubit in register.qubits]
         success = "mixed" if len(set(bits)) > 1 else {None: "", 0: "0", 1: "1"}[bits[0]]
-        rows.append(
-            (
-                register.name,
-                f"{first}-{last}" if last > first else f"{first}",
-                success,
-                register.about,
-            )
-        )
+        span = f"{first}-{last}" if last > first else f"{first}"
+        rows.append((register.name, span, success, register.about))
     widths = [max(len(row[i]) for row in rows) for i in range(3)]
     for *cells, about in rows:
         yield "  ".join([*(cell.ljust(w) for cell, w in zip(cells, widths, strict=True)), about])

@@ -46,20 +46,16 @@ def with_measured_ands(document: Document) -> Document:
         return document
     program = replace(program.with_gates(out, phase), bits=first + min(count, room))
     if _REMARK not in program.preamble:
-        program = replace(program, preamble=(*program.preamble, _REMARK))
+        program = program.with_remark(_REMARK)
     return replace(document, program=program)
 
 
 def _measurement(toffoli: Gate, bit: int) -> list[Gate]:
     controls, target = toffoli.qubits[:2], toffoli.qubits[2:]
     # A relative-phase Toffoli also multiplies by -i where it clears its target.
-    return [
-        *[Gate("sdg", target)] * (toffoli.name != "ccx"),
-        Gate("h", target),
-        Gate("measure", target, bit=bit),
-        Gate("reset", target),
-        Gate("cz", controls, bit=bit),
-    ]
+    phase = [] if toffoli.name == "ccx" else [Gate("sdg", target)]
+    measure = [Gate("h", target), Gate("measure", target, bit=bit), Gate("reset", target)]
+    return [*phase, *measure, Gate("cz", controls, bit=bit)]
 
 
 def with_unitary_ands(document: Document) -> Document:
@@ -114,7 +110,7 @@ def _toffolis_for_measurements(gates: list[Gate]) -> list[Gate]:
                 "only a measurement that is followed at once by its reset and its CZ can be made "
                 "unitary, and this file has another; if it is routed, convert its source"
             )
-        basis = [Gate("h", correction.qubits[1:])] * (correction.name == "cx")
+        basis = [Gate("h", correction.qubits[1:])] if correction.name == "cx" else []
         toffoli = Gate("unand", correction.qubits + target)
         out += [Gate("h", target), Gate("s", target), *basis, toffoli, *basis]
     return out

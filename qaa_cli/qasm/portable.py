@@ -72,14 +72,11 @@ def _wrap(gates: list[Gate]) -> tuple[list[Gate], int]:
         angle -= whole * math.tau
         turns += whole
         if angle < 0:  # too small to survive adding 2π, so turn the axis over
-            flip = Gate("x", gate.qubits)
-            turned = [
-                flip,
-                Gate("rz" if gate.name == "rx" else gate.name, gate.qubits, -angle),
-                flip,
-            ]
-            basis = [Gate("h", gate.qubits)] * (gate.name == "rx")
-            out += [*basis, *turned, *basis]
+            flip, h = Gate("x", gate.qubits), Gate("h", gate.qubits)
+            if gate.name == "rx":
+                out += [h, flip, Gate("rz", gate.qubits, -angle), flip, h]
+            else:
+                out += [flip, Gate(gate.name, gate.qubits, -angle), flip]
         elif angle:
             out.append(Gate(gate.name, gate.qubits, angle))
     return out, turns

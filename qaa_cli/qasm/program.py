@@ -48,6 +48,9 @@ class Program:
         """A copy with other gates, and with `phase` added to the global phase."""
         return replace(self, circuit=self.circuit.with_gates(gates, phase))
 
+    def with_remark(self, remark: str) -> Program:
+        return replace(self, preamble=(*self.preamble, remark))
+
     def with_measurements(self, pairs: Iterable[tuple[int, int]]) -> Program:
         """A copy with other final measurements. The bits that are used midway come after theirs."""
         pairs = tuple(pairs)

@@ -14,10 +14,11 @@ from qaa_cli.qasm.document import Document
 from qaa_cli.qasm.header import read_header
 from qaa_cli.qasm.program import Program
 from qaa_cli.qasm.reader import loads
+from qaa_cli.qasm.reader.expansion import PRIMITIVES
 from qaa_cli.qasm.reader.loader import set_ends_apart
 
 # Our gates of these names have Qiskit's matrices. Any other is replaced by Qiskit's definition.
-_SHARED = "h x y z s sdg t tdg rx ry rz p cx cz cry crz cp swap ccx cswap rccx measure reset"
+_SHARED = {*PRIMITIVES, "measure", "reset"}
 _IGNORED = ("barrier", "delay", "id")
 _VERSION = re.compile(r"^\s*OPENQASM\s+(\d)[.\d]*\s*;", re.MULTILINE)
 _BRAKET_GATES = 'include "stdgates.inc"; gate cnot a, b { cx a, b; }'
@@ -31,7 +32,9 @@ def parse_with_qiskit(text: str) -> Document:
     """
     ours = loads(text)
     circuit = _load(text, len(ours.circuit.gates))
-    places = _places(circuit)
+    places = list(range(circuit.num_qubits))
+    if circuit.layout is not None:  # The qubits are physical, and keep their numbers on the device.
+        places = [circuit.layout.initial_layout[qubit] for qubit in circuit.qubits]
     walker = _Walker()
     try:
         gates = list(walker.walk(circuit, places, range(circuit.num_clbits), None))
@@ -52,12 +55,12 @@ def _load(text: str, gates: int) -> Any:
     from qiskit import qasm2, qasm3
 
     version = _VERSION.search(text)
-    if not (is_version_2 := version and version[1] == "2"):
+    is_version_2 = version and version[1] == "2"
+    if not is_version_2:
         limits.check("the number of gates", gates, limits.QISKIT_GATES, "leave out --reader")
         if gates > 10 * _GATES_A_SECOND:
-            progress.announce(
-                f"Qiskit may take {progress.duration(gates / _GATES_A_SECOND)} to read"
-            )
+            wait = progress.duration(gates / _GATES_A_SECOND)
+            progress.announce(f"Qiskit may take {wait} to read")
         if version and not re.search(r"^\s*(include|gate\s+cnot)\b", text, re.MULTILINE):
             # Braket's dialect includes no gates, calls CX cnot, and compares a bit with 1.
             text = re.sub(r"(?m)^(if \(\w+\[\d+\] == )1\)", r"\1true)", text)
@@ -76,19 +79,11 @@ def _load(text: str, gates: int) -> Any:
         ) from error
 
 
-def _places(circuit: Any) -> list[int]:
-    """Each qubit's position: its number on the device if it is physical, and else its order."""
-    if circuit.layout is None:
-        return list(range(circuit.num_qubits))
-    return [circuit.layout.initial_layout[qubit] for qubit in circuit.qubits]
-
-
 class _Walker:
     def __init__(self) -> None:
         from qiskit.circuit.library import get_standard_gate_name_mapping
 
         self._standard = get_standard_gate_name_mapping()
-        self._shared = set(_SHARED.split())
         self.phases: list[float] = []
 
     def walk(
@@ -107,7 +102,7 @@ class _Walker:
                 continue
             if condition is not None and name in ("measure", "reset"):
                 raise _unsupported(f"a conditional {name}")
-            if name in self._shared:
+            if name in _SHARED:
                 angle = float(operation.params[0]) if operation.params else 0.0
                 yield Gate(name, on, angle, bit=into[0] if into else condition)
             elif name == "u":

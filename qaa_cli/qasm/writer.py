@@ -69,13 +69,10 @@ def _opening(document: Document, form: Dialect) -> Iterator[str]:
     yield f"OPENQASM {form.version};"
     if form.include:
         yield f'include "{form.include}";'
-    for lines in (
-        map(comment, document.program.preamble),
-        document.header and document.header.lines(),
-    ):
-        if block := list(lines or ()):
-            yield ""
-            yield from block
+    if document.program.preamble:
+        yield from ["", *map(comment, document.program.preamble)]
+    if document.header:
+        yield from ["", *document.header.lines()]
     yield ""
 
 
@@ -152,9 +149,8 @@ def _bit_registers(program: Program, form: Dialect) -> Iterator[tuple[str, int, 
     if not (midway or program.measurements):
         return
     singles = runs = 0
-    for alone, run in groupby(
-        bit in midway and not form.shared_bits for bit in range(program.bits)
-    ):
+    is_alone = (bit in midway and not form.shared_bits for bit in range(program.bits))
+    for alone, run in groupby(is_alone):
         size = len(list(run))
         if alone:
             yield from ((f"m{singles + i}", 1, True) for i in range(size))

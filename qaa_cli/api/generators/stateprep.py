@@ -73,15 +73,11 @@ def stateprep(
     options = checked_options("stateprep", options)
     arguments.at_most_one("the numbers", values=values, oracle=oracle)
     n = arguments.whole(n)
-    signed, is_complex = (
-        arguments.switch(signed, "--signed"),
-        arguments.switch(complex, "--complex"),
-    )
+    signed = arguments.switch(signed, "--signed")
+    is_complex = arguments.switch(complex, "--complex")
     epsilon, relative = arguments.epsilon(epsilon), arguments.switch(relative, "--relative")
-    density, flatten = (
-        arguments.switch(density, "--density"),
-        arguments.switch(flatten, "--flatten"),
-    )
+    density = arguments.switch(density, "--density")
+    flatten = arguments.switch(flatten, "--flatten")
     for_values = {"epsilon": epsilon, "density": density, "length": length, "flatten": flatten}
     if values is None and (given_flags := [name for name, value in for_values.items() if value]):
         raise QaaError(f"--{given_flags[0]} goes with --values")
@@ -125,7 +121,8 @@ def _given_values(values: Any, n: int, length: Any, flatten: bool) -> GivenValue
             raise QaaError("--flatten takes the length from the table; leave out --length")
         table = arguments.table(values, "the values", complex)
         shape = tuple(size for size in table.shape if size > 1)
-        return Values(as_vector(table.ravel(), "the values"), n, shape=shape * (len(shape) > 1))
+        numbers = as_vector(table.ravel(), "the values")
+        return Values(numbers, n, shape=shape if len(shape) > 1 else ())
     if hasattr(values, "tocoo") and math.prod(values.shape) == max(values.shape):
         # One of SciPy's sparse arrays, with a single row or column.
         sparse = values.tocoo(copy=True)

@@ -1,13 +1,6 @@
 """What several commands share.
 
-- `axes`: options that take one value for each axis of a grid.
-- `generate`: what the three generators do once their own options are read.
-- `help`: help that lists a command's options in groups.
-- `options`: options that several commands share.
-- `output`: printing.
-- `reading`: reading a command's input: a data file, with its options and its report, or a circuit
-  file.
-- `summary`: what a generator says of the circuit that it wrote, and of the methods that it
-  compared.
-- `verdicts`: verdicts and samples, for a person to read.
+- Taking input: `options`, `axes` for one value an axis, `reading` for data files, and `help`.
+- `generate` is what a generator does once its own options are read.
+- Printing: `output` has the tables and the progress, for a generator's `summary` and `verdicts`.
 """

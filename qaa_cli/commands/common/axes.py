@@ -7,6 +7,8 @@ from typing import Any
 
 import click
 
+from qaa_cli.commands.common.help import OUTER_COMMA
+from qaa_cli.commands.common.options import as_typed
 from qaa_cli.commands.common.output import plain
 
 
@@ -14,7 +16,7 @@ class AxisValues(list[Any]):
     """The values, which print as they are typed."""
 
     def __str__(self) -> str:
-        return ",".join(str(value).removesuffix(".0") for value in self)
+        return ",".join(map(as_typed, self))
 
 
 class PerAxis(click.ParamType):  # type: ignore[type-arg]
@@ -28,12 +30,8 @@ class PerAxis(click.ParamType):  # type: ignore[type-arg]
         if isinstance(value, AxisValues):
             return value
         if re.search(r",0\d", str(value)):
-            self.fail(
-                f"in '{plain(value)[:40]}' a comma separates axes; write numbers without one.",
-                param,
-                ctx,
-            )
-        # A comma inside parentheses belongs to an expression, such as max(1,2).
-        parts = re.split(r",(?![^()]*\))", str(value))
+            typed = plain(value)[:40]
+            self.fail(f"in '{typed}' a comma separates axes; write numbers without one.")
+        parts = OUTER_COMMA.split(str(value))
         values = AxisValues(self.each.convert(part.strip(), param, ctx) for part in parts)
         return values if len(values) > 1 else values[0]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -13,16 +13,13 @@ from qaa_cli.commands.common import summary
 from qaa_cli.commands.common.options import command_line, keep_inputs, needs
 from qaa_cli.errors import warn
 
-if TYPE_CHECKING:
-    from qaa_cli import Block
-
 # Under this key of Click's context, `sweep` leaves a function that takes the job over.
 INSTEAD_OF_WRITING = "qaa.instead_of_writing"
 _COARSE = 0.01  # an error that is a larger share of the target than this deserves a warning
 
 
 def generate(
-    generator: Callable[..., Block],
+    generator: Callable[..., qaa.Block],
     *,
     output: str | None,
     dialect: str,
@@ -51,7 +48,7 @@ def generate(
         with out.working("Building every method"):
             report["methods"] = summary.comparison(qaa.compare(generator, **arguments))
         if not form:
-            for note in () if output or quiet else notes:
+            for note in () if output or quiet else notes:  # With -o, the summary gives them.
                 out.remark(f"Read {out.plain(note)}")
             summary.print_comparison(report["methods"], arguments.get("minimize"))
     status = 0
@@ -80,7 +77,7 @@ def generate(
     return status
 
 
-def _warn_if_coarse(block: Block) -> None:
+def _warn_if_coarse(block: qaa.Block) -> None:
     """The default epsilon is absolute, so it allows a target in tiny units to be far off."""
     peak = block.problem.peak
     share = block.epsilon * block.problem.unit / peak if peak and block.problem.entrywise else 0.0

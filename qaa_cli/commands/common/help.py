@@ -6,7 +6,7 @@ import re
 
 import click
 
-_OUTER_COMMA = re.compile(r",(?![^()]*\))")  # A comma that is not inside a call, as in max(1,2).
+OUTER_COMMA = re.compile(r",(?![^()]*\))")  # A comma that is not inside a call, as in max(1,2).
 _REPORT = "--json --csv --markdown --format --rows --plot --result --expected --compare --quiet"
 _GENERATOR = {
     "Reading a data file": (
@@ -57,9 +57,9 @@ class GroupedCommand(click.Command):
         for word in args:
             flag, equals, value = word.partition("=")
             if equals and flag in pairs:
-                words += [flag, *_OUTER_COMMA.split(value, maxsplit=1)]
+                words += [flag, *OUTER_COMMA.split(value, maxsplit=1)]
             elif words and words[-1] in pairs:
-                words += _OUTER_COMMA.split(word, maxsplit=1)
+                words += OUTER_COMMA.split(word, maxsplit=1)
             else:
                 words.append(word)
         return super().parse_args(ctx, words)

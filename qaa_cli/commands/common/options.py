@@ -5,11 +5,13 @@ from __future__ import annotations
 import os
 import shlex
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import click
 from click.core import ParameterSource
+from click.types import FuncParamType
 
 from qaa_cli import QaaError
 from qaa_cli.api.choices import DECLARED, DIALECTS, METHODS
@@ -27,26 +29,15 @@ _NOT_REPEATED = frozenset({"output", "verify", "compare", "form", "quiet", *FILE
 _ALSO_ON_EXPORT = ("input", "uncompute", "device")
 
 
-class _Number(click.ParamType):  # type: ignore[type-arg]
+def number(text: str) -> float:
     """A float, or a constant expression such as 2*pi."""
+    with suppress(ValueError):
+        return float(text)
+    from qaa_cli.api.io import constant
 
-    name = "number"
-
-    def convert(
-        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
-    ) -> float:
-        try:
-            return float(value)
-        except ValueError:
-            from qaa_cli.api.io import constant
-
-            try:
-                return constant(value)
-            except QaaError:
-                self.fail(f"'{plain(value)[:40]}' is not a number.", param, ctx)
-
-
-NUMBER = _Number()
+    with suppress(QaaError):
+        return constant(text)
+    raise click.BadParameter(f"'{plain(text)[:40]}' is not a number.")
 
 
 @dataclass(frozen=True)
@@ -63,19 +54,14 @@ class NamedFile:
         return f"{self.name}=FILE"
 
 
-class _NamedFile(click.ParamType):  # type: ignore[type-arg]
-    name = "name=file"
-
-    def convert(
-        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
-    ) -> NamedFile:
-        name, _, path = str(value).partition("=")
-        if not (name.isidentifier() and path):
-            self.fail(f"'{plain(value)[:40]}' is not of the form A=circuit.qasm.", param, ctx)
-        return NamedFile(name, path)
+def _named_file(text: str) -> NamedFile:
+    name, _, path = text.partition("=")
+    if not (name.isidentifier() and path):
+        raise click.BadParameter(f"'{plain(text)[:40]}' is not of the form A=circuit.qasm.")
+    return NamedFile(name, path)
 
 
-NAMED_FILE = _NamedFile()
+NUMBER, NAMED_FILE = FuncParamType(number), FuncParamType(_named_file)
 
 
 def stack(*options: Callable[[F], F]) -> Callable[[F], F]:
@@ -129,14 +115,18 @@ def shared_option(name: str, job: str = "") -> Callable[[F], F]:
     option, flag = DECLARED[name], flag_of(name)
     if option.kind is bool:
         return click.option(flag, is_flag=True, help=option.help)
-    choices = ("auto", *METHODS[job]) if name == "method" else option.choices
+    choices, text = option.choices, option.help
+    if name == "method":
+        choices = ("auto", *METHODS[job])
+        text += f" The others are {', '.join(METHODS[job])}."
+    kind = NUMBER if option.kind is float else option.kind
     return click.option(
         flag,
-        type=click.Choice(choices) if choices else NUMBER if option.kind is float else option.kind,
+        type=click.Choice(choices) if choices else kind,
         default=option.default,
         show_default=option.default is not None,
         metavar=option.metavar,
-        help=option.help + f" The others are {', '.join(choices[1:])}." * (name == "method"),
+        help=text,
     )
 
 
@@ -205,12 +195,17 @@ def keep_inputs(*outputs: str) -> None:
         value = context.params[parameter.name or ""]
         if parameter.type in (FILE, NAMED_FILE) and value:
             paths = value if isinstance(value, tuple) else [value]
-            (written if parameter.name in outputs else read).extend(filter(os.path.isfile, paths))
+            files = written if parameter.name in outputs else read
+            files.extend(filter(os.path.isfile, paths))
     for path in written:
         if any(os.path.samefile(path, other) for other in read):
             raise QaaError(
                 f"'{plain(os.fspath(path))}' is read by this command; write to another file"
             )
+
+
+def as_typed(value: object) -> str:
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
 def command_line() -> str:
@@ -228,7 +223,5 @@ def command_line() -> str:
                 words.append("FILE")
             elif given is not True:
                 values = given if isinstance(given, tuple) else [given]
-                words += [
-                    repr(v).removesuffix(".0") if isinstance(v, float) else str(v) for v in values
-                ]
+                words += map(as_typed, values)
     return shlex.join(words)

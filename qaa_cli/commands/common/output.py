@@ -12,10 +12,10 @@ import textwrap
 import time
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import Any
 
-from qaa_cli.errors import QaaError, QaaWarning
+from qaa_cli.errors import QaaError, QaaWarning, naming
 from qaa_cli.progress import listening
 
 FAILED, BAD_INPUT = 1, 2
@@ -23,6 +23,7 @@ WIDTH = 80
 _PROGRESS_SECONDS = 15
 _GAP = 2  # between the columns of a table
 _NARROWEST_TEXT = 24  # a column of text is not wrapped to less than this
+_MARKDOWN = re.compile(r"[|\\<>\[\]*`]")  # what a cell must escape
 Report = dict[str, Any]
 
 
@@ -115,12 +116,18 @@ def _render(thing: Any, width: int = WIDTH) -> str:
     return "".join(line.rstrip() + "\n" for line in capture.get().splitlines())
 
 
-def status_line(ok: bool, text: str, words: tuple[str, str] = ("PASS", "FAIL")) -> None:
+def status_line(name: str, passed: bool, reason: str | None) -> None:
     from rich.text import Text
 
-    word, colour = (words[0], "bold green") if ok else (words[1], "bold red")
-    rest = wrapped(f"{word} {plain(text)}").removeprefix(word)
+    word, colour = ("PASS", "bold green") if passed else ("FAIL", "bold red")
+    text = plain(f"{name}: {reason}" if reason else name)
+    rest = wrapped(f"{word} {text}").removeprefix(word)
     emit(_render(Text.assemble((word, colour), rest)))
+
+
+def facts(texts: Mapping[str, str]) -> None:
+    """A label and its text on each line."""
+    table(["", ""], list(texts.items()), indent=2)
 
 
 def table(
@@ -151,7 +158,9 @@ def table(
         for row in cells:
             grid.add_row(*(Text(row[i]) for i in columns))
         lines = _render(grid, WIDTH - indent).splitlines(keepends=True)
-        emit("\n" * bool(count) + "".join(" " * indent + line for line in lines))
+        if count:
+            emit("\n")
+        emit("".join(" " * indent + line for line in lines))
 
 
 def _pages(widths: Sequence[int], room: int) -> list[list[int]]:
@@ -174,35 +183,26 @@ def print_reports(reports: Sequence[Report], form: str) -> None:
         print_json(reports[0] if len(reports) == 1 else {"files": list(reports)})
     if form not in ("csv", "markdown"):
         return
-    nested = {
-        k for report in reports for k, v in report.items() if isinstance(v, list | tuple | dict)
-    }
-    heads = list(dict.fromkeys(key for report in reports for key in report if key not in nested))
+    pairs = [pair for report in reports for pair in report.items()]
+    nested = {key for key, value in pairs if isinstance(value, list | tuple | dict)}
+    heads = list(dict.fromkeys(key for key, _ in pairs if key not in nested))
     rows = [[report.get(head) for head in heads] for report in reports]
     if form == "csv":
         text = io.StringIO()
-        cells = [
-            [str(cell).lower() if isinstance(cell, bool) else cell for cell in row] for row in rows
-        ]
-        csv.writer(text, lineterminator="\n").writerows([heads, *cells])
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerow(heads)
+        for row in rows:
+            writer.writerow(str(cell).lower() if isinstance(cell, bool) else cell for cell in row)
         emit(text.getvalue())
     else:
-        shown = [
-            [re.sub(r"([|\\<>\[\]*`])", r"\\\1", number(cell)) for cell in row] for row in rows
-        ]
+        shown = [[_MARKDOWN.sub(r"\\\g<0>", number(cell)) for cell in row] for row in rows]
         lines = [heads, ["---"] * len(heads), *shown]
         emit("".join(f"| {' | '.join(line)} |\n" for line in lines))
 
 
-@contextmanager
-def about(name: str) -> Iterator[None]:
+def about(name: str) -> AbstractContextManager[None]:
     """Name the file in any error."""
-    try:
-        yield
-    except QaaError as error:
-        if plain(name) in str(error):
-            raise
-        raise QaaError(f"{plain(name)}: {error}") from error
+    return naming(plain(name))
 
 
 class _ProgressLog:

@@ -1,20 +1,16 @@
-"""Reading a command's input: a data file, with its options and its report, or a circuit file."""
+"""A command's data file: the options that say how to read it, and the report of what was read."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-import qaa_cli as qaa
-from qaa_cli.commands.common import output as out
 from qaa_cli.commands.common.options import FILE_OPTIONS, F, needs, stack
 from qaa_cli.errors import flag_of
 
 if TYPE_CHECKING:
-    from qaa_cli import Block
     from qaa_cli.api.io import Summary
 
 T = TypeVar("T")
@@ -73,9 +69,3 @@ class DataFile:
     def _record(self, summary: Summary) -> None:
         self.notes.append(str(summary))
         self.facts["data_file"] = summary.to_json()
-
-
-def read_block(name: str) -> Block:
-    """A circuit file as a block. Any error names the file."""
-    with out.about(name):
-        return qaa.read(Path(name))

@@ -3,21 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
 
 import qaa_cli as qaa
 from qaa_cli.commands.common import output as out
 from qaa_cli.errors import no_method
 
-if TYPE_CHECKING:
-    from qaa_cli import Block
-
 _RARE_SUCCESS = 1e-3
+# The head of each key's column in a table of costs, in the order of a sweep's.
+HEADS = {
+    "n": "n",
+    "epsilon": "epsilon",
+    "method": "method",
+    "qubits": "qubits",
+    "cx": "CX",
+    "toffoli": "Toffolis",
+    "t_estimate": "~T",
+    "t_count": "T",
+    "routed_two_qubit_gates": "routed",
+    "depth": "depth",
+    "success_probability": "success",
+}
 # For each objective, the key of the cost that it divides by the amplitude, and that column's head.
 _PRICES = {"t": ("t_estimate", "T/amp"), "depth": ("depth", "depth/amp")}
 
 
-def summarise(block: Block, text: str | None = None) -> out.Report:
+def summarise(block: qaa.Block, text: str | None = None) -> out.Report:
     """The costs and the promise. `text` is the block's OpenQASM, if that is already written."""
     report = qaa.resources(text or block).to_json()
     promise = {"scale": block.scale, "epsilon": block.epsilon, "details": list(block.details)}
@@ -28,9 +38,8 @@ def summarise(block: Block, text: str | None = None) -> out.Report:
 def after_synthesis(text: str) -> out.Report:
     """What changes in the summary when the block is written as this text in Clifford+T."""
     report = qaa.resources(text, clifford_t=True).to_json()
-    counts = {key: report[key] for key in ("cx", "rotations", "gates", "depth", "t_count")}
-    estimate = {key: report[key] for key in ("t_estimate", "t_estimate_epsilon")}
-    return counts | estimate | {"epsilon": report["total_epsilon"]}
+    changed = ("cx", "rotations", "gates", "depth", "t_count", "t_estimate", "t_estimate_epsilon")
+    return {key: report[key] for key in changed} | {"epsilon": report["total_epsilon"]}
 
 
 def other_epsilon(report: out.Report) -> str:
@@ -42,7 +51,7 @@ def other_epsilon(report: out.Report) -> str:
 def print_summary(report: out.Report, notes: Sequence[str] = ()) -> None:
     """`notes` say what was taken from the user's files."""
     is_operator = report["acts_as"] == "operator"
-    about = "about " * bool(report["rotations"])
+    about = "about " if report["rotations"] else ""
     costs = (
         f"{report['qubits']:,} qubits ({report['extra_qubits']:,} extra), {report['cx']:,} CX, "
         f"{report['toffoli']:,} Toffolis, {about}{report['t_estimate']:,} T"
@@ -50,18 +59,16 @@ def print_summary(report: out.Report, notes: Sequence[str] = ()) -> None:
     )
     if report["measurements"]:
         costs += f", {report['measurements']:,} measurements midway"
-    routed = [
-        f"{report['routed_two_qubit_gates']:,} two-qubit gates on {report['routed_qubits']:,} "
-        f"qubits of {device}, depth {report['routed_depth']:,}"
-        for device in filter(None, [report.get("device")])
-    ]
-    chance = report["success_probability"]
-    success = "unknown" if chance is None else f"{'up to ' * is_operator}{chance:.4g}"
-    facts = [
-        ("Operator" if is_operator else "State", report["target"].removeprefix("a state of ")),
-        *(("Read", note) for note in notes),
-        ("Cost", costs),
-        *(("Routed", line) for line in routed),
+    kind = "Operator" if is_operator else "State"
+    facts = [(kind, report["target"].removeprefix("a state of "))]
+    facts += [*(("Read", note) for note in notes), ("Cost", costs)]
+    if device := report.get("device"):
+        gates = f"{report['routed_two_qubit_gates']:,} two-qubit gates"
+        qubits = f"{report['routed_qubits']:,} qubits of {device}"
+        facts.append(("Routed", f"{gates} on {qubits}, depth {report['routed_depth']:,}"))
+    chance, bound = report["success_probability"], "up to " if is_operator else ""
+    success = "unknown" if chance is None else f"{bound}{chance:.4g}"
+    facts += [
         ("Error", f"at most {report['epsilon']:.3g}" if report["epsilon"] else "none"),
         ("Success", f"{success}, with scale {report['scale']:.6g}"),
         ("Method", "; ".join([report["method"], *report["details"]])),
@@ -83,7 +90,7 @@ def _rare_success(chance: float, report: out.Report) -> str:
     return f"{how_rare} succeeds; --amplify mends that in {rounds:,} rounds, and {other}"
 
 
-def comparison(blocks: Mapping[str, Block | str]) -> list[out.Report]:
+def comparison(blocks: Mapping[str, qaa.Block | str]) -> list[out.Report]:
     if all(isinstance(block, str) for block in blocks.values()):
         raise no_method(blocks.items())
     return [
@@ -93,31 +100,23 @@ def comparison(blocks: Mapping[str, Block | str]) -> list[out.Report]:
 
 
 def print_comparison(methods: Sequence[out.Report], minimize: str | None) -> None:
-    columns = {
-        "method": "method",
-        "qubits": "qubits",
-        "cx": "CX",
-        "toffoli": "Toffolis",
-        "t_estimate": "~T",
-        "depth": "depth",
-        "epsilon": "epsilon",
-        "success_probability": "success",
-    }
-    usual = ("cx", "CX/amp")
-    if any("device" in each for each in methods):
-        columns["routed_two_qubit_gates"] = "routed"
-        usual = ("routed_two_qubit_gates", "routed/amp")
-        del columns["epsilon"]  # With it the table would not fit 80 columns.
-    priced, head = _PRICES.get(minimize or "", usual)
+    built = [each for each in methods if "reason" not in each]
+    keys = ["method", "qubits", "cx", "toffoli", "t_estimate", "depth"]
+    if any("device" in each for each in built):  # With epsilon, this would not fit 80 columns.
+        keys += ["success_probability", "routed_two_qubit_gates"]
+        usual = "routed_two_qubit_gates"
+    else:
+        keys += ["epsilon", "success_probability"]
+        usual = "cx"
+    priced, head = _PRICES.get(minimize or "", (usual, f"{HEADS[usual]}/amp"))
     rows = []
-    for each in methods:
-        if "reason" not in each:
-            chance = each["success_probability"]
-            price = round(each[priced] / chance**0.5) if chance else None
-            rows.append([*(each[key] for key in columns), price])
-    out.table([*columns.values(), head], rows, digits=3)
+    for each in built:
+        chance = each["success_probability"]
+        price = round(each[priced] / chance**0.5) if chance else None
+        rows.append([*(each[key] for key in keys), price])
+    out.table([*(HEADS[key] for key in keys), head], rows, digits=3)
     out.remark("~T estimates the T gates, rotations included; amp is the square root of success.")
-    print_other_epsilons([each for each in methods if "reason" not in each])
+    print_other_epsilons(built)
     for each in methods:
         if "reason" in each:
             out.remark(f"Not {each['method']}: {each['reason']}")

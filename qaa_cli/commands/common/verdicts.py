@@ -18,10 +18,6 @@ _ENGINES = {
 }
 
 
-def _facts(*rows: tuple[str, str]) -> None:
-    out.table(["", ""], rows, indent=2)
-
-
 def _omitted(shown: int, total: int) -> None:
     if 0 < shown < total:
         out.emit(f"  ({shown:,} of {total:,} rows; --rows prints more)\n")
@@ -30,9 +26,9 @@ def _omitted(shown: int, total: int) -> None:
 def _axes(verdict: Verdict) -> list[str]:
     """The names of a grid's axes. Rows that are not a grid have none."""
     count = len(verdict.header.problem.rows.spans)
-    return (
-        [] if count == 1 else list("xyz"[:count]) if count <= 3 else [f"x{i}" for i in range(count)]
-    )
+    if count == 1:
+        return []
+    return list("xyz"[:count]) if count <= 3 else [f"x{i}" for i in range(count)]
 
 
 def _coordinates(verdict: Verdict, row: int) -> list[int]:
@@ -47,22 +43,22 @@ def _norms(found: float, expected: float | None) -> str:
 def print_verdict(name: str, verdict: Verdict, rows: int | None) -> None:
     report = verdict.summary()
     is_state = "norm" in report
-    out.status_line(verdict.passed, f"{name}: {verdict.reason}" if verdict.reason else name)
-    relative = " (relative)" * (verdict.header.problem.unit != 1)
+    out.status_line(name, verdict.passed, verdict.reason)
+    relative = "" if verdict.header.problem.unit == 1 else " (relative)"
     mean = "" if verdict.inputs_checked == 1 else ", the mean over those inputs"
-    reader = ", on the gates as Qiskit reads them" * (verdict.reader == "qiskit")
-    _facts(
-        ("target", f"{report['target']}; method {report['method']}"),
-        ("checked", f"{verdict.coverage} ({_ENGINES[verdict.engine]}{reader})"),
-        (
-            "max error",
-            f"{verdict.max_error:.3g}{relative}; tolerance {verdict.tolerance:.3g}, of which "
-            f"resolution {verdict.resolution:.2g}",
-        ),
-        ("success", f"{verdict.success_probability:.4g}{mean}"),
-        *([("norm", _norms(report["norm"], report["expected_norm"]))] if is_state else []),
-    )
-    rows = (_STATE_ROWS if is_state else _OPERATOR_ROWS) if rows is None else rows
+    reader = ", on the gates as Qiskit reads them" if verdict.reader == "qiskit" else ""
+    tolerance = f"tolerance {verdict.tolerance:.3g}, of which resolution {verdict.resolution:.2g}"
+    facts = {
+        "target": f"{report['target']}; method {report['method']}",
+        "checked": f"{verdict.coverage} ({_ENGINES[verdict.engine]}{reader})",
+        "max error": f"{verdict.max_error:.3g}{relative}; {tolerance}",
+        "success": f"{verdict.success_probability:.4g}{mean}",
+    }
+    if is_state:
+        facts["norm"] = f"{report['norm']:.8g}; expected {report['expected_norm']:.8g}"
+    out.facts(facts)
+    if rows is None:
+        rows = _STATE_ROWS if is_state else _OPERATOR_ROWS
     if values := verdict.values(rows):
         about = verdict.curve.about
         heads = _axes(verdict) or ["row"]
@@ -72,45 +68,36 @@ def print_verdict(name: str, verdict: Verdict, rows: int | None) -> None:
             for row, want, got in values
         ]
         out.emit("\n")
-        out.table(
-            [*heads, "expected", "simulated", "difference"],
-            shown,
-            indent=2,
-            digits=5 if isinstance(values[0][1], complex) else 8,
-        )
+        digits = 5 if isinstance(values[0][1], complex) else 8
+        out.table([*heads, "expected", "simulated", "difference"], shown, indent=2, digits=digits)
         _omitted(len(values), len(verdict.curve.indices))
         out.emit("\n")
 
 
 def as_csv(verdict: Verdict) -> str:
     values = verdict.values(len(verdict.curve.indices))
-    table = [("row", *_axes(verdict), "expected", "simulated")]
-    rows = ((row, *_coordinates(verdict, row), want, got) for row, want, got in values)
-    return "".join(
-        ",".join(str(cell).strip("()") for cell in row) + "\n" for row in (*table, *rows)
-    )
+    table: list[tuple[object, ...]] = [("row", *_axes(verdict), "expected", "simulated")]
+    table += [(row, *_coordinates(verdict, row), want, got) for row, want, got in values]
+    return "".join(",".join(str(cell).strip("()") for cell in row) + "\n" for row in table)
 
 
 def print_sample(sample: Sample, rows: int | None) -> None:
     where = f"with the noise of {sample.device}" if sample.device else "on Aer"
     start = "" if sample.input is None else f", from basis state {out.number(sample.input)}"
-    facts = [("shots", f"{sample.shots:,} {where}{start}")]
+    facts = {"shots": f"{sample.shots:,} {where}{start}"}
     if sample.postselected is None:
         head, counts = "bits", [*sample.counts.items()]
     else:
         successes = sum(sample.postselected.values())
-        facts.append(("successes", f"{successes:,} ({successes / sample.shots:.4g})"))
+        facts["successes"] = f"{successes:,} ({successes / sample.shots:.4g})"
         head, counts = "row", [(out.number(row), n) for row, n in sample.postselected.items()]
     if sample.fidelity is not None:
-        facts.append(("fidelity", f"{sample.fidelity:.4f} of the post-selected counts"))
+        facts["fidelity"] = f"{sample.fidelity:.4f} of the post-selected counts"
     if sample.state_fidelity is not None:
-        facts.append(
-            ("state fidelity", f"{sample.state_fidelity:.4f}, signs included, before readout")
-        )
-    _facts(*facts)
-    commonest = set(
-        sorted(counts, key=lambda pair: -pair[1])[: _STATE_ROWS if rows is None else rows]
-    )
+        facts["state fidelity"] = f"{sample.state_fidelity:.4f}, signs included, before readout"
+    out.facts(facts)
+    by_count = sorted(counts, key=lambda pair: -pair[1])
+    commonest = set(by_count[: _STATE_ROWS if rows is None else rows])
     if commonest:
         out.emit("\n")
         cells = [pair for pair in counts if pair in commonest]
@@ -121,27 +108,20 @@ def print_sample(sample: Sample, rows: int | None) -> None:
 
 
 def print_counts_verdict(name: str, verdict: CountsVerdict, rows: int | None) -> None:
-    out.status_line(verdict.passed, f"{name}: {verdict.reason}" if verdict.reason else name)
+    out.status_line(name, verdict.passed, verdict.reason)
     low, high = verdict.success_range
-    _facts(
-        *([("hint", verdict.hint)] if verdict.hint else []),
-        ("shots", f"{verdict.shots:,}, of which {verdict.successes:,} succeeded"),
-        ("success", f"{verdict.success_probability:.4g}; accepted from {low:.4g} to {high:.4g}"),
-        (
-            "distance",
-            f"{verdict.distance:.3g} (total variation); threshold {verdict.threshold:.3g}",
-        ),
-        *(
-            [("noise", f"{verdict.noise:.3g} of that threshold, from the model {verdict.device}")]
-            if verdict.device
-            else []
-        ),
-        ("fidelity", f"{verdict.fidelity:.4f}"),
-        (
-            "test",
-            f"a perfect device fails with chance {verdict.significance}; signs are not tested",
-        ),
-    )
+    facts = {"hint": verdict.hint} if verdict.hint else {}
+    facts |= {
+        "shots": f"{verdict.shots:,}, of which {verdict.successes:,} succeeded",
+        "success": f"{verdict.success_probability:.4g}; accepted from {low:.4g} to {high:.4g}",
+        "distance": f"{verdict.distance:.3g} (total variation); threshold {verdict.threshold:.3g}",
+    }
+    if verdict.device:
+        facts["noise"] = f"{verdict.noise:.3g} of that threshold, from the model {verdict.device}"
+    facts["fidelity"] = f"{verdict.fidelity:.4f}"
+    chance = verdict.significance
+    facts["test"] = f"a perfect device fails with chance {chance}; signs are not tested"
+    out.facts(facts)
     largest = sorted(verdict.estimates, key=lambda each: -max(each.expected, each.magnitude))
     if shown := sorted(largest[: _STATE_ROWS if rows is None else rows]):
         out.emit("\n")
@@ -149,8 +129,7 @@ def print_counts_verdict(name: str, verdict: CountsVerdict, rows: int | None) ->
             [e.row, e.shots, e.expected, e.magnitude, f"+/- {e.standard_error:.2g}"] for e in shown
         ]
         if len(shown) < len(verdict.estimates):
-            cells.append(
-                ["others", verdict.successes - sum(e.shots for e in shown), None, None, ""]
-            )
+            others = verdict.successes - sum(e.shots for e in shown)
+            cells.append(["others", others, None, None, ""])
         out.table(["row", "count", "expected size", "measured", ""], cells, indent=2)
         _omitted(len(shown), len(verdict.estimates))

@@ -2,20 +2,13 @@
 
 Qiskit's importer is slow, misreads some files silently and can be exhausted by tiny ones.
 
-- `definitions`: the gates that a file can call: the standard ones, and over them its own.
-- `expansion`: gates as a file can call them: what writing one out would cost, and writing it out.
-- `expressions`: angles and indices.
-- `interpreter`: run statements: first only to learn their size, and then to write out their gates.
-- `library`: the standard gates of stdgates.inc, qelib1.inc, hqslib1.inc and Braket, in our
-  primitives.
-- `loader`: a whole file: read and size every statement, write out the large ones, and join the
-  pieces.
-- `parser`: the grammar of statements, which is the union of versions 2 and 3.
-- `plain`: the fast path, for runs of plain statements like `ry(0.5) flag[0];`.
-- `scope`: what names stand for: constants, registers and aliases.
-- `syntax`: statements as they are written, before any name is looked up.
-- `toffolis`: recognise a Toffoli or Fredkin gate by its matrix, whatever a file calls it.
-- `tokens`: tokens and comments, scanned on demand so that plain gate lines can bypass them.
+`loader` takes a file through these steps. Simple gate lines skip them, by the fast path in `plain`.
+
+1. `tokens` scans the text. `parser` and `expressions` turn it into the statements of `syntax`.
+2. `scope` looks up numbers and registers. `definitions` looks up gates, the file's own or those
+   of `library`.
+3. `interpreter` runs each statement twice, first to learn its size and then to write out its
+   gates. `expansion` does both for one call of a gate.
 """
 
 from qaa_cli.qasm.reader.loader import loads

@@ -1,14 +1,23 @@
-"""The gates that a file can call: the standard ones, and over them its own."""
+"""The gates that a file can call: the standard ones, and over them its own.
+
+A definition that is a Toffoli or Fredkin gate is recognised by its matrix, whatever its name.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 
+import numpy as np
+
 from qaa_cli import limits
-from qaa_cli.errors import NotApplicableError, QaaError, shorten
-from qaa_cli.qasm.reader import expressions, library, parser, syntax, toffolis
-from qaa_cli.qasm.reader.expansion import PRIMITIVES, GateCall, Operation
+from qaa_cli.circuit import TOFFOLIS, Gate
+from qaa_cli.circuit.basis import one_qubit_matrix
+from qaa_cli.errors import NotApplicableError, QaaError, counted, shorten
+from qaa_cli.problems.base import Array
+from qaa_cli.qasm.reader import expressions, library, parser, syntax
+from qaa_cli.qasm.reader.expansion import PRIMITIVES, GateCall, Operation, Output
 from qaa_cli.qasm.reader.scope import Scope
 from qaa_cli.qasm.reader.tokens import Tokens
 
@@ -59,8 +68,7 @@ class Definitions:
             ("qubit", operation.arity + len(polarities), len(call.operands)),
         ):
             if wanted != given:
-                plural = "" if wanted == 1 else "s"
-                raise QaaError(f"{shorten(call.name)} takes {wanted} {what}{plural}, not {given}")
+                raise QaaError(f"{shorten(call.name)} takes {counted(wanted, what)}, not {given}")
         return GateCall(operation, tuple(polarities), power, call.weight)
 
     def define(self, item: syntax.GateDefinition) -> None:
@@ -75,15 +83,15 @@ class Definitions:
         if item.body is None:
             self.own[item.name] = None
             return
-        steps: list[GateCall] = []
+        places = {qubit: i for i, qubit in enumerate(item.qubits)}
         with self._scope.block():
             for parameter in item.parameters:
                 self._scope.set_number(parameter, None)
-            self._unroll(item.name, item.body, {q: i for i, q in enumerate(item.qubits)}, steps)
+            steps = tuple(self._unroll(item.name, item.body, places))
         self._tokens.blame = item.position
         depth = 1 + max((step.operation.depth for step in steps), default=0)
         limits.check("the depth of nested gate definitions", depth, limits.NESTING)
-        operation = Operation(item.name, item.parameters, len(item.qubits), tuple(steps), depth)
+        operation = Operation(item.name, item.parameters, len(item.qubits), steps, depth)
         self.own[item.name] = self._simplest(operation)
 
     def _simplest(self, operation: Operation) -> Operation:
@@ -97,15 +105,11 @@ class Definitions:
         if work > _SEARCH_ONE:
             return operation
         self._searched += work + 20
-        return toffolis.recognise(operation)
+        return _as_toffoli(operation)
 
     def _unroll(
-        self,
-        name: str,
-        body: Sequence[syntax.Statement],
-        places: dict[str, int],
-        steps: list[GateCall],
-    ) -> None:
+        self, name: str, body: Sequence[syntax.Statement], places: dict[str, int]
+    ) -> Iterator[GateCall]:
         for item in body:
             self._tokens.blame = item.position or self._tokens.blame
             if isinstance(item, syntax.Call):
@@ -115,7 +119,7 @@ class Definitions:
                 step, operands = self.step(item), _places(item.operands, places)
                 if len(set(operands)) < len(operands):
                     raise repeated(item)
-                steps.append(step._replace(angles=angles, places=operands))
+                yield step._replace(angles=angles, places=operands)
             elif isinstance(item, syntax.Barrier):
                 _places(item.operands, places)
             elif isinstance(item, syntax.Loop):
@@ -125,7 +129,7 @@ class Definitions:
                 for value in values:
                     with self._scope.block():
                         self._scope.set_number(item.name, value, item.type)
-                        self._unroll(name, item.body, places, steps)
+                        yield from self._unroll(name, item.body, places)
             elif isinstance(item, syntax.Reset):
                 raise QaaError(
                     f"the gate {shorten(name)} holds a reset, and a gate can hold only gates; "
@@ -144,6 +148,49 @@ def _places(operands: Sequence[syntax.Operand], places: dict[str, int]) -> tuple
         if name not in places or part is not None:
             raise QaaError(f"{shorten(name)} must be one of the definition's qubits, unindexed")
     return tuple(places[name] for name, _ in operands)
+
+
+def _as_toffoli(operation: Operation) -> Operation:
+    """The primitive that a definition on three qubits equals, or else the definition itself."""
+    body = Output()
+    operation.write(body, (), (0, 1, 2))
+    matrix = np.exp(1j * math.fsum(body.phases)) * _matrix(body.gates)
+    reached = np.abs(matrix) > 1e-9
+    moved = np.flatnonzero(~reached.diagonal())
+    # Up to phases, such a gate exchanges two basis states that have a bit in common.
+    is_exchange = reached.sum() == 8 and len(moved) == 2 and moved[0] ^ moved[1] != 0b111
+    if body.controls_u or not is_exchange:
+        return operation
+    for name in sorted(TOFFOLIS & PRIMITIVES.keys()):
+        if np.abs(_matrix([Gate(name, (0, 1, 2))]) - matrix).max() <= 1e-14:
+            return Operation(name, (), 3, holds_u=body.holds_u)
+    # A Toffoli inside it is counted already.
+    operation.hides_toffoli = not body.toffolis and all(g.name not in TOFFOLIS for g in body.gates)
+    return operation
+
+
+def _matrix(gates: list[Gate]) -> Array:
+    """The unitary of primitive gates on three qubits."""
+    matrix = np.eye(8, dtype=complex)
+
+    def mix(two_by_two: Array, controls: int, low: int, high: int) -> None:
+        """Mix each row that has the bit `low` (0 for none) with the one that has `high` instead."""
+        rows = [i for i in range(8) if i & (controls | low | high) == controls | low]
+        pairs = np.array([(i, i ^ low ^ high) for i in rows])
+        matrix[pairs] = two_by_two @ matrix[pairs]
+
+    x = np.array([[0, 1], [1, 0]])
+    for gate in gates:
+        bits = [1 << qubit for qubit in gate.qubits]
+        if gate.name == "rccx":  # Z under its first control, then iX under both
+            mix(np.diag([1, -1]), bits[0], 0, bits[2])
+            mix(1j * x, bits[0] | bits[1], 0, bits[2])
+        elif gate.name.endswith("swap"):
+            mix(x, sum(bits[:-2]), bits[-2], bits[-1])
+        else:
+            on_target = gate._replace(name=gate.name.lstrip("c"))
+            mix(one_qubit_matrix(on_target), sum(bits[:-1]), 0, bits[-1])
+    return matrix
 
 
 @cache

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import operator
+import sys
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
@@ -58,11 +59,8 @@ def _remainder(a: Number, b: Number) -> Number:
 _NEGATE = Builtin(1, operator.neg)
 _FUNCTIONS = {
     **{f: Builtin(1, getattr(math, f)) for f in ("sin", "cos", "tan", "exp", "log", "sqrt")},
-    **{
-        prefix + f: Builtin(1, getattr(math, "a" + f))
-        for f in ("sin", "cos", "tan")
-        for prefix in ("a", "arc")
-    },
+    **{f: Builtin(1, getattr(math, f)) for f in ("asin", "acos", "atan")},
+    **{f"arc{f}": Builtin(1, getattr(math, f"a{f}")) for f in ("sin", "cos", "tan")},
     "ln": Builtin(1, math.log),
     "floor": Builtin(1, lambda x: float(math.floor(x))),
     "ceiling": Builtin(1, lambda x: float(math.ceil(x))),
@@ -149,13 +147,11 @@ def literal(text: str) -> Number:
             value = float(text)
             if math.isfinite(value) and text.replace("_", "").isdigit():
                 value = int(text)
-        if math.isfinite(value):
-            return value
     except ValueError:
         raise QaaError(f"{shorten(text)} is not a number") from None
-    except OverflowError:
-        raise QaaError(_NOT_FINITE) from None
-    raise QaaError(_NOT_FINITE)
+    if value > sys.float_info.max:
+        raise QaaError(_NOT_FINITE)
+    return value
 
 
 def names(*expressions: Expression | None) -> set[str]:
@@ -164,12 +160,9 @@ def names(*expressions: Expression | None) -> set[str]:
 
 def bind(expression: Expression, numbers: Numbers) -> Expression:
     """Put in the value of every name but a gate's parameters."""
-    bound = tuple(
-        _look_up(term, numbers)
-        if isinstance(term, str) and numbers.get(term, 0) is not None
-        else term
-        for term in expression
-    )
+    parameters = {name for name in names(expression) if name in numbers and numbers[name] is None}
+    known = names(expression) - parameters
+    bound = tuple(_look_up(str(term), numbers) if term in known else term for term in expression)
     return bound if names(bound) else (evaluate(bound, numbers),)
 
 

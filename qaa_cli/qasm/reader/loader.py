@@ -168,12 +168,8 @@ def set_ends_apart(program: Program) -> Program:
     later_qubits: set[int] = set()
     later_bits: set[int | None] = {UNKNOWN_BIT}
     for gate in reversed(settle_phases(gates, keep=program.header_text is not None)):
-        if (
-            gate.name == "measure"
-            and gate.bit is not None
-            and gate.bit not in later_bits
-            and gate.qubits[0] not in later_qubits
-        ):
+        is_last = gate.name == "measure" and gate.qubits[0] not in later_qubits
+        if is_last and gate.bit is not None and gate.bit not in later_bits:
             final.append((gate.qubits[0], gate.bit))
         else:
             later_qubits.update(gate.qubits)

@@ -21,14 +21,10 @@ _UNSUPPORTED = {
     "def": "use 'gate'",
     "delay": "export the circuit before it is scheduled",
     "OPENQASM": "the version must come first, and only once",
-} | dict.fromkeys(
-    re.findall(
-        r"\w+",
-        "extern defcal defcalgrammar cal switch break continue return end output "
-        "array bool complex duration stretch else",
-    ),
-    "",
-)
+}
+_UNSUPPORTED |= dict.fromkeys(("extern", "defcal", "defcalgrammar", "cal", "output"), "")
+_UNSUPPORTED |= dict.fromkeys(("switch", "break", "continue", "return", "end", "else"), "")
+_UNSUPPORTED |= dict.fromkeys(("array", "bool", "complex", "duration", "stretch"), "")
 _COMPARISONS = re.compile(r"[=!<>]=|&&|\|\||<<|>>|[-+*/%<>!~&|^\[\]():]")
 _IS_ONE = re.compile(r"(\w+)(?:\[([0-9]{1,9})\])?(?:==(?:1|true))?\)")
 _VERSION_2_KEYWORDS = frozenset(
@@ -52,18 +48,14 @@ def statement(tokens: Tokens) -> Statement:
     if word in tokens.freed:
         result = _call_or_assignment(tokens, word)
     elif word in _UNSUPPORTED:
-        raise _unsupported(word)
+        refusal, advice = f"'{word}' is not supported here", _UNSUPPORTED[word]
+        raise QaaError(f"{refusal}; {advice}" if advice else refusal)
     else:
         result = _KEYWORDS.get(word, _call_or_assignment)(tokens, word)
     result.position = position
     result.weight = tokens.taken - before
     tokens.taken = before  # so that an enclosing statement does not weigh this one too
     return result
-
-
-def _unsupported(word: str) -> QaaError:
-    advice = _UNSUPPORTED[word]
-    return QaaError(f"'{word}' is not supported here" + (f"; {advice}" if advice else ""))
 
 
 def _check_pragma(line: str) -> None:
@@ -93,10 +85,7 @@ def _call_or_assignment(tokens: Tokens, word: str) -> Statement:
         modifiers.append((word, amount))
         limits.check("the number of modifiers", len(modifiers), limits.QUBITS)
         word = tokens.name("a gate")
-    angles: tuple[Expression, ...] = ()
-    if tokens.accept("("):
-        angles = tokens.listed(lambda: expressions.parse(tokens), ")")
-        tokens.expect(")")
+    angles = tokens.enclosed("(", lambda: expressions.parse(tokens), ")")
     return _ended(tokens, syntax.Call(word, tuple(modifiers), angles, _operands(tokens)))
 
 
@@ -133,10 +122,7 @@ def _part(tokens: Tokens) -> Range | Choice | Expression | None:
 
 
 def _choice(tokens: Tokens) -> Choice:
-    tokens.expect("{")
-    members = tokens.listed(lambda: expressions.parse(tokens), "}")
-    tokens.expect("}")
-    return Choice(members)
+    return Choice(tokens.enclosed("{", lambda: expressions.parse(tokens), "}"))
 
 
 def _size(tokens: Tokens) -> Expression | None:
@@ -188,10 +174,7 @@ def _definition(tokens: Tokens, word: str) -> Statement:
         if tokens.version == 3 or name in _VERSION_2_KEYWORDS:
             raise QaaError(f"a gate cannot be named '{name}', which is a keyword")
         tokens.freed.add(name)
-    parameters: tuple[str, ...] = ()
-    if tokens.accept("("):
-        parameters = tokens.listed(tokens.name, ")")
-        tokens.expect(")")
+    parameters = tokens.enclosed("(", tokens.name, ")")
     qubits = tokens.listed(tokens.name, "{")
     if word == "opaque":
         return _ended(tokens, syntax.GateDefinition(name, parameters, qubits, None))
@@ -278,15 +261,16 @@ def _branch(tokens: Tokens, _: str) -> Statement:
             raise tokens.unexpected("a condition in parentheses")
         token = tokens.take()
         condition += token
-        depth += (token == "(") - (token == ")")
+        depth += {"(": 1, ")": -1}.get(token, 0)
         limits.check("the length of a condition", tokens.taken - start, limits.EXPRESSION_LENGTH)
         if kind == "name" and token not in ("true", "false", "bool", *_TYPES):
             tested.append(token)
     bodies = [_body(tokens)]
     if "else" not in tokens.freed and tokens.accept("else"):
         bodies.append(_body(tokens))
-    simple = _IS_ONE.fullmatch(condition) if len(bodies) == len(tested) == 1 else None
-    is_one = Operand(simple[1], (int(simple[2]),) if simple[2] else None) if simple else None
+    is_one = None
+    if len(bodies) == len(tested) == 1 and (simple := _IS_ONE.fullmatch(condition)):
+        is_one = Operand(simple[1], (int(simple[2]),) if simple[2] else None)
     return syntax.Compound(tuple(bodies), tuple(tested), is_one)
 
 

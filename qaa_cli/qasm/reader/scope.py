@@ -72,8 +72,11 @@ class Scope:
                 raise QaaError("toolchains disagree on how to round this type; use float[64]")
             return float(value)
         whole = int(value)
-        needed = (~whole if whole < 0 else whole).bit_length() + (kind.name == "int")
-        if whole != value or needed > width or (whole < 0 and kind.name == "uint"):
+        if kind.name == "int":  # two's complement, with one bit for the sign
+            fits = max(whole, ~whole).bit_length() < width
+        else:
+            fits = whole >= 0 and whole.bit_length() <= width
+        if whole != value or not fits:
             raise QaaError(f"{shorten(value)} does not fit the type of {shorten(name)}")
         return whole
 
@@ -148,8 +151,8 @@ class Scope:
         last = place(part.last or ((-1,) if step > 0 else (0,)))
         if (last - first) * step < 0:
             raise QaaError(f"this slice of {shorten(name)} is empty")
-        stop = last + 1 if step > 0 else last - 1 if last else None
-        return Wires(quantum, members[first:stop:step], False)
+        stop = last + 1 if step > 0 else last - 1
+        return Wires(quantum, members[first : None if stop < 0 else stop : step], False)
 
     def _physical(self, name: str) -> int:
         if self.registers:

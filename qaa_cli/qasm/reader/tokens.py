@@ -96,6 +96,14 @@ class Tokens:
                 break
         return tuple(items)
 
+    def enclosed(self, opener: str, item: Callable[[], T], closer: str) -> tuple[T, ...]:
+        """The items of a list in brackets, or none if no `opener` is next."""
+        if not self.accept(opener):
+            return ()
+        items = self.listed(item, closer)
+        self.expect(closer)
+        return items
+
     @contextmanager
     def nested(self) -> Iterator[None]:
         self._depth += 1
