@@ -10,7 +10,7 @@ include "stdgates.inc";
 // data      0-3              the row, counted from 1
 // shift     4-7     0        k, with weight r^k
 // side      8       0        adds 1 to k, with weights 1 : r
-// mirror    9       0        the direction of travel, which a wall flips
+// mirror    9       0        the direction of travel
 // lap       10      0        adds the number of rows to k
 //
 // Made by: qaa toeplitz --diagonal 2.25 --off-diagonal -1 --rhs FILE
