@@ -17,10 +17,8 @@ from qaa_cli.block.base import Block
 from qaa_cli.block.combinations import tensor, weighted_sum
 from qaa_cli.block.encoding import ROUNDING_SHARE, start
 from qaa_cli.block.primitives import cosine, identity
-from qaa_cli.problems.base import DEFAULT_EPSILON
 
 __all__ = [
-    "DEFAULT_EPSILON",
     "ROUNDING_SHARE",
     "Block",
     "cosine",

@@ -1,15 +1,13 @@
 """Circuits as lists of gates, and what is done to any such list.
 
 - `base`: circuits as plain lists of gates.
-- `basis`: rewriting in h, x, rx, ry, rz and cx, the gates that every vendor reads, with exact
-  phase.
+- `basis`: rewriting in the gates that every vendor reads, with exact phase.
 - `cancel`: cancelling neighbours.
 - `conditions`: gates that act only if a measurement gave 1.
 - `conjugation`: finding, in gates read from a file, those that a control can leave alone.
 - `control`: putting gates under more controls, with exact phase and no ancillas.
 - `cost`: what gates cost, as one record that adds.
-- `decompose`: multi-controlled X in Toffolis, with no new qubits (Barenco et al. 1995, lemmas 7.2,
-  7.3).
+- `decompose`: multi-controlled X in Toffolis, with no new qubits.
 - `drawing`: pictures of circuits, through Qiskit's drawers.
 - `refold`: finding the Toffolis again in a circuit where they were written out.
 - `to_qiskit`: gate lists as Qiskit circuits.
@@ -26,6 +24,7 @@ from qaa_cli.circuit.base import (
     Qubits,
     Register,
     Role,
+    flip_gate,
     input_gates,
     inverse,
     reduced_angle,
@@ -43,6 +42,7 @@ __all__ = [
     "Qubits",
     "Register",
     "Role",
+    "flip_gate",
     "input_gates",
     "inverse",
     "reduced_angle",

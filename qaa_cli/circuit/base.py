@@ -76,6 +76,11 @@ def renumbered(gates: Iterable[Gate], place: Mapping[int, int] | Qubits) -> list
     ]
 
 
+def flip_gate(qubits: tuple[int, ...]) -> Gate:
+    """X on the last of `qubits`, when all the others are set."""
+    return Gate({1: "x", 2: "cx", 3: "ccx"}.get(len(qubits), "mcx"), qubits)
+
+
 def input_gates(data: Qubits, index: int) -> list[Gate]:
     """The gates that take `data` from 0 to the basis state `index`."""
     flips = [Gate("x", (qubit,)) for i, qubit in enumerate(data) if index >> i & 1]
@@ -100,8 +105,8 @@ class Register:
     """Named qubits, and the role that they play.
 
     A `flag` qubit is post-selected. A `work` qubit returns to 0 by itself, forward and backward,
-    whatever the data and the flags hold. So does a `scratch` qubit, which
-    `Circuit.scratch` lends to one part of the circuit after another.
+    whatever the data and the flags hold. So does a `scratch` qubit, which `Circuit.scratch` lends
+    to one part of the circuit after another.
     """
 
     name: str
@@ -176,8 +181,7 @@ class Circuit:
 
     def flip(self, controls: Iterable[int], target: int) -> None:
         """X on `target` when all of `controls` are set."""
-        qubits = (*controls, target)
-        self.add({1: "x", 2: "cx", 3: "ccx"}.get(len(qubits), "mcx"), *qubits)
+        self.gates.append(flip_gate((*controls, target)))
 
     def extend(self, gates: Iterable[Gate]) -> None:
         self.gates += gates

@@ -18,7 +18,7 @@ def cancel(gates: Iterable[Gate]) -> list[Gate]:
     stacks: defaultdict[int, list[int]] = defaultdict(list)  # each qubit's gates so far
     for gate in gates:
         qubits = gate.qubits
-        stack = stacks[qubits[0]] if qubits else None
+        stack = stacks[qubits[0]] if qubits else None  # A note has no qubits.
         last = out[stack[-1]] if stack else None
         if stack and last and last.qubits == qubits and _same_axis(last, gate):
             at = stack[-1]

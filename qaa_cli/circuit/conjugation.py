@@ -3,6 +3,7 @@
 A file does not say which of its gates are `conjugating`. Any gates will do that multiply to the
 identity by themselves, and two kinds are easy to find: a stretch and its mirror image, and the CX
 gates between them, which do a linear map that is often the identity or close to it.
+The search is ours.
 """
 
 from __future__ import annotations
@@ -17,7 +18,7 @@ from qaa_cli.circuit import Gate
 
 _SHORTEST_MIRROR = 3  # single gates and pairs are mirrored by chance all the time
 _PARTNERS = 4  # of a stretch's many mirror images, the first and the last so many are tried
-_MOST_MIRRORS = 2000
+_MOST_MIRRORS = 2000  # longest first; more would save a few controls, and take longer to read
 _TOFFOLI_CX = 6
 
 
@@ -41,6 +42,7 @@ def mark_conjugating(gates: Sequence[Gate]) -> list[Gate]:
     repairs: dict[int, list[Gate]] = {}
     for network in networks.values():
         undoing = _undoing([gates[i] for i in network])
+        # Under a control each CX is a Toffoli. Left bare it stays a CX, but each repair takes both.
         if (_TOFFOLI_CX + 1) * len(undoing) < (_TOFFOLI_CX - 1) * len(network):
             conjugating.update(network)
             # Without a control, these two halves cancel when the file is written.

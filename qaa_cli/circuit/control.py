@@ -1,11 +1,15 @@
-"""Putting gates under more controls, with exact phase and no ancillas."""
+"""Putting gates under more controls, with exact phase and no ancillas.
+
+Each gate is an X between two changes of basis, or a rotation that an X reverses. Only those X gates
+need the controls (Barenco et al. 1995, quant-ph/9503016).
+"""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterable
 
-from qaa_cli.circuit import RELATIVE_TOFFOLIS, Circuit, Gate
+from qaa_cli.circuit import RELATIVE_TOFFOLIS, Circuit, Gate, flip_gate
 from qaa_cli.circuit.basis import PHASE_GATES
 
 _MOVING_ZEROS = frozenset({"h", "x", "y", "rx", "ry"})  # All other gates take |0…0⟩ to itself.
@@ -34,7 +38,8 @@ def add_controlled_on_zeros(
             circuit.gates += controlled(gate, (control,))
         else:
             circuit.gates.append(gate)
-            idle_phases.append(-gate.angle / 2 if gate.name == "rz" else 0.0)
+            if gate.name == "rz":
+                idle_phases.append(-gate.angle / 2)
     # The Rz gates have also turned the phase of the branch that should be left alone.
     idle_phase = math.fsum(idle_phases)
     circuit.add("p", control, angle=phase + idle_phase)
@@ -50,20 +55,20 @@ def controlled(gate: Gate, controls: tuple[int, ...]) -> list[Gate]:
         first, second, _ = gate.qubits
         return [
             *controlled(Gate("cz", (first, *target)), controls),
-            _flip(qubits),
+            flip_gate(qubits),
             *_phase((*controls, first, second), math.pi / 2),
         ]
     match name:
         case "x" | "cx" | "ccx" | "mcx":
-            return [_flip(qubits)]
+            return [flip_gate(qubits)]
         case "y":
-            return _around(Gate("sdg", target), _flip(qubits))
+            return _around(Gate("sdg", target), flip_gate(qubits))
         case "z" if len(qubits) == 2:
             return [Gate("cz", qubits)]
         case "z" | "cz":
-            return _around(Gate("h", target), _flip(qubits))
+            return _around(Gate("h", target), flip_gate(qubits))
         case "h":
-            return _around(Gate("ry", target, math.pi / 4), _flip(qubits))
+            return _around(Gate("ry", target, math.pi / 4), flip_gate(qubits))
         case "rx":
             return _around(Gate("h", target), *_rotation("rz", qubits, angle))
         case "ry" | "rz" | "cry" | "crz":
@@ -71,7 +76,7 @@ def controlled(gate: Gate, controls: tuple[int, ...]) -> list[Gate]:
         case "swap" if len(qubits) == 3:
             return [Gate("cswap", qubits)]
         case "swap" | "cswap":
-            return _around(Gate("cx", (qubits[-1], qubits[-2])), _flip(qubits))
+            return _around(Gate("cx", (qubits[-1], qubits[-2])), flip_gate(qubits))
         case "gphase" | "p" | "cp":
             return _phase(qubits, angle)
     return _phase(qubits, PHASE_GATES[name])
@@ -82,10 +87,6 @@ def _around(outer: Gate, *inner: Gate) -> list[Gate]:
     return [outer, *inner, outer.inverse()]
 
 
-def _flip(qubits: tuple[int, ...]) -> Gate:
-    return Gate({2: "cx", 3: "ccx"}.get(len(qubits), "mcx"), qubits)
-
-
 def _rotation(name: str, qubits: tuple[int, ...], angle: float) -> list[Gate]:
     """Ry or Rz under all qubits but the last. An X on either side reverses such a rotation."""
     controls, target = qubits[:-1], qubits[-1:]
@@ -94,7 +95,7 @@ def _rotation(name: str, qubits: tuple[int, ...], angle: float) -> list[Gate]:
     if len(controls) == 2:  # Four quarter turns take 4 CX, where two Toffolis would take 12.
         first, second = (Gate("cx", (control, *target), conjugating=True) for control in controls)
         return 2 * [Gate(name, target, angle / 4), first, Gate(name, target, -angle / 4), second]
-    flip = _flip(qubits)
+    flip = flip_gate(qubits)
     return [*_around(Gate(name, target, angle / 2), flip), flip]
 
 

@@ -14,6 +14,7 @@ from qaa_cli.circuit.basis import to_basis
 
 # Synthesising a rotation takes about this many T gates for each bit of precision.
 T_PER_BIT = 3.0
+ANGLE_ROUNDING = 4e-15  # a few last digits of an angle near 2π, which a file's text may change
 _NO_SPECIAL_ANGLE = 1.0
 # A controlled rotation is written as this many plain rotations by half of its angle.
 _HALF_ANGLE_ROTATIONS = {"cry": 2, "crz": 2, "cp": 3}
@@ -85,12 +86,12 @@ class Cost:
             total, depths[kind] = total + count * each, int(each.depth)
         for gate in gates:
             if gate.angle and gate.name in ROTATIONS:
-                halves = _HALF_ANGLE_ROTATIONS.get(gate.name)
-                turns = eighth_turns(gate.angle / 2 if halves else gate.angle)
+                parts = _HALF_ANGLE_ROTATIONS.get(gate.name, 1)
+                turns = eighth_turns(gate.angle if parts == 1 else gate.angle / 2)
                 if turns is None:
-                    rotations += halves or 1
-                else:
-                    t += turns % 2 * (halves or 1)
+                    rotations += parts
+                elif turns % 2:
+                    t += parts
         layers = depth(gates, [depths[kind] for kind in kinds])
         return cls(total.cx, total.toffoli, total.t + t, rotations, layers)
 
@@ -118,7 +119,8 @@ def _cost_of_one(name: str, width: int, uncompute: str) -> Cost:
 def eighth_turns(angle: float) -> int | None:
     """The angle in units of π/4, if it is a whole number of them. A tiny angle is not 0."""
     turns = round(angle / (math.pi / 4))
-    return turns if abs(angle - turns * math.pi / 4) <= 4e-15 * bool(turns) else None
+    allowed = ANGLE_ROUNDING if turns else 0.0
+    return turns if abs(angle - turns * math.pi / 4) <= allowed else None
 
 
 def depth(gates: Iterable[Gate], own_depths: Iterable[int] | None = None) -> int:

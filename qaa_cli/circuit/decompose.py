@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import islice
 
 from qaa_cli import limits
-from qaa_cli.circuit import Circuit, Gate, Qubits, inverse
+from qaa_cli.circuit import Circuit, Gate, Qubits, flip_gate, inverse
 from qaa_cli.circuit.basis import check_size
 from qaa_cli.circuit.conditions import conditioned
+
+_CLEAN = ("work", "scratch")
 
 
 def decompose(circuit: Circuit) -> list[Gate]:
@@ -19,13 +21,8 @@ def decompose(circuit: Circuit) -> list[Gate]:
     """
     toffolis = sum(4 * len(gate.qubits) for gate in circuit.gates if gate.name == "mcx")
     limits.check("the number of gates", len(circuit.gates) + toffolis, limits.GATES)
-    lenders = [
-        qubit
-        for roles in (("data",), ("work", "scratch"), ("flag",))
-        for register in circuit.registers
-        if register.role in roles
-        for qubit in register.qubits
-    ]
+    clean = [q for each in circuit.registers if each.role in _CLEAN for q in each.qubits]
+    lenders = circuit.qubits("data") + clean + circuit.qubits("flag")
     gates: list[Gate] = []
     for gate in circuit.gates:
         if gate.name == "mcx":
@@ -39,7 +36,7 @@ def decompose(circuit: Circuit) -> list[Gate]:
 
 def _flip(controls: Qubits, target: int, lenders: Qubits) -> list[Gate]:
     if len(controls) <= 2:
-        return [Gate("c" * len(controls) + "x", (*controls, target))]
+        return [flip_gate((*controls, target))]
     busy = {*controls, target}
     idle = list(islice((q for q in lenders if q not in busy), len(controls) - 2))
     if len(idle) == len(controls) - 2:
@@ -49,8 +46,8 @@ def _flip(controls: Qubits, target: int, lenders: Qubits) -> list[Gate]:
         first = _flip(controls[:half], idle[0], lenders)
         second = _flip([*controls[half:], idle[0]], target, lenders)
         return 2 * [*first, *second]
-    hadamard = [Gate("h", (target,))]
-    return list(chain(hadamard, _phase([*controls, target], lenders), hadamard))
+    hadamard = Gate("h", (target,))
+    return [hadamard, *_phase([*controls, target], lenders), hadamard]
 
 
 def _ladder(controls: Qubits, target: int, borrowed: Qubits) -> list[Gate]:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from qaa_cli.circuit import Gate, inverse
 from qaa_cli.circuit.basis import DEFINITIONS, PHASE_GATES
 from qaa_cli.circuit.cancel import cancel
+from qaa_cli.circuit.cost import ANGLE_ROUNDING
 
 # The ends of a definition may have cancelled with its neighbours, so only its middle is sought.
 _MIDDLES = {"ccx": slice(1, 8), "rccx": slice(2, 7)}
@@ -32,8 +33,10 @@ def refold(gates: Sequence[Gate]) -> tuple[list[Gate], float]:
 
 
 def _as_t_gate(rz: Gate) -> Gate:
-    for name in ("t", "tdg") if rz.bit is None and abs(rz.angle) < math.tau else ():
-        if abs(math.remainder(rz.angle - PHASE_GATES[name], math.tau)) < 4e-15:
+    if rz.bit is not None or abs(rz.angle) >= math.tau:
+        return rz
+    for name in ("t", "tdg"):
+        if abs(math.remainder(rz.angle - PHASE_GATES[name], math.tau)) < ANGLE_ROUNDING:
             return Gate(name, rz.qubits)
     return rz
 
@@ -41,7 +44,9 @@ def _as_t_gate(rz: Gate) -> Gate:
 def _fold(ahead: list[Gate]) -> tuple[list[Gate], int] | None:
     """A Toffoli between the inverses of its ends, and how many of the gates ahead it replaces."""
     qubits = (ahead[2].qubits[0], *ahead[0].qubits)
-    for name, middle in _MIDDLES.items() if len(set(qubits)) == 3 else ():
+    if len(set(qubits)) < 3:
+        return None
+    for name, middle in _MIDDLES.items():
         whole, _ = DEFINITIONS[name](qubits, 0.0)
         length = middle.stop - middle.start
         if [gate._replace(conjugating=False) for gate in ahead[:length]] == whole[middle]:

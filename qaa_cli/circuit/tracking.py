@@ -79,7 +79,9 @@ class Tracker:
         if first < 2 or second < 2:
             return first * second
         u, v = first & ~1, second & ~1
-        from_constants = (u * (second & 1)) ^ (v * (first & 1)) ^ (first & second & 1)
+        # The lowest bits are the constants a and b: (u ⊕ a)·(v ⊕ b) = u·v ⊕ u·b ⊕ v·a ⊕ a·b.
+        a, b = first & 1, second & 1
+        from_constants = (u * b) ^ (v * a) ^ (a * b)
         if u == v:
             return u ^ from_constants
         # The product of any two of u, v and u ⊕ v gives the others: u·(u ⊕ v) = u ⊕ u·v.

@@ -45,4 +45,5 @@ def toffolis(document: Document) -> int:
 
 def depth_with_bits(gates: Iterable[Gate]) -> int:
     """The depth, where a gate under a condition also waits for its measurement."""
+    # Each bit counts as one more qubit, with a negative number.
     return depth(g if g.bit is None else g._replace(qubits=(*g.qubits, -2 - g.bit)) for g in gates)

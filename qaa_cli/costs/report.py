@@ -84,5 +84,6 @@ class Resources:
 def with_promise(counted: Resources, header: Header) -> Resources:
     problem = header.problem
     chance = min(header.scale * problem.norm, 1.0) ** 2 if problem.norm_is_known else None
-    chance = 0.0 if chance is not None and chance < 1e-250 else chance
+    if chance is not None and chance < 1e-250:  # A cost per success would overflow.
+        chance = 0.0
     return replace(counted, method=header.method, success_probability=chance)

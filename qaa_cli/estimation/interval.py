@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qaa_cli.estimation.decay import Decay
-from qaa_cli.estimation.likelihood import Cells, Likelihood
+from qaa_cli.estimation.likelihood import AngleRanges, Likelihood
 from qaa_cli.estimation.schedule import GroverStage, information
 from qaa_cli.problems.base import Array
 
@@ -56,7 +56,7 @@ def fit(
     return Fit(best.angles, low, high, misfit)
 
 
-def _most_likely(likelihood: Likelihood, finest: float, too_much: float, beam: int) -> Cells:
+def _most_likely(likelihood: Likelihood, finest: float, too_much: float, beam: int) -> AngleRanges:
     """Each run's best angle and decay. If the search misses them, the hull is only wider."""
     runs, decays = likelihood.penalties.shape
     cells = _every_angle(likelihood.penalties <= too_much)
@@ -91,10 +91,10 @@ def _hull(likelihood: Likelihood, finest: float, best: Array, limit: Array) -> t
     return low, high
 
 
-def _every_angle(is_tried: Array) -> Cells:
+def _every_angle(is_tried: Array) -> AngleRanges:
     """One cell from 0 to π/2 for each run and decay that is to be tried."""
     runs, decays = np.nonzero(is_tried)
-    return Cells(runs, decays, np.full(len(runs), math.pi / 4), math.pi / 4)
+    return AngleRanges(runs, decays, np.full(len(runs), math.pi / 4), math.pi / 4)
 
 
 def _best_of_each(groups: Array, deviances: Array, count: int) -> Array:

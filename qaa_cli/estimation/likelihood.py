@@ -20,7 +20,7 @@ from qaa_cli.problems.base import Array
 _CHUNK = 2**14  # chances that are worked out at once, so that they stay in the cache
 
 
-class Cells(NamedTuple):
+class AngleRanges(NamedTuple):
     """Ranges of angles, each to be tried on one run's counts under one decay."""
 
     runs: Array
@@ -28,15 +28,15 @@ class Cells(NamedTuple):
     angles: Array  # the middles
     radius: float
 
-    def only(self, chosen: Array | slice) -> Cells:
-        return Cells(self.runs[chosen], self.decays[chosen], self.angles[chosen], self.radius)
+    def only(self, chosen: Array | slice) -> AngleRanges:
+        return AngleRanges(self.runs[chosen], self.decays[chosen], self.angles[chosen], self.radius)
 
-    def thirds(self) -> Cells:
+    def thirds(self) -> AngleRanges:
         radius = self.radius / 3
         angles = np.add.outer(self.angles, [-2 * radius, 0, 2 * radius]).ravel()
-        return Cells(self.runs.repeat(3), self.decays.repeat(3), angles, radius)
+        return AngleRanges(self.runs.repeat(3), self.decays.repeat(3), angles, radius)
 
-    def middles(self) -> Cells:
+    def middles(self) -> AngleRanges:
         return self._replace(radius=0.0)
 
 
@@ -64,7 +64,7 @@ class Likelihood:
                 by_misread_bit[bit] += stage.shots * _deviance_of_a_shot(wrong, chance)
         self.penalties = by_misread_bit.min(axis=0)
 
-    def least(self, cells: Cells) -> Array:
+    def least(self, cells: AngleRanges) -> Array:
         """For each cell, a deviance that none of its angles goes below."""
         least: Array = self.penalties[cells.runs, cells.decays]
         size = _CHUNK // len(self._grover)
@@ -73,11 +73,11 @@ class Likelihood:
             least[part] += self._deviances(cells.only(part)).sum(axis=1)
         return least
 
-    def worst_stages(self, cells: Cells) -> Array:
+    def worst_stages(self, cells: AngleRanges) -> Array:
         """For each cell, the Grover circuit that it explains least well."""
         return np.array([self._grover[i] for i in self._deviances(cells).argmax(axis=1)])
 
-    def _deviances(self, cells: Cells) -> Array:
+    def _deviances(self, cells: AngleRanges) -> Array:
         """By cell and Grover circuit, at the best of the chances that the cell allows."""
         # sin² rises with the distance from the nearest multiple of π.
         turns, reach = np.outer(cells.angles, self._calls), cells.radius * self._calls

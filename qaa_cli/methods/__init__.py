@@ -3,8 +3,7 @@
 - `amplify`: amplitude amplification of a state's block.
 - `bernstein`: the paper's Fig. 5 in a basis of positive weights, exactly in Clifford+T.
 - `choice`: choosing the cheapest circuit for a job.
-- `matrices`: methods for a function of a tridiagonal Toeplitz matrix or of a grid, and for its
-  eigenvalues.
+- `matrices`: methods for a function of a matrix, and for its eigenvalues.
 - `mps`: states with no ancilla and no failure, built from the structure in their numbers.
 - `polyeval`: methods that put a function of a register on its amplitude.
 - `stateprep`: methods that put the number in a register on its amplitude.
@@ -40,66 +39,68 @@ class Reduction(NamedTuple):
     function: str
 
 
+# The types of problem.
+_NUMBER = "stateprep:StatePrep"  # x/2^n
+_VALUES = "stateprep:Values"
+_ORACLE = "stateprep:Oracle"
+_SPARSE = "sparse:SparseValues"
+_STATE = "base:State"  # any state
+_DENSITY = "functions.density:Density"
+_MATRIX = "matrices:OperatorOfMatrix"  # a function of a matrix, or its eigenvalues
+_SOLVE = "matrices:Solve"
+_REAL = "functions.polyeval:PolyEval"  # a real function of one variable
+_GENERAL = "functions.polyeval:FunctionDiagonal"  # a complex function, or one of several variables
+_SAMPLED = "functions.polyeval:PolyEvalState"  # a function as a state
+
 # `auto` goes through a job's entries in this order, and skips what cannot beat the best circuit so
 # far. So the usual winner comes first.
 REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
     "stateprep": (
-        Method("gradient", "stateprep:StatePrep", "stateprep.gradient:candidates"),
-        Method("cascade", "stateprep:StatePrep", "stateprep.cascade:candidates", wide=True),
+        Method("gradient", _NUMBER, "stateprep.gradient:candidates"),
+        Method("cascade", _NUMBER, "stateprep.cascade:candidates", wide=True),
         # For x/2^n, "bernstein" is another name of "cascade".
-        Method("bernstein", "stateprep:StatePrep", "stateprep.cascade:candidates", wide=True),
-        Method("table", "stateprep:StatePrep", "stateprep.table:candidates"),
-        Method("paper", "stateprep:StatePrep", "stateprep.paper:figure_3"),
-        Method("paper-basic", "stateprep:StatePrep", "stateprep.paper:figure_2"),
-        Method("paper-unary", "stateprep:StatePrep", "stateprep.paper:figure_7"),
-        Method("mps", "base:State", "mps.method:first_candidates"),
-        Method("table", "stateprep:Values", "states.direct:of_values"),
-        Method("bernstein", "stateprep:Values", "bernstein.blocks:of_values", wide=True),
-        Reduction("stateprep:Values", "states.black_box:through_lookup"),
-        Method("table", "sparse:SparseValues", "states.sparse:candidates"),
-        Reduction("sparse:SparseValues", "states.sparse:through_dense"),
-        Reduction("functions.density:Density", "states.density:through_roots"),
-        Method("mps", "base:State", "mps.method:last_candidates"),
-        Reduction("stateprep:Oracle", "states.black_box:through_oracle"),
+        Method("bernstein", _NUMBER, "stateprep.cascade:candidates", wide=True),
+        Method("table", _NUMBER, "stateprep.table:candidates"),
+        Method("paper", _NUMBER, "stateprep.paper:figure_3"),
+        Method("paper-basic", _NUMBER, "stateprep.paper:figure_2"),
+        Method("paper-unary", _NUMBER, "stateprep.paper:figure_7"),
+        Method("mps", _STATE, "mps.method:first_candidates"),
+        Method("table", _VALUES, "states.direct:of_values"),
+        Method("bernstein", _VALUES, "bernstein.blocks:of_values", wide=True),
+        Reduction(_VALUES, "states.black_box:through_lookup"),
+        Method("table", _SPARSE, "states.sparse:candidates"),
+        Reduction(_SPARSE, "states.sparse:through_dense"),
+        Reduction(_DENSITY, "states.density:through_roots"),
+        Method("mps", _STATE, "mps.method:last_candidates"),
+        Reduction(_ORACLE, "states.black_box:through_oracle"),
     ),
     "toeplitz": (
-        Method("dense", "matrices:OperatorOfMatrix", "matrices.eigenbasis.dense:for_short_axes"),
-        Method("kernel", "matrices:OperatorOfMatrix", "matrices.green.kernel:candidates"),
-        Method("green", "matrices:OperatorOfMatrix", "matrices.green.method:candidates"),
-        Method("green", "matrices:OperatorOfMatrix", "matrices.green.method:by_kernel", alias=True),
-        Method("poisson", "matrices:OperatorOfMatrix", "matrices.eigenbasis.poisson:candidates"),
-        Method("separable", "matrices:OperatorOfMatrix", "matrices.separable:candidates"),
-        Method("stencil", "matrices:OperatorOfMatrix", "matrices.shifts.stencil:candidates"),
-        Method("table", "matrices:OperatorOfMatrix", "matrices.table:candidates"),
-        Method("dense", "matrices:OperatorOfMatrix", "matrices.eigenbasis.dense:for_longer_axes"),
-        Method("paper", "matrices:OperatorOfMatrix", "matrices.eigenbasis.paper:candidates"),
-        Reduction("matrices:Solve", "matrices.solve:through_inverse"),
+        Method("dense", _MATRIX, "matrices.eigenbasis.dense:for_short_axes"),
+        Method("kernel", _MATRIX, "matrices.green.kernel:candidates"),
+        Method("green", _MATRIX, "matrices.green.method:candidates"),
+        Method("green", _MATRIX, "matrices.green.method:by_kernel", alias=True),
+        Method("poisson", _MATRIX, "matrices.eigenbasis.poisson:candidates"),
+        Method("separable", _MATRIX, "matrices.separable:candidates"),
+        Method("stencil", _MATRIX, "matrices.shifts.stencil:candidates"),
+        Method("table", _MATRIX, "matrices.table:candidates"),
+        Method("dense", _MATRIX, "matrices.eigenbasis.dense:for_longer_axes"),
+        Method("paper", _MATRIX, "matrices.eigenbasis.paper:candidates"),
+        Reduction(_SOLVE, "matrices.solve:through_inverse"),
     ),
     "polyeval": (
-        Method(
-            "bernstein", "functions.polyeval:PolyEval", "bernstein.blocks:of_function", wide=True
-        ),
-        Method(
-            "bernstein",
-            "functions.polyeval:FunctionDiagonal",
-            "bernstein.blocks:of_function",
-            wide=True,
-        ),
-        Method("fourier", "functions.polyeval:PolyEval", "polyeval.fourier:candidates"),
-        Method("table", "functions.polyeval:PolyEval", "polyeval.table:candidates"),
-        Method("paper", "functions.polyeval:PolyEval", "polyeval.paper:candidates"),
-        Reduction(
-            "functions.polyeval:FunctionDiagonal", "polyeval.complex_parts:through_real_factor"
-        ),
-        Reduction(
-            "functions.polyeval:FunctionDiagonal", "polyeval.complex_parts:through_two_parts"
-        ),
-        Method("table", "functions.polyeval:FunctionDiagonal", "polyeval.general_table:candidates"),
-        Method("mps", "base:State", "mps.method:first_candidates"),
-        Reduction("functions.density:Density", "states.density:through_roots"),
-        Reduction("functions.polyeval:PolyEvalState", "states.every_point:through_operator"),
-        Method("table", "functions.polyeval:PolyEvalState", "states.direct:of_function"),
-        Method("mps", "base:State", "mps.method:last_candidates"),
+        Method("bernstein", _REAL, "bernstein.blocks:of_function", wide=True),
+        Method("bernstein", _GENERAL, "bernstein.blocks:of_function", wide=True),
+        Method("fourier", _REAL, "polyeval.fourier:candidates"),
+        Method("table", _REAL, "polyeval.table:candidates"),
+        Method("paper", _REAL, "polyeval.paper:candidates"),
+        Reduction(_GENERAL, "polyeval.complex_parts:through_real_factor"),
+        Reduction(_GENERAL, "polyeval.complex_parts:through_two_parts"),
+        Method("table", _GENERAL, "polyeval.general_table:candidates"),
+        Method("mps", _STATE, "mps.method:first_candidates"),
+        Reduction(_DENSITY, "states.density:through_roots"),
+        Reduction(_SAMPLED, "states.every_point:through_operator"),
+        Method("table", _SAMPLED, "states.direct:of_function"),
+        Method("mps", _STATE, "mps.method:last_candidates"),
     ),
 }
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 import operator
 from abc import ABC, abstractmethod
+from collections.abc import Hashable
 from typing import Any, ClassVar, Literal, NamedTuple
 
 import numpy as np
@@ -64,6 +65,13 @@ class Eigenvector(NamedTuple):
 
     value: complex
     tensors: list[Array]  # one of shape (left, 2, right) for each data qubit, the lowest first
+
+
+class Eigensystem(NamedTuple):
+    """Eigenvalues on orthonormal eigenvectors. Equal `basis` keys mean the same eigenvectors."""
+
+    values: Array
+    basis: Hashable = None  # None for a constant, of which every vector is an eigenvector
 
 
 class Problem(ABC):
@@ -126,6 +134,10 @@ class Problem(ABC):
     def max_epsilon(self) -> float:
         """The largest epsilon that a file may promise. It is 0 for a target that must be exact."""
         return MAX_EPSILON_SHARE * self.peak / self.unit
+
+    def spectrum(self) -> Eigensystem | None:
+        """The eigenvalues, where they are known in closed form."""
+        return None
 
     def features(self) -> list[int]:
         """Basis states where a circuit is most likely to go wrong, the most telling first."""

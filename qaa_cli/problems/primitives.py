@@ -11,7 +11,7 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.errors import QaaError
-from qaa_cli.problems.base import Array, Diagonal, as_indices, check_count
+from qaa_cli.problems.base import Array, Diagonal, Eigensystem, as_indices, check_count
 from qaa_cli.problems.fields import Fields
 
 
@@ -58,6 +58,9 @@ class Cosine(Diagonal):
             return np.full(len(indices), math.cos(self.offset))
         turns = np.asarray(indices.astype(object) % self.period / self.period, dtype=float)
         return np.asarray(np.cos(self.offset + math.tau * turns))
+
+    def spectrum(self) -> Eigensystem | None:
+        return None if self.period else Eigensystem(np.asarray(math.cos(self.offset)))
 
     def describe(self) -> str:
         if not self.period:

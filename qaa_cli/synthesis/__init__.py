@@ -2,10 +2,8 @@
 
 - `budget`: sharing an error among rotations so that they take few T gates in all.
 - `clifford_t`: a whole circuit in Clifford+T, within a given error and with its global phase.
-- `diagonal`: approximating Rz, which takes about 3·log₂(1/ε) T gates (Ross and Selinger,
-  arXiv:1403.2975).
-- `folding`: a circuit as exact gates, phases and tilts, with the phases on equal values folded
-  together.
+- `diagonal`: approximating Rz, which takes about 3·log₂(1/ε) T gates.
+- `folding`: a circuit as exact gates, phases and tilts, with the phases on equal values folded.
 - `magnitude`: approximating Ry up to an Rz on either side, for a third of the T gates.
 - `ring`: the ring Z[ω] with ω = e^(iπ/4).
 - `runs`: writing gates out, and merging the one-qubit gates that follow each other.

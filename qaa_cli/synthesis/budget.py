@@ -1,4 +1,4 @@
-"""Sharing an error among rotations so that they take few T gates in all."""
+"""Sharing an error among rotations so that they take few T gates. The greedy search is ours."""
 
 from __future__ import annotations
 
@@ -11,7 +11,8 @@ from qaa_cli.synthesis.words import ROUNDING, Approximation, t_gates
 
 # Multiples of an equal share at which each angle is tried. Few angles get more tries.
 _TRIES = (1.0, 2.0, 0.5, 1.4, 4.0, 0.7, 2.8, 0.25)
-_MOST_TRIES = 240
+_MOST_TRIES = 240  # for all angles together; more would save a few T gates, and take longer
+_COARSEST = 0.1  # the most error for one rotation, past which a word is hardly shorter
 
 
 def share_error(
@@ -32,7 +33,7 @@ def share_error(
     if not left:
         return chosen
 
-    share = min(spare / left - 2 * ROUNDING, 0.1)
+    share = min(spare / left - 2 * ROUNDING, _COARSEST)
     rest = [angle for angle in sorted(angles) if angle not in chosen]
     tries = _TRIES[: max(_MOST_TRIES // len(rest), 1)]
     options = {}

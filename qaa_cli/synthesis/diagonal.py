@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from qaa_cli.synthesis.words import ROUNDING, Approximation, Euler, Word, matrix_of
 
-_COARSEST = 0.25
+_COARSEST = 0.25  # the most error to ask Qiskit for; a coarser word would be hardly shorter
 
 
 @lru_cache(maxsize=4096)

@@ -2,7 +2,8 @@
 
 A phase gate multiplies each path by a factor that depends only on the bit in its qubit. So all
 phase gates on one Boolean function add up to one, wherever in the circuit they stand. On a
-function that is constant, or that post-selection fixes, they are only a global phase.
+function that is constant, or that post-selection fixes, they are only a global phase. This is
+the phase folding of Amy, Maslov and Mosca (arXiv:1303.2042), with ANDs followed as well as XORs.
 """
 
 from __future__ import annotations
@@ -73,6 +74,7 @@ class Folded:
             self._add(gate)
         for qubit, bit in success.items():
             value = self._tracker.values[qubit]
+            # The lowest bit of a value complements the function that its other bits name.
             if value > 1 and (phase := self._phases.get(value >> 1)):
                 phase.fixed = bit ^ (value & 1) ^ phase.negated
 
@@ -109,11 +111,13 @@ class Folded:
             self.steps += DEFINITIONS[name](qubits, 0.0)[0] if name in RELATIVE_TOFFOLIS else [gate]
 
     def _add_rotation(self, name: str, qubits: tuple[int, ...], angle: float) -> None:
+        if not angle:
+            return
         # Rx is Rz between two H, and Ry is Rx between S† and S.
         if Phase(0, angles=[angle]).eighths is not None:
             names = ["h", "rz", "h"] if name == "rx" else ["sdg", "h", "rz", "h", "s"]
-            for each in names if angle else ():
-                self._add(Gate(each, qubits, angle * (each == "rz")))
+            for each in names:
+                self._add(Gate(each, qubits, angle if each == "rz" else 0.0))
         elif name == "rx":
             for part in (Gate("s", qubits), Gate("ry", qubits, angle), Gate("sdg", qubits)):
                 self._add(part)

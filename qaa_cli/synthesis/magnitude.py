@@ -88,7 +88,8 @@ def _word(top: ZOmega, bottom: ZOmega) -> Word:
         k = max(range(4), key=lambda k: _simplicity(top + turned[k], top - turned[k]))
         top, bottom = top + turned[k], top - turned[k]
         steps.append((*(EIGHTHS[k] if steps else ()), "h"))  # The outermost T^k is only an Rz.
-    return ("x",) * (not top) + inverted(tuple(name for step in steps for name in step))
+    word = inverted(tuple(name for step in steps for name in step))
+    return word if top else ("x", *word)
 
 
 def _simplicity(top: ZOmega, bottom: ZOmega) -> float:

@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-_TRIAL_DIVISION = 2**16
+_TRIAL_DIVISION = 2**16  # larger primes would solve more equations, for shorter words, but slowly
 
 
 @dataclass(frozen=True, slots=True)
@@ -126,13 +126,13 @@ def _prime_above(prime: int) -> ZOmega:
 def _prime_factors(number: int) -> list[int]:
     """The small prime factors, and then what is left, which is taken to be prime."""
     primes = _small_primes()
-    factors: list[int] = primes[
-        number % (primes if number < 2**63 else primes.astype(object)) == 0
-    ].tolist()
+    if number >= 2**63:  # past NumPy's integers
+        primes = primes.astype(object)
+    factors: list[int] = primes[number % primes == 0].tolist()
     for prime in factors:
         while number % prime == 0:
             number //= prime
-    return factors + [number] * (number > 1)
+    return [*factors, number] if number > 1 else factors
 
 
 @cache

@@ -2,7 +2,8 @@
 
 That takes a third of the T gates, and the two Rz must then be made up for. They cost nothing on a
 fresh qubit, before post-selection, or beside an Rz that is synthesised anyway. They also cancel
-between a rotation and its inverse, if the qubit's value is only read in between.
+between a rotation and its inverse, if the qubit's value is only read in between. Choosing
+among the variants for that is ours.
 """
 
 from __future__ import annotations
@@ -51,6 +52,15 @@ def key_of(angle: float) -> float:
     return round(math.tau - (math.tau - abs(angle)), _DIGITS)
 
 
+def _cancelling(pending: Counter[tuple[float, str]], key: float, site_sign: int) -> Variant:
+    """A variant whose first Rz cancels one that earlier tilts have left, if there is any."""
+    for variant in _VARIANTS:
+        (side, sign), _ = variant.leftovers()
+        if pending[key, side] * sign * site_sign < 0:
+            return variant
+    return _VARIANTS[0]
+
+
 def choose_variants(tilts: Sequence[Tilt]) -> list[Variant | None]:
     """For each tilt its variant, or None if approximating it in full is cheaper."""
     left: defaultdict[Phase, Counter[tuple[float, str]]] = defaultdict(Counter)
@@ -58,13 +68,7 @@ def choose_variants(tilts: Sequence[Tilt]) -> list[Variant | None]:
     variants: list[Variant | None] = []
     for index, tilt in enumerate(tilts):
         key, pending = key_of(tilt.angle), left[tilt.before.phase]
-        cancelling = (
-            variant
-            for variant in _VARIANTS
-            for side, sign in variant.leftovers()[:1]
-            if pending[key, side] * sign * tilt.before.sign < 0
-        )
-        variant = next(cancelling, _VARIANTS[0])
+        variant = _cancelling(pending, key, tilt.before.sign)
         variants.append(variant)
         for site, (side, sign) in zip((tilt.before, tilt.after), variant.leftovers(), strict=True):
             if site.phase.fixed is None and site.phase.eighths is not None:
@@ -85,6 +89,7 @@ def choose_variants(tilts: Sequence[Tilt]) -> list[Variant | None]:
                 group += [other for other in users[phase] if other not in seen]
                 seen.update(users[phase])
         new_rotations = sum(any(left[phase].values()) for phase in phases)
+        # In thirds of a full rotation: each tilt takes 1 as a variant, and 3 in full.
         if len(group) + 3 * new_rotations >= 3 * len(group):
             for index in group:
                 variants[index] = None

@@ -6,6 +6,7 @@ import reference
 import qaa_cli as qaa
 from qaa_cli.block import Block, identity, start
 from qaa_cli.gates.fourier.windowed import LEAKS, _harmonics
+from qaa_cli.methods.matrices.separable import blocks
 from qaa_cli.methods.matrices.separable.frequencies import ByFrequency
 from qaa_cli.methods.matrices.separable.terms import Factor, Ladder
 from qaa_cli.problems.matrices import Axis, boundary_named
@@ -49,3 +50,24 @@ def test_the_bound_holds_wherever_the_frequencies_fall(copies):
             held = waves.T @ waves * spacing * copies
             worst = max(worst, np.linalg.norm(held - np.diag(peaks > 0), 2))
     assert worst <= LEAKS[copies]
+
+
+@pytest.mark.slow
+def test_a_mutant_of_the_transform_fails_just_when_its_block_is_wrong(monkeypatch):
+    """Each mutant lacks one gate of the transform, on the way in or on the way back."""
+    epsilon = 1e-2
+    monkeypatch.setattr(blocks, "_cheapest", lambda bits, ways, *_: [each[0] for each in ways])
+    block = qaa.toeplitz(size=2, y=2, apply="1/x", method="separable", epsilon=epsilon)
+    assert "copy" in {register.name for register in block.circuit.registers}
+    lines = qaa.to_qasm(block).splitlines()
+    on_copies = [i for i, line in enumerate(lines) if line.endswith("];") and " copy[" in line]
+    caught = 0
+    for dropped in np.random.default_rng(0).choice(on_copies, 8, replace=False):
+        mutant = "\n".join(lines[:dropped] + lines[dropped + 1 :])
+        error = reference.inverse_error(mutant, reference.tridiagonal(2, 4.0))
+        if error > 2 * epsilon:
+            assert not qaa.simulate(mutant).passed, lines[dropped]
+            caught += 1
+        elif error < epsilon / 2:
+            assert qaa.simulate(mutant).passed, lines[dropped]
+    assert caught >= 5

@@ -4,6 +4,7 @@ A coin of bias t is the carry out of t plus a uniform random number. That number
 The carry out of a column equals the two bits that meet there if they agree, and is a fair coin if
 they differ. So a column is one controlled Hadamard: 2 T gates, where a comparator takes 4.
 
+The `coin` register is a flag, and `adder` is work. The construction is ours.
 Everything here belongs inside `compute`, since it leaves phases and garbage behind.
 """
 

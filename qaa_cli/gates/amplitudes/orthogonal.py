@@ -1,7 +1,8 @@
 """Real rotations of two qubits, exactly and in closed form.
 
 A matrix of SO(4) is a product of two commuting factors, each a unit quaternion. Between two CX,
-an Ry on one qubit turns only the first factor and an Ry on the other only the second.
+an Ry on one qubit turns only the first factor and an Ry on the other only the second. That two
+CX suffice is due to Vatan and Williams (quant-ph/0308006). The closed forms are ours.
 """
 
 from __future__ import annotations

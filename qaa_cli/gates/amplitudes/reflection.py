@@ -25,14 +25,16 @@ def mark(circuit: Circuit, qubits: Qubits, ones: Container[int], phase: float) -
             tested = list(qubits)
             if scratch:
                 circuit.add("rccx", qubits[0], qubits[1], scratch[0])
+                # Each further pair's AND goes on the second qubit of the pair before it.
                 starts = range(2, len(qubits) - 1, 2)
                 results = [store(qubits[i], qubits[i + 1], qubits[i - 1]) for i in starts]
                 rest = qubits[-1] if len(qubits) % 2 else results.pop()
+                # Those results are then gathered, from last to first, on the pairs' first qubits.
                 for pair in reversed(range(len(results))):
                     rest = store(results[pair], rest, qubits[2 * pair])
                 tested = [scratch[0], rest]
         if tested:
-            circuit.add("c" * (len(tested) - 1) + "p", *tested, angle=phase)
+            circuit.add("cp" if len(tested) == 2 else "p", *tested, angle=phase)
         else:
             circuit.phase += phase
         circuit.uncompute(conjunction)

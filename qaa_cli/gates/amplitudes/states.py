@@ -1,4 +1,9 @@
-"""States prepared from qubits in 0: from a table of amplitudes, or with geometric weights."""
+"""States prepared from qubits in 0: from a table of amplitudes, or with geometric weights.
+
+A table is Σ v_k·|k⟩/‖v‖, by one multiplexed Ry for each qubit (Möttönen et al., quant-ph/0407010).
+The staircase for geometric weights extends the one that Shukla and Vedula give for equal weights
+(arXiv:2306.11747). Neither takes an ancilla.
+"""
 
 from __future__ import annotations
 

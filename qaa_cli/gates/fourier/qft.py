@@ -1,4 +1,7 @@
-"""The quantum Fourier transform."""
+"""The quantum Fourier transform, |j⟩ → Σ e^(2πi·jk/N)·|k⟩/√N, in place.
+
+It is split in halves, as by Cleve and Watrous (quant-ph/0006004).
+"""
 
 from __future__ import annotations
 

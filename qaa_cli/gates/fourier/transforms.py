@@ -2,7 +2,8 @@
 
 Each one extends the rows to a ring of 2^k points and takes the QFT of that. Eigenvector j then
 lies on the frequencies j and 2^k - j, so a diagonal that gives both the same value acts on it as a
-number. Call them inside `compute`, as they leave phases that only their inverse removes.
+number. A wall takes one flag, `mirror` (after Klappenecker and Rötteler, quant-ph/0111038). Call
+them inside `compute`, as they leave phases that only their inverse removes.
 """
 
 from __future__ import annotations

@@ -5,6 +5,9 @@ squares of the window add up to 1 over the copies of each point, so this is an i
 then turns each plane wave of the ring into a narrow peak, which all but misses its neighbours.
 Rounding the frequency to the nearest peak gives the number of the wave.
 
+The flags `copy` number the repeats. Repeating a ring is Hales and Hallgren's idea (FOCS 2000). The
+window, which makes the error fall exponentially with the repeats, is ours.
+
 Call these functions inside `compute`, as they leave phases that only their inverse removes.
 """
 
@@ -30,15 +33,17 @@ from qaa_cli.gates.tables.multiplexer import Floats
 LEAKS = {4: 8e-4, 8: 1.2e-7, 16: 2e-13}
 # Both of these are in units of the distance between two peaks.
 _ROUNDING = Fraction(1, 32)  # how far from the middle the border between two peaks may lie
-_PEAK_RADIUS = 0.47
+_PEAK_RADIUS = 0.47  # a wider peak leaks less beyond itself, but must end before that border
 
 
 @cache
 def _harmonics(copies: int) -> Floats:
     """The window as a sum of `copies` plane waves, chosen to leak least from its peak."""
     places = np.arange(copies // 2) + 0.5
+    # The leak is a linear map of the weights, so its last singular vector leaks least.
     beyond = np.arange(_PEAK_RADIUS * copies, 40 * copies, 0.05)[:, None]
-    half = np.linalg.svd(np.sinc(beyond - places) + np.sinc(beyond + places), False)[2][-1]
+    leaks = np.sinc(beyond - places) + np.sinc(beyond + places)
+    half = np.linalg.svd(leaks, full_matrices=False).Vh[-1]
     return np.concatenate([np.abs(half[::-1]), np.abs(half)])
 
 
@@ -60,7 +65,8 @@ def windowed_transform(
     harmonic = copy[::-1]
     prepare(circuit, harmonic, _harmonics(copies))
     places = [2**i for i in range(len(points))]
-    places[-1] *= -1 if signed else 1
+    if signed:
+        places[-1] = -places[-1]
     turns = [math.tau * (place / (copies * ring)) for place in places]
     controlled_phases(
         circuit, harmonic, points, [[-t * 2**i for t in turns] for i in range(doublings)]
@@ -68,7 +74,8 @@ def windowed_transform(
     middle = (copies - 1) / 2
     for qubit, turn in zip(points, turns, strict=True):
         circuit.add("p", qubit, angle=middle * turn)
-    to_centre = middle + (0.5 if signed else (1 - ring) / 2) / ring
+    off_centre = 0.5 if signed else (1 - ring) / 2  # where point 0 lies, from the ring's middle
+    to_centre = middle + off_centre / ring
     for i, qubit in enumerate(harmonic):
         circuit.add("p", qubit, angle=-math.tau * 2**i * to_centre / copies)
     copy = fourier_transform(circuit, harmonic)
@@ -121,9 +128,10 @@ def nearest_peak(
             for source, qubit in zip(addend, target, strict=False):
                 circuit.add("cx", source, qubit)
         elif addend:
-            circuit.each("x", target if digit < 0 else [])
+            complemented = target if digit < 0 else []  # Adding to a complement subtracts.
+            circuit.each("x", complemented)
             add(circuit, target, addend)
-            circuit.each("x", target if digit < 0 else [])
+            circuit.each("x", complemented)
     add_constant(circuit, product, math.floor(constant))
     return list(product[point:])
 
@@ -131,5 +139,6 @@ def nearest_peak(
 def _signed_digits(number: int) -> Iterator[tuple[int, int]]:
     """The fewest digits ±1, with their places, that add up to the number. The first is 1."""
     for place in reversed(range(number.bit_length() + 1)):
-        if digit := (3 * number >> place + 1 & 1) - (number >> place + 1 & 1):
+        # The number is (3·number - number)/2, taken bit by bit.
+        if digit := (((3 * number) >> (place + 1)) & 1) - ((number >> (place + 1)) & 1):
             yield digit, place

@@ -1,8 +1,7 @@
 """Gates that depend on an address: lookups, multiplexers and selectors.
 
 - `lookup`: unary iteration, and a table lookup (QROM), which stands in for the paper's QRAM.
-- `multiplexer`: multiplexed rotations: rotations whose angle depends on what some control qubits
-  read.
+- `multiplexer`: rotations whose angle depends on what some controls read, and their Walsh terms.
 - `one_hot`: a one-hot register that selects a term, and rotations that depend on the term.
 - `select`: a register that selects one of several terms, and a control qubit for each term in turn.
 - `signed_table`: a table's entry on the amplitude, with no register for the entry and no rotation.

@@ -1,4 +1,8 @@
-"""A one-hot register that selects a term, and rotations that depend on the term."""
+"""A one-hot register that selects a term, and rotations that depend on the term.
+
+The register holds Σ √w_k·|only qubit k is set⟩. Each qubit is its own term's control, so no AND is
+needed. Sharing the first halves of the controlled rotations is ours.
+"""
 
 from __future__ import annotations
 

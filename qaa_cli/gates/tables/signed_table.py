@@ -4,6 +4,9 @@ An entry is the mean of the signs that a cascade's outcomes get, and those signs
 links. Each phase is a Boolean function of the address. Written as a polynomial modulo 2, the table
 has one word for each product of address bits, and that product applies its word by CZ gates. A
 product is one AND away from a shorter one, so a table takes about one Toffoli an entry.
+
+The flags are `link`, for the cascades, and `part`, for complex entries. The work register `root`
+says which cascade runs. The construction is ours.
 """
 
 from __future__ import annotations
@@ -89,7 +92,7 @@ def _one_hot(circuit: Circuit, selectors: Qubits, root: int | None) -> list[int]
         return circuit.register("root", count, "work", "starts one of the chains")
 
     if root is None:
-        roots = new(1 + bool(selectors))
+        roots = new(2 if selectors else 1)
         circuit.add("x", roots[0])
         if selectors:
             circuit.add("cx", selectors[0], roots[1])
@@ -201,7 +204,8 @@ class _Walk:
             circuit.extend([*summing, Gate("unand", (total, control, running)), *summing])
 
     def _phases(self, control: int | None, word: Words) -> None:
-        chosen = word[:, None] >> np.arange(self.targets.shape[1]) & 1 == 1
+        places = np.arange(self.targets.shape[1])
+        chosen = ((word[:, None] >> places) & 1).astype(bool)
         if control is None:
             self.circuit.each("z", self.targets[chosen].tolist())
         else:
@@ -211,5 +215,6 @@ class _Walk:
 def table_shapes(address_bits: int) -> Iterator[TableShape]:
     for split in range(address_bits // 2 + 1):
         # Keeping one bit is the same as keeping none.
-        for kept in (0, *range(2, min((address_bits - split) // 2 + 2, address_bits - split + 1))):
+        most_kept = min((address_bits - split) // 2 + 1, address_bits - split)
+        for kept in (0, *range(2, most_kept + 1)):
             yield TableShape(split, kept)

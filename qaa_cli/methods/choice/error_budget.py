@@ -1,4 +1,14 @@
-"""Sharing epsilon out among approximating, loading, amplifying, rounding and synthesis."""
+"""Sharing epsilon out among approximating, loading, amplifying, rounding and synthesis.
+
+Epsilon is shared out from the outside in:
+
+1. `promised` is the epsilon of the file: the user's, capped at `MAX_EPSILON_SHARE` of the target.
+2. Each step around a method takes its part: `before_input`, `before_amplifying` and `for_solve`.
+3. Of what reaches the method, `ROUNDING_SHARE` is kept for rounding or synthesising the angles. A
+   block must know that share, so it is defined there. The rest is `Request.tolerance`.
+4. The method divides the tolerance among its approximations, by the shares below. A search in
+   `fitting/` is given one tolerance, and divides that between its fit and its own rounding.
+"""
 
 from __future__ import annotations
 
@@ -7,23 +17,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qaa_cli.block import DEFAULT_EPSILON as DEFAULT_EPSILON
 from qaa_cli.block import ROUNDING_SHARE as ROUNDING_SHARE
 from qaa_cli.block import Block
 from qaa_cli.errors import NotApplicableError, QaaError
+from qaa_cli.problems.base import DEFAULT_EPSILON as DEFAULT_EPSILON
 from qaa_cli.problems.base import MAX_EPSILON_SHARE, Diagonal, Problem, State
 from qaa_cli.problems.on_input import OnInput
 
-SYNTHESIS_SHARE = 0.5  # of epsilon, left for synthesis where T gates are what counts
-PHASE_SHARE = 0.05  # for a complex function's polynomial phase; more would drop more of its gates
-# For cutting `stencil`'s kernel short; the rest covers what a shorter ring and factoring change.
-KERNEL_TAIL_SHARE = 0.9
-# These two fit in the share that every method leaves for rounding.
-COPY_SHARE = 0.002  # for the file's copy of a callable
-SUM_SHARE = 0.04  # for the sum that normalises a density
+# Around a method.
 LENGTH_ERROR = 0.001  # the share by which a state's length may be off, if it is to be amplified
 _LOADING_SHARE = 0.25  # of a solution's epsilon, for loading the right-hand side
 _FINEST = 1e-12  # the least error, as a share of the target, that angles in doubles can promise
+SYNTHESIS_SHARE = 0.5  # of epsilon, left for synthesis where T gates are what counts
+
+# Inside `ROUNDING_SHARE`, which these two must not exceed together.
+COPY_SHARE = 0.002  # for the file's copy of a callable
+SUM_SHARE = 0.04  # for the sum that normalises a density
+
+# Inside a method. A larger share makes its own part cheaper, and the method's other parts dearer.
+PHASE_SHARE = 0.05  # for a complex function's polynomial phase
+KERNEL_TAIL_SHARE = 0.9  # for cutting `stencil`'s kernel; the rest is for its ring and factoring
 
 
 def promised(problem: Problem, epsilon: float | None) -> float:
@@ -35,11 +48,10 @@ def promised(problem: Problem, epsilon: float | None) -> float:
     epsilon = min(epsilon, problem.max_epsilon)
     finest = _FINEST * problem.peak / problem.unit
     if epsilon < finest:
+        way_out = ", or add --relative" if problem.entrywise and epsilon >= _FINEST else ""
         raise QaaError(
             f"an error of {epsilon:.3g} is out of reach of angles in double precision; "
-            f"the least --epsilon for this problem is about {finest * 1.05:.2g}"
-            + ", or add --relative"
-            * (problem.entrywise and epsilon >= _FINEST)
+            f"the least --epsilon for this problem is about {finest * 1.05:.2g}{way_out}"
         )
     return epsilon
 

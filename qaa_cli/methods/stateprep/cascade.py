@@ -1,4 +1,8 @@
-"""The paper's Fig. 7 with its prefixes shared: x/2^n in 4n T gates and under 4n CX, exactly."""
+"""The paper's Fig. 7 with its prefixes shared: x/2^n in 4n T gates and under 4n CX, exactly.
+
+The flags `link` are a cascade (see `gates.amplitudes.cascade`), and `part` picks the real or the
+imaginary part. The sharing is ours.
+"""
 
 from __future__ import annotations
 
@@ -21,7 +25,7 @@ def candidates(problem: StatePrep, request: Request) -> Iterator[Block]:
         return
     (part,) = circuit.register("part", 1, "flag", "picks the real or the imaginary part")
     # Only one part uses the links on any branch, so the two can share them.
-    links = new_links(circuit, n + (not signed))
+    links = new_links(circuit, n if signed else n + 1)
     circuit.add("h", part)
     circuit.add("s", part, conjugating=True)
     circuit.note("The imaginary part")

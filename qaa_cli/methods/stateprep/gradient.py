@@ -5,7 +5,8 @@ the coins choose to its root, a rotation reads it, and the tree is undone. A nod
 one relative-phase Toffoli each way, so the whole takes under 8n CX and 2n Toffolis.
 
 The last rotation can read up to four qubits for less than the nodes that would merge them. So the
-top few bits skip the tree, and the others go through up to four trees that share the coins.
+top few bits skip the tree, and the others go through up to four trees that share the coins. The
+flags are `coin` and `flag`. The trees are ours.
 """
 
 from __future__ import annotations
@@ -24,7 +25,7 @@ from qaa_cli.gates.tables.multiplexer import amplitudes
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.problems.stateprep import StatePrep
 
-_MOST_READ = 4  # qubits of each number that the last rotation reads
+_MOST_READ = 4  # qubits of each number that the last rotation reads; each doubles its CX
 
 
 class Forest(NamedTuple):
@@ -39,10 +40,10 @@ class Forest(NamedTuple):
         return (self.leaves - 1).bit_length()
 
     def cost(self, is_complex: bool) -> Cost:
-        parts = 1 + is_complex
+        parts = 2 if is_complex else 1
         nodes = parts * self.trees * (self.leaves - 1)
-        terms = parts << parts * (self.direct + self.trees)
-        uneven = 2 * max(self.leaves.bit_count() - 2, 0)
+        terms = parts * 2 ** (parts * (self.direct + self.trees))  # of the last rotation
+        uneven = 2 * max(self.leaves.bit_count() - 2, 0)  # for coins on a tree's short last path
         return Cost(
             cx=8 * nodes + terms + uneven,
             t=8 * nodes,
@@ -53,13 +54,15 @@ class Forest(NamedTuple):
 
 def _cheapest_forest(problem: StatePrep, request: Request) -> Forest:
     n = problem.n
+    least_direct = 1 if problem.signed else 0  # No tree can give a sign bit its negative weight.
     forests = [
-        Forest(direct, trees, (n - direct) // trees if trees else 1)
-        # A sign bit has a negative weight, which no tree can give it.
-        for direct in range(problem.signed, min(n, _MOST_READ) + 1)
-        for trees in range(_MOST_READ + 1 - direct)
-        if (n > direct and trees and (n - direct) % trees == 0) or (n == direct and not trees)
+        Forest(direct, trees, (n - direct) // trees)
+        for direct in range(least_direct, min(n, _MOST_READ))
+        for trees in range(1, _MOST_READ + 1 - direct)
+        if (n - direct) % trees == 0
     ]
+    if n <= _MOST_READ:
+        forests.append(Forest(direct=n, trees=0, leaves=1))
 
     def rank(forest: Forest) -> tuple[float, ...]:
         excess = max(problem.bits + forest.coins + 1 - request.max_qubits, 0)
@@ -91,11 +94,11 @@ def build(problem: StatePrep, request: Request | None = None) -> Block:
     with circuit.compute() as selection:
         if coins:
             circuit.note("Move the chosen bits to the roots of their trees")
-        for part in range(1 + problem.complex):
+        for part, unit in enumerate([1, 1j] if problem.complex else [1]):
             top_down = data[part * problem.n : (part + 1) * problem.n][::-1]
             read += top_down[:direct]
             read += [_select(circuit, top_down[direct + i :: trees], coins) for i in range(trees)]
-            weights += [weight * (1j if part else 1) for weight in _weights(problem, direct, trees)]
+            weights += [unit * weight for weight in _weights(problem, direct, trees)]
     circuit.note("Put their weighted sum on the flag")
     chosen = np.arange(2 ** len(read))[:, None] >> np.arange(len(read)) & 1
     amplitudes(circuit, read, flag, chosen @ np.array(weights) / problem.norm)

@@ -80,30 +80,24 @@ def _add_up(
     circuit.note("Put the controls in uniform superposition")
     with circuit.compute() as superposition:
         circuit.each("h", controls)
-    for part, name in enumerate(["real", "imaginary"][: 1 + problem.complex]):
+    names = [" of the real part", " of the imaginary part"] if problem.complex else [""]
+    for part, name in enumerate(names):
         unread = data[part * problem.n : (part + 1) * problem.n]
         sign = -1 if problem.signed else 1
         for title, terms in stages:
             if terms:
-                circuit.note(
-                    f"{title}: one term for each bit" + f" of the {name} part" * problem.complex
-                )
+                circuit.note(f"{title}: one term for each bit{name}")
             for pattern, amplitude in terms:
                 chosen = {controls[i]: bit for i, bit in pattern.items()}
                 if problem.complex:
                     chosen[controls[-1]] = part
-                _term(
-                    circuit,
-                    {**chosen, unread.pop(): 1},
-                    work,
-                    sign * amplitude,
-                    imaginary=part == 1,
-                )
-                sign = 1
+                chosen[unread.pop()] = 1
+                _term(circuit, chosen, work, sign * amplitude, imaginary=part == 1)
+                sign = 1  # Only the top bit can have a negative weight.
     circuit.uncompute(superposition, "Add the terms up")
     halvings = problem.signed + problem.complex
     borrows = any(gate.name == "mcx" for gate in circuit.gates)
-    details = ("multi-controlled gates borrow idle data qubits",) * borrows
+    details = ("multi-controlled gates borrow idle data qubits",) if borrows else ()
     return Block(
         circuit, problem, method, scale / 2**halvings, ones=frozenset({work}), details=details
     )

@@ -58,29 +58,22 @@ def _around_lookup(reader: Block, problem: Values, count: int) -> Block:
     """On each of `count` indices, look the value up, move it to the amplitude, and unload it."""
     limits.check("the bits of each value", problem.n, limits.VALUE_BITS, "raise --epsilon")
     reading = _reading_for(problem)
-    limits.check(
-        "the number of gates",
-        len(problem.table) * (12 + reading.bits),
-        limits.GATES,
-        "use --method table",
-    )
-    size = reading.n - reading.signed
+    gates = len(problem.table) * (12 + reading.bits)  # the tree and half of the bits, each way
+    limits.check("the number of gates", gates, limits.GATES, "use --method table")
+    size = reading.n - 1 if reading.signed else reading.n
     unit = problem.peak / (2**size - 1)
     rounded = np.round(problem.table / unit)
     real, imaginary = (part.astype(np.int64).tolist() for part in (rounded.real, rounded.imag))
     if reading.complex:
-        words = [
-            a % 2**reading.n | b % 2**reading.n << reading.n
-            for a, b in zip(real, imaginary, strict=True)
-        ]
+        base = 2**reading.n  # Each part is in two's complement, with the real part lowest.
+        words = [a % base + (b % base) * base for a, b in zip(real, imaginary, strict=True)]
     else:
-        words = [abs(a) | (a < 0) << size for a in real]
+        words = [a if a >= 0 else 2**size - a for a in real]  # the size, and a sign bit above it
+    has_sign = not reading.complex and min(real) < 0
 
     circuit, data = _every_index(problem.bits, count)
     value = circuit.register("value", reading.bits, "work", "the value at the index")
-    sign = circuit.register(
-        "negative", int(not reading.complex and min(real) < 0), "work", "its sign"
-    )
+    sign = circuit.register("negative", int(has_sign), "work", "its sign")
     circuit.note("Look the value up")
     with circuit.compute() as loading:
         lookup(circuit, data, [*value, *sign], words)

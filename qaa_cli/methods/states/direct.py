@@ -1,4 +1,7 @@
-"""A state prepared entry by entry, by multiplexed rotations. It is exact and always succeeds."""
+"""A state prepared entry by entry, by multiplexed rotations. It is exact and always succeeds.
+
+It holds Σ v_k·|k⟩/‖v‖ with no ancilla (Möttönen et al., quant-ph/0407010).
+"""
 
 from __future__ import annotations
 
@@ -14,6 +17,7 @@ from qaa_cli.gates.amplitudes.states import prepare
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.problems.base import State
 
+_ENTRIES = "the number of values to prepare one by one"
 _ALWAYS_TRIED = 2**12  # entries; so few are quick to try, and may turn out to share their angles
 
 
@@ -25,16 +29,13 @@ def of_values(problem: State, request: Request) -> Iterator[Block]:
 
 
 def of_function(problem: State, request: Request) -> Iterator[Block]:
-    entries = problem.rows.count
-    limits.check("the number of values to prepare one by one", entries, limits.TABLE_MATRIX)
+    limits.check(_ENTRIES, problem.rows.count, limits.TABLE_MATRIX)
     yield from of_values(problem, request)
 
 
 def direct(problem: State, what: str) -> Block:
     """The state's circuit, with one rotation for each entry. `what` names it in a comment."""
-    limits.check(
-        "the number of values to prepare one by one", problem.rows.count, limits.TABLE_ROWS
-    )
+    limits.check(_ENTRIES, problem.rows.count, limits.TABLE_ROWS)
     vector = problem.vector()[: problem.rows.last + 1]
     gates = (4 if np.iscomplexobj(vector) else 2) * len(vector)
     limits.check("the number of gates", gates, limits.GATES, "use fewer values")

@@ -34,7 +34,8 @@ def candidates(problem: SparseValues, request: Request) -> Iterator[Block]:
     indices, values, _ = problem.support()
     count, counter_bits = len(values), (len(values) - 1).bit_length()
     request.must_fit(problem.bits + counter_bits)
-    request.must_beat(max(count - 2, 0) * Cost(cx=12, t=8, depth=12), 1 / problem.norm)
+    ands = max(count - 2, 0)  # in each of the two trees
+    request.must_beat(ands * Cost(cx=12, t=8, depth=12), 1 / problem.norm)
     limits.check("the number of gates", count * (problem.bits // 2 + 16), limits.GATES)
     circuit, data = start(problem.bits, "the index, lowest bit first")
     # Run backward on an index that it did not prepare, the circuit leaves the counter set.

@@ -2,7 +2,6 @@
 
 - `base`: what targets made of other targets share.
 - `products`: products of operators, and operators applied to a state.
-- `spectra`: the norm of a sum or product of matrices that share their eigenvectors.
 - `sums`: weighted sums of targets.
 - `tensor_products`: tensor products of targets.
 """

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -18,6 +18,7 @@ from qaa_cli.problems.base import (
     Array,
     Column,
     Diagonal,
+    Eigensystem,
     Operator,
     Problem,
     State,
@@ -112,10 +113,23 @@ class Composite(Problem):
         assert isinstance(self, Operator)
         if self.bits <= _QUICK_MATRIX_BITS:
             return _norm_of_matrix(self)
-        # That module imports our subclasses.
-        from qaa_cli.problems.composites.spectra import norm_from_eigenvalues
+        spectrum = self.spectrum()
+        return float(np.abs(spectrum.values).max()) if spectrum else None
 
-        return norm_from_eigenvalues(self)
+    def combined_spectrum(self, combine: Callable[[list[Array]], Any]) -> Eigensystem | None:
+        """If the parts share their eigenvectors, their eigenvalues combine one by one."""
+        spectra: dict[Problem, Eigensystem] = {}
+        for part in dict.fromkeys(self.parts):
+            spectrum = part.spectrum()
+            if spectrum is None:
+                return None
+            spectra[part] = spectrum
+        bases = {spectrum.basis for spectrum in spectra.values()} - {None}
+        if len(bases) > 1:
+            return None
+        return Eigensystem(
+            np.asarray(combine([spectra[part].values for part in self.parts])), *bases
+        )
 
     @property
     def max_epsilon(self) -> float:

@@ -11,7 +11,16 @@ from typing import Any, Generic, TypeVar, cast
 import numpy as np
 
 from qaa_cli.errors import QaaError
-from qaa_cli.problems.base import Array, Column, Diagonal, Operator, Problem, State, to_json
+from qaa_cli.problems.base import (
+    Array,
+    Column,
+    Diagonal,
+    Eigensystem,
+    Operator,
+    Problem,
+    State,
+    to_json,
+)
 from qaa_cli.problems.composites.base import Composite, bracketed, combine_columns
 from qaa_cli.problems.rows import Rows
 
@@ -32,6 +41,9 @@ class Product(Composite, Generic[Part]):
     @cached_property
     def bound(self) -> float:
         return math.prod(part.bound for part in self.parts)
+
+    def spectrum(self) -> Eigensystem | None:
+        return self.combined_spectrum(math.prod)
 
     def describe(self) -> str:
         joint = " applied to " if self.acts_as == "state" else " times "

@@ -15,6 +15,7 @@ from qaa_cli.problems.base import (
     Array,
     Column,
     Diagonal,
+    Eigensystem,
     HasEntries,
     Operator,
     Problem,
@@ -47,6 +48,10 @@ class Sum(Composite, Generic[Part]):
     @cached_property
     def bound(self) -> float:
         return sum(abs(weight) * part.bound for weight, part in self.terms)
+
+    def spectrum(self) -> Eigensystem | None:
+        weights = [weight for weight, _ in self.terms]
+        return self.combined_spectrum(lambda values: sum(map(np.multiply, weights, values)))
 
     def describe(self) -> str:
         return " + ".join(

@@ -13,6 +13,7 @@ from qaa_cli.problems.base import (
     Array,
     Column,
     Diagonal,
+    Eigensystem,
     Eigenvector,
     Operator,
     Problem,
@@ -147,6 +148,15 @@ class MatrixFunction(OperatorOfMatrix, Operator):
         if not self.rows.contains(index):
             return Column(as_indices([index], self.bits), np.zeros(1), True)
         return self.matrix.column(self.function, index)
+
+    def spectrum(self) -> Eigensystem | None:
+        if not isinstance(self.matrix, GridMatrix):
+            return None
+        values = self.function(self.matrix.eigenvalue_grid()).ravel()
+        if not self.rows.full:  # A basis state that is no row is an eigenvector too, for 0.
+            values = np.append(values, 0.0)
+        # Grids of one size and boundary have the same eigenvectors, whatever their entries.
+        return Eigensystem(values, tuple((axis.size, axis.boundary) for axis in self.matrix.axes))
 
     def eigenvectors(self, count: int, seed: int) -> list[int]:
         return self.matrix.eigenvectors(self.function, count, seed)

@@ -36,7 +36,7 @@ _DENSE_BITS = 5  # past this dense synthesis cannot win; a fast transform beats 
 _SHORT_RING = 2**12  # where there is a transform, a kernel longer than this cannot win
 
 
-class _Trial(NamedTuple):
+class _AxisTrial(NamedTuple):
     way: AxisFactors
     width: int
     cost: Cost
@@ -127,13 +127,13 @@ def _cheapest(
     if all(len(each) == 1 for each in ways):
         return [way for (way,) in ways]
 
-    def trial(way: AxisFactors, bits: int) -> _Trial:
+    def trial(way: AxisFactors, bits: int) -> _AxisTrial:
         approximation = way.approximate(request.tolerance / 20)
         circuit, rows = start(bits, save_qubits=request.save_qubits)
         approximation.append(circuit, rows, _term_register(circuit, len(weights)))
-        return _Trial(way, circuit.width, request.cost(circuit), approximation.gains)
+        return _AxisTrial(way, circuit.width, request.cost(circuit), approximation.gains)
 
-    def price(chosen: Sequence[_Trial]) -> tuple[int, float]:
+    def price(chosen: Sequence[_AxisTrial]) -> tuple[int, float]:
         gain = float(weights @ np.prod([each.gains for each in chosen], axis=0))
         cost = request.price(sum((each.cost for each in chosen), Cost()), 1 / gain)
         width = sum(each.width for each in chosen) if request.save_qubits else 0
