@@ -1,6 +1,8 @@
 """The command line: the only place for Click, Rich and exit codes.
 
-Each module is the command of its name, and `common` has what they share.
+Each module is the command of its name, and `common` has what they share. `stateprep`, `toeplitz`,
+`polyeval` and `combine` make circuits. `simulate`, `estimate`, `resources` and `sweep` run or count
+them, and `draw` and `export` show them in other forms.
 """
 
 from __future__ import annotations

@@ -34,7 +34,7 @@ _TOKEN = re.compile(
 _MODULE = r"(?<![\w.])(?:np|numpy|math|cmath)\.(?=[a-z])"
 
 
-class Step(NamedTuple):
+class Instruction(NamedTuple):
     """One step of a stack machine. It pushes a variable or a `number`, or applies an operation."""
 
     name: str
@@ -55,13 +55,15 @@ def is_bare_name(line: str) -> bool:
     return line in FUNCTIONS and FUNCTIONS[line].arity == 1
 
 
-def parse(text: str) -> list[Step]:
+def parse(text: str) -> list[Instruction]:
     line = tidy(text)
-    return [Step("x"), Step(line)] if is_bare_name(line) else _Parser(line).steps
+    return [Instruction("x"), Instruction(line)] if is_bare_name(line) else _Parser(line).steps
 
 
 def fold(
-    steps: Sequence[Step], operand: Callable[[Step], T], apply: Callable[[str, list[T]], T]
+    steps: Sequence[Instruction],
+    operand: Callable[[Instruction], T],
+    apply: Callable[[str, list[T]], T],
 ) -> T:
     """Work an expression out from the inside, on values of any kind.
 
@@ -78,7 +80,7 @@ def fold(
     return stack[0]
 
 
-def is_complex(steps: Sequence[Step]) -> bool:
+def is_complex(steps: Sequence[Instruction]) -> bool:
     """Whether the result may be complex. Refuse a complex argument where it has no meaning."""
 
     def apply(name: str, arguments: list[bool]) -> bool:
@@ -97,7 +99,7 @@ class _Parser:
     def __init__(self, line: str) -> None:
         self.line = line
         self.tokens = ["", *reversed(_TOKEN.findall(line))]
-        self.steps: list[Step] = []
+        self.steps: list[Instruction] = []
         self.depth = 0
         self.logic()
         if self.tokens[-1]:
@@ -127,13 +129,13 @@ class _Parser:
         self.conjunction()
         while self.take("or", "|"):
             self.conjunction()
-            self.steps.append(Step("or"))
+            self.steps.append(Instruction("or"))
 
     def conjunction(self) -> None:
         self.comparison()
         while self.take("and", "&"):
             self.comparison()
-            self.steps.append(Step("and"))
+            self.steps.append(Instruction("and"))
 
     def comparison(self) -> None:
         negations = 0
@@ -142,22 +144,22 @@ class _Parser:
         self.sum()
         if operator := self.take(*COMPARISONS):
             self.sum()
-            self.steps.append(Step(operator))
+            self.steps.append(Instruction(operator))
             if self.take(*COMPARISONS):
                 self.fail("write a < x < b as a < x and x < b, or as (a < x) * (x < b)")
-        self.steps += [Step("not")] * negations
+        self.steps += [Instruction("not")] * negations
 
     def sum(self) -> None:
         self.product()
         while operator := self.take("+", "-"):
             self.product()
-            self.steps.append(Step(operator))
+            self.steps.append(Instruction(operator))
 
     def product(self) -> None:
         self.signed()
         while operator := self.take("*", "/", "%"):
             self.signed()
-            self.steps.append(Step("mod" if operator == "%" else operator))
+            self.steps.append(Instruction("mod" if operator == "%" else operator))
 
     def signed(self) -> None:
         self.depth += 1
@@ -165,12 +167,12 @@ class _Parser:
         if sign := self.take("+", "-"):
             self.signed()
             if sign == "-":
-                self.steps.append(Step("negate"))
+                self.steps.append(Instruction("negate"))
         else:
             self.atom()
             if self.take("^", "**"):
                 self.signed()
-                self.steps.append(Step("pow"))
+                self.steps.append(Instruction("pow"))
         self.depth -= 1
 
     def atom(self) -> None:
@@ -179,12 +181,14 @@ class _Parser:
             self.logic()
             self.expect(")")
         elif self.take(*VARIABLES):
-            self.steps.append(Step(token))
+            self.steps.append(Instruction(token))
         elif self.take(*CONSTANTS):
-            self.steps.append(Step("number", CONSTANTS[token]))
+            self.steps.append(Instruction("number", CONSTANTS[token]))
         elif re.match(r"\.?[0-9]", token):
             size = float(self.tokens.pop().rstrip("ij"))
-            self.steps.append(Step("number", complex(0, size) if token[-1] in "ij" else size))
+            self.steps.append(
+                Instruction("number", complex(0, size) if token[-1] in "ij" else size)
+            )
         elif re.match(r"[a-z_]", token) and token not in ("and", "or", "not"):
             self.call(self.tokens.pop())
         else:
@@ -199,7 +203,7 @@ class _Parser:
         count = 1
         while self.take(","):
             if name in ("min", "max") and count == 2:
-                self.steps.append(Step(name))
+                self.steps.append(Instruction(name))
                 count = 1
             self.logic()
             count += 1
@@ -207,7 +211,7 @@ class _Parser:
         if count != (arity := FUNCTIONS[name].arity):
             wanted = "1 argument" if arity == 1 else f"{arity} arguments"
             self.fail(f"{written} takes {wanted}, not {count}")
-        self.steps.append(Step(name))
+        self.steps.append(Instruction(name))
 
 
 def _nearest_names(name: str) -> str:

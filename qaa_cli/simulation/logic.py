@@ -58,7 +58,7 @@ def evaluate(
     return total
 
 
-class Weights:
+class StateWeights:
     """A product of factors for each of `count` basis states.
 
     Most factors are powers of i. Two wires count those, which is far quicker than multiplying.

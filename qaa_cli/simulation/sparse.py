@@ -15,7 +15,7 @@ import numpy as np
 from qaa_cli import limits, progress
 from qaa_cli.problems.base import Array
 from qaa_cli.simulation.errors import TooLargeError
-from qaa_cli.simulation.logic import Weights, evaluate, pack, unpack
+from qaa_cli.simulation.logic import StateWeights, evaluate, pack, unpack
 from qaa_cli.simulation.statevector import Schedule
 from qaa_cli.simulation.steps import ROUNDING, Release, Step
 
@@ -106,7 +106,7 @@ class SparseState:
         """Apply classical steps, and return the number of passes over the keys that they took."""
         count, qubits = len(self.amplitudes), {qubit for step in steps for qubit in step.qubits}
         before = {qubit: pack(self.bit(self.keys, qubit)) for qubit in qubits}
-        wires, phases = dict(before), Weights(count)
+        wires, phases = dict(before), StateWeights(count)
         for target, controls, unitary, _ in steps:
             read = [wires[control] for control in controls]
             phases.multiply(unitary.phase_table, [wires[target], *read])

@@ -99,7 +99,7 @@ def one_bit(problem, request):
 
 def test_a_new_method_and_a_new_objective_are_one_registration_each(monkeypatch):
     monkeypatch.setattr("qaa_cli.methods.states.direct.one_bit", one_bit, raising=False)
-    entry = methods.Method("copy", "stateprep:StatePrep", "direct:one_bit")
+    entry = methods.Method("copy", "stateprep:StatePrep", "states.direct:one_bit")
     monkeypatch.setitem(methods.REGISTRY, "stateprep", (*methods.REGISTRY["stateprep"], entry))
     block = qaa.stateprep(1, minimize="depth")
     assert block.method == "copy" and qaa.simulate(block).passed

@@ -25,12 +25,12 @@ Literal = int
 _WIDEST_FACTOR = 6  # more would sum out more free bits in advance, in tables twice as long each
 
 
-class Factor(NamedTuple):
+class PathFactor(NamedTuple):
     reads: tuple[Literal, ...]
     table: tuple[complex, ...]  # with the first literal as the lowest bit of the index
 
 
-class Function(NamedTuple):
+class NodeFunction(NamedTuple):
     """`node` is the XOR of `start` and of some ANDs of the `controls`."""
 
     node: int
@@ -47,7 +47,7 @@ class FreeBit(NamedTuple):
     node: int
 
 
-Term = Factor | Function | FreeBit
+Term = PathFactor | NodeFunction | FreeBit
 
 
 @dataclass
@@ -74,7 +74,7 @@ def diagonal_paths(
         return paths, None
 
     def weighted(weights: Iterable[complex]) -> PathSum:
-        factors = (Factor(pair, (1, w, w, 1)) for pair, w in zip(changed, weights, strict=True))
+        factors = (PathFactor(pair, (1, w, w, 1)) for pair, w in zip(changed, weights, strict=True))
         return replace(paths, terms=[*paths.terms, *factors])
 
     phases = np.exp(2j * np.pi * np.random.default_rng(0).random(len(changed)))
@@ -94,7 +94,7 @@ def state_paths(steps: Iterable[Step], data: Sequence[int], bits: Mapping[int, i
             paths.index.append(end)
         else:
             paths.index.append(tracer.give_new_bit(qubit))
-            paths.terms.append(Factor((end, paths.index[-1]), (1, 0, 0, 1)))
+            paths.terms.append(PathFactor((end, paths.index[-1]), (1, 0, 0, 1)))
     paths.terms = [t for t in paths.terms if not isinstance(t, FreeBit) or t.node in free]
     return paths
 
@@ -149,7 +149,9 @@ class _Tracer:
         value = self._value[target] = self._value.get(target, 0) ^ flip
         if value >> 1 not in self._nodes:
             node = self._nodes[value >> 1] = len(self._nodes)
-            self.sum.terms.append(Function(node, start ^ (value & 1), tuple(reads), unitary.flips))
+            self.sum.terms.append(
+                NodeFunction(node, start ^ (value & 1), tuple(reads), unitary.flips)
+            )
 
     def _superpose(
         self, target: int, reads: tuple[Literal, ...], unitary: Multiplexer, release: Release | None
@@ -173,7 +175,7 @@ class _Tracer:
         if abs(abs(table[0]) - 1) < ROUNDING:  # what is left is mostly signs, which are quick
             self.sum.constant *= table[0]
             table = [entry / table[0] for entry in table]
-        self.sum.terms.append(Factor(reads, tuple(table)))
+        self.sum.terms.append(PathFactor(reads, tuple(table)))
 
 
 def _cases(reads: Sequence[Literal], among: Sequence[Literal]) -> np.ndarray:

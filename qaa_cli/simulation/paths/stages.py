@@ -15,17 +15,19 @@ import numpy as np
 
 from qaa_cli.problems.base import Array
 from qaa_cli.simulation.errors import TooLargeError
-from qaa_cli.simulation.logic import Weights, evaluate, pack, unpack
-from qaa_cli.simulation.paths.path_sum import Factor, FreeBit, Function, PathSum
+from qaa_cli.simulation.logic import StateWeights, evaluate, pack, unpack
+from qaa_cli.simulation.paths.path_sum import FreeBit, NodeFunction, PathFactor, PathSum
 from qaa_cli.simulation.sparse import WORD_BITS, SparseState, unique_keys
 
 # What one path takes in a stage: to be merged, and for each term of the stage.
 _SECONDS_TO_MERGE, _SECONDS_PER_TERM = 1.5e-7, 1e-10
 
 
-class _Stage(NamedTuple):
+class _SumStage(NamedTuple):
     free_bit: int | None  # the first stage has none
-    terms: list[tuple[Factor | Function, list[int]]]  # each with the nodes that it is last to read
+    terms: list[
+        tuple[PathFactor | NodeFunction, list[int]]
+    ]  # each with the nodes that it is last to read
 
 
 class Summed(NamedTuple):
@@ -117,7 +119,7 @@ class _Front:
         return successors
 
 
-def _stages(paths: PathSum) -> list[_Stage]:
+def _stages(paths: PathSum) -> list[_SumStage]:
     """Put each factor in the first stage that has its nodes, so that they can be dropped soon.
 
     A function that serves several stages stays where the circuit has it. Brought forward, all the
@@ -126,26 +128,26 @@ def _stages(paths: PathSum) -> list[_Stage]:
     free_bits = [term.node for term in paths.terms if isinstance(term, FreeBit)]
     first = {node: stage for stage, node in enumerate(free_bits, 1)}
 
-    def ready(term: Factor | Function, stage_of: dict[int, int]) -> int:
+    def ready(term: PathFactor | NodeFunction, stage_of: dict[int, int]) -> int:
         return max((stage_of.get(literal >> 1, 0) for literal in term.reads), default=0)
 
     earliest = dict(first)
     for term in paths.terms:
-        if isinstance(term, Function):
+        if isinstance(term, NodeFunction):
             earliest[term.node] = ready(term, earliest)
     serves: defaultdict[int, set[int]] = defaultdict(set)  # up to three stages for each node
     for term in reversed(paths.terms):
         if not isinstance(term, FreeBit):
-            own = serves[term.node] if isinstance(term, Function) else {ready(term, earliest)}
+            own = serves[term.node] if isinstance(term, NodeFunction) else {ready(term, earliest)}
             for literal in term.reads:
                 if len(serves[literal >> 1]) < 3:
                     serves[literal >> 1] |= own
 
-    stages, now = [_Stage(node, []) for node in (None, *free_bits)], 0
+    stages, now = [_SumStage(node, []) for node in (None, *free_bits)], 0
     for term in paths.terms:
         if isinstance(term, FreeBit):
             now += 1
-        elif isinstance(term, Factor):
+        elif isinstance(term, PathFactor):
             stages[ready(term, first)].terms.append((term, []))
         elif served := serves[term.node]:
             wanted = now if len(served) > 2 else min(now, *served)
@@ -162,14 +164,14 @@ def _stages(paths: PathSum) -> list[_Stage]:
     return stages
 
 
-def _apply(stage: _Stage, wires: dict[int, int], count: int) -> Array:
+def _apply(stage: _SumStage, wires: dict[int, int], count: int) -> Array:
     """Work out the stage's functions into `wires`, and return the product of its factors."""
-    weights = Weights(count)
+    weights = StateWeights(count)
     ones = weights.everywhere
     for term, dropped in stage.terms:
         read = [wires.get(literal >> 1, 0) for literal in term.reads]
         read = [w ^ ones if bit & 1 else w for w, bit in zip(read, term.reads, strict=True)]
-        if isinstance(term, Function):
+        if isinstance(term, NodeFunction):
             wires[term.node] = read[0] ^ evaluate(term.ands, read[1:], ones)
         else:
             weights.multiply(term.table, read)

@@ -22,7 +22,7 @@ from qaa_cli.verification.subject import Subject
 
 
 @dataclass(frozen=True)
-class _OnDiagonal(Diagonal):
+class _StateAsDiagonal(Diagonal):
     """The diagonal whose entries are a state's amplitudes."""
 
     state: State
@@ -58,7 +58,7 @@ def diagonal_behind(subject: Subject) -> Subject | None:
         return None
     gates = [*(Gate("h", (qubit,)) for qubit in header.data), *program.circuit.gates]
     scale = header.scale * math.sqrt(2) ** header.problem.bits
-    header = replace(header, problem=_OnDiagonal(header.problem), scale=scale)
+    header = replace(header, problem=_StateAsDiagonal(header.problem), scale=scale)
     diagonal = Subject(Document(replace(program.with_gates(gates), resets=()), header))
     return diagonal if diagonal.whole().diagonal else None
 

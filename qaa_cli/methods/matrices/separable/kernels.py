@@ -14,7 +14,7 @@ import numpy as np
 
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.gates.tables.multiplexer import Floats, hadamard, walsh
+from qaa_cli.gates.tables.multiplexer import Floats, hadamard, terms_above
 from qaa_cli.gates.tables.one_hot import selected_rz
 from qaa_cli.methods.matrices.separable.terms import Factor, Ladder
 from qaa_cli.methods.matrices.shifts.pairs import (
@@ -136,9 +136,8 @@ def _tree(state: Floats, width: int, least: float) -> list[Floats]:
     for _ in range(width):
         pairs = np.pad(level, (0, len(level) % 2)).reshape(-1, 2)
         level = np.hypot(pairs[:, 0], pairs[:, 1])
-        coefficients = walsh(2 * np.arctan2(pairs[:, 1], pairs[:, 0]))
-        coefficients[np.abs(coefficients) <= least] = 0
-        tree.append(coefficients)
+        angles = 2 * np.arctan2(pairs[:, 1], pairs[:, 0])
+        tree.append(terms_above(angles, least, keep_mean=False))
     return tree
 
 
