@@ -1,8 +1,11 @@
 """The manual and the examples say what the product does."""
 
+import os
 import re
 import runpy
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -17,7 +20,8 @@ from qaa_cli.expressions.operations import FUNCTIONS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # `make test-vendors` runs the vendors' page, with their toolchains.
-WITH_CODE = [p for p in PAGES if "```" in p.read_text("utf-8") and p.name != "vendors.md"]
+RUN_APART = ("vendors.md", "adding-a-method.md")
+WITH_CODE = [p for p in PAGES if "```" in p.read_text("utf-8") and p.name not in RUN_APART]
 EXAMPLES = sorted((ROOT / "circuits").glob("*.qasm"))
 
 
@@ -58,6 +62,20 @@ def test_the_table_of_jobs_runs_and_has_every_command():
     assert {line.split()[1] for line in lines} == set(qaa.commands)
     for line in lines:
         run_command(line)
+
+
+@pytest.mark.slow
+def test_a_method_is_added_by_the_steps_in_the_manual():
+    text = page("adding-a-method.md")
+    shutil.copytree(ROOT / "qaa_cli", "qaa_cli")
+    path, module = re.search(r"Save this as `(.*?)`:\s+```python\n(.*?)```", text, re.S).groups()
+    Path(path).write_text(module, "utf-8")
+    path, entry = re.search(r"`REGISTRY`, in `(.*?)`:\s+```text\n(.*?)```", text, re.S).groups()
+    opening = '"stateprep": (\n'
+    Path(path).write_text(Path(path).read_text("utf-8").replace(opening, opening + entry), "utf-8")
+    script = "import pages; assert pages.run_page(pages.ROOT / 'docs/adding-a-method.md') == 3"
+    paths = {"PYTHONPATH": os.pathsep.join([str(Path.cwd()), str(ROOT / "tests")])}
+    subprocess.run([sys.executable, "-c", script], env=os.environ | paths, check=True)
 
 
 def test_every_option_name_and_limit_is_in_the_manual():
