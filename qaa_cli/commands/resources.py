@@ -76,7 +76,7 @@ def command(
     """
     budgets = {key: options.pop(f"max_{key}") for key in ("qubits", "toffoli", "cx", "depth")}
     budgets = {key: most for key, most in budgets.items() if most is not None}
-    form = chosen_form(**options)
+    form = chosen_form(options)
     needs("--epsilon", "--clifford-t")
     needs("--plot", "--claims")
     if claims and (files or budgets or clifford_t or device):

@@ -106,7 +106,7 @@ def command(
     """
     from qaa_cli.api import io
 
-    form = chosen_form(*(options.pop(key) for key in ("form", "as_json", "as_csv", "as_markdown")))
+    form = chosen_form(options)
     keep_inputs("expected", "result", "plot")
     if counts and not bit_order:
         raise qaa.QaaError("--counts needs --bit-order: little for Qiskit, big for Braket or QDK")
@@ -152,7 +152,7 @@ def command(
 
 
 def _has_ideal(sample: qaa.Sample | None) -> TypeGuard[qaa.Sample]:
-    """Shots are drawn where the ideal distribution is known and small enough to list."""
+    """Whether the ideal distribution is known, and small enough to plot beside the shots."""
     try:
         return sample is not None and bool(sample.histogram())
     except qaa.QaaError:

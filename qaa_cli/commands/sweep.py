@@ -52,7 +52,7 @@ def command(
     """
     from qaa_cli.api.io import check_plot
 
-    form, context = chosen_form(**options), click.get_current_context()
+    form, context = chosen_form(options), click.get_current_context()
     if plot:
         check_plot(plot)
     swept: dict[str, Any] = {}

@@ -31,7 +31,7 @@ class Outputs(NamedTuple):
 def outputs(circuit: Circuit, roles: Roles) -> Outputs:
     """Run an oracle on every index. `circuit` has the index first, and then the value."""
     is_classical = {gate.name for gate in circuit.gates} <= _PHASES | FLIPS | SWAPS | {"y"}
-    return (_by_logic if is_classical else _by_simulation)(circuit, roles)
+    return _by_logic(circuit, roles) if is_classical else _by_simulation(circuit, roles)
 
 
 def _by_logic(circuit: Circuit, roles: Roles) -> Outputs:
@@ -47,7 +47,7 @@ def _by_logic(circuit: Circuit, roles: Roles) -> Outputs:
         g._replace(name="x") if g.name == "y" else g for g in circuit.gates if g.name not in _PHASES
     ]
     run_logic(gates, wires, count)
-    if not start.items() <= wires.items():
+    if any(wires[qubit] != start[qubit] for qubit in start):
         raise roles.refusal(_CHANGES_INDEX)
     bits = np.array([unpack(wires[index + i], count) for i in range(value)])
     garbage = [qubit for at, qubit in enumerate(roles.others, index + value) if wires[at]]

@@ -90,7 +90,11 @@ class _Walker:
         self, circuit: Any, qubits: Sequence[int], bits: Sequence[int], condition: int | None
     ) -> Iterator[Gate]:
         """The gates of a Qiskit circuit that stands on these qubits and classical bits."""
-        yield from self._phase(float(circuit.global_phase), condition)
+        phase = float(circuit.global_phase)
+        if condition is None:
+            self.phases.append(phase)
+        elif phase:
+            yield Gate("gphase", (), phase, bit=condition)
         for instruction in circuit.data:
             operation, name = instruction.operation, instruction.operation.name
             on = tuple(qubits[circuit.find_bit(qubit).index] for qubit in instruction.qubits)
@@ -121,12 +125,6 @@ class _Walker:
                 yield from self.walk(definition, on, into, condition)
             else:
                 raise _unsupported(shorten(operation.name))
-
-    def _phase(self, phase: float, condition: int | None) -> Iterator[Gate]:
-        if condition is None:
-            self.phases.append(phase)
-        elif phase:
-            yield Gate("gphase", (), phase, bit=condition)
 
 
 def _definition(operation: Any) -> Any:

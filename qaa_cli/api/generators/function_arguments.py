@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import cycle
 from typing import Any
 
 import numpy as np
 
 from qaa_cli.api import arguments
-from qaa_cli.errors import QaaError, shorten
+from qaa_cli.errors import QaaError, counted, shorten
 from qaa_cli.functions.base import Function
 from qaa_cli.functions.curves import Pieces, Polynomial, Samples
 from qaa_cli.functions.patches import copy_in_patches
@@ -78,13 +79,10 @@ def _axes(n: Any, domain: Any, grid: str) -> tuple[Domain, ...]:
     pairs = ends.reshape(-1, 2).tolist()
     if len(pairs) not in (1, len(bits)):
         raise QaaError(
-            f"there are {len(pairs)} domains, and -n gives {len(bits)} "
-            f"variable{'s' * (len(bits) != 1)}; give one --domain for all, or one for each"
+            f"there are {len(pairs)} domains, and -n gives {counted(len(bits), 'variable')}; "
+            "give one --domain for all, or one for each"
         )
-    return tuple(
-        Domain(count, lower, upper, grid)
-        for count, (lower, upper) in zip(bits, pairs * len(bits), strict=False)
-    )
+    return tuple(Domain(count, a, b, grid) for count, (a, b) in zip(bits, cycle(pairs)))
 
 
 def _reals(values: Any, what: str) -> tuple[float, ...]:

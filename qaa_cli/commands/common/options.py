@@ -165,9 +165,11 @@ def reporting() -> Callable[[F], F]:
     )
 
 
-def chosen_form(form: str | None, as_json: bool, as_csv: bool, as_markdown: bool) -> str:
-    flags = {"json": as_json, "csv": as_csv, "markdown": as_markdown}
-    forms = {name for name, given in flags.items() if given} | ({form} if form else set())
+def chosen_form(options: dict[str, Any]) -> str:
+    """Take the options of `reporting` out of `options`, and give the form that they ask for."""
+    forms = {name for name in ("json", "csv", "markdown") if options.pop(f"as_{name}")}
+    if named := options.pop("form"):
+        forms.add(named)
     if len(forms) > 1:
         raise QaaError(f"choose one format, not {' and '.join(sorted(forms))}")
     return forms.pop() if forms else "text"
