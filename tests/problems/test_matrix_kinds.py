@@ -101,6 +101,16 @@ def test_it_is_solved_for_a_right_hand_side_and_run_on_an_input(matrix):
     np.testing.assert_allclose(column, inverse[:, 1], atol=1e-9)
 
 
+@pytest.mark.slow
+def test_its_solution_is_estimated_and_plotted(tmp_path):
+    b = (1.0, 2j, 0.0, -1.0)
+    block = Job("toeplitz", Solve(COMPLEX, Inverse(), RightHandSide(COMPLEX, b))).build()
+    length = np.linalg.norm(np.linalg.solve(array(COMPLEX), b))
+    assert qaa.estimate(block, precision=0.02).estimate == pytest.approx(length, abs=0.02)
+    qaa.plot(qaa.simulate(block), tmp_path / "solution.svg")
+    assert "<svg" in (tmp_path / "solution.svg").read_text()
+
+
 def test_a_file_for_its_transpose_fails():
     text = qaa.to_qasm(Job("toeplitz", MatrixFunction(UNSYMMETRIC, Inverse())).build())
     problem = reference.header_of(text)["problem"]
@@ -117,6 +127,8 @@ def test_the_methods_that_need_a_grid_say_so():
 def test_what_it_cannot_do_is_refused():
     with pytest.raises(qaa.QaaError, match="singular"):
         MatrixFunction(SINGULAR, Inverse())
+    with pytest.raises(qaa.QaaError, match="near singular"):
+        Job("toeplitz", MatrixFunction(Drift(2, (1.0, 1 + 1e-11, 1.0)), Inverse())).build()
     with pytest.raises(qaa.QaaError, match="not Hermitian"):
         MatrixFunction(COMPLEX, Applied(Expression("exp(x)")))
     with pytest.raises(qaa.QaaError, match="needs Dirichlet walls"):

@@ -21,6 +21,7 @@ from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.matrices.eigenbasis import eigen_table
 from qaa_cli.methods.matrices.shifts.pairs import (
     distances_needed,
+    pair_weights,
     paired,
     select_weights,
     sum_of_shifts,
@@ -45,12 +46,16 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
 
 def _weights(axis: Axis, tolerance: float) -> Floats:
     """The weight of the shifts by ±k together, as far as they matter."""
-    kernel = np.fft.ifft(axis.ring_reciprocals()).real
+    low, high = axis.distinct_modes
+    reciprocals = np.zeros(axis.ring // 2 + 1)  # they stay 0 on a mode that no eigenvector has
+    reciprocals[low : high + 1] = 1 / axis.eigenvalues(np.arange(low, high + 1))
+    weights = pair_weights(reciprocals, axis.ring)
     if axis.walls_on_grid:
         # All even shifts together do nothing to an odd vector, and nor do all odd ones.
+        shifts = paired(np.ones(axis.ring, int))  # how many share each weight
         for parity in (0, 1):
-            kernel[parity::2] -= median(kernel[parity::2])
-    weights = paired(kernel)
+            same, counts = weights[parity::2], shifts[parity::2]
+            same -= counts * median(np.repeat(same / counts, counts))
     return weights[: distances_needed(weights, tolerance)]
 
 

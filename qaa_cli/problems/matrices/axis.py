@@ -149,13 +149,6 @@ class Axis:
         """The least |eigenvalue|, which is 1/‖A⁻¹‖."""
         return abs(float(self.eigenvalues(as_indices([self.weakest_mode], self.bits + 3))[0]))
 
-    def ring_reciprocals(self) -> Array:
-        """1/λ for every frequency of the ring, and 0 for those that no eigenvector has."""
-        modes = self.all_modes()
-        reciprocals = np.zeros(self.ring)
-        reciprocals[modes] = reciprocals[-modes] = 1 / self.eigenvalues(modes)
-        return reciprocals
-
     def dense(self) -> Array:
         """The matrix, with its rows counted from 0."""
         before = np.eye(self.size, k=-1)

@@ -34,10 +34,6 @@ class SpectralFunction(ABC):
     @abstractmethod
     def to_json(self) -> dict[str, Any]: ...
 
-    def sampled_modes(self, grid: Any) -> Any:
-        """The old name of `grid.sampled_modes(self)`, until its last caller has moved."""
-        return grid.sampled_modes(self)
-
     def conjugate(self) -> SpectralFunction:
         """The h for which h(A†) is the adjoint of g(A)."""
         return self

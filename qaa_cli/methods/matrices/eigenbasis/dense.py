@@ -170,7 +170,7 @@ def _can_fold(axis: Axis) -> bool:
     It is the complement of the row's bits if the rows are centred in their register. Half a step
     off centre it is a negation, which needs no ancilla only where it is a single Toffoli gate.
     """
-    off_centre = abs(axis.first + axis.last - (2**axis.bits - 1))  # in half steps
+    off_centre: int = abs(axis.first + axis.last - (2**axis.bits - 1))  # in half steps
     if axis.bits == 3:
         return off_centre <= 1
     return axis.bits > 3 and off_centre == 0

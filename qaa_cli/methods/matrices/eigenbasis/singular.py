@@ -13,7 +13,7 @@ from qaa_cli.block import Block
 from qaa_cli.circuit import inverse, renumbered
 from qaa_cli.gates.tables.multiplexer import amplitudes
 from qaa_cli.methods.choice.request import Request
-from qaa_cli.methods.matrices.spectral import start_rows
+from qaa_cli.methods.matrices.spectral import require_known_eigenvalues, start_rows
 from qaa_cli.problems.matrices import MatrixFunction, OfMatrix
 
 
@@ -22,6 +22,7 @@ def by_singular_values(problem: OfMatrix, request: Request) -> Block:
 
     assert isinstance(problem, MatrixFunction)
     limits.check("the number of data qubits", problem.bits, limits.DENSE_AXIS_BITS)
+    require_known_eigenvalues(problem, request)
     target = problem.apply(np.eye(2**problem.bits))
     left, values, right = np.linalg.svd(target)
     synthesis = DenseSynthesis.for_qubits(2 * problem.bits, is_complex=np.iscomplexobj(target))

@@ -15,6 +15,7 @@ from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.fitting.exponentials import Floats
 from qaa_cli.gates.tables.one_hot import one_hot
+from qaa_cli.methods.choice.error_budget import EXPONENTIALS_SHARE, LEAK_SHARE, NEGLIGIBLE_SHARE
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.matrices.separable.eigenvectors import ByEigenvectors
 from qaa_cli.methods.matrices.separable.evolution import evolution
@@ -26,10 +27,7 @@ from qaa_cli.methods.matrices.separable.terms import Expansion, Factor, Ladder, 
 from qaa_cli.methods.matrices.spectral import axis_qubits, start_rows
 from qaa_cli.problems.matrices import OfMatrix
 
-_FIT_SHARE = 0.6  # of the tolerance, for the sum of exponentials
 _FEW_TERMS = 40  # a longer sum is too slow to build a second time
-_NEGLIGIBLE_SHARE = 0.01
-_LEAK_SHARE = 0.75  # of what the fit leaves, for the transforms that use a window
 _BISECTIONS = 12  # they settle the threshold to 0.3%, past which no term is saved
 _LONGEST_RING = 2**16  # of a kernel where nothing else serves; its gates grow with the ring
 _DENSE_BITS = 5  # past this dense synthesis cannot win; a fast transform beats it one bit sooner
@@ -47,22 +45,23 @@ def blocks(problem: OfMatrix, request: Request) -> Iterator[Block]:
     if phases := evolution(problem, request):
         yield phases
         return
-    ladders, expansion = expand(problem, _FIT_SHARE * request.tolerance)
+    for_fit = EXPONENTIALS_SHARE * request.tolerance
+    ladders, expansion = expand(problem, for_fit)
     yield _block(problem, request, ladders, expansion)
     # A closer fit has more terms, but leaves more error for their tables.
-    if expansion.error > _FIT_SHARE * request.tolerance / 2 and len(expansion.terms) <= _FEW_TERMS:
+    if expansion.error > for_fit / 2 and len(expansion.terms) <= _FEW_TERMS:
         with suppress(NotApplicableError):
-            yield _block(problem, request, *expand(problem, _FIT_SHARE * request.tolerance / 2))
+            yield _block(problem, request, *expand(problem, for_fit / 2))
 
 
 def _block(
     problem: OfMatrix, request: Request, ladders: dict[int, Ladder], expansion: Expansion
 ) -> Block:
     weights = np.array([term.weight for term in expansion.terms])
-    spent = expansion.error + len(ladders) * _NEGLIGIBLE_SHARE * request.tolerance
+    spent = expansion.error + len(ladders) * NEGLIGIBLE_SHARE * request.tolerance
     windows = sum(not ladder.axis.has_fast_transform for ladder in ladders.values())
-    allowed_leak = _LEAK_SHARE * (request.tolerance - spent) / max(windows, 1)
-    sizes, negligible = np.abs(weights), _NEGLIGIBLE_SHARE * request.tolerance
+    allowed_leak = LEAK_SHARE * (request.tolerance - spent) / max(windows, 1)
+    sizes, negligible = np.abs(weights), NEGLIGIBLE_SHARE * request.tolerance
     ways = [
         _ways(ladder, [t.factors[i] for t in expansion.terms], sizes, negligible, allowed_leak)
         for i, ladder in ladders.items()

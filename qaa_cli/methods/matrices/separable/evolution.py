@@ -15,13 +15,12 @@ from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.gates.tables.multiplexer import hadamard, terms_above
 from qaa_cli.gates.tables.one_hot import selected_rz
+from qaa_cli.methods.choice.error_budget import EVOLUTION_MISFIT_SHARE
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.matrices.separable.frequencies import frequency_basis
 from qaa_cli.methods.matrices.separable.terms import Ladder, ladders_of
 from qaa_cli.methods.matrices.spectral import axis_qubits, start_rows
 from qaa_cli.problems.matrices import OfMatrix
-
-_MISFIT_SHARE = 0.1  # of the tolerance, for what the function differs from a pure phase
 
 
 def evolution(problem: OfMatrix, request: Request) -> Block | None:
@@ -39,7 +38,7 @@ def evolution(problem: OfMatrix, request: Request) -> Block | None:
     sample = matrix.eigenvalue_grid(matrix.sampled_modes(function))
     misses = function(sample) - start * np.exp(1j * rate * (sample - lowest))
     error = float(np.abs(misses).max()) / problem.gain
-    if not error <= _MISFIT_SHARE * request.tolerance:
+    if not error <= EVOLUTION_MISFIT_SHARE * request.tolerance:
         return None
 
     circuit, data = start_rows(problem, request)

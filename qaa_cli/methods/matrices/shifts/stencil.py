@@ -114,7 +114,7 @@ def _cut(kernel: Array, tolerance: float) -> list[int]:
 
 
 def _measured_error(problem: OfMatrix, kernel: Array) -> float:
-    modes = problem.function.sampled_modes(problem.grid)
+    modes = problem.grid.sampled_modes(problem.function)
     held = kernel
     for axis, each in zip(problem.grid.axes, modes, strict=True):
         angles = math.tau * np.asarray(each / axis.ring, dtype=float)
