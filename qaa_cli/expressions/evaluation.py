@@ -9,7 +9,7 @@ import numpy as np
 
 from qaa_cli.errors import QaaError, shorten
 from qaa_cli.expressions.operations import OPERATIONS, VARIABLES
-from qaa_cli.expressions.parser import Floats, Instruction, fold, is_complex, parse
+from qaa_cli.expressions.parser import Floats, Step, fold, is_complex, parse
 
 Point = Sequence[Floats]  # One array for each variable. They broadcast against each other.
 
@@ -21,12 +21,12 @@ def operate(name: str, arguments: Sequence[Any]) -> Any:
     return OPERATIONS[name].function(*arguments)
 
 
-def _operand(step: Instruction, point: Point) -> Any:
+def _operand(step: Step, point: Point) -> Any:
     return point[VARIABLES.index(step.name)] if step.name in VARIABLES else np.array(step.number)
 
 
 def evaluate(
-    steps: Sequence[Instruction], point: Point, apply: Callable[[str, list[Any]], Any] = operate
+    steps: Sequence[Step], point: Point, apply: Callable[[str, list[Any]], Any] = operate
 ) -> Any:
     """The expression's value. Another `apply` can watch the operations, or change some."""
     return fold(steps, lambda step: _operand(step, point), apply)
@@ -47,7 +47,7 @@ def divisor_of(name: str, arguments: Sequence[Any]) -> Any:
     return arguments[1] if name == "/" else None
 
 
-def evaluate_with_error(steps: Sequence[Instruction], point: Point) -> tuple[Any, Any]:
+def evaluate_with_error(steps: Sequence[Step], point: Point) -> tuple[Any, Any]:
     """The expression's value, and an estimate of the rounding error in it.
 
     The error is infinite where rounding may have destroyed the value: after an overflow, or a
@@ -55,7 +55,7 @@ def evaluate_with_error(steps: Sequence[Instruction], point: Point) -> tuple[Any
     root of a negative number.
     """
 
-    def operand(step: Instruction) -> tuple[Any, Any]:
+    def operand(step: Step) -> tuple[Any, Any]:
         # The variables are exact, and so are numbers such as 3 and 0.25.
         is_exact = float(1024 * abs(step.number)).is_integer()
         return _operand(step, point), np.array(0.0 if is_exact else ROUNDING * abs(step.number))

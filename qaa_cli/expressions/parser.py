@@ -34,7 +34,7 @@ _TOKEN = re.compile(
 _MODULE = r"(?<![\w.])(?:np|numpy|math|cmath)\.(?=[a-z])"
 
 
-class Instruction(NamedTuple):
+class Step(NamedTuple):
     """One step of a stack machine. It pushes a variable or a `number`, or applies an operation."""
 
     name: str
@@ -55,15 +55,13 @@ def is_bare_name(line: str) -> bool:
     return line in FUNCTIONS and FUNCTIONS[line].arity == 1
 
 
-def parse(text: str) -> list[Instruction]:
+def parse(text: str) -> list[Step]:
     line = tidy(text)
-    return [Instruction("x"), Instruction(line)] if is_bare_name(line) else _Parser(line).steps
+    return [Step("x"), Step(line)] if is_bare_name(line) else _Parser(line).steps
 
 
 def fold(
-    steps: Sequence[Instruction],
-    operand: Callable[[Instruction], T],
-    apply: Callable[[str, list[T]], T],
+    steps: Sequence[Step], operand: Callable[[Step], T], apply: Callable[[str, list[T]], T]
 ) -> T:
     """Work an expression out from the inside, on values of any kind.
 
@@ -80,7 +78,7 @@ def fold(
     return stack[0]
 
 
-def is_complex(steps: Sequence[Instruction]) -> bool:
+def is_complex(steps: Sequence[Step]) -> bool:
     """Whether the result may be complex. Refuse a complex argument where it has no meaning."""
 
     def apply(name: str, arguments: list[bool]) -> bool:
@@ -99,7 +97,7 @@ class _Parser:
     def __init__(self, line: str) -> None:
         self.line = line
         self.tokens = ["", *reversed(_TOKEN.findall(line))]
-        self.steps: list[Instruction] = []
+        self.steps: list[Step] = []
         self.depth = 0
         self.logic()
         if self.tokens[-1]:
@@ -129,13 +127,13 @@ class _Parser:
         self.conjunction()
         while self.take("or", "|"):
             self.conjunction()
-            self.steps.append(Instruction("or"))
+            self.steps.append(Step("or"))
 
     def conjunction(self) -> None:
         self.comparison()
         while self.take("and", "&"):
             self.comparison()
-            self.steps.append(Instruction("and"))
+            self.steps.append(Step("and"))
 
     def comparison(self) -> None:
         negations = 0
@@ -144,22 +142,22 @@ class _Parser:
         self.sum()
         if operator := self.take(*COMPARISONS):
             self.sum()
-            self.steps.append(Instruction(operator))
+            self.steps.append(Step(operator))
             if self.take(*COMPARISONS):
                 self.fail("write a < x < b as a < x and x < b, or as (a < x) * (x < b)")
-        self.steps += [Instruction("not")] * negations
+        self.steps += [Step("not")] * negations
 
     def sum(self) -> None:
         self.product()
         while operator := self.take("+", "-"):
             self.product()
-            self.steps.append(Instruction(operator))
+            self.steps.append(Step(operator))
 
     def product(self) -> None:
         self.signed()
         while operator := self.take("*", "/", "%"):
             self.signed()
-            self.steps.append(Instruction("mod" if operator == "%" else operator))
+            self.steps.append(Step("mod" if operator == "%" else operator))
 
     def signed(self) -> None:
         self.depth += 1
@@ -167,12 +165,12 @@ class _Parser:
         if sign := self.take("+", "-"):
             self.signed()
             if sign == "-":
-                self.steps.append(Instruction("negate"))
+                self.steps.append(Step("negate"))
         else:
             self.atom()
             if self.take("^", "**"):
                 self.signed()
-                self.steps.append(Instruction("pow"))
+                self.steps.append(Step("pow"))
         self.depth -= 1
 
     def atom(self) -> None:
@@ -181,14 +179,12 @@ class _Parser:
             self.logic()
             self.expect(")")
         elif self.take(*VARIABLES):
-            self.steps.append(Instruction(token))
+            self.steps.append(Step(token))
         elif self.take(*CONSTANTS):
-            self.steps.append(Instruction("number", CONSTANTS[token]))
+            self.steps.append(Step("number", CONSTANTS[token]))
         elif re.match(r"\.?[0-9]", token):
             size = float(self.tokens.pop().rstrip("ij"))
-            self.steps.append(
-                Instruction("number", complex(0, size) if token[-1] in "ij" else size)
-            )
+            self.steps.append(Step("number", complex(0, size) if token[-1] in "ij" else size))
         elif re.match(r"[a-z_]", token) and token not in ("and", "or", "not"):
             self.call(self.tokens.pop())
         else:
@@ -203,7 +199,7 @@ class _Parser:
         count = 1
         while self.take(","):
             if name in ("min", "max") and count == 2:
-                self.steps.append(Instruction(name))
+                self.steps.append(Step(name))
                 count = 1
             self.logic()
             count += 1
@@ -211,7 +207,7 @@ class _Parser:
         if count != (arity := FUNCTIONS[name].arity):
             wanted = "1 argument" if arity == 1 else f"{arity} arguments"
             self.fail(f"{written} takes {wanted}, not {count}")
-        self.steps.append(Instruction(name))
+        self.steps.append(Step(name))
 
 
 def _nearest_names(name: str) -> str:

@@ -17,7 +17,7 @@ from qaa_cli.problems.base import Array
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.sparse import SparseState, unique_keys
 from qaa_cli.simulation.statevector import Schedule
-from qaa_cli.simulation.steps import Release, Step
+from qaa_cli.simulation.steps import GateStep, Release
 
 _SHORTEST_STAGE = 64  # steps; fewer do not repay the decomposition
 _FIRST_COLUMNS = 12  # to run before it is known how many keys the stage has
@@ -43,7 +43,7 @@ def run_by_axis(
     return out
 
 
-def _stages(steps: Sequence[Step], axis_of: dict[int, int]) -> Iterator[Sequence[Step]]:
+def _stages(steps: Sequence[GateStep], axis_of: dict[int, int]) -> Iterator[Sequence[GateStep]]:
     """Runs of steps on one axis. Each ends when its own ancillas have been post-selected."""
     start = end = 0
     current: set[int] = set()
@@ -59,7 +59,7 @@ def _stages(steps: Sequence[Step], axis_of: dict[int, int]) -> Iterator[Sequence
     yield steps[start:]
 
 
-def _run_beside(state: SparseState, steps: Sequence[Step], idle: Sequence[int]) -> None:
+def _run_beside(state: SparseState, steps: Sequence[GateStep], idle: Sequence[int]) -> None:
     """Run steps that do not touch the places `idle`."""
     values, column = np.unique(state.read(state.keys, idle), return_inverse=True)
     cleared = state.keys.copy()

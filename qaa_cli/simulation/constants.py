@@ -18,9 +18,9 @@ from qaa_cli.simulation.steps import (
     FLIP,
     IDENTITY,
     ROUNDING,
+    GateStep,
     Multiplexer,
     Release,
-    Step,
     multiplexer,
     preparation,
 )
@@ -32,18 +32,18 @@ _COPY = multiplexer((IDENTITY, FLIP)), multiplexer((FLIP, IDENTITY))  # as it is
 class ReducedCircuit(NamedTuple):
     """The circuit is `factor` times `steps`. A qubit that is not an input joins them in 0."""
 
-    steps: list[Step]
+    steps: list[GateStep]
     factor: complex
     constants: dict[int, int]  # the outputs that end in a known bit, and that `steps` leave in 0
     diagonal: bool  # whether every input provably ends with the bit that it started with
 
-    def with_constants(self) -> list[Step]:
+    def with_constants(self) -> list[GateStep]:
         """The steps, and then those that give the constant outputs their bits."""
         return self.steps + [preparation(q, 1 - bit, bit) for q, bit in self.constants.items()]
 
 
 def propagate(
-    steps: Iterable[Step],
+    steps: Iterable[GateStep],
     *,
     outputs: Iterable[int],
     inputs: Iterable[int] = (),
@@ -77,12 +77,12 @@ class _Propagator:
         self.held: set[int] = set()
         self.copies: set[int] = set()
         self.holders: defaultdict[int, list[int]] = defaultdict(list)
-        self.steps: list[Step] = []
+        self.steps: list[GateStep] = []
         self.factor: complex = 1.0
         for qubit in inputs:
             self._set_held(qubit, self.functions.variable())
 
-    def add(self, step: Step) -> None:
+    def add(self, step: GateStep) -> None:
         target, controls, unitary, release = step
         if controls:
             controls, unitary = self._simplify(controls, unitary, target)
@@ -120,7 +120,7 @@ class _Propagator:
             release = Release.UNCOMPUTED
         if before > 1:
             self._hand_over(target, keeps_function=(before ^ after) < 2)
-        self.steps.append(Step(target, controls, unitary, release))
+        self.steps.append(GateStep(target, controls, unitary, release))
         if release:
             self.value[target] = after
         else:
@@ -156,7 +156,7 @@ class _Propagator:
         if not phases.is_identity:
             qubits, phases = self._simplify(qubits, phases, None)
             if qubits:
-                self.add(Step(qubits[-1], qubits[:-1], phases.on_last_control))
+                self.add(GateStep(qubits[-1], qubits[:-1], phases.on_last_control))
             else:
                 self.factor *= phases.matrices[0][0]
 
@@ -181,7 +181,7 @@ class _Propagator:
         if qubit in self.copies:
             value = self.value[qubit]
             source = self.holders[value | 1][-1]
-            self.steps.append(Step(qubit, (source,), _COPY[value ^ self.value[source]]))
+            self.steps.append(GateStep(qubit, (source,), _COPY[value ^ self.value[source]]))
             self.copies.remove(qubit)
             self._set_held(qubit, value)
 

@@ -18,9 +18,9 @@ from qaa_cli.errors import QaaError
 from qaa_cli.simulation.steps import (
     FLIP,
     IDENTITY,
+    GateStep,
     Matrix,
     Release,
-    Step,
     as_classical,
     dagger,
     multiplexer,
@@ -41,7 +41,7 @@ class Fused(NamedTuple):
     run fixes those controls as it fixes its input.
     """
 
-    steps: list[Step]
+    steps: list[GateStep]
     outcomes: list[int]
 
 
@@ -89,7 +89,7 @@ class _Fuser:
     def __init__(self) -> None:
         self.outcomes: list[int] = []
         self._time = 0
-        self._steps: list[tuple[float, Step]] = []
+        self._steps: list[tuple[float, GateStep]] = []
         self._last_use: dict[int, float] = {}
         self._waiting: dict[int, Matrix] = {}  # the one-qubit gates that come after all else
         # For a target, its gates that are not yet classical together: their product, and each.
@@ -214,11 +214,11 @@ class _Fuser:
     def _emit(self, target: int, part: _Part, release: Release | None = None) -> None:
         unitary = multiplexer(tuple([as_classical(matrix) or matrix for matrix in part.matrices]))
         if release or not unitary.is_identity:
-            self._steps.append((part.time, Step(target, part.controls, unitary, release)))
+            self._steps.append((part.time, GateStep(target, part.controls, unitary, release)))
             for qubit in (target, *part.controls):
                 self._last_use[qubit] = max(part.time, self._last_use.get(qubit, 0))
 
-    def finish(self, postselect: Mapping[int, int]) -> list[Step]:
+    def finish(self, postselect: Mapping[int, int]) -> list[GateStep]:
         self._restore_outcomes(list(self._outcome_in_qubit))
         for target in list(self._open):
             self._close(target)

@@ -17,7 +17,7 @@ from qaa_cli.problems.base import Array
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.logic import StateWeights, evaluate, pack, unpack
 from qaa_cli.simulation.statevector import Schedule
-from qaa_cli.simulation.steps import ROUNDING, Release, Step
+from qaa_cli.simulation.steps import ROUNDING, GateStep, Release
 
 WORD_BITS = 62
 WIDEST_SPARSE = 3 * WORD_BITS  # each word more makes sorting the keys slower
@@ -90,7 +90,7 @@ class SparseState:
             numbers |= self.bit(keys, place).astype(numbers.dtype, copy=False) << i
         return numbers
 
-    def run(self, steps: Sequence[Step]) -> None:
+    def run(self, steps: Sequence[GateStep]) -> None:
         for group in _groups(steps):
             progress.report("Running the gates", self.done, self.total)
             passes = self._permute(group) if _permutes(group[0]) else self._rotate(group)
@@ -102,7 +102,7 @@ class SparseState:
             if held > limits.SPARSE_AMPLITUDES or self.work > limits.SPARSE_WORK:
                 raise TooLargeError("the state has too many amplitudes to list")
 
-    def _permute(self, steps: list[Step]) -> int:
+    def _permute(self, steps: list[GateStep]) -> int:
         """Apply classical steps, and return the number of passes over the keys that they took."""
         count, qubits = len(self.amplitudes), {qubit for step in steps for qubit in step.qubits}
         before = {qubit: pack(self.bit(self.keys, qubit)) for qubit in qubits}
@@ -117,7 +117,7 @@ class SparseState:
                 self.flip(self.keys, qubit, unpack(wire ^ before[qubit], count))
         return len(qubits) + phases.passes
 
-    def _rotate(self, steps: list[Step]) -> int:
+    def _rotate(self, steps: list[GateStep]) -> int:
         """Apply steps on one target, to the pairs of keys that differ only in that qubit."""
         target, release = steps[0].target, steps[-1].release
         bits = self.bit(self.keys, target)
@@ -159,11 +159,11 @@ def unique_keys(keys: Array) -> tuple[Array, Array]:
     return ordered[:, is_new], which
 
 
-def _permutes(step: Step) -> bool:
+def _permutes(step: GateStep) -> bool:
     return step.unitary.classical and step.release in (None, Release.UNCOMPUTED)
 
 
-def _continues(group: list[Step], step: Step) -> bool:
+def _continues(group: list[GateStep], step: GateStep) -> bool:
     if len(group) == _LONGEST_GROUP:
         return False
     if _permutes(group[0]):
@@ -171,9 +171,9 @@ def _continues(group: list[Step], step: Step) -> bool:
     return step.target == group[0].target and not group[-1].release
 
 
-def _groups(steps: Sequence[Step]) -> Iterator[list[Step]]:
+def _groups(steps: Sequence[GateStep]) -> Iterator[list[GateStep]]:
     """Runs of classical steps, and runs on one target that start with another kind of step."""
-    group: list[Step] = []
+    group: list[GateStep] = []
     for step in steps:
         if group and not _continues(group, step):
             yield group

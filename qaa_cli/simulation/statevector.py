@@ -16,7 +16,7 @@ from qaa_cli.simulation import aer
 from qaa_cli.simulation.constants import propagate
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.fusion import fuse
-from qaa_cli.simulation.steps import IDENTITY, Multiplexer, Release, Step, multiplexer
+from qaa_cli.simulation.steps import IDENTITY, GateStep, Multiplexer, Release, multiplexer
 from qaa_cli.tensors.entries import basis_states
 from qaa_cli.tensors.mps import MPS
 
@@ -41,7 +41,7 @@ def gather(numbers: Any, places: Sequence[int]) -> Any:
 class Schedule:
     """Steps on places in a vector. A qubit that is released leaves its place to the next one."""
 
-    steps: list[Step]
+    steps: list[GateStep]
     width: int
     inputs: list[int]  # the place of each input bit; all other places start in 0
     outputs: list[int]  # the place of each output bit; all other places end in 0
@@ -50,7 +50,7 @@ class Schedule:
     @classmethod
     def of(
         cls,
-        steps: Iterable[Step],
+        steps: Iterable[GateStep],
         *,
         inputs: Sequence[int],
         outputs: Sequence[int],
@@ -66,7 +66,7 @@ class Schedule:
 
         placed = []
         for target, controls, unitary, release in steps:
-            placed.append(Step(find(target), tuple(map(find, controls)), unitary, release))
+            placed.append(GateStep(find(target), tuple(map(find, controls)), unitary, release))
             if release:
                 free.append(place.pop(target))
         ends = list(map(find, outputs))
@@ -85,11 +85,11 @@ class Schedule:
         steps, in_use, factor = [], set(self.inputs), self.factor.conjugate()
         for target, controls, unitary, release in self.steps:
             if target not in in_use:
-                steps.append(Step(target, (), multiplexer((IDENTITY,)), Release.POSTSELECTED))
+                steps.append(GateStep(target, (), multiplexer((IDENTITY,)), Release.POSTSELECTED))
             if release is Release.MEASURED:
-                steps.append(Step(target, controls, _weighted(unitary.inverse, release.weight)))
+                steps.append(GateStep(target, controls, _weighted(unitary.inverse, release.weight)))
             else:
-                steps.append(Step(target, controls, unitary.inverse))
+                steps.append(GateStep(target, controls, unitary.inverse))
             in_use.add(target)
             if release:
                 in_use.remove(target)
@@ -113,7 +113,7 @@ class Schedule:
         return np.asarray(state[:count, basis_states(self.outputs)].T * self.factor)
 
 
-def run_in_windows(steps: Sequence[Step], outputs: Sequence[int]) -> MPS:
+def run_in_windows(steps: Sequence[GateStep], outputs: Sequence[int]) -> MPS:
     """The state that the steps make from zeros. Its qubits are the positions in `outputs`.
 
     This is for a state that is built like a staircase. When a qubit has had its last gate it leaves
@@ -148,7 +148,7 @@ def _weighted(unitary: Multiplexer, weight: float) -> Multiplexer:
     )
 
 
-def _run_on_aer(state: Array, steps: Sequence[Step]) -> Array:
+def _run_on_aer(state: Array, steps: Sequence[GateStep]) -> Array:
     length = float(np.linalg.norm(state))
     if length < 1e-150:  # Aer takes only states of length 1
         return np.zeros_like(state)
@@ -163,7 +163,7 @@ def _run_on_aer(state: Array, steps: Sequence[Step]) -> Array:
 
 
 @lru_cache(maxsize=2**14)
-def _instruction(step: Step) -> Any:
+def _instruction(step: GateStep) -> Any:
     matrix = step.unitary.dense
     if step.release:
         matrix = matrix * step.release.weight

@@ -168,7 +168,7 @@ class Release(Enum):
         return math.sqrt(2) if self is Release.MEASURED else 1.0
 
 
-class Step(NamedTuple):
+class GateStep(NamedTuple):
     target: int
     controls: tuple[int, ...]
     unitary: Multiplexer
@@ -179,6 +179,6 @@ class Step(NamedTuple):
         return self.target, *self.controls
 
 
-def preparation(qubit: int, zero: complex, one: complex) -> Step:
+def preparation(qubit: int, zero: complex, one: complex) -> GateStep:
     """The step that takes a qubit from 0 to these two amplitudes."""
-    return Step(qubit, (), multiplexer(((zero, -one.conjugate(), one, zero.conjugate()),)))
+    return GateStep(qubit, (), multiplexer(((zero, -one.conjugate(), one, zero.conjugate()),)))

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from qaa_cli.simulation.fingerprints import Fingerprints
 from qaa_cli.simulation.fusion import Fused
-from qaa_cli.simulation.steps import Step, as_classical, dagger, half, monomials, times
+from qaa_cli.simulation.steps import GateStep, as_classical, dagger, half, monomials, times
 
 _SAMPLES = 2048  # for each bias of the random bits; more would show rarer faults, more slowly
 _CLOSE = 1e-12  # entries that differ by less are equal but for rounding
@@ -104,7 +104,7 @@ class _Signs:
             self._unread.difference_update(step.controls)
             self._wires[step.target] = self._after(step, time)
 
-    def _after(self, step: Step, time: int) -> _Wire:
+    def _after(self, step: GateStep, time: int) -> _Wire:
         wire, constants = self._wires[step.target], (0, self.functions.one)
         if step.release:
             self._unread.discard(step.target)
@@ -125,7 +125,7 @@ class _Signs:
         lost = max(each.lost for each in (wire, *controls))
         return _Wire(value, time if wire.value in constants else wire.since, lost, wire.free)
 
-    def _add_sign(self, step: Step, outcome: int, position: int) -> None:
+    def _add_sign(self, step: GateStep, outcome: int, position: int) -> None:
         wires = [self._wires[qubit] for qubit in step.qubits if qubit != outcome]
         matrices = step.unitary.matrices
         on_zero, on_one = (half(matrices, position, bit) for bit in (0, 1))

@@ -11,15 +11,15 @@ from qaa_cli.expressions.bounds import complex_rules, real_rules
 from qaa_cli.expressions.bounds.complex_rules import Complex, as_complex
 from qaa_cli.expressions.bounds.enclosures import Enclosure, constant
 from qaa_cli.expressions.operations import OPERATIONS, VARIABLES
-from qaa_cli.expressions.parser import Instruction, fold
+from qaa_cli.expressions.parser import Step, fold
 
 _AGREEMENT = 1e-9  # between a rule's formula and NumPy, which differ in their rounding
 
 
-def enclose(steps: Sequence[Instruction], variables: Sequence[Enclosure]) -> list[Enclosure]:
+def enclose(steps: Sequence[Step], variables: Sequence[Enclosure]) -> list[Enclosure]:
     """The enclosure of a real expression, or those of a complex one's two parts."""
 
-    def operand(step: Instruction) -> Enclosure | Complex:
+    def operand(step: Step) -> Enclosure | Complex:
         if step.name in VARIABLES:
             return variables[VARIABLES.index(step.name)]
         return _number(step.number)

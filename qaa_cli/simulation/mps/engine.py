@@ -19,7 +19,7 @@ from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.mps.stretch import Stretch
 from qaa_cli.simulation.mps.swapping import LOOKAHEAD, Swapper, home_ranks
 from qaa_cli.simulation.mps.vidal import Vidal
-from qaa_cli.simulation.steps import Release, Step
+from qaa_cli.simulation.steps import GateStep, Release
 from qaa_cli.tensors.mps import MPS
 
 # Aer drops Schmidt weights under 1e-8 whatever its settings, a few times in a run.
@@ -36,7 +36,7 @@ _ANCHOR = -1  # a site that stays first and in 0, so that the line is never empt
 
 
 def both_layouts(
-    steps: Sequence[Step], outputs: Sequence[int], start: MPS | None = None
+    steps: Sequence[GateStep], outputs: Sequence[int], start: MPS | None = None
 ) -> list[Run]:
     """Runs from `start`, or from zeros: with no fixed order, and with the outputs in theirs."""
     return [Run(steps, outputs, start, layout) for layout in (None, outputs)]
@@ -76,7 +76,7 @@ class Run:
 
     def __init__(
         self,
-        steps: Sequence[Step],
+        steps: Sequence[GateStep],
         outputs: Sequence[int],
         start: MPS | None,
         layout: Sequence[int] | None,
@@ -181,8 +181,8 @@ class Run:
 
 
 def _renamed(
-    steps: Sequence[Step], outputs: Sequence[int], *, scratch_too: bool
-) -> tuple[list[Step], list[int]]:
+    steps: Sequence[GateStep], outputs: Sequence[int], *, scratch_too: bool
+) -> tuple[list[GateStep], list[int]]:
     """The steps and outputs, with a new qubit in the place of each that has been projected.
 
     The projection waits for the end of the stretch, so that qubit's site cannot be used before.
@@ -193,7 +193,7 @@ def _renamed(
     renamed = []
     for step in steps:
         target, *controls = [name.get(qubit, qubit) for qubit in step.qubits]
-        renamed.append(Step(target, tuple(controls), step.unitary, step.release))
+        renamed.append(GateStep(target, tuple(controls), step.unitary, step.release))
         if step.release and (scratch_too or step.release is not Release.UNCOMPUTED):
             name[step.target] = highest = highest + 1
     return renamed, [name.get(qubit, qubit) for qubit in outputs]

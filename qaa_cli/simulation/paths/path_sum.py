@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qaa_cli.simulation.fingerprints import Fingerprints
-from qaa_cli.simulation.steps import ROUNDING, Monomials, Multiplexer, Release, Step
+from qaa_cli.simulation.steps import ROUNDING, GateStep, Monomials, Multiplexer, Release
 
 # Twice the number of a node, plus 1 if it is negated. Node 0 is the constant 0.
 Literal = int
@@ -58,7 +58,7 @@ class PathSum:
 
 
 def diagonal_paths(
-    steps: Iterable[Step], data: Sequence[int], bits: Mapping[int, int]
+    steps: Iterable[GateStep], data: Sequence[int], bits: Mapping[int, int]
 ) -> tuple[PathSum, PathSum | None]:
     """⟨x|U|x⟩, with the outcomes in `bits`, and a second sum if the data may have changed.
 
@@ -81,7 +81,7 @@ def diagonal_paths(
     return weighted([0] * len(changed)), weighted(phases.tolist())
 
 
-def state_paths(steps: Iterable[Step], data: Sequence[int], bits: Mapping[int, int]) -> PathSum:
+def state_paths(steps: Iterable[GateStep], data: Sequence[int], bits: Mapping[int, int]) -> PathSum:
     """⟨x|U|0⟩. A free bit that a data qubit ends with becomes a bit of x."""
     tracer = _Tracer(bits)
     for step in steps:
@@ -127,7 +127,7 @@ class _Tracer:
         value = self._value.get(qubit, 0)
         return 2 * self._nodes[value >> 1] + (value & 1)
 
-    def add(self, step: Step) -> None:
+    def add(self, step: GateStep) -> None:
         target, release = step.target, step.release
         known = tuple(None if (bit := self.read(q)) > 1 else bit for q in step.controls)
         unitary, left = step.unitary.given(known)
