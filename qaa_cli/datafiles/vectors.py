@@ -75,9 +75,8 @@ def _value_columns(table: Table, request: ReadRequest) -> tuple[list[int], int |
     if request.column is None:
         return _only_values(table, request, index), index
     columns = table.find(request.column)
-    for at in columns:
-        if at == index or (at == 0 and table.has_index):
-            raise QaaError(f"column {at + 1} numbers the rows; give --column with another")
+    if index in columns or (table.has_index and 0 in columns):
+        raise QaaError("--column names the column that numbers the rows; give that of the values")
     return columns, index
 
 

@@ -14,11 +14,7 @@ from qaa_cli.errors import QaaError
 
 ZIP_MAGIC = b"PK\x03\x04"
 # The first bytes of each kind of stream, and the standard module that reads it.
-_STREAMS = {
-    re.compile(b"\x1f\x8b"): ("gzip", "gzip"),
-    re.compile(b"BZh[1-9](?:1AY&SY|\x17rE8P)"): ("bzip2", "bz2"),
-    re.compile(b"\xfd7zXZ\x00"): ("xz", "lzma"),
-}
+_STREAMS = {b"\x1f\x8b": "gzip", b"BZh[1-9](?:1AY&SY|\x17rE8P)": "bz2", b"\xfd7zXZ\x00": "lzma"}
 
 
 @contextmanager
@@ -39,10 +35,10 @@ def library_reading(kind: str) -> Iterator[None]:
 
 def decompress(raw: bytes) -> bytes:
     """The content of a gzip, bzip2 or xz file. Any other file comes back as it is."""
-    for magic, (kind, module) in _STREAMS.items():
-        if magic.match(raw):
+    for magic, module in _STREAMS.items():
+        if re.match(magic, raw):
             open_stream = importlib.import_module(module).open
-            with library_reading(kind), open_stream(io.BytesIO(raw)) as stream:
+            with library_reading(module), open_stream(io.BytesIO(raw)) as stream:
                 content: bytes = stream.read(limits.FILE_BYTES + 1)
             _check_unpacked_size(len(content))
             return content

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Sequence
 
 from qaa_cli.datafiles import cells, dates
 from qaa_cli.datafiles.request import Wanted
@@ -35,7 +34,7 @@ _UNIT = re.compile(
 _RELATIONS = {"=", "~", "vs", "vs.", "versus", "against", "of", "over"}
 
 
-def is_ruler(row: Sequence[str]) -> bool:
+def is_ruler(row: list[str]) -> bool:
     """Tell whether a row only underlines the one above it."""
     return all(map(_RULER.fullmatch, row))
 
@@ -149,7 +148,7 @@ def names_in_notes(page: Page, headers: list[list[str]], start: int) -> list[lis
         headers = fitting_headers(page, [(last, split(last.text, page.separator))], start)
     # Only these sets of names would change what is read.
     typed = {name.casefold() for name in request.column_names if not name.lstrip("#").isdigit()}
-    usual = [("x", "y")] if request.wanted is Wanted.POINTS else [*COMPLEX_PARTS, ("index",)]
+    usual = [("x", "y")] if request.wanted is Wanted.POINTS else COMPLEX_PARTS
     sought = [typed] if typed else [set(names) for names in usual]
     known = {without_units(name).casefold() for header in headers for name in header}
     if request.wanted is Wanted.PIECES or any(names <= known for names in sought):
@@ -160,7 +159,8 @@ def names_in_notes(page: Page, headers: list[list[str]], start: int) -> list[lis
         # The names may follow one word, or a phrase such as `Data:` or `VARIABLES =`.
         opening, names = folded[: -page.width], set(folded[-page.width :])
         fits = len(words) >= page.width and (len(opening) <= 1 or opening[-1][-1] in ":=")
-        if fits and _RELATIONS.isdisjoint(names) and any(map(names.issuperset, sought)):
+        is_declared = not headers and opening in (["data:"], ["columns:"], ["variables", "="])
+        if fits and not names & _RELATIONS and (is_declared or any(map(names.issuperset, sought))):
             return [words[-page.width :], *headers]
         if {"x", "y"} in sought and not request.column and ("y", "x") in itertools.pairwise(folded):
             raise QaaError(

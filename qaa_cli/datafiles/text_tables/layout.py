@@ -111,7 +111,8 @@ def _is_padded_title(page: Page, at: int) -> bool:
     is_above_corner = is_column_name(label) or (not label and bool(page.rows[at][0]))
     if len(filled) > 1:  # Such as `Run,3`, which is too short to be a row.
         return is_apart and is_above_corner and len(filled) <= page.numeric[-1]
-    return is_apart or is_above_corner or (at == 0 and bool(page.request.header))
+    cannot_be_header = at == 0 and len(page.numeric) > 1
+    return is_apart or is_above_corner or (cannot_be_header and bool(page.request.header))
 
 
 def _end_of_body(page: Page) -> int:

@@ -57,10 +57,12 @@ def find_lines(text: str, request: ReadRequest) -> tuple[list[Line], list[Line],
     lines: list[Line] = []
     comments: list[Line] = []
     separator, after_blank = None, False
+    most = limits.TABLE_ROWS + 2 * PROSE_LINES  # with a heading and a footer
     for number, line in _numbered_lines(text):
-        if request.comments is not False and is_comment(line):
+        is_plain = line[:1].isdigit()  # Most lines are, and the tests below are slow.
+        if not is_plain and request.comments is not False and is_comment(line):
             comments.append(Line(number, line))
-        elif _BLANK.fullmatch(line):
+        elif not is_plain and _BLANK.fullmatch(line):
             after_blank = True
         elif not lines and (declared := _DECLARATION.fullmatch(line)):
             separator = declared[1]
@@ -68,7 +70,7 @@ def find_lines(text: str, request: ReadRequest) -> tuple[list[Line], list[Line],
             has_sign = request.comments is not False and ("#" in line or "//" in line)
             lines.append(Line(number, _without_comment(line) if has_sign else line, after_blank))
             after_blank = False
-        if max(len(lines), len(comments)) > limits.TABLE_ROWS + 2 * PROSE_LINES:
+        if len(lines) > most or len(comments) > most:
             raise QaaError(f"more rows than the limit of {limits.TABLE_ROWS:,}")
     return lines, comments, separator
 
