@@ -24,6 +24,8 @@ def iterate(
     address: Qubits,
     keys: Sequence[int],
     telling_bit: Callable[[Sequence[int]], int] | None = None,
+    *,
+    in_any_order: bool = False,
 ) -> Iterator[Case]:
     """Yield each key with its control, while the caller adds the gates for that key.
 
@@ -32,48 +34,58 @@ def iterate(
 
     With it, the address must hold one of the keys. A node tests the bit that `telling_bit` picks to
     tell its keys apart, so K keys take at most K - 2 ANDs. No phase is left.
+
+    The lower branch of each node comes first, unless `in_any_order` allows a cheaper order.
     """
 
     def add(name: str, *qubits: int) -> None:
         circuit.gates.append(Gate(name, qubits, 0.0, True))
 
-    def visit(keys: Sequence[int], depth: int, active: tuple[int, ...]) -> Iterator[Case]:
+    def visit(
+        keys: Sequence[int], depth: int, active: tuple[int, ...], first: int
+    ) -> Iterator[Case]:
+        """The keys that agree in the bits tested so far. Those whose next bit is `first` lead."""
         if depth == len(address) or (telling_bit and len(keys) == 1):
             yield keys[0], active
             return
         place = telling_bit(keys) if telling_bit else len(address) - 1 - depth
         bit = address[place]
-        lower = [key for key in keys if not key >> place & 1]
-        upper = [key for key in keys if key >> place & 1]
+        halves = {side: [k for k in keys if k >> place & 1 == side] for side in (first, 1 - first)}
+        sides = [side for side, half in halves.items() if half]
+
+        def flip_if_lower(side: int) -> None:
+            if side == 0:
+                add("x", bit)
+
+        def descend(side: int, control: int) -> Iterator[Case]:
+            # If the second half starts as the first ended, parts of their ANDs cancel.
+            is_reversed = in_any_order and side != first
+            return visit(halves[side], depth + 1, (control,), int(is_reversed))
+
         if not active:  # At the root, the bit itself is the control.
-            if lower:
-                add("x", bit)
-                yield from visit(lower, depth + 1, (bit,))
-                add("x", bit)
-            if upper:
-                yield from visit(upper, depth + 1, (bit,))
+            for side in sides:
+                flip_if_lower(side)
+                yield from descend(side, bit)
+                flip_if_lower(side)
             return
         with circuit.scratch(1) as (branch,):
-
-            def toggle(name: str, *, on_zero: bool) -> None:
-                flips = [Gate("x", (bit,), 0.0, True)] if on_zero else []
-                circuit.gates += [*flips, Gate(name, (*active, bit, branch), 0.0, True), *flips]
-
-            toggle("and", on_zero=bool(lower))
+            flip_if_lower(sides[0])
+            add("and", *active, bit, branch)
+            flip_if_lower(sides[0])
             if telling_bit:  # An AND leaves the phase i on its 1, and undoing it takes that away.
                 add("sdg", branch)
-            if lower:
-                yield from visit(lower, depth + 1, (branch,))
-            if lower and upper:
+            yield from descend(sides[0], branch)
+            if len(sides) == 2:
                 add("cx", *active, branch)
-            if upper:
-                yield from visit(upper, depth + 1, (branch,))
+                yield from descend(sides[1], branch)
             if telling_bit:
                 add("s", branch)
-            toggle("unand", on_zero=not upper)
+            flip_if_lower(sides[-1])
+            add("unand", *active, bit, branch)
+            flip_if_lower(sides[-1])
 
     if keys:
-        yield from visit(keys, 0, ())
+        yield from visit(keys, 0, (), first=0)
 
 
 def write_word(circuit: Circuit, output: Qubits, word: int, control: Qubits) -> None:

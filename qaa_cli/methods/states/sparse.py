@@ -69,5 +69,5 @@ def _write(circuit: Circuit, source: Qubits, target: Qubits, words: Mapping[int,
         bits = np.array(keys, np.uint64)[:, None] >> np.arange(len(source), dtype=np.uint64) & 1
         return int(np.argmin(abs(bits.mean(axis=0) - 0.5)))
 
-    for key, control in iterate(circuit, source, list(words), evenest_bit):
+    for key, control in iterate(circuit, source, list(words), evenest_bit, in_any_order=True):
         write_word(circuit, target, words[key], control)

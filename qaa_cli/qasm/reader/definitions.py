@@ -17,7 +17,7 @@ from qaa_cli.circuit.basis import one_qubit_matrix
 from qaa_cli.errors import NotApplicableError, QaaError, counted, shorten
 from qaa_cli.problems.base import Array
 from qaa_cli.qasm.reader import expressions, library, parser, syntax
-from qaa_cli.qasm.reader.expansion import PRIMITIVES, GateCall, GateDefinition, Output
+from qaa_cli.qasm.reader.expansion import PRIMITIVES, GateCall, KnownGate, Output
 from qaa_cli.qasm.reader.scope import Scope
 from qaa_cli.qasm.reader.tokens import Tokens
 
@@ -26,18 +26,16 @@ _SEARCH_ONE, _SEARCH_ALL = 5_000, 300_000
 
 
 class Definitions:
-    def __init__(
-        self, standard: Mapping[str, GateDefinition], scope: Scope, tokens: Tokens
-    ) -> None:
+    def __init__(self, standard: Mapping[str, KnownGate], scope: Scope, tokens: Tokens) -> None:
         self._standard = standard
         self._scope = scope
         self._tokens = tokens
-        self.own: dict[str, GateDefinition | None] = {}  # None for an opaque gate
+        self.own: dict[str, KnownGate | None] = {}  # None for an opaque gate
         self._used: set[str] = set()
         self._walked = 0
         self._searched = 0
 
-    def find(self, name: str) -> GateDefinition | None:
+    def find(self, name: str) -> KnownGate | None:
         if name in self.own:
             return self.own[name]
         if name in self._standard:
@@ -93,10 +91,10 @@ class Definitions:
         self._tokens.blame = item.position
         depth = 1 + max((step.operation.depth for step in steps), default=0)
         limits.check("the depth of nested gate definitions", depth, limits.NESTING)
-        operation = GateDefinition(item.name, item.parameters, len(item.qubits), steps, depth)
+        operation = KnownGate(item.name, item.parameters, len(item.qubits), steps, depth)
         self.own[item.name] = self._simplest(operation)
 
-    def _simplest(self, operation: GateDefinition) -> GateDefinition:
+    def _simplest(self, operation: KnownGate) -> KnownGate:
         if operation.arity != 3 or operation.parameters or self._searched > _SEARCH_ALL:
             return operation
         try:
@@ -152,7 +150,7 @@ def _places(operands: Sequence[syntax.Operand], places: dict[str, int]) -> tuple
     return tuple(places[name] for name, _ in operands)
 
 
-def _as_toffoli(operation: GateDefinition) -> GateDefinition:
+def _as_toffoli(operation: KnownGate) -> KnownGate:
     """The primitive that a definition on three qubits equals, or else the definition itself."""
     body = Output()
     operation.write(body, (), (0, 1, 2))
@@ -165,7 +163,7 @@ def _as_toffoli(operation: GateDefinition) -> GateDefinition:
         return operation
     for name in sorted(TOFFOLIS & PRIMITIVES.keys()):
         if np.abs(_matrix([Gate(name, (0, 1, 2))]) - matrix).max() <= 1e-14:
-            return GateDefinition(name, (), 3, holds_u=body.holds_u)
+            return KnownGate(name, (), 3, holds_u=body.holds_u)
     # A Toffoli inside it is counted already.
     operation.hides_toffoli = not body.toffolis and all(g.name not in TOFFOLIS for g in body.gates)
     return operation
@@ -196,9 +194,9 @@ def _matrix(gates: list[Gate]) -> Array:
 
 
 @cache
-def standard_gates() -> dict[str, GateDefinition]:
+def standard_gates() -> dict[str, KnownGate]:
     gates = {
-        name: GateDefinition(name, ("θ",) * angles, arity)
+        name: KnownGate(name, ("θ",) * angles, arity)
         for name, (angles, arity) in PRIMITIVES.items()
     }
     tokens = Tokens(library.SOURCE)

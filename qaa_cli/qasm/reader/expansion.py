@@ -70,7 +70,7 @@ class Output:
 
 
 @dataclass(eq=False, slots=True)
-class GateDefinition:
+class KnownGate:
     """A primitive gate when `body` is None, and otherwise a definition."""
 
     name: str
@@ -131,7 +131,7 @@ class GateDefinition:
 class GateCall(NamedTuple):
     """One call. Powers and controls commute, so any run of modifiers comes down to this."""
 
-    operation: GateDefinition
+    operation: KnownGate
     polarities: tuple[bool, ...]  # one for each leading operand that is a control
     power: int
     weight: int

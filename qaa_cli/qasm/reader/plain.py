@@ -13,7 +13,7 @@ from qaa_cli import limits
 from qaa_cli.circuit import Gate
 from qaa_cli.errors import QaaError
 from qaa_cli.qasm.reader import expressions
-from qaa_cli.qasm.reader.expansion import GateDefinition, Output, Workload
+from qaa_cli.qasm.reader.expansion import KnownGate, Output, Workload
 from qaa_cli.qasm.reader.interpreter import Interpreter
 from qaa_cli.qasm.reader.scope import Scope
 from qaa_cli.qasm.reader.syntax import Operand
@@ -120,7 +120,7 @@ class PlainGates:
 
 
 def _expanded(
-    operation: GateDefinition, angles: tuple[float, ...], qubits: tuple[int, ...]
+    operation: KnownGate, angles: tuple[float, ...], qubits: tuple[int, ...]
 ) -> tuple[Output, int] | None:
     work = operation.cost().work
     if work > _SMALL:
