@@ -36,11 +36,20 @@ SUM_SHARE = 0.04  # for the sum that normalises a density
 
 # Inside a method. A larger share makes its own part cheaper, and the method's other parts dearer.
 PHASE_SHARE = 0.05  # for a complex function's polynomial phase
-KERNEL_TAIL_SHARE = 0.9  # for cutting `stencil`'s kernel; the rest is for its ring and factoring
-EXPONENTIALS_SHARE = 0.6  # for `separable`'s sum of exponentials; the rest is for its tables
-NEGLIGIBLE_SHARE = 0.01  # for the frequencies or shifts that each of its axes leaves out
-LEAK_SHARE = 0.75  # of what those two leave, for its transforms that use a window
+
+# In `stencil`.
+KERNEL_TAIL_SHARE = 0.9  # for cutting the kernel short; the rest is for its ring and factoring
+
+# In `separable`.
+EXPONENTIALS_SHARE = 0.6  # for the sum of exponentials; the rest is for the tables
+NEGLIGIBLE_SHARE = 0.01  # for the frequencies or shifts that each axis leaves out
+LEAK_SHARE = 0.75  # of what those two leave, for the transforms that use a window
 EVOLUTION_MISFIT_SHARE = 0.1  # for how far a function is from the e^(iωx) that it is taken for
+
+# In `mps`.
+INTERPOLATION_SHARE = 0.02  # for the matrix product state that is made from samples
+BOND_SHARE = 0.005  # for each bond of one that is made from a whole vector
+WINDOW_SHARE = 0.85  # the most that one window may use of the error that is left
 
 
 def promised(problem: Problem, epsilon: float | None) -> float:

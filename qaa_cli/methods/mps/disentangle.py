@@ -21,6 +21,7 @@ import numpy as np
 from qaa_cli import progress
 from qaa_cli.circuit import Gate, inverse, renumbered
 from qaa_cli.errors import NotApplicableError
+from qaa_cli.methods.choice.error_budget import WINDOW_SHARE
 from qaa_cli.methods.mps.dense import DenseSynthesis
 from qaa_cli.methods.mps.plan import (
     WIDEST_WINDOW,
@@ -43,7 +44,6 @@ _TOO_ROUGH = "it finds too little structure in the state; raise --epsilon"
 _NO_FIT = "no fit of its gates meets this epsilon; raise --epsilon"
 _CHEAP_CX = 12  # for each qubit; a plan this cheap is not worth comparing with others
 _OVERBOOKING = 3  # most windows use little of their share, so each is offered this many times more
-_MOST_SHARE = 0.85  # of the error that is left; more would starve the later windows
 _SHORT_REST = 8  # qubits; from here on, finishing densely may turn out cheaper than the plan
 
 
@@ -205,7 +205,7 @@ class Disentangler:
         if len(weights) > half:
             # The search is slow, so first make sure that a perfect circuit would leave some room.
             perfect = self._after(stage, start, vectors[:, :half].conj().T)
-            if perfect.error > stage.error + _MOST_SHARE * (allowed - stage.error):
+            if perfect.error > stage.error + WINDOW_SHARE * (allowed - stage.error):
                 self._learn(stage, allowed, leak=least, error=perfect.error)
                 return
         if not is_searched(width, weights, self._leak_for(stage, allowed)):
@@ -257,7 +257,7 @@ def _share(plan: WindowPlan, done: int) -> float:
     grows slowly with its CX. The dense ending saves least of all.
     """
     claims = [1 + step.cx**0.4 for step in plan.windows[done:]] + [0.1 * plan.dense.cx]
-    return float(min(_OVERBOOKING * claims[0] / sum(claims), _MOST_SHARE))
+    return float(min(_OVERBOOKING * claims[0] / sum(claims), WINDOW_SHARE))
 
 
 def _whole(rest: MPS, windows: list[_Window]) -> MPS:

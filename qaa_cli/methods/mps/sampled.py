@@ -10,6 +10,7 @@ import numpy as np
 
 from qaa_cli import progress
 from qaa_cli.functions.survey import coverage
+from qaa_cli.methods.choice.error_budget import INTERPOLATION_SHARE
 from qaa_cli.methods.mps.target import Accuracy, Target, WideTarget
 from qaa_cli.problems.base import State
 from qaa_cli.problems.rows import as_indices
@@ -18,7 +19,6 @@ from qaa_cli.tensors.entries import every_amplitude
 from qaa_cli.tensors.mps import MPS, Array
 
 _TASK = "Interpolating the state"
-_OWN_SHARE = 0.02  # of the tolerance, for the MPS that the gates are fitted to
 # More of any of these finds a hidden error more surely, and takes longer in proportion.
 _SAMPLES = 2**14  # random entries at which the MPS must be right
 _PROBES = 256  # those at which the error is measured after each window
@@ -36,7 +36,7 @@ class Sampled:
 
     def __init__(self, problem: State, accuracy: Accuracy, *, checks_every_entry: bool) -> None:
         self.problem, self.accuracy, self.checks_every_entry = problem, accuracy, checks_every_entry
-        self._own_error = _OWN_SHARE * accuracy.tolerance
+        self._own_error = INTERPOLATION_SHARE * accuracy.tolerance
 
     def few_entries(self) -> None:
         """Samples cannot show that all the other entries are 0."""

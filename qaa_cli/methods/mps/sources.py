@@ -10,13 +10,13 @@ from typing import Protocol
 import numpy as np
 
 from qaa_cli.functions.median import median
+from qaa_cli.methods.choice.error_budget import BOND_SHARE
 from qaa_cli.methods.mps.sparse import FewEntries, largest_entries
 from qaa_cli.methods.mps.target import EXACT, Accuracy, DenseTarget, Target, WideTarget
 from qaa_cli.tensors.chain import from_vector, ordered, svd
 from qaa_cli.tensors.cross import from_support
 from qaa_cli.tensors.mps import Array
 
-_BOND_SHARE = 0.005  # of the tolerance, for each bond of the MPS
 _ALWAYS_FEW = 32  # entries; so few are quick to try one by one, even in a short vector
 _NOISY_QUBITS = 8  # a shorter vector is cheap even with its noise
 
@@ -49,7 +49,7 @@ class Vector:
         leak = self.accuracy.tolerance / (peak if self.accuracy.entrywise else length)
         may_be_noisy = leak > 2 * EXACT and len(order) >= _NOISY_QUBITS
         smoothed = _without_noise(unit, leak) if may_be_noisy else []
-        for vector, cutoff in [*smoothed, (unit, _BOND_SHARE * leak)]:
+        for vector, cutoff in [*smoothed, (unit, BOND_SHARE * leak)]:
             if state := from_vector(vector, order, cutoff):
                 yield DenseTarget(state, length, self.accuracy, peak, unit)
 
@@ -82,7 +82,7 @@ def _without_noise(vector: Array, leak: float) -> Iterator[tuple[Array, float]]:
     matrix = vector.reshape(2 ** (len(vector).bit_length() // 2), -1)
     weights = np.linalg.svd(matrix, compute_uv=False)
     floor = 3 * median(weights)
-    if not _BOND_SHARE * leak / len(weights) < floor < leak:
+    if not BOND_SHARE * leak / len(weights) < floor < leak:
         return  # the noise is too weak to matter, or so strong that it has to be loaded
     u, weights, v = svd(matrix)
     for threshold in (floor, 4 * floor):

@@ -99,7 +99,7 @@ def _block(problem: OfMatrix, request: Request) -> Block:
 def to_eigenbasis(circuit: Circuit, axis: Axis, qubits: Qubits) -> Array:
     """Take each eigenvector to a basis state, up to a phase. Return each basis state's mode."""
     gates, modes = _eigenbasis(Axis(axis.size, 0.0, 1.0, axis.boundary))
-    circuit.extend(gate._replace(qubits=tuple(qubits[q] for q in gate.qubits)) for gate in gates)
+    circuit.extend(renumbered(gates, qubits))
     return modes.copy()
 
 
