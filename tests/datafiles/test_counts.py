@@ -159,6 +159,7 @@ def test_registers_are_joined_as_the_file_declares_them():
 
 def test_leaked_shots_are_left_out():
     shots = [{"registers": {"output_all": [*map(int, key)]}, "leakage_bits": []} for key in SHOTS]
+    shots[0]["leakage_bits"] = [0, 0, 0]
     shots.append({"registers": {"output_all": [1, 1, 1]}, "leakage_bits": [0, 1, 0]})
     with pytest.warns(QaaWarning, match="1 shot.* left out"):
         assert read({"shots": shots}, shots=5).shots == COUNTS
