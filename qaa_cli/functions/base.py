@@ -38,8 +38,8 @@ class Function(ABC):
     @abstractmethod
     def describe(self) -> str: ...
 
-    @abstractmethod
-    def to_json(self) -> dict[str, Any]: ...
+    def to_json(self) -> dict[str, Any]:
+        raise NotImplementedError(f"no file holds {self.describe()}")
 
     @property
     def variables(self) -> int:

@@ -91,6 +91,3 @@ class PythonFunction(Function):
 
     def describe(self) -> str:
         return "a function given in Python"
-
-    def to_json(self) -> dict[str, Any]:
-        raise AssertionError("a file holds a copy of a callable, and never the callable")

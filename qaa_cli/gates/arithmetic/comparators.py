@@ -83,7 +83,8 @@ def piece_index(
     """Hold the number of borders ≤ register in new qubits, which may be used only as controls.
 
     The `kept` longest comparisons are not undone until the `with` ends, which halves their gates
-    and takes a qubit for each of their bits.
+    and takes a qubit for each of their bits. `pieces.piece_flags` gives a qubit for each piece
+    instead. It takes more CX for one or two borders, and fewer gates for many that crowd together.
     """
     top = top_bits(len(register), borders)
     if top is not None:

@@ -130,9 +130,6 @@ class _ByIndex(Function):
     def describe(self) -> str:
         return "a part of a larger problem"
 
-    def to_json(self) -> dict[str, Any]:
-        raise AssertionError("only the larger problem is written")
-
 
 def on_indices(bits: int, values: OnGrid, survey: Survey) -> PolyEval:
     """A real function of the grid index, as a step towards another problem's circuit."""
