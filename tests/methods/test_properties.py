@@ -72,6 +72,57 @@ def values_case(rng, method, epsilon, turn):
     return Case(options, worst_entry(values), peak / 2**n, first_of((not peak, "zero")))
 
 
+def worst_length(expected):
+    return lambda held: np.linalg.norm(held - np.pad(expected, (0, len(held) - len(expected))))
+
+
+def density_case(rng, method, epsilon, turn):
+    weights = np.array([max(number(rng), 0.0) for _ in range(rng.randint(1, 8))])
+    weights *= abs(rng.choice(MAGNITUDES))
+    epsilon = max(epsilon, 1e-6 if method in ("auto", "table", "mps") else 0.05)
+    options = {"values": weights, "density": True, "epsilon": epsilon}
+    roots = np.sqrt(weights / (weights.sum() or 1))
+    return Case(options, worst_length(roots), epsilon, first_of((not weights.any(), "zero")))
+
+
+def curve_density_case(rng, method, epsilon, turn):
+    n, centre, width = (
+        rng.randint(2, 3 if method == "paper" else 6),
+        rng.random(),
+        rng.uniform(0.1, 1),
+    )
+    weights = np.exp(-(((np.arange(2**n) / 2**n - centre) / width) ** 2))
+    epsilon = max(epsilon, 1e-6)
+    options = {"n": n, "function": f"exp(-((x - {centre}) / {width})^2)", "epsilon": epsilon}
+    return Case(
+        options | {"density": True}, worst_length(np.sqrt(weights / weights.sum())), epsilon
+    )
+
+
+def sparse_case(rng, method, epsilon, turn):
+    length, imaginary = (
+        rng.randint(20, 300 if method in ("auto", "table", "mps") else 32),
+        rng.choice([0, 0, 1j]),
+    )
+    places = rng.sample(range(length), rng.randint(1, 5))
+    values = {at: (number(rng) or 1) + imaginary * number(rng) for at in places}
+    vector = np.array([values.get(at, 0) for at in range(length)])
+    options = {"n": 4, "values": values, "length": length}
+    return Case(options, worst_entry(vector), np.abs(vector).max() / 2**4)
+
+
+def oracle_case(rng, method, epsilon, turn):
+    """Each bit of the value is the XOR of one bit of the index and of the AND of two."""
+    bits, n = rng.randint(2, 3), rng.randint(1, 3)
+    text = f'OPENQASM 3.0; include "stdgates.inc"; qubit[{bits}] index; qubit[{n}] value;'
+    index, values = np.arange(2**bits), np.zeros(2**bits)
+    for bit in range(n):
+        alone, (a, b) = rng.randrange(bits), rng.sample(range(bits), 2)
+        text += f"cx index[{alone}], value[{bit}]; ccx index[{a}], index[{b}], value[{bit}];"
+        values += 2**bit * (((index >> alone) ^ ((index >> a) & (index >> b))) & 1)
+    return Case({"oracle": text}, worst_entry(values / 2**n), 0.0)
+
+
 SIZES = (1, 2, 3, 3, 4, 4, 5, 6, 7, 7, 8, 11, 15)
 APPLIED = {"exp(-x/{side})": lambda x: np.exp(-x), "x/{side}": lambda x: x}
 
@@ -208,17 +259,28 @@ def check(generator, case, dialect, rng):
     return True
 
 
-JOBS = [
-    (job, make_case, method)
-    for job, make_case in [
-        ("stateprep", numbers_case),
-        ("stateprep", values_case),
-        ("toeplitz", matrix_case),
-        ("polyeval", function_case),
+def jobs(*kinds):
+    # The method `mps` makes only states, and only from their numbers.
+    return [
+        (job, make_case, method)
+        for job, make_case in kinds
+        for method in ("auto", *METHODS[job])
+        if method != "mps" or make_case not in (numbers_case, oracle_case)
     ]
-    for method in ("auto", *METHODS[job])
-    if (make_case, method) != (numbers_case, "mps")  # That method makes only states.
-]
+
+
+JOBS = jobs(
+    ("stateprep", numbers_case),
+    ("stateprep", values_case),
+    ("toeplitz", matrix_case),
+    ("polyeval", function_case),
+)
+STATES = jobs(
+    ("stateprep", density_case),
+    ("polyeval", curve_density_case),
+    ("stateprep", sparse_case),
+    ("stateprep", oracle_case),
+)
 
 
 @pytest.mark.parametrize(("job", "make_case", "method"), JOBS)
@@ -237,3 +299,74 @@ def test_every_method_writes_every_dialect_rightly(job, make_case, method):
                 break
         else:
             pytest.fail("every job was refused")
+
+
+def marked(job, make_case, method):
+    is_quick = make_case is oracle_case or method in ("auto", "table", "mps", "fourier")
+    return pytest.param(job, make_case, method, marks=() if is_quick else pytest.mark.slow)
+
+
+@pytest.mark.parametrize(("job", "make_case", "method"), [marked(*each) for each in STATES])
+def test_every_method_loads_densities_sparse_vectors_and_oracles(job, make_case, method):
+    rng = random.Random(f"{make_case.__name__} {method}" if ROUNDS == 1 else None)
+    for turn, uncompute in enumerate(ROUNDS * ["unitary", "measure"]):
+        case = make_case(rng, method, rng.choice(EPSILONS), turn)
+        while case.refusal:
+            case = make_case(rng, method, rng.choice(EPSILONS), turn)
+        case = case._replace(options=case.options | {"method": method, "uncompute": uncompute})
+        print(case.options)
+        assert check(getattr(qaa, job), case, "qasm3", rng)
+
+
+# A method, its sizes, its walls, and y. On short axes most methods fall back on a table or on
+# dense synthesis, so only such sizes reach their carry chains, transforms and kernels.
+LONG_AXES = [
+    ("auto", [300], "dirichlet", 1.0),
+    ("dense", [27], "neumann", 0.4),
+    ("kernel", [200], "dirichlet", 2.0),
+    ("kernel", [128], "periodic", -1.5),
+    ("kernel", [90], "dirichlet-cell", 3.0),
+    ("green", [255], "dirichlet", 1.0),
+    ("green", [150], "dirichlet", 0.3),
+    ("green", [200], "neumann", 1.001),
+    ("green", [100], "periodic", 0.7),
+    ("green", [128], "dirichlet-cell", 1.0),
+    ("green", [1023], "dirichlet", 1.0),
+    ("kernel", [255], "dirichlet", 2.0),
+    ("dense", [32], "neumann", 2.0),
+    ("separable", [64, 4], "periodic", 1.0),
+    ("poisson", [255], "dirichlet", 1.0),
+    ("table", [127], "dirichlet", 0.3),
+    ("table", [70], "neumann", 2.0),
+    ("paper", [31], "dirichlet", 4.0),
+    ("separable", [127, 3], "dirichlet", 1.0),
+    ("separable", [70, 4], "neumann", 2.0),
+    ("separable", [64, 4], "periodic", 1.1),
+    ("stencil", [70, 5], "dirichlet", 6.0),
+    ("stencil", [40, 4], "periodic", 6.0),
+]
+
+
+def test_every_solver_has_a_long_axis():
+    assert {method for method, *_ in LONG_AXES} == {"auto", *METHODS["toeplitz"]}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("method", "size", "wall", "y"), LONG_AXES)
+def test_every_solver_is_right_on_a_long_axis(method, size, wall, y):
+    """These are too wide for `reference`, so `simulate` runs them, against NumPy's inverse."""
+    rng = random.Random(f"{method} {size}" if ROUNDS == 1 else None)
+    side, epsilon = rng.choice(MAGNITUDES), rng.choice([1e-2, 1e-3])
+    options = {"size": size, "diagonal": -2 * y * len(size) * side, "off_diagonal": side}
+    options |= {"boundary": wall, "pseudo_inverse": wall == "periodic" and y == 1}
+    rows, dense = grids.rows(**options), grids.matrix(**options)
+    inverse = np.linalg.pinv(dense, 1e-13, hermitian=True)
+    allowed = epsilon * np.abs(np.linalg.eigvalsh(inverse)).max()
+    minimize = "t" if size[0] > 1000 else None  # which brings in coarse cells and the parabola
+    text = qaa.to_qasm(qaa.toeplitz(**options, method=method, epsilon=epsilon, minimize=minimize))
+    assert qaa.simulate(text, inputs=4).passed
+    for column in (rng.choice([0, -1]), rng.randrange(len(rows))):
+        curve = qaa.simulate(text, input=int(rows[column])).curve
+        held = dict(zip(curve.indices.tolist(), curve.simulated, strict=True))
+        difference = [held.get(row, 0) for row in rows.tolist()] - inverse[:, column]
+        assert np.linalg.norm(difference) <= allowed
