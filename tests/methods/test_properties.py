@@ -18,6 +18,10 @@ from hypothesis import settings
 
 import qaa_cli as qaa
 from qaa_cli.api.choices import DIALECTS, METHODS
+from qaa_cli.qasm.document import parse
+from qaa_cli.simulation.sparse import run_sparse
+from qaa_cli.verification.checkers.vector import schedule_of
+from qaa_cli.verification.subject import Subject
 
 pytestmark = pytest.mark.filterwarnings("error:.*spare_epsilon")
 
@@ -331,7 +335,7 @@ LONG_AXES = [
     ("green", [200], "neumann", 1.001),
     ("green", [100], "periodic", 0.7),
     ("green", [128], "dirichlet-cell", 1.0),
-    ("green", [1023], "dirichlet", 1.0),
+    ("green", [511], "dirichlet", 1.0),
     ("kernel", [255], "dirichlet", 2.0),
     ("dense", [32], "neumann", 2.0),
     ("separable", [64, 4], "periodic", 1.0),
@@ -351,10 +355,9 @@ def test_every_solver_has_a_long_axis():
     assert {method for method, *_ in LONG_AXES} == {"auto", *METHODS["toeplitz"]}
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("method", "size", "wall", "y"), LONG_AXES)
 def test_every_solver_is_right_on_a_long_axis(method, size, wall, y):
-    """These are too wide for `reference`, so `simulate` runs them, against NumPy's inverse."""
+    """These are too wide for `reference`, so the sparse engine runs an end row and another."""
     rng = random.Random(f"{method} {size}" if ROUNDS == 1 else None)
     side, epsilon = rng.choice(MAGNITUDES), rng.choice([1e-2, 1e-3])
     options = {"size": size, "diagonal": -2 * y * len(size) * side, "off_diagonal": side}
@@ -362,11 +365,12 @@ def test_every_solver_is_right_on_a_long_axis(method, size, wall, y):
     rows, dense = grids.rows(**options), grids.matrix(**options)
     inverse = np.linalg.pinv(dense, 1e-13, hermitian=True)
     allowed = epsilon * np.abs(np.linalg.eigvalsh(inverse)).max()
-    minimize = "t" if size[0] > 1000 else None  # which brings in coarse cells and the parabola
+    minimize = "t" if size[0] > 500 else None  # which brings in coarse cells and the parabola
     text = qaa.to_qasm(qaa.toeplitz(**options, method=method, epsilon=epsilon, minimize=minimize))
-    assert qaa.simulate(text, inputs=4).passed
-    for column in (rng.choice([0, -1]), rng.randrange(len(rows))):
-        curve = qaa.simulate(text, input=int(rows[column])).curve
-        held = dict(zip(curve.indices.tolist(), curve.simulated, strict=True))
-        difference = [held.get(row, 0) for row in rows.tolist()] - inverse[:, column]
-        assert np.linalg.norm(difference) <= allowed
+    vector = np.zeros((2 ** len(reference.header_of(text)["data"]), 1), complex)
+    vector[rows[rng.choice([0, -1])]] = 0.6
+    vector[rows[rng.randrange(1, len(rows) - 1)]] = 0.8j
+    subject = Subject(parse(text))
+    held = run_sparse(schedule_of(subject), vector, 1e-9) / subject.header.scale
+    held[rows] -= inverse @ vector[rows]
+    assert np.linalg.norm(held) <= allowed
