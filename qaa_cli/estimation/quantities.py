@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -20,6 +19,8 @@ from qaa_cli.gates.amplitudes.reflection import mark
 from qaa_cli.problems.base import DENSE_BITS, Operator, Problem, State
 from qaa_cli.problems.functions.density import Density
 from qaa_cli.problems.functions.polyeval import OnDomain
+
+_WAY_OUT = "; generate a state, or add --input"
 
 
 class GoodOutcome(NamedTuple):
@@ -46,7 +47,6 @@ class Quantity:
     good: GoodOutcome
     scale: float
     errors: tuple[ErrorShare, ...]
-    from_targets: Callable[[], float | None]  # the classical value, where that can be worked out
     blocks: tuple[Block, ...]  # the state, and then any observable or other state
 
     @property
@@ -62,6 +62,18 @@ class Quantity:
     def steepest(self) -> float:
         """The most that the number changes for each radian of θ."""
         return (2 if self.is_signed else 1) / self.scale
+
+    def from_targets(self) -> float | None:
+        """The classical value, where that can be worked out."""
+        psi, other = _require_state(self.blocks[0]), self.blocks[-1].problem
+        if self.name == "length":
+            return psi.norm if psi.norm_is_known else None
+        if psi.bits > DENSE_BITS:
+            return None
+        vector = psi.vector()
+        if isinstance(other, Operator):
+            return float(np.vdot(vector, other.apply(vector[:, None])[:, 0]).real)
+        return float(np.vdot(_require_state(self.blocks[1]).vector(), vector).real)
 
     def round_trip(self) -> Circuit:
         """A circuit that takes 0 to 0 with the amplitude sin² θ, or if signed with 2·sin² θ - 1 as
@@ -87,7 +99,7 @@ class Quantity:
 
 def length(state: Block) -> Quantity:
     """‖ψ‖: the good outcome is that the block succeeds."""
-    target = _state(state, "the first file")
+    _require_state(state)
     circuit, data = start(state.data_qubits)
     ones = state.place(circuit, data)
     return Quantity(
@@ -96,15 +108,14 @@ def length(state: Block) -> Quantity:
         good=GoodOutcome(circuit.qubits("flag"), ones),
         scale=state.scale,
         errors=(ErrorShare("state", state.epsilon, state.error),),
-        from_targets=lambda: target.norm if target.norm_is_known else None,
         blocks=(state,),
     )
 
 
 def expectation(state: Block, observable: Block) -> Quantity:
     """Re⟨ψ|B|ψ⟩, by a Hadamard test. Only the observable is controlled, if anything is."""
-    target, operator = _state(state, "the first file"), observable.problem
-    if not isinstance(operator, Operator):
+    _require_state(state)
+    if not isinstance(observable.problem, Operator):
         raise QaaError(
             "--observable must be an operator, and this is a state; make an operator with "
             "polyeval, or use --overlap"
@@ -128,12 +139,6 @@ def expectation(state: Block, observable: Block) -> Quantity:
         mark(circuit, [control, coin, *flags], ones | {control, coin}, math.pi)
     circuit.add("h", control)
 
-    def from_targets() -> float | None:
-        if target.bits > DENSE_BITS:
-            return None
-        vector = target.vector()
-        return float(np.vdot(vector, operator.apply(vector[:, None])[:, 0]).real)
-
     # No block holds more than 1/scale. That bounds the norms without a look at the targets.
     size, error = 1 / state.scale, state.error
     operator_size = 1 / observable.scale + observable.error
@@ -146,15 +151,14 @@ def expectation(state: Block, observable: Block) -> Quantity:
             ErrorShare("state", state.epsilon, operator_size * error * (2 * size + error)),
             ErrorShare("observable", observable.epsilon, observable.error * size**2),
         ),
-        from_targets=from_targets,
         blocks=(state, observable),
     )
 
 
 def overlap(state: Block, other: Block) -> Quantity:
     """Re⟨φ|ψ⟩: a Hadamard test of preparing ψ and then undoing the preparation of φ."""
-    target = _state(state, "the first file")
-    other_target = _state(other, "--overlap", "; use --observable")
+    _require_state(state)
+    _require_state(other, "--overlap", "; use --observable")
     _check_match(state, other, "other state")
     circuit, data = start(state.data_qubits)
     (control,) = circuit.register("test", 1, "flag", "the control of the Hadamard test")
@@ -163,11 +167,6 @@ def overlap(state: Block, other: Block) -> Quantity:
     unprepare = inverse(_placed(other, circuit, data))
     _add_controlled_cheaply(control, circuit, unprepare, -other.circuit.phase)
     circuit.add("h", control)
-
-    def from_targets() -> float | None:
-        if target.bits > DENSE_BITS:
-            return None
-        return float(np.vdot(other_target.vector(), target.vector()).real)
 
     return Quantity(
         name="overlap",
@@ -178,12 +177,11 @@ def overlap(state: Block, other: Block) -> Quantity:
             ErrorShare("state", state.epsilon, state.error / other.scale),
             ErrorShare("overlap", other.epsilon, other.error * (1 / state.scale + state.error)),
         ),
-        from_targets=from_targets,
         blocks=(state, other),
     )
 
 
-def _state(block: Block, what: str, way_out: str = "; generate a state, or add --input") -> State:
+def _require_state(block: Block, what: str = "the first file", way_out: str = _WAY_OUT) -> State:
     if not isinstance(block.problem, State):
         raise QaaError(f"{what} must be a state, and this is an operator{way_out}")
     return block.problem
