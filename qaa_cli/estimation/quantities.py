@@ -217,10 +217,8 @@ def in_turn(*blocks: Block) -> Circuit:
 
 def _placed(block: Block, circuit: Circuit, data: Qubits) -> list[Gate]:
     """The block's gates on `data` and new ancillas, which succeed on 0. They are not appended."""
-    first, phase = len(circuit.gates), circuit.phase
-    circuit.each("x", block.place(circuit, data))
-    gates = circuit.gates[first:]
-    circuit.gates, circuit.phase = circuit.gates[:first], phase
+    with circuit.aside() as gates:
+        circuit.each("x", block.place(circuit, data))
     return gates
 
 
