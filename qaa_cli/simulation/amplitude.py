@@ -50,8 +50,7 @@ def _reduced(gates: Sequence[Gate], *, inputs: int, outputs: int) -> ReducedCirc
 def _output(reduced: ReducedCircuit, *, inputs: int, outputs: int) -> Array:
     """The amplitudes on the first `outputs` qubits, from equal ones on the first `inputs`."""
     given, kept = range(inputs), range(outputs)
-    steps = reduced.with_constants()
-    schedule = Schedule.of(steps, inputs=given, outputs=kept, factor=reduced.factor)
+    schedule = Schedule.of_reduced(reduced, given, kept)
     start, fits = np.full((2**inputs, 1), 2 ** (-inputs / 2)), schedule.width <= WIDEST_VECTOR
 
     def on_mps(budget: int) -> Array:

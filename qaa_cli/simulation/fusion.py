@@ -63,7 +63,7 @@ def _matrices(name: str, angle: float) -> Matrices:
         return _RELATIVE_TOFFOLI
     plain = name.lstrip("c")
     a, b, c, d = one_qubit_matrix(Gate(plain, (0,), angle)).ravel().tolist()
-    idle = 2 ** (len(name) - len(plain)) - 1  # the values of the controls that do nothing
+    idle = (1 << (len(name) - len(plain))) - 1  # the values of the controls that do nothing
     return (IDENTITY,) * idle + ((a, b, c, d),)
 
 

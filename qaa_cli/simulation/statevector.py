@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -13,7 +13,7 @@ from qaa_cli import limits, progress
 from qaa_cli.circuit import Gate, touched
 from qaa_cli.problems.base import Array
 from qaa_cli.simulation import aer
-from qaa_cli.simulation.constants import propagate
+from qaa_cli.simulation.constants import ReducedCircuit, propagate
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.fusion import fuse
 from qaa_cli.simulation.steps import IDENTITY, GateStep, Multiplexer, Release, multiplexer
@@ -49,12 +49,7 @@ class Schedule:
 
     @classmethod
     def of(
-        cls,
-        steps: Iterable[GateStep],
-        *,
-        inputs: Sequence[int],
-        outputs: Sequence[int],
-        factor: complex = 1.0,
+        cls, steps: Iterable[GateStep], inputs: Sequence[int], outputs: Sequence[int]
     ) -> Schedule:
         place = {qubit: i for i, qubit in enumerate(inputs)}
         free: list[int] = []
@@ -70,14 +65,20 @@ class Schedule:
             if release:
                 free.append(place.pop(target))
         ends = list(map(find, outputs))
-        return cls(placed, max(len(place) + len(free), 1), [*range(len(inputs))], ends, factor)
+        return cls(placed, max(len(place) + len(free), 1), [*range(len(inputs))], ends)
 
     @classmethod
     def of_gates(cls, gates: Sequence[Gate], data: Sequence[int]) -> Schedule:
         """The operator that unitary gates apply to `data`, when all else starts and ends in 0."""
         steps = fuse(gates, dict.fromkeys(touched(gates) - set(data), 0)).steps
-        reduced = propagate(steps, inputs=data, outputs=data)
-        return cls.of(reduced.with_constants(), inputs=data, outputs=data, factor=reduced.factor)
+        return cls.of_reduced(propagate(steps, inputs=data, outputs=data), data, data)
+
+    @classmethod
+    def of_reduced(
+        cls, reduced: ReducedCircuit, inputs: Sequence[int], outputs: Sequence[int]
+    ) -> Schedule:
+        schedule = cls.of(reduced.with_constants(), inputs=inputs, outputs=outputs)
+        return replace(schedule, factor=reduced.factor)
 
     @cached_property
     def adjoint(self) -> Schedule:

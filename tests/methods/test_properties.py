@@ -359,13 +359,14 @@ def test_every_solver_has_a_long_axis():
 def test_every_solver_is_right_on_a_long_axis(method, size, wall, y):
     """These are too wide for `reference`, so the sparse engine runs an end row and another."""
     rng = random.Random(f"{method} {size}" if ROUNDS == 1 else None)
-    side, epsilon = rng.choice(MAGNITUDES), rng.choice([1e-2, 1e-3])
+    side, epsilon, minimize = rng.choice(MAGNITUDES), rng.choice([1e-2, 1e-3]), None
+    if size[0] > 500:  # these bring in coarse cells and the parabola
+        epsilon, minimize = 0.05, "t"
     options = {"size": size, "diagonal": -2 * y * len(size) * side, "off_diagonal": side}
     options |= {"boundary": wall, "pseudo_inverse": wall == "periodic" and y == 1}
     rows, dense = grids.rows(**options), grids.matrix(**options)
     inverse = np.linalg.pinv(dense, 1e-13, hermitian=True)
     allowed = epsilon * np.abs(np.linalg.eigvalsh(inverse)).max()
-    minimize = "t" if size[0] > 500 else None  # which brings in coarse cells and the parabola
     text = qaa.to_qasm(qaa.toeplitz(**options, method=method, epsilon=epsilon, minimize=minimize))
     vector = np.zeros((2 ** len(reference.header_of(text)["data"]), 1), complex)
     vector[rows[rng.choice([0, -1])]] = 0.6

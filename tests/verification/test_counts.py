@@ -107,7 +107,7 @@ def test_for_a_diagonal_operator_the_success_rate_is_the_test(x):
         ({"0" * 4: 0.5}, "not a probability"),
         ({"0" * 4: 0}, "no shots"),
         ([1, 2], "must be an object"),
-        ("{", "the counts"),
+        ("{", "not valid JSON"),
     ],
 )
 def test_bad_counts(counts, message):

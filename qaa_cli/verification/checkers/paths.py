@@ -174,9 +174,9 @@ class PathChecker:
         picks = np.linspace(0, len(points) - 1, min(len(points), count // 2)).astype(int)
         chosen = set(points[picks].tolist())
         chosen.update(basis_inputs(self.problem, count - len(chosen), seed))
-        rng, rows = random.Random(seed), self.problem.rows
+        rng = random.Random(seed)
         while len(chosen) < count:
-            chosen.add(rows.nth(rng.randrange(rows.count)))
+            chosen.update(random_rows(self.problem.rows, count - len(chosen), rng))
         return as_indices(sorted(chosen), self.problem.bits)
 
 

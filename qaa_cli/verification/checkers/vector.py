@@ -24,13 +24,7 @@ _COLUMNS = 6  # to run where all the inputs at once have too many amplitudes
 
 
 def schedule_of(subject: Subject, string: int = ALL_ZEROS) -> Schedule:
-    reduced = subject.whole(string)
-    return Schedule.of(
-        reduced.with_constants(),
-        inputs=subject.inputs,
-        outputs=subject.header.data,
-        factor=reduced.factor,
-    )
+    return Schedule.of_reduced(subject.whole(string), subject.inputs, subject.header.data)
 
 
 class VectorChecker:

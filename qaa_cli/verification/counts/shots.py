@@ -80,7 +80,7 @@ def probabilities(document: Document) -> dict[int, float] | None:
         return None
     fused = fuse(gates, {})
     reduced = propagate(fused.steps, outputs=used, bits=outcome_bits(fused.outcomes, ALL_ZEROS))
-    schedule = Schedule.of(reduced.with_constants(), inputs=(), outputs=used, factor=reduced.factor)
+    schedule = Schedule.of_reduced(reduced, inputs=(), outputs=used)
     chances = np.abs(schedule.run(np.ones((1, 1)))[:, 0]) ** 2
     _check_fair(float(chances.sum()) ** 0.5)
     return {spread(int(i), used): float(chances[i]) for i in np.flatnonzero(chances > 1e-20)}
