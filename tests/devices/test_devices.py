@@ -94,4 +94,4 @@ def test_a_comparison_names_the_device_that_a_method_does_not_fit():
 
 def test_a_routed_file_is_not_drawn_as_one_global_phase():
     ok("toeplitz -n 2 -y 2 --rhs-function x --device manila -o routed.qasm")
-    assert "CX  Gates" in ok("draw routed.qasm").out
+    assert "two-qubit  Gates" in ok("draw routed.qasm").out

@@ -68,7 +68,8 @@ class ResultReader:
         if all("Count" in item for item in items):  # Azure's second format
             return [(item.get("Display", item.get("Outcome")), item["Count"]) for item in items]
         if all(map(_is_ionq_shot, items)):
-            clean = (None, [], [0] * self._bits)  # A flag for each bit may show that none leaked.
+            # A flag for each bit may show that none leaked.
+            clean: tuple[object, ...] = (None, [], [0] * self._bits)
             kept = [item["registers"] for item in items if item.get("leakage_bits") in clean]
             self.leaked = len(items) - len(kept)
             if not kept:
