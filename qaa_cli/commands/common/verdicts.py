@@ -36,10 +36,6 @@ def _coordinates(verdict: Verdict, row: int) -> list[int]:
     return rows.coordinates(row) if len(rows.spans) > 1 else []
 
 
-def _norms(found: float, expected: float | None) -> str:
-    return f"{found:.8g}" if expected is None else f"{found:.8g}; expected {expected:.8g}"
-
-
 def print_verdict(name: str, verdict: Verdict, rows: int | None) -> None:
     report = verdict.summary()
     is_state = "norm" in report
@@ -55,7 +51,9 @@ def print_verdict(name: str, verdict: Verdict, rows: int | None) -> None:
         "success": f"{verdict.success_probability:.4g}{mean}",
     }
     if is_state:
-        facts["norm"] = f"{report['norm']:.8g}; expected {report['expected_norm']:.8g}"
+        facts["norm"] = f"{report['norm']:.8g}"
+        if report["expected_norm"] is not None:
+            facts["norm"] += f"; expected {report['expected_norm']:.8g}"
     out.facts(facts)
     if rows is None:
         rows = _STATE_ROWS if is_state else _OPERATOR_ROWS
