@@ -1,5 +1,5 @@
 """The functions that make a block from a user's job: `stateprep`, `toeplitz` and `polyeval`.
 
 Each only describes its job, which `shared` then builds. `systems` reads the arguments that give a
-matrix, and `function_arguments` those that give a function.
+matrix, `bands` those that give its diagonals, and `function_arguments` those that give a function.
 """

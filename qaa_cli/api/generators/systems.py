@@ -10,6 +10,7 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.api import arguments
+from qaa_cli.api.generators.bands import Diagonals, items
 from qaa_cli.errors import QaaError, shorten
 from qaa_cli.functions.base import Expression
 from qaa_cli.problems.base import Array
@@ -18,6 +19,7 @@ from qaa_cli.problems.matrices import (
     GridMatrix,
     Matrix,
     boundary_named,
+    simplest_kind,
     size_of_bits,
 )
 from qaa_cli.problems.rows import Rows
@@ -40,12 +42,19 @@ def matrix(
     y: Any,
     diagonal: Any,
     off_diagonal: Any,
+    diagonals: Diagonals | None,
     boundary: Any,
     first_row: Any,
     rhs: Array | None,
 ) -> Matrix:
     if n is not None and size is not None:
         raise QaaError("-n and --size each give the size; use only one")
+    if diagonals is not None:
+        if any(each is not None for each in (y, diagonal, off_diagonal)):
+            raise QaaError("--diagonals gives the matrix; drop -y, --diagonal and --off-diagonal")
+        first_row = 0 if first_row is None else first_row
+        if diagonals.symmetric and n is None and size is None and rhs is None:
+            size = len(items(diagonals.entries, "--diagonals"))
     if n is None and size is None:
         if rhs is None:
             raise QaaError("give the size with -n or --size, or a right-hand side with --rhs")
@@ -55,10 +64,17 @@ def matrix(
         raise QaaError(f"a grid has 1 to {limits.AXES} axes, not {len(extents)}")
     boundaries = _boundaries(_per_axis(boundary, len(extents), "--boundary"), first_row)
     sizes = extents if n is None else list(map(size_of_bits, extents, boundaries))
+    if diagonals is not None:
+        sizes = [arguments.count(each, "the size") for each in sizes]
+        periodic = [each.name == "periodic" for each in boundaries]
+        return simplest_kind(diagonals.bands(sizes, periodic), boundaries)
     if y is not None and diagonal is None and off_diagonal is None:
         diagonal, off_diagonal = 2 * arguments.real(y, "-y") * len(sizes), -1.0
     elif y is not None or diagonal is None or off_diagonal is None:
-        raise QaaError("give the matrix either by -y, or by both --diagonal and --off-diagonal")
+        raise QaaError(
+            "give the matrix either by -y, or by both --diagonal and --off-diagonal, or by "
+            "--diagonals"
+        )
     entries = _per_axis(off_diagonal, len(sizes), "--off-diagonal")
     off_diagonals = [arguments.real(entry, "--off-diagonal") for entry in entries]
     return GridMatrix.of(arguments.real(diagonal, "--diagonal"), sizes, off_diagonals, boundaries)

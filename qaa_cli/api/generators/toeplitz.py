@@ -1,12 +1,13 @@
-"""The generator for tridiagonal Toeplitz matrices, and for the grids that are made of them."""
+"""The generator for Toeplitz and other banded matrices, and for the grids that are made of them."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from os import PathLike
 from typing import Any, Unpack
 
 from qaa_cli.api import arguments
-from qaa_cli.api.generators import systems
+from qaa_cli.api.generators import bands, systems
 from qaa_cli.api.generators.shared import checked_options, generator
 from qaa_cli.errors import QaaError, shorten
 from qaa_cli.functions.base import Expression
@@ -35,6 +36,10 @@ def toeplitz(
     size: int | Sequence[int] | None = None,
     diagonal: float | None = None,
     off_diagonal: float | Sequence[float] | None = None,
+    diagonals: str | Iterable[Any] | None = None,
+    offsets: int | str | Iterable[Any] | None = None,
+    diagonals_file: str | PathLike[str] | Iterable[complex] | None = None,
+    symmetric: bool = False,
     boundary: str | Sequence[str] = "dirichlet",
     first_row: int | None = None,
     pseudo_inverse: bool = False,
@@ -46,10 +51,11 @@ def toeplitz(
     epsilon: float | None = None,
     **options: Unpack[Options],
 ) -> Job:
-    """Apply A⁻¹, or another function of A, for A = D·I + E on each neighbour along each axis.
+    """Apply A⁻¹, or another function of A, for a banded matrix A or a grid of them.
 
-    In one dimension A is tridiag(E, D, E), and basis state i is row i. On a grid the first axis
-    has the lowest qubits, and each axis is numbered as it would be alone.
+    In one dimension A is tridiag(E, D, E) or has the given `diagonals`, and basis state i is row i.
+    On a grid A is the sum of the axes' matrices. The first axis has the lowest qubits, and each
+    axis is numbered as it would be alone.
 
     Args:
         n: The data qubits of each axis. An axis has 2^n rows, or 2^n - 1 if they count from 1.
@@ -57,6 +63,14 @@ def toeplitz(
         size: The rows of each axis, in place of `n`.
         diagonal: D, in place of `y`.
         off_diagonal: E, for all axes or for each.
+        diagonals: The entry of each diagonal, in place of `y`; on a grid, one such list for each
+            axis. An entry is a number, an expression in the row's place x and the spacing h, or
+            the numbers along that diagonal. Rows then count from 0.
+        offsets: The k of each diagonal, whose entries are A[i, i + k]. By default the middle
+            diagonal is the main one.
+        diagonals_file: A data file of constant diagonals, or the numbers in it. They are centred,
+            or start at the one offset in `offsets`.
+        symmetric: The diagonals are the first column of a Hermitian matrix.
         boundary: For all axes or for each: "dirichlet", "periodic", "neumann" (D + E on the
             diagonal of the end rows) or "dirichlet-cell" (D - E). Dirichlet rows count from 1,
             and all others from 0.
@@ -92,6 +106,7 @@ def toeplitz(
         y=y,
         diagonal=diagonal,
         off_diagonal=off_diagonal,
+        diagonals=bands.given(diagonals, diagonals_file, offsets, symmetric),
         boundary=boundary,
         first_row=first_row,
         rhs=table,

@@ -4,6 +4,7 @@
 - `spectral`: the function g that is applied to a matrix.
 - `operators`: the problems g(A) and, for a grid, its eigenvalues as a diagonal.
 - `solve`: a right-hand side b, and the problem g(A)·b.
+- `general`: the kinds that have no closed form, such as bands.
 
 One kind of matrix is the grid of tridiagonal axes, which is in closed form at any size:
 
@@ -16,6 +17,8 @@ One kind of matrix is the grid of tridiagonal axes, which is in closed form at a
 
 from qaa_cli.problems.boundaries import Boundary, boundary_named
 from qaa_cli.problems.matrices.axis import Axis
+from qaa_cli.problems.matrices.general.band import BandMatrix
+from qaa_cli.problems.matrices.general.band_grid import BandGrid, simplest_kind
 from qaa_cli.problems.matrices.grid import GridMatrix, size_of_bits
 from qaa_cli.problems.matrices.matrix import Matrix
 from qaa_cli.problems.matrices.operators import MatrixFunction, OfMatrix, OperatorOfMatrix, Spectrum
@@ -25,6 +28,8 @@ from qaa_cli.problems.matrices.spectral import Applied, Inverse, PseudoInverse, 
 __all__ = [
     "Applied",
     "Axis",
+    "BandGrid",
+    "BandMatrix",
     "Boundary",
     "GridMatrix",
     "Inverse",
@@ -38,5 +43,6 @@ __all__ = [
     "SpectralFunction",
     "Spectrum",
     "boundary_named",
+    "simplest_kind",
     "size_of_bits",
 ]

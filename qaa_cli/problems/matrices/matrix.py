@@ -28,7 +28,8 @@ class Matrix(ABC):
     kind: ClassVar[str]
 
     def __init_subclass__(cls) -> None:
-        KINDS[cls.kind] = cls
+        if "kind" in vars(cls):
+            KINDS[cls.kind] = cls
 
     @property
     @abstractmethod
@@ -94,3 +95,15 @@ class Matrix(ABC):
     def wall_factor(self) -> float:
         """What a value of 1 on a wall adds to the right-hand side of the row beside it."""
         raise QaaError(f"--wall-values needs Dirichlet walls, and {self.describe()} has none")
+
+
+def matrix_to_json(matrix: Matrix) -> dict[str, Any]:
+    return {"kind": matrix.kind, **matrix.to_json()}
+
+
+def matrix_from_json(holder: Fields) -> Matrix:
+    """The matrix of any kind that is under the key "matrix"."""
+    fields = Fields(holder.raw.get("matrix"), "the header's matrix")
+    if fields.get("kind", str) not in KINDS:
+        fields.fail("kind", " or ".join(KINDS))
+    return KINDS[fields.get("kind", str)].from_json(fields)

@@ -21,7 +21,7 @@ from qaa_cli.problems.base import (
 )
 from qaa_cli.problems.fields import Fields
 from qaa_cli.problems.matrices.grid import GridMatrix
-from qaa_cli.problems.matrices.matrix import KINDS, Matrix
+from qaa_cli.problems.matrices.matrix import Matrix, matrix_from_json, matrix_to_json
 from qaa_cli.problems.matrices.spectral import Inverse, SpectralFunction, function_from_json
 from qaa_cli.problems.rows import Rows
 
@@ -85,7 +85,7 @@ class OfMatrix(Problem):
             return {"kind": self.first_kind, **self.grid.to_first_json()}
         if isinstance(self.matrix, GridMatrix):
             return {**self.matrix.to_json(), **self.function.to_json()}
-        matrix = {"kind": self.matrix.kind, **self.matrix.to_json()}
+        matrix = matrix_to_json(self.matrix)
         return {"kind": self.general_kind, "matrix": matrix, **self.function.to_json()}
 
     @classmethod
@@ -98,10 +98,7 @@ class OfMatrix(Problem):
             return GridMatrix.from_first_json(fields), Inverse()
         if fields.get("kind", str) == cls.kind:
             return GridMatrix.from_json(fields), function_from_json(fields)
-        matrix = Fields(fields.raw.get("matrix"), "the header's matrix")
-        if matrix.get("kind", str) not in KINDS:
-            matrix.fail("kind", " or ".join(KINDS))
-        return KINDS[matrix.get("kind", str)].from_json(matrix), function_from_json(fields)
+        return matrix_from_json(fields), function_from_json(fields)
 
 
 class OperatorOfMatrix(OfMatrix):

@@ -1,0 +1,8 @@
+"""Matrices with no closed form, whose targets SciPy works out.
+
+- `sparse_backed`: what every kind that has a sparse form shares: solving, norms and columns.
+- `linear_algebra`: the solvers and the norm that it uses.
+- `polynomials`: a polynomial of a matrix, from products with it.
+- `band`: `BandMatrix`, a few or many diagonals that are constant or vary.
+- `band_grid`: `BandGrid`, the sum of one band for each axis.
+"""

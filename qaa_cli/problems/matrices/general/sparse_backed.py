@@ -1,0 +1,140 @@
+"""The operations of any matrix that has a sparse form. Only a small one is ever made dense."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from qaa_cli.errors import QaaError
+from qaa_cli.problems.base import Array
+from qaa_cli.problems.fields import Fields
+from qaa_cli.problems.matrices.general.linear_algebra import (
+    MOST_CONDITION,
+    SINGULAR,
+    LinearMap,
+    largest_singular_value,
+    lu_inverse,
+    refined,
+)
+from qaa_cli.problems.matrices.general.polynomials import polynomial_of
+from qaa_cli.problems.matrices.matrix import Matrix, matrix_from_json, matrix_to_json
+from qaa_cli.problems.matrices.spectral import Inverse, SpectralFunction
+from qaa_cli.problems.rows import Rows
+
+_WELL_CONDITIONED = 1e7  # below this, plain solves give the inverse's norm to nine digits
+
+
+class SparseBacked(Matrix):
+    """A kind gives `rows`, `sparse`, `describe` and its header, and gets the rest."""
+
+    @abstractmethod
+    def sparse(self) -> Any:
+        """The matrix as a SciPy array in CSR form, with one row for each of `rows`."""
+
+    @cached_property
+    def _product(self) -> LinearMap:
+        sparse = self.sparse()
+        adjoint = sparse.conj(copy=False).T
+        return LinearMap(lambda vectors: sparse @ vectors, lambda vectors: adjoint @ vectors)
+
+    @cached_property
+    def _inverse(self) -> LinearMap:
+        return lu_inverse(self.sparse())
+
+    @cached_property
+    def _norms(self) -> dict[SpectralFunction, float]:
+        return {}
+
+    @cached_property
+    def bound(self) -> float:
+        """An upper bound on ‖A‖, from the sums of its rows and columns."""
+        sizes = abs(self.sparse())
+        return float(np.sqrt(sizes.sum(axis=0).max() * sizes.sum(axis=1).max()))
+
+    @property
+    def rounding(self) -> float:
+        return 8e-16 * self.bound
+
+    def multiply(self, vectors: Array) -> Array:
+        return self._product.forward(vectors)
+
+    def adjoint(self) -> Matrix:
+        return AdjointMatrix(self)
+
+    def solve(self, vectors: Array) -> Array:
+        return refined(self._inverse.forward, self.multiply)(vectors)
+
+    def apply(self, function: SpectralFunction, vectors: Array) -> Array:
+        polynomial = polynomial_of(function, self.multiply)
+        return polynomial.apply(vectors) if polynomial else super().apply(function, vectors)
+
+    def norm(self, function: SpectralFunction) -> float:
+        if function not in self._norms:
+            self._norms[function] = self._norm(function)
+        return self._norms[function]
+
+    def _norm(self, function: SpectralFunction) -> float:
+        if isinstance(function, Inverse):
+            return self._norm_of_inverse()
+        forward = polynomial_of(function, self._product.forward)
+        adjoint = polynomial_of(function.conjugate(), self._product.adjoint)
+        if forward is None or adjoint is None:
+            return super().norm(function)
+        with np.errstate(all="ignore"):
+            norm = largest_singular_value(LinearMap(forward.apply, adjoint.apply), self.rows.count)
+        if not norm < 1e100:
+            raise QaaError("the function of --apply overflows on this matrix")
+        return norm
+
+    def _norm_of_inverse(self) -> float:
+        size = self.rows.count
+        with np.errstate(all="ignore"):
+            # One solve shows most singular matrices, before their numbers can overflow.
+            probe = self._inverse.forward(np.random.default_rng(0).uniform(-1, 1, (size, 1)))
+        self._check_condition(np.abs(probe).max() / np.sqrt(size))
+        norm = largest_singular_value(self._inverse, size)
+        if _WELL_CONDITIONED < norm * self.bound < 2 * MOST_CONDITION:
+            exact = LinearMap(*map(refined, self._inverse, self._product))
+            norm = largest_singular_value(exact, size)
+        self._check_condition(norm)
+        return norm
+
+    def _check_condition(self, norm_of_inverse: float) -> None:
+        if not norm_of_inverse * self.bound < MOST_CONDITION:
+            raise QaaError(SINGULAR)
+
+
+@dataclass(frozen=True)
+class AdjointMatrix(SparseBacked):
+    """The conjugate transpose of another matrix."""
+
+    of: SparseBacked
+
+    kind = "adjoint"
+
+    @property
+    def rows(self) -> Rows:
+        return self.of.rows
+
+    def sparse(self) -> Any:
+        return self.of.sparse().conj().T.tocsr()
+
+    def adjoint(self) -> Matrix:
+        return self.of
+
+    def describe(self) -> str:
+        return f"the adjoint of {self.of.describe()}"
+
+    def to_json(self) -> dict[str, Any]:
+        return {"matrix": matrix_to_json(self.of)}
+
+    @classmethod
+    def from_json(cls, fields: Fields) -> Self:
+        matrix = matrix_from_json(fields)
+        if not isinstance(matrix, SparseBacked):
+            fields.fail("matrix", "sparse")
+        return cls(matrix)
