@@ -81,6 +81,8 @@ def checked_block(problem, **options):
         (COMPLEX, Inverse(), np.linalg.inv),
         (SINGULAR, PseudoInverse(), np.linalg.pinv),
         (HERMITIAN, Applied(Expression("exp(i*x)")), lambda a: expm(1j * a)),
+        (COMPLEX, Applied(Expression("exp(i*x)")), lambda a: expm(1j * a)),
+        (SINGULAR, Applied(Expression("exp(x)")), expm),
     ],
 )
 def test_a_function_of_it_is_built_written_read_and_verified(matrix, function, expected):
@@ -129,7 +131,7 @@ def test_what_it_cannot_do_is_refused():
         MatrixFunction(SINGULAR, Inverse())
     with pytest.raises(qaa.QaaError, match="near singular"):
         Job("toeplitz", MatrixFunction(Drift(2, (1.0, 1 + 1e-11, 1.0)), Inverse())).build()
-    with pytest.raises(qaa.QaaError, match="not Hermitian"):
-        MatrixFunction(COMPLEX, Applied(Expression("exp(x)")))
+    with pytest.raises(qaa.QaaError, match="takes only real numbers"):
+        MatrixFunction(COMPLEX, Applied(Expression("relu(x)")))
     with pytest.raises(qaa.QaaError, match="needs Dirichlet walls"):
         RightHandSide(COMPLEX, None, (1.0, 2.0))

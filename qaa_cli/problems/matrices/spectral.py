@@ -12,11 +12,13 @@ import numpy as np
 from qaa_cli.errors import QaaError
 from qaa_cli.functions.base import Expression
 from qaa_cli.functions.grid import FINEST_BITS
+from qaa_cli.functions.of_matrix import MatrixValue, eigensystem, on_matrix, on_numbers
 from qaa_cli.functions.survey import HINT_SLACK, survey
 from qaa_cli.problems.base import Array
 from qaa_cli.problems.fields import Fields
 
 _ROUNDING = 1e-14  # a singular value below this share of the largest is taken to be 0
+_WORST_ERROR = 0.01  # a g(A) that is known no better than this is of no use at any epsilon
 
 
 class SpectralFunction(ABC):
@@ -92,26 +94,32 @@ class Applied(SpectralFunction):
             raise QaaError("the function of --apply may use only x, which stands for the matrix")
 
     def __call__(self, eigenvalues: Array) -> Array:
-        values = self.expression(eigenvalues.ravel()).reshape(eigenvalues.shape)
+        points = eigenvalues.conj() if self.conjugated else eigenvalues
+        values = on_numbers(self.expression, points.ravel()).reshape(eigenvalues.shape)
         return values.conj() if self.conjugated else values
 
     def of_array(self, matrix: Array) -> Array:
-        if np.linalg.norm(matrix - matrix.conj().T) > _ROUNDING * np.linalg.norm(matrix):
-            raise QaaError("--apply needs real eigenvalues, and this matrix is not Hermitian")
-        eigenvalues, vectors = np.linalg.eigh(matrix)
-        return np.asarray(vectors * self.checked(eigenvalues) @ vectors.conj().T)
+        return self.with_error(matrix).array
 
-    def checked(self, eigenvalues: Array) -> Array:
-        """The values, once they are known to be finite and not all 0."""
+    def with_error(self, matrix: Array) -> MatrixValue:
+        """g(A) with an estimate of its error."""
+        if not self.conjugated:
+            return _value_at(self, matrix.tobytes(), matrix.dtype, len(matrix))
+        array, error = replace(self, conjugated=False).with_error(matrix.conj().T)
+        return MatrixValue(array.conj().T, error)
+
+    def checked(self, eigenvalues: Array, *, may_vanish: bool = False) -> Array:
+        """The values, once they are known to be finite, and not all 0 unless they `may_vanish`."""
         values = self(eigenvalues)
         at = np.argmax(np.abs(values))
         if not abs(values[at]) < 1e100:
+            point = eigenvalues[at] if eigenvalues[at].imag else eigenvalues[at].real
             cause = "is undefined" if np.isnan(abs(values[at])) else "has a pole or overflows"
             raise QaaError(
-                f"the function of --apply {cause} at x = {eigenvalues[at]:.6g}, which is an "
+                f"the function of --apply {cause} at x = {point:.6g}, which is an "
                 "eigenvalue of the matrix"
             )
-        if abs(values[at]) < 1e-100:
+        if abs(values[at]) < 1e-100 and not may_vanish:
             raise QaaError(
                 "the function of --apply is 0 on every eigenvalue, so no run would ever succeed"
             )
@@ -140,6 +148,24 @@ def function_from_json(fields: Fields) -> SpectralFunction:
     if name not in ("inverse", "pseudo-inverse"):
         fields.fail("function", "inverse, pseudo-inverse or apply")
     return Inverse() if name == "inverse" else PseudoInverse()
+
+
+@lru_cache(maxsize=2)
+def _value_at(g: Applied, entries: bytes, dtype: np.dtype[Any], size: int) -> MatrixValue:
+    """The matrix comes as bytes, which can be the key of a cache."""
+    matrix = np.frombuffer(entries, dtype).reshape(size, size)
+    if g.expression.text == "x":
+        return MatrixValue(matrix, 0.0)
+    eigenvalues, vectors = eigensystem(matrix)
+    # A defective matrix takes g's derivatives too, so there g(A) need not be 0 if g(λ) is.
+    g.checked(eigenvalues, may_vanish=np.linalg.cond(vectors) > 1e6)
+    found = on_matrix(g.expression, matrix, eigenvalues, vectors)
+    if not found.error <= _WORST_ERROR or not 1e-100 < np.abs(found.array).max() < 1e100:
+        raise QaaError(
+            "the function of --apply cannot be worked out for this matrix: it has a pole, a jump "
+            "or a kink at an eigenvalue, or the result is 0, overflows or is lost in rounding"
+        )
+    return found
 
 
 @lru_cache(maxsize=4)
