@@ -13,7 +13,8 @@ from qaa_cli.api import arguments
 from qaa_cli.errors import QaaError, counted
 from qaa_cli.expressions.operations import VARIABLES
 from qaa_cli.functions.base import Expression
-from qaa_cli.problems.matrices.general.band import BandMatrix, Entry
+from qaa_cli.problems.matrices.general.band import BandMatrix
+from qaa_cli.problems.matrices.general.diagonals import Entry
 
 
 class Diagonals(NamedTuple):

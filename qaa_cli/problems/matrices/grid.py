@@ -138,13 +138,14 @@ class GridMatrix(GridModes, Matrix):
             for axis, numbers in zip(self.axes, self.rows.coordinates(indices), strict=True)
         ]
 
-    def wall_factor(self) -> float:
+    def wall_factors(self) -> tuple[complex, complex]:
         if len(self.axes) > 1:
             raise QaaError("--wall-values is for one dimension; on a grid, add them to --rhs")
         boundary = self.axes[0].boundary
         if boundary.image >= 0:
             raise QaaError(f"--wall-values needs Dirichlet walls, and these are {boundary.name}")
-        return -self.axes[0].off_diagonal / boundary.offset
+        factor = -self.axes[0].off_diagonal / boundary.offset
+        return factor, factor
 
     def describe(self) -> str:
         sizes = " x ".join(map(_describe_size, self.axes))

@@ -53,7 +53,8 @@ class Matrix(ABC):
     def from_json(cls, fields: Fields) -> Self: ...
 
     def dense(self) -> Array:
-        limits.check("the size of a dense matrix", self.rows.count, _MOST_DENSE_ROWS)
+        way_out = "a larger one takes its inverse or a polynomial, and a ring any --apply"
+        limits.check("the size of a dense matrix", self.rows.count, _MOST_DENSE_ROWS, way_out)
         return self.multiply(np.eye(self.rows.count))
 
     @property
@@ -92,8 +93,8 @@ class Matrix(ABC):
         numbered = zip(self.rows.spans, self.rows.coordinates(indices), strict=True)
         return [(numbers - span.first + 1) / (span.size + 1) for span, numbers in numbered]
 
-    def wall_factor(self) -> float:
-        """What a value of 1 on a wall adds to the right-hand side of the row beside it."""
+    def wall_factors(self) -> tuple[complex, complex]:
+        """What a value of 1 on each wall adds to the right-hand side of the row beside it."""
         raise QaaError(f"--wall-values needs Dirichlet walls, and {self.describe()} has none")
 
 

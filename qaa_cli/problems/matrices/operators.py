@@ -25,6 +25,8 @@ from qaa_cli.problems.matrices.matrix import Matrix, matrix_from_json, matrix_to
 from qaa_cli.problems.matrices.spectral import Inverse, SpectralFunction, function_from_json
 from qaa_cli.problems.rows import Rows
 
+NEEDS_GRID = "it needs a symmetric tridiagonal matrix, or a grid of them"
+
 
 @dataclass(frozen=True)
 class OfMatrix(Problem):
@@ -53,7 +55,7 @@ class OfMatrix(Problem):
     def grid(self) -> GridMatrix:
         """The matrix, for a method that needs its axes. Any other kind refuses the method."""
         if not isinstance(self.matrix, GridMatrix):
-            raise NotApplicableError("it needs a symmetric tridiagonal matrix, or a grid of them")
+            raise NotApplicableError(NEEDS_GRID)
         return self.matrix
 
     @property
@@ -132,6 +134,10 @@ class MatrixFunction(OperatorOfMatrix, Operator):
     general_kind = "general-matrix-function"
 
     def adjoint(self) -> Operator:
+        return self._adjoint
+
+    @cached_property
+    def _adjoint(self) -> Operator:
         return MatrixFunction(self.matrix.adjoint(), self.function.conjugate())
 
     def apply(self, vectors: Array) -> Array:

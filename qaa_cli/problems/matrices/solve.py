@@ -110,8 +110,10 @@ class RightHandSide(State):
         else:
             values = as_vector(self.source, "the right-hand side")
         if self.wall_values is not None:
-            for end, value in zip((0, -1), self.wall_values, strict=True):
-                values[end] += self.matrix.wall_factor() * value
+            left, right = np.multiply(self.matrix.wall_factors(), self.wall_values)
+            values = values.astype(np.result_type(values, left))
+            values[0] += left
+            values[-1] += right
         return values
 
     def _sample_all(self) -> Array:

@@ -4,5 +4,7 @@
 - `linear_algebra`: the solvers and the norm that it uses.
 - `polynomials`: a polynomial of a matrix, from products with it.
 - `band`: `BandMatrix`, a few or many diagonals that are constant or vary.
+- `diagonals`: one diagonal, as a constant, an expression or a list.
+- `circulant`, `long_taps`: a constant band on a ring, and one of very many diagonals.
 - `band_grid`: `BandGrid`, the sum of one band for each axis.
 """

@@ -12,18 +12,22 @@ import numpy as np
 from qaa_cli import limits
 from qaa_cli.errors import QaaError, shorten
 from qaa_cli.functions.base import Expression
-from qaa_cli.problems.base import Array, check_count
-from qaa_cli.problems.fields import Fields, encode_number
+from qaa_cli.problems.base import Array, Column, Eigenvector, as_indices, check_count
+from qaa_cli.problems.fields import Fields
+from qaa_cli.problems.matrices.general import diagonals, long_taps
+from qaa_cli.problems.matrices.general.circulant import Circulant
+from qaa_cli.problems.matrices.general.diagonals import Entry
+from qaa_cli.problems.matrices.general.linear_algebra import MOST_ROWS, LinearMap
+from qaa_cli.problems.matrices.general.polynomials import polynomial_of
 from qaa_cli.problems.matrices.general.sparse_backed import SparseBacked
 from qaa_cli.problems.matrices.matrix import Matrix
+from qaa_cli.problems.matrices.spectral import Inverse, SpectralFunction
 from qaa_cli.problems.rows import Rows
 
-# One diagonal: a constant, an expression in the row's place, or A[i, i + k] for every row i.
-Entry = complex | Expression | tuple[complex, ...]
-
 _MOST_NAMED = 7  # diagonals whose entries a description lists
-MOST_ROWS = 2**22  # of a matrix that is written out or factorised
 MOST_ENTRIES = 2**25  # of its sparse form
+_MANY_TAPS = 48  # past this many diagonals, FFTs are quicker than the sparse form
+_SECTIONS = (2**12, 2**16)  # rows that stand in for a long band; most columns fit in the first
 
 
 @dataclass(frozen=True)
@@ -52,8 +56,8 @@ class BandMatrix(SparseBacked):
             if periodic:  # the shorter way round
                 offset = (offset + (size - 1) // 2) % size - (size - 1) // 2
             if abs(offset) < size:
-                entry = _tidied(given, offset, size, periodic)
-                found[offset] = _sum(found[offset], entry) if offset in found else entry
+                entry = diagonals.tidied(given, offset, size, periodic)
+                found[offset] = diagonals.added(found[offset], entry) if offset in found else entry
         kept = sorted(offset for offset, entry in found.items() if entry != 0)
         return cls(size, tuple(kept), tuple(found[offset] for offset in kept), periodic)
 
@@ -76,10 +80,10 @@ class BandMatrix(SparseBacked):
         """A[i, i + k] for these rows, whose places an expression takes from `point`."""
         same = (k, k % self.size, k % self.size - self.size) if self.periodic else (k,)
         entry = next((self.entries[self.offsets.index(j)] for j in same if j in self.offsets), 0.0)
-        inside = self.periodic | ((rows + k >= 0) & (rows + k < self.size))
+        inside = self.periodic | np.asarray((rows >= -k) & (rows < self.size - k), bool)
         if isinstance(entry, Expression):
             found = entry(*(x[inside] for x in point))
-            _check_sizes(found, f"the entry {shorten(entry.text)}")
+            diagonals.check_sizes(found, f"the entry {shorten(entry.text)}")
         else:
             found = np.array(entry)[rows[inside]] if isinstance(entry, tuple) else np.array(entry)
         values = np.zeros(len(rows), np.result_type(found, float))
@@ -105,21 +109,127 @@ class BandMatrix(SparseBacked):
         return self.of(self.size, [-k for k in self.offsets], entries, self.periodic)
 
     def coordinates(self, indices: Array) -> list[Array]:
-        return [indices / self.size if self.periodic else (indices + 1) / (self.size + 1)]
+        places = indices / self.size if self.periodic else (indices + 1) / (self.size + 1)
+        return [np.asarray(places, float)]
+
+    def wall_factors(self) -> tuple[complex, complex]:
+        if self.periodic or not set(self.offsets) <= {-1, 0, 1}:
+            raise QaaError("--wall-values needs Dirichlet walls, and at most three diagonals")
+        entries, factors = dict(zip(self.offsets, self.entries, strict=True)), []
+        for k, row in ((-1, 0), (1, self.size - 1)):
+            entry = entries.get(k, 0.0)
+            if isinstance(entry, tuple):
+                raise QaaError("listed diagonals have no entry for a wall; add its value to --rhs")
+            if isinstance(entry, Expression):
+                entry = entry(*self.coordinates(np.array([row]))).item()
+            factors.append(-entry)
+        return factors[0], factors[1]
+
+    @cached_property
+    def _ring(self) -> Circulant | None:
+        if not (self.periodic and self.is_toeplitz and self.size > 1):
+            return None
+        return Circulant(self.size, self.offsets, tuple(np.array(self.entries).tolist()))
+
+    @property
+    def _has_long_taps(self) -> bool:
+        return self.is_toeplitz and not self.periodic and len(self.offsets) > _MANY_TAPS
+
+    @cached_property
+    def _product(self) -> LinearMap:
+        if self._has_long_taps:
+            return long_taps.product(self.size, self.offsets, np.array(self.entries))
+        return super()._product
+
+    @cached_property
+    def _inverse(self) -> LinearMap:
+        found = long_taps.inverse(self.size, self._product) if self._has_long_taps else None
+        return found or super()._inverse
+
+    @cached_property
+    def bound(self) -> float:
+        return float(np.abs(np.array(self.entries)).sum()) if self.is_toeplitz else super().bound
+
+    def solve(self, vectors: Array) -> Array:
+        return self._ring.apply(Inverse(), vectors) if self._ring else super().solve(vectors)
+
+    def apply(self, function: SpectralFunction, vectors: Array) -> Array:
+        return (
+            self._ring.apply(function, vectors) if self._ring else super().apply(function, vectors)
+        )
+
+    def _norm(self, function: SpectralFunction) -> float:
+        if self._ring:
+            return abs(self._ring.value(function, self._ring.peak(function)))
+        if self.size > MOST_ROWS and (section := self._telling_section(function)):
+            return section.norm(function)
+        limits.check("the number of rows", self.size, MOST_ROWS)
+        return super()._norm(function)
+
+    def _telling_section(self, function: SpectralFunction) -> BandMatrix | None:
+        """A part of a huge band, on which a polynomial's norm is the whole's or a little less."""
+        polynomial, count = polynomial_of(function, self.multiply), _SECTIONS[-1]
+        if polynomial is None or polynomial.degree * self._reach > count / 4:
+            return None
+        if self.is_toeplitz:
+            return self._section(0, count)
+        if polynomial.degree > 1:  # The section's false walls might raise the norm.
+            return None
+        rows = as_indices(range(0, self.size, self.size // count), self.rows.bits + 1)
+        sums = sum(abs(self.along(k, rows, self.coordinates(rows))) for k in self.offsets)
+        return self._section(min(int(rows[np.argmax(sums)]), self.size - count), count)
+
+    @property
+    def _reach(self) -> int:
+        return max(map(abs, self.offsets), default=0)
+
+    def _section(self, start: int, count: int) -> BandMatrix:
+        """So many rows and columns alone. A ring of constant diagonals stays a ring."""
+        if self.is_toeplitz:
+            return self.of(count, self.offsets, self.entries, self.periodic)
+        rows = as_indices(range(start, start + count), self.rows.bits + 1) % self.size
+        entries = (self.along(k, rows, self.coordinates(rows)).tolist() for k in self.offsets)
+        return self.of(count, self.offsets, map(tuple, entries))
+
+    def column(self, function: SpectralFunction, index: int) -> Column:
+        """That of a section around the index, if it fades well before the section's false walls."""
+        is_local = self.is_toeplitz or polynomial_of(function, self.multiply)
+        for count in _SECTIONS:
+            if not is_local or count >= self.size or self._reach > count / 4:
+                continue
+            start = index - count // 2
+            start = start if self.periodic else min(max(start, 0), self.size - count)
+            try:
+                near, values, _ = self._section(start, count).column(function, index - start)
+            except QaaError:  # A section can be singular where the whole is not.
+                continue
+            if len(near) and np.abs(near - (index - start)).max() < count / 4:
+                rows = as_indices(((start + i) % self.size for i in near.tolist()), self.rows.bits)
+                return Column(np.sort(rows), values[np.argsort(rows)], True)
+        if self.size > MOST_ROWS:
+            return Column(as_indices([], self.rows.bits), np.zeros(0), False)
+        return super().column(function, index)
+
+    def eigenvectors(self, function: SpectralFunction, count: int, seed: int) -> list[int]:
+        return self._ring.telling_modes(function, count, seed) if self._ring else []
+
+    def eigenvector(self, function: SpectralFunction, label: int) -> Eigenvector:
+        assert self._ring
+        return self._ring.eigenvector(function, label)
 
     def describe(self) -> str:
         name = "periodic band" if self.periodic else "band"
         size = f"{self.size:,}" if self.size < 2**32 else f"about 2^{self.rows.bits}"
         if len(self.offsets) > _MOST_NAMED:
             first, last = self.offsets[0], self.offsets[-1]
-            diagonals = f"of {len(self.offsets):,} diagonals from offset {first} to {last}"
+            band = f"of {len(self.offsets):,} diagonals from offset {first} to {last}"
         else:
-            entries = ", ".join(map(_describe, self.entries))
-            diagonals = f"({entries or 0}) at offsets {', '.join(map(str, self.offsets)) or 0}"
-        return f"the {name} {diagonals} on {size} rows"
+            entries = ", ".join(map(diagonals.describe, self.entries))
+            band = f"({entries or 0}) at offsets {', '.join(map(str, self.offsets)) or 0}"
+        return f"the {name} {band} on {size} rows"
 
     def to_json(self) -> dict[str, Any]:
-        band = {"offsets": list(self.offsets), "entries": list(map(_encode, self.entries))}
+        band = {"offsets": list(self.offsets), "entries": list(map(diagonals.encode, self.entries))}
         return {"size": self.size, "periodic": self.periodic, **band}
 
     @classmethod
@@ -128,59 +238,4 @@ class BandMatrix(SparseBacked):
         if len(entries) != len(offsets):
             fields.fail("entries", "one for each offset")
         size, periodic = fields.get("size", int), fields.get("periodic", bool)
-        return cls.of(size, offsets, map(_decode, entries), periodic)
-
-
-def _tidied(entry: Entry, offset: int, size: int, periodic: bool) -> Entry:
-    """Numbers as real ones where they are, and a list as one for each row or as a constant."""
-    if isinstance(entry, Expression):
-        return entry
-    values = np.array(entry)
-    _check_sizes(values, "an entry of the matrix")
-    values = values.astype(complex) if values.imag.any() else values.real.astype(float)
-    if values.ndim == 0:
-        return values.item()  # type: ignore[no-any-return]
-    before, after = (0, 0) if periodic else (max(-offset, 0), max(offset, 0))
-    if len(values) == size:
-        values = values[before : size - after]
-    if len(values) != size - before - after:
-        raise QaaError(
-            f"the diagonal at offset {offset} has {len(values):,} numbers, and needs "
-            f"{size - before - after:,}"
-        )
-    if (values == values[0]).all():
-        return values[0].item()  # type: ignore[no-any-return]
-    return tuple(np.pad(values, (before, after)).tolist())
-
-
-def _check_sizes(values: Array, what: str) -> None:
-    if not (np.abs(values) < 1e100).all():
-        raise QaaError(f"{what} must be finite, and below 1e100 in size, on every row")
-
-
-def _sum(first: Entry, second: Entry) -> Entry:
-    if not isinstance(first, Expression) and not isinstance(second, Expression):
-        total = np.add(first, second)
-        return tuple(total.tolist()) if total.ndim else total.item()
-    terms = (each.text if isinstance(each, Expression) else each for each in (first, second))
-    return Expression("({}) + ({})".format(*terms))
-
-
-def _describe(entry: Entry) -> str:
-    if isinstance(entry, Expression):
-        return entry.describe()
-    return "varying" if isinstance(entry, tuple) else f"{entry:.10g}"
-
-
-def _encode(entry: Entry) -> Any:
-    if isinstance(entry, tuple):
-        return {"values": list(map(encode_number, entry))}
-    return entry.text if isinstance(entry, Expression) else encode_number(entry)
-
-
-def _decode(raw: Any) -> Entry:
-    if isinstance(raw, dict):
-        return Fields(raw, "a diagonal in the header").numbers("values")
-    if isinstance(raw, str):
-        return Expression(raw)
-    return Fields({"entries": raw}, "the header's matrix").number("entries")
+        return cls.of(size, offsets, map(diagonals.decode, entries), periodic)

@@ -14,7 +14,8 @@ from qaa_cli.functions.base import Expression
 from qaa_cli.problems.base import Array, check_count
 from qaa_cli.problems.boundaries import Boundary, boundary_named
 from qaa_cli.problems.fields import Fields
-from qaa_cli.problems.matrices.general.band import MOST_ROWS, BandMatrix
+from qaa_cli.problems.matrices.general.band import BandMatrix
+from qaa_cli.problems.matrices.general.linear_algebra import MOST_ROWS
 from qaa_cli.problems.matrices.general.sparse_backed import SparseBacked
 from qaa_cli.problems.matrices.grid import GridMatrix
 from qaa_cli.problems.matrices.matrix import Matrix

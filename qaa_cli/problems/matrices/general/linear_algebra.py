@@ -17,6 +17,7 @@ SINGULAR = (
     "--pseudo-inverse"
 )
 MOST_CONDITION = 1e15
+MOST_ROWS = 2**22  # of a matrix that is written out or factorised
 
 # Lanczos's estimate is low by about 1/steps² where the largest singular values crowd together.
 _FEW_ROWS = 2**8  # up to here an SVD is exact, and quicker than an iteration
@@ -99,13 +100,3 @@ def refined(solve: Map, multiply: Map) -> Map:
         return solution
 
     return solve_well
-
-
-def convolve(kernel: Array, vectors: Array) -> Array:
-    """The whole convolution of a kernel with each column, by FFTs."""
-    count = len(kernel) + len(vectors) - 1
-    length = 1 << (count - 1).bit_length()
-    is_real = np.isrealobj(kernel) and np.isrealobj(vectors)
-    there, back = (np.fft.rfft, np.fft.irfft) if is_real else (np.fft.fft, np.fft.ifft)
-    product = there(kernel, length)[:, None] * there(vectors, length, axis=0)
-    return np.asarray(back(product, length, axis=0)[:count])

@@ -10,7 +10,7 @@ from typing import Any, Self
 import numpy as np
 
 from qaa_cli.errors import QaaError
-from qaa_cli.problems.base import Array
+from qaa_cli.problems.base import Array, Column
 from qaa_cli.problems.fields import Fields
 from qaa_cli.problems.matrices.general.linear_algebra import (
     MOST_CONDITION,
@@ -25,6 +25,7 @@ from qaa_cli.problems.matrices.matrix import Matrix, matrix_from_json, matrix_to
 from qaa_cli.problems.matrices.spectral import Inverse, SpectralFunction
 from qaa_cli.problems.rows import Rows
 
+FADED = 1e-15  # an entry below this share of the largest in its column is only rounding
 _WELL_CONDITIONED = 1e7  # below this, plain solves give the inverse's norm to nine digits
 
 
@@ -75,7 +76,17 @@ class SparseBacked(Matrix):
     def norm(self, function: SpectralFunction) -> float:
         if function not in self._norms:
             self._norms[function] = self._norm(function)
+        if self._norms[function] and not 1e-100 < self._norms[function] < 1e100:
+            raise QaaError(
+                f"the norm of {function.describe()} of this matrix is outside 1e-100 to 1e100"
+            )
         return self._norms[function]
+
+    def column(self, function: SpectralFunction, index: int) -> Column:
+        indices, values, _ = super().column(function, index)
+        kept = np.abs(values) >= FADED * np.abs(values).max()
+        kept &= (values != 0) | (indices == index)
+        return Column(indices[kept], values[kept], True)
 
     def _norm(self, function: SpectralFunction) -> float:
         if isinstance(function, Inverse):
@@ -85,10 +96,7 @@ class SparseBacked(Matrix):
         if forward is None or adjoint is None:
             return super().norm(function)
         with np.errstate(all="ignore"):
-            norm = largest_singular_value(LinearMap(forward.apply, adjoint.apply), self.rows.count)
-        if not norm < 1e100:
-            raise QaaError("the function of --apply overflows on this matrix")
-        return norm
+            return largest_singular_value(LinearMap(forward.apply, adjoint.apply), self.rows.count)
 
     def _norm_of_inverse(self) -> float:
         size = self.rows.count
@@ -122,6 +130,13 @@ class AdjointMatrix(SparseBacked):
 
     def sparse(self) -> Any:
         return self.of.sparse().conj().T.tocsr()
+
+    @cached_property
+    def _inverse(self) -> LinearMap:
+        return LinearMap(self.of._inverse.adjoint, self.of._inverse.forward)
+
+    def norm(self, function: SpectralFunction) -> float:
+        return self.of.norm(function.conjugate())
 
     def adjoint(self) -> Matrix:
         return self.of
