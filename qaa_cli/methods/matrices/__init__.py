@@ -4,6 +4,7 @@ A method asks the problem for the structure that it needs, and is refused if tha
 `problem.grid` for the axes of a grid, `inverted_axis` for a single one, and `problem.apply` for the
 numbers of any matrix.
 
+- `band`: a banded or sparse matrix itself, polynomials in it, and any function of it on a ring.
 - `eigenbasis`: functions of a matrix that act on its eigenvalues, between changes of basis.
 - `green`: the inverse of a tridiagonal matrix, from its Green's function in closed form.
 - `separable`: g(A) on a grid as a short sum of products, with one factor for each axis.

@@ -123,6 +123,7 @@ def polyeval_from_json(fields: Fields) -> OnDomain:
 @dataclass(frozen=True)
 class _ByIndex(Function):
     values: OnGrid
+    is_complex: bool = False
 
     def __call__(self, *point: Floats) -> Floats:
         return self.values(point[0].astype(np.int64))
@@ -134,3 +135,11 @@ class _ByIndex(Function):
 def on_indices(bits: int, values: OnGrid, survey: Survey) -> PolyEval:
     """A real function of the grid index, as a step towards another problem's circuit."""
     return PolyEval(SampledFunction((Domain(bits, 0.0, 2.0**bits),), _ByIndex(values), survey))
+
+
+def of_indices(
+    bits: int, values: OnGrid, survey: Survey, *, is_complex: bool
+) -> PolyEval | FunctionDiagonal:
+    """The same for a function that may be complex."""
+    domain = Domain(bits, 0.0, 2.0**bits)
+    return operator_of(SampledFunction((domain,), _ByIndex(values, is_complex), survey))

@@ -1,0 +1,167 @@
+"""A band as a weighted sum of shifts, and a function of the row for the entries that vary.
+
+    A = Σ_k w_k·f_k(row)·S_k, with |f_k| ≤ 1, at the scale 1/Σ|w_k|
+
+The flags `shift` choose k, as in `shifts.weighted`, and `moves` applies S_k. All the f_k are then
+one function, whose argument has the row as its low bits and those flags as its top bits. Ours.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.polynomial import Chebyshev
+
+from qaa_cli import limits
+from qaa_cli.block import Block, start
+from qaa_cli.circuit import Circuit, Qubits, renumbered
+from qaa_cli.circuit.cost import Cost
+from qaa_cli.errors import NotApplicableError
+from qaa_cli.functions.survey import Survey
+from qaa_cli.gates.amplitudes.states import prepare
+from qaa_cli.gates.tables.multiplexer import amplitudes
+from qaa_cli.methods.choice.request import Request
+from qaa_cli.methods.choice.selection import Selector
+from qaa_cli.methods.matrices.band.moves import Moves
+from qaa_cli.methods.matrices.band.terms import MOST_ENTRIES, Band
+from qaa_cli.methods.matrices.shifts.weighted import weighted
+from qaa_cli.methods.matrices.spectral import axis_qubits, start_rows
+from qaa_cli.methods.mps.method import prepare_vector
+from qaa_cli.methods.tabulate import TERM
+from qaa_cli.problems.base import Array
+from qaa_cli.problems.functions.polyeval import FunctionDiagonal, PolyEval, of_indices
+from qaa_cli.problems.matrices import OfMatrix
+
+# A diagonal is continued past its ends by a polynomial of up to this degree. A higher one fits more
+# diagonals, but magnifies their rounding more.
+_CONTINUED_DEGREE = 8
+_MOST_GROWTH = 1.1  # of a continued diagonal; more would spare more kinks, and lower the scale
+
+
+def band_block(problem: OfMatrix, request: Request, band: Band, tolerance: float) -> Block:
+    """The band on the problem's rows, within an absolute error."""
+    circuit, data = start_rows(problem, request)
+    moves, axes = Moves(band, save_qubits=circuit.save_qubits), axis_qubits(problem, data)
+    flags = circuit.register("shift", moves.bits, "flag", "which diagonal")
+    request.must_fit(circuit.width)
+    # An error of δ in each of the two states is one of 2δ in their sum of shifts.
+    load = _Loader(request, 0.0 if band.profiles else tolerance / band.norm / 2)
+    # Diagonals that vary along the same axes share a function.
+    groups = sorted(set(map(_varying_axes, band.profiles.values())))
+    inner = replace(request, ceiling=request.ceiling / band.norm)
+    scale, error, ones = 1 / band.norm, 0.0, frozenset[int]()
+    with weighted(circuit, flags, moves.weights, load):
+        moves.append(circuit, axes, flags)
+        for varying in groups:
+            allowed = tolerance / band.norm / len(groups)
+            table = _table(band, moves, varying, allowed)
+            circuit.note("Multiply by the chosen diagonal's entry in this row")
+            argument = [*(qubit for i in varying for qubit in axes[i]), *flags]
+            function = table_block(circuit, len(argument), table, replace(inner, epsilon=allowed))
+            ones |= function.place(circuit, argument)
+            scale, error = scale * function.scale, error + band.norm * function.used_epsilon
+    varying_ones = f", of which {len(band.profiles):,} vary" if band.profiles else ""
+    details = (f"{len(band.weights):,} diagonals{varying_ones}",)
+    used = (error + 2 * load.used / scale) / problem.gain
+    return Block(circuit, problem, "band", scale, request.epsilon, ones, details, error_used=used)
+
+
+@dataclass
+class _Loader:
+    """Loads weights by `mps` within an error, or entry by entry, whichever is cheaper."""
+
+    request: Request
+    allowed: float
+    used: float = 0.0
+
+    def __call__(self, circuit: Circuit, flags: Qubits, vector: Array) -> None:
+        if not flags:
+            circuit.phase += float(np.angle(vector[0]))
+            return
+        plain, fitted = Circuit(), None
+        if len(flags) > 1:
+            with suppress(NotApplicableError):
+                fitted = prepare_vector(vector / np.linalg.norm(vector), self.allowed)
+        if fitted is None or fitted.cx * len(flags) > len(vector):
+            prepare(plain, range(len(flags)), np.trim_zeros(vector, "b"))
+        gates, phase = plain.gates, plain.phase
+        weigh = self.request.weigh
+        if fitted and (not gates or weigh(Cost.of(fitted.gates)) < weigh(Cost.of(gates))):
+            gates, phase = fitted.gates, fitted.phase
+            self.used = max(self.used, fitted.error)
+        circuit.extend(renumbered(gates, flags))
+        circuit.phase += phase
+
+
+def function_block(
+    around: Circuit, function: PolyEval | FunctionDiagonal, request: Request
+) -> Block:
+    """The cheapest block of the methods for functions, in what the circuit so far leaves it."""
+    others = around.width - len(around.scratch_qubits) - function.bits
+    ceiling = request.ceiling - request.weigh(request.cost(around)) * function.peak
+    inner = replace(request, ceiling=ceiling, max_qubits=request.max_qubits - others, settings={})
+    return Selector("polyeval", wide=request.objective.counts_synthesis).cheapest(function, inner)
+
+
+def table_block(around: Circuit, bits: int, values: Array, request: Request) -> Block:
+    """The same for a list of values. Basis states past its end may get any."""
+    table = np.pad(values, (0, 2**bits - len(values)), "edge")
+    nowhere = np.empty((1, 0), np.int64)
+    everywhere = Survey(np.arange(len(table))[None], nowhere, nowhere, slack=0.0)
+    function = of_indices(bits, table.take, everywhere, is_complex=np.iscomplexobj(table))
+    # One rotation for each value always serves, so it is the price to beat.
+    rotations = len(values) * (2 if np.iscomplexobj(values) else 1)
+    plain = request.price(request.cost(around) + rotations * TERM, 1 / function.peak)
+    with suppress(NotApplicableError):
+        return function_block(
+            around, function, replace(request, ceiling=min(request.ceiling, plain))
+        )
+    request.must_beat(rotations * TERM, 1 / function.peak)
+    limits.check("the number of gates", 2 * rotations, limits.GATES, "raise --epsilon")
+    circuit, data = start(bits)
+    (flag,) = circuit.register("flag", 1, "flag", "its 0 state carries the entry")
+    amplitudes(circuit, data, flag, values / function.peak)
+    return Block(circuit, function, "table", 1 / function.peak)
+
+
+def _varying_axes(profile: Array) -> tuple[int, ...]:
+    return tuple(i for i, length in enumerate(profile.shape) if length > 1)
+
+
+def _table(band: Band, moves: Moves, varying: tuple[int, ...], tolerance: float) -> Array:
+    """f_k(row) for the terms that vary along these axes, and 1 for the others."""
+    spans = band.rows.spans
+    points = 2 ** sum(spans[i].bits for i in varying)
+    limits.check("diagonals × rows", points << moves.bits, MOST_ENTRIES)
+    layers = []
+    for term in moves.terms[: np.flatnonzero(moves.terms >= 0)[-1] + 1]:
+        layer = band.profiles.get(term)
+        if layer is None or _varying_axes(layer) != varying:
+            layers.append(np.ones(points))
+            continue
+        for i in varying:
+            before = 0 if band.periodic[i] else max(-band.offsets[term, i], 0)
+            after = 2 ** spans[i].bits - before - layer.shape[i]
+            layer = np.apply_along_axis(_continued, i, layer, before, after, tolerance)
+        layers.append(layer.ravel(order="F"))
+    return np.concatenate(layers)
+
+
+def _continued(values: Array, before: int, after: int, tolerance: float) -> Array:
+    """The values, with more at both ends. These are free, and a jump or a kink would cost gates."""
+    front = _beyond(values[::-1], before, tolerance)[::-1]
+    return np.concatenate([front, values, _beyond(values, after, tolerance)])
+
+
+def _beyond(values: Array, count: int, tolerance: float) -> Array:
+    last = values[-4 * max(count, _CONTINUED_DEGREE) :]
+    places = np.arange(len(last) + count)
+    degree = min(_CONTINUED_DEGREE, len(last) // 4)
+    if count and degree:
+        fit = Chebyshev.fit(places[: len(last)], last, degree)(places)
+        is_close = np.abs(fit[: len(last)] - last).max() < tolerance
+        if is_close and np.abs(fit).max() < _MOST_GROWTH:
+            return np.asarray(fit[len(last) :])
+    return np.full(count, values[-1])
