@@ -138,7 +138,7 @@ def align_to_top(circuit: Circuit, register: Qubits, values: range, reverse: int
 
 
 @contextmanager
-def _carries(
+def carry_out(
     circuit: Circuit, register: Qubits, addend: Qubits, carry_in: int | None, *, keep_sum: bool
 ) -> Iterator[int]:
     """Hold the carry out of register + addend + carry_in, which have the same number of qubits.
@@ -149,7 +149,7 @@ def _carries(
     if carry_in is None:
         with circuit.scratch(1) as (first,):
             circuit.add("and", addend[0], register[0], first)
-            with _carries(circuit, register[1:], addend[1:], first, keep_sum=keep_sum) as carry:
+            with carry_out(circuit, register[1:], addend[1:], first, keep_sum=keep_sum) as carry:
                 yield carry
             circuit.add("unand", addend[0], register[0], first)
         if keep_sum:
@@ -189,7 +189,7 @@ def add(
     width = min(len(addend), len(register) - 1)
     assert not carry_phase or width == len(register) - 1
     if width or carry_in is not None:
-        with _carries(circuit, register[:width], addend[:width], carry_in, keep_sum=True) as carry:
+        with carry_out(circuit, register[:width], addend[:width], carry_in, keep_sum=True) as carry:
             circuit.add("p", carry, angle=carry_phase)
             add_constant(circuit, register[width:], 1, carry)
     if len(addend) > width:
@@ -202,7 +202,7 @@ def flip_if_below(
     """Flip `flag` when register < addend + carry_in."""
     low, high = register[: len(addend)], register[len(addend) :]
     circuit.each("x", register)
-    with _carries(circuit, low, addend, carry_in, keep_sum=False) as carry:
+    with carry_out(circuit, low, addend, carry_in, keep_sum=False) as carry:
         if circuit.save_qubits:
             circuit.flip([carry, *high], flag)
         else:

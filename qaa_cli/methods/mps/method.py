@@ -23,7 +23,9 @@ from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.gates.amplitudes.states import geometric
 from qaa_cli.methods.choice.request import Request
+from qaa_cli.methods.mps.dense import DenseSynthesis
 from qaa_cli.methods.mps.disentangle import prepare_fitted
+from qaa_cli.methods.mps.plan import make_plan
 from qaa_cli.methods.mps.sampled import Sampled
 from qaa_cli.methods.mps.sources import NonZeros, StateSource, Vector
 from qaa_cli.methods.mps.sparse import prepare_sparse, sparse_cx
@@ -116,6 +118,18 @@ def prepare_vector(values: Array, error: float = 0.0) -> Prepared:
     if not found:
         raise NotApplicableError("its weights have too little structure to load")
     return min(found, key=lambda each: each.cx)
+
+
+def planned_cx(values: Array, error: float) -> float:
+    """About the CX that `prepare_vector` would take, in a small part of its time."""
+    length, bits = float(np.linalg.norm(values)), len(values).bit_length() - 1
+    source = Vector(values, Accuracy(max(error, EXACT * length), entrywise=False))
+    synthesis = DenseSynthesis.for_qubits(bits, is_complex=np.iscomplexobj(values))
+    plans = (
+        make_plan(target.state, target.tolerance / 3, synthesis, limits.FITTED_CX)
+        for target in source.targets(range(bits))
+    )
+    return min((plan.cx for plan in plans if plan), default=math.inf)
 
 
 def _constructions(
