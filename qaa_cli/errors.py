@@ -66,9 +66,11 @@ class NotApplicableError(QaaError):
 
 def no_method(reasons: Iterable[tuple[str, object]]) -> NotApplicableError:
     """The error for a job that every method has turned down, with each one's reason."""
-    return NotApplicableError(
-        "no method can do this:" + "".join(f"\n  {name}: {why}" for name, why in reasons)
-    )
+    methods: dict[str, list[str]] = {}
+    for name, why in reasons:
+        methods.setdefault(str(why), []).append(name)
+    lines = (f"\n  {', '.join(names)}: {why}" for why, names in methods.items())
+    return NotApplicableError("no method can do this:" + "".join(lines))
 
 
 @contextmanager

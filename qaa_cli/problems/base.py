@@ -135,6 +135,11 @@ class Problem(ABC):
         """The largest epsilon that a file may promise. It is 0 for a target that must be exact."""
         return MAX_EPSILON_SHARE * self.peak / self.unit
 
+    @property
+    def way_out(self) -> str:
+        """What the user can change if no method takes the problem, beyond each method's reason."""
+        return ""
+
     def spectrum(self) -> Eigensystem | None:
         """The eigenvalues, where they are known in closed form."""
         return None

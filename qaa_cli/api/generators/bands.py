@@ -95,7 +95,7 @@ def _for_each_axis(value: Any, count: int, flag: str) -> list[list[Any]]:
     if not outer:
         raise QaaError(f"{flag} is empty")
     are_lists = all(np.iterable(each) and not _is_one_text(each) for each in outer)
-    are_diagonals = count == 1 < len(outer) and not any(isinstance(x, str) for x in outer)
+    are_diagonals = count == 1 < len(outer) and are_lists and np.asarray(outer[0]).dtype.kind != "U"
     if not are_lists or are_diagonals:
         return [outer] * count
     if len(outer) not in (1, count):

@@ -40,7 +40,12 @@ def generator(describe: Callable[P, Job]) -> Callable[P, Block]:
     @functools.wraps(describe)
     def generate(*args: P.args, **kwargs: P.kwargs) -> Block:
         with _within_device(describe(*args, **kwargs)) as job:
-            return job.build(functools.partial(_count_as_written, job.options))
+            try:
+                return job.build(functools.partial(_count_as_written, job.options))
+            except NotApplicableError as refusal:
+                if not job.problem.way_out:
+                    raise
+                raise NotApplicableError(f"{refusal}\n{job.problem.way_out}") from refusal
 
     *own, _ = inspect.signature(describe).parameters.values()
     shared = [

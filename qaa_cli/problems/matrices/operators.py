@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
+from qaa_cli import limits
 from qaa_cli.errors import NotApplicableError, QaaError
 from qaa_cli.problems.base import (
     Array,
@@ -24,8 +25,6 @@ from qaa_cli.problems.matrices.grid import GridMatrix
 from qaa_cli.problems.matrices.matrix import Matrix, matrix_from_json, matrix_to_json
 from qaa_cli.problems.matrices.spectral import Inverse, SpectralFunction, function_from_json
 from qaa_cli.problems.rows import Rows
-
-NEEDS_GRID = "it needs a symmetric tridiagonal matrix, or a grid of them"
 
 
 @dataclass(frozen=True)
@@ -55,7 +54,7 @@ class OfMatrix(Problem):
     def grid(self) -> GridMatrix:
         """The matrix, for a method that needs its axes. Any other kind refuses the method."""
         if not isinstance(self.matrix, GridMatrix):
-            raise NotApplicableError(NEEDS_GRID)
+            raise NotApplicableError("it needs a symmetric tridiagonal matrix, or a grid of them")
         return self.matrix
 
     @property
@@ -73,6 +72,16 @@ class OfMatrix(Problem):
     @property
     def unit(self) -> float:
         return self.gain
+
+    @property
+    def way_out(self) -> str:
+        if isinstance(self.matrix, GridMatrix) or self.bits <= limits.DENSE_AXIS_BITS:
+            return ""
+        return (
+            f"Any function works on up to {2**limits.DENSE_AXIS_BITS} rows, and on a ring of "
+            "constant diagonals (--boundary periodic). Otherwise give --apply a polynomial that "
+            "is near to the function."
+        )
 
     def features(self) -> list[int]:
         return self.matrix.eigenvectors(self.function, 1, seed=0)
@@ -112,6 +121,11 @@ class Spectrum(OperatorOfMatrix, Diagonal):
 
     kind = "matrix-spectrum"
     first_kind = "reciprocal"
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.matrix, GridMatrix):
+            raise QaaError("--reciprocal needs a symmetric tridiagonal matrix, or a grid of them")
+        super().__post_init__()
 
     def adjoint(self) -> Diagonal:
         return replace(self, function=self.function.conjugate())
