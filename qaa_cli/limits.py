@@ -14,6 +14,7 @@ SAMPLED_ROWS = 2**25  # of a system whose right-hand side is an expression
 AXES = 3  # of a grid
 TABLE_MATRIX = 2**18  # rows of a matrix that `table` solves
 DENSE_AXIS_BITS = 6  # qubits of an axis whose eigenvectors `dense` synthesises
+DENSE_ROWS = 2**8  # of a matrix that `dense` synthesises from its singular values
 TABLE_TERMS = 2**19  # rotations of a function's table
 SPLINE_ENTRIES = 2**17  # of the table that `bernstein` reads
 SPLINE_PIECES = 1024  # given pieces, or gaps between samples, that `bernstein` keeps apart

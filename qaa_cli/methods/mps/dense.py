@@ -137,7 +137,7 @@ class DenseSynthesis:
             more, phases = self.isometry(blocks[:half, :count])
             return gates + renumbered(more, range(1, width)), phases
         more, phases = self.multiplexed(blocks[:half, :half], blocks[half:, half:])
-        return gates + more, np.tile(phases, 2)[:count]
+        return gates + more, phases[:count]
 
     def subspace(self, columns: Array) -> tuple[list[Gate], Array]:
         """Gates that take the first 2^(k-1) of these columns to states with qubit 0 in 0.
@@ -150,6 +150,8 @@ class DenseSynthesis:
         unitary = np.hstack([columns, np.linalg.qr(columns, mode="complete")[0][:, count:]])
         upper, lower, angles = _cosine_sine(unitary[:half, :half], unitary[half:, :half])
         gates, phases = self.multiplexed(upper, lower)
+        # Where the two blocks are left with opposite signs, the turn goes the other way.
+        angles = np.where((phases[:half] / phases[half:]).real > 0, angles, -angles)
         halves = (upper.conj().T @ unitary[:half], lower.conj().T @ unitary[half:])
         # Between these two turns each CX acts as a CZ. The last CZ is diagonal, so it is left out.
         turns = Circuit()
@@ -157,11 +159,11 @@ class DenseSynthesis:
         terms = [(0, 0.0), *tour(walsh(-2 * angles))]
         walk(turns, "ry", _controls(half), 0, terms, conjugating=False)
         turns.add("ry", 0, angle=-math.pi / 2)
-        blocks = apply(turns.gates, np.tile(phases, 2)[:, None] * np.vstack(halves))
+        blocks = apply(turns.gates, phases[:, None] * np.vstack(halves))
         return gates + turns.gates, blocks
 
     def multiplexed(self, upper: Array, lower: Array) -> tuple[list[Gate], Array]:
-        """Gates that turn both blocks of a block diagonal unitary into one diagonal of phases."""
+        """Gates that make a block diagonal unitary diagonal, and the phases of that diagonal."""
         ratio = upper @ lower.conj().T
         # The eigenvectors of close eigenvalues come out skewed, and QR makes them orthogonal.
         basis = np.linalg.qr(np.linalg.eig(ratio)[1])[0]
@@ -172,7 +174,8 @@ class DenseSynthesis:
         rest = (phases * np.exp(0.5j * angles))[:, None] * (basis.conj().T @ lower)
         second, phases = self.isometry(rest)
         others = range(1, len(basis).bit_length())
-        return renumbered(first, others) + between.gates + renumbered(second, others), phases
+        gates = renumbered(first, others) + between.gates + renumbered(second, others)
+        return gates, np.tile(phases, 2)
 
     def _fitted(self, columns: Array) -> list[Gate]:
         size, count = columns.shape
@@ -185,6 +188,51 @@ class DenseSynthesis:
             if gates is not None:
                 return gates
         raise NotApplicableError("a fit of its gates does not converge")
+
+
+class RealSynthesis(DenseSynthesis):
+    """The same for real matrices, whose pieces stay real: only Ry, CX and signs.
+
+    Real pieces are quicker to fit, and the turns between them take about half the CX.
+    """
+
+    def subspace_cx(self, width: int) -> int:
+        half: int = 2 ** (width - 1)
+        return super().subspace_cx(width) - (half // 2 - 1)
+
+    def multiplexed(self, upper: Array, lower: Array) -> tuple[list[Gate], Array]:
+        """upper·lowerᵀ turns planes, and in their basis that is an Ry on the lowest qubit."""
+        size, lowest = len(upper), len(upper).bit_length() - 1
+        signs = np.ones(size)
+        signs[-1] = np.sign(np.linalg.det(upper @ lower.T))
+        ratio = upper @ (lower * signs).T
+        basis = _planes(ratio)
+        first, phases = self.isometry(basis)
+        basis = basis * phases
+        turned = basis.T @ ratio @ basis
+        angles = np.arctan2(np.diagonal(turned, -1)[::2], np.diagonal(turned)[::2])
+        terms = [(0, 0.0), *tour(walsh(np.concatenate([-angles, angles])))]
+        # The walk undoes only its CX from qubit 0. Any other is the same for both blocks.
+        terms.append((terms[-1][0] % (size // 2), 0.0))
+        between = Circuit()
+        walk(between, "ry", range(lowest)[::-1], lowest, terms, conjugating=False)
+        rest = apply(between.gates, np.vstack([basis.T @ upper, np.zeros_like(upper)]))[:size]
+        second, phases = self.isometry(rest)
+        others = range(1, lowest + 1)
+        gates = renumbered(first, others) + between.gates + renumbered(second, others)
+        return gates, np.concatenate([phases, phases * signs])
+
+
+def _planes(rotation: Array) -> Array:
+    """An orthonormal basis in which a rotation turns each pair of columns within their plane."""
+    from scipy.linalg import schur
+
+    form, basis = schur(rotation)
+    is_coupled = np.diagonal(form, -1) != 0
+    is_paired = np.append(is_coupled, False) | np.append(False, is_coupled)
+    # The other eigenvalues are 1 and -1. Each comes an even number of times, so they pair up too.
+    groups = np.where(is_paired, 0, np.sign(np.diagonal(form)))
+    return np.asarray(basis[:, np.argsort(groups, kind="stable")])
 
 
 def _schmidt(vector: Array, cutoff: float) -> tuple[Array, Array, Array]:
