@@ -16,7 +16,7 @@ OPENING = """\
 [Using qaa from Python](python.md) is the guide to it.
 """
 SECTIONS = {
-    "Making blocks": "stateprep toeplitz polyeval identity cosine read compare",
+    "Making blocks": "stateprep toeplitz matrix polyeval identity cosine read compare",
     "Blocks and their arithmetic": "Block Cost amplify tensor weighted_sum combine",
     "Writing and drawing": "to_qasm write draw plot",
     "Checking": "simulate simulate_many Verdict",

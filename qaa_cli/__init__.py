@@ -1,7 +1,7 @@
 """Quantum amplitude arithmetic: blocks that hold a target on their amplitudes.
 
-`stateprep`, `toeplitz` and `polyeval` make blocks. Blocks add and multiply, become Qiskit circuits,
-and can be written as OpenQASM, verified and counted.
+`stateprep`, `toeplitz`, `matrix` and `polyeval` make blocks. Blocks add and multiply, become Qiskit
+circuits, and can be written as OpenQASM, verified and counted.
 """
 
 from __future__ import annotations
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from qaa_cli.api.counts import Sample, distribution, judge_counts, sample
     from qaa_cli.api.draw import draw
     from qaa_cli.api.estimate import estimate
+    from qaa_cli.api.generators.matrix import matrix
     from qaa_cli.api.generators.polyeval import polyeval
     from qaa_cli.api.generators.shared import compare
     from qaa_cli.api.generators.stateprep import stateprep
@@ -58,6 +59,7 @@ __all__ = [
     "estimate",
     "identity",
     "judge_counts",
+    "matrix",
     "plot",
     "polyeval",
     "read",
@@ -83,6 +85,7 @@ _HOMES = {
     "api.draw": "draw",
     "api.estimate": "estimate",
     "api.generators.shared": "compare",
+    "api.generators.matrix": "matrix",
     "api.generators.polyeval": "polyeval",
     "api.generators.stateprep": "stateprep",
     "api.sweep": "sweep",

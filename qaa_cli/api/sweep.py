@@ -34,7 +34,7 @@ def sweep(
     """Build and count a job for each n, epsilon and method.
 
     Args:
-        generator: `stateprep`, `toeplitz` or `polyeval`.
+        generator: `stateprep`, `toeplitz`, `matrix` or `polyeval`.
         n: The values of the generator's `n`.
         epsilon: The values of its `epsilon`. The default is the generator's own.
         method: One or more methods, which may include "auto". The default is every method.
@@ -58,7 +58,9 @@ def sweep(
         error = arguments.epsilon(error)
         # x/2^n is exact, so there an epsilon matters only for synthesis.
         is_exact = generator.__name__ == "stateprep" and fixed.get("values") is None
-        given = fixed | {"n": size} | ({} if is_exact else {"epsilon": error})
+        given = fixed | ({} if is_exact else {"epsilon": error})
+        if size is not None or generator.__name__ != "matrix":  # Its numbers give its size.
+            given["n"] = size
         place = {"n": size.tolist() if hasattr(size, "tolist") else size, "epsilon": error}
         for name, block in _blocks(generator, given, methods).items():
             try:

@@ -1,8 +1,8 @@
 """The command line: the only place for Click, Rich and exit codes.
 
 Each module is the command of its name, and `common` has what they share. `stateprep`, `toeplitz`,
-`polyeval` and `combine` make circuits. `simulate`, `estimate`, `resources` and `sweep` run or count
-them, and `draw` and `export` show them in other forms.
+`matrix`, `polyeval` and `combine` make circuits. `simulate`, `estimate`, `resources` and `sweep`
+run or count them, and `draw` and `export` show them in other forms.
 """
 
 from __future__ import annotations
@@ -22,6 +22,7 @@ from qaa_cli.commands import (
     draw,
     estimate,
     export,
+    matrix,
     polyeval,
     resources,
     simulate,
@@ -52,7 +53,7 @@ def qaa() -> None:
     """
 
 
-_GENERATORS = (stateprep, toeplitz, polyeval, combine)
+_GENERATORS = (stateprep, toeplitz, matrix, polyeval, combine)
 for _module in (*_GENERATORS, simulate, estimate, resources, sweep, export, draw):
     qaa.add_command(GroupedCommand.of(_module.command))
 

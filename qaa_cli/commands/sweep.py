@@ -6,14 +6,14 @@ from typing import Any
 import click
 
 import qaa_cli as qaa
-from qaa_cli.commands import polyeval, stateprep, toeplitz
+from qaa_cli.commands import matrix, polyeval, stateprep, toeplitz
 from qaa_cli.commands.common import output as out
 from qaa_cli.commands.common import summary
 from qaa_cli.commands.common.generate import INSTEAD_OF_WRITING
 from qaa_cli.commands.common.help import GroupedCommand
 from qaa_cli.commands.common.options import FILE, NUMBER, chosen_form, reporting
 
-_GENERATORS = {each.command.name: each.command for each in (stateprep, toeplitz, polyeval)}
+_GENERATORS = {each.command.name: each.command for each in (stateprep, toeplitz, matrix, polyeval)}
 
 
 @click.command(
@@ -55,6 +55,8 @@ def command(
     form, context = chosen_form(options), click.get_current_context()
     if plot:
         check_plot(plot)
+    if n is not None and generator == "matrix":
+        raise qaa.QaaError("a matrix has the size of its file, so sweep takes no -n for it")
     swept: dict[str, Any] = {}
     if n is not None:
         swept["n"] = [_size(each) for each in n.split(",")]

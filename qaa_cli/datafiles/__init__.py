@@ -13,8 +13,12 @@ line and the option that settles it.
 
 from __future__ import annotations
 
+import itertools
 import os
+import warnings
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from numpy.typing import NDArray
@@ -25,7 +29,7 @@ from qaa_cli.datafiles.points import Points, take_points
 from qaa_cli.datafiles.request import ReadRequest, Wanted
 from qaa_cli.datafiles.summary import Summary
 from qaa_cli.datafiles.table import Table
-from qaa_cli.datafiles.vectors import SparseVector, take_array, take_vector
+from qaa_cli.datafiles.vectors import SparseVector, take_array, take_matrix, take_vector
 from qaa_cli.errors import QaaError
 from qaa_cli.files.text import name_of, read_bytes
 
@@ -34,6 +38,7 @@ __all__ = [
     "Summary",
     "parse_numbers",
     "read_array",
+    "read_matrix",
     "read_rows",
     "read_samples",
     "read_values",
@@ -70,6 +75,33 @@ def read_array(path: Path, *, report: Report = None, **options: Any) -> NDArray[
     return _read(path, ReadRequest(Wanted.ARRAY, **options), take_array, report)
 
 
+def read_matrix(path: Path, *, report: Report = None, **options: Any) -> Any:
+    """Read a matrix as an array, or as a SciPy sparse matrix if the file holds it so."""
+    request = ReadRequest(Wanted.ARRAY, allow_sparse=True, **options)
+    return _read(path, request, take_matrix, report, _matrix_table)
+
+
+def _matrix_table(raw: bytes, request: ReadRequest) -> Table:
+    """Where a comma or a first line has two readings, take the only one that is a square."""
+    try:
+        return _table(raw, request)
+    except QaaError as doubt:
+        if not any(flag in doubt.args[0] for flag in ("--decimal", "--no-header")):
+            raise
+        squares = {}
+        marks = [request.decimal] if request.decimal else ["point", "comma"]
+        headers = [None, True, False] if request.header is None else [request.header]
+        for decimal, header in itertools.product(marks, headers):
+            with suppress(QaaError), warnings.catch_warnings(action="ignore"):
+                table = _table(raw, replace(request, decimal=decimal, header=header))
+                matrix, _ = take_matrix(table, request)
+                if matrix.shape[0] == matrix.shape[1] > 1:
+                    squares[matrix.tobytes()] = table
+        if len(squares) != 1:
+            raise
+        return squares.popitem()[1]
+
+
 def read_samples(path: Path, *, report: Report = None, **options: Any) -> Points:
     """Read real points as (x, y), with x strictly increasing."""
     return _read(path, ReadRequest(Wanted.POINTS, **options), take_points, report)
@@ -82,12 +114,22 @@ def read_rows(
     return _read(path, ReadRequest(Wanted.PIECES, **options), take_pieces, report)
 
 
-def _read(path: Path, request: ReadRequest, take: Take[T], report: Report) -> T:
+def _table(raw: bytes, request: ReadRequest) -> Table:
     from qaa_cli.datafiles import formats  # A command that reads no file need not import these.
 
+    return formats.read_table(raw, request)
+
+
+def _read(
+    path: Path,
+    request: ReadRequest,
+    take: Take[T],
+    report: Report,
+    table: Callable[[bytes, ReadRequest], Table] = _table,
+) -> T:
     raw = read_bytes(path)
     try:
-        result, summary = take(formats.read_table(raw, request), request)
+        result, summary = take(table(raw, request), request)
     except QaaError as error:
         # A size limit becomes a plain QaaError too, since no other method could read the file.
         raise QaaError(f"{name_of(path)}: {error.args[0]}") from None

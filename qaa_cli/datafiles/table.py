@@ -86,6 +86,7 @@ class Table:
     is_sparse: bool = False  # `index` gives the basis state of each row, and the rest are zero
     shape: tuple[int, ...] | None = None  # of the array that the cells come from
     letters: Sequence[str] = ()  # of the columns, in a sheet
+    matrix: Any = None  # a SciPy sparse matrix, of which `rows` has only the first and last entry
 
     @cached_property
     def width(self) -> int:

@@ -1,4 +1,4 @@
-"""Take a vector, dense or sparse, or a whole array out of a table."""
+"""Take a vector, dense or sparse, or a whole array or matrix out of a table."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from qaa_cli.datafiles import cells
 from qaa_cli.datafiles.cells import Cell
 from qaa_cli.datafiles.request import ReadRequest
 from qaa_cli.datafiles.summary import Summary
-from qaa_cli.datafiles.table import COMPLEX_PARTS, Table, refuse_repeats
+from qaa_cli.datafiles.table import COMPLEX_PARTS, Table, refuse_repeats, trimmed
 from qaa_cli.errors import QaaError, shorten, warn
 
 _COUNTER_NAMES = ("", "i", "j", "k", "n")
@@ -57,6 +57,29 @@ def take_array(table: Table, _: ReadRequest) -> tuple[NDArray[Any], Summary]:
     limits.check("the number of values", len(table.rows) * len(columns), limits.TABLE_ROWS)
     values = table.numbers(range(len(table.rows)), columns, real=False)
     return values.reshape(table.shape or (len(table.rows), -1)), _summary(table, values)
+
+
+def take_matrix(table: Table, _: ReadRequest) -> tuple[Any, Summary]:
+    """A table's numbers without the labels of its rows and columns, or its sparse matrix."""
+    if table.matrix is not None:
+        return table.matrix, _summary(table, table.matrix.data)
+    if len(table.shape or ()) > 2:
+        raise QaaError("the array has more than two dimensions, so it is no matrix")
+    lengths = [len(trimmed(row)) for row in table.rows]
+    for row, length in enumerate(lengths):
+        if length != lengths[0]:
+            raise QaaError(
+                f"the matrix is ragged: {table.place(row)} ends in column {length}, and "
+                f"{table.place(0)} in column {lengths[0]}"
+            )
+    # Under a blank name even numbers are labels. A column of words elsewhere is a mistake.
+    columns = range(1 if table.first_is_unnamed else table.first_data_column(), table.width)
+    limits.check("the number of values", len(table.rows) * len(columns), limits.TABLE_ROWS)
+    values = table.numbers(range(len(table.rows)), columns, real=False)
+    matrix, width = values.reshape(len(table.rows), -1), len(columns)
+    if len(matrix) == width + 1 and not table.headers and matrix[0].tolist() == [*range(width)]:
+        warn(f"{table.place(0)} is read as a row; give --header if it numbers the columns")
+    return matrix, _summary(table, values)
 
 
 def _summary(table: Table, values: NDArray[Any]) -> Summary:

@@ -4,7 +4,6 @@
 - `curves`: functions of x that are given by numbers: polynomials, polynomial pieces and samples.
 - `grid`: a function of the grid index, and the search for an approximation's worst error.
 - `lattice`: points of a grid of several axes, held as one column each.
-- `of_matrix`: an expression applied to complex numbers, and to a square array.
 - `patches`: a copy of a Python callable that a file can hold, so that the file can be checked.
 - `poles`: finding poles that lie between grid points.
 - `square_root`: the square root of a probability density.

@@ -111,7 +111,7 @@ def toeplitz(
         first_row=first_row,
         rhs=table,
     )
-    function = _function(apply, arguments.switch(pseudo_inverse, "--pseudo-inverse"))
+    function = function_of(apply, arguments.switch(pseudo_inverse, "--pseudo-inverse"))
     reciprocal = arguments.switch(reciprocal, "--reciprocal")
     problem: Problem
     if given is None and wall_values is None:
@@ -122,16 +122,23 @@ def toeplitz(
         if wall_values is not None:
             wall_values = tuple(arguments.numbers(wall_values, "--wall-values").tolist())
         source = systems.source(given if table is None else table, matrix)
-        problem = Solve(matrix, function, RightHandSide(matrix, source, wall_values))
-        if not isinstance(function, Inverse) and problem.norm <= _ROUNDING * problem.unit:
-            raise QaaError(
-                "the result is 0, so there is no state to prepare: the right-hand side lies in the "
-                f"null space of {'the matrix' if apply is None else 'the function of the matrix'}"
-            )
+        problem = solving(function, RightHandSide(matrix, source, wall_values))
     return Job("toeplitz", problem, options, arguments.epsilon(epsilon))
 
 
-def _function(apply: object, pseudo_inverse: bool) -> SpectralFunction:
+def solving(function: SpectralFunction, b: RightHandSide) -> Solve:
+    """The state g(A)·b, unless that is 0."""
+    problem = Solve(b.matrix, function, b)
+    if not isinstance(function, Inverse) and problem.norm <= _ROUNDING * problem.unit:
+        of = "the function of the matrix" if isinstance(function, Applied) else "the matrix"
+        raise QaaError(
+            "the result is 0, so there is no state to prepare: the right-hand side lies in the "
+            f"null space of {of}"
+        )
+    return problem
+
+
+def function_of(apply: object, pseudo_inverse: bool) -> SpectralFunction:
     if apply is None:
         return PseudoInverse() if pseudo_inverse else Inverse()
     if pseudo_inverse:

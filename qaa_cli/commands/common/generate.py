@@ -1,4 +1,4 @@
-"""What the three generators do once their own options are read."""
+"""What the generators do once their own options are read."""
 
 from __future__ import annotations
 

@@ -19,7 +19,9 @@ _GENERATOR = {
 }
 # For each command, the title of the options that no group names, and then its groups.
 GROUPS: dict[str, tuple[str, dict[str, str]]] = {
-    **dict.fromkeys(("stateprep", "toeplitz", "polyeval", "combine"), ("The target", _GENERATOR)),
+    **dict.fromkeys(
+        ("stateprep", "toeplitz", "matrix", "polyeval", "combine"), ("The target", _GENERATOR)
+    ),
     "simulate": (
         "Checking",
         {

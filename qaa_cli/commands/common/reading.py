@@ -55,9 +55,9 @@ class DataFile:
     """Reads a command's data file, and keeps what was taken for `generate` to report."""
 
     def __init__(self, options: dict[str, Any], *file_flags: str) -> None:
-        """Take the options of `data_file` out of `options`. They need one of `file_flags`."""
+        """Take the options of `data_file` out of `options`. They need one of any `file_flags`."""
         self._options = {name: options.pop(name) for name in FILE_OPTIONS if name in options}
-        for name in self._options:
+        for name in self._options if file_flags else ():
             needs(flag_of(name), *file_flags)
         self.notes: list[str] = []
         self.facts: dict[str, Any] = {}

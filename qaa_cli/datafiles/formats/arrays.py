@@ -111,8 +111,11 @@ def from_array(array: Any, request: ReadRequest) -> Table:
     shape = tuple(map(int, array.shape))
     if 0 in shape:
         raise QaaError("no numbers found")
-    if not isinstance(array, np.ndarray) and request.allow_sparse and _are_columns([array]):
-        return _from_sparse_vector(array)
+    if not isinstance(array, np.ndarray) and request.allow_sparse:
+        if request.wanted is Wanted.ARRAY:
+            return _from_sparse_matrix(array)
+        if _are_columns([array]):
+            return _from_sparse_vector(array)
     if array.dtype.kind not in (_NUMERIC_KINDS if request.wanted is Wanted.ARRAY else "iufc"):
         raise QaaError("the array holds pickled objects, text, booleans or records; save numbers")
     axes = shape if len(shape) <= 2 else [size for size in shape if size > 1]
@@ -133,6 +136,13 @@ def _from_sparse_vector(matrix: Any) -> Table:
     index = np.array(entries.coords, dtype=np.int64).sum(axis=0)
     table = Table(entries.data.reshape(-1, 1).tolist(), (index + 1).tolist(), "row", is_sparse=True)
     return replace(table, index=[*map(str, index)], shape=(max(matrix.shape),))
+
+
+def _from_sparse_matrix(matrix: Any) -> Table:
+    entries = _checked(matrix).tocoo()
+    entries.sum_duplicates()
+    ends = entries.data[[0, -1]] if entries.nnz else np.zeros(2)
+    return Table((ends * 1.0).reshape(2, 1).tolist(), (1, matrix.shape[0]), "row", matrix=entries)
 
 
 def _dense(array: Any) -> Any:

@@ -40,6 +40,7 @@ class Job:
     options: Options = field(default_factory=lambda: Options())
     epsilon: float | None = None  # None for the default, and 0 for an exact circuit
     settings: Mapping[str, Any] = field(default_factory=dict)  # passed on in the `Request`
+    dress: Callable[[Block], Block] = lambda block: block  # the generator's last touch to a block
 
     def build(self, count: Count = lambda block: block.cost) -> Block:
         """The cheapest block of the chosen method, or of all methods for "auto"."""
@@ -101,7 +102,7 @@ class Job:
         index, min_success = self.options.get("input"), self.options.get("min_success")
         is_amplified = self.options.get("amplify") or min_success is not None
         if index is None and not is_amplified:
-            return (start,)
+            return (start._replace(finish=lambda block: [self.dress(block)]),)
         state = require_state(start.problem if index is None else on_input(start.problem, index))
         epsilon = start.request.epsilon
         if is_amplified:
@@ -110,6 +111,7 @@ class Job:
             epsilon = error_budget.before_input(state, epsilon)
 
         def finish(block: Block) -> list[Block]:
+            block = self.dress(block)
             block = block if index is None else on_basis_state(block, index)
             return [amplify(block, min_success) if is_amplified else block]
 

@@ -2,6 +2,7 @@
 
 - `matrix`: `Matrix`, which every kind of matrix subclasses. Import a new kind here.
 - `spectral`: the function g that is applied to a matrix.
+- `of_array`: an expression g at complex numbers, and g(A) for a square array.
 - `operators`: the problems g(A) and, for a grid, its eigenvalues as a diagonal.
 - `solve`: a right-hand side b, and the problem g(A)·b.
 - `general`: the kinds that have no closed form, such as bands.
@@ -19,6 +20,7 @@ from qaa_cli.problems.boundaries import Boundary, boundary_named
 from qaa_cli.problems.matrices.axis import Axis
 from qaa_cli.problems.matrices.general.band import BandMatrix
 from qaa_cli.problems.matrices.general.band_grid import BandGrid, simplest_kind
+from qaa_cli.problems.matrices.general.listed import DenseMatrix, SparseMatrix
 from qaa_cli.problems.matrices.grid import GridMatrix, size_of_bits
 from qaa_cli.problems.matrices.matrix import Matrix
 from qaa_cli.problems.matrices.operators import MatrixFunction, OfMatrix, OperatorOfMatrix, Spectrum
@@ -31,6 +33,7 @@ __all__ = [
     "BandGrid",
     "BandMatrix",
     "Boundary",
+    "DenseMatrix",
     "GridMatrix",
     "Inverse",
     "Matrix",
@@ -40,6 +43,7 @@ __all__ = [
     "PseudoInverse",
     "RightHandSide",
     "Solve",
+    "SparseMatrix",
     "SpectralFunction",
     "Spectrum",
     "boundary_named",

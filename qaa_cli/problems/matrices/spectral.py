@@ -12,10 +12,10 @@ import numpy as np
 from qaa_cli.errors import QaaError
 from qaa_cli.functions.base import Expression
 from qaa_cli.functions.grid import FINEST_BITS
-from qaa_cli.functions.of_matrix import MatrixValue, eigensystem, on_matrix, on_numbers
 from qaa_cli.functions.survey import HINT_SLACK, survey
 from qaa_cli.problems.base import Array
 from qaa_cli.problems.fields import Fields
+from qaa_cli.problems.matrices.of_array import MatrixValue, eigensystem, on_matrix, on_numbers
 
 _ROUNDING = 1e-14  # a singular value below this share of the largest is taken to be 0
 _WORST_ERROR = 0.01  # a g(A) that is known no better than this is of no use at any epsilon

@@ -26,6 +26,7 @@ from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.matrices.spectral import require_known_eigenvalues, start_rows
 from qaa_cli.problems.base import Array
 from qaa_cli.problems.matrices import Applied, MatrixFunction, OfMatrix
+from qaa_cli.problems.matrices.general.polynomials import polynomial_of
 
 _ROUNDING = 5e-14  # an error below this share of the norm is only that of the decomposition
 # Pieces of four qubits save a fifth of the CX, but on more qubits than these they take too long.
@@ -92,7 +93,7 @@ def by_singular_values(problem: OfMatrix, request: Request) -> Block:
 def _error_of_target(problem: OfMatrix, request: Request) -> float:
     """How well g(A) is known, as a share of its norm. A polynomial is simply multiplied out."""
     function = problem.function
-    if not isinstance(function, Applied) or function.coefficients is not None:
+    if not isinstance(function, Applied) or polynomial_of(function, problem.matrix.multiply):
         return 0.0
     error = function.with_error(problem.matrix.dense()).error
     if error > request.tolerance / 2:

@@ -7,4 +7,6 @@
 - `diagonals`: one diagonal, as a constant, an expression or a list.
 - `circulant`, `long_taps`: a constant band on a ring, and one of very many diagonals.
 - `band_grid`: `BandGrid`, the sum of one band for each axis.
+- `listed`: `DenseMatrix` and `SparseMatrix`, which are given entry by entry.
+- `structure`: finding which of these kinds a matrix's numbers are.
 """
