@@ -77,6 +77,7 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
     "toeplitz": (
         Method("dense", _MATRIX, "matrices.eigenbasis.dense:for_short_axes"),
         Method("kernel", _MATRIX, "matrices.green.kernel:candidates"),
+        Method("gohberg", _MATRIX, "matrices.gohberg.method:candidates"),
         Method("green", _MATRIX, "matrices.green.method:candidates"),
         Method("green", _MATRIX, "matrices.green.method:by_kernel", alias=True),
         Method("poisson", _MATRIX, "matrices.eigenbasis.poisson:candidates"),

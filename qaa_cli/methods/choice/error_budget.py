@@ -40,6 +40,11 @@ PHASE_SHARE = 0.05  # for a complex function's polynomial phase
 # In `stencil`.
 KERNEL_TAIL_SHARE = 0.9  # for cutting the kernel short; the rest is for its ring and factoring
 
+# In `gohberg`, and in `green` for a matrix that varies.
+WEIGHT_TAIL_SHARE = 0.8  # of a vector's error, for cutting it short; the rest is for loading it
+SHIFT_TAIL_SHARE = 0.3  # for cutting a geometric shift short; the rest is for its two functions
+GAIN_TABLE_SHARE = 0.05  # for the table over pairs of cells; the rest is for the two states
+
 # In `separable`.
 EXPONENTIALS_SHARE = 0.6  # for the sum of exponentials; the rest is for the tables
 NEGLIGIBLE_SHARE = 0.01  # for the frequencies or shifts that each axis leaves out

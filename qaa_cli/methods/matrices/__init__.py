@@ -6,7 +6,9 @@ numbers of any matrix.
 
 - `band`: a banded or sparse matrix itself, polynomials in it, and any function of it on a ring.
 - `eigenbasis`: functions of a matrix that act on its eigenvalues, between changes of basis.
-- `green`: the inverse of a tridiagonal matrix, from its Green's function in closed form.
+- `gohberg`: the inverse of any Toeplitz matrix as two shifts, whatever its condition number.
+- `green`: the inverse of a tridiagonal matrix, from its Green's function.
+- `loading`: a vector that a method may load, priced before any gate is fitted to it.
 - `separable`: g(A) on a grid as a short sum of products, with one factor for each axis.
 - `shifts`: matrices as weighted sums of shifts.
 - `solve`: A⁻¹b: a circuit for b, and then the solver.

@@ -10,7 +10,16 @@ from qaa_cli.circuit import Circuit
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.gates.fourier import transforms
 from qaa_cli.methods.choice.request import Request
-from qaa_cli.problems.matrices import Applied, Axis, Inverse, OfMatrix, PseudoInverse, Spectrum
+from qaa_cli.problems.matrices import (
+    Applied,
+    Axis,
+    BandMatrix,
+    GridMatrix,
+    Inverse,
+    OfMatrix,
+    PseudoInverse,
+    Spectrum,
+)
 
 # Epsilon must be this many times the relative error of an eigenvalue. A smaller margin would admit
 # matrices nearer to singular, and let rounding use more of epsilon.
@@ -49,6 +58,27 @@ def inverted_axis(problem: OfMatrix, *, singular_poisson: bool = False) -> Axis:
     elif isinstance(problem.function, Inverse):
         return axis
     raise NotApplicableError("it is for the inverse")
+
+
+def inverted_band(problem: OfMatrix) -> BandMatrix:
+    """The matrix, for a method that knows nothing but the inverse of a band that is cut off."""
+    if not isinstance(problem.function, Inverse):
+        raise NotApplicableError("it is for the inverse")
+    if isinstance(problem.matrix, GridMatrix):
+        raise NotApplicableError("it leaves real symmetric tridiagonal matrices to green")
+    if not isinstance(problem.matrix, BandMatrix) or problem.matrix.periodic:
+        raise NotApplicableError("it needs a band in one dimension that is not periodic")
+    return problem.matrix
+
+
+def spare_error(request: Request, used: float) -> float:
+    """What is left of the tolerance, once a classical solve's rounding has used this much."""
+    spare = request.tolerance - used
+    if not spare > 0:
+        raise NotApplicableError(
+            f"its classical solve is known only to within {used:.1g}; raise --epsilon"
+        )
+    return spare
 
 
 def require_grid_or_other_function(problem: OfMatrix) -> None:

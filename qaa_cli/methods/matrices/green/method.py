@@ -4,6 +4,7 @@ With y = cos κ, on a ring of L points, a shift by d has a weight in proportion 
 For |y| < 1 the weights are made from phases (`images`). Near |y| = 1 they are a product of two
 sinusoids (`sinusoid`), and at |y| = 1 they need no rotations (`parabola`). At |y| = 1 a long axis
 can also be solved on fewer bits (`coarse`). For |y| > 1 they fall as r^|d|, which is `kernel`.
+Other tridiagonal matrices go to `varying`.
 """
 
 from __future__ import annotations
@@ -28,7 +29,7 @@ from qaa_cli.methods.matrices.green.sinusoid import (
 )
 from qaa_cli.methods.matrices.shifts.line import count_of, rows_of
 from qaa_cli.methods.matrices.spectral import inverted_axis, start_rows
-from qaa_cli.problems.matrices import Axis, OfMatrix, Spectrum
+from qaa_cli.problems.matrices import Axis, GridMatrix, OfMatrix, Spectrum
 
 # Past this κ·L/2 the constant that sinusoids can drop from the weights gains little.
 _MOST_PHASE = 8.0
@@ -39,6 +40,11 @@ _MOST_EXACT_BITS = 6  # of the number of distances; to prepare more of them exac
 
 
 def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
+    if not isinstance(problem.matrix, GridMatrix):
+        from qaa_cli.methods.matrices.green import varying  # It imports the fitting of states.
+
+        yield from varying.candidates(problem, request)
+        return
     axis = _shifted_axis(problem)
     if not axis.gap and (cells := coarsest_cells(axis, request.tolerance)):
         inner = replace(request, ceiling=request.ceiling * cells.scale_ratio)

@@ -1,0 +1,154 @@
+"""The inverse of any Toeplitz matrix as two shifts, by the formula of Gohberg and Semencul.
+
+With N rows from 0, and the two vectors of `vectors.py`,
+
+    A⁻¹|j⟩ ∝ Σ_p Σ_q u_p·w_q·([j ≥ q] - [j + p ≥ N])·|j + p - q⟩.
+
+The flags `up` and `down` hold p and q. The bracket is 0 wherever j or j + p - q is no row, so the
+adders may wrap. The scale falls with ‖u‖₁·‖w‖₁, and not with the condition number. A vector that
+fades takes a short register, and in a triangular matrix one of the two takes none. The circuits are
+ours.
+"""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Iterator
+from itertools import product
+from typing import NamedTuple
+
+from qaa_cli.block import Block
+from qaa_cli.circuit import Circuit, Qubits
+from qaa_cli.circuit.cost import Cost
+from qaa_cli.errors import NotApplicableError
+from qaa_cli.gates.arithmetic.adders import add, flip_if_below
+from qaa_cli.gates.arithmetic.comparators import flip_if_at_least
+from qaa_cli.methods.choice.request import Request
+from qaa_cli.methods.matrices.gohberg.vectors import Vectors, bases
+from qaa_cli.methods.matrices.gohberg.weights import Weights, ways_to_load
+from qaa_cli.methods.matrices.shifts.line import both_ways
+from qaa_cli.methods.matrices.spectral import inverted_band, spare_error, start_rows
+from qaa_cli.problems.matrices import OfMatrix
+
+_LEAST_CX_A_BIT = 7  # of an increment
+
+
+class _Plan(NamedTuple):
+    vectors: Vectors
+    up: Weights
+    down: Weights
+
+    @property
+    def scale(self) -> float:
+        return 1 / (abs(self.vectors.factor) * self.up.norm * self.down.norm)
+
+
+def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
+    if not inverted_band(problem).is_toeplitz:
+        raise NotApplicableError("it needs constant diagonals")
+    request.must_beat(Cost(cx=_LEAST_CX_A_BIT * (problem.bits - 1)), 1 / problem.gain)
+
+    def cost(plan: _Plan) -> Cost:
+        return request.cost(_circuit(problem, request, plan, load=False)) + (
+            plan.up.cost + plan.down.cost
+        )
+
+    def width(plan: _Plan) -> int:
+        return _circuit(problem, request, plan, load=False).width
+
+    plans = _plans(problem, request)
+    request.must_fit(min(map(width, plans)))
+    fitting = [plan for plan in plans if width(plan) <= request.max_qubits]
+    best = min(fitting, key=lambda plan: request.price(cost(plan), plan.scale))
+    request.must_beat(cost(best), best.scale)
+    circuit = _circuit(problem, request, best, load=True)
+    up, down = best.up.error, best.down.error
+    error = (best.vectors.error + up + down + up * down) * abs(best.vectors.factor) / problem.gain
+    spare_error(request, error)
+    details = (f"shifts of {best.up.start.bits} and {best.down.start.bits} bits",)
+    yield Block(
+        circuit, problem, "gohberg", best.scale, request.epsilon, details=details, error_used=error
+    )
+
+
+def _plans(problem: OfMatrix, request: Request) -> list[_Plan]:
+    every = list(bases(inverted_band(problem), problem.gain))
+    plans, refusal = [], NotApplicableError()
+    for vectors in every:
+        size = abs(vectors.factor) / problem.gain
+        try:
+            spare = spare_error(request, vectors.error * size) / size
+        except NotApplicableError as reason:
+            refusal = reason
+            continue
+        each = spare / (2 + spare)  # so that (1 + each)² is within 1 + spare
+        ups = list(ways_to_load(vectors.u, each))
+        downs = ups if vectors.w is vectors.u else list(ways_to_load(vectors.w, each))
+        pairs = zip(ups, ups, strict=True) if downs is ups else product(ups, downs)
+        plans += [_Plan(vectors, *pair) for pair in pairs]
+    if not plans:
+        raise refusal
+    return plans
+
+
+def _circuit(problem: OfMatrix, request: Request, plan: _Plan, *, load: bool) -> Circuit:
+    """Without `load` it is only the arithmetic, which is quick to build and count."""
+    circuit, data = start_rows(problem, request)
+    up = circuit.register("up", plan.up.start.bits, "flag", "p, how far to shift up")
+    down = circuit.register("down", plan.down.start.bits, "flag", "q, how far to shift down")
+    loaded = [(plan.up, up), (plan.down, down)] if load else []
+    circuit.note("Give each shift its weight")
+    for weights, register in loaded:
+        weights.start.append(circuit, register)
+    circuit.note("Shift up and down, with a sign from the ends that are passed")
+    rows = problem.rows.count
+    if plan.up is plan.down and rows == 2 ** len(data):
+        _two_chains(circuit, data, up, down)
+    elif len(down) <= len(up):
+        _three_chains(circuit, data, rows, up, down)
+    else:  # The transpose exchanges p and q, and so gives the third chain to the shorter one.
+        with circuit.inverted():
+            _three_chains(circuit, data, rows, down, up)
+    circuit.note("Add the shifts up")
+    with circuit.inverted():
+        for weights, register in loaded:
+            weights.end.append(circuit, register)
+    circuit.phase += cmath.phase(plan.vectors.factor)
+    return circuit
+
+
+def _three_chains(circuit: Circuit, data: Qubits, rows: int, up: Qubits, down: Qubits) -> None:
+    """The bracket is (-1)^[j < q] where [j < q] equals [j + p ≥ N], and else 0."""
+    (ends,) = circuit.register("ends", 1, "flag", "the shifts pass only one of the two ends")
+    if down:
+        flip_if_below(circuit, data, down[: len(data)], None, ends)
+        for top in down[len(data) :]:  # It is set only for q = N.
+            circuit.add("cx", top, ends)
+        circuit.add("z", ends)
+    if rows == 2 ** len(data):
+        add(circuit, [*data, ends], up)
+    else:
+        data = [*data, *circuit.register("passed", 1, "flag", "the shifts end outside the data")]
+        add(circuit, data, up)
+        flip_if_at_least(circuit, data, rows, [ends])
+    _subtract(circuit, data, down)
+
+
+def _two_chains(circuit: Circuit, data: Qubits, up: Qubits, down: Qubits) -> None:
+    """The bracket is the mean of (-1)^[j + p ≥ N] and (-1)^[j < q].
+
+    For u = w the second term is the first one with the rows in reverse order.
+    """
+    with both_ways(circuit) as mirror, circuit.scratch(1) as (minus,):
+        with circuit.compute() as setup:
+            circuit.each("cx", data, mirror)
+            circuit.add("x", minus)
+            circuit.add("h", minus)
+        add(circuit, [*data, minus], up)
+        _subtract(circuit, data, down)
+        circuit.uncompute(setup)
+
+
+def _subtract(circuit: Circuit, register: Qubits, amount: Qubits) -> None:
+    with circuit.inverted():
+        add(circuit, register, amount)

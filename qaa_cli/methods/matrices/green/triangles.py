@@ -1,0 +1,76 @@
+"""The inverse of a tridiagonal matrix that varies, which has rank 1 on each of its triangles.
+
+    A⁻¹[i, j] = a₀(i)·b₀(j) for i ≥ j,      A⁻¹[i, j] = a₁(i)·b₁(j) for i < j
+
+Each entry is its neighbour towards the diagonal times a ratio that depends only on the row. The
+ratios come from Gaussian elimination, started at each end (Meurant, SIAM J. Matrix Anal. Appl. 13).
+They are held in long doubles where the platform has them, for the range as much as the digits.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from qaa_cli.errors import NotApplicableError
+from qaa_cli.problems.base import Array
+
+_ULP = float(np.finfo(np.longdouble).eps)
+_LAST_DIGITS = 1e-15  # what rounding the factors to doubles adds to the error of an entry
+_LEAST_ETA = 1e-7  # below this, the rounding of angles alone is past any usual epsilon
+_UNEVEN = "the inverse fades at so uneven a rate that hardly any run would succeed"
+
+
+@dataclass(frozen=True)
+class Triangles:
+    """Triangle 0 is the lower one, with the diagonal. A bidiagonal matrix has no triangle 1."""
+
+    diagonal: Array  # of A⁻¹
+    ratios: list[Array]  # for each triangle, in the order in which they lead away from the diagonal
+    # If the entries' sizes have a norm of 1/scale, the error over ‖A⁻¹‖ is below rounding/scale.
+    rounding: float
+    gain: float  # ‖A⁻¹‖
+
+    @classmethod
+    def of(cls, below: Array, middle: Array, above: Array, gain: float) -> Self:
+        """From A[i, i - 1], A[i, i] and A[i, i + 1] for every row i, and ‖A⁻¹‖."""
+        below, middle, above = np.array([below, middle, above]) * np.longdouble(1)
+        if not below[1:].all() or (above.any() and not above[:-1].all()):
+            raise NotApplicableError("it needs a diagonal beside the main one to have no zero")
+        bound = sum(np.abs(each).max() for each in (below, middle, above))
+        down = _ratios(below[::-1], middle[::-1], above[::-1], _ULP * bound)[::-1]
+        up = _ratios(above, middle, below, _ULP * bound)
+        diagonal = 1 / (middle + below * np.roll(up, 1) + above * np.roll(down, -1))
+        ratios = [down[1:], up[-2::-1]] if above.any() else [down[1:]]
+        # Each entry of A·A⁻¹ - I is a few roundings of the terms that cancel in it.
+        rounding = 16 * _ULP * bound + (4 * len(middle) * _ULP + _LAST_DIGITS) / gain
+        return cls(diagonal, ratios, float(rounding), gain)
+
+    def factors(self, side: int, bits: int, step: complex = 1) -> tuple[Array, Array]:
+        """a and b on 2^bits states, for which the triangle is a(i)·step^|i - j|·b(j)."""
+        with np.errstate(all="ignore"):
+            a = np.cumprod(np.append(1, self.ratios[side] / step))
+            a = a[::-1] if side else a
+            b = self.diagonal / a
+            if not np.isfinite(np.vdot(a, a) * np.vdot(b, b)):
+                raise NotApplicableError(_UNEVEN)
+        padding = (0, 2**bits - len(a))
+        return np.pad(a, padding), np.pad(b, padding)
+
+    def require_scale(self, scale: float) -> None:
+        if not scale * self.gain > _LEAST_ETA:
+            raise NotApplicableError(_UNEVEN)
+
+
+def in_doubles(values: Array) -> Array:
+    return values.astype(complex if np.iscomplexobj(values) else float)
+
+
+def _ratios(ahead: Array, middle: Array, behind: Array, tiny: float) -> Array:
+    """x_i/x_(i+1), for the x that meets every row up to i. A pivot of 0 is moved to `tiny`."""
+    ratios, ratio = np.zeros_like(middle), 0
+    for i in range(len(middle)):
+        ratio = ratios[i] = -ahead[i] / ((middle[i] + behind[i] * ratio) or tiny)
+    return ratios
