@@ -208,6 +208,11 @@ class Operator(Problem):
         """The eigenvector for one of the labels that `eigenvectors` gives."""
         raise ValueError(f"a problem of kind {self.kind} has no eigenvector labelled {label}")
 
+    @property
+    def waves(self) -> list[list[Array]]:
+        """Inputs that stand in for unknown eigenvectors, each as `Eigenvector.tensors` are."""
+        return []
+
 
 class Diagonal(Operator, HasEntries):
     """A diagonal matrix. Its spectral error is the error of its worst entry."""

@@ -152,12 +152,13 @@ def _with_outcomes(plan: ProbePlan, subject: Subject, seed: int, engine: Engine)
 
 
 def _as_run(plan: ProbePlan, *, skipped: int) -> ProbePlan:
-    """The plan, less the eigenvectors that were too entangled to run."""
+    """The plan, less the eigenvectors or waves that were too entangled to run."""
     if 2 * skipped > len(plan.probes):
         raise TooLargeError("the state is too entangled to simulate on most inputs")
     if not skipped:
         return plan
-    note = f"; {skipped} of the eigenvectors could not be run, being too entangled"
+    kind = "waves" if any(probe.kind == "wave" for probe in plan.probes) else "eigenvectors"
+    note = f"; {skipped} of the {kind} could not be run, being too entangled"
     return plan._replace(inputs=max(plan.inputs - skipped, 1), coverage=plan.coverage + note)
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from qaa_cli import limits
 from qaa_cli.errors import NotApplicableError, QaaError
 from qaa_cli.problems.base import (
+    DENSE_BITS,
     Array,
     Column,
     Diagonal,
@@ -20,11 +21,15 @@ from qaa_cli.problems.base import (
     Problem,
     as_indices,
 )
+from qaa_cli.problems.boundaries import boundary_named
 from qaa_cli.problems.fields import Fields
+from qaa_cli.problems.matrices.axis import Axis
 from qaa_cli.problems.matrices.grid import GridMatrix
 from qaa_cli.problems.matrices.matrix import Matrix, matrix_from_json, matrix_to_json
 from qaa_cli.problems.matrices.spectral import Inverse, SpectralFunction, function_from_json
 from qaa_cli.problems.rows import Rows
+
+_POWER_STEPS = 3  # more would find the most stretched wave more exactly, and any near it will do
 
 
 @dataclass(frozen=True)
@@ -180,6 +185,29 @@ class MatrixFunction(OperatorOfMatrix, Operator):
 
     def eigenvector(self, label: int) -> Eigenvector:
         return self.matrix.eigenvector(self.function, label)
+
+    @cached_property
+    def waves(self) -> list[list[Array]]:
+        """The sine wave that is nearest to what g(A) stretches most, and its neighbour."""
+        if self.bits > DENSE_BITS or self.eigenvectors(1, 0):
+            return []
+        stretched = np.random.default_rng(0).normal(size=(2**self.bits, 1))
+        for operator in (self, self.adjoint()) * _POWER_STEPS:
+            stretched = operator.apply(stretched) / self.gain
+        walls = boundary_named("dirichlet", first_row=0)
+        weights = stretched[self.rows.indices()].reshape(self.rows.shape[::-1])
+        for axis in range(weights.ndim):
+            weights = walls.to_modes(weights, axis)
+        peak = [int(j) + 1 for j in np.unravel_index(np.abs(weights).argmax(), weights.shape)[::-1]]
+        neighbour = [
+            j + 1 if j < size else max(j - 1, 1)
+            for j, size in zip(peak, self.rows.shape, strict=True)
+        ]
+        axes = [Axis(size, 0.0, 0.0, walls) for size in self.rows.shape]
+        return [
+            [tensor for axis, j in zip(axes, modes, strict=True) for tensor in axis.eigenvector(j)]
+            for modes in (peak, neighbour)
+        ]
 
     def describe(self) -> str:
         return f"{self.function.describe()} of {self.matrix.describe()}"

@@ -15,7 +15,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from qaa_cli.problems.base import Array, Diagonal, Operator
+from qaa_cli.problems.base import Array, Column, Diagonal, Operator
 from qaa_cli.problems.rows import as_indices
 from qaa_cli.simulation.constants import ReducedCircuit
 from qaa_cli.simulation.errors import TooLargeError
@@ -35,6 +35,7 @@ from qaa_cli.verification.subject import ALL_ZEROS, Subject
 
 # How many inputs run is a trade of waiting against coverage. Work is in the engine's units.
 _WORK = 400_000  # over all inputs: some seconds
+_WAVE_WORK = 2 * _WORK  # of one wave, after which it is left out
 _FEWEST = 4  # inputs, however slow each is
 _USUAL_RUNS = 128  # more are run only to reach every edge
 _WHOLE_MATRIX = 2**18  # the most entries of a matrix whose columns are kept for its spectral error
@@ -116,7 +117,8 @@ class MpsChecker:
                 labels = problem.eigenvectors(2 * _FEWEST, seed)[: _FEWEST - 1]
             work += self._work(pilots.eigenvector) * len(labels)
         seconds = work * SECONDS_PER_WORK / (len(indices) + len(labels))
-        return ProbePlan.one_by_one(problem, indices, labels, seconds)
+        waves = 0 if is_settled else len(problem.waves)
+        return ProbePlan.one_by_one(problem, indices, labels, seconds, waves)
 
     def _work(self, pilot: _Pilot) -> float:
         """That of a run like the pilot, with the propagation of constants that comes before it."""
@@ -205,6 +207,10 @@ class MpsChecker:
             with suppress(TooLargeError):
                 return [self._eigenvector(probe.number, probe.string)]
             return []
+        if probe.kind == "wave":
+            with suppress(TooLargeError):
+                return [self._wave(probe.number, probe.string)]
+            return []
         pilot = self._pilots.basis if probe.kind == "basis" else None
         return [self._column(probe.number, probe.string, pilot)]
 
@@ -223,6 +229,18 @@ class MpsChecker:
         curve = Curve(column.indices, column.values, held, f"input {index}")
         seen = size(column.values, False)
         return Comparison(error, self.resolution, success_of(branch), curve, residual, seen)
+
+    def _wave(self, number: int, string: int) -> Comparison:
+        problem, tensors = self.problem, self.problem.waves[number]
+        ways, rows = self._ways(tensors, string), problem.rows.indices()
+        run, won = _race(self._runs(ways), _WAVE_WORK)
+        branch = branch_of(run, ways[won].reduced, self.header.data)
+        image = problem.apply(MPS(tensors, [*range(problem.bits)]).dense()[:, None])[rows, 0]
+        held, error = compare_column(branch, Column(rows, image, True), self.header.scale)
+        curve = Curve(rows, image, held, "a sine wave")
+        return Comparison(
+            error, self.resolution, success_of(branch), curve, seen=size(image, False)
+        )
 
     def _eigenvector(self, label: int, string: int) -> Comparison:
         value, tensors = self.problem.eigenvector(label)

@@ -12,13 +12,13 @@ from qaa_cli.problems.rows import Rows, Span
 from qaa_cli.verification.comparison import Comparison
 
 # "only" is the one basis state that the user has named, and "basis" one of many.
-Kind = Literal["state", "matrix", "superposition", "only", "basis", "eigenvector"]
+Kind = Literal["state", "matrix", "superposition", "only", "basis", "eigenvector", "wave"]
 
 _AMPLE_RANDOM = 24  # inputs; with this many, the edges may take two thirds of a check
 
 
 class Probe(NamedTuple):
-    """One run. `number` is the basis state, the eigenvector's label, or a seed."""
+    """One run. `number` is the basis state, an eigenvector's or wave's label, or a seed."""
 
     kind: Kind
     number: int = 0
@@ -40,9 +40,14 @@ class ProbePlan(NamedTuple):
 
     @classmethod
     def one_by_one(
-        cls, problem: Problem, inputs: list[int], labels: list[int], seconds: float = 0.0
+        cls,
+        problem: Problem,
+        inputs: list[int],
+        labels: list[int],
+        seconds: float = 0.0,
+        waves: int = 0,
     ) -> ProbePlan:
-        """A run for each of these basis states, and for each of these eigenvectors."""
+        """A run for each of these basis states, each of these eigenvectors, and so many waves."""
         total, parts = problem.rows.count, []
         if len(inputs) == total:
             parts.append(f"all {total:,} inputs, one by one")
@@ -50,8 +55,11 @@ class ProbePlan(NamedTuple):
             parts.append(f"{len(inputs)} edge and random inputs of {in_words(total)}")
         if labels:
             parts.append(f"{len(labels)} eigenvectors, each of which spans every row")
+        if waves:
+            parts.append(f"{waves} sine waves, each of which spans every row")
         runs = [Probe("basis", index) for index in inputs]
         runs += [Probe("eigenvector", label) for label in labels]
+        runs += [Probe("wave", number) for number in range(waves)]
         # Basis states and eigenvectors overlap, so together they do not add up to every input.
         covered = len(runs) if len(runs) < total else max(len(inputs), len(labels))
         return cls(runs, covered, ", and ".join(parts), seconds, is_complete=len(inputs) == total)
@@ -66,7 +74,7 @@ class Checker(Protocol):
     def run(self, probe: Probe, tolerance: float | None) -> list[Comparison]:
         """`tolerance` is the caller's, in the units of the header's epsilon.
 
-        There may be no comparison for an eigenvector that turns out too entangled to run.
+        There may be no comparison for an eigenvector or wave that is too entangled to run.
         """
 
 
