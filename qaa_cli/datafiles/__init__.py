@@ -95,11 +95,20 @@ def _matrix_table(raw: bytes, request: ReadRequest) -> Table:
             with suppress(QaaError), warnings.catch_warnings(action="ignore"):
                 table = _table(raw, replace(request, decimal=decimal, header=header))
                 matrix, _ = take_matrix(table, request)
-                if matrix.shape[0] == matrix.shape[1] > 1:
+                if matrix.shape[0] == matrix.shape[1] > 1 and (
+                    header == request.header or not header or _has_pandas_header(table)
+                ):
                     squares[matrix.tobytes()] = table
         if len(squares) != 1:
             raise
         return squares.popitem()[1]
+
+
+def _has_pandas_header(table: Table) -> bool:
+    """Whether the columns are numbered from 0, or have the labels of the rows."""
+    if table.first_is_unnamed:
+        return list(table.column(0)) == table.headers[0][1:]
+    return table.headers == [[*map(str, range(table.width))]]
 
 
 def read_samples(path: Path, *, report: Report = None, **options: Any) -> Points:

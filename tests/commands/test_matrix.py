@@ -87,6 +87,8 @@ def test_a_long_band_is_never_made_dense():
         ("1,2,3\n4,5\n6,7,8\n", "", "line 2"),
         ("1 2\n4 5 6\n6 7\n", "", "line 2"),
         ("1,a,3\n4,b,6\n7,c,9\n", "", "column 2"),
+        (",1.5,0\n-2,3.25,1\n0.5,0,2\n", "", "--no-header"),
+        ("1,2,3\n4.0,1.5,0.0\n-2.0,3.0,1.0\n0.5,0.0,2.0\n", "", "--no-header"),
         ("1,2\n2,4\n", "--apply 1/x", "singular"),
         (f"{BANNER} real general\n2 2 1\n1 1 0\n", "", "zero"),
         ("1,2\n3,4\n", "--column 1", "goes with --rhs"),

@@ -99,6 +99,15 @@ def test_a_controlled_hermitian_matrix_is_right():
     assert_holds(block + qaa.matrix(a.imag), a + a.imag, 1e-6)
 
 
+@slow
+def test_a_function_of_a_long_diagonal():
+    diagonal = random(300, 1).ravel()
+    block = qaa.matrix(sparse.diags_array(diagonal), apply="cos(3*x)")
+    assert block.cost.cx <= 300
+    held = reference.block(qaa.to_qasm(block))[:300, :300]
+    np.testing.assert_allclose(held, np.diag(np.cos(3 * diagonal)), atol=1e-11)
+
+
 def test_small_singular_values_are_dropped_within_epsilon():
     a = np.outer(REAL[0], REAL[1]) + 1e-5 * REAL
     block = qaa.matrix(a, epsilon=1e-3)

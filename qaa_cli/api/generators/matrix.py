@@ -89,7 +89,10 @@ def matrix(
     size = max(rows, columns)
     entries.resize(size, size)
     found, error = _structure(entries, function, epsilon or DEFAULT_EPSILON)
-    dress = partial(_dressed, f"structure: {found.name}{', up to rounding' if error else ''}")
+    words = f"structure: {found.name}"
+    words += ", up to rounding" if error else ""
+    words += f", padded from {rows:,} x {columns:,}" if rows != columns else ""
+    dress = partial(_dressed, words, size <= _GUARDED_ROWS and "input" not in options)
     epsilon = (epsilon or DEFAULT_EPSILON) - error if error else epsilon
     if rhs is None:
         return Job(
@@ -105,10 +108,10 @@ def matrix(
     return Job("toeplitz", problem, options, epsilon, dress=dress)
 
 
-def _dressed(structure: str, block: Block) -> Block:
-    """The block with its structure named, and with zeros on the padding if it is small."""
+def _dressed(structure: str, is_guarded: bool, block: Block) -> Block:
+    """The block with its structure named, and with zeros on the padding if it `is_guarded`."""
     problem = block.problem
-    if isinstance(problem, MatrixFunction) and problem.rows.count <= _GUARDED_ROWS:
+    if isinstance(problem, MatrixFunction) and is_guarded:
         has_zeros = block.method == "dense" and not isinstance(problem.matrix, GridMatrix)
         if not (has_zeros or problem.rows.full):
             circuit, data = start(problem.bits, block.circuit.registers[0].about)

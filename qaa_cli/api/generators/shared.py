@@ -1,4 +1,4 @@
-"""What `stateprep`, `toeplitz` and `polyeval` share: their options, and building their job."""
+"""What the generators share: their options, and building their job."""
 
 from __future__ import annotations
 
@@ -79,7 +79,7 @@ def compare(
     """Build a job by every method, all at the same epsilon.
 
     Args:
-        generator: `stateprep`, `toeplitz` or `polyeval`.
+        generator: `stateprep`, `toeplitz`, `matrix` or `polyeval`.
         *args: The generator's arguments.
         **kwargs: The generator's keywords.
 

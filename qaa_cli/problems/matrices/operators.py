@@ -80,10 +80,10 @@ class OfMatrix(Problem):
 
     @property
     def way_out(self) -> str:
-        if isinstance(self.matrix, GridMatrix) or self.bits <= limits.DENSE_AXIS_BITS:
+        if isinstance(self.matrix, GridMatrix) or 2**self.bits <= limits.DENSE_ROWS:
             return ""
         return (
-            f"Any function works on up to {2**limits.DENSE_AXIS_BITS} rows, and on a ring of "
+            f"Any function works on up to {limits.DENSE_ROWS} rows, and on a ring of "
             "constant diagonals (--boundary periodic). Otherwise give --apply a polynomial that "
             "is near to the function."
         )

@@ -26,7 +26,7 @@ from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.matrices.eigenbasis.singular import by_singular_values
 from qaa_cli.methods.matrices.spectral import axis_qubits, require_known_eigenvalues, start_rows
 from qaa_cli.problems.base import Array
-from qaa_cli.problems.matrices import Axis, GridMatrix, OfMatrix, Spectrum
+from qaa_cli.problems.matrices import Axis, DenseMatrix, GridMatrix, OfMatrix, Spectrum
 
 UNUSED = -1  # the mode of a basis state that holds no eigenvector
 _BEYOND_SPECTRUM = 4.0  # the neighbours' matrix has its eigenvalues between -2 and 2
@@ -36,14 +36,18 @@ _CX, _CX_IF_FOLDED = (0, 0, 2, 13, 58, 340, 1400), (0, 0, 2, 8, 37, 170, 720)
 
 
 def for_short_axes(problem: OfMatrix, request: Request) -> Iterator[Block]:
-    """These are quick to build and usually the cheapest, so they are tried first."""
+    """These, and a dense matrix, are usually cheapest this way, so they are tried first."""
     matrix = problem.matrix
     if isinstance(matrix, GridMatrix) and max(map(_mode_bits, matrix.axes)) <= _SHORT_BITS:
         yield _block(problem, request)
+    elif isinstance(matrix, DenseMatrix):
+        yield by_singular_values(problem, request)
 
 
 def for_longer_axes(problem: OfMatrix, request: Request) -> Iterator[Block]:
     """These are slow to build and seldom the cheapest, so they are tried last."""
+    if isinstance(problem.matrix, DenseMatrix):
+        return
     if not isinstance(problem.matrix, GridMatrix):
         yield by_singular_values(problem, request)
     elif max(map(_mode_bits, problem.grid.axes)) > _SHORT_BITS:

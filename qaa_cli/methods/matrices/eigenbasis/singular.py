@@ -25,7 +25,7 @@ from qaa_cli.gates.tables.multiplexer import amplitudes, diagonal
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.matrices.spectral import require_known_eigenvalues, start_rows
 from qaa_cli.problems.base import Array
-from qaa_cli.problems.matrices import Applied, MatrixFunction, OfMatrix
+from qaa_cli.problems.matrices import Applied, BandMatrix, MatrixFunction, OfMatrix
 from qaa_cli.problems.matrices.general.polynomials import polynomial_of
 
 _ROUNDING = 5e-14  # an error below this share of the norm is only that of the decomposition
@@ -45,7 +45,9 @@ def by_singular_values(problem: OfMatrix, request: Request) -> Block:
     from qaa_cli.methods.mps.dense import DenseSynthesis, RealSynthesis
 
     assert isinstance(problem, MatrixFunction)
-    size = 2**problem.bits
+    matrix, size = problem.matrix, 2**problem.bits
+    if size > limits.DENSE_ROWS and isinstance(matrix, BandMatrix) and matrix.offsets == (0,):
+        return _long_diagonal(problem, request)
     limits.check("the number of rows", max(size // 2 + 1, problem.rows.count), limits.DENSE_ROWS)
     require_known_eigenvalues(problem, request)
     doubt = _error_of_target(problem, request)
@@ -83,10 +85,25 @@ def by_singular_values(problem: OfMatrix, request: Request) -> Block:
     circuit.note("Transform back")
     circuit.extend(inverse(renumbered(undo_left, data[::-1])))
     used = error + doubt if error + doubt > 2 * _ROUNDING else 0.0
-    details = ("exact",) if error <= _ROUNDING else (f"rank {len(values)}",)
+    details = ("exact" if error <= _ROUNDING else f"{len(values)} singular values kept",)
     scale = 1 / problem.norm
     return Block(
         circuit, problem, "dense", scale, request.epsilon, details=details, error_used=used
+    )
+
+
+def _long_diagonal(problem: MatrixFunction, request: Request) -> Block:
+    """The table alone, with no array of the whole matrix."""
+    count = problem.rows.count
+    limits.check("the number of rows", count, limits.TABLE_MATRIX)
+    request.must_beat(Cost(cx=count / 2, rotations=count / 2, depth=count), 1 / problem.norm)
+    values = problem.matrix.apply(problem.function, np.ones((count, 1)))[:, 0]
+    peak = float(np.abs(values).max())
+    circuit, data = start_rows(problem, request)
+    (flag,) = circuit.register("flag", 1, "flag", "its 0 state carries the entry")
+    amplitudes(circuit, data, flag, values / peak)
+    return Block(
+        circuit, problem, "dense", 1 / peak, request.epsilon, details=("exact",), error_used=0.0
     )
 
 

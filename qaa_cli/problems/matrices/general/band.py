@@ -21,7 +21,7 @@ from qaa_cli.problems.matrices.general.linear_algebra import MOST_ROWS, LinearMa
 from qaa_cli.problems.matrices.general.polynomials import polynomial_of
 from qaa_cli.problems.matrices.general.sparse_backed import SparseBacked
 from qaa_cli.problems.matrices.matrix import Matrix
-from qaa_cli.problems.matrices.spectral import Inverse, SpectralFunction
+from qaa_cli.problems.matrices.spectral import Applied, Inverse, SpectralFunction
 from qaa_cli.problems.rows import Rows
 
 _MOST_NAMED = 7  # diagonals whose entries a description lists
@@ -154,6 +154,8 @@ class BandMatrix(SparseBacked):
         return self._ring.apply(Inverse(), vectors) if self._ring else super().solve(vectors)
 
     def apply(self, function: SpectralFunction, vectors: Array) -> Array:
+        if isinstance(function, Applied) and self._is_varying_diagonal:
+            return np.asarray(function(self.diagonal(0))[:, None] * vectors)
         return (
             self._ring.apply(function, vectors) if self._ring else super().apply(function, vectors)
         )
@@ -164,7 +166,13 @@ class BandMatrix(SparseBacked):
         if self.size > MOST_ROWS and (section := self._telling_section(function)):
             return section.norm(function)
         limits.check("the number of rows", self.size, MOST_ROWS)
+        if isinstance(function, Applied) and self._is_varying_diagonal:
+            return float(np.abs(function.checked(self.diagonal(0))).max())
         return super()._norm(function)
+
+    @property
+    def _is_varying_diagonal(self) -> bool:
+        return self.offsets == (0,) and not self.is_toeplitz
 
     def _telling_section(self, function: SpectralFunction) -> BandMatrix | None:
         """A part of a huge band, on which a polynomial's norm is the whole's or a little less."""
