@@ -8,9 +8,12 @@ import reference
 import scipy.sparse
 
 import qaa_cli as qaa
+from qaa_cli.circuit.cost import Cost
 from qaa_cli.methods.choice.request import Request
+from qaa_cli.methods.matrices.gohberg import method
 from qaa_cli.methods.matrices.gohberg.vectors import bases
 from qaa_cli.methods.matrices.green import varying
+from qaa_cli.methods.matrices.loading import Loading
 from qaa_cli.problems.matrices import BandMatrix, Inverse, MatrixFunction
 
 ADVECTION, FOURTH_ORDER = [-1.3, 2, -0.7], [1, -16, 30, -16, 1]
@@ -80,6 +83,18 @@ def test_vectors_that_fade_take_short_registers_and_fit_few_qubits():
 @pytest.mark.parametrize("minimize", ["t", "qubits", "depth"])
 def test_other_objectives(minimize):
     check_toeplitz(8, ADVECTION, [-1, 0, 1], minimize=minimize)
+
+
+@pytest.mark.slow
+def test_weights_by_a_function(monkeypatch):
+    ways = method.ways_to_load
+
+    def by_function(*arguments):
+        return [way for way in ways(*arguments) if way.function]
+
+    monkeypatch.setattr(method, "ways_to_load", by_function)
+    monkeypatch.setattr(Loading, "cost", Cost(t=10_000))
+    check_toeplitz(7, [-1, 2.5, 0.8], [-1, 0, 1], minimize="t", epsilon=1e-3)
 
 
 def test_the_bound_on_the_classical_solve_holds_for_a_badly_conditioned_band():

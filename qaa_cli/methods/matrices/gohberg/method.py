@@ -49,9 +49,8 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     request.must_beat(Cost(cx=_LEAST_CX_A_BIT * (problem.bits - 1)), 1 / problem.gain)
 
     def cost(plan: _Plan) -> Cost:
-        return request.cost(_circuit(problem, request, plan, load=False)) + (
-            plan.up.cost + plan.down.cost
-        )
+        unloaded = _circuit(problem, request, plan, load=False)
+        return request.cost(unloaded) + plan.up.cost + plan.down.cost
 
     def width(plan: _Plan) -> int:
         return _circuit(problem, request, plan, load=False).width
@@ -82,8 +81,8 @@ def _plans(problem: OfMatrix, request: Request) -> list[_Plan]:
             refusal = reason
             continue
         each = spare / (2 + spare)  # so that (1 + each)² is within 1 + spare
-        ups = list(ways_to_load(vectors.u, each))
-        downs = ups if vectors.w is vectors.u else list(ways_to_load(vectors.w, each))
+        ups = list(ways_to_load(vectors.u, each, request))
+        downs = ups if vectors.w is vectors.u else list(ways_to_load(vectors.w, each, request))
         pairs = zip(ups, ups, strict=True) if downs is ups else product(ups, downs)
         plans += [_Plan(vectors, *pair) for pair in pairs]
     if not plans:
@@ -92,14 +91,17 @@ def _plans(problem: OfMatrix, request: Request) -> list[_Plan]:
 
 
 def _circuit(problem: OfMatrix, request: Request, plan: _Plan, *, load: bool) -> Circuit:
-    """Without `load` it is only the arithmetic, which is quick to build and count."""
+    """Without `load` it leaves out the states, whose gates are slow to fit."""
     circuit, data = start_rows(problem, request)
     up = circuit.register("up", plan.up.start.bits, "flag", "p, how far to shift up")
     down = circuit.register("down", plan.down.start.bits, "flag", "q, how far to shift down")
-    loaded = [(plan.up, up), (plan.down, down)] if load else []
+    registers = [(plan.up, up), (plan.down, down)]
     circuit.note("Give each shift its weight")
-    for weights, register in loaded:
-        weights.start.append(circuit, register)
+    for weights, register in registers:
+        if load:
+            weights.start.append(circuit, register)
+        if weights.function:
+            weights.function.place(circuit, register)
     circuit.note("Shift up and down, with a sign from the ends that are passed")
     rows = problem.rows.count
     if plan.up is plan.down and rows == 2 ** len(data):
@@ -111,7 +113,7 @@ def _circuit(problem: OfMatrix, request: Request, plan: _Plan, *, load: bool) ->
             _three_chains(circuit, data, rows, down, up)
     circuit.note("Add the shifts up")
     with circuit.inverted():
-        for weights, register in loaded:
+        for weights, register in registers if load else []:
             weights.end.append(circuit, register)
     circuit.phase += cmath.phase(plan.vectors.factor)
     return circuit

@@ -108,7 +108,7 @@ def by_exchange(problem: OfMatrix, request: Request, triangles: Triangles) -> Bl
 
     loading_error = (start.relative_error + end.relative_error) * (1 + table_error)
     error = rounding + (loading_error + table_error) / (cells.scale * problem.gain)
-    details = (f"two states on {2**cells.bits} cells",)
+    details = (f"two states, on cells of {2 ** (bits - cells.bits):,} rows",)
     return Block(
         circuit, problem, "green", scale, request.epsilon, details=details, error_used=error
     )
