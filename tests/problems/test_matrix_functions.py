@@ -54,6 +54,8 @@ def test_it_is_the_matrix_function(name, text):
         ("(exp(x) - 1)/x", 0.0, 1, 0.5),
         ("sin(x)", 0.0, 0, 1),
         ("erf(x)", 1.0, math.erf(1), 2 / math.e / math.sqrt(math.pi)),
+        ("softplus(x)", 0.0, math.log(2), 0.5),
+        ("cbrt(x)", -8.0, -2, 1 / 12),
         ("abs(x)", -2.0, 2, -1),
         ("max(x^2, 1)", 3.0, 9, 6),
         ("where(x > 1, x^2, 5)", 3.0, 9, 6),
@@ -61,6 +63,11 @@ def test_it_is_the_matrix_function(name, text):
 )
 def test_a_jordan_block_takes_the_derivative(text, at, value, slope):
     assert_close(applied(text, [[at, 1], [0, at]]), np.array([[value, slope], [0, value]]))
+
+
+def test_poles_beside_the_spectrum_of_a_drift():
+    a, one = MATRICES["drift"], np.eye(64)
+    assert_close(applied("atan(x)", a), (logm(one + 1j * a) - logm(one - 1j * a)) / 2j)
 
 
 def test_the_root_of_a_singular_covariance():

@@ -30,7 +30,7 @@ from qaa_cli.problems.matrices import (
     RightHandSide,
     SpectralFunction,
 )
-from qaa_cli.problems.matrices.general.band import MOST_ROWS
+from qaa_cli.problems.matrices.general.linear_algebra import MOST_ROWS
 from qaa_cli.problems.matrices.general.structure import Structure, structure_of
 
 _ITSELF = Applied(Expression("x"))

@@ -5,7 +5,7 @@ with an estimate of its error, until one is accurate:
 
 1. V·g(Λ)·V⁻¹ takes any g, but needs eigenvectors V that are far from parallel.
 2. Each operation of g on whole matrices, by SciPy. This needs no eigenvectors.
-3. g's Taylor series about the middle of the spectrum, which also passes over a 0/0.
+3. A series from g's values on an ellipse round the spectrum, which also passes over a 0/0.
 """
 
 from __future__ import annotations
@@ -14,6 +14,7 @@ import math
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,7 +23,7 @@ from numpy.typing import NDArray
 from qaa_cli.errors import QaaError
 from qaa_cli.expressions import evaluation
 from qaa_cli.expressions.evaluation import ROUNDING
-from qaa_cli.expressions.operations import OPERATIONS
+from qaa_cli.expressions.operations import OPERATIONS, special
 from qaa_cli.expressions.parser import fold
 from qaa_cli.functions.base import Expression
 
@@ -30,7 +31,18 @@ Array = NDArray[Any]
 
 _NOISE = 16 * ROUNDING  # the error of a decomposition, as a share of the matrix's norm
 _ACCURATE = 1e-13  # no other way is tried after one with so small an error
-_TERMS = 256  # of a Taylor series; more would reach nearer to a pole, and take longer
+_TERMS = 256  # of a series; more would reach nearer to a pole, and take longer
+
+# Smooth functions whose usual form takes only real numbers, continued off the real axis.
+_CONTINUED: dict[str, Callable[..., Any]] = {
+    "sigmoid": lambda z: (1 + np.tanh(z / 2)) / 2,
+    "silu": lambda z: z * (1 + np.tanh(z / 2)) / 2,
+    "softplus": lambda z: np.log1p(np.exp(z)),
+    "gelu": lambda z: z * special("ndtr")(z),
+    "ndtr": special("ndtr"),
+    "normal": lambda z, mean, sd: np.exp(-(((z - mean) / sd) ** 2) / 2) / (sd * math.tau**0.5),
+    **{f"{kind}{n}": partial(special(f"{kind}v"), n) for kind in "ij" for n in (0, 1)},
+}
 
 
 class MatrixValue(NamedTuple):
@@ -48,6 +60,8 @@ def on_numbers(g: Expression, points: Array) -> Array:
 
     def operate(name: str, arguments: list[Any]) -> Any:
         if any(map(np.iscomplexobj, arguments)) and not OPERATIONS[name].takes_complex:
+            if name in _CONTINUED:
+                return _CONTINUED[name](*arguments)
             raise QaaError(f"'{name}' takes only real numbers, and the eigenvalues are complex")
         return evaluation.operate(name, arguments)
 
@@ -165,7 +179,8 @@ def _operations(one: Array) -> dict[str, Callable[..., Any]]:
         "log2": lambda a: linalg.logm(a) / math.log(2),
         "log10": lambda a: linalg.logm(a) / math.log(10),
         "log1p": lambda a: linalg.logm(one + a),
-        "sigmoid": lambda a: (one + linalg.tanhm(a / 2)) / 2,
+        "cbrt": lambda a: power(a @ a, one / 6) @ (2 * step(a) - one),
+        "leaky_relu": lambda a: a @ (0.01 * one + 0.99 * step(a)),
         "step": step,
         "sign": lambda a: 2 * step(a) - one,
         "abs": lambda a: a @ (2 * step(a) - one),
@@ -179,28 +194,44 @@ def _operations(one: Array) -> dict[str, Callable[..., Any]]:
 def _by_series(
     g: Expression, matrix: Array, eigenvalues: Array, _: Array
 ) -> Iterator[tuple[Array, float]]:
-    """The coefficients are the Fourier transform of g on a circle, by Cauchy's formula.
+    """Faber's series on the ellipse centre + radius·(w + q/w), whose foci end the spectrum.
 
-    If g is analytic inside the circle, the second half of that transform is only rounding.
+    For one eigenvalue q is 0, and it is Taylor's series. Its coefficients c_k are the Fourier
+    transform of g on the ellipse. If g is analytic inside, c_(-k) is q^k·c_k up to rounding.
     """
     one, centre = np.eye(len(matrix)), eigenvalues.mean()
-    shifted = matrix - centre * one
+    shifted, offsets = matrix - centre * one, eigenvalues - centre
+    focus = offsets[np.argmax(abs(offsets))]
+    orders = np.arange(_TERMS)
     circle = np.exp(1j * math.pi * (np.arange(2 * _TERMS) + 0.5) / _TERMS)
-    for radius in _norm(shifted) * np.array([2, 1.2, 0.8, 0.5, 0.25]):
-        transform = np.fft.fft(on_numbers(g, centre + radius * circle)) / len(circle)
-        coefficients = transform[:_TERMS] / circle[0] ** np.arange(_TERMS)
-        total, power, growth = 0j * one, one, 0.0
-        for coefficient in coefficients:
-            total, growth = total + coefficient * power, growth + float(np.linalg.norm(power))
-            power = power @ shifted / radius
-        series = np.polyval(coefficients[::-1], (eigenvalues - centre) / radius)
-        misfit = abs(series - on_numbers(g, eigenvalues)).max()
-        noise = abs(transform[_TERMS:]).max() + ROUNDING * abs(transform).max()
-        yield total, noise * growth + misfit
+    for radius in _norm(shifted) * np.array([2, 1.2, 0.8, 0.6, 0.53, 0.25]):
+        q = (focus / (2 * radius)) ** 2
+        if abs(q) >= 1:
+            continue
+        values = on_numbers(g, centre + radius * (circle + q / circle))
+        transform = np.fft.fft(values) / len(circle)
+        coefficients = transform[orders] / circle[0] ** orders
+        mirrored = transform[-orders] * circle[0] ** orders
+        noise = abs(mirrored - q**orders * coefficients).max() + abs(coefficients[-8:]).max()
+        terms = list(_faber(shifted / radius, q, one, np.matmul))
+        at_eigenvalues = list(_faber(offsets / radius, q, np.ones(len(one)), np.multiply))
+        misfit = abs(coefficients @ at_eigenvalues - on_numbers(g, eigenvalues)).max()
+        growth = np.linalg.norm(terms, axis=(1, 2)).sum()
+        error = (noise + ROUNDING * abs(transform).max()) * growth + misfit
+        yield np.tensordot(coefficients, terms, 1), error
+
+
+def _faber(x: Array, q: complex, one: Array, times: Callable[..., Array]) -> Iterator[Array]:
+    """1, and then the polynomials that are w^k + (q/w)^k at x = w + q/w."""
+    yield one
+    before, now = 2 * one, x
+    for _ in range(1, _TERMS):
+        yield now
+        before, now = now, times(x, now) - q * before
 
 
 def _is_diagonal(matrix: Array) -> bool:
-    return np.count_nonzero(matrix) == np.count_nonzero(np.diagonal(matrix))
+    return bool(np.count_nonzero(matrix) == np.count_nonzero(np.diagonal(matrix)))
 
 
 def _norm(matrix: Array) -> np.float64:

@@ -10,7 +10,7 @@ import numpy as np
 from qaa_cli.errors import QaaError
 from qaa_cli.problems.base import check_count
 from qaa_cli.problems.fields import Fields, encode_number
-from qaa_cli.problems.matrices.general.band import MOST_ROWS
+from qaa_cli.problems.matrices.general.linear_algebra import MOST_ROWS
 from qaa_cli.problems.matrices.general.sparse_backed import SparseBacked
 from qaa_cli.problems.rows import Rows
 
