@@ -14,11 +14,12 @@ from __future__ import annotations
 
 import cmath
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import product
 from typing import NamedTuple
 
 from qaa_cli.block import Block
-from qaa_cli.circuit import Circuit, Qubits
+from qaa_cli.circuit import Circuit, Qubits, inverse
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.gates.arithmetic.adders import add, flip_if_below
@@ -41,6 +42,29 @@ class _Plan(NamedTuple):
     @property
     def scale(self) -> float:
         return 1 / (abs(self.vectors.factor) * self.up.norm * self.down.norm)
+
+
+class _Shift(NamedTuple):
+    qubits: Qubits
+    weights: Weights
+    direction: str
+    loads: bool
+
+    @contextmanager
+    def weighted(self, circuit: Circuit) -> Iterator[None]:
+        """Sum the body over the distances. A short body is less entangled, and quick to check."""
+        if self.qubits:
+            circuit.note(f"Give each shift {self.direction} its weight, and shift")
+        if self.loads:
+            self.weights.start.append(circuit, self.qubits)
+        if self.weights.function:
+            self.weights.function.place(circuit, self.qubits)
+        yield
+        if self.qubits:
+            circuit.note(f"Sum the shifts {self.direction}")
+        if self.loads:
+            with circuit.inverted():
+                self.weights.end.append(circuit, self.qubits)
 
 
 def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
@@ -93,64 +117,64 @@ def _plans(problem: OfMatrix, request: Request) -> list[_Plan]:
 def _circuit(problem: OfMatrix, request: Request, plan: _Plan, *, load: bool) -> Circuit:
     """Without `load` it leaves out the states, whose gates are slow to fit."""
     circuit, data = start_rows(problem, request)
-    up = circuit.register("up", plan.up.start.bits, "flag", "p, how far to shift up")
-    down = circuit.register("down", plan.down.start.bits, "flag", "q, how far to shift down")
-    registers = [(plan.up, up), (plan.down, down)]
-    circuit.note("Give each shift its weight")
-    for weights, register in registers:
-        if load:
-            weights.start.append(circuit, register)
-        if weights.function:
-            weights.function.place(circuit, register)
-    circuit.note("Shift up and down, with a sign from the ends that are passed")
+    p = circuit.register("up", plan.up.start.bits, "flag", "p, how far to shift up")
+    q = circuit.register("down", plan.down.start.bits, "flag", "q, how far to shift down")
+    up, down = _Shift(p, plan.up, "up", load), _Shift(q, plan.down, "down", load)
     rows = problem.rows.count
     if plan.up is plan.down and rows == 2 ** len(data):
         _two_chains(circuit, data, up, down)
-    elif len(down) <= len(up):
+    else:
         _three_chains(circuit, data, rows, up, down)
-    else:  # The transpose exchanges p and q, and so gives the third chain to the shorter one.
-        with circuit.inverted():
-            _three_chains(circuit, data, rows, down, up)
-    circuit.note("Add the shifts up")
-    with circuit.inverted():
-        for weights, register in registers if load else []:
-            weights.end.append(circuit, register)
     circuit.phase += cmath.phase(plan.vectors.factor)
     return circuit
 
 
-def _three_chains(circuit: Circuit, data: Qubits, rows: int, up: Qubits, down: Qubits) -> None:
-    """The bracket is (-1)^[j < q] where [j < q] equals [j + p ≥ N], and else 0."""
-    (ends,) = circuit.register("ends", 1, "flag", "the shifts pass only one of the two ends")
-    if down:
-        flip_if_below(circuit, data, down[: len(data)], None, ends)
-        for top in down[len(data) :]:  # It is set only for q = N.
-            circuit.add("cx", top, ends)
-        circuit.add("z", ends)
-    if rows == 2 ** len(data):
-        add(circuit, [*data, ends], up)
-    else:
-        data = [*data, *circuit.register("passed", 1, "flag", "the shifts end outside the data")]
-        add(circuit, data, up)
-        flip_if_at_least(circuit, data, rows, [ends])
-    _subtract(circuit, data, down)
-
-
-def _two_chains(circuit: Circuit, data: Qubits, up: Qubits, down: Qubits) -> None:
+def _two_chains(circuit: Circuit, data: Qubits, up: _Shift, down: _Shift) -> None:
     """The bracket is the mean of (-1)^[j + p ≥ N] and (-1)^[j < q].
 
     For u = w the second term is the first one with the rows in reverse order.
     """
-    with both_ways(circuit) as mirror, circuit.scratch(1) as (minus,):
-        with circuit.compute() as setup:
+    with both_ways(circuit) as mirror:
+        with circuit.compute() as reversal:
             circuit.each("cx", data, mirror)
-            circuit.add("x", minus)
-            circuit.add("h", minus)
-        add(circuit, [*data, minus], up)
-        _subtract(circuit, data, down)
-        circuit.uncompute(setup)
+        with up.weighted(circuit), circuit.scratch(1) as (minus,):
+            with circuit.compute() as sign:
+                circuit.add("x", minus)
+                circuit.add("h", minus)
+            add(circuit, [*data, minus], up.qubits)
+            circuit.uncompute(sign)
+        with down.weighted(circuit), circuit.inverted():
+            add(circuit, data, down.qubits)
+        circuit.uncompute(reversal)
 
 
-def _subtract(circuit: Circuit, register: Qubits, amount: Qubits) -> None:
-    with circuit.inverted():
-        add(circuit, register, amount)
+def _three_chains(circuit: Circuit, data: Qubits, rows: int, up: _Shift, down: _Shift) -> None:
+    """The bracket is (-1)^[j < q] where [j < q] equals [j + p ≥ N], and else 0.
+
+    That takes two chains for q. The transpose exchanges p and q, so the shorter one can have them.
+    """
+    is_transposed = len(down.qubits) > len(up.qubits)
+    once, twice = (down, up) if is_transposed else (up, down)
+    (ends,) = circuit.register("ends", 1, "flag", "the shifts pass only one of the two ends")
+    with circuit.aside() as first:
+        if twice.qubits:
+            flip_if_below(circuit, data, twice.qubits[: len(data)], None, ends)
+            for top in twice.qubits[len(data) :]:  # It is set only for a shift by N.
+                circuit.add("cx", top, ends)
+            circuit.add("z", ends)
+    with circuit.aside() as second:
+        if rows == 2 ** len(data):
+            add(circuit, [*data, ends], once.qubits)
+        else:
+            data = [*data, *circuit.register("passed", 1, "flag", "the shifts leave the data")]
+            add(circuit, data, once.qubits)
+            flip_if_at_least(circuit, data, rows, [ends])
+    with circuit.aside() as third, circuit.inverted():
+        add(circuit, data, twice.qubits)
+    if is_transposed:
+        first, second, third = inverse(third), inverse(second), inverse(first)
+    with twice.weighted(circuit):
+        circuit.extend(first)
+        with once.weighted(circuit):
+            circuit.extend(second)
+        circuit.extend(third)
