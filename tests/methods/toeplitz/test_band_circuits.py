@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 import reference
 import scipy.linalg
+import scipy.sparse
 
 import qaa_cli as qaa
 
@@ -141,6 +142,7 @@ def test_a_band_that_is_cut_off_by_its_symbol(size):
     check(qaa.toeplitz(**given, apply="x", method="symbol"), band(**given))
 
 
+@pytest.mark.slow
 def test_a_filter_of_101_taps():
     block = qaa.toeplitz(8, diagonals=TAPS, apply="x")
     check(block, band(256, TAPS), inputs=[0, 49, 128, 255])
@@ -175,3 +177,56 @@ def test_a_block_is_right_under_a_control():
     for method in ("band", "sparse"):
         held = reference.block(qaa.to_qasm(2 - qaa.toeplitz(**given, method=method)))
         assert np.allclose(held, 2 * np.eye(8) - band(8, [1j, x, -0.7]), atol=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_matrix_with_scattered_entries(seed):
+    rng = np.random.default_rng(seed)
+    size, count = int(rng.integers(9, 33)), [1, 2, 7, 30][seed % 4]
+    matrix = np.zeros((size, size), complex)
+    places = rng.integers(size, size=(2, count))
+    matrix[*places] = rng.normal(size=count) + 1j * rng.normal(size=count) * (seed > 3)
+    held = reference.block(qaa.to_qasm(qaa.matrix(scipy.sparse.csr_array(matrix), method="sparse")))
+    assert np.allclose(held, np.pad(matrix, (0, len(held) - size)), atol=1e-12)
+
+
+def test_scattered_entries_cost_in_proportion_to_their_number():
+    rows = np.arange(256)
+    block = qaa.matrix(scipy.sparse.csr_array((1 + rows % 3, (rows, (37 * rows + 5) % 256))))
+    assert block.method == "sparse"
+    assert block.cost.cx <= (8 + 16) * 256
+    assert block.success_probability == pytest.approx(1)
+
+
+@pytest.mark.slow
+def test_long_rough_diagonals():
+    diagonals = list(np.random.default_rng(0).normal(size=(3, 300)))
+    block = qaa.toeplitz(size=300, diagonals=diagonals, apply="x", method="band")
+    check(block, band(300, diagonals), inputs=[0, 1, 256, 299])
+    assert block.cost.cx < 3 * 512 + 250
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("size", [2**24, 10**7])
+def test_the_inverse_on_a_huge_ring_has_the_kernel_of_a_short_one(size):
+    given = {"diagonals": [-1.3, 9, 0.7j], "boundary": "periodic"}
+    (column,) = reference.columns(qaa.to_qasm(qaa.toeplitz(size=size, **given)), [0])
+    found = [column.get(i % size, 0) for i in range(-32, 32)]
+    kernel = np.linalg.inv(band(64, **given))[:, 32]
+    assert np.linalg.norm(found - kernel) < 1e-6 / 7
+
+
+def test_a_function_on_a_grid_of_rings():
+    first, second = [-1.3, 2.5, 0.7j], [1, 3, -0.5]
+    block = qaa.toeplitz(size=(4, 3), diagonals=[first, second], boundary="periodic", method="band")
+    target = np.kron(np.eye(3), band(4, first, boundary="periodic"))
+    target += np.kron(band(3, second, boundary="periodic"), np.eye(4))
+    check(block, np.linalg.inv(target))
+
+
+@pytest.mark.parametrize("diagonals", [[2j], ["x"], ADVECTION])
+@pytest.mark.parametrize("text, powers", [("-3", [-3]), ("x^2 - x^2 - x/2", [0, -0.5])])
+def test_polynomials_of_low_degree(diagonals, text, powers):
+    a = band(4, [np.arange(1, 5) / 5] if diagonals == ["x"] else diagonals)
+    target = sum(c * np.linalg.matrix_power(a, k) for k, c in enumerate(powers))
+    check(qaa.toeplitz(2, diagonals=diagonals, apply=text, method="band"), target)

@@ -23,6 +23,8 @@ from qaa_cli.problems.rows import Span
 # Constant diagonals are named by their offsets in up to this many flags, however few they are.
 # More would spare more lookups, and make the weights slower to fit.
 _SPARSE_WORD_BITS = 12
+_LONG_PROFILE = 256  # entries; a shorter table saves less by a lookup than the lookup costs
+_ROUGH = 1e-2  # a mean eighth difference above this is noise; a mistake costs only one lookup
 
 
 class _AxisMoves(NamedTuple):
@@ -69,6 +71,8 @@ class Moves:
         numbering = (count - 1).bit_length()
         # Each flag more doubles the table of entries that vary.
         most_bits = numbering if band.profiles else max(numbering + 2, _SPARSE_WORD_BITS)
+        if any(map(_is_long_and_rough, band.profiles.values())):
+            most_bits = 0
         self._looks_up = self._width > most_bits or len(set(self._words)) < count
         self.bits = numbering if self._looks_up else self._width
         self.terms = np.full(2**self.bits, -1)
@@ -103,6 +107,12 @@ class Moves:
                     _move(circuit, axis, data, word[: axis.width])
                 word = word[axis.width :]
             circuit.uncompute(writing)
+
+
+def _is_long_and_rough(profile: Array) -> bool:
+    """Such entries take a gate each, so their table must have no gaps and no repeats."""
+    is_long = profile.size >= _LONG_PROFILE
+    return is_long and float(np.abs(np.diff(profile.ravel("F"), 8)).mean()) > _ROUGH
 
 
 def _axis_moves(span: Span, periodic: bool, offsets: Array, *, save_qubits: bool) -> _AxisMoves:

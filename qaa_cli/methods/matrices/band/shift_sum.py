@@ -37,6 +37,7 @@ from qaa_cli.problems.matrices import OfMatrix
 # A diagonal is continued past its ends by a polynomial of up to this degree. A higher one fits more
 # diagonals, but magnifies their rounding more.
 _CONTINUED_DEGREE = 8
+_ROUNDING = 1e-14  # the error of a state that is loaded exactly
 _MOST_GROWTH = 1.1  # of a continued diagonal; more would spare more kinks, and lower the scale
 
 
@@ -84,6 +85,8 @@ class _Loader:
         if len(flags) > 1:
             with suppress(NotApplicableError):
                 fitted = prepare_vector(vector / np.linalg.norm(vector), self.allowed)
+        if fitted and fitted.error > self.allowed + _ROUNDING:
+            fitted = None
         if fitted is None or fitted.cx * len(flags) > len(vector):
             prepare(plain, range(len(flags)), np.trim_zeros(vector, "b"))
         gates, phase = plain.gates, plain.phase
@@ -113,11 +116,13 @@ def table_block(around: Circuit, bits: int, values: Array, request: Request) -> 
     function = of_indices(bits, table.take, everywhere, is_complex=np.iscomplexobj(table))
     # One rotation for each value always serves, so it is the price to beat.
     rotations = len(values) * (2 if np.iscomplexobj(values) else 1)
-    plain = request.price(request.cost(around) + rotations * TERM, 1 / function.peak)
+    spent = request.cost(around)
+    plain = request.price(spent + rotations * TERM, 1 / function.peak)
     with suppress(NotApplicableError):
-        return function_block(
-            around, function, replace(request, ceiling=min(request.ceiling, plain))
-        )
+        limited = replace(request, ceiling=min(request.ceiling, plain))
+        block = function_block(around, function, limited)
+        if request.price(spent + request.cost(block.circuit), block.scale) <= plain:
+            return block
     request.must_beat(rotations * TERM, 1 / function.peak)
     limits.check("the number of gates", 2 * rotations, limits.GATES, "raise --epsilon")
     circuit, data = start(bits)

@@ -23,6 +23,9 @@ from qaa_cli.problems.rows import Rows
 Diagonal = tuple[Sequence[int], Any]
 
 MOST_ENTRIES = 2**22  # of the diagonals that vary, written out; more would take minutes to fit
+# With more zeros on the diagonals than this for each entry, `sparse` is cheaper. A table of few
+# entries is quick to try all the same.
+_MOST_ZEROS, _FEW_ENTRIES = 30, 2**12
 _ROUNDING = 1e-14  # entries that differ by less than this share of the largest are the same
 
 
@@ -80,7 +83,8 @@ def band_of_sparse(matrix: Matrix, entries: Any) -> Band:
     steps = (column - row).T
     steps = np.where(periodic_axes(matrix), steps % shape, steps)
     offsets, terms = np.unique(steps, axis=0, return_inverse=True)
-    limits.check("diagonals × rows", len(offsets) * matrix.rows.count, MOST_ENTRIES)
+    most = min(max(_MOST_ZEROS * entries.nnz, _FEW_ENTRIES), MOST_ENTRIES)
+    limits.check("diagonals × rows", len(offsets) * matrix.rows.count, most)
     table = np.zeros((len(offsets), *shape), entries.dtype)
     table[terms.ravel(), *row] = entries.data
     return _cut_off(matrix, zip(offsets.tolist(), table, strict=True))
