@@ -31,8 +31,15 @@ test-vendors: $(VENV)/.has-test,vendors
 test-install:
 	tests/install/check.sh
 
-bench: $(VENV)/.has-peers
+bench: $(VENV)/.has-peers build/peers/qrisp/installed build/peers/unitaria/installed
 	$(BIN)/python -m benchmarks
+
+# These peers cannot share our environment. Where one cannot be installed, its rows say so.
+build/peers/qrisp/installed: PEER = qrisp==0.9.10
+build/peers/unitaria/installed: PEER = unitaria==0.3.0
+build/peers/unitaria/installed: PYTHON = python3.12
+build/peers/%/installed:
+	-$(PYTHON) -m venv $(@D) && $(@D)/bin/python -m pip install --quiet $(PEER) && touch $@
 
 circuits: $(VENV)/.has-plot
 	sh circuits/regenerate.sh

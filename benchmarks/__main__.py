@@ -6,7 +6,7 @@ import importlib
 from benchmarks import page
 from benchmarks.excerpts import excerpts
 
-PARTS = ("costs", "t_gates", "one_dimension", "grids", "states", "pricing", "speed")
+PARTS = ("costs", "t_gates", "one_dimension", "grids", "matrices", "states", "pricing", "speed")
 
 
 def main() -> None:

@@ -59,6 +59,25 @@ def checked_cost(encoding: Encoding) -> Cost:
     return _count(encoding, _first_correct(encoding, circuits), n)
 
 
+def matrix_cost(
+    n: int, matrix: Callable[[int], Reals], encode: Callable[[Reals], tuple[QuantumCircuit, float]]
+) -> Cost:
+    """The same for any matrix of 2^n rows, which is checked on a random complex vector."""
+    target = matrix(n)
+    circuit, alpha = encode(target)
+    norm = float(np.linalg.norm(target, 2))
+    encoding = Encoding(circuit, 1 / alpha, norm, lambda: np.zeros(0), shows_toffolis=False)
+    safe = _lower(encoding, 1)
+    if n > SMALL and safe.size() * 2**safe.num_qubits > _MOST_WORK:
+        matrix_cost(SMALL, matrix, encode)
+        return _count(encoding, safe, n)
+    given = np.exp(2j * np.pi * np.random.default_rng(0).random(2**n)) / np.sqrt(2**n)
+    for lowered in sorted((safe, _lower(encoding, 2)), key=lambda each: _price(encoding, each)):
+        if np.linalg.norm(alpha * _output(lowered, given) - target @ given) <= EXACT * norm:
+            return _count(encoding, lowered, n)
+    raise SystemExit(f"{encode.__name__} does not hold the matrix")
+
+
 def _lower(encoding: Encoding, level: int) -> QuantumCircuit:
     return transpile(
         encoding.circuit,
@@ -84,7 +103,13 @@ def _error(encoding: Encoding, circuit: QuantumCircuit) -> float:
     expected = encoding.eigenvalues()
     size = len(expected)
     weights = np.exp(2j * np.pi * np.random.default_rng(0).random(size)) / np.sqrt(size)
-    given = encoding.transform(weights)
+    found = encoding.transform(_output(circuit, encoding.transform(weights)))
+    return float(np.abs(found / weights / encoding.scale - expected).max())
+
+
+def _output(circuit: QuantumCircuit, given: Amplitudes) -> Amplitudes:
+    """The post-selected amplitudes on the rows, for this input."""
+    size = len(given)
     state = np.zeros(2**circuit.num_qubits, complex)
     # A matrix of 2^n - 1 rows leaves out basis state 0.
     rows = slice(size % 2, size + size % 2)
@@ -99,8 +124,7 @@ def _error(encoding: Encoding, circuit: QuantumCircuit) -> float:
     # One thread, since two that wait on each other crawl on a busy machine.
     simulator = AerSimulator(method="statevector", max_parallel_threads=1)
     result = simulator.run(run, shots=1, seed_simulator=0).result()
-    found = encoding.transform(phase * np.asarray(result.get_statevector())[rows])
-    return float(np.abs(found / weights / encoding.scale - expected).max())
+    return phase * np.asarray(result.get_statevector())[rows]
 
 
 def _price(encoding: Encoding, lowered: QuantumCircuit) -> float:

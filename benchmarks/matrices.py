@@ -1,0 +1,85 @@
+"""Bands and general matrices, beside the peers that can encode them."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+from scipy.sparse import diags_array
+
+import qaa_cli as qaa
+from benchmarks.cost import COLUMNS, Cost
+from benchmarks.page import Table
+from benchmarks.peers import matrices as peers
+from benchmarks.peers.encoding import Reals, matrix_cost
+
+ADVECTION, FOURTH_ORDER = (-1.3, 2, -0.7), (1, -16, 30, -16, 1)
+LOW_PASS = 0.2 * np.sinc(0.2 * np.arange(-50, 51)) * np.hamming(101)
+COVARIANCE = np.exp(-((np.arange(-4095, 4096) / 100) ** 2) / 2) + 0.1 * np.eye(8191)[4095]
+ROD = ("-1 - 5*(x - h/2)^2", "2 + 10*x^2 + 2.5*h^2", "-1 - 5*(x + h/2)^2")
+
+BAND_PEERS = {
+    "Qiskit parts": peers.qiskit_shifts,
+    "Qrisp": peers.qrisp,
+    "Unitaria": peers.unitaria,
+    "FABLE": peers.fable,
+}
+OTHER_BANDS = (
+    ("(-1.3, 2, -0.7), 100,000 rows", {"size": 10**5, "diagonals": ADVECTION}),
+    ("A low-pass filter of 101 taps, 4,096 rows", {"n": 12, "diagonals": LOW_PASS.tolist()}),
+    ("A Gaussian covariance with noise, 4,096 rows", {"n": 12, "diagonals": COVARIANCE.tolist()}),
+    ("-(k u')' with k = 1 + 5x², 1,024 rows", {"n": 10, "diagonals": ROD}),
+    ("Those two bands on a grid, 64 × 64", {"n": (6, 6), "diagonals": [ADVECTION, FOURTH_ORDER]}),
+    (
+        "`1 - x + x^2/2` of (-1.3, 2, -0.7), 256 rows",
+        {"n": 8, "diagonals": ADVECTION, "apply": "1 - x + x^2/2"},
+    ),
+    (
+        "Inverse of (-1.3, 2.001, -0.7) on a ring, 1,024 rows",
+        {"n": 10, "diagonals": (-1.3, 2.001, -0.7), "boundary": "periodic", "apply": None},
+    ),
+)
+
+
+def tables() -> Iterator[Table]:
+    rows = [row for diagonals in (ADVECTION, FOURTH_ORDER) for row in _band_rows(diagonals)]
+    yield Table("A band itself", ["Band, on 256 rows", "Tool", *COLUMNS], rows)
+    rows = [_ours(name, qaa.toeplitz(**{"apply": "x", **given})) for name, given in OTHER_BANDS]
+    yield Table("Other bands", ["Job", "Tool", *COLUMNS], rows)
+    rows = [row for n in (4, 5) for row in _dense_rows(n)]
+    yield Table("A dense matrix", ["Random real matrix", "Tool", *COLUMNS], rows)
+
+
+def _band_rows(diagonals: tuple[float, ...]) -> Iterator[list[str]]:
+    def band(n: int) -> Reals:
+        offsets = np.arange(len(diagonals)) - len(diagonals) // 2
+        return diags_array(diagonals, offsets=offsets, shape=(2**n, 2**n), dtype=float).toarray()
+
+    yield _ours(str(diagonals), qaa.toeplitz(8, diagonals=diagonals, apply="x"))
+    yield from map(partial(_peer, str(diagonals), 8, band), BAND_PEERS, BAND_PEERS.values())
+
+
+def _dense_rows(n: int) -> Iterator[list[str]]:
+    def dense(bits: int) -> Reals:
+        return np.random.default_rng(0).normal(size=(2**bits, 2**bits))
+
+    job = f"{2**n} × {2**n}"
+    yield _ours(job, qaa.matrix(dense(n)))
+    yield _peer(job, n, dense, "Qiskit parts", peers.qiskit_svd)
+    yield _peer(job, n, dense, "FABLE", peers.fable)
+
+
+def _ours(job: str, block: qaa.Block) -> list[str]:
+    return [job, f"qaa `{block.method}`", *Cost.of_block(block).cells()]
+
+
+def _peer(
+    job: str,
+    n: int,
+    matrix: Callable[[int], Reals],
+    name: str,
+    encode: Callable[[Reals], peers.Encoded],
+) -> list[str]:
+    try:
+        return [job, name, *matrix_cost(n, matrix, encode).cells()]
+    except peers.NotInstalledError:
+        return [job, f"{name}: could not be installed", *["–"] * len(COLUMNS)]
