@@ -47,6 +47,8 @@ def tables() -> Iterator[Table]:
     yield Table("Other bands", ["Job", "Tool", *COLUMNS], rows)
     rows = [row for n in (4, 5) for row in _dense_rows(n)]
     yield Table("A dense matrix", ["Random real matrix", "Tool", *COLUMNS], rows)
+    rows = [row for n in (4, 5) for row in _complex_rows(2**n)]
+    yield Table("Complex dense matrices", ["Random complex matrix", "Tool", *COLUMNS], rows)
 
 
 def _band_rows(diagonals: tuple[float, ...]) -> Iterator[list[str]]:
@@ -66,6 +68,15 @@ def _dense_rows(n: int) -> Iterator[list[str]]:
     yield _ours(job, qaa.matrix(dense(n)))
     yield _peer(job, n, dense, "Qiskit parts", peers.qiskit_svd)
     yield _peer(job, n, dense, "FABLE", peers.fable)
+
+
+def _complex_rows(size: int) -> Iterator[list[str]]:
+    real, imaginary = np.random.default_rng(0).normal(size=(2, size, size))
+    a, name = real + 1j * imaginary, f"{size} × {size}"
+    yield _ours(name, qaa.matrix(a))
+    yield _ours(f"{name}, its inverse", qaa.matrix(a, apply="1/x"))
+    yield _ours(f"{name}, Hermitian", qaa.matrix(a + a.conj().T))
+    yield _ours(f"{name}, unitary", qaa.matrix(np.linalg.qr(a)[0]))
 
 
 def _ours(job: str, block: qaa.Block) -> list[str]:
