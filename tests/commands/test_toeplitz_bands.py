@@ -65,6 +65,17 @@ def test_a_symmetric_tridiagonal_band_gets_the_circuit_of_its_kind(new, old):
     assert len({(str(each["problem"]), each["method"], each["scale"]) for each in headers}) == 1
 
 
+def test_the_pseudo_inverse_of_an_invertible_band_is_its_inverse():
+    band = {"n": 4, "diagonals": "-1.3,2,-0.7"}
+    assert qaa_cli.toeplitz(**band, pseudo_inverse=True).problem == qaa_cli.toeplitz(**band).problem
+
+
+def test_a_refusal_gives_the_way_out():
+    result = qaa("toeplitz -n 9 --diagonals 1,5,2 --apply 'exp(x)'")
+    assert result.status == 2
+    assert "\n  Any function works on up to" in result.err
+
+
 def test_python_takes_arrays_paths_and_wall_values():
     listed = qaa_cli.toeplitz(2, diagonals=[X[:3], 2, X[1:]], apply="x")
     held = reference.block(qaa_cli.to_qasm(listed))

@@ -30,7 +30,6 @@ from qaa_cli.problems.matrices import (
     RightHandSide,
     SpectralFunction,
 )
-from qaa_cli.problems.matrices.general.linear_algebra import MOST_ROWS
 from qaa_cli.problems.matrices.general.structure import Structure, structure_of
 
 _ITSELF = Applied(Expression("x"))
@@ -130,7 +129,7 @@ def _entries(a: Any) -> Any:
         a = arguments.table(rows, "each row of the matrix", complex)
     if a.ndim != 2 or 0 in a.shape:
         raise QaaError(f"the matrix must have rows and columns, and not the shape {a.shape}")
-    limits.check("the size of the matrix", max(a.shape), MOST_ROWS)
+    limits.check("the size of the matrix", max(a.shape), limits.MATRIX_ROWS)
     entries = sparse.coo_array(a, dtype=complex, copy=True).tocsr()
     entries.eliminate_zeros()
     if not 1e-100 < np.abs(entries.data).max(initial=0) < 1e100:

@@ -43,9 +43,9 @@ def generator(describe: Callable[P, Job]) -> Callable[P, Block]:
             try:
                 return job.build(functools.partial(_count_as_written, job.options))
             except NotApplicableError as refusal:
-                if not job.problem.way_out:
+                if not job.problem.way_out or "max_qubits" in job.options:
                     raise
-                raise NotApplicableError(f"{refusal}\n{job.problem.way_out}") from refusal
+                raise NotApplicableError(f"{refusal}\n  {job.problem.way_out}") from refusal
 
     *own, _ = inspect.signature(describe).parameters.values()
     shared = [

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from os import PathLike
 from typing import Any, Unpack
 
@@ -16,6 +17,7 @@ from qaa_cli.methods.choice.options import Options
 from qaa_cli.problems.base import Problem
 from qaa_cli.problems.matrices import (
     Applied,
+    GridMatrix,
     Inverse,
     MatrixFunction,
     PseudoInverse,
@@ -112,6 +114,9 @@ def toeplitz(
         rhs=table,
     )
     function = function_of(apply, arguments.switch(pseudo_inverse, "--pseudo-inverse"))
+    if pseudo_inverse and not isinstance(matrix, GridMatrix):
+        with suppress(QaaError):  # An invertible band gets the far cheaper circuits of its inverse.
+            function = MatrixFunction(matrix, Inverse()).function
     reciprocal = arguments.switch(reciprocal, "--reciprocal")
     problem: Problem
     if given is None and wall_values is None:

@@ -40,7 +40,7 @@ _GATES_A_STEP = 16  # about; and one more for each bit of an address
 def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     request.must_fit(2 * problem.bits + 1)
     if isinstance(problem.matrix, BandMatrix | BandGrid):  # These are seldom worth writing out.
-        request.must_beat(problem.rows.count // 2 * _STEP, 1 / problem.gain)
+        request.must_beat(min(problem.rows.count, limits.GATES) // 2 * _STEP, 1 / problem.gain)
     entries = entries_of(problem)
     request.must_beat(entries.nnz * _STEP, 1 / problem.gain)
     most = limits.GATES // (_GATES_A_STEP + problem.bits)

@@ -17,7 +17,7 @@ from qaa_cli.problems.fields import Fields
 from qaa_cli.problems.matrices.general import diagonals, long_taps
 from qaa_cli.problems.matrices.general.circulant import Circulant
 from qaa_cli.problems.matrices.general.diagonals import Entry
-from qaa_cli.problems.matrices.general.linear_algebra import MOST_ROWS, LinearMap
+from qaa_cli.problems.matrices.general.linear_algebra import LinearMap
 from qaa_cli.problems.matrices.general.polynomials import polynomial_of
 from qaa_cli.problems.matrices.general.sparse_backed import SparseBacked
 from qaa_cli.problems.matrices.matrix import Matrix
@@ -25,7 +25,6 @@ from qaa_cli.problems.matrices.spectral import Applied, Inverse, SpectralFunctio
 from qaa_cli.problems.rows import Rows
 
 _MOST_NAMED = 7  # diagonals whose entries a description lists
-MOST_ENTRIES = 2**25  # of its sparse form
 _MANY_TAPS = 48  # past this many diagonals, FFTs are quicker than the sparse form
 _SECTIONS = (2**12, 2**16)  # rows that stand in for a long band; most columns fit in the first
 
@@ -72,7 +71,7 @@ class BandMatrix(SparseBacked):
 
     def diagonal(self, k: int) -> Array:
         """A[i, i + k] for every row i. It is 0 where the band is cut off."""
-        limits.check("the number of rows", self.size, MOST_ROWS)
+        limits.check("the number of rows", self.size, limits.MATRIX_ROWS)
         rows = np.arange(self.size)
         return self.along(k, rows, self.coordinates(rows))
 
@@ -93,7 +92,7 @@ class BandMatrix(SparseBacked):
     def sparse(self) -> Any:
         from scipy.sparse import csr_array
 
-        limits.check("the number of entries", self.size * len(self.offsets), MOST_ENTRIES)
+        limits.check("the number of entries", self.size * len(self.offsets), limits.MATRIX_ENTRIES)
         values = np.array([self.diagonal(k) for k in self.offsets]).T.ravel()
         columns = np.add.outer(np.arange(self.size), np.array(self.offsets, int)) % self.size
         starts = np.arange(self.size + 1) * len(self.offsets)
@@ -163,9 +162,9 @@ class BandMatrix(SparseBacked):
     def _norm(self, function: SpectralFunction) -> float:
         if self._ring:
             return abs(self._ring.value(function, self._ring.peak(function)))
-        if self.size > MOST_ROWS and (section := self._telling_section(function)):
+        if self.size > limits.MATRIX_ROWS and (section := self._telling_section(function)):
             return section.norm(function)
-        limits.check("the number of rows", self.size, MOST_ROWS)
+        limits.check("the number of rows", self.size, limits.MATRIX_ROWS)
         if isinstance(function, Applied) and self._is_varying_diagonal:
             return float(np.abs(function.checked(self.diagonal(0))).max())
         return super()._norm(function)
@@ -214,7 +213,7 @@ class BandMatrix(SparseBacked):
             if len(near) and np.abs(near - (index - start)).max() < count / 4:
                 rows = as_indices(((start + i) % self.size for i in near.tolist()), self.rows.bits)
                 return Column(np.sort(rows), values[np.argsort(rows)], True)
-        if self.size > MOST_ROWS:
+        if self.size > limits.MATRIX_ROWS:
             return Column(as_indices([], self.rows.bits), np.zeros(0), False)
         return super().column(function, index)
 

@@ -15,7 +15,6 @@ from qaa_cli.problems.base import Array, check_count
 from qaa_cli.problems.boundaries import Boundary, boundary_named
 from qaa_cli.problems.fields import Fields
 from qaa_cli.problems.matrices.general.band import BandMatrix
-from qaa_cli.problems.matrices.general.linear_algebra import MOST_ROWS
 from qaa_cli.problems.matrices.general.sparse_backed import SparseBacked
 from qaa_cli.problems.matrices.grid import GridMatrix
 from qaa_cli.problems.matrices.matrix import Matrix
@@ -40,7 +39,7 @@ class BandGrid(SparseBacked):
 
     def diagonal(self, axis: int, k: int) -> Array:
         """For every row, its entry for the point k steps along this axis."""
-        limits.check("the number of rows", self.rows.count, MOST_ROWS)
+        limits.check("the number of rows", self.rows.count, limits.MATRIX_ROWS)
         indices = self.rows.indices()
         numbers = self.rows.coordinates(indices)[axis]
         return self.axes[axis].along(k, numbers, self.coordinates(indices))
@@ -49,7 +48,7 @@ class BandGrid(SparseBacked):
         from scipy.sparse import csr_array
 
         count, stride = self.rows.count, 1
-        limits.check("the number of rows", count, MOST_ROWS)
+        limits.check("the number of rows", count, limits.MATRIX_ROWS)
         total, rows = csr_array((count, count)), np.arange(count)
         for axis, band in enumerate(self.axes):
             numbers = rows // stride % band.size

@@ -9,11 +9,12 @@ from functools import cached_property
 
 import numpy as np
 
+from qaa_cli import limits
 from qaa_cli.errors import QaaError
 from qaa_cli.problems.base import Array, Eigenvector
 from qaa_cli.problems.boundaries import BOUNDARIES
 from qaa_cli.problems.matrices.axis import Axis
-from qaa_cli.problems.matrices.general.linear_algebra import MOST_ROWS, SINGULAR
+from qaa_cli.problems.matrices.general.linear_algebra import SINGULAR
 from qaa_cli.problems.matrices.spectral import Applied, Inverse, SpectralFunction
 
 _FIRST_MODES = 2**16  # where the search of a larger ring starts; more would find narrower peaks
@@ -49,7 +50,7 @@ class Circulant:
         return self._spaced(self.size)
 
     def _at(self, modes: list[int]) -> Array:
-        if self.size <= MOST_ROWS:
+        if self.size <= limits.MATRIX_ROWS:
             return self._eigenvalues[modes]
         turns = np.array([[j * k % self.size / self.size for k in self.offsets] for j in modes])
         return self._settled(np.exp(2j * np.pi * turns) @ np.array(self.entries))
@@ -69,7 +70,7 @@ class Circulant:
             checked = function.checked if isinstance(function, Applied) else function
             return int(np.argmax(np.abs(checked(eigenvalues))))
 
-        if self.size <= MOST_ROWS:
+        if self.size <= limits.MATRIX_ROWS:
             return best(self._eigenvalues)
         with np.errstate(all="ignore"):
             start = int(np.argmax(np.abs(function(self._spaced(_FIRST_MODES)))))

@@ -17,7 +17,6 @@ SINGULAR = (
     "--pseudo-inverse"
 )
 MOST_CONDITION = 1e15
-MOST_ROWS = 2**22  # of a matrix that is written out or factorised
 
 # Lanczos's estimate is low by about 1/steps² where the largest singular values crowd together.
 _FEW_ROWS = 2**8  # up to here an SVD is exact, and quicker than an iteration

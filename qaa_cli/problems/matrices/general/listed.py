@@ -7,10 +7,10 @@ from typing import Any, Self
 
 import numpy as np
 
+from qaa_cli import limits
 from qaa_cli.errors import QaaError
 from qaa_cli.problems.base import check_count
 from qaa_cli.problems.fields import Fields, encode_number
-from qaa_cli.problems.matrices.general.linear_algebra import MOST_ROWS
 from qaa_cli.problems.matrices.general.sparse_backed import SparseBacked
 from qaa_cli.problems.rows import Rows
 
@@ -21,7 +21,7 @@ class _ListedMatrix(SparseBacked):
     values: tuple[complex, ...]
 
     def __post_init__(self) -> None:
-        check_count("the size", self.size, MOST_ROWS)
+        check_count("the size", self.size, limits.MATRIX_ROWS)
         if not all(abs(value) < 1e100 for value in self.values):
             raise QaaError("the matrix's entries must be finite, and below 1e100 in size")
 
