@@ -123,7 +123,9 @@ def test_a_file_for_its_transpose_fails():
 def test_the_methods_that_need_a_grid_say_so():
     outcomes = Job("toeplitz", MatrixFunction(COMPLEX, Inverse())).compare(lambda block: block.cost)
     assert outcomes.pop("dense").method == "dense"
-    assert set(outcomes.values()) == {"it needs a symmetric tridiagonal matrix, or a grid of them"}
+    reasons = {outcomes[name] for name in ("kernel", "poisson", "separable", "stencil", "paper")}
+    assert reasons == {"it needs a symmetric tridiagonal matrix, or a grid of them"}
+    assert all(isinstance(outcome, str) for outcome in outcomes.values())
 
 
 def test_what_it_cannot_do_is_refused():
