@@ -70,10 +70,19 @@ def test_the_pseudo_inverse_of_an_invertible_band_is_its_inverse():
     assert qaa_cli.toeplitz(**band, pseudo_inverse=True).problem == qaa_cli.toeplitz(**band).problem
 
 
-def test_a_refusal_gives_the_way_out():
-    result = qaa("toeplitz -n 9 --diagonals 1,5,2 --apply 'exp(x)'")
+@pytest.mark.parametrize("job", ["1,5,2 --apply 'exp(x)'", "1,x,5,1,2"])
+def test_a_refusal_gives_the_way_out(job):
+    result = qaa(f"toeplitz -n 9 --diagonals {job}")
     assert result.status == 2
-    assert "\n  Any function works on up to" in result.err
+    assert "polynomial" in result.err.splitlines()[-1]
+    assert "\\n" not in result.err
+
+
+@pytest.mark.slow
+def test_an_inverse_that_fades_takes_any_size():
+    text = ok("toeplitz -n 56 --diagonals -0.3j,3,-0.2").out
+    assert qaa_cli.simulate(text, inputs=6).passed
+    assert "fades" in qaa("toeplitz -n 56 --diagonals -1.3,2,-0.7").err
 
 
 def test_python_takes_arrays_paths_and_wall_values():

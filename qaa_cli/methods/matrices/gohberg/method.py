@@ -18,6 +18,7 @@ from contextlib import contextmanager
 from itertools import product
 from typing import NamedTuple
 
+from qaa_cli import limits
 from qaa_cli.block import Block
 from qaa_cli.circuit import Circuit, Qubits, inverse
 from qaa_cli.circuit.cost import Cost
@@ -95,7 +96,12 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
 
 
 def _plans(problem: OfMatrix, request: Request) -> list[_Plan]:
-    every = list(bases(inverted_band(problem), problem.gain))
+    band = inverted_band(problem)
+    section = band.faded_section if band.size > limits.MATRIX_ROWS else None
+    every = list(bases(section or band, problem.gain))
+    if section:  # Only vectors that fade are the same at every size.
+        half = section.size // 2
+        every = [v for v in every if abs(v.u[half:]).sum() + abs(v.w[half:]).sum() < v.error]
     plans, refusal = [], NotApplicableError()
     for vectors in every:
         size = abs(vectors.factor) / problem.gain

@@ -164,7 +164,8 @@ class BandMatrix(SparseBacked):
             return abs(self._ring.value(function, self._ring.peak(function)))
         if self.size > limits.MATRIX_ROWS and (section := self._telling_section(function)):
             return section.norm(function)
-        limits.check("the number of rows", self.size, limits.MATRIX_ROWS)
+        way_out = "more need a ring, a polynomial, or an inverse that fades off the diagonal"
+        limits.check("the number of rows", self.size, limits.MATRIX_ROWS, way_out)
         if isinstance(function, Applied) and self._is_varying_diagonal:
             return float(np.abs(function.checked(self.diagonal(0))).max())
         return super()._norm(function)
@@ -174,7 +175,9 @@ class BandMatrix(SparseBacked):
         return self.offsets == (0,) and not self.is_toeplitz
 
     def _telling_section(self, function: SpectralFunction) -> BandMatrix | None:
-        """A part of a huge band, on which a polynomial's norm is the whole's or a little less."""
+        """A part of a huge band, on which the norm of g is the whole's or a little less."""
+        if isinstance(function, Inverse):
+            return self.faded_section
         polynomial, count = polynomial_of(function, self.multiply), _SECTIONS[-1]
         if polynomial is None or polynomial.degree * self._reach > count / 4:
             return None
@@ -185,6 +188,17 @@ class BandMatrix(SparseBacked):
         rows = as_indices(range(0, self.size, self.size // count), self.rows.bits + 1)
         sums = sum(abs(self.along(k, rows, self.coordinates(rows))) for k in self.offsets)
         return self._section(min(int(rows[np.argmax(sums)]), self.size - count), count)
+
+    @cached_property
+    def faded_section(self) -> BandMatrix | None:
+        """A shorter Toeplitz band with the same inverse at both corners, if the inverse fades."""
+        count = _SECTIONS[-1]
+        if self.periodic or not self.is_toeplitz or self._reach > count / 4:
+            return None
+        section = self._section(0, count)
+        section.norm(Inverse())  # It refuses an inverse that grows.
+        first, last = (section.column(Inverse(), end).indices for end in (0, count - 1))
+        return section if first.max() < count / 4 and last.min() > 3 * count / 4 else None
 
     @property
     def _reach(self) -> int:
@@ -237,12 +251,17 @@ class BandMatrix(SparseBacked):
 
     def to_json(self) -> dict[str, Any]:
         band = {"offsets": list(self.offsets), "entries": list(map(diagonals.encode, self.entries))}
-        return {"size": self.size, "periodic": self.periodic, **band}
+        # Past 2^53 a size is no longer safe in every JSON reader, so n stands for it if it can.
+        is_huge_power = self.size > 2**53 and self.rows.full
+        extent = {"n": self.rows.bits} if is_huge_power else {"size": self.size}
+        return {**extent, "periodic": self.periodic, **band}
 
     @classmethod
     def from_json(cls, fields: Fields) -> Self:
         offsets, entries = fields.integers("offsets"), fields.get("entries", list)
         if len(entries) != len(offsets):
             fields.fail("entries", "one for each offset")
-        size, periodic = fields.get("size", int), fields.get("periodic", bool)
-        return cls.of(size, offsets, map(diagonals.decode, entries), periodic)
+        if "n" in fields:
+            check_count("n", fields.get("n", int), limits.BITS)
+        size = 2 ** fields.get("n", int) if "n" in fields else fields.get("size", int)
+        return cls.of(size, offsets, map(diagonals.decode, entries), fields.get("periodic", bool))

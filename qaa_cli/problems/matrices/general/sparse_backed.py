@@ -9,7 +9,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from qaa_cli.errors import QaaError
+from qaa_cli import limits
+from qaa_cli.errors import NotApplicableError, QaaError
 from qaa_cli.problems.base import Array, Column
 from qaa_cli.problems.fields import Fields
 from qaa_cli.problems.matrices.general.linear_algebra import (
@@ -22,7 +23,7 @@ from qaa_cli.problems.matrices.general.linear_algebra import (
 )
 from qaa_cli.problems.matrices.general.polynomials import polynomial_of
 from qaa_cli.problems.matrices.matrix import Matrix, matrix_from_json, matrix_to_json
-from qaa_cli.problems.matrices.spectral import Inverse, SpectralFunction
+from qaa_cli.problems.matrices.spectral import Applied, Inverse, SpectralFunction
 from qaa_cli.problems.rows import Rows
 
 FADED = 1e-15  # an entry below this share of the largest in its column is only rounding
@@ -94,6 +95,13 @@ class SparseBacked(Matrix):
         forward = polynomial_of(function, self._product.forward)
         adjoint = polynomial_of(function.conjugate(), self._product.adjoint)
         if forward is None or adjoint is None:
+            # No circuit takes it, and working it out first would take minutes.
+            is_long = isinstance(function, Applied) and self.rows.count > limits.DENSE_ROWS
+            if is_long and abs(self.sparse() - self.sparse().conj().T).max() > 1e-12 * self.bound:
+                raise NotApplicableError(
+                    f"past {limits.DENSE_ROWS} rows, --apply takes only a polynomial of a matrix "
+                    "that is not Hermitian, or any function on a ring (--boundary periodic)"
+                )
             return super().norm(function)
         with np.errstate(all="ignore"):
             return largest_singular_value(LinearMap(forward.apply, adjoint.apply), self.rows.count)
