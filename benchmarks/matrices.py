@@ -16,6 +16,8 @@ ADVECTION, FOURTH_ORDER = (-1.3, 2, -0.7), (1, -16, 30, -16, 1)
 LOW_PASS = 0.2 * np.sinc(0.2 * np.arange(-50, 51)) * np.hamming(101)
 COVARIANCE = np.exp(-((np.arange(-4095, 4096) / 100) ** 2) / 2) + 0.1 * np.eye(8191)[4095]
 ROD = ("-1 - 5*(x - h/2)^2", "2 + 10*x^2 + 2.5*h^2", "-1 - 5*(x + h/2)^2")
+LEFT, RIGHT = "where(x - h/2 < 0.3, 1, 10)", "where(x + h/2 < 0.3, 1, 10)"
+TWO_MATERIALS = (f"-{LEFT}", f"{LEFT} + {RIGHT}", f"-{RIGHT}")
 
 BAND_PEERS = {
     "Qiskit parts": peers.qiskit_shifts,
@@ -38,6 +40,17 @@ OTHER_BANDS = (
         {"n": 10, "diagonals": (-1.3, 2.001, -0.7), "boundary": "periodic", "apply": None},
     ),
 )
+INVERSES = (
+    ("(-1.3, 2, -0.7), 256 rows", 8, ADVECTION),
+    ("(-1.3, 2, -0.7), 4,096 rows", 12, ADVECTION),
+    ("(-1.3, 3, -0.7), 4,096 rows", 12, (-1.3, 3, -0.7)),
+    ("(1, -16, 30, -16, 1), 4,096 rows", 12, FOURTH_ORDER),
+    ("(1, -4, 6, -4, 1), 4,096 rows", 12, (1, -4, 6, -4, 1)),
+    ("A Gaussian covariance with noise, 4,096 rows", 12, COVARIANCE.tolist()),
+    ("-(k u')' with k = 1 + 5x², 1,024 rows", 10, ROD),
+    ("-(k u')' with k = 1 + 5x², 16,384 rows", 14, ROD),
+    ("-(k u')' with k = 1 below x = 0.3 and 10 above, 1,024 rows", 10, TWO_MATERIALS),
+)
 
 
 def tables() -> Iterator[Table]:
@@ -45,6 +58,8 @@ def tables() -> Iterator[Table]:
     yield Table("A band itself", ["Band, on 256 rows", "Tool", *COLUMNS], rows)
     rows = [_ours(name, qaa.toeplitz(**{"apply": "x", **given})) for name, given in OTHER_BANDS]
     yield Table("Other bands", ["Job", "Tool", *COLUMNS], rows)
+    rows = [_ours(name, qaa.toeplitz(n, diagonals=diagonals)) for name, n, diagonals in INVERSES]
+    yield Table("The inverse of a band", ["Matrix", "Tool", *COLUMNS], rows)
     rows = [row for n in (4, 5) for row in _dense_rows(n)]
     yield Table("A dense matrix", ["Random real matrix", "Tool", *COLUMNS], rows)
     rows = [row for n in (4, 5) for row in _complex_rows(2**n)]

@@ -160,6 +160,13 @@ def test_an_inverse_that_fades_takes_a_short_shift():
     check(block, 32, diagonals, [-1, 0, 1])
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("most", [18, 19, 20, 21])
+def test_more_qubits_never_make_a_rod_impossible(most):
+    block = qaa.toeplitz(7, diagonals=SMOOTH_ROD, method="green", max_qubits=most, epsilon=1e-3)
+    assert block.num_qubits <= most
+
+
 @pytest.mark.parametrize(
     ("given", "reason"),
     [

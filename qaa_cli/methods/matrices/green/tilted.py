@@ -16,6 +16,7 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.block import Block
+from qaa_cli.circuit import Circuit, Gate, Qubits
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.gates.amplitudes.states import prepare
 from qaa_cli.gates.arithmetic.adders import add
@@ -58,27 +59,27 @@ def by_tilted_shift(problem: OfMatrix, request: Request, triangles: Triangles) -
     mirror = circuit.register("mirror", len(sides) - 1, "flag", "the direction of travel")
     distance = circuit.register("shift", width, "flag", "d, with weight r^d")
     (leaves,) = circuit.register("leaves", 1, "flag", "the shift leaves the rows")
-    steps = np.array([side.step for side in sides])
-    circuit.note("Weight each triangle, and each shift d by r^d")
-    with circuit.compute() as weights:
-        prepare(circuit, mirror, np.sqrt(sums[width]))
-        for bit, qubit in enumerate(distance):
-            prepare(circuit, [qubit], [[1, abs(r) ** (2**bit / 2)] for r in steps], mirror)
-    for bit, qubit in enumerate(distance):
-        phases = np.angle(np.sign(steps) ** 2**bit)
-        diagonal(circuit, [qubit, *mirror], np.outer(phases, [0, 1]).ravel())
-    each = (spare - tail) / (2 * total + spare)  # for each of the two functions
-    inner, argument = replace(request, epsilon=each, ceiling=request.ceiling / total), data + mirror
-    before = table_block(circuit, len(argument), np.concatenate([s.b for s in sides]), inner)
+    weights = _weigh(circuit, mirror, distance, [side.step for side in sides], sums[width])
+    with circuit.aside() as shift:  # It is built first, so that its scratch qubits are counted.
+        circuit.note("Shift")
+        with circuit.compute() as numbering:
+            for direction in mirror:
+                circuit.each("cx", data, direction)
+        add(circuit, [*data, leaves], distance, *mirror)
+        circuit.uncompute(numbering)
+
+    request.must_fit(circuit.width + 2)
+    argument, each = data + mirror, (spare - tail) / (2 * total + spare)
+    inner = replace(request, epsilon=each, ceiling=request.ceiling / total)
+    # The first function may take half of the qubits that are left.
+    half = (request.max_qubits + circuit.width) / 2 - len(circuit.scratch_qubits)
+    values = np.concatenate([side.b for side in sides])
+    before = table_block(circuit, len(argument), values, replace(inner, max_qubits=half))
     ones = before.place(circuit, argument)
-    circuit.note("Shift")
-    with circuit.compute() as numbering:
-        for direction in mirror:
-            circuit.each("cx", data, direction)
-    add(circuit, [*data, leaves], distance, *mirror)
-    circuit.uncompute(numbering)
+    circuit.extend(shift)
     inner = replace(inner, ceiling=inner.ceiling * before.scale)
-    after = table_block(circuit, len(argument), np.concatenate([s.a for s in sides]), inner)
+    inner = replace(inner, max_qubits=request.max_qubits - len(circuit.scratch_qubits))
+    after = table_block(circuit, len(argument), np.concatenate([side.a for side in sides]), inner)
     ones |= after.place(circuit, argument)
     circuit.uncompute(weights, "Add the shifts up")
 
@@ -86,6 +87,21 @@ def by_tilted_shift(problem: OfMatrix, request: Request, triangles: Triangles) -
     error = rounding + (tail + total * (first + second + first * second)) / problem.gain
     scale, details = before.scale * after.scale / total, ("a shift between two functions",)
     return Block(circuit, problem, "green", scale, request.epsilon, ones, details, error_used=error)
+
+
+def _weigh(
+    circuit: Circuit, mirror: Qubits, distance: Qubits, steps: list[complex], totals: Array
+) -> list[Gate]:
+    """Weight the triangles by `totals`, and each shift d by r^d. Return the gates to undo."""
+    circuit.note("Weight each triangle, and each shift d by r^d")
+    with circuit.compute() as sizes:
+        prepare(circuit, mirror, np.sqrt(totals))
+        for bit, qubit in enumerate(distance):
+            prepare(circuit, [qubit], [[1, abs(r) ** (2**bit / 2)] for r in steps], mirror)
+    for bit, qubit in enumerate(distance):
+        phases = np.angle(np.sign(steps) ** 2**bit)
+        diagonal(circuit, [qubit, *mirror], np.outer(phases, [0, 1]).ravel())
+    return sizes
 
 
 def _sums(size: float, bits: int) -> Array:
