@@ -89,3 +89,13 @@ def test_the_circuit_of_a_transpose_or_conjugate_fails(options):
         verdict = qaa.simulate(reference.with_header(text, problem=problem), inputs=4)
         assert not verdict.passed
         assert verdict.max_error > 0.01
+
+
+@pytest.mark.slow
+def test_a_sine_wave_shows_an_error_that_no_column_does():
+    text = qaa.to_qasm(qaa.toeplitz(12, diagonals=[-1.3, 2, -0.7]))
+    # Each column is off by under 3e-7 of the norm, and the whole matrix by 1e-5.
+    wrong = reference.with_header(text, scale=reference.header_of(text)["scale"] * (1 - 1e-5))
+    verdict = qaa.simulate(wrong, inputs=4)
+    assert not verdict.passed
+    assert verdict.curve.about == "a sine wave"

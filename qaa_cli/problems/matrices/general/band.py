@@ -181,13 +181,7 @@ class BandMatrix(SparseBacked):
         polynomial, count = polynomial_of(function, self.multiply), _SECTIONS[-1]
         if polynomial is None or polynomial.degree * self._reach > count / 4:
             return None
-        if self.is_toeplitz:
-            return self._section(0, count)
-        if polynomial.degree > 1:  # The section's false walls might raise the norm.
-            return None
-        rows = as_indices(range(0, self.size, self.size // count), self.rows.bits + 1)
-        sums = sum(abs(self.along(k, rows, self.coordinates(rows))) for k in self.offsets)
-        return self._section(min(int(rows[np.argmax(sums)]), self.size - count), count)
+        return self._section(count) if self.is_toeplitz else None
 
     @cached_property
     def faded_section(self) -> BandMatrix | None:
@@ -195,7 +189,7 @@ class BandMatrix(SparseBacked):
         count = _SECTIONS[-1]
         if self.periodic or not self.is_toeplitz or self._reach > count / 4:
             return None
-        section = self._section(0, count)
+        section = self._section(count)
         section.norm(Inverse())  # It refuses an inverse that grows.
         first, last = (section.column(Inverse(), end).indices for end in (0, count - 1))
         return section if first.max() < count / 4 and last.min() > 3 * count / 4 else None
@@ -204,24 +198,19 @@ class BandMatrix(SparseBacked):
     def _reach(self) -> int:
         return max(map(abs, self.offsets), default=0)
 
-    def _section(self, start: int, count: int) -> BandMatrix:
-        """So many rows and columns alone. A ring of constant diagonals stays a ring."""
-        if self.is_toeplitz:
-            return self.of(count, self.offsets, self.entries, self.periodic)
-        rows = as_indices(range(start, start + count), self.rows.bits + 1) % self.size
-        entries = (self.along(k, rows, self.coordinates(rows)).tolist() for k in self.offsets)
-        return self.of(count, self.offsets, map(tuple, entries))
+    def _section(self, count: int) -> BandMatrix:
+        """The same constant diagonals on fewer rows."""
+        return self.of(count, self.offsets, self.entries, self.periodic)
 
     def column(self, function: SpectralFunction, index: int) -> Column:
         """That of a section around the index, if it fades well before the section's false walls."""
-        is_local = self.is_toeplitz or polynomial_of(function, self.multiply)
         for count in _SECTIONS:
-            if not is_local or count >= self.size or self._reach > count / 4:
+            if not self.is_toeplitz or count >= self.size or self._reach > count / 4:
                 continue
             start = index - count // 2
             start = start if self.periodic else min(max(start, 0), self.size - count)
             try:
-                near, values, _ = self._section(start, count).column(function, index - start)
+                near, values, _ = self._section(count).column(function, index - start)
             except QaaError:  # A section can be singular where the whole is not.
                 continue
             if len(near) and np.abs(near - (index - start)).max() < count / 4:
