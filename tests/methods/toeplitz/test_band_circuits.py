@@ -230,3 +230,18 @@ def test_polynomials_of_low_degree(diagonals, text, powers):
     a = band(4, [np.arange(1, 5) / 5] if diagonals == ["x"] else diagonals)
     target = sum(c * np.linalg.matrix_power(a, k) for k, c in enumerate(powers))
     check(qaa.toeplitz(2, diagonals=diagonals, apply=text, method="band"), target)
+
+
+def test_a_symbol_that_is_only_sampled(monkeypatch):
+    monkeypatch.setattr("qaa_cli.methods.matrices.band.convolution.EXHAUSTIVE_BITS", 2)
+    given = {"size": 8, "diagonals": [-1.3, 2.5, 0.7j], "boundary": "periodic"}
+    check(qaa.toeplitz(**given, method="symbol"), np.linalg.inv(band(**given)))
+
+
+@pytest.mark.slow
+def test_entries_that_vary_by_a_table_in_clifford_t():
+    x = np.arange(1, 65) / 65
+    options = {"apply": "x", "method": "band", "minimize": "t", "epsilon": 0.05}
+    block = qaa.toeplitz(6, diagonals=["-1 - x^2", "3 + sin(x)", -0.5], **options)
+    assert "link" in [register.name for register in block.circuit.registers]
+    check(block, band(64, [-1 - x**2, 3 + np.sin(x), -0.5]), inputs=[0, 31, 63])
