@@ -10,7 +10,7 @@ import scipy.sparse
 import qaa_cli as qaa
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.methods.choice.request import Request
-from qaa_cli.methods.matrices.gohberg import method
+from qaa_cli.methods.matrices.gohberg import method, weights
 from qaa_cli.methods.matrices.gohberg.vectors import bases
 from qaa_cli.methods.matrices.green import varying
 from qaa_cli.methods.matrices.loading import Loading
@@ -83,6 +83,18 @@ def test_vectors_that_fade_take_short_registers_and_fit_few_qubits():
 @pytest.mark.parametrize("minimize", ["t", "qubits", "depth"])
 def test_other_objectives(minimize):
     check_toeplitz(8, ADVECTION, [-1, 0, 1], minimize=minimize)
+
+
+@pytest.mark.parametrize("way", range(3))
+def test_each_envelope_on_a_covariance_with_noise(way, monkeypatch):
+    ways = method.ways_to_load
+    monkeypatch.setattr(method, "ways_to_load", lambda *given: [list(ways(*given))[way]])
+    monkeypatch.setattr(weights, "_GOOD_NORM", 0)
+    offsets = np.arange(-6, 7)
+    taps = np.exp(-((offsets / 2) ** 2) / 2 + 0.3j * offsets) * np.cos(offsets) + 0.01 * (
+        offsets == 0
+    )
+    check_toeplitz(7, taps.tolist(), offsets.tolist())
 
 
 @pytest.mark.slow

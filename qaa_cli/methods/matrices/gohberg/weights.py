@@ -32,7 +32,7 @@ from qaa_cli.problems.base import Array
 _SWEEPS = 4  # over the qubits of a product state; more would gain under 1% of η
 _MOST_ODDS = 1e7  # of one qubit; longer odds would gain nothing, and their product could underflow
 _EVEN_ODDS = 1.1  # odds nearer to 1 become a Hadamard, which loses under 0.2% of η
-_GOOD_NORM = 1.1  # below this, a root could not win back its gates
+_GOOD_NORM = 1.1  # below this, no other envelope could win back its gates
 _STEPS = 4  # of a staircase; more would raise η a little, and each takes two rotations
 _WORST_STAIRCASE = 4.0  # a larger norm loses more than a function could save
 
@@ -74,9 +74,18 @@ def ways_to_load(u: Array, error: float, request: Request) -> Iterator[Weights]:
         with suppress(NotApplicableError):
             yield _by_function(u, tail, replace(request, epsilon=spare, ceiling=ceiling))
     if norm > _GOOD_NORM:
-        start = Loading(np.sign(u) * np.sqrt(np.abs(u)), spare / 2)
-        is_positive = np.array_equal(u, np.abs(u))
-        yield Weights(start, start if is_positive else Loading(abs(start.values), spare / 2), tail)
+        for envelope in (_with_spike(u), np.sqrt(np.abs(u))):
+            start = u / np.where(envelope, envelope, 1)
+            each = spare / 2 / float(np.linalg.norm(start) * np.linalg.norm(envelope))
+            yield Weights(Loading(start, each), Loading(envelope, each), tail)
+
+
+def _with_spike(u: Array) -> Array:
+    """A product state but for entry 0, where a dominant main diagonal gives u a spike."""
+    envelope = _product_envelope(np.abs(np.append(u[1], u[1:])) ** 2)
+    balance = np.linalg.norm(envelope[1:]) / np.linalg.norm(u[1:] / envelope[1:])
+    envelope[0] = math.sqrt(abs(u[0]) * balance)
+    return envelope
 
 
 def _by_function(u: Array, tail: float, request: Request) -> Weights:
