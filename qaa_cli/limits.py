@@ -24,6 +24,8 @@ STATE_BOND = 256  # of the matrix product state that `mps` fits gates to
 FITTED_CX = 20_000  # CX gates that `mps` fits
 SPARSE_ENTRIES = 2048  # non-zero entries that `mps` loads one by one
 ROUNDS = 10_000  # of amplitude amplification
+QSVT_DEGREE = 20_000  # runs of a block in one polynomial of it
+OPERAND_ROWS = 2**11  # of an operator whose spectrum is worked out from its whole matrix
 EXPRESSION_LENGTH = 10_000
 
 # Files

@@ -1,0 +1,76 @@
+"""The inverse of any operator's block.
+
+If A = W·Σ·V†, then A⁻¹ = V·Σ⁻¹·W†, which is 1/x on the singular values of A† (Gilyén et al.,
+arXiv:1806.01838, Theorem 41). The degree is about ln(2/ε) over the least of them in the block.
+"""
+
+from __future__ import annotations
+
+from typing import TypeVar
+
+from qaa_cli import limits
+from qaa_cli.block.encoding import Encoding
+from qaa_cli.block.qsvt.sequence import check_degree, held_error, share_out, transform
+from qaa_cli.errors import NotApplicableError, QaaError
+from qaa_cli.fitting.reciprocal import reciprocal
+from qaa_cli.problems.base import DENSE_BITS, Operator
+from qaa_cli.problems.composites.inverses import inverse_of
+from qaa_cli.problems.composites.spectra import ROUNDING, own_rows, singular_values
+
+B = TypeVar("B", bound=Encoding)
+
+
+def inverse(block: B, epsilon: float | None = None, condition: float | None = None) -> B:
+    """The inverse within epsilon of its norm. A large operator needs `condition`."""
+    problem = block.problem
+    if not isinstance(problem, Operator):
+        raise QaaError("a state has no inverse; only an operator has")
+    if (values := singular_values(problem)) is not None:
+        if values.min() <= ROUNDING * problem.bound:
+            raise QaaError("the operator is singular, so it has no inverse")
+        return inverse_within(block, epsilon, float(values.min()), 1 / float(values.min()))
+    if condition is None:
+        raise QaaError(
+            f"the condition number of an operator of over {limits.OPERAND_ROWS:,} rows is not "
+            "worked out; give a bound on it with --condition"
+        )
+    if problem.bits > DENSE_BITS and not problem.norm_is_known:
+        raise QaaError(f"this operator's norm is worked out only up to {DENSE_BITS} data qubits")
+    least = problem.peak / condition
+    check_degree(block, *[reciprocal(least * block.scale, 1 / (least * block.scale)).degree] * 2)
+    # Where no solve can find the inverse's norm, it is still at least that of 1/‖A‖.
+    norm = inverse_of(problem, least).peak if problem.bits <= DENSE_BITS else 1 / problem.peak
+    if norm * least > 1 + 1e-9:
+        raise QaaError(
+            f"--condition is {condition:g}, but it is at least {norm * problem.peak:.4g}"
+        )
+    return inverse_within(block, epsilon, least, norm)
+
+
+def inverse_within(block: B, epsilon: float | None, least: float, norm: float) -> B:
+    """The inverse, given lower bounds on the operand's singular values and the inverse's norm."""
+    held = held_error(block)
+    if held >= least:
+        raise NotApplicableError(
+            f"the operator is singular within its own error of {held:.2g}; build it with a "
+            "smaller --epsilon"
+        )
+    # The error may also leak off the rows, which at most doubles it (Wedin, BIT 13, 1973).
+    leak = 1 if own_rows(block.problem).full else 2
+    inherited = leak * held / (least * (least - held))
+    epsilon, tolerance = share_out(epsilon, inherited / norm)
+    polynomial = reciprocal((least - held) * block.scale, tolerance * norm / block.scale)
+    check_degree(block, polynomial.degree, polynomial.degree)
+    found = transform(block, block.scale * polynomial.coefficients(), adjoint=True)
+    used = inherited + block.scale * polynomial.error + found.error
+    if used > epsilon * norm:
+        raise NotApplicableError(f"rounding alone is past an epsilon of {epsilon:g}; raise it")
+    return type(block)(
+        found.circuit,
+        inverse_of(block.problem, least),
+        "qsvt",
+        found.scale,
+        epsilon * norm,
+        details=(f"degree {polynomial.degree}",),
+        error_used=used,
+    )
