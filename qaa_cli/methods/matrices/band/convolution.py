@@ -27,7 +27,6 @@ from qaa_cli.methods.matrices.band.shift_sum import band_block, function_block, 
 from qaa_cli.methods.matrices.band.terms import Band, band_of, degree_of, periodic_axes, real
 from qaa_cli.methods.matrices.spectral import require_known_eigenvalues, start_rows
 from qaa_cli.problems.base import Array
-from qaa_cli.problems.functions.polyeval import of_indices
 from qaa_cli.problems.matrices import GridMatrix, OfMatrix
 
 _ZERO = 1e-14  # an eigenvalue below this share of Σ|weights| is 0, up to rounding
@@ -91,6 +90,9 @@ def by_symbol(problem: OfMatrix, request: Request) -> Iterator[Block]:
             turns = (at * int(k) % 2 ** len(ring) / 2 ** len(ring) for k in band.offsets[:, 0])
             waves = (w * np.exp(-2j * np.pi * t) for w, t in zip(band.weights, turns, strict=True))
             return _values(problem, band, np.asarray(sum(waves))).astype(complex)
+
+        # Every solver loads this module, and few need to wait for this import.
+        from qaa_cli.problems.functions.polyeval import of_indices
 
         symbol = of_indices(len(ring), sampled, Survey.blind(), is_complex=True)
         if symbol.peak < problem.gain / 2:

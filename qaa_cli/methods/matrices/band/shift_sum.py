@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.polynomial import Chebyshev
@@ -31,8 +32,10 @@ from qaa_cli.methods.matrices.spectral import axis_qubits, start_rows
 from qaa_cli.methods.mps.method import prepare_vector
 from qaa_cli.methods.tabulate import TERM
 from qaa_cli.problems.base import Array
-from qaa_cli.problems.functions.polyeval import FunctionDiagonal, PolyEval, of_indices
 from qaa_cli.problems.matrices import OfMatrix
+
+if TYPE_CHECKING:
+    from qaa_cli.problems.functions.polyeval import FunctionDiagonal, PolyEval
 
 # A diagonal is continued past its ends by a polynomial of up to this degree. A higher one fits more
 # diagonals, but magnifies their rounding more.
@@ -113,6 +116,9 @@ def table_block(around: Circuit, bits: int, values: Array, request: Request) -> 
     table = np.pad(values, (0, 2**bits - len(values)), "edge")
     nowhere = np.empty((1, 0), np.int64)
     everywhere = Survey(np.arange(len(table))[None], nowhere, nowhere, slack=0.0)
+    # Every solver loads this module, and few need to wait for this import.
+    from qaa_cli.problems.functions.polyeval import of_indices
+
     function = of_indices(bits, table.take, everywhere, is_complex=np.iscomplexobj(table))
     # One rotation for each value always serves, so it is the price to beat.
     rotations = len(values) * (2 if np.iscomplexobj(values) else 1)
