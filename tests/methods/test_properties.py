@@ -263,12 +263,17 @@ def check(generator, case, dialect, rng):
     return True
 
 
+# These take general bands, and have their property tests in toeplitz/test_band_*.py.
+FOR_BANDS = {"gohberg", "band", "symbol", "sparse"}
+
+
 def jobs(*kinds):
     # The method `mps` makes only states, and only from their numbers.
     return [
         (job, make_case, method)
         for job, make_case in kinds
         for method in ("auto", *METHODS[job])
+        if method not in FOR_BANDS
         if method != "mps" or make_case not in (numbers_case, oracle_case)
     ]
 
@@ -352,7 +357,7 @@ LONG_AXES = [
 
 
 def test_every_solver_has_a_long_axis():
-    assert {method for method, *_ in LONG_AXES} == {"auto", *METHODS["toeplitz"]}
+    assert {method for method, *_ in LONG_AXES} == {"auto", *METHODS["toeplitz"]} - FOR_BANDS
 
 
 @pytest.mark.parametrize(("method", "size", "wall", "y"), LONG_AXES)
