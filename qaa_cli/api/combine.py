@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
@@ -10,9 +11,12 @@ from qaa_cli.api.sources import Source, document_of
 from qaa_cli.block import Block, formula, tensor
 from qaa_cli.block.basis_input import on_basis_state
 from qaa_cli.block.from_file import to_block
+from qaa_cli.block.sharing import Sharing, sharing
 from qaa_cli.errors import QaaError
 from qaa_cli.methods import amplify as amplification
+from qaa_cli.methods.choice.objectives import Objective, objective_named
 from qaa_cli.methods.choice.options import DECLARED
+from qaa_cli.methods.choice.request import TooWideError, each_variant
 
 _FUNCTIONS: dict[str, Callable[..., Block]] = {"adjoint": Block.adjoint, "tensor": tensor}
 
@@ -45,6 +49,8 @@ def combine(
     input: int | None = None,
     amplify: bool = False,
     min_success: float | None = None,
+    minimize: str | None = None,
+    max_qubits: int | None = None,
     uncompute: str | None = None,
     device: str | None = None,
     **named: Source,
@@ -58,8 +64,11 @@ def combine(
         expression: The expression.
         operands: For each name in it, a block, OpenQASM text or a file's path.
         input: Run the result on this basis state, which makes it a state.
-        amplify: Raise the resulting state's success probability above 0.999.
+        amplify: Raise the success probability of the result, as `amplify` does.
         min_success: Amplify by a fixed-point sequence that needs only this lower bound.
+        minimize: What to make least, by sharing ancillas between the factors of products:
+            "cx", "t", "depth" or "qubits".
+        max_qubits: Share ancillas between the factors of products, to use no more than this.
         uncompute: How the block's file undoes ANDs: "unitary" or "measure".
         device: Route the block's file for this one of IBM's offline models.
         **named: More operands, as keywords.
@@ -76,13 +85,37 @@ def combine(
     if not isinstance(expression, str):
         raise QaaError(f"the expression must be text, not a {type(expression).__name__}")
     blocks = {name: read(source) for name, source in {**(operands or {}), **named}.items()}
-    block = formula.evaluate(expression, blocks, _FUNCTIONS)
-    if input is not None:
-        block = on_basis_state(block, arguments.count(input, "--input", least=0))
-    if min_success is not None:
-        block = amplification.amplify(block, arguments.real(min_success, "--min-success"))
-    elif arguments.switch(amplify, "--amplify"):
-        block = amplification.amplify(block)
     choices = DECLARED["uncompute"].choices
     uncompute = arguments.choice(uncompute or "unitary", choices, "--uncompute choice")
-    return replace(block, uncompute=uncompute, device=device)
+
+    def build() -> Block:
+        block = formula.evaluate(expression, blocks, _FUNCTIONS)
+        block = replace(block, uncompute=uncompute, device=device)
+        if input is not None:
+            block = on_basis_state(block, arguments.count(input, "--input", least=0))
+        if min_success is not None:
+            return amplification.amplify(block, arguments.real(min_success, "--min-success"))
+        return amplification.amplify(block) if arguments.switch(amplify, "--amplify") else block
+
+    if minimize is None and max_qubits is None:
+        return build()
+    if minimize is not None:
+        minimize = arguments.choice(minimize, DECLARED["minimize"].choices, "--minimize choice")
+    most = math.inf if max_qubits is None else arguments.count(max_qubits, "--max-qubits", least=1)
+    return _best_sharing(build, objective_named(minimize), most)
+
+
+def _best_sharing(build: Callable[[], Block], objective: Objective, max_qubits: float) -> Block:
+    """The cheapest block that fits, among the ways for products to share their ancillas."""
+    builders = [sharing(level)(build) for level in Sharing]
+    built = list(each_variant(*builders, refusal=QaaError))  # A wide one may be past a limit.
+    fitting = [block for block in built if block.file_qubits <= max_qubits]
+    if not fitting:
+        raise TooWideError(min(block.file_qubits for block in built), max_qubits)
+
+    def rank(block: Block) -> tuple[float, float]:
+        price = objective.weigh(block.cost, block.synthesis_error)
+        width = block.file_qubits
+        return (width, price) if objective.narrowest_first else (price, width)
+
+    return min(fitting, key=rank)

@@ -1,7 +1,8 @@
 """Sums, products, tensor products and multiples of blocks (the paper's Fig. 1 and Appendix A).
 
 A product runs its factors in turn, and their scales multiply. A sum runs each term under a `select`
-register with weights 1/scale, so its own scale is 1/Σ(1/scale). Every part keeps its own flags.
+register with weights 1/scale, so its own scale is 1/Σ(1/scale). `sharing` says which ancillas the
+factors share.
 """
 
 from __future__ import annotations
@@ -14,6 +15,7 @@ from itertools import accumulate, pairwise
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
+from qaa_cli.block import sharing
 from qaa_cli.block.encoding import Encoding, start
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.circuit.cost import Cost
@@ -30,6 +32,8 @@ B = TypeVar("B", bound=Encoding)  # Blocks give a block, and this module need no
 
 # The blocks that each sum was made of, so that a longer sum can select among them directly.
 _SUMMANDS: WeakKeyDictionary[Encoding, Sequence[Any]] = WeakKeyDictionary()
+# The same for each product, so that all the factors of a longer one can share their ancillas.
+_FACTORS: WeakKeyDictionary[Encoding, Sequence[Any]] = WeakKeyDictionary()
 
 
 def scaled(block: B, factor: complex) -> B:
@@ -46,6 +50,7 @@ def scaled(block: B, factor: complex) -> B:
         block.ones,
         held_norm=(lambda: size * held()) if held else None,
         error_used=_used(block) * size,
+        leak=block.leak,
     )
     if block in _SUMMANDS:
         _SUMMANDS[multiple] = [scaled(term, factor) for term in _SUMMANDS[block]]
@@ -53,11 +58,43 @@ def scaled(block: B, factor: complex) -> B:
 
 
 def multiply(blocks: Sequence[B]) -> B:
-    """The product: the blocks in turn from last to first, each on its own ancillas."""
+    """The product: the blocks in turn from last to first."""
     problem = product_of(factor for block in blocks for factor in factors_of(block.problem))
+    factors = [factor for block in blocks for factor in _FACTORS.get(block, [block])]
+    product = _in_turn(problem, factors[::-1])
+    _FACTORS[product] = factors
+    return product
+
+
+def _in_turn(problem: Problem, blocks: Sequence[B]) -> B:
     circuit, data = start(problem.bits)
-    ones = [place_on_rows(block, circuit, data) for block in reversed(blocks)]
-    return _product(circuit, problem, blocks[::-1], ones)
+    level = sharing.LEVEL.get()
+    known = {block: sharing.with_leak(block) for block in set(blocks)}
+    can_share = sum(known[b].leak is not None and b.num_qubits > b.data_qubits for b in blocks) > 1
+    if level == sharing.Sharing.UNITARIES and not can_share:
+        ones = [place_on_rows(block, circuit, data) for block in blocks]
+        product = _product(circuit, problem, blocks, ones)
+        return replace(product, leak=_total_leak([known[block] for block in blocks]))
+
+    ready = {block: sharing.with_work_qubits(on_rows(known[block])) for block in known}
+    steps = [ready[block] for block in blocks]
+    if level == sharing.Sharing.FLAGS:
+        sharing.run_counted(circuit, steps, data)
+        return _product(circuit, problem, blocks, [])
+    sharing.run_in_turn(circuit, steps, data)
+    product = _product(circuit, problem, blocks, [])
+    leaked = sharing.leak_error(steps) * (problem.bound + product.error)
+    return replace(
+        product,
+        epsilon=product.epsilon + leaked,
+        error_used=product.used_epsilon + leaked,
+        leak=_total_leak(steps),
+    )
+
+
+def _total_leak(blocks: Sequence[Encoding]) -> float | None:
+    leaks = [block.leak for block in blocks if block.leak is not None]
+    return sum(leaks) if len(leaks) == len(blocks) else None
 
 
 def side_by_side(blocks: Sequence[B]) -> B:
@@ -128,13 +165,17 @@ def _cx(block: Encoding) -> float:
 def place_on_rows(
     block: Encoding, circuit: Circuit, data: Qubits, control: int | None = None
 ) -> frozenset[int]:
-    """Place a block so that its target is zero outside its rows, as arithmetic takes it to be."""
-    if block.acts_as == "operator" and not block.problem.rows.full:
-        inner, qubits = start(len(data))
-        for offset, span in block.problem.rows.axes():
-            keep_rows(inner, qubits[offset : offset + span.bits], span.first, span.last)
-        block = replace(block, circuit=inner, ones=block.place(inner, qubits))
-    return block.place(circuit, data, control)
+    return on_rows(block).place(circuit, data, control)
+
+
+def on_rows(block: B) -> B:
+    """The block, made to fail outside its rows, where arithmetic takes its target to be zero."""
+    if block.acts_as == "state" or block.problem.rows.full:
+        return block
+    circuit, data = start(block.data_qubits)
+    for offset, span in block.problem.rows.axes():
+        keep_rows(circuit, data[offset : offset + span.bits], span.first, span.last)
+    return replace(block, circuit=circuit, ones=block.place(circuit, data))
 
 
 def _used(block: Encoding) -> float:

@@ -154,7 +154,7 @@ class Block(Encoding):
             raise QaaError("a state has no adjoint; to_circuit(inverse=True) unprepares it")
         circuit = self.succeeding_on_zeros().circuit.inverse()
         adjoint = Block(circuit, self.problem.adjoint(), self.method, self.scale, self.epsilon)
-        return replace(adjoint, error_used=self.error_used)
+        return replace(adjoint, error_used=self.error_used, leak=self.leak)
 
     def __mul__(self, factor: complex) -> Block:
         if isinstance(factor, Block):

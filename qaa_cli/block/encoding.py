@@ -41,6 +41,8 @@ class Encoding:
     held_values: Callable[[Array], Array] | None = None
     # A bound on the part of epsilon that the approximation uses. None stands for all that it may.
     error_used: float | None = None
+    # For a block that always succeeds, a bound on the amplitude with which it fails after all.
+    leak: float | None = None
     # How the block's text is written, unless the caller says otherwise. The block stays unitary.
     uncompute: str = "unitary"
     device: str | None = None

@@ -45,4 +45,5 @@ def to_block(document: Document) -> Block:
         header.epsilon,
         ones=frozenset(place[qubit] for qubit, bit in header.postselect.items() if bit),
         error_used=header.epsilon - header.spare_epsilon,
+        leak=header.leak,
     )

@@ -20,6 +20,8 @@ from qaa_cli.commands.common.options import (
 @click.command("combine", short_help="Add and multiply circuit files.")
 @click.argument("expression")
 @click.argument("operands", nargs=-1, required=True, type=NAMED_FILE, metavar="NAME=FILE...")
+@shared_option("minimize")
+@shared_option("max_qubits")
 @shared_option("amplify")
 @shared_option("min_success")
 @writing()

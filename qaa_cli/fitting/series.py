@@ -10,7 +10,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -51,7 +51,11 @@ class SeriesLayout:
 
 @dataclass(frozen=True)
 class Series:
-    """On piece p, the real part of Σ_k coefficients[p, k]·exp(i·step·(k + offset)·t)."""
+    """On piece p, the real part of Σ_k coefficients[p, k]·exp(i·step·(k + offset)·t).
+
+    A complex function's series has twice the terms, of which the second half have the negatives of
+    those frequencies, and it keeps its imaginary part.
+    """
 
     layout: SeriesLayout
     step: float
@@ -62,18 +66,28 @@ class Series:
     def norms(self) -> Floats:
         return np.asarray(np.abs(self.coefficients).sum(axis=1))
 
-    def __call__(self, indices: Indices) -> Floats:
-        out = np.empty(len(indices))
+    @property
+    def is_complex(self) -> bool:
+        return bool(self.coefficients.shape[1] > self.layout.terms)
+
+    def __call__(self, indices: Indices) -> NDArray[Any]:
+        if not self.is_complex:
+            return self._sum(self.coefficients, indices).real
+        rising, falling = np.hsplit(self.coefficients, 2)
+        return self._sum(rising, indices) + self._sum(falling.conj(), indices).conj()
+
+    def _sum(self, coefficients: Complexes, indices: Indices) -> Complexes:
+        out = np.empty(len(indices), complex)
         for start in range(0, len(indices), 2**14):  # Short runs stay in the processor's cache.
             at = indices[start : start + 2**14]
             angle = self.step * self.layout.t(at)
             piece = np.searchsorted(self.layout.borders, at, side="right")
             piece = piece[:1] if (piece == piece[0]).all() else piece
             turn, total = np.exp(1j * angle), np.zeros(len(at), complex)
-            for column in self.coefficients.T[::-1]:
+            for column in coefficients.T[::-1]:
                 total *= turn
                 total += column[piece]
-            out[start : start + 2**14] = (total * np.exp(1j * self.offset * angle)).real
+            out[start : start + 2**14] = total * np.exp(1j * self.offset * angle)
         return out
 
 
@@ -109,8 +123,12 @@ def fit(target: PieceTarget, frequencies: Floats, rounds: int) -> Complexes | No
     """
     t, y, tolerance = target
     middle = (t[0] + t[-1]) / 2
+    is_complex = np.iscomplexobj(y)
+    if is_complex:
+        frequencies = np.concatenate([frequencies, -frequencies])
     angles = np.outer(t - middle, frequencies)
-    basis = np.hstack([np.cos(angles), -np.sin(angles)]) / tolerance[:, None]
+    waves = np.exp(1j * angles) if is_complex else np.hstack([np.cos(angles), -np.sin(angles)])
+    basis = waves / tolerance[:, None]
     goal = y / tolerance
     term_weights, sample_weights = np.ones(basis.shape[1]), np.ones(len(t))
     best: Complexes | None = None
@@ -119,14 +137,17 @@ def fit(target: PieceTarget, frequencies: Floats, rounds: int) -> Complexes | No
         weighted = sample_weights[:, None] * basis * term_weights
         u, singular, vt = np.linalg.svd(weighted, full_matrices=False)
         gain = singular[:, None] / (singular[:, None] ** 2 + _RIDGES * singular[0] ** 2)
-        projected = u.T @ (sample_weights * goal)
-        solutions = term_weights[:, None] * (vt.T @ (gain * projected[:, None]))  # a column a ridge
+        projected = u.conj().T @ (sample_weights * goal)
+        # There is a column for each ridge.
+        solutions = term_weights[:, None] * (vt.conj().T @ (gain * projected[:, None]))
         residuals = np.abs(basis @ solutions - goal[:, None])
         errors = residuals.max(axis=0)
         if best is None and (residuals**2).mean(axis=0).min() > 1:
             return None  # Even the mean error is too large, so no weighting can help.
         pick = int(np.argmax(errors <= 1) if errors.min() <= 1 else np.argmin(errors))
-        series = solutions[: len(frequencies)] + 1j * solutions[len(frequencies) :]
+        series = solutions
+        if not is_complex:
+            series = solutions[: len(frequencies)] + 1j * solutions[len(frequencies) :]
         found = series[:, pick]
         size = np.abs(found)
         if errors[pick] <= 1 and (best is None or size.sum() < np.abs(best).sum()):
@@ -135,7 +156,7 @@ def fit(target: PieceTarget, frequencies: Floats, rounds: int) -> Complexes | No
             exact = series[:, np.argmin(errors)]
         if not size.any() or not errors[pick]:
             break
-        term_weights = np.tile(np.sqrt(size / size.max() + 1e-9), 2)
+        term_weights = np.tile(np.sqrt(size / size.max() + 1e-9), 1 if is_complex else 2)
         sample_weights = sample_weights * (residuals[:, pick] / errors[pick] + 0.05) ** 0.35
         sample_weights /= sample_weights.max()
     if best is not None and exact is not None and np.abs(exact).sum() <= 1.01 * np.abs(best).sum():

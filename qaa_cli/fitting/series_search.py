@@ -22,13 +22,21 @@ _EFFORT = 60_000
 _PERIODS = (1.0, 1.06, 1.14, 1.25, 1.4, 1.6, 2.0, 2.5, 3.2, 4.0, 6.0, 10.0, 20.0)
 _OFFSETS = (0.0, 0.5)
 _FEW_TERMS = 16  # A longer series is slow to fit, so it tries fewer periods.
+_TURNING = 0.25  # More would even out Σ|c|, but widen the widest piece, which sets the period.
 _ATTEMPTS = 4  # Each takes in the points that the last fit missed.
 
 
 def cheapest_series(
-    grid: Grid, tolerance: float, cost: Callable[[SeriesLayout], float], ceiling: float
+    grid: Grid,
+    tolerance: float,
+    cost: Callable[[SeriesLayout], float],
+    ceiling: float,
+    weight: Callable[[float], float] = lambda norm: norm,
 ) -> tuple[Series, float] | None:
-    """The series of least cost × Σ|c| below `ceiling` that is within `tolerance`, and its error."""
+    """The series of least cost × Σ|c| below `ceiling` that is within `tolerance`, and its error.
+
+    `weight` may stand in for Σ|c| in that price. It must rise with Σ|c|, and be no less.
+    """
 
     @cache
     def difficulty(start: int, stop: int) -> float:
@@ -42,7 +50,7 @@ def cheapest_series(
     effort = 0
     prices = {layout: cost(layout) for layout in _layouts(grid, tolerance)}
     for layout, price in sorted(prices.items(), key=lambda pair: pair[1]):
-        if price * (grid.peak.height - tolerance) >= ceiling:  # Σ|c| is at least max |f|.
+        if price * weight(grid.peak.height - tolerance) >= ceiling:  # Σ|c| is at least max |f|.
             break
         # Skip hopeless layouts: one term fits about as well as four degrees of a polynomial.
         if all(difficulty(*piece) < 4 * layout.terms + 24 for piece in layout.pieces):
@@ -50,8 +58,9 @@ def cheapest_series(
             if effort > _EFFORT:
                 break
             order = sorted(layout.pieces, key=lambda piece: -difficulty(*piece))
-            if found := _best_of_layout(grid, layout, order, tolerance, ceiling / price):
-                best, ceiling = found, price * found[0].norms.max()
+            found = _best_of_layout(grid, layout, order, tolerance, ceiling / price)
+            if found and (total := price * weight(found[0].norms.max())) <= ceiling:
+                best, ceiling = found, total
     return best
 
 
@@ -63,6 +72,8 @@ def _layouts(grid: Grid, tolerance: float) -> Iterator[SeriesLayout]:
         for top in range(min(_MOST_TOP_BITS, grid.bits - dropped) + 1):
             even = tuple(range(0, grid.size, grid.size >> top))[1:]
             partitions[even] = True
+            if np.iscomplexobj(grid.values) and top:
+                partitions.setdefault(_by_turning(grid, 2**top, dropped), False)
             if len(edges) <= MOST_EDGES:
                 # Rounding an edge to the dropped bits shortens its comparator. That suits a kink
                 # but not a jump, so try both.
@@ -74,6 +85,16 @@ def _layouts(grid: Grid, tolerance: float) -> Iterator[SeriesLayout]:
                 layout = SeriesLayout(grid.bits, borders, dropped, terms, equal)
                 if terms * len(layout.pieces) <= _MOST_TERMS and terms <= 2**layout.phase_bits:
                     yield layout
+
+
+def _by_turning(grid: Grid, count: int, dropped: int) -> tuple[int, ...]:
+    """Round borders of pieces that are narrower where f turns fast, which makes Σ|c| large."""
+    at = np.arange(0, grid.size, max(grid.size >> 12, 1))
+    turned = np.cumsum(np.abs(np.diff(grid.function(at), prepend=grid.function(at[:1]))))
+    progress = (1 - _TURNING) * at / grid.size + _TURNING * turned / (turned[-1] or 1.0)
+    cell = max(grid.size // (4 * count), 2**dropped)
+    borders = np.interp(np.arange(1, count) / count, progress, at)
+    return tuple(sorted({round(border / cell) * cell for border in borders} - {0, grid.size}))
 
 
 def _split(edges: list[int], even: tuple[int, ...], size: int) -> tuple[int, ...]:

@@ -19,13 +19,8 @@ from qaa_cli.block.placed import Placed
 from qaa_cli.circuit import Circuit
 from qaa_cli.errors import NotApplicableError, QaaError
 from qaa_cli.methods.choice.error_budget import LENGTH_ERROR
+from qaa_cli.methods.oblivious import amplify_unitary, way_to_state
 from qaa_cli.problems.base import DENSE_BITS, Problem, State
-
-_STATE_OPTIONS = {
-    "stateprep": "--values, --oracle or ",
-    "toeplitz": "--rhs, --rhs-function or ",
-    "polyeval": "--state or ",
-}
 
 # The success probability to aim for. It stays above 0.999 if the length is off by LENGTH_ERROR.
 _AIM = 0.9992
@@ -39,10 +34,7 @@ def rounds_needed(probability: float) -> int:
 
 def require_state(problem: Problem) -> State:
     if not isinstance(problem, State):
-        raise QaaError(
-            "amplification needs a state, since an operator's success depends on its input; "
-            f"add {_STATE_OPTIONS.get(problem.kind, '')}--input"
-        )
+        raise QaaError(f"--min-success needs a state; use --amplify, or {way_to_state(problem)}")
     return problem
 
 
@@ -50,11 +42,12 @@ def amplify(block: Block, min_success: float | None = None) -> Block:
     """Raise a state's success probability above 0.999, by amplitude amplification.
 
     A block that succeeds with amplitude sin θ succeeds with sin((2r + 1)·θ) after r rounds. Each
-    round runs the block backward and forward once more.
+    round runs the block backward and forward once more. An operator that is a multiple of a
+    unitary can be amplified too, and then succeeds on every input, up to its epsilon.
 
     Args:
-        block: A state.
-        min_success: A lower bound on the success probability. With it the rounds are the
+        block: A state, or a multiple of a unitary.
+        min_success: A lower bound on a state's success probability. With it the rounds are the
             fixed-point sequence of Yoder, Low and Chuang (arXiv:1409.3305), which works for every
             probability from that one up. Without it they fit the known probability.
 
@@ -67,6 +60,8 @@ def amplify(block: Block, min_success: float | None = None) -> Block:
         >>> round(state.success_probability, 3), qaa.amplify(state).success_probability > 0.999
         (0.082, True)
     """
+    if block.acts_as == "operator" and min_success is None:
+        return amplify_unitary(block, by_ands=block.uncompute == "measure")
     require_state(block.problem)
     if not block.problem.norm_is_known:
         raise QaaError(

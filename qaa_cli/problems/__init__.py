@@ -12,4 +12,5 @@
 - `rows`: the basis states that a problem speaks of: an interval, or a grid of intervals.
 - `sparse`: a state that is given by its few non-zero values.
 - `stateprep`: a number in a register as an amplitude, and the states that this makes from data.
+- `unitary`: how near an operator is to a multiple of a unitary.
 """

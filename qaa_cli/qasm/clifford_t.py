@@ -119,5 +119,6 @@ def to_clifford_t(document: Document, epsilon: float | None = None) -> Document:
         return Document(replace(program, preamble=(*program.preamble, remark)), None)
     total = total_epsilon(header, error)
     synthesised = header.synthesised or total > header.problem.max_epsilon
-    header = replace(header, epsilon=total, spare_epsilon=0.0, synthesised=synthesised)
+    # Synthesis bounds its error only where the circuit succeeds, so the leak is no longer known.
+    header = replace(header, epsilon=total, spare_epsilon=0.0, synthesised=synthesised, leak=None)
     return Document(replace(program, preamble=with_accuracy(program.preamble, header)), header)

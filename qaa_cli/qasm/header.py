@@ -35,6 +35,7 @@ class Header:
     # Synthesis has taken epsilon past what the problem allows. The problem is then written inside
     # one of a further kind, so that a reader that would fail the file refuses it instead.
     synthesised: bool = False
+    leak: float | None = None  # the greatest amplitude of failure, if the circuit always succeeds
 
     @property
     def max_epsilon(self) -> float:
@@ -82,6 +83,8 @@ class Header:
         }
         if self.spare_epsilon:
             content["spare_epsilon"] = self.spare_epsilon
+        if self.leak is not None:
+            content["leak"] = self.leak
         if self.device:
             content["device"] = self.device
         line, width = "", max(_LINE, len(json.dumps(content)) // _MOST_LINES)
@@ -125,6 +128,9 @@ def read_header(text: str, width: int) -> Header:
     spare = fields.real("spare_epsilon") if "spare_epsilon" in fields.raw else 0.0
     if spare < 0:
         fields.fail("spare_epsilon", "0 or more")
+    leak = fields.real("leak") if "leak" in fields else None
+    if leak is not None and leak < 0:
+        fields.fail("leak", "0 or more")
     return Header(
         problem,
         fields.get("method", str),
@@ -135,4 +141,5 @@ def read_header(text: str, width: int) -> Header:
         fields.get("device", str, "") or None,
         min(spare, epsilon),
         synthesised,
+        leak,
     )

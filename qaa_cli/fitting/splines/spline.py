@@ -27,6 +27,7 @@ from qaa_cli.functions.grid import Indices
 Floats = NDArray[np.float64]
 Numbers = NDArray[Any]  # real or complex
 
+_EIGHTH_TURN = (1 + 1j) / math.sqrt(2)
 _CHUNK = 2**15  # points at a time, which keeps the arrays in the cache
 
 
@@ -225,6 +226,38 @@ class Spline:
         """The rounded entries as whole numbers, with a second column for imaginary parts."""
         parts = self.entries.view(float).reshape(len(self.entries), -1)
         return np.asarray(np.rint(parts / math.ldexp(self.bound, 1 - self.links)), np.int64)
+
+
+@dataclass(frozen=True)
+class RoundSpline(Spline):
+    """A complex spline whose entries may pass `bound` by 6% in modulus, at the same scale.
+
+    An entry is 3/4 of an ordinary one, plus `bound`·e^(iπ/4)·(±1 ± i)/4. So a phase, whose
+    entries lie just outside the unit circle, keeps a scale of 1/2. The form is ours.
+    """
+
+    @property
+    def _signs(self) -> Numbers:
+        turned = self.entries * _EIGHTH_TURN.conjugate()
+        return np.where(turned.real < 0, -1, 1) + 1j * np.where(turned.imag < 0, -1, 1)
+
+    @property
+    def _offsets(self) -> Numbers:
+        return self.bound * _EIGHTH_TURN * self._signs / 4
+
+    @property
+    def _ordinary(self) -> Spline:
+        return Spline(self.layout, self.entries - self._offsets, 0.75 * self.bound, self.links)
+
+    def __call__(self, indices: Indices) -> Numbers:
+        held = self._offsets + self._ordinary.rounded(self.links).entries
+        return Spline(self.layout, held, self.bound)(indices)
+
+    @property
+    def words(self) -> Indices:
+        """The ordinary entry's two columns, and then the two signs."""
+        signs = self._signs.view(float).reshape(-1, 2).astype(np.int64)
+        return np.hstack([self._ordinary.rounded(self.links).words, signs])
 
 
 def least_squares(

@@ -1,14 +1,15 @@
-"""A phase on one basis state of many qubits, with a single scratch qubit."""
+"""A phase on one basis state of many qubits."""
 
 from __future__ import annotations
 
 from collections.abc import Container
 
 from qaa_cli.circuit import Circuit, Qubits
+from qaa_cli.gates.arithmetic.adders import all_ones
 
 
 def mark(circuit: Circuit, qubits: Qubits, ones: Container[int], phase: float) -> None:
-    """e^(i·phase) where, of `qubits`, just `ones` are set. 6 CX a qubit.
+    """e^(i·phase) where, of `qubits`, just `ones` are set. 6 CX a qubit, and one of scratch.
 
     Once a pair is known to be 11, its two qubits can hold other results: if it is not, nothing
     else matters (the conditionally clean ancillas of Khattar and Gidney, arXiv:2407.17966).
@@ -38,3 +39,12 @@ def mark(circuit: Circuit, qubits: Qubits, ones: Container[int], phase: float) -
         else:
             circuit.phase += phase
         circuit.uncompute(conjunction)
+
+
+def mark_by_ands(circuit: Circuit, qubits: Qubits, ones: Container[int], phase: float) -> None:
+    """The same with a scratch qubit for each. Measuring those undoes them, for half the T gates."""
+    with circuit.compute() as flips:
+        circuit.each("x", [qubit for qubit in qubits if qubit not in ones])
+    with all_ones(circuit, qubits) as all_set:
+        circuit.add("p", all_set, angle=phase)
+    circuit.uncompute(flips)

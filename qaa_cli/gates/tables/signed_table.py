@@ -30,7 +30,7 @@ class SignedTable(NamedTuple):
     control: int | None
     addresses: NDArray[np.int64]  # those that can occur; the others get whatever is cheapest
     # One row for each address: the real part, and any imaginary part, from -2^(links - 1) to
-    # 2^(links - 1).
+    # 2^(links - 1). Two signs s and t may follow, for 3/4 of that plus e^(iπ/4)·(s + it)/4.
     entries: Words
 
 
@@ -63,14 +63,21 @@ def multiply_by_entry(
         shape: How the address bits are used.
         root: If given, the amplitude changes only where this qubit is set.
     """
-    is_complex = tables[0].entries.shape[1] == 2
+    is_complex = tables[0].entries.shape[1] >= 2
     part = circuit.register("part", int(is_complex), "flag", "picks the real or imaginary part")
     circuit.each("h", part)
     circuit.each("s", part)
     selectors = [*part, *address[: shape.split]]
     start = len(circuit.gates)
+    turned: list[int] = []
+    if tables[0].entries.shape[1] == 4:
+        root, rare = _three_to_one(circuit)
+        turned = _one_hot(circuit, selectors, rare)
     roots = _one_hot(circuit, selectors, root)
     choosing = circuit.gates[start:]
+    if turned:  # One of these is set at most, so a single T gate on their sum turns them all.
+        summing = [Gate("cx", (qubit, turned[0]), conjugating=True) for qubit in turned[1:]]
+        circuit.extend([*summing, Gate("t", (turned[0],)), *summing])
 
     chains = [new_links(circuit, links) for _ in roots]
     with ExitStack() as cascades:
@@ -78,11 +85,25 @@ def multiply_by_entry(
             # A root that is always set need not control the first link.
             cascades.enter_context(cascade(circuit, chain, own_root if selectors else root))
         targets = np.array([[*chain[::-1], own] for own, chain in zip(roots, chains, strict=True)])
+        if turned:
+            targets = np.column_stack([targets, turned])
         walk = _Walk(circuit, address[shape.split :], targets, shape.kept)
         with circuit.compute():
             walk.apply([(t.control, _words(t, len(address), shape.split, links)) for t in tables])
     circuit.uncompute(choosing)
     circuit.each("h", part)
+
+
+def _three_to_one(circuit: Circuit) -> tuple[int, int]:
+    """Two qubits of which just one is set, the second with probability 1/4."""
+    coins = circuit.register("turn", 2, "flag", "both set for the part at 45 degrees")
+    usual, rare = circuit.register("root", 2, "work", "starts one of the chains")
+    circuit.each("h", coins)
+    circuit.add("x", usual)
+    with circuit.compute():
+        circuit.add("and", *coins, rare)
+        circuit.add("cx", rare, usual)
+    return usual, rare
 
 
 def _one_hot(circuit: Circuit, selectors: Qubits, root: int | None) -> list[int]:
@@ -114,10 +135,12 @@ def _words(table: SignedTable, address_bits: int, split: int, links: int) -> Wor
     """For each product of the address bits above `split`, a word of phases for each cascade."""
     # The outcomes with a negative sign have weights that add up to this, in units of 2^-links. The
     # last outcome has weight 1, and is negative only when all the others are.
-    negative = 2 ** (links - 1) - table.entries
+    negative = 2 ** (links - 1) - table.entries[:, :2]
     signs = np.minimum(2 * negative, 2 ** (links + 1) - 1)
     phases = np.zeros((2**address_bits, signs.shape[1]), np.int64)
     phases[table.addresses] = signs ^ (signs >> 1)
+    if table.entries.shape[1] == 4:
+        phases[table.addresses] += (table.entries[:, 2:] < 0) * 2 ** (links + 1)
     occurs = np.zeros(2 ** (address_bits - split), bool)
     occurs[table.addresses >> split] = True
     return _interpolate(phases.reshape(len(occurs), -1), occurs)

@@ -12,7 +12,7 @@ from qaa_cli import limits
 from qaa_cli.block import Block, start
 from qaa_cli.circuit import Circuit
 from qaa_cli.fitting.splines.search import cheapest_spline
-from qaa_cli.fitting.splines.spline import Spline
+from qaa_cli.fitting.splines.spline import RoundSpline, Spline
 from qaa_cli.functions.grid import Grid
 from qaa_cli.methods.bernstein.circuit import multiply_by_spline
 from qaa_cli.methods.bernstein.estimates import Estimates, SplineVariant
@@ -24,6 +24,7 @@ from qaa_cli.problems.stateprep import Values
 
 _VARIANTS = 3  # The estimates leave out the zeros among a table's words, so a few are built.
 _SHORT_TABLE = 1024  # entries; a longer table is slow to build, so it gets one variant
+_BEFORE_ROUNDING_AGAIN = 0.95  # of the tolerance; less would take more entries, and more, more bits
 _OUTER_QUBITS = 2  # left for a circuit around this one; more would cost gates needlessly
 
 
@@ -61,11 +62,15 @@ def _blocks(
         # The search keeps to the limit, so it was the circuit around this one that passed it.
         request = replace(request, max_qubits=request.max_qubits - _OUTER_QUBITS)
     estimates = Estimates(request, problem.bits, is_complex=np.iscomplexobj(grid.values))
+    enough = request.settings.get("enough_scale") if np.iscomplexobj(grid.values) else None
+    tolerance = request.tolerance * (_BEFORE_ROUNDING_AGAIN if enough else 1)
     spline = cheapest_spline(
-        grid, request.tolerance, weigh=estimates.weigh, ceiling=request.ceiling, zero_from=zero_from
+        grid, tolerance, weigh=estimates.weigh, ceiling=request.ceiling, zero_from=zero_from
     )
     if spline is None:
         raise OutpricedError
+    if enough and spline.scale < enough:
+        spline = _at_scale(spline, enough, grid, request.tolerance)
     layout = spline.layout
     variants = estimates.variants(layout, spline.links)
     request.must_fit(variants[0].qubits)
@@ -94,6 +99,16 @@ def _blocks(
         held_norm=lambda: grid.rms(spline, layout.borders) * math.sqrt(2**problem.bits),
         error_used=spline.error,
     )
+
+
+def _at_scale(spline: Spline, scale: float, grid: Grid, tolerance: float) -> Spline:
+    """The complex spline at this slightly larger scale, if its entries allow that."""
+    for links in range(spline.links, spline.links + 5):
+        larger = RoundSpline(spline.layout, spline.entries, 0.5 / scale, links)
+        error = grid.worst(larger, spline.layout.borders).error
+        if error <= tolerance:
+            return replace(larger, error=error if grid.exhaustive else tolerance)
+    return spline
 
 
 def _describe(spline: Spline) -> str:

@@ -11,7 +11,7 @@ from qaa_cli.block import Block
 from qaa_cli.block.basis_input import on_basis_state
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError, QaaError
-from qaa_cli.methods import METHODS
+from qaa_cli.methods import METHODS, oblivious
 from qaa_cli.methods.amplify import amplify, require_state
 from qaa_cli.methods.choice import error_budget
 from qaa_cli.methods.choice.objectives import Objective, objective_named
@@ -103,6 +103,8 @@ class Job:
         is_amplified = self.options.get("amplify") or min_success is not None
         if index is None and not is_amplified:
             return (start._replace(finish=lambda block: [self.dress(block)]),)
+        if index is None and min_success is None and start.problem.acts_as == "operator":
+            return (self._amplifying_unitary(start),)
         state = require_state(start.problem if index is None else on_input(start.problem, index))
         epsilon = start.request.epsilon
         if is_amplified:
@@ -116,3 +118,19 @@ class Job:
             return [amplify(block, min_success) if is_amplified else block]
 
         return (start._replace(request=replace(start.request, epsilon=epsilon), finish=finish),)
+
+    def _amplifying_unitary(self, start: Reduced) -> Reduced:
+        request = start.request
+        known = oblivious.require_unitary(start.problem, request.epsilon)
+        epsilon = oblivious.epsilon_before(known, request.epsilon, start.problem.unit)
+
+        def finish(block: Block) -> list[Block]:
+            block = self.dress(block)
+            reflections = (False, True) if request.uncompute == "measure" else (False,)
+            blocks = [oblivious.amplify_unitary(block, by_ands=each) for each in reflections]
+            return [each.promising(request.epsilon) if each.epsilon else each for each in blocks]
+
+        # One round is enough from half of the full scale up, so methods may aim for just that.
+        settings = {**request.settings, "enough_scale": 0.5 / known.middle}
+        inner = replace(request, epsilon=epsilon, settings=settings)
+        return start._replace(request=inner, finish=finish)

@@ -44,7 +44,12 @@ class Options(TypedDict, total=False):
     ]
     amplify: Annotated[
         bool,
-        Option(bool, "Raise a state's success probability above 0.999.", False),
+        Option(
+            bool,
+            "Raise a state's success probability above 0.999, or that of a multiple of a unitary "
+            "to 1.",
+            False,
+        ),
     ]
     min_success: Annotated[
         float | None,

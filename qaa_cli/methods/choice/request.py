@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 from qaa_cli.block import Block
 from qaa_cli.circuit import Circuit
 from qaa_cli.circuit.cost import Cost
-from qaa_cli.errors import NotApplicableError
+from qaa_cli.errors import NotApplicableError, QaaError
 from qaa_cli.methods.choice.error_budget import DEFAULT_EPSILON, ROUNDING_SHARE
 from qaa_cli.methods.choice.objectives import DEFAULT_OBJECTIVE, Objective
 from qaa_cli.problems.base import Problem
@@ -86,13 +86,15 @@ class Reduced(NamedTuple):
     overhead: Cost = Cost()  # `finish` adds at least this
 
 
-def each_variant(*builders: Callable[[], T]) -> Iterable[T]:
+def each_variant(
+    *builders: Callable[[], T], refusal: type[QaaError] = NotApplicableError
+) -> Iterable[T]:
     """The results of those builders that apply. If none does, the first one's reason is raised."""
     refusals = []
     for build in builders:
         try:
             yield build()
-        except NotApplicableError as refusal:
-            refusals.append(refusal)
+        except refusal as reason:
+            refusals.append(reason)
     if refusals and len(refusals) == len(builders):
         raise refusals[0]

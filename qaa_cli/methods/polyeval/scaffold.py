@@ -9,18 +9,18 @@ from dataclasses import replace
 from qaa_cli.block import Block, start
 from qaa_cli.circuit import Circuit
 from qaa_cli.functions.grid import OnGrid
-from qaa_cli.problems.functions.polyeval import PolyEval
+from qaa_cli.problems.functions.polyeval import OnDomain
 
 
-def start_grid(problem: PolyEval) -> tuple[Circuit, list[int]]:
+def start_grid(problem: OnDomain) -> tuple[Circuit, list[int]]:
     """A new circuit, and those of its data qubits that x depends on."""
     circuit, data = start(problem.bits, "the grid index k, lowest bit first")
-    return circuit, data[problem.bits - problem.grid.bits :]
+    return circuit, data[problem.bits - problem.sampled.grid.bits :]
 
 
 def finish(
     block: Block,
-    problem: PolyEval,
+    problem: OnDomain,
     model: OnGrid,
     borders: Sequence[int],
     choices: str,
@@ -32,10 +32,11 @@ def finish(
     `error` is the largest error that was found. It frees the rest of epsilon for synthesis, but
     only if every grid point was checked.
     """
+    grid = problem.sampled.grid
     return replace(
         block,
-        details=(choices, problem.grid.coverage(block.epsilon)),
-        error_used=error if problem.grid.exhaustive else None,
+        details=(choices, grid.coverage(block.epsilon)),
+        error_used=error if grid.exhaustive else None,
         held_values=model,
-        held_norm=lambda: problem.grid.rms(model, borders) * math.sqrt(2**problem.bits),
+        held_norm=lambda: grid.rms(model, borders) * math.sqrt(2**problem.bits),
     )

@@ -5,12 +5,14 @@
 The terms are added by prepare, select and unprepare (Childs and Wiebe, arXiv:1202.5822); the rest
 is ours. Selecting a term is a phase in the product of its frequency and x, so it needs no Toffoli
 and no arithmetic. `term` holds j, and `sign` picks ω or -ω, which halves the table of coefficients.
-With several pieces, `piece` chooses the c_j, and `level` evens out their sums.
+With several pieces, `piece` chooses the c_j, and `level` evens out their sums. A complex
+function has coefficients of its own for ω and -ω.
 """
 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from functools import cache
 
 import numpy as np
@@ -24,16 +26,25 @@ from qaa_cli.fitting.series_search import cheapest_series
 from qaa_cli.gates.amplitudes.states import prepare
 from qaa_cli.gates.arithmetic.comparators import chain_length, piece_cx, piece_index, top_bits
 from qaa_cli.gates.fourier.phases import walk_parities
-from qaa_cli.gates.tables.multiplexer import amplitudes, tour, walk, walsh
+from qaa_cli.gates.tables.multiplexer import amplitudes, diagonal, tour, walk, walsh
 from qaa_cli.methods.choice.request import Request
+from qaa_cli.methods.oblivious import rounds_for
 from qaa_cli.methods.polyeval.scaffold import finish, start_grid
-from qaa_cli.problems.functions.polyeval import PolyEval
+from qaa_cli.problems.functions.polyeval import FunctionDiagonal, PolyEval
 
 _KEPT_COMPARATORS = 8  # Keeping one computed halves its gates, and takes a qubit for each bit.
 
 
-def build(problem: PolyEval, request: Request) -> Block:
-    grid = problem.grid
+def of_phase(problem: FunctionDiagonal, request: Request) -> Iterator[Block]:
+    """One complex series, for a phase that will be amplified. Its scale is what saves rounds."""
+    if "enough_scale" not in request.settings or len(problem.sampled.axes) > 1:
+        raise NotApplicableError("one complex series is only for a phase in x, with --amplify")
+    request.must_fit(problem.bits + 1)
+    yield build(problem, request)
+
+
+def build(problem: PolyEval | FunctionDiagonal, request: Request) -> Block:
+    grid, is_complex = problem.sampled.grid, problem.sampled.function.is_complex
     spare = request.max_qubits - problem.bits
 
     def kept(layout: SeriesLayout) -> int | None:
@@ -45,9 +56,16 @@ def build(problem: PolyEval, request: Request) -> Block:
         keep = kept(layout)
         if keep is None:
             return math.inf
-        return request.weigh(_estimate(layout, keep, request.uncompute)) + 1
+        return request.weigh(_estimate(layout, keep, request.uncompute, is_complex)) + 1
 
-    found = cheapest_series(grid, request.tolerance, cost, request.ceiling)
+    def weight(norm: float) -> float:
+        """A phase is amplified, so what counts is how often the circuit runs. Three count as 2."""
+        if not is_complex:
+            return norm
+        runs = 2 * max(rounds_for(grid.peak.height / norm), 1) + 1
+        return 2 * grid.peak.height * runs / 3
+
+    found = cheapest_series(grid, request.tolerance, cost, request.ceiling, weight)
     if found is None:
         within = " in so few qubits" if spare < 64 else ""
         raise NotApplicableError(
@@ -61,23 +79,25 @@ def build(problem: PolyEval, request: Request) -> Block:
     block = Block(circuit, problem, "fourier", 1 / series.norms.max(), request.epsilon)
     pieces = len(layout.borders) + 1
     input_bits = grid.bits - request.settings.get("part_bits", 0)
-    choices = _in_words(pieces, layout.terms, input_bits - layout.dropped)
+    choices = _in_words(pieces, series, input_bits - layout.dropped)
     return finish(block, problem, series, layout.borders, choices, error=error)
 
 
-def _in_words(pieces: int, terms: int, bits: int) -> str:
+def _in_words(pieces: int, series: Series, bits: int) -> str:
     if bits <= 0:
         return f"constant on each of {pieces} pieces" if pieces > 1 else "a constant"
-    cosines = f"{terms} cosines" if terms > 1 else "1 cosine"
+    terms, kind = series.coefficients.shape[1], "complex waves" if series.is_complex else "cosines"
+    cosines = f"{terms} {kind}" if terms > 1 else "1 cosine"
     where = f" on each of {pieces} pieces" if pieces > 1 else ""
     return f"{cosines}{where}, using the top {bits} bits of the input"
 
 
-def _estimate(layout: SeriesLayout, kept: int, uncompute: str) -> Cost:
+def _estimate(layout: SeriesLayout, kept: int, uncompute: str, is_complex: bool) -> Cost:
     """About what the circuit of this layout costs."""
     index_bits, pieces = layout.terms.bit_length() - 1, len(layout.borders) + 1
     # The weights are prepared and undone, and the phases and the pieces' norms are applied once.
-    entries = 2 * pieces * (layout.terms - 1) + (pieces * layout.terms - 1) + (pieces - 1)
+    terms = 2 * layout.terms if is_complex else layout.terms
+    entries = 2 * pieces * (terms - 1) + (pieces * terms - 1) + (pieces - 1)
     tables = Cost(cx=entries - 2 * index_bits, rotations=entries, depth=2 * entries)
     # The data qubits follow each other through the term's qubits, so their depth overlaps.
     products = Cost(
@@ -114,18 +134,26 @@ def _add_terms(circuit: Circuit, series: Series, register: Qubits, piece: Qubits
     (sign,) = circuit.register("sign", 1, "flag", "the sign of the frequency")
     # In this order one CX takes a data qubit's parity from one bit of the term to the next.
     k = np.arange(terms)
-    coefficients = series.coefficients[:, np.argsort((k ^ (k << 1)) % terms)]
+    order = np.argsort((k ^ (k << 1)) % terms)
+    if series.is_complex:
+        order = np.concatenate([order, order + terms])
+    coefficients = series.coefficients[:, order]
 
     if np.ptp(series.norms) > 0:
         circuit.note("Even out the norms of the pieces")
         (level,) = circuit.register("level", 1, "flag", "scales down pieces of smaller norm")
         amplitudes(circuit, piece, level, series.norms / series.norms.max())
     circuit.note("Give each cosine its weight and its phase")
-    with circuit.compute() as weights:
-        prepare(circuit, index, np.sqrt(np.abs(coefficients)), piece)
-        circuit.add("h", sign)
-    phases = tour(walsh(-2 * np.angle(coefficients).ravel()))
-    walk(circuit, "rz", [*index, *piece], sign, [*reversed(phases), (0, 0.0)])
+    if series.is_complex:
+        with circuit.compute() as weights:
+            prepare(circuit, [*index, sign], np.sqrt(np.abs(coefficients)), piece)
+        diagonal(circuit, [*index, sign, *piece], np.angle(coefficients).ravel())
+    else:
+        with circuit.compute() as weights:
+            prepare(circuit, index, np.sqrt(np.abs(coefficients)), piece)
+            circuit.add("h", sign)
+        phases = tour(walsh(-2 * np.angle(coefficients).ravel()))
+        walk(circuit, "rz", [*index, *piece], sign, [*reversed(phases), (0, 0.0)])
 
     circuit.note("Turn by the frequency times x")
     # Frequency and x are both sums of ±1 variables, so their product is a sum of parities.
@@ -133,8 +161,10 @@ def _add_terms(circuit: Circuit, series: Series, register: Qubits, piece: Qubits
     rates += [-series.step * 2**i / 2 for i in range(m)]
     angles = [[rate * 2**j for rate in rates] for j in range(len(register))]
     walk_parities(circuit, register, [sign, *index], angles)
-    for qubit in index if register else []:
-        circuit.add("cx", qubit, sign, conjugating=True)  # ⟨+| absorbs this, so it stays.
+    summing = [Gate("cx", (qubit, sign), conjugating=True) for qubit in index if register]
+    circuit.extend(summing)
     for qubit in register:
         circuit.add("cx", sign, qubit, conjugating=True)
+    if series.is_complex:  # A real series has `sign` in |+⟩, which absorbs these gates.
+        circuit.extend(summing)
     circuit.uncompute(weights, "Add the cosines up")
