@@ -7,7 +7,8 @@ need the controls (Barenco et al. 1995, quant-ph/9503016).
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 from qaa_cli.circuit import RELATIVE_TOFFOLIS, Circuit, Gate, flip_gate
 from qaa_cli.circuit.basis import PHASE_GATES
@@ -44,6 +45,28 @@ def add_controlled_on_zeros(
     idle_phase = math.fsum(idle_phases)
     circuit.add("p", control, angle=phase + idle_phase)
     circuit.phase -= idle_phase
+
+
+@contextmanager
+def with_clean_qubit(circuit: Circuit) -> Iterator[None]:
+    """Give each X under three controls that is added inside a qubit in 0, unless qubits are scarce.
+
+    It then takes 12 CX. Borrowing a qubit takes 18, and entangles that qubit on the way.
+    """
+    if circuit.save_qubits:
+        yield
+        return
+    with circuit.scratch(1) as (clean,):
+        first = len(circuit.gates)
+        yield
+    added, circuit.gates[first:] = circuit.gates[first:], []
+    for gate in added:
+        if gate.name == "mcx" and len(gate.qubits) == 4:
+            both = Gate("and", (*gate.qubits[:2], clean), conjugating=True)
+            flip = gate._replace(name="ccx", qubits=(clean, *gate.qubits[2:]))
+            circuit.gates += [both, flip, both.inverse()]
+        else:
+            circuit.gates.append(gate)
 
 
 def controlled(gate: Gate, controls: tuple[int, ...]) -> list[Gate]:

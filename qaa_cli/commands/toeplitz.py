@@ -96,7 +96,7 @@ from qaa_cli.commands.common.reading import DataFile, data_file
     type=NUMBER,
     nargs=2,
     metavar="L R",
-    help="The solution on the two Dirichlet walls, in one dimension.",
+    help="The solution on the two Dirichlet walls, in one dimension; also with --apply.",
 )
 @data_file()
 @click.option(

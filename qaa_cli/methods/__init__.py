@@ -48,6 +48,7 @@ _STATE = "base:State"  # any state
 _DENSITY = "functions.density:Density"
 _MATRIX = "matrices:OperatorOfMatrix"  # a function of a matrix, or its eigenvalues
 _SOLVE = "matrices:Solve"
+_WALLS = "matrices:BetweenWalls"
 _REAL = "functions.polyeval:PolyEval"  # a real function of one variable
 _GENERAL = "functions.polyeval:FunctionDiagonal"  # a complex function, or one of several variables
 _SAMPLED = "functions.polyeval:PolyEvalState"  # a function as a state
@@ -71,6 +72,7 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
         Method("table", _SPARSE, "states.sparse:candidates"),
         Reduction(_SPARSE, "states.sparse:through_dense"),
         Reduction(_DENSITY, "states.density:through_roots"),
+        Method("bernstein", _WALLS, "matrices.walls:as_function", wide=True),
         Method("mps", _STATE, "mps.method:last_candidates"),
         Reduction(_ORACLE, "states.black_box:through_oracle"),
     ),
@@ -92,6 +94,8 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
         Method("dense", _MATRIX, "matrices.eigenbasis.dense:for_longer_axes"),
         Method("paper", _MATRIX, "matrices.eigenbasis.paper:candidates"),
         Reduction(_SOLVE, "matrices.solve:through_inverse"),
+        Reduction(_WALLS, "matrices.walls:through_steady_state"),
+        Reduction(_WALLS, "matrices.walls:through_end_rows"),
     ),
     "polyeval": (
         Method("bernstein", _REAL, "bernstein.blocks:of_function", wide=True),

@@ -67,6 +67,7 @@ _READERS: dict[str, Reader] = {
     "solve": _imported_on_use("matrices:Solve.from_json"),
     "matrix-solve": _imported_on_use("matrices:Solve.from_json"),
     "general-matrix-solve": _imported_on_use("matrices:Solve.from_json"),
+    "wall-solve": _imported_on_use("matrices:BetweenWalls.from_json"),
     "polyeval": _imported_on_use("functions.polyeval:polyeval_from_json"),
     "function": _imported_on_use("functions.polyeval:polyeval_from_json"),
     Density.kind: _density,

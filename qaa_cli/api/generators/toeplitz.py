@@ -17,6 +17,7 @@ from qaa_cli.methods.choice.options import Options
 from qaa_cli.problems.base import Problem
 from qaa_cli.problems.matrices import (
     Applied,
+    BetweenWalls,
     GridMatrix,
     Inverse,
     MatrixFunction,
@@ -26,8 +27,7 @@ from qaa_cli.problems.matrices import (
     SpectralFunction,
     Spectrum,
 )
-
-_ROUNDING = 1e-13  # a solution below this share of the longest possible one is 0
+from qaa_cli.problems.matrices.solve import ROUNDING
 
 
 @generator
@@ -84,8 +84,10 @@ def toeplitz(
             is the first axis, a mapping from row to value, or anything that `rhs_function` takes.
         rhs_function: b as an expression or a callable in x, y and z, each of which runs from 0
             to 1 between its walls.
-        wall_values: The solution's values on the two Dirichlet walls, in one dimension.
-        epsilon: The spectral-norm error over ‖A⁻¹‖, or over ‖g(A)‖. The default is 1e-6.
+        wall_values: The solution's values on the two Dirichlet walls, in one dimension. With
+            `apply` the state is w + g(A)(b - w), where w is the steady state of those walls.
+        epsilon: The spectral-norm error over ‖A⁻¹‖, or over ‖g(A)‖. With `wall_values` it is the
+            length of the error over that of the solution. The default is 1e-6.
         **options: The options of all generators.
 
     Returns:
@@ -102,13 +104,14 @@ def toeplitz(
         raise QaaError("--rhs-function must be an expression or a callable; a vector goes in --rhs")
     given = rhs if rhs_function is None else rhs_function
     table = systems.listed(given)
+    band = bands.given(diagonals, diagonals_file, offsets, symmetric)
     matrix = systems.matrix(
         n=n,
         size=size,
         y=y,
         diagonal=diagonal,
         off_diagonal=off_diagonal,
-        diagonals=bands.given(diagonals, diagonals_file, offsets, symmetric),
+        diagonals=band,
         boundary=boundary,
         first_row=first_row,
         rhs=table,
@@ -127,14 +130,26 @@ def toeplitz(
         if wall_values is not None:
             wall_values = tuple(arguments.numbers(wall_values, "--wall-values").tolist())
         source = systems.source(given if table is None else table, matrix)
-        problem = solving(function, RightHandSide(matrix, source, wall_values))
+        if wall_values and matrix.rows.count == 1 and band is not None:
+            raise QaaError("--wall-values needs a band of at least two rows")
+        b = RightHandSide(matrix, source, wall_values)
+        if wall_values and b.from_walls().any():
+            return _between_walls(BetweenWalls(matrix, function, b), options, epsilon)
+        problem = solving(function, b if wall_values is None else RightHandSide(matrix, source))
     return Job("toeplitz", problem, options, arguments.epsilon(epsilon))
+
+
+def _between_walls(problem: BetweenWalls, options: Options, epsilon: float | None) -> Job:
+    if problem.split.rest is not None:
+        return Job("toeplitz", problem, options, arguments.epsilon(epsilon))
+    # The walls alone leave no matrix to apply, so the solution is loaded as any other state is.
+    return Job("stateprep", problem, {**options, "method": "auto"}, arguments.epsilon(epsilon))
 
 
 def solving(function: SpectralFunction, b: RightHandSide) -> Solve:
     """The state g(A)·b, unless that is 0."""
     problem = Solve(b.matrix, function, b)
-    if not isinstance(function, Inverse) and problem.norm <= _ROUNDING * problem.unit:
+    if not isinstance(function, Inverse) and problem.norm <= ROUNDING * problem.unit:
         of = "the function of the matrix" if isinstance(function, Applied) else "the matrix"
         raise QaaError(
             "the result is 0, so there is no state to prepare: the right-hand side lies in the "

@@ -15,4 +15,5 @@ numbers of any matrix.
 - `spectral`: what the methods for matrices share: their start, and the way to the basis of
   eigenvectors.
 - `table`: a function of a matrix of moderate size, from tabulated values.
+- `walls`: a solution with values on its walls, as the sum of two states.
 """

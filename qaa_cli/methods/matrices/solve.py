@@ -44,7 +44,7 @@ def through_inverse(problem: Solve, request: Request) -> Reduced:
 
     @cache
     def without_ancillas() -> list[Block]:
-        return _cheapest_without_ancillas(b, for_b)
+        return cheapest_without_ancillas(b, for_b)
 
     @cache
     def loaders(max_qubits: float) -> list[Block]:
@@ -71,7 +71,7 @@ def through_inverse(problem: Solve, request: Request) -> Reduced:
     )
 
 
-def _cheapest_without_ancillas(b: RightHandSide, request: Request) -> list[Block]:
+def cheapest_without_ancillas(b: RightHandSide, request: Request) -> list[Block]:
     """The best circuit that loads b on every shot, if there is one of a reasonable size."""
 
     def price(block: Block) -> float:

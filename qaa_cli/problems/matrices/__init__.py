@@ -5,6 +5,7 @@
 - `of_array`: an expression g at complex numbers, and g(A) for a square array.
 - `operators`: the problems g(A) and, for a grid, its eigenvalues as a diagonal.
 - `solve`: a right-hand side b, and the problem g(A)·b.
+- `walls`: the same with values on the walls, as their steady state plus the rest.
 - `general`: the kinds that have no closed form, such as bands.
 
 One kind of matrix is the grid of tridiagonal axes, which is in closed form at any size:
@@ -26,12 +27,14 @@ from qaa_cli.problems.matrices.matrix import Matrix
 from qaa_cli.problems.matrices.operators import MatrixFunction, OfMatrix, OperatorOfMatrix, Spectrum
 from qaa_cli.problems.matrices.solve import RightHandSide, Solve
 from qaa_cli.problems.matrices.spectral import Applied, Inverse, PseudoInverse, SpectralFunction
+from qaa_cli.problems.matrices.walls import BetweenWalls
 
 __all__ = [
     "Applied",
     "Axis",
     "BandGrid",
     "BandMatrix",
+    "BetweenWalls",
     "Boundary",
     "DenseMatrix",
     "GridMatrix",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from abc import abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
@@ -22,6 +23,7 @@ from qaa_cli.problems.matrices.spectral import Applied, Inverse
 from qaa_cli.problems.rows import Rows
 from qaa_cli.problems.stateprep import as_vector
 
+ROUNDING = 1e-13  # a vector below this share of what it was worked out from is 0
 _BENDS = 16  # features on each axis; each is a point that a fit of b must also be tried on
 _CHUNK = 2**18  # rows; an expression is sampled in parts, as each of its steps holds an array
 
@@ -103,17 +105,21 @@ class RightHandSide(State):
     @cached_property
     def values(self) -> Array:
         """b, one entry a row."""
+        values = self.from_source()
+        return values if self.wall_values is None else values + self.from_walls()
+
+    def from_source(self) -> Array:
         if isinstance(self.source, Expression):
-            values = self._sample_all()
-        elif self.source is None or not any(self.source):
-            values = np.zeros(self.rows.count)
-        else:
-            values = as_vector(self.source, "the right-hand side")
-        if self.wall_values is not None:
-            left, right = np.multiply(self.matrix.wall_factors(), self.wall_values)
-            values = values.astype(np.result_type(values, left))
-            values[0] += left
-            values[-1] += right
+            return self._sample_all()
+        if self.source is None or not any(self.source):
+            return np.zeros(self.rows.count)
+        return as_vector(self.source, "the right-hand side")
+
+    def from_walls(self) -> Array:
+        left, right = np.multiply(self.matrix.wall_factors(), self.wall_values or 0)
+        values = np.zeros(self.rows.count, np.result_type(left, float))
+        values[0] += left
+        values[-1] += right
         return values
 
     def _sample_all(self) -> Array:
@@ -170,12 +176,62 @@ class RightHandSide(State):
             fields["rhs"] = [encode_number(value) for value in self.source]
         return fields | ({} if self.wall_values is None else {"wall_values": [*self.wall_values]})
 
+    @classmethod
+    def from_json(
+        cls,
+        fields: Fields,
+        matrix: Matrix,
+        walls: tuple[float, ...] | None,
+        first_format: bool = False,
+    ) -> Self:
+        source: tuple[complex, ...] | Expression | None = None
+        if "rhs_function" in fields:
+            source = Expression(fields.get("rhs_function", str))
+        elif "rhs" in fields or walls is None:
+            source = fields.numbers("rhs")
+        return cls(matrix, source, walls, first_format)
+
 
 @dataclass(frozen=True)
-class Solve(OfMatrix, State):
-    """The state g(A)·b. Its error is the length of the difference, over ‖g(A)‖·‖b‖."""
+class Solution(OfMatrix, State):
+    """A state that g(A) makes from a right-hand side."""
 
     right_hand_side: RightHandSide
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.unit and not 1e-100 < self.unit < 1e100:
+            raise QaaError("the solution would be outside 1e-100 to 1e100; rescale the system")
+
+    @cached_property
+    def operator(self) -> MatrixFunction:
+        return MatrixFunction(self.matrix, self.function)
+
+    @property
+    @abstractmethod
+    def solution(self) -> Array:
+        """One entry a row."""
+
+    @cached_property
+    def norm(self) -> float:
+        size = self.gain * self.right_hand_side.norm  # It keeps the squares within range.
+        return size * float(np.linalg.norm(self.solution / size))
+
+    def entries(self, indices: Array) -> Array:
+        return np.asarray(self.solution[_positions(self.rows, indices)])
+
+    def describe(self) -> str:
+        b = self.right_hand_side
+        walls = ", with {:g} and {:g} on the walls".format(*b.wall_values) if b.wall_values else ""
+        if not isinstance(self.function, Inverse):
+            return f"{self.operator.describe()}, applied to {b.describe()}{walls}"
+        given = f" and {b.describe()}" if isinstance(b.source, Expression) else ""
+        return f"the solution of Ax = b, for A = {self.matrix.describe()}{given}{walls}"
+
+
+@dataclass(frozen=True)
+class Solve(Solution):
+    """The state g(A)·b. Its error is the length of the difference, over ‖g(A)‖·‖b‖."""
 
     kind = "matrix-solve"
     first_kind = "solve"
@@ -184,39 +240,15 @@ class Solve(OfMatrix, State):
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.right_hand_side.wall_values is not None and isinstance(self.function, Applied):
-            raise QaaError("--wall-values belongs to solving a system, and not to --apply")
-        if not 1e-100 < self.unit < 1e100:
-            raise QaaError("the solution would be outside 1e-100 to 1e100; rescale the system")
-
-    @cached_property
-    def operator(self) -> MatrixFunction:
-        return MatrixFunction(self.matrix, self.function)
+            raise QaaError('wall values with a function of the matrix need the kind "wall-solve"')
 
     @cached_property
     def solution(self) -> Array:
-        """One entry a row."""
         return self.matrix.apply(self.function, self.right_hand_side.values[:, None])[:, 0]
-
-    @cached_property
-    def norm(self) -> float:
-        return self.unit * float(np.linalg.norm(self.solution / self.unit))
 
     @property
     def unit(self) -> float:
         return self.gain * self.right_hand_side.norm
-
-    def entries(self, indices: Array) -> Array:
-        return np.asarray(self.solution[_positions(self.rows, indices)])
-
-    def describe(self) -> str:
-        if not isinstance(self.function, Inverse):
-            return f"{self.operator.describe()}, applied to {self.right_hand_side.describe()}"
-        b, given = self.right_hand_side, ""
-        if isinstance(b.source, Expression):
-            given += f" and {b.describe()}"
-        if b.wall_values is not None:
-            given += ", with {:g} and {:g} on the walls".format(*b.wall_values)
-        return f"the solution of Ax = b, for A = {self.matrix.describe()}{given}"
 
     @property
     def _in_first_format(self) -> bool:
@@ -234,9 +266,4 @@ class Solve(OfMatrix, State):
         matrix, function = cls._read(fields)
         first_format = fields.get("kind", str) == cls.first_kind
         walls = None if first_format or "wall_values" not in fields else fields.reals("wall_values")
-        source: tuple[complex, ...] | Expression | None = None
-        if "rhs_function" in fields:
-            source = Expression(fields.get("rhs_function", str))
-        elif "rhs" in fields or walls is None:
-            source = fields.numbers("rhs")
-        return cls(matrix, function, RightHandSide(matrix, source, walls, first_format))
+        return cls(matrix, function, RightHandSide.from_json(fields, matrix, walls, first_format))

@@ -155,12 +155,12 @@ def _table(band: Band, moves: Moves, varying: tuple[int, ...], tolerance: float)
         for i in varying:
             before = 0 if band.periodic[i] else max(-band.offsets[term, i], 0)
             after = 2 ** spans[i].bits - before - layer.shape[i]
-            layer = np.apply_along_axis(_continued, i, layer, before, after, tolerance)
+            layer = np.apply_along_axis(continued, i, layer, before, after, tolerance)
         layers.append(layer.ravel(order="F"))
     return np.concatenate(layers)
 
 
-def _continued(values: Array, before: int, after: int, tolerance: float) -> Array:
+def continued(values: Array, before: int, after: int, tolerance: float) -> Array:
     """The values, with more at both ends. These are free, and a jump or a kink would cost gates."""
     front = _beyond(values[::-1], before, tolerance)[::-1]
     return np.concatenate([front, values, _beyond(values, after, tolerance)])
