@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import math
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,6 +19,7 @@ from qaa_cli.methods.mps.target import Prepared
 from qaa_cli.problems.base import Array
 
 _WITH_EACH_CX = Cost(cx=1, rotations=2, depth=2)
+_ROUNDING = 1e-14  # the error of a state that is loaded exactly
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +28,7 @@ class Loading:
 
     values: Array
     tolerance: float
+    weigh: Callable[[Cost], float] = lambda cost: cost.cx
 
     @property
     def bits(self) -> int:
@@ -37,25 +39,26 @@ class Loading:
         return float(np.linalg.norm(self.values))
 
     @cached_property
-    def _planned_cx(self) -> float:
-        return planned_cx(self.values / self.length, self.tolerance) if self.bits else math.inf
-
-    @property
     def cost(self) -> Cost:
         """An estimate."""
-        return min(self._planned_cx, len(self.values) - 1) * _WITH_EACH_CX
+        planned = planned_cx(self.values / self.length, self.tolerance) if self.bits else 0
+        return min(planned, len(self.values) - 1) * _WITH_EACH_CX
 
     @cached_property
     def _prepared(self) -> Prepared:
-        if self._planned_cx < math.inf:
+        """By `mps` or one by one, whichever is cheaper."""
+        ways, count = [], len(self.values)
+        if self.bits > 1:
             with suppress(NotApplicableError):
-                return prepare_vector(self.values / self.length, self.tolerance)
-        limits.check(
-            "the number of weights to load one by one", len(self.values), limits.TABLE_ROWS
-        )
-        circuit = Circuit()
-        prepare(circuit, range(self.bits), self.values if self.bits else self.values + 0j)
-        return Prepared(circuit.gates, circuit.phase, 1.0, 0.0, "one by one")
+                ways.append(prepare_vector(self.values / self.length, self.tolerance))
+        ways = [way for way in ways if way.error <= self.tolerance + _ROUNDING]
+        if not ways:
+            limits.check("the number of weights to load one by one", count, limits.TABLE_ROWS)
+        if not ways or ways[0].cx * self.bits > count:  # A shorter fit is sure to win.
+            circuit, values = Circuit(), np.trim_zeros(self.values, "b")
+            prepare(circuit, range(self.bits), values if self.bits else values + 0j)
+            ways.insert(0, Prepared(circuit.gates, circuit.phase, 1.0, 0.0, "one by one"))
+        return min(ways, key=lambda way: self.weigh(Cost.of(way.gates)))
 
     @property
     def relative_error(self) -> float:

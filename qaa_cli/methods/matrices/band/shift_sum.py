@@ -9,7 +9,7 @@ one function, whose argument has the row as its low bits and those flags as its 
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -17,19 +17,17 @@ from numpy.polynomial import Chebyshev
 
 from qaa_cli import limits
 from qaa_cli.block import Block, start
-from qaa_cli.circuit import Circuit, Qubits, renumbered
-from qaa_cli.circuit.cost import Cost
+from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.functions.survey import Survey
-from qaa_cli.gates.amplitudes.states import prepare
 from qaa_cli.gates.tables.multiplexer import amplitudes
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.choice.selection import Selector
 from qaa_cli.methods.matrices.band.moves import Moves
 from qaa_cli.methods.matrices.band.terms import MOST_ENTRIES, Band
+from qaa_cli.methods.matrices.loading import Loading
 from qaa_cli.methods.matrices.shifts.weighted import weighted
 from qaa_cli.methods.matrices.spectral import axis_qubits, start_rows
-from qaa_cli.methods.mps.method import prepare_vector
 from qaa_cli.methods.tabulate import TERM
 from qaa_cli.problems.base import Array
 from qaa_cli.problems.matrices import OfMatrix
@@ -40,7 +38,6 @@ if TYPE_CHECKING:
 # A diagonal is continued past its ends by a polynomial of up to this degree. A higher one fits more
 # diagonals, but magnifies their rounding more.
 _CONTINUED_DEGREE = 8
-_ROUNDING = 1e-14  # the error of a state that is loaded exactly
 _MOST_GROWTH = 1.1  # of a continued diagonal; more would spare more kinks, and lower the scale
 
 
@@ -51,7 +48,13 @@ def band_block(problem: OfMatrix, request: Request, band: Band, tolerance: float
     flags = circuit.register("shift", moves.bits, "flag", "which diagonal")
     request.must_fit(circuit.width)
     # An error of δ in each of the two states is one of 2δ in their sum of shifts.
-    load = _Loader(request, 0.0 if band.profiles else tolerance / band.norm / 2)
+    loading_error = 0.0 if band.profiles else tolerance / band.norm / 2
+    states: list[Loading] = []
+
+    def load(circuit: Circuit, flags: Qubits, vector: Array) -> None:
+        states.append(Loading(vector, loading_error, request.weigh))
+        states[-1].append(circuit, flags)
+
     # Diagonals that vary along the same axes share a function.
     groups = sorted(set(map(_varying_axes, band.profiles.values())))
     inner = replace(request, ceiling=request.ceiling / band.norm)
@@ -68,37 +71,8 @@ def band_block(problem: OfMatrix, request: Request, band: Band, tolerance: float
             scale, error = scale * function.scale, error + band.norm * function.used_epsilon
     varying_ones = f", of which {len(band.profiles):,} vary" if band.profiles else ""
     details = (f"{len(band.weights):,} diagonals{varying_ones}",)
-    used = (error + 2 * load.used / scale) / problem.gain
+    used = (error + 2 * max(state.relative_error for state in states) / scale) / problem.gain
     return Block(circuit, problem, "band", scale, request.epsilon, ones, details, error_used=used)
-
-
-@dataclass
-class _Loader:
-    """Loads weights by `mps` within an error, or entry by entry, whichever is cheaper."""
-
-    request: Request
-    allowed: float
-    used: float = 0.0
-
-    def __call__(self, circuit: Circuit, flags: Qubits, vector: Array) -> None:
-        if not flags:
-            circuit.phase += float(np.angle(vector[0]))
-            return
-        plain, fitted = Circuit(), None
-        if len(flags) > 1:
-            with suppress(NotApplicableError):
-                fitted = prepare_vector(vector / np.linalg.norm(vector), self.allowed)
-        if fitted and fitted.error > self.allowed + _ROUNDING:
-            fitted = None
-        if fitted is None or fitted.cx * len(flags) > len(vector):
-            prepare(plain, range(len(flags)), np.trim_zeros(vector, "b"))
-        gates, phase = plain.gates, plain.phase
-        weigh = self.request.weigh
-        if fitted and (not gates or weigh(Cost.of(fitted.gates)) < weigh(Cost.of(gates))):
-            gates, phase = fitted.gates, fitted.phase
-            self.used = max(self.used, fitted.error)
-        circuit.extend(renumbered(gates, flags))
-        circuit.phase += phase
 
 
 def function_block(

@@ -27,6 +27,7 @@ from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.matrices.band.shift_sum import table_block
 from qaa_cli.methods.matrices.loading import Loading
 from qaa_cli.methods.matrices.shifts.pairs import distances_needed
+from qaa_cli.methods.mps.target import EXACT
 from qaa_cli.problems.base import Array
 
 _SWEEPS = 4  # over the qubits of a product state; more would gain under 1% of η
@@ -67,7 +68,7 @@ def ways_to_load(u: Array, error: float, request: Request) -> Iterator[Weights]:
     envelope = _product_envelope(np.abs(u) ** 2)
     norm = float(np.linalg.norm(u / envelope) * np.linalg.norm(envelope))
     spare = (error - tail) / (1 + error)
-    fitted = Weights(Loading(u / envelope, spare / norm), Loading(envelope, 0.0), tail)
+    fitted = Weights(Loading(u / envelope, spare / norm), Loading(envelope, EXACT), tail)
     yield fitted
     if request.objective.counts_synthesis and not request.save_qubits and count > _STEPS:
         ceiling = request.price(fitted.cost, 1 / norm)
@@ -91,7 +92,7 @@ def _with_spike(u: Array) -> Array:
 def _by_function(u: Array, tail: float, request: Request) -> Weights:
     """The epsilon and the ceiling are for weights whose norm is 1."""
     heights = np.abs(u).reshape(_STEPS, -1).max(axis=1).repeat(len(u) // _STEPS)
-    staircase, norm = Loading(np.sqrt(heights), 0.0), float(heights.sum())
+    staircase, norm = Loading(np.sqrt(heights), EXACT), float(heights.sum())
     if norm > _WORST_STAIRCASE:
         raise NotApplicableError("the weights are too uneven")
     inner = replace(request, epsilon=request.epsilon / norm, ceiling=request.ceiling / norm)
