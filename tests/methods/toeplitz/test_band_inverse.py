@@ -165,6 +165,19 @@ def test_a_pivot_of_zero(check_tridiagonal):
     check_tridiagonal({-1: np.ones(3), 0: np.array([0.0, 1, 0, 2]), 1: np.arange(1.0, 4)})
 
 
+@pytest.mark.parametrize(
+    ("size", "ends", "factor", "transposed"),
+    [(3, [0, -1], 1, False), (8, [0, -1], 49, False), (6, [0], 1j, False), (5, [-1], 1, True)],
+)
+def test_boundary_rows_of_the_identity(size, ends, factor, transposed):
+    matrix = factor * scipy.sparse.diags(ADVECTION, [-1, 0, 1], (size, size)).toarray()
+    matrix[ends] = np.eye(size)[ends]
+    diagonals = [np.diagonal(matrix.T if transposed else matrix, k) for k in (-1, 0, 1)]
+    block = qaa.toeplitz(size=size, diagonals=diagonals, method="green")
+    check(block, size, diagonals, [-1, 0, 1])
+    assert eta(block) > 0.25
+
+
 def test_an_inverse_that_fades_takes_a_short_shift():
     diagonals = [np.linspace(1, 1.1, 31), np.full(32, 30.0), np.full(31, -2.0)]
     block = qaa.toeplitz(5, diagonals=diagonals, method="green", epsilon=1e-3, max_qubits=13)

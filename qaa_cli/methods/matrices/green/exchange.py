@@ -10,6 +10,9 @@ The top bits cut the rows into cells. On a cell I the two functions are nearly p
 
 The states hold v times a weight for each cell. Rotations of the bond pick the right function, and a
 table over pairs of cells puts in the gains. More cells raise η, and make that table longer.
+
+Both triangles hold the diagonal. If the last row is a boundary row, c is [i ≤ j] for the upper half
+of the columns, so that the last entry comes from triangle 1.
 """
 
 from __future__ import annotations
@@ -87,17 +90,18 @@ def by_exchange(problem: OfMatrix, request: Request, triangles: Triangles) -> Bl
         circuit.add("cx", place, qubit)
     start.append(circuit, [*data, bond])
     circuit.note("Pick the functions of the triangle that the row and the column lie in")
-    with circuit.scratch(2 * cells.bits) as copies:
-        row_cell, column_cell = copies[: cells.bits], copies[cells.bits :]
+    with circuit.scratch(2 * cells.bits + triangles.has_boundary_row(0)) as copies:
+        row_cell, column_cell = copies[: cells.bits], copies[cells.bits : 2 * cells.bits]
+        tie = copies[-1] if triangles.has_boundary_row(0) else None
         with circuit.compute() as copying:  # The comparison scrambles its operands.
-            tops = [*data[bits - cells.bits :], *column[bits - cells.bits :]]
-            for qubit, copy in zip(tops, copies, strict=True):
+            tops = [*data[bits - cells.bits :], *column[bits - cells.bits :], column[-1]]
+            for qubit, copy in zip(tops, copies, strict=False):
                 circuit.add("cx", qubit, copy)
             circuit.each("x", data)
-        with carry_out(circuit, data, column, None, keep_sum=False) as is_upper:
+        with carry_out(circuit, data, column, tie, keep_sum=False) as is_upper:
             _pick(circuit, cells.row, row_cell, is_upper, bond)
             circuit.add("cx", bond, other)
-            cosine(circuit, [*copies, is_upper], gain, table.terms)
+            cosine(circuit, [*row_cell, *column_cell, is_upper], gain, table.terms)
             with circuit.inverted():
                 conjugate = cells.column._replace(gains=cells.column.gains.conj())
                 _pick(circuit, conjugate, column_cell, is_upper, bond)

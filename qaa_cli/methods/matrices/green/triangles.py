@@ -5,6 +5,9 @@
 Each entry is its neighbour towards the diagonal times a ratio that depends only on the row. The
 ratios come from Gaussian elimination, started at each end (Meurant, SIAM J. Matrix Anal. Appl. 13).
 They are held in long doubles where the platform has them, for the range as much as the digits.
+
+A boundary row of A may have only its diagonal entry. The same row of A⁻¹ then has too, so a is 0
+there on the triangle that ends in that row, and the diagonal entry must come from the other one.
 """
 
 from __future__ import annotations
@@ -37,16 +40,24 @@ class Triangles:
     def of(cls, below: Array, middle: Array, above: Array, gain: float) -> Self:
         """From A[i, i - 1], A[i, i] and A[i, i + 1] for every row i, and ‖A⁻¹‖."""
         below, middle, above = np.array([below, middle, above]) * np.longdouble(1)
-        if not below[1:].all() or (above.any() and not above[:-1].all()):
-            raise NotApplicableError("it needs a diagonal beside the main one to have no zero")
+        is_bidiagonal = not above.any()
+        needed = below[1:] if is_bidiagonal else np.append(below[1:-1], above[1:-1])
+        if not needed.all():
+            raise NotApplicableError(
+                "it needs no zero beside the main diagonal, except in the first and last rows"
+            )
         bound = sum(np.abs(each).max() for each in (below, middle, above))
         down = _ratios(below[::-1], middle[::-1], above[::-1], _ULP * bound)[::-1]
         up = _ratios(above, middle, below, _ULP * bound)
         diagonal = 1 / (middle + below * np.roll(up, 1) + above * np.roll(down, -1))
-        ratios = [down[1:], up[-2::-1]] if above.any() else [down[1:]]
+        ratios = [down[1:]] if is_bidiagonal else [down[1:], up[-2::-1]]
         # Each entry of A·A⁻¹ - I is a few roundings of the terms that cancel in it.
         rounding = 16 * _ULP * bound + (4 * len(middle) * _ULP + _LAST_DIGITS) / gain
         return cls(diagonal, ratios, float(rounding), gain)
+
+    def has_boundary_row(self, side: int) -> bool:
+        """Whether this triangle is 0 on the whole row where it ends."""
+        return side < len(self.ratios) and not self.ratios[side][-1]
 
     def factors(self, side: int, bits: int, step: complex = 1) -> tuple[Array, Array]:
         """a and b on 2^bits states, for which the triangle is a(i)·step^|i - j|·b(j)."""
@@ -54,6 +65,8 @@ class Triangles:
             a = np.cumprod(np.append(1, self.ratios[side] / step))
             a = a[::-1] if side else a
             b = self.diagonal / a
+            if self.has_boundary_row(side):
+                b[0 if side else -1] = 0
             if not np.isfinite(np.vdot(a, a) * np.vdot(b, b)):
                 raise NotApplicableError(_UNEVEN)
         padding = (0, 2**bits - len(a))

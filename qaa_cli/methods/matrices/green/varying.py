@@ -22,12 +22,15 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     if max(map(abs, band.offsets)) != 1:
         raise NotApplicableError("it needs a tridiagonal matrix")
     below, middle, above = map(band.diagonal, (-1, 0, 1))
-    by_adjoint = not below.any()  # The triangle that holds the diagonal is the lower one.
+    # Triangles take the adjoint of an upper bidiagonal matrix, and of one with boundary columns.
+    by_adjoint = not below[1] or (above.any() and not above[-2])
     if by_adjoint:
-        below, middle, above = np.roll(above, 1).conj(), middle.conj(), below
+        below, middle, above = np.conj([np.roll(above, 1), middle, np.roll(below, -1)])
     triangles = Triangles.of(below, middle, above, problem.gain)
     # The usual winner goes first, so that the other can give up early.
     builders = [by_exchange, by_tilted_shift]
+    if triangles.has_boundary_row(0) or triangles.has_boundary_row(1):
+        builders = [by_exchange]  # No geometric weight follows a ratio of 0.
     refusals: list[NotApplicableError] = []
     for build in reversed(builders) if request.objective.counts_synthesis else builders:
         try:
