@@ -22,7 +22,8 @@ _EFFORT = 60_000
 _PERIODS = (1.0, 1.06, 1.14, 1.25, 1.4, 1.6, 2.0, 2.5, 3.2, 4.0, 6.0, 10.0, 20.0)
 _OFFSETS = (0.0, 0.5)
 _FEW_TERMS = 16  # A longer series is slow to fit, so it tries fewer periods.
-_TURNING = 0.25  # More would even out Σ|c|, but widen the widest piece, which sets the period.
+# How far borders follow a phase. More evens out Σ|c|, but widens the piece that sets the period.
+_TURNING = (0.25, 0.5)
 _ATTEMPTS = 4  # Each takes in the points that the last fit missed.
 
 
@@ -72,8 +73,8 @@ def _layouts(grid: Grid, tolerance: float) -> Iterator[SeriesLayout]:
         for top in range(min(_MOST_TOP_BITS, grid.bits - dropped) + 1):
             even = tuple(range(0, grid.size, grid.size >> top))[1:]
             partitions[even] = True
-            if np.iscomplexobj(grid.values) and top:
-                partitions.setdefault(_by_turning(grid, 2**top, dropped), False)
+            for share in _TURNING if np.iscomplexobj(grid.values) and top else ():
+                partitions.setdefault(_by_turning(grid, 2**top, dropped, share), False)
             if len(edges) <= MOST_EDGES:
                 # Rounding an edge to the dropped bits shortens its comparator. That suits a kink
                 # but not a jump, so try both.
@@ -87,11 +88,11 @@ def _layouts(grid: Grid, tolerance: float) -> Iterator[SeriesLayout]:
                     yield layout
 
 
-def _by_turning(grid: Grid, count: int, dropped: int) -> tuple[int, ...]:
+def _by_turning(grid: Grid, count: int, dropped: int, share: float) -> tuple[int, ...]:
     """Round borders of pieces that are narrower where f turns fast, which makes Σ|c| large."""
     at = np.arange(0, grid.size, max(grid.size >> 12, 1))
     turned = np.cumsum(np.abs(np.diff(grid.function(at), prepend=grid.function(at[:1]))))
-    progress = (1 - _TURNING) * at / grid.size + _TURNING * turned / (turned[-1] or 1.0)
+    progress = (1 - share) * at / grid.size + share * turned / (turned[-1] or 1.0)
     cell = max(grid.size // (4 * count), 2**dropped)
     borders = np.interp(np.arange(1, count) / count, progress, at)
     return tuple(sorted({round(border / cell) * cell for border in borders} - {0, grid.size}))
@@ -148,6 +149,8 @@ def _best_period(
     """The frequency step, offset and coefficients with the least Σ|c| below `ceiling`."""
     # Periods are screened on two pieces only: the hardest and the tallest.
     tallest = max(targets, key=lambda piece: float(np.abs(piece.y).max()))
+    if np.iscomplexobj(tallest.y):  # A phase is equally tall everywhere.
+        tallest = max(targets, key=lambda piece: float(np.ptp(piece.t)))
     decisive = [targets[0]] if tallest is targets[0] else [targets[0], tallest]
 
     def attempt(

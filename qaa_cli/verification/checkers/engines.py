@@ -53,11 +53,20 @@ def engines(subject: Subject) -> list[Engine]:
         found.append(SPARSE._replace(by_column=True))
     if found != [VECTOR] and isinstance(header.problem, HasEntries):
         found = _with_paths(subject, found)
-    if FULL_MPS in found and (rounds := rounds_of(subject)):
+    if _may_gain_by_rounds(subject, found) and (rounds := rounds_of(subject)):
         inner = [each._replace(unamplified=True) for each in engines(unamplified(subject, rounds))]
+        if isinstance(header.problem, Operator):
+            return [*inner, *found]
         slow = [each for each in found if each not in (VECTOR, BRIEF_MPS)]
         return [*(each for each in found if each == VECTOR), BRIEF_MPS, *inner, *slow]
     return found
+
+
+def _may_gain_by_rounds(subject: Subject, found: list[Engine]) -> bool:
+    header = subject.header
+    if isinstance(header.problem, State):
+        return FULL_MPS in found
+    return found != [VECTOR] and header.scale * header.problem.bound > 1 - 1e-9
 
 
 def _with_paths(subject: Subject, found: list[Engine]) -> list[Engine]:

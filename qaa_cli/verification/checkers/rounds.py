@@ -4,6 +4,8 @@ The gates must be A, and then any number of times S, A⁻¹, Z, A. S puts a phas
 succeed, and Z one on the state in which all qubits are 0. Such a circuit only multiplies the
 successful branch of A by a number, which depends on nothing but that branch's length (Brassard,
 Høyer, Mosca and Tapp, arXiv:quant-ph/0005055). Finding that form in the gates is ours.
+
+For an operator Z tests only the flags, and the same holds for each of its singular values.
 """
 
 from __future__ import annotations
@@ -12,21 +14,25 @@ import cmath
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import takewhile
+from functools import partial
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from qaa_cli.circuit import RELATIVE_TOFFOLIS, Gate, Qubits, inverse, touched
-from qaa_cli.circuit.cancel import cancel
 from qaa_cli.circuit.tracking import Tracker
 from qaa_cli.qasm.header import Header
+from qaa_cli.verification.checkers.normal_form import are_same, folded, reduced, respelled
+
+Normal = Callable[[list[Gate]], tuple[list[Gate], float]]  # gives equal gates and a global phase
 
 _PHASES = ("p", "cp")
 _LOGIC = ("x", "rccx")
+_MOST_GUESSES = 3  # at the marks; each takes a pass over all the gates
 _MOST_GATES_OF_A = 8  # that may be mistaken for the start of a mark's logic
 
 
 class Rounds(NamedTuple):
-    once: list[Gate]  # A, after any gates that only set the global phase
+    once: list[Gate]  # A
     phases: list[tuple[float, float]]  # of S and Z, in each round
     phase: float = 0.0  # a global one, beside that of the file
 
@@ -63,52 +69,80 @@ class _Mark(NamedTuple):
 
 
 def find_rounds(gates: Sequence[Gate], header: Header) -> Rounds | None:
-    """The rounds, or None unless the gates have exactly that form. Every qubit must start in 0."""
+    """The rounds, or None unless the gates have exactly that form."""
     plain = dict.fromkeys(RELATIVE_TOFFOLIS, "rccx")
-    gates = [
-        Gate(plain.get(g.name, g.name), g.qubits, g.angle, bit=g.bit) for g in gates if g.qubits
-    ]
-    start = next((i for i, gate in enumerate(gates) if gate.name != "rz"), 0)
-    opening, gates = gates[:start], gates[start:]
+    gates = [Gate(plain.get(g.name, g.name), g.qubits, g.angle) for g in gates if g.qubits]
+    zeros = {*header.postselect, *(header.data if header.problem.acts_as == "state" else ())}
+    opening = list(takewhile(lambda gate: gate.name == "rz" and gate.qubits[0] in zeros, gates))
+    phase = -sum(gate.angle for gate in opening) / 2
+    gates = gates[len(opening) :]
+    if rounds := _rounds_in(gates, header, reduced):
+        return rounds._replace(phase=rounds.phase + phase)
+    gates, more = respelled(gates)
+    gates, last = reduced(gates)
+    for normal in (reduced, partial(folded, zeros=zeros)):
+        if rounds := _rounds_in(gates, header, normal):
+            return rounds._replace(phase=rounds.phase + phase + more + last)
+    return None
+
+
+def _rounds_in(gates: list[Gate], header: Header, normal: Normal) -> Rounds | None:
+    """`normal` rewrites gates without changing what they do, so that equal circuits look alike."""
+    gates, phase = normal(gates)
+    for on_success, on_start, places in islice(_guesses(gates, header), _MOST_GUESSES):
+        # Where A meets its inverse across a mark, the gates on other qubits have cancelled. So the
+        # first copy lacks its end, the last one its start, and the inverse both.
+        first = gates[: on_success.at - on_success.written]
+        undoing = gates[on_success.at + 1 + on_success.written : on_start.at - on_start.written]
+        once, _ = normal(first + undoing + gates[places[-1][1] + 1 + on_start.written :])
+
+        # That is only a guess at A. The proof is that rounds built from it give the same gates.
+        rebuilt = list(once)
+        for success, start in places:
+            rebuilt += on_success.with_phase(gates[success]) + inverse(once)
+            rebuilt += on_start.with_phase(gates[start]) + once
+        rebuilt, own_phase = normal(rebuilt)
+        ours, theirs = _by_qubit(rebuilt), _by_qubit(gates)
+        is_same = all(are_same(ours[qubit], theirs[qubit]) for qubit in {*ours, *theirs})
+        if is_same and _keeps_others_clean(once, header, on_success, on_start):
+            phases = [(gates[success].angle, gates[start].angle) for success, start in places]
+            return Rounds(once, phases, phase - own_phase)
+    return None
+
+
+def _guesses(
+    gates: list[Gate], header: Header
+) -> Iterator[tuple[_Mark, _Mark, list[tuple[int, int]]]]:
+    """Marks that may be S and Z, with the places of the two in each round."""
     success, data = header.postselect, set(header.data)
-    zeros = dict.fromkeys([*data, *success], 0)
     places = [i for i, gate in enumerate(gates) if gate.name in _PHASES]
-    on_start = next(_marks(gates, places, zeros, lambda tested: tested > data), None)
-    if on_start is None:
-        return None
-    flags = on_start.tested - data
-    earlier = [i for i in places if i < on_start.at]
-    on_success = next(_marks(gates, earlier, success, lambda tested: tested == flags), None)
-    if on_success is None:
-        return None
+    if header.problem.acts_as == "operator":  # The two are the same, so they take turns.
+        places = [i for i in places if are_same([gates[i]], [gates[i]._replace(angle=math.pi)])]
+        marks = list(_marks(gates, places, dict.fromkeys(success, 0), bool))
+        for mark in sorted(marks, key=lambda mark: -len(mark.tested)):
+            found = mark.repeats(gates, places)
+            if len(found) % 2 == 0 and not any(success.values()):
+                pairs = list(zip(found[::2], found[1::2], strict=True))
+                yield mark, mark._replace(at=found[1]), pairs
+        return
+    zeros = dict.fromkeys([*data, *success], 0)
+    for on_start in islice(_marks(gates, places, zeros, lambda tested: tested > data), 1):
+        earlier = [i for i in places if i < on_start.at]
+        for on_success in _marks(gates, earlier, success, (on_start.tested - data).__eq__):
+            successes, starts = (mark.repeats(gates, places) for mark in (on_success, on_start))
+            if len(successes) == len(starts):
+                yield on_success, on_start, list(zip(successes, starts, strict=True))
 
-    # Where A meets its inverse across a mark, the gates on other qubits have cancelled. So the
-    # first copy lacks its end, the last one its start, and the inverse both.
-    successes, starts = (mark.repeats(gates, places) for mark in (on_success, on_start))
-    if len(successes) != len(starts):
-        return None
-    first = gates[: on_success.at - on_success.written]
-    undoing = gates[on_success.at + 1 + on_success.written : on_start.at - on_start.written]
-    once = first + cancel(undoing + gates[starts[-1] + 1 + on_start.written :])
 
-    # That is only a guess at A. The proof is that rounds built from it give the same gates.
-    rebuilt, phases = list(once), []
-    for pair in ((gates[a], gates[b]) for a, b in zip(successes, starts, strict=True)):
-        rebuilt += on_success.with_phase(pair[0]) + inverse(once)
-        rebuilt += on_start.with_phase(pair[1]) + once
-        phases.append((pair[0].angle, pair[1].angle))
-    if _by_qubit(cancel(rebuilt)) != _by_qubit(cancel(gates)):
-        return None
-
-    # Neither mark tests the other ancillas, so A must return them to 0 whatever the rest holds.
-    work = success.keys() - flags
-    scratch = {q for mark in (on_success, on_start) for q in touched(mark.logic) - mark.tested}
-    tracker = Tracker(max([*zeros, *touched(once)]) + 1, work)
+def _keeps_others_clean(once: list[Gate], header: Header, *marks: _Mark) -> bool:
+    """Neither mark tests the other ancillas, so A must return them to 0 whatever the rest holds."""
+    success = header.postselect
+    work = success.keys() - marks[0].tested
+    scratch = {qubit for mark in marks for qubit in touched(mark.logic) - mark.tested}
+    tracker = Tracker(len(header.data) + len(success), work)
     for gate in once:
         tracker.apply(gate)
-    if not scratch <= work or any(tracker.values[qubit] or success[qubit] for qubit in work):
-        return None
-    return Rounds(opening + once, phases)
+    return scratch <= work and not any(tracker.values[qubit] or success[qubit] for qubit in work)
 
 
 def _by_qubit(gates: Sequence[Gate]) -> dict[int, list[Gate]]:

@@ -1,0 +1,99 @@
+"""One spelling for a circuit's gates, whichever dialect they were written in.
+
+A flat file has its Toffolis spelled out and its angles wrapped, and a Clifford+T file has its phase
+gates folded as well. Here the Toffolis are put back, and each phase stands where a qubit first
+holds its Boolean function, as in `synthesis/folding.py`.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Container, Sequence
+
+from qaa_cli.circuit import RELATIVE_TOFFOLIS, ROTATIONS, Gate, touched
+from qaa_cli.circuit.basis import DEFINITIONS, PHASE_GATES
+from qaa_cli.circuit.cancel import cancel
+from qaa_cli.circuit.refold import refold
+from qaa_cli.circuit.tracking import Tracker
+
+SAME_ANGLE = 1e-14  # Wrapping an angle, or adding a few, rounds it by less than this.
+
+
+def respelled(gates: Sequence[Gate]) -> tuple[list[Gate], float]:
+    """Equal gates and a global phase, with `p` for each phase gate and `rccx` for each AND."""
+    gates, phase = refold(gates)
+    out: list[Gate] = []
+    for gate in gates:
+        name, qubits = gate.name, gate.qubits
+        if name == "rz":
+            phase = math.remainder(phase - gate.angle / 2, math.tau)
+        if name == "rz" or name in PHASE_GATES:
+            out.append(Gate("p", qubits, PHASE_GATES.get(name, gate.angle)))
+        elif name == "cz":
+            out += DEFINITIONS[name](qubits, 0.0)[0]
+        else:
+            out.append(Gate("rccx" if name in RELATIVE_TOFFOLIS else name, qubits, gate.angle))
+        if name == "cx" and _is_controlled_phase(out[-5:]):
+            out[-5:] = [Gate("cp", qubits, 2 * out[-5].angle)]
+    return out, phase
+
+
+def _is_controlled_phase(gates: list[Gate]) -> bool:
+    pair, half = gates[-1].qubits, gates[0].angle
+    turns = [Gate("p", pair[:1], half), Gate("p", pair[1:], half)]
+    spelled = [*turns, Gate("cx", pair), Gate("p", pair[1:], -half), Gate("cx", pair)]
+    return are_same(gates, spelled)
+
+
+def are_same(first: Sequence[Gate], second: Sequence[Gate]) -> bool:
+    return len(first) == len(second) and all(
+        a[:2] == b[:2] and _is_idle(a.name, a.angle - b.angle)
+        for a, b in zip(first, second, strict=True)
+    )
+
+
+def _is_idle(name: str, angle: float) -> bool:
+    period = math.tau if name in ("p", "cp") else 2 * math.tau
+    return abs(math.remainder(angle, period)) <= SAME_ANGLE
+
+
+def reduced(gates: list[Gate]) -> tuple[list[Gate], float]:
+    """The gates once all have cancelled that can, and the global phase that this takes out."""
+    phase, length = 0.0, math.inf
+    while len(gates) < length:
+        length, out = len(gates), []
+        for gate in cancel(gates):
+            angle = gate.angle
+            if gate.name in ("rx", "ry") and abs(angle) > math.pi + SAME_ANGLE:
+                angle = math.remainder(angle, math.tau)
+                phase += (gate.angle - angle) / 2
+            if gate.name not in ROTATIONS or not _is_idle(gate.name, angle):
+                out.append(gate._replace(angle=angle))
+        gates = out
+    return gates, phase
+
+
+def folded(gates: list[Gate], zeros: Container[int]) -> tuple[list[Gate], float]:
+    """The same, once the `p` gates on each function are added up. `zeros` must start in 0."""
+    tracker = Tracker(max(touched(gates), default=0) + 1, zeros)
+    out = [Gate("p", (qubit,)) for qubit in range(len(tracker.values))]
+    # For each function but for a complement, its place in `out`, and what that qubit holds.
+    sites = {value >> 1: (at, value) for at, value in enumerate(tracker.values)}
+    phase = 0.0
+    for gate in gates:
+        tracker.apply(gate)
+        value = tracker.values[gate.qubits[-1]]
+        if gate.name != "p":
+            out.append(gate)
+        if value >> 1 not in sites:
+            sites[value >> 1] = len(out), value
+            out.append(Gate("p", gate.qubits[-1:]))
+        if gate.name == "p" and value < 2:
+            phase += gate.angle * value
+        elif gate.name == "p":
+            at, held = sites[value >> 1]
+            turn = gate.angle if held == value else -gate.angle
+            out[at] = out[at]._replace(angle=math.remainder(out[at].angle + turn, math.tau))
+            phase += 0.0 if held == value else gate.angle
+    out, more = reduced([gate for gate in out if gate.name != "p" or gate.angle])
+    return out, phase + more
