@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from qaa_cli.api.counts import Sample, distribution, judge_counts, sample
     from qaa_cli.api.draw import draw
     from qaa_cli.api.estimate import estimate
+    from qaa_cli.api.functions import apply, inverse
     from qaa_cli.api.generators.matrix import matrix
     from qaa_cli.api.generators.polyeval import polyeval
     from qaa_cli.api.generators.shared import compare
@@ -50,6 +51,7 @@ __all__ = [
     "Sweep",
     "Verdict",
     "amplify",
+    "apply",
     "claims",
     "combine",
     "compare",
@@ -58,6 +60,7 @@ __all__ = [
     "draw",
     "estimate",
     "identity",
+    "inverse",
     "judge_counts",
     "matrix",
     "plot",
@@ -84,6 +87,7 @@ _HOMES = {
     "api.counts": "Sample distribution judge_counts sample",
     "api.draw": "draw",
     "api.estimate": "estimate",
+    "api.functions": "apply inverse",
     "api.generators.shared": "compare",
     "api.generators.matrix": "matrix",
     "api.generators.polyeval": "polyeval",

@@ -1,12 +1,10 @@
 """Approximations of functions, and the searches for the cheapest. No circuits here.
 
-- `chebyshev`: Chebyshev series, their values, and bounds on them.
 - `exponentials`: short sums of decaying exponentials.
 - `minimax`: the polynomial of least maximum error on a set of points, by Remez's exchange.
 - `phase`: the polynomial part of a complex function's phase, such as the carrier of a wave packet.
-- `phase_factors`: the angles of quantum signal processing for a Chebyshev series.
 - `piecewise`: piecewise minimax polynomials with short, sparse binary coefficients.
-- `reciprocal`: odd polynomials that are near to 1/x.
+- `qsp`: bounded polynomials for quantum signal processing, and their phase factors.
 - `series`: cosine series on pieces of a grid, fitted to have small Σ|c| at a given maximum error.
 - `series_search`: the search over pieces, terms, dropped bits and periods for the cheapest cosine
   series.

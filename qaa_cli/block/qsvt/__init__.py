@@ -2,4 +2,5 @@
 
 - `sequence`: a polynomial of a block, from runs of it between rotations.
 - `inverse`: the inverse of any operator's block.
+- `apply`: a function of a Hermitian operator's block.
 """

@@ -2,22 +2,38 @@
 
 If A = W·Σ·V†, then A⁻¹ = V·Σ⁻¹·W†, which is 1/x on the singular values of A† (Gilyén et al.,
 arXiv:1806.01838, Theorem 41). The degree is about ln(2/ε) over the least of them in the block.
+
+Where there are few singular values and all are known, the polynomial need only be right at those.
+That takes several times fewer runs.
 """
 
 from __future__ import annotations
 
 from typing import TypeVar
 
+import numpy as np
+
 from qaa_cli import limits
 from qaa_cli.block.encoding import Encoding
-from qaa_cli.block.qsvt.sequence import check_degree, held_error, share_out, transform
-from qaa_cli.errors import NotApplicableError, QaaError
-from qaa_cli.fitting.reciprocal import reciprocal
-from qaa_cli.problems.base import DENSE_BITS, Operator
+from qaa_cli.block.qsvt.sequence import (
+    InheritedError,
+    check_degree,
+    held_error,
+    magnified,
+    share_out,
+    transformed,
+)
+from qaa_cli.errors import QaaError
+from qaa_cli.fitting.qsp.bounded import Form, bounded_series
+from qaa_cli.fitting.qsp.chebyshev import peak
+from qaa_cli.fitting.qsp.reciprocal import reciprocal
+from qaa_cli.problems.base import DENSE_BITS, Array, Operator, Problem
 from qaa_cli.problems.composites.inverses import inverse_of
 from qaa_cli.problems.composites.spectra import ROUNDING, own_rows, singular_values
 
 B = TypeVar("B", bound=Encoding)
+
+_FEW_VALUES = 256  # a fit to more singular values than this takes seconds
 
 
 def inverse(block: B, epsilon: float | None = None, condition: float | None = None) -> B:
@@ -28,7 +44,8 @@ def inverse(block: B, epsilon: float | None = None, condition: float | None = No
     if (values := singular_values(problem)) is not None:
         if values.min() <= ROUNDING * problem.bound:
             raise QaaError("the operator is singular, so it has no inverse")
-        return inverse_within(block, epsilon, float(values.min()), 1 / float(values.min()))
+        least = float(values.min())
+        return inverse_within(block, epsilon, least, 1 / least, values=values)
     if condition is None:
         raise QaaError(
             f"the condition number of an operator of over {limits.OPERAND_ROWS:,} rows is not "
@@ -37,7 +54,8 @@ def inverse(block: B, epsilon: float | None = None, condition: float | None = No
     if problem.bits > DENSE_BITS and not problem.norm_is_known:
         raise QaaError(f"this operator's norm is worked out only up to {DENSE_BITS} data qubits")
     least = problem.peak / condition
-    check_degree(block, *[reciprocal(least * block.scale, 1 / (least * block.scale)).degree] * 2)
+    # Refuse before any solve, if even the roughest polynomial is too long.
+    check_degree(block, reciprocal(least * block.scale, 0.1 / (least * block.scale)).degree)
     # Where no solve can find the inverse's norm, it is still at least that of 1/‖A‖.
     norm = inverse_of(problem, least).peak if problem.bits <= DENSE_BITS else 1 / problem.peak
     if norm * least > 1 + 1e-9:
@@ -47,11 +65,19 @@ def inverse(block: B, epsilon: float | None = None, condition: float | None = No
     return inverse_within(block, epsilon, least, norm)
 
 
-def inverse_within(block: B, epsilon: float | None, least: float, norm: float) -> B:
+def inverse_within(
+    block: B,
+    epsilon: float | None,
+    least: float,
+    norm: float,
+    *,
+    values: Array | None = None,
+    target: Problem | None = None,
+) -> B:
     """The inverse, given lower bounds on the operand's singular values and the inverse's norm."""
     held = held_error(block)
     if held >= least:
-        raise NotApplicableError(
+        raise InheritedError(
             f"the operator is singular within its own error of {held:.2g}; build it with a "
             "smaller --epsilon"
         )
@@ -60,17 +86,19 @@ def inverse_within(block: B, epsilon: float | None, least: float, norm: float) -
     inherited = leak * held / (least * (least - held))
     epsilon, tolerance = share_out(epsilon, inherited / norm)
     polynomial = reciprocal((least - held) * block.scale, tolerance * norm / block.scale)
-    check_degree(block, polynomial.degree, polynomial.degree)
-    found = transform(block, block.scale * polynomial.coefficients(), adjoint=True)
-    used = inherited + block.scale * polynomial.error + found.error
-    if used > epsilon * norm:
-        raise NotApplicableError(f"rounding alone is past an epsilon of {epsilon:g}; raise it")
-    return type(block)(
-        found.circuit,
-        inverse_of(block.problem, least),
-        "qsvt",
-        found.scale,
-        epsilon * norm,
-        details=(f"degree {polynomial.degree}",),
-        error_used=used,
-    )
+    check_degree(block, polynomial.degree)
+    series = block.scale * polynomial.coefficients()
+    used = inherited + block.scale * polynomial.error
+    if values is not None and len(values := np.unique(values)) <= _FEW_VALUES:
+        exact = block.scale * values
+        points, allowed = exact.clip(max=1), tolerance * norm / 2
+        price = polynomial.degree * peak(series) / norm
+        found = bounded_series(None, points, 1 / values, allowed, [Form(1, 1.0)], price)
+        if found is not None:
+            _, fitted = found
+            moved = block.scale * held + float((exact - points).max())
+            error = allowed + magnified(moved, fitted, float(points.max()))
+            if error <= inherited + tolerance * norm:
+                series, used = fitted, error
+    target = target or inverse_of(block.problem, least)
+    return transformed(block, series, target, epsilon * norm, used, adjoint=True)

@@ -1,5 +1,6 @@
 """Targets that are made of other targets.
 
+- `applied`: a function of any Hermitian operator.
 - `base`: what targets made of other targets share.
 - `inverses`: the inverse of any operator.
 - `products`: products of operators, and operators applied to a state.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -21,9 +22,16 @@ from qaa_cli.problems.base import (
     to_json,
 )
 from qaa_cli.problems.composites.base import Composite, bracketed
-from qaa_cli.problems.composites.spectra import ROUNDING, matrix_of, own_rows, singular_values
+from qaa_cli.problems.composites.spectra import (
+    ROUNDING,
+    matrix_of,
+    on_rows,
+    own_rows,
+    singular_values,
+)
 from qaa_cli.problems.rows import Rows
 
+_POWER_STEPS = 2  # more would bring the norm nearer from below, and so save a little degree
 _MOST_ITERATIONS = 50_000  # of a solve; it takes about as many as the circuit has runs
 
 
@@ -45,6 +53,19 @@ class OfOperator(Composite, Operator):
     def max_epsilon(self) -> float:
         return MAX_EPSILON_SHARE * self.peak
 
+    @cached_property
+    def peak(self) -> float:
+        """The norm, or a few steps of power iteration, since each may be a long solve."""
+        if self._quick_norm is not None or self.bits > DENSE_BITS:
+            return self.norm
+        vector = np.random.default_rng(0).normal(size=(self.rows.count, 1))
+        for operator in (self, self.adjoint()) * _POWER_STEPS:
+            vector = operator.apply_on_rows(vector / (np.linalg.norm(vector) or 1))
+        return float(np.linalg.norm(vector))
+
+    @abstractmethod
+    def adjoint(self) -> Any: ...
+
     def apply(self, vectors: Array) -> Array:
         if isinstance(self, Diagonal):
             return Diagonal.apply(self, vectors)
@@ -54,15 +75,8 @@ class OfOperator(Composite, Operator):
         result[rows] = inside
         return result
 
-    def apply_on_rows(self, vectors: Array) -> Array:
-        raise NotImplementedError
-
-    def on_rows(self, operator: Operator, vector: Array) -> Array:
-        """The operand, or its adjoint, times a vector that has an entry for each row."""
-        rows = self.rows.indices()
-        padded = np.zeros((2**self.bits, 1), vector.dtype)
-        padded[rows, 0] = vector.ravel()
-        return np.asarray(operator.apply(padded)[rows, 0])
+    @abstractmethod
+    def apply_on_rows(self, vectors: Array) -> Array: ...
 
     def column(self, index: int) -> Column:
         if isinstance(self, Diagonal):
@@ -109,8 +123,8 @@ class InverseOf(OfOperator):
         adjoint = self.of.adjoint()
         operator = LinearOperator(
             (len(vector), len(vector)),
-            matvec=lambda v: self.on_rows(self.of, v),
-            rmatvec=lambda v: self.on_rows(adjoint, v),
+            matvec=lambda v: on_rows(self.of, v),
+            rmatvec=lambda v: on_rows(adjoint, v),
             dtype=complex,
         )
         solution, _, _, residual, *_ = lsqr(

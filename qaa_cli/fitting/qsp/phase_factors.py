@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.fitting.chebyshev import Array, peak
+from qaa_cli.fitting.qsp.chebyshev import Array, peak
 
 
 class PhaseFactors(NamedTuple):

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from qaa_cli.fitting.chebyshev import coefficients_of, nodes
+from qaa_cli.fitting.qsp.chebyshev import coefficients_of, nodes
 
 _FLATTEN_BELOW = 2e-7  # at a smaller error the best polynomial rises to about 1.85/a, and beyond
 

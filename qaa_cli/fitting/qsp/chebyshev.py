@@ -39,3 +39,10 @@ def peak(series: Array) -> float:
     count = _OVERSAMPLING << (len(series) - 1).bit_length()
     sampled = float(np.abs(values_of(series, count)).max())
     return sampled / math.cos(math.pi * (len(series) - 1) / (2 * count))
+
+
+def by_parity(series: Array) -> list[Array]:
+    """The part of the last term's parity, and the other part unless it is 0."""
+    is_other = np.arange(len(series))[::-1] % 2 == 1
+    parts = np.where(is_other, 0, series), np.where(is_other, series, 0)[:-1]
+    return [part for part in parts if part.any()]
