@@ -5,8 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 
 from qaa_cli.api import arguments
+from qaa_cli.api.functions import apply, inverse
 from qaa_cli.api.sources import Source, document_of
 from qaa_cli.block import Block, formula, tensor
 from qaa_cli.block.basis_input import on_basis_state
@@ -17,8 +19,6 @@ from qaa_cli.methods import amplify as amplification
 from qaa_cli.methods.choice.objectives import Objective, objective_named
 from qaa_cli.methods.choice.options import DECLARED
 from qaa_cli.methods.choice.request import TooWideError, each_variant
-
-_FUNCTIONS: dict[str, Callable[..., Block]] = {"adjoint": Block.adjoint, "tensor": tensor}
 
 
 def read(source: Source) -> Block:
@@ -46,6 +46,8 @@ def combine(
     expression: str,
     operands: Mapping[str, Source] | None = None,
     *,
+    epsilon: float | None = None,
+    condition: float | None = None,
     input: int | None = None,
     amplify: bool = False,
     min_success: float | None = None,
@@ -57,12 +59,15 @@ def combine(
 ) -> Block:
     """Work out an expression in named circuits, such as "A**2 @ b".
 
-    The expression may hold `+ - * / @ **`, numbers, `pi`, `e`, `i`, `adjoint(A)` and
-    `tensor(A, B, …)`. It is parsed, and never run as Python.
+    The expression may hold `+ - * / @ **`, numbers, `pi`, `e`, `i`, `adjoint(A)`,
+    `tensor(A, B, …)`, `inverse(A)` and `apply("exp(-2*i*x)", H)`.
+    It is parsed, and never run as Python.
 
     Args:
         expression: The expression.
         operands: For each name in it, a block, OpenQASM text or a file's path.
+        epsilon: The error of each `inverse` and `apply`, over the norm of its result.
+        condition: A bound on the condition number for each `inverse` that cannot work it out.
         input: Run the result on this basis state, which makes it a state.
         amplify: Raise the success probability of the result, as `amplify` does.
         min_success: Amplify by a fixed-point sequence that needs only this lower bound.
@@ -88,8 +93,15 @@ def combine(
     choices = DECLARED["uncompute"].choices
     uncompute = arguments.choice(uncompute or "unitary", choices, "--uncompute choice")
 
+    functions: dict[str, Callable[..., Block]] = {
+        "adjoint": Block.adjoint,
+        "tensor": tensor,
+        "inverse": partial(inverse, epsilon=epsilon, condition=condition),
+        "apply": partial(apply, epsilon=epsilon),
+    }
+
     def build() -> Block:
-        block = formula.evaluate(expression, blocks, _FUNCTIONS)
+        block = formula.evaluate(expression, blocks, functions)
         block = replace(block, uncompute=uncompute, device=device)
         if input is not None:
             block = on_basis_state(block, arguments.count(input, "--input", least=0))

@@ -4,11 +4,11 @@
 - `encoding`: what a block is made of: a circuit, its target, its scale and its error.
 - `sharing`: running the factors of a product on the same ancillas.
 - `arithmetic`: sums, products, tensor products and multiples.
+- `qsvt`: inverses and functions of a block, by transforming its singular values.
 - `documents`: a block as the document that its file will hold.
 - `base`: the public block, which adds operators, costs and conversions to Qiskit.
 - `combinations`: the public tensor product and weighted sum.
 - `primitives`: the blocks from which the paper builds all others: 1, and a cosine.
-- `qsvt`: inverses and functions of a block, by transforming its singular values.
 - `basis_input`: an operator's circuit run on one basis state.
 - `formula`: formulas in named blocks, such as `A**2 @ b`.
 - `from_file`: a file's circuit and header as a block.

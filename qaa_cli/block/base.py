@@ -193,6 +193,10 @@ class Block(Encoding):
 
     def __pow__(self, exponent: int) -> Block:
         exponent = whole(exponent)
+        if isinstance(exponent, int) and exponent < 0:
+            from qaa_cli.block.qsvt.inverse import inverse
+
+            return inverse(self) if exponent == -1 else inverse(self) ** -exponent
         check_count("a block's power", exponent, limits.QUBITS, least=0)
         if exponent == 0:
             return Block(start(self.data_qubits)[0], Cosine(self.data_qubits), "identity", 1.0)

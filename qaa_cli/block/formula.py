@@ -25,7 +25,7 @@ _OPERATORS: dict[type[ast.operator], Callable[[Any, Any], Any]] = {
 }
 _MISUSES: dict[type[ast.operator], str] = {
     ast.Mult: "blocks multiply with @, and * takes a number",
-    ast.Div: "a block can only be divided by a number",
+    ast.Div: "a block can only be divided by a number; multiply by inverse(A)",
     ast.MatMult: "@ takes two blocks, and a number multiplies with *",
     ast.Pow: "a power must be a number",
 }
@@ -34,7 +34,7 @@ _MISUSES: dict[type[ast.operator], str] = {
 def evaluate(
     formula: str, blocks: Mapping[str, Block], functions: Mapping[str, Callable[..., Block]]
 ) -> Block:
-    """The block that `formula` describes. Each of `functions` takes blocks."""
+    """The block that `formula` describes. Each of `functions` but "apply" takes blocks."""
     limits.check("the length of the expression", len(formula), limits.EXPRESSION_LENGTH)
     try:
         tree = ast.parse(" ".join(formula.replace("^", "**").split()), mode="eval").body
@@ -70,7 +70,15 @@ class _Evaluator:
                 return -operand if isinstance(node.op, ast.USub) else operand
             case ast.BinOp() if type(node.op) in _OPERATORS:
                 left, right = (self.value(side, depth + 1) for side in (node.left, node.right))
+                is_inverse = isinstance(right, float) and right < 0 and right % 1 == 0
+                if isinstance(node.op, ast.Pow) and isinstance(left, Block) and is_inverse:
+                    left = self.functions["inverse"](left)
+                    return left if right == -1 else _operate(ast.Pow, left, -right)
                 return _operate(type(node.op), left, right)
+            case ast.Call(ast.Name("apply"), [ast.Constant(str() as g), operand], []):
+                return self.functions["apply"](g, self.value(operand, depth + 1))
+            case ast.Call(ast.Name("apply")):
+                raise QaaError('apply takes a function in quotes and a block: apply("exp(x)", H)')
             case ast.Call(func=ast.Name(id=name), keywords=[]) if name in self.functions:
                 return self._call(name, [self.value(each, depth + 1) for each in node.args])
         raise QaaError(

@@ -26,6 +26,7 @@ class Method(NamedTuple):
     function: str  # "module:function" under `methods`
     wide: bool = False  # it takes so many qubits that `auto` tries it only under --minimize
     alias: bool = False  # `auto` tries the same circuits under another name, so it skips this one
+    last_resort: bool = False  # `auto` tries it only if no method before it takes the problem
 
 
 class Reduction(NamedTuple):
@@ -93,6 +94,7 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
         Method("table", _MATRIX, "matrices.table:candidates"),
         Method("dense", _MATRIX, "matrices.eigenbasis.dense:for_longer_axes"),
         Method("paper", _MATRIX, "matrices.eigenbasis.paper:candidates"),
+        Method("qsvt", _MATRIX, "matrices.qsvt:candidates", last_resort=True),
         Reduction(_SOLVE, "matrices.solve:through_inverse"),
         Reduction(_WALLS, "matrices.walls:through_steady_state"),
         Reduction(_WALLS, "matrices.walls:through_end_rows"),

@@ -41,6 +41,19 @@ def _density(fields: Fields) -> Problem:
     return Density(roots)
 
 
+def _inverse(fields: Fields) -> Problem:
+    from qaa_cli.problems.composites.inverses import inverse_of
+
+    return inverse_of(from_json(fields.raw.get("of")), fields.real("least"))
+
+
+def _function(fields: Fields) -> Problem:
+    from qaa_cli.problems.composites.applied import function_of
+    from qaa_cli.problems.matrices.spectral import function_from_json
+
+    return function_of(from_json(fields.raw.get("of")), function_from_json(fields))
+
+
 def _imported_on_use(path: str) -> Reader:
     """The reader at "module:name". A file has one kind, and need not wait for all their modules."""
     module, _, name = path.partition(":")
@@ -70,6 +83,8 @@ _READERS: dict[str, Reader] = {
     "wall-solve": _imported_on_use("matrices:BetweenWalls.from_json"),
     "polyeval": _imported_on_use("functions.polyeval:polyeval_from_json"),
     "function": _imported_on_use("functions.polyeval:polyeval_from_json"),
+    "inverse-of": _inverse,
+    "function-of": _function,
     Density.kind: _density,
     Sum.kind: _sum,
     Product.kind: lambda fields: product_of(map(from_json, fields.get("factors", list))),

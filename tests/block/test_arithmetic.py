@@ -109,7 +109,7 @@ def test_errors_add_up_by_rule():
         (lambda a, s: s.adjoint(), "no adjoint"),
         (lambda a, s: 0 * a, "factor must be"),
         (lambda a, s: a / 0, "factor must be"),
-        (lambda a, s: a**-1, "whole number"),
+        (lambda a, s: a**0.5, "whole number"),
     ],
 )
 def test_refusals(operation, message):

@@ -54,7 +54,12 @@ def apply_within(
     """g(H) as `target`, given the spectrum of H and a block of H - centre."""
     tolerance = _FIT_SHARE * share_out(epsilon, 0.0)[1] * target.peak
     whole, halved = (cost_of_runs(one_run(block, halved=each), 1) for each in (False, True))
-    forms = [Form(0, whole), Form(1, whole), Form(None, whole + _SPLIT_CX, True), Form(None, 2 * halved)]
+    forms = [
+        Form(0, whole),
+        Form(1, whole),
+        Form(None, whole + _SPLIT_CX, True),
+        Form(None, 2 * halved),
+    ]
 
     def in_block(places: Array) -> Array:  # Its own error may put an eigenvalue just outside.
         return (block.scale * (places - centre)).clip(-1, 1)
@@ -83,7 +88,9 @@ def apply_within(
     inherited = magnified(block.scale * held_error(block) + max(norm - 1, 0), series, norm)
     epsilon, _ = share_out(epsilon, inherited / target.peak)
     is_halved = form.parity is None and not form.is_split
-    return transformed(block, series, target, epsilon * target.peak, inherited + misfit, halved=is_halved)
+    return transformed(
+        block, series, target, epsilon * target.peak, inherited + misfit, halved=is_halved
+    )
 
 
 def _cells(

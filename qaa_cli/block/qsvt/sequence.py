@@ -27,17 +27,20 @@ import numpy as np
 from qaa_cli import limits
 from qaa_cli.block.arithmetic import place_on_rows
 from qaa_cli.block.encoding import ROUNDING_SHARE, Encoding, start
+from qaa_cli.block.sharing import with_work_qubits
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.fitting.qsp.chebyshev import by_parity
 from qaa_cli.fitting.qsp.phase_factors import PhaseFactors, phase_factors
 from qaa_cli.gates.amplitudes.reflection import mark
+from qaa_cli.gates.tables.multiplexer import multiplex
 from qaa_cli.problems.base import DEFAULT_EPSILON, MAX_EPSILON_SHARE, Array, Problem
 
 B = TypeVar("B", bound=Encoding)
 
 SOLVER_SHARE = 0.01  # of the polynomial's tolerance, kept for the error of its phase factors
+_ROUNDING = 2e-15  # in amplitude, for each run and its rotations
 _DEFAULT_GROWTH = 3  # with no epsilon given, the result may have this times the error it inherits
 
 
@@ -85,7 +88,7 @@ def one_run(block: Encoding, *, halved: bool) -> Encoding:
     half = once.register("half", int(halved), "flag", "averages the operand with 1")
     with once.compute() as hadamards:
         once.each("h", half)
-    place_on_rows(block.succeeding_on_zeros(), once, data, *half)
+    place_on_rows(with_work_qubits(block).succeeding_on_zeros(), once, data, *half)
     once.uncompute(hadamards)
     once.gates = [gate for gate in once.gates if gate.qubits]
     return replace(block, circuit=once, ones=frozenset())
@@ -105,7 +108,14 @@ def check_degree(block: Encoding, degree: int) -> None:
 
 
 def transformed(
-    block: B, series: Array, target: Problem, error: float, used: float, *, adjoint: bool = False, halved: bool = False
+    block: B,
+    series: Array,
+    target: Problem,
+    error: float,
+    used: float,
+    *,
+    adjoint: bool = False,
+    halved: bool = False,
 ) -> B:
     """The series of the block's operator, or of its adjoint, which is within `used` of `target`.
 
@@ -119,7 +129,7 @@ def transformed(
         source = replace(source, circuit=source.circuit.inverse())
     check_degree(source, len(series) - 1)
     parts = [phase_factors(part) for part in by_parity(series)]
-    used += sum(part.error for part in parts)
+    used += sum(part.error + _ROUNDING * len(series) / part.scale for part in parts)
     if used > (1 - ROUNDING_SHARE) * error:
         raise InheritedError(
             f"its error can be bounded only by {used / target.peak:.2g} of the result; raise "
@@ -150,7 +160,9 @@ def _sequence(block: Encoding, parts: list[PhaseFactors], is_halved: bool) -> Ci
     with circuit.compute() as opening:
         circuit.add("h", signal)
         if is_split:
-            circuit.add("ry", *parity, angle=2 * math.atan((parts[1].scale / parts[0].scale) ** 0.5))
+            circuit.add(
+                "ry", *parity, angle=2 * math.atan((parts[1].scale / parts[0].scale) ** 0.5)
+            )
     # A row for each step, and a column for each part.
     phis = np.column_stack([np.pad(part.phi, (0, i))[::-1] for i, part in enumerate(parts)])
     thetas = np.column_stack([np.pad(part.theta, (0, i))[::-1] for i, part in enumerate(parts)])

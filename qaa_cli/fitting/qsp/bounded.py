@@ -49,7 +49,7 @@ def bounded_series(
     height = float(np.abs(values).max())
     chosen = np.arange(len(points))
     if len(points) > _POINTS:
-        spread = np.cos(np.linspace(*np.arccos(points[[0, -1]]), _POINTS))
+        spread = np.cos(np.linspace(math.acos(points[0]), math.acos(points[-1]), _POINTS))
         chosen = np.union1d(np.searchsorted(points[:-1], spread), np.argmax(np.abs(values)))
     clipped = function and _clipped(lambda x: function(x) / height)
     for attempt in range(_ROUNDS):

@@ -31,7 +31,7 @@ def values_of(series: Array, count: int) -> Array:
     """The series at `count` nodes, which must be at least as many as its terms."""
     from scipy.fft import dct
 
-    return np.asarray(dct(series, 3, count) + series[0]) / 2
+    return np.asarray((dct(series, 3, count) + series[0]) / 2)
 
 
 def peak(series: Array) -> float:

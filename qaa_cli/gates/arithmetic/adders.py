@@ -89,11 +89,13 @@ def _ripple(
         carries = [carry_in, *chain, register[top]]
         for i in range(top):
             change_digit(i, carries[i])
-            circuit.add("and" if i < top - 1 else "ccx", carries[i], register[i], carries[i + 1])
+            # With the flips between them left out, the ANDs undo each other and need no control.
+            link, is_and = (carries[i], register[i], carries[i + 1]), i < top - 1
+            circuit.add("and" if is_and else "ccx", *link, conjugating=is_and)
         change_digit(top, register[top])
         for i in reversed(range(top)):
             if i < top - 1:
-                circuit.add("unand", carries[i], register[i], carries[i + 1])
+                circuit.add("unand", carries[i], register[i], carries[i + 1], conjugating=True)
             circuit.add("cx", carries[i], register[i])
             change_digit(i, carries[i])
 

@@ -63,6 +63,10 @@ class Selector:
         reasons: dict[str, NotApplicableError] = {}
         ceiling = request.ceiling
         for index, route in enumerate(self._routes(problem, request)):
+            if route.method.last_resort and not self.names:
+                priced_out = (OutpricedError, TooWideError)
+                if offers or any(isinstance(each, priced_out) for each in reasons.values()):
+                    continue
             try:
                 for block in self._blocks(problem, request, index, route, ceiling):
                     offers.append((_rough_price(block, request), block))

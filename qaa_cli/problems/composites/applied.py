@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -54,7 +54,7 @@ class FunctionOf(OfOperator):
             return np.asarray(basis * self.function(values) @ (basis.conj().T @ vectors))
 
         def doubled(v: Array) -> Array:  # 2·H·v, with the interval of H moved to [-1, 1]
-            return (4 * on_rows(self.of, v) - 2 * (upper + lower) * v) / (upper - lower)
+            return np.asarray((4 * on_rows(self.of, v) - 2 * (upper + lower) * v) / (upper - lower))
 
         before, now = doubled(vectors) / 2, vectors
         total = self._series[0] / 2 * now
@@ -80,7 +80,7 @@ class FunctionOf(OfOperator):
         return np.asarray(series[: kept[-1] + 1])
 
     def adjoint(self) -> Any:
-        return replace(self, function=self.function.conjugate())
+        return function_of(self.of, self.function.conjugate())
 
     def describe(self) -> str:
         return f"{self.function.describe()} of {bracketed(self.of)}"

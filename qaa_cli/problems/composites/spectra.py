@@ -109,7 +109,8 @@ def _lanczos_interval(operator: Operator, probe: Array) -> tuple[float, float]:
     from scipy.linalg import eigvalsh_tridiagonal
 
     vector, previous = probe / np.linalg.norm(probe), np.zeros(len(probe))
-    diagonal, beside = [], [0.0]
+    diagonal: list[float] = []
+    beside = [0.0]
     while len(diagonal) < _LANCZOS_STEPS:
         image = on_rows(operator, vector) - beside[-1] * previous
         diagonal.append(np.vdot(vector, image).real)

@@ -53,7 +53,10 @@ class Matrix(ABC):
     def from_json(cls, fields: Fields) -> Self: ...
 
     def dense(self) -> Array:
-        way_out = "a larger one takes its inverse or a polynomial, and a ring any --apply"
+        way_out = (
+            "a larger one takes its inverse or a polynomial, and a ring any --apply. If it is "
+            "Hermitian, build it with --apply x, and use apply(...) in combine"
+        )
         limits.check("the size of a dense matrix", self.rows.count, _MOST_DENSE_ROWS, way_out)
         return self.multiply(np.eye(self.rows.count))
 

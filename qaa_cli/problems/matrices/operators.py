@@ -83,9 +83,9 @@ class OfMatrix(Problem):
         if isinstance(self.matrix, GridMatrix) or 2**self.bits <= limits.DENSE_ROWS:
             return ""
         return (
-            f"Any function works on up to {limits.DENSE_ROWS} rows, and on a ring of "
-            "constant diagonals (--boundary periodic). Otherwise give --apply a polynomial that "
-            "is near to the function."
+            f"Any function works on up to {limits.DENSE_ROWS} rows, on a ring of constant "
+            "diagonals (--boundary periodic), and by --method qsvt on a Hermitian matrix. "
+            "Otherwise give --apply a polynomial that is near to the function."
         )
 
     def features(self) -> list[int]:
