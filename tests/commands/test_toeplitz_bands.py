@@ -70,7 +70,7 @@ def test_the_pseudo_inverse_of_an_invertible_band_is_its_inverse():
     assert qaa_cli.toeplitz(**band, pseudo_inverse=True).problem == qaa_cli.toeplitz(**band).problem
 
 
-@pytest.mark.parametrize("job", ["1,5,2 --apply 'exp(x)'", "1,x,5,1,2"])
+@pytest.mark.parametrize("job", ["1,5,2 --apply 'exp(x)'", "1,x,5,1,2 --apply 'exp(x)'"])
 def test_a_refusal_gives_the_way_out(job):
     result = qaa(f"toeplitz -n 9 --diagonals {job}")
     assert result.status == 2
