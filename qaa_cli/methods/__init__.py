@@ -5,6 +5,7 @@
 - `choice`: choosing the cheapest circuit for a job.
 - `matrices`: methods for a function of a matrix, and for its eigenvalues.
 - `mps`: states with no ancilla and no failure, built from the structure in their numbers.
+- `oblivious`: amplification of a multiple of a unitary, on every input at once.
 - `polyeval`: methods that put a function of a register on its amplitude.
 - `stateprep`: methods that put the number in a register on its amplitude.
 - `states`: tables for states, and the ways to build a state around a simpler problem.
@@ -102,6 +103,7 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
     "polyeval": (
         Method("bernstein", _REAL, "bernstein.blocks:of_function", wide=True),
         Method("bernstein", _GENERAL, "bernstein.blocks:of_function", wide=True),
+        Method("fourier", _GENERAL, "polyeval.series:of_phase"),
         Method("fourier", _REAL, "polyeval.fourier:candidates"),
         Method("table", _REAL, "polyeval.table:candidates"),
         Method("paper", _REAL, "polyeval.paper:candidates"),
