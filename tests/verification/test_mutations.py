@@ -12,6 +12,7 @@ import grids
 import numpy as np
 import pytest
 import reference
+from scipy.linalg import expm
 from shell import ok
 
 import qaa_cli as qaa
@@ -29,6 +30,9 @@ CIRCUITS = [
     "toeplitz -n 3 -y 2 --method dense",
     "toeplitz -n 3 -y 0.3 --method table",
     "toeplitz -n 2 -y 2 --method paper --epsilon 1e-2",
+    "toeplitz -n 2 -y 2 --method qsvt --epsilon 1e-2",
+    "combine inverse(A) A=toeplitz.qasm --epsilon 1e-2",
+    "combine 'apply(\"exp(-2*i*x)\", A)' A=toeplitz.qasm --epsilon 1e-2",
     "toeplitz -n 2,2 -y 1 --method separable --epsilon 1e-2",
     "toeplitz -n 2,1 -y 2 --method stencil --epsilon 1e-3",
     "polyeval -n 4 --function tanh --domain -1 2 --method fourier --epsilon 1e-3",
@@ -44,6 +48,10 @@ CIRCUITS = [
 
 def target(problem):
     """The target, the rows that count, and the unit of error, worked out from the header."""
+    if problem["kind"] in ("inverse-of", "function-of"):
+        operand, rows, _ = target(problem["of"])
+        inverted = problem["kind"] == "inverse-of"
+        return np.linalg.pinv(operand) if inverted else expm(-2j * operand), rows, 1
     k = np.arange(2 ** problem.get("n", 3))
     if problem["kind"] == "stateprep":
         return (
@@ -116,7 +124,11 @@ def mutants(text, rng, each):
         elif eighths := [i for i in gates if lines[i].startswith("t ")]:
             yield "flip a sign", changed(eighths, lambda line: "tdg" + line[1:])
         problem = header["problem"]
+        operand = problem.get("of", {})
+        moved = {"of": operand | {"diagonal": operand.get("diagonal", 0) * (1 + nudge)}}
         altered = {
+            "inverse-of": moved,
+            "function-of": moved,
             "stateprep": {"signed": False},
             "toeplitz": {"diagonal": problem.get("diagonal", 0) * (1 + nudge)},
             "matrix-function": {"diagonal": problem.get("diagonal", 0) * (1 + nudge)},
@@ -137,6 +149,8 @@ def mutants(text, rng, each):
 @pytest.mark.filterwarnings("ignore:the header's spare_epsilon")  # A mutant may use it up.
 def test_mutants(command, engine, each, monkeypatch):
     monkeypatch.setattr(verify, "engines", lambda subject: [Engine(engine)])
+    if command.startswith("combine"):
+        ok("toeplitz -n 2 -y 2 --method dense -o toeplitz.qasm")
     ok(command, "-o", "c.qasm")
     tally = Counter()
     for kind, text in mutants(Path("c.qasm").read_text(), random.Random(command + engine), each):
