@@ -200,3 +200,10 @@ def test_auto_falls_back_on_the_method():
     (column,) = reference.columns(qaa.to_qasm(block), [298])
     assert block.method == "qsvt"
     assert np.linalg.norm([column.get(row, 0) for row in range(300)] - target[:, 298]) <= 1e-3
+
+
+@pytest.mark.slow
+def test_the_inverse_of_a_wide_diagonal():
+    block = qaa.inverse(1 + qaa.stateprep(24), condition=2, epsilon=1e-3)
+    (column,) = reference.columns(qaa.to_qasm(block), [2**23])
+    assert abs(column[2**23] - 1 / 1.5) <= block.error <= 1e-3

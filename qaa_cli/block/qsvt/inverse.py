@@ -51,9 +51,13 @@ def inverse(block: B, epsilon: float | None = None, condition: float | None = No
             f"the condition number of an operator of over {limits.OPERAND_ROWS:,} rows is not "
             "worked out; give a bound on it with --condition"
         )
-    if problem.bits > DENSE_BITS and not problem.norm_is_known:
-        raise QaaError(f"this operator's norm is worked out only up to {DENSE_BITS} data qubits")
-    least = problem.peak / condition
+    size = problem.peak
+    if problem.bits > DENSE_BITS and not problem.norm_is_known:  # Then `peak` may be too high.
+        columns = (problem.column(row) for row in (problem.rows.first, problem.rows.last))
+        size = max(float(np.linalg.norm(column.values)) for column in columns)
+    if not size:
+        raise QaaError("the operator is singular, so it has no inverse")
+    least = size / condition
     # Refuse before any solve, if even the roughest polynomial is too long.
     check_degree(block, reciprocal(least * block.scale, 0.1 / (least * block.scale)).degree)
     # Where no solve can find the inverse's norm, it is still at least that of 1/‖A‖.

@@ -56,7 +56,9 @@ def _by_eigenvalues(problem: MatrixFunction, request: Request) -> Block:
     try:
         spectrum = real_spectrum(_shifted(problem, 0.0))
     except QaaError as reason:
-        raise NotApplicableError(str(reason)) from reason
+        raise NotApplicableError(
+            "of a matrix that is not Hermitian it builds only the inverse"
+        ) from reason
     if spectrum.values is None and not isinstance(problem.function, Applied):
         raise NotApplicableError("the matrix is too large to find its eigenvalues")
     is_constant = math.isclose(spectrum.lower, spectrum.upper)

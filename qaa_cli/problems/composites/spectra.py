@@ -90,8 +90,8 @@ def real_spectrum(operator: Operator) -> RealSpectrum:
     skew = np.linalg.norm(image - on_rows(operator.adjoint(), probe))
     if skew > _SKEW * np.linalg.norm(image):
         raise QaaError(
-            "the operator is not Hermitian, and of such an operator only the inverse and "
-            "polynomials can be built"
+            "the operator is not Hermitian, so it takes only inverse(), and polynomials that are "
+            "written with @ and +"
         )
     values, basis = listed_eigenvalues(operator), None
     if not isinstance(operator, Diagonal) and (matrix := matrix_of(operator)) is not None:
