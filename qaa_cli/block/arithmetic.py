@@ -170,12 +170,12 @@ def place_on_rows(
 
 def on_rows(block: B) -> B:
     """The block, made to fail outside its rows, where arithmetic takes its target to be zero."""
-    if block.acts_as == "state" or block.problem.rows.full:
+    if block.acts_as == "state" or block.problem.rows.full or block.padded:
         return block
-    circuit, data = start(block.data_qubits)
+    circuit, data = start(block.data_qubits, block.circuit.registers[0].about)
     for offset, span in block.problem.rows.axes():
         keep_rows(circuit, data[offset : offset + span.bits], span.first, span.last)
-    return replace(block, circuit=circuit, ones=block.place(circuit, data))
+    return replace(block, circuit=circuit, ones=block.place(circuit, data), padded=True)
 
 
 def _used(block: Encoding) -> float:

@@ -46,6 +46,7 @@ def from_block(block: Encoding, command: str | None = None) -> Document:
         block.epsilon,
         spare_epsilon=block.spare_epsilon,
         leak=block.leak or None,
+        padded=block.padded and block.acts_as == "operator" and not block.problem.rows.full,
     )
     if block.epsilon and not block.problem.max_epsilon and block.problem.peak:
         # An exact problem has an error only if it was read from a file in Clifford+T.

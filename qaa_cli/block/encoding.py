@@ -43,6 +43,8 @@ class Encoding:
     error_used: float | None = None
     # For a block that always succeeds, a bound on the amplitude with which it fails after all.
     leak: float | None = None
+    # Whether an operator holds 0 on the inputs that are no rows. If not, they may give anything.
+    padded: bool = False
     # How the block's text is written, unless the caller says otherwise. The block stays unitary.
     uncompute: str = "unitary"
     device: str | None = None

@@ -46,4 +46,5 @@ def to_block(document: Document) -> Block:
         ones=frozenset(place[qubit] for qubit, bit in header.postselect.items() if bit),
         error_used=header.epsilon - header.spare_epsilon,
         leak=header.leak,
+        padded=header.padded,
     )

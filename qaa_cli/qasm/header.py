@@ -36,6 +36,7 @@ class Header:
     # one of a further kind, so that a reader that would fail the file refuses it instead.
     synthesised: bool = False
     leak: float | None = None  # the greatest amplitude of failure, if the circuit always succeeds
+    padded: bool = False  # the operator also promises 0 on the inputs that are no rows
 
     @property
     def max_epsilon(self) -> float:
@@ -85,6 +86,8 @@ class Header:
             content["spare_epsilon"] = self.spare_epsilon
         if self.leak is not None:
             content["leak"] = self.leak
+        if self.padded:
+            content["padded"] = True
         if self.device:
             content["device"] = self.device
         line, width = "", max(_LINE, len(json.dumps(content)) // _MOST_LINES)
@@ -142,4 +145,5 @@ def read_header(text: str, width: int) -> Header:
         min(spare, epsilon),
         synthesised,
         leak,
+        fields.get("padded", bool, False),
     )

@@ -24,10 +24,10 @@ from qaa_cli.qasm.header import Header
 from qaa_cli.qasm.qiskit_reader import parse_with_qiskit
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.verification.checkers.engines import FULL_MPS, Engine, checker, engines
-from qaa_cli.verification.checkers.probes import Checker, Probe, ProbePlan, in_words
+from qaa_cli.verification.checkers.probes import Checker, Probe, ProbePlan, in_words, padding_inputs
 from qaa_cli.verification.comparison import Comparison
 from qaa_cli.verification.executors import Inline
-from qaa_cli.verification.subject import Subject
+from qaa_cli.verification.subject import Subject, promised_error
 from qaa_cli.verification.verdict import TARGET_TOO_SMALL, Verdict, judge
 
 T = TypeVar("T")
@@ -36,6 +36,8 @@ Progress = Callable[[int, int], None]  # runs done, runs in all
 READERS = {"qaa": parse, "qiskit": parse_with_qiskit}
 _BATCH = 8  # quick runs in a task; more would save messages, and share the work less evenly
 _LONG_SECONDS = 10  # a check that should take longer says so before it starts
+# Inputs in the padding run one by one: many if a run is quick, and else only its edges.
+_MOST_PADDING, _LEAST_PADDING, _QUICK_SECONDS = 32, 4, 0.1
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ class _Attempt(NamedTuple):
     engine: Engine
     plan: ProbePlan
     fallbacks: list[Engine]  # the engines to try if a run is too large for this one
-    fault: str  # what is wrong with the file's measurements, if anything
+    fault: str  # what is wrong with the file's measurements or its padding, if anything
 
 
 @lru_cache(maxsize=2)
@@ -76,6 +78,7 @@ def _attempt(text: str, settings: Settings, among: list[Engine] | None = None) -
         each for each in among or engines(subject) if settings.input is None or not each.by_paths
     )
     engine, *fallbacks = usable
+    fault = subject.corrections.fault
     if settings.input is not None:
         problem = check_input(subject.header.problem, settings.input)
         column = problem.column(settings.input) if engine.name == FULL_MPS.name else None
@@ -85,7 +88,11 @@ def _attempt(text: str, settings: Settings, among: list[Engine] | None = None) -
         plan = ProbePlan([Probe("only", settings.input)], 1, how)
     else:
         try:
-            plan = _plan(subject, _checker(text, settings.reader, engine), engine, settings)
+            chosen = _checker(text, settings.reader, engine)
+            plan = _plan(subject, chosen, engine, settings)
+            if subject.header.padded and subject.inputs:
+                plan, leak = _with_padding(plan, subject.header, chosen, settings)
+                fault = fault or leak
         except TooLargeError:
             if not fallbacks:
                 raise
@@ -93,7 +100,7 @@ def _attempt(text: str, settings: Settings, among: list[Engine] | None = None) -
         plan = _with_caveats(plan, subject.header)
     if not engine.unamplified:  # which has no measurements left
         plan = _with_outcomes(plan, subject, settings.seed, engine)
-    return _Attempt(engine, plan, fallbacks, subject.corrections.fault)
+    return _Attempt(engine, plan, fallbacks, fault)
 
 
 def _plan(subject: Subject, chosen: Checker, engine: Engine, settings: Settings) -> ProbePlan:
@@ -111,6 +118,26 @@ def _plan(subject: Subject, chosen: Checker, engine: Engine, settings: Settings)
         f"no engine can run all {in_words(total)} {'amplitudes' if is_state else 'inputs'} of "
         "this circuit; give --inputs a number, or leave it out"
     )
+
+
+def _with_padding(
+    plan: ProbePlan, header: Header, chosen: Checker, settings: Settings
+) -> tuple[ProbePlan, str]:
+    """Run inputs that are no rows, and say if one gives more than 0. They count in no figure."""
+    rows, unit = header.problem.rows, header.problem.unit
+    total = 2**rows.bits - rows.count
+    count = _MOST_PADDING if plan.seconds < _QUICK_SECONDS else _LEAST_PADDING
+    inputs = padding_inputs(rows, total if settings.inputs == "all" else count, settings.seed)
+    which = "all" if len(inputs) == total else f"{len(inputs)} of the"
+    how = f"; {which} {in_words(total)} inputs in the padding"
+    plan = plan._replace(coverage=plan.coverage + how)
+    for index in inputs:
+        with np.errstate(all="ignore"):
+            (run,) = chosen.run(Probe("basis", index), settings.tolerance)
+        allowed = promised_error(header) + run.resolution
+        if not run.error <= min(allowed, (settings.tolerance or math.inf) * unit):
+            return plan, f"input {index} is in the padding, and the circuit does not give 0 for it"
+    return plan, ""
 
 
 def _with_caveats(plan: ProbePlan, header: Header) -> ProbePlan:

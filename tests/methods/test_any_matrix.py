@@ -126,6 +126,41 @@ def test_solving_and_least_squares(shape):
     assert qaa.simulate(qaa.to_qasm(block)).passed
 
 
+@pytest.mark.parametrize(
+    ("a", "apply", "method"),
+    [
+        (band(19, -1, 4, -1), "1/x", "kernel"),
+        (band(18, -1, 2, -1), "1/x", "green"),
+        (band(19, -1, 4, -1), "x", "stencil"),
+        (linalg.circulant([2, 1, *[0] * 16, 3]), "x", "band"),
+        (np.diag(np.arange(1.0, 20)), "x", "band"),
+        (2 * np.eye(19), "x", "auto"),
+    ],
+)
+def test_the_padding_is_zero(a, apply, method):
+    block = qaa.matrix(a, apply=apply, method=method, epsilon=1e-3)
+    assert_holds(block, a if apply == "x" else np.linalg.inv(a), 1e-3)
+
+
+@pytest.mark.parametrize(("apply", "method"), [("x", "band"), ("1/x", "gohberg")])
+def test_a_circuit_that_is_zero_on_the_padding_gets_no_comparison(apply, method):
+    found = qaa.matrix(band(20, -0.1, 3, -0.2), apply=apply, method=method)
+    given = {"apply": None if apply == "1/x" else apply, "method": method}
+    assert found.cost == qaa.toeplitz(size=20, diagonals=[-0.1, 3, -0.2], **given).cost
+
+
+@pytest.mark.parametrize("size", [21, pytest.param(2**30 - 5, marks=slow)])
+def test_simulate_checks_the_padding(size):
+    text = qaa.to_qasm(qaa.toeplitz(size=size, diagonals=[1, 3, 2], apply="x"))
+    verdict = qaa.simulate(text, inputs=4)
+    assert verdict.passed
+    assert "inputs in the padding" in verdict.coverage
+    ring = qaa.toeplitz(size=size, diagonals=[1, 3, 2], apply="x", boundary="periodic")
+    verdict = qaa.simulate(reference.with_header(qaa.to_qasm(ring), padded=True), inputs=4)
+    assert not verdict.passed
+    assert "is in the padding" in verdict.reason
+
+
 LINE = band(8, -1, 2, -1)
 RING = linalg.circulant([2, -1, 0, 0, -1])
 WALLS = LINE - np.diag([1, 0, 0, 0, 0, 0, 0, 1])

@@ -14,8 +14,8 @@ from qaa_cli.api import arguments
 from qaa_cli.api.generators import systems
 from qaa_cli.api.generators.shared import checked_options, generator
 from qaa_cli.api.generators.toeplitz import function_of, solving
-from qaa_cli.block import Block, start
-from qaa_cli.block.arithmetic import place_on_rows
+from qaa_cli.block import Block
+from qaa_cli.block.arithmetic import on_rows
 from qaa_cli.errors import QaaError
 from qaa_cli.functions.base import Expression
 from qaa_cli.methods.choice.job import Job
@@ -23,7 +23,6 @@ from qaa_cli.methods.choice.options import Options
 from qaa_cli.problems.base import DEFAULT_EPSILON
 from qaa_cli.problems.matrices import (
     Applied,
-    GridMatrix,
     Inverse,
     MatrixFunction,
     PseudoInverse,
@@ -36,9 +35,6 @@ _ITSELF = Applied(Expression("x"))
 _RECIPROCALS = [Expression(text).steps for text in ("1/x", "x^-1")]
 _NOISE = 1e-12  # of the largest entry; entries that differ by less may be meant as equal
 _STRUCTURE_SHARE = 0.05  # of epsilon; more would admit noisier numbers, and make circuits longer
-# Up to this size every method fails on the padding, so that the whole block can be compared with
-# the padded matrix. A larger one is spared the comparator, as in `toeplitz`.
-_GUARDED_ROWS = 16
 
 
 @generator
@@ -91,7 +87,7 @@ def matrix(
     words = f"structure: {found.name}"
     words += ", up to rounding" if error else ""
     words += f", padded from {rows:,} x {columns:,}" if rows != columns else ""
-    dress = partial(_dressed, words, size <= _GUARDED_ROWS and "input" not in options)
+    dress = partial(_dressed, words, options.get("input") is None)
     epsilon = (epsilon or DEFAULT_EPSILON) - error if error else epsilon
     if rhs is None:
         return Job(
@@ -107,14 +103,9 @@ def matrix(
     return Job("toeplitz", problem, options, epsilon, dress=dress)
 
 
-def _dressed(structure: str, is_guarded: bool, block: Block) -> Block:
-    """The block with its structure named, and with zeros on the padding if it `is_guarded`."""
-    problem = block.problem
-    if isinstance(problem, MatrixFunction) and is_guarded:
-        has_zeros = block.method == "dense" and not isinstance(problem.matrix, GridMatrix)
-        if not (has_zeros or problem.rows.full):
-            circuit, data = start(problem.bits, block.circuit.registers[0].about)
-            block = replace(block, circuit=circuit, ones=place_on_rows(block, circuit, data))
+def _dressed(structure: str, takes_any_input: bool, block: Block) -> Block:
+    """The block with its structure named, and with zeros on the padding."""
+    block = on_rows(block) if takes_any_input else block
     return replace(block, details=(*block.details, structure))
 
 

@@ -107,6 +107,15 @@ def basis_inputs(problem: Problem, count: int, seed: int) -> list[int]:
     return list(chosen)
 
 
+def padding_inputs(rows: Rows, count: int, seed: int) -> list[int]:
+    """Basis states past the last row: the first two, the last two, and then random ones."""
+    every = range(rows.last + 1, 2**rows.bits)
+    rng, chosen = random.Random(seed), dict.fromkeys([*every[:2], *every[-2:]])
+    while len(chosen) < min(count, every.stop - every.start):
+        chosen[rng.randrange(every.start, every.stop)] = None
+    return list(chosen)
+
+
 def edge_count(problem: Problem) -> int:
     return len(set(_edge_inputs(problem)))
 

@@ -111,6 +111,7 @@ def by_symbol(problem: OfMatrix, request: Request) -> Iterator[Block]:
         ones,
         function.details,
         error_used=function.used_epsilon / problem.gain,
+        padded=True,
     )
 
 

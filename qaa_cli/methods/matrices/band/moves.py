@@ -95,6 +95,14 @@ class Moves:
                 self.weights[stands & is_down] = share * self.weights[stands & ~is_down]
                 self.weights[stands & ~is_down] *= 1 - share
 
+    def keeps_rows(self, *, save_qubits: bool) -> bool:
+        """Whether `append` fails on every basis state that is no row."""
+        return all(
+            axis.reach and not _stays_on_rows(axis.span, axis.periodic, save_qubits)
+            for axis in self._axes
+            if not axis.span.full
+        )
+
     def append(self, circuit: Circuit, axes: list[list[int]], flags: Qubits) -> None:
         """Shift the data of each axis by the offset that the flags name."""
         with circuit.scratch(self._width if self._looks_up else 0) as written:

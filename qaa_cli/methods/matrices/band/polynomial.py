@@ -66,7 +66,8 @@ def by_factors(problem: OfMatrix, request: Request) -> Iterator[Block]:
         growth *= 1 + block.used_epsilon * problem.gain / (rest.norm * (1 + abs(root)))
     details = factor(roots[0]).details if len(roots) == 1 else (f"{len(roots)} factors",)
     used = (misfit + bound * (growth - 1)) / problem.gain
-    yield Block(circuit, problem, "band", scale, request.epsilon, ones, details, error_used=used)
+    block = Block(circuit, problem, "band", scale, request.epsilon, ones, details, error_used=used)
+    yield replace(block, padded=any(factor(root).padded for root in roots))
 
 
 def multiplied_out(problem: OfMatrix, request: Request) -> Iterator[Block]:

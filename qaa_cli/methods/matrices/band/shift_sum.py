@@ -72,7 +72,8 @@ def band_block(problem: OfMatrix, request: Request, band: Band, tolerance: float
     varying_ones = f", of which {len(band.profiles):,} vary" if band.profiles else ""
     details = (f"{len(band.weights):,} diagonals{varying_ones}",)
     used = (error + 2 * max(state.relative_error for state in states) / scale) / problem.gain
-    return Block(circuit, problem, "band", scale, request.epsilon, ones, details, error_used=used)
+    block = Block(circuit, problem, "band", scale, request.epsilon, ones, details, error_used=used)
+    return replace(block, padded=moves.keeps_rows(save_qubits=circuit.save_qubits))
 
 
 def function_block(

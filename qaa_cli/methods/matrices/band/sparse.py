@@ -71,7 +71,16 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     list(_write(circuit, address, partner, images, sources))
     add_up(circuit, rank, np.sqrt(v))
     scale, details = 1 / math.sqrt(u.sum() * v.sum()), (f"{entries.nnz:,} entries",)
-    yield Block(circuit, problem, "sparse", scale, request.epsilon, details=details, error_used=0.0)
+    yield Block(
+        circuit,
+        problem,
+        "sparse",
+        scale,
+        request.epsilon,
+        details=details,
+        error_used=0.0,
+        padded=True,
+    )
 
 
 def _ranks(lines: Array, sizes: Array) -> tuple[Array, Array]:

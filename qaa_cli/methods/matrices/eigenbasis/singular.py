@@ -88,7 +88,14 @@ def by_singular_values(problem: OfMatrix, request: Request) -> Block:
     details = ("exact" if error <= _ROUNDING else f"{len(values)} singular values kept",)
     scale = 1 / problem.norm
     return Block(
-        circuit, problem, "dense", scale, request.epsilon, details=details, error_used=used
+        circuit,
+        problem,
+        "dense",
+        scale,
+        request.epsilon,
+        details=details,
+        error_used=used,
+        padded=True,
     )
 
 

@@ -91,7 +91,14 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     spare_error(request, error)
     details = (f"shifts of {best.up.start.bits} and {best.down.start.bits} bits",)
     yield Block(
-        circuit, problem, "gohberg", best.scale, request.epsilon, details=details, error_used=error
+        circuit,
+        problem,
+        "gohberg",
+        best.scale,
+        request.epsilon,
+        details=details,
+        error_used=error,
+        padded=True,
     )
 
 

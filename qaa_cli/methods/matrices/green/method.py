@@ -78,7 +78,8 @@ def _exact_blocks(problem: OfMatrix, request: Request) -> Iterator[Block]:
         if each.scale >= least_scale and least_price < request.ceiling:
             circuit, data = start_rows(problem, request)
             each.append(circuit, data)
-            yield exact(circuit, problem, "green", each.scale)
+            padded = not axis.first and each.states != rows_of(axis)  # see `drop_other_states`
+            yield exact(circuit, problem, "green", each.scale, padded=padded)
     if not axis.gap and axis.has_walls and request.objective.counts_synthesis:
         circuit, data = start_rows(problem, request)
         yield exact(circuit, problem, "green", append_parabola(circuit, axis, data))

@@ -41,7 +41,7 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
         if by_adjoint:
             undone = block.succeeding_on_zeros().circuit.inverse()
             block = replace(block, circuit=undone, ones=frozenset())
-        yield block
+        yield replace(block, padded=True)  # The factors are 0 past the last row.
         if block.file_qubits <= request.max_qubits:
             price = request.price(request.cost(block.circuit), block.scale)
             request = replace(request, ceiling=min(request.ceiling, price))
