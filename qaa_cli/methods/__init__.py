@@ -95,6 +95,7 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
         Method("table", _MATRIX, "matrices.table:candidates"),
         Method("dense", _MATRIX, "matrices.eigenbasis.dense:for_longer_axes"),
         Method("paper", _MATRIX, "matrices.eigenbasis.paper:candidates"),
+        Method("qsvt", _MATRIX, "matrices.preconditioned:candidates"),
         Method("qsvt", _MATRIX, "matrices.qsvt:candidates", last_resort=True),
         Reduction(_SOLVE, "matrices.solve:through_inverse"),
         Reduction(_WALLS, "matrices.walls:through_steady_state"),

@@ -9,6 +9,7 @@ numbers of any matrix.
 - `gohberg`: the inverse of any Toeplitz matrix as two shifts, whatever its condition number.
 - `green`: the inverse of a tridiagonal matrix, from its Green's function.
 - `loading`: a vector that a method may load, priced before any gate is fitted to it.
+- `preconditioned`: the inverse of a constant matrix plus a potential, at a degree free of its size.
 - `qsvt`: a function of any matrix, as a polynomial in its block.
 - `separable`: g(A) on a grid as a short sum of products, with one factor for each axis.
 - `shifts`: matrices as weighted sums of shifts.
