@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -48,12 +49,7 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
         return
     if all(band.is_toeplitz for band in _axes(matrix)) or not request.epsilon:
         return
-    try:
-        constant, rest = _split(matrix)
-        green = MatrixFunction(constant, Inverse())
-        potential = MatrixFunction(rest, Applied(Expression("x")))
-    except QaaError as reason:
-        raise NotApplicableError(f"its constant part cannot precondition it: {reason}") from reason
+    green, potential = _parts(matrix)
 
     # The bracket's inverse has at least the norm ‖A⁻¹‖/‖A₀⁻¹‖, and the degree about this.
     spread = (1 + green.gain * potential.gain) * max(problem.gain / green.gain, 1)
@@ -64,7 +60,7 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     runs = max(int(spread * math.log(1 / request.epsilon) / 2), 1)
     limits.check("the polynomial's degree", runs, limits.QSVT_DEGREE)
     request.must_beat(Cost(cx=runs * _LEAST_CX_A_BIT * problem.bits), 1 / problem.gain)
-    stretch = _MARGIN * max(_norm_of_inverse_bracket(matrix, rest), 1)
+    stretch = _MARGIN * max(_norm_of_inverse_bracket(matrix, potential.matrix), 1)
     # The errors allowed in the bracket's inverse, and then in each of the bracket's factors.
     allowed = request.tolerance * problem.gain / green.gain
     share = _PART_SHARE * allowed / (stretch**2 * max(green.gain * potential.gain, 1))
@@ -100,12 +96,27 @@ def _axes(matrix: BandMatrix | BandGrid) -> tuple[BandMatrix, ...]:
     return matrix.axes if isinstance(matrix, BandGrid) else (matrix,)
 
 
-def _split(matrix: BandMatrix | BandGrid) -> tuple[Matrix, Matrix]:
-    """A₀, with the middle of each diagonal's range, and A - A₀."""
+def _parts(matrix: BandMatrix | BandGrid) -> tuple[MatrixFunction, MatrixFunction]:
+    """A₀⁻¹ and V. An A₀ that is singular, as on a torus, is first moved by the size of V."""
+    itself = Applied(Expression("x"))
+    try:
+        constant, rest = _split(matrix, 0.0)
+        with suppress(QaaError):
+            return MatrixFunction(constant, Inverse()), MatrixFunction(rest, itself)
+        constant, rest = _split(matrix, rest.norm(itself))
+        return MatrixFunction(constant, Inverse()), MatrixFunction(rest, itself)
+    except QaaError as reason:
+        raise NotApplicableError(f"its constant part cannot precondition it: {reason}") from reason
+
+
+def _split(matrix: BandMatrix | BandGrid, shift: float) -> tuple[Matrix, Matrix]:
+    """A₀, with the middle of each diagonal's range, and A - A₀. The shift is away from 0."""
     constants, rests = [], []
     for i, band in enumerate(_axes(matrix)):
         along = partial(matrix.diagonal, i) if isinstance(matrix, BandGrid) else band.diagonal
         middles = {k: _middle(along(k)) for k in band.offsets}
+        if i == 0:
+            middles[0] = middles.get(0, 0) + math.copysign(shift, middles.get(0, 0).real)
         if band is not matrix:  # A grid's inverse needs real, symmetric, tridiagonal axes.
             side = (middles.get(-1, 0) + middles.get(1, 0)).real / 2
             middles = {-1: side, 0: middles.get(0, 0).real, 1: side}

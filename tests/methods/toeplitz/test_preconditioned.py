@@ -53,6 +53,12 @@ def test_an_unsymmetric_grid():
     check(BandGrid((first, BandMatrix.of(2, (-1, 0, 1), (-1, 2, -1)))), dense, 1e-3)
 
 
+def test_a_constant_part_that_is_singular_is_moved():
+    middle, step = np.array([3, 1.5, 1, 2.5]), np.roll(np.eye(4), 1, axis=1)
+    ring = BandMatrix.of(4, (-1, 0, 1), (-1, tuple(middle), -1), periodic=True)
+    check(ring, np.diag(middle) - step - step.T, 1e-2)
+
+
 def test_a_small_grid_verifies_in_full():
     problem = inspect.unwrap(qaa.toeplitz)(**with_potential((4, 4), WELL)).problem
     (block,) = preconditioned.candidates(problem, Request(1e-3))
