@@ -55,8 +55,8 @@ def test_an_unsymmetric_grid():
 
 def test_a_constant_part_that_is_singular_is_moved():
     middle, step = np.array([3, 1.5, 1, 2.5]), np.roll(np.eye(4), 1, axis=1)
-    ring = BandMatrix.of(4, (-1, 0, 1), (-1, tuple(middle), -1), periodic=True)
-    check(ring, np.diag(middle) - step - step.T, 1e-2)
+    ring = BandMatrix.of(4, (-1, 0, 1), (-1.5, tuple(middle), -0.5), periodic=True)
+    check(ring, np.diag(middle) - 0.5 * step - 1.5 * step.T, 1e-2)
 
 
 def test_a_small_grid_verifies_in_full():
