@@ -24,6 +24,11 @@ FUNCTIONS = (
     ("abs(x - 0.2)*exp(x)", (0, 1), False),
     ("sqrt(x)", (0, 1), False),
 )
+PHASES = (
+    ("exp(-5i/sqrt(x^2+1))", (14, 20, 28)),
+    ("exp(3i*tanh(x))", (14,)),
+    ("exp(-2i*cos(x))", (14,)),
+)
 QUBIT_LIMITS = (80, 72, 68, 40)
 
 Generator = Callable[..., qaa.Block]
@@ -43,6 +48,16 @@ def tables() -> Iterator[Table]:
     gaussian = partial(qaa.polyeval, BITS, "gaussian", domain=(-4, 4), epsilon=EPSILON)
     rows = [[str(most), *_ours(gaussian(minimize="t", max_qubits=most))] for most in QUBIT_LIMITS]
     yield Table("T gates on fewer qubits", ["`--max-qubits`", *COLUMNS[1:]], rows)
+
+    rows = [_phase(function, n) for function, sizes in PHASES for n in sizes]
+    yield Table("Amplified phases", ["Phase", "n", "CX", "Qubits", "T, measuring", "Qubits"], rows)
+
+
+def _phase(function: str, n: int) -> Row:
+    generate = partial(qaa.polyeval, n, function, domain=(-10, 10), amplify=True)
+    by_cx, by_t = generate(), generate(minimize="t", uncompute="measure")
+    counts = n, int(by_cx.cost.cx), by_cx.file_qubits, t_count(by_t), by_t.file_qubits
+    return [f"`{function}`", *(f"{count:,}" for count in counts)]
 
 
 def _number(n: int) -> list[Row]:

@@ -82,7 +82,7 @@ class Encoding:
     def success_probability(self) -> float | None:
         """(scale × ‖target‖)², for an operator on its best input; None if the norm is unknown."""
         if not self.problem.norm_is_known:
-            return None
+            return None if self.leak is None else max(1 - self.leak**2, 0.0)
         return min(self.scale * self.problem.norm, 1.0) ** 2
 
     @property

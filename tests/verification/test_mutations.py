@@ -40,6 +40,7 @@ CIRCUITS = [
     "polyeval -n 3 --function tanh --domain -1 2 --method paper --epsilon 8e-2",
     "polyeval -n 3 --function tanh --domain -1 2 --method bernstein --epsilon 5e-3",
     "polyeval -n 3 --function tanh --domain -1 2 --state --amplify --method fourier",
+    "polyeval -n 3 --function exp(3i*sin(x)) --domain -1 2 --amplify --method fourier",
     "polyeval -n 6 --function tanh --domain -1 2 --state --method mps --epsilon 1e-4",
     "polyeval -n 3 --function tanh --domain -1 2 --method table --dialect clifford-t "
     "--epsilon 1e-2",
@@ -52,6 +53,9 @@ def target(problem):
         operand, rows, _ = target(problem["of"])
         inverted = problem["kind"] == "inverse-of"
         return np.linalg.pinv(operand) if inverted else expm(-2j * operand), rows, 1
+    if problem["kind"] == "function":
+        k, ((lower, upper),) = np.arange(8), problem["domain"]
+        return np.diag(np.exp(3j * np.sin(lower + (upper - lower) * k / 8))), k, 1
     k = np.arange(2 ** problem.get("n", 3))
     if problem["kind"] == "stateprep":
         return (
@@ -133,6 +137,7 @@ def mutants(text, rng, each):
             "toeplitz": {"diagonal": problem.get("diagonal", 0) * (1 + nudge)},
             "matrix-function": {"diagonal": problem.get("diagonal", 0) * (1 + nudge)},
             "polyeval": {"domain": [-1, 2 + nudge]},
+            "function": {"domain": [[-1, 2 + nudge]]},
         }
         yield (
             "alter the problem",

@@ -126,9 +126,10 @@ class Job:
 
         def finish(block: Block) -> list[Block]:
             block = self.dress(block)
-            reflections = (False, True) if request.uncompute == "measure" else (False,)
-            blocks = [oblivious.amplify_unitary(block, by_ands=each) for each in reflections]
-            return [each.promising(request.epsilon) if each.epsilon else each for each in blocks]
+            sure = oblivious.amplify_unitary(block, by_ands=request.uncompute == "measure")
+            if sure.file_qubits > request.max_qubits:
+                sure = oblivious.amplify_unitary(block)
+            return [sure.promising(request.epsilon) if sure.epsilon else sure]
 
         # One round is enough from half of the full scale up, so methods may aim for just that.
         settings = {**request.settings, "enough_scale": 0.5 / known.middle}
