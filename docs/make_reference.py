@@ -17,7 +17,7 @@ OPENING = """\
 """
 SECTIONS = {
     "Making blocks": "stateprep toeplitz matrix polyeval identity cosine read compare",
-    "Blocks and their arithmetic": "Block Cost amplify tensor weighted_sum combine",
+    "Blocks and their arithmetic": "Block Cost amplify tensor weighted_sum inverse apply combine",
     "Writing and drawing": "to_qasm write draw plot",
     "Checking": "simulate simulate_many Verdict",
     "Shots": "sample Sample distribution judge_counts CountsVerdict",
