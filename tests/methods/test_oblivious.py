@@ -129,9 +129,9 @@ def test_different_files_share_their_flags_under_a_limit():
 @pytest.mark.parametrize("dialect", ["qasm3", "qasm2", "clifford-t"])
 def test_no_harmful_change_passes_as_rounds(dialect, monkeypatch):
     monkeypatch.setattr(verify, "engines", lambda subject: [SPARSE._replace(unamplified=True)])
-    options = {"domain": (-2, 2), "method": "bernstein", "epsilon": 5e-2, "amplify": True}
+    options = {"domain": (-2, 2), "method": "bernstein", "epsilon": 2e-2, "amplify": True}
     block = qaa.polyeval(2, "exp(2i*sin(x))", uncompute="measure", **options)
-    text = qaa.to_qasm(block, dialect=dialect, uncompute="unitary")
+    text = qaa.to_qasm(block, dialect=dialect)
     verdict = qaa.simulate(text)
     assert verdict.passed and "only the circuit inside" in verdict.coverage
     lines, rng = text.splitlines(), random.Random(0)
@@ -141,7 +141,9 @@ def test_no_harmful_change_passes_as_rounds(dialect, monkeypatch):
         mutant = "\n".join(line for line in lines if line != gate) + "\n"
         if rounds_of(Subject(parse(mutant))):
             passed = qaa.simulate(mutant).passed
-            assert not passed or abs(reference.block(mutant) - PHASE[::2, ::2]).max() <= 5e-2
+            if passed:
+                held = reference.block(mutant, reference.branch(mutant, lambda: 0))
+                assert abs(held - PHASE[::2, ::2]).max() <= 2e-2
             failed += not passed
     assert failed
 

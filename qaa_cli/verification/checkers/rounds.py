@@ -94,7 +94,9 @@ def _rounds_in(gates: list[Gate], header: Header, normal: Normal) -> Rounds | No
         # first copy lacks its end, the last one its start, and the inverse both.
         first = gates[: on_success.at - on_success.written]
         undoing = gates[on_success.at + 1 + on_success.written : on_start.at - on_start.written]
-        once, _ = normal(first + undoing + gates[places[-1][1] + 1 + on_start.written :])
+        once = first + undoing + gates[places[-1][1] + 1 + on_start.written :]
+        while len(shorter := normal(once)[0]) < len(once):  # What cancels may let more fold.
+            once = shorter
 
         # That is only a guess at A. The proof is that rounds built from it give the same gates.
         rebuilt = list(once)
