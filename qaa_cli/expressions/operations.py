@@ -138,7 +138,8 @@ ALIASES = {
 # These give a real number whatever their arguments are.
 REAL_VALUED = frozenset({"abs", "real", "imag", "angle", *COMPARISONS})
 CONSTANTS: dict[str, complex] = {"pi": math.pi, "tau": math.tau, "e": math.e, "i": 1j}
-VARIABLES = ("x", "y", "z")
+VARIABLES = ("x", "y", "z", "x4", "x5", "x6", "x7", "x8")
+NUMBERED = {"x1": "x", "x2": "y", "x3": "z"}
 
 
 def describe_point(point: Sequence[float]) -> str:

@@ -1,4 +1,4 @@
-"""Expressions in x, y and z. They are parsed into a list of steps, and never run as Python."""
+"""Expressions in up to eight variables. They are parsed into steps, and never run as Python."""
 
 from __future__ import annotations
 
@@ -17,6 +17,7 @@ from qaa_cli.expressions.operations import (
     COMPARISONS,
     CONSTANTS,
     FUNCTIONS,
+    NUMBERED,
     OPERATIONS,
     REAL_VALUED,
     VARIABLES,
@@ -178,8 +179,8 @@ class _Parser:
         if self.take("("):
             self.logic()
             self.expect(")")
-        elif self.take(*VARIABLES):
-            self.steps.append(Step(token))
+        elif self.take(*VARIABLES, *NUMBERED):
+            self.steps.append(Step(NUMBERED.get(token, token)))
         elif self.take(*CONSTANTS):
             self.steps.append(Step("number", CONSTANTS[token]))
         elif re.match(r"\.?[0-9]", token):
@@ -213,7 +214,9 @@ class _Parser:
 def _nearest_names(name: str) -> str:
     if name == "j":
         return "the imaginary unit is i or 1j"
-    known = [*FUNCTIONS, *ALIASES, *CONSTANTS, *VARIABLES]
+    if re.fullmatch(r"x_?\d+", name):
+        return "the numbered variables are x1 to x8"
+    known = [*FUNCTIONS, *ALIASES, *CONSTANTS, *NUMBERED.values()]
     close = get_close_matches(name[:40], known, n=3, cutoff=0.75)
     close = close or get_close_matches(name[:40], known, n=1)
     if close:

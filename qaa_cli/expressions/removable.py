@@ -19,7 +19,8 @@ Box = Sequence[tuple[float, float]]  # The lower and upper end of each variable.
 WithError = Callable[[Point], tuple[Any, Any]]  # A function's value and its rounding error.
 
 # Directions of approach. They avoid the axes and diagonals, along which formulas often fail.
-_DIRECTIONS = np.array([[1.0, 0.618, 0.414], [-0.732, 1.0, 0.302], [0.236, -0.449, 1.0]])
+_DIRECTIONS = np.where(np.eye(8), 1.0, 0.7 * np.sin(np.arange(1, 65).reshape(8, 8) ** 2))
+_DIRECTIONS[:3, :3] = [[1.0, 0.618, 0.414], [-0.732, 1.0, 0.302], [0.236, -0.449, 1.0]]
 # The distances from the point are 2 to these powers, times the width of the domain. The wide ones
 # escape cancellation, as in (1 - cos(x))/x^2. The narrow ones settle slow limits like x^0.1*log(x).
 ALL_SCALES = np.array([*range(20, -61, -1), -80, -100, -150, -200, -300, -500, -700, -900])

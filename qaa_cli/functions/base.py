@@ -17,9 +17,9 @@ from qaa_cli.expressions import parser as expression
 from qaa_cli.expressions.bounds.enclose import enclose
 from qaa_cli.expressions.bounds.enclosures import Enclosure, variables_on
 from qaa_cli.expressions.evaluation import ROUNDING, Point, divisor_of, evaluate_with_error
-from qaa_cli.expressions.operations import VARIABLES
 from qaa_cli.expressions.parser import Floats, Step
 from qaa_cli.expressions.removable import ALL_SCALES, FEW_SCALES, limits_at
+from qaa_cli.expressions.structure import variables_of
 
 _SMALL_DIVISOR = 1e-4  # Where every divisor is larger, cancellation is not looked for.
 _ACCURATE = 1e-11  # A value with a smaller relative error is left as it is.
@@ -29,7 +29,7 @@ _MOST_REMEMBERED = 2**18  # mended values, at about 150 bytes each
 
 
 class Function(ABC):
-    """A function of one to three real variables. It holds all that is needed to evaluate it."""
+    """A function of one to eight real variables. It holds all that is needed to evaluate it."""
 
     @abstractmethod
     def __call__(self, *point: Floats) -> NDArray[Any]:
@@ -81,7 +81,7 @@ def to_json_numbers(values: Iterable[complex]) -> list[Any]:
 
 @dataclass(frozen=True)
 class Expression(Function):
-    """An expression in x, y and z. Where it gives 0/0 or the like, its value is the limit.
+    """A parsed expression. Where it gives 0/0 or the like, its value is the limit.
 
     `box` is the domain, if that is known. At its edge a limit is taken only from inside.
 
@@ -109,8 +109,7 @@ class Expression(Function):
 
     @cached_property
     def variables(self) -> int:
-        used = [VARIABLES.index(step.name) for step in self.steps if step.name in VARIABLES]
-        return 1 + max(used, default=0)
+        return 1 + max(variables_of(self.steps), default=0)
 
     @property
     def divides(self) -> bool:

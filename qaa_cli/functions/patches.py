@@ -24,7 +24,7 @@ from qaa_cli.functions.grid import Indices, merged
 from qaa_cli.functions.lattice import lattice
 
 # On each axis of a patch, by the number of variables. More terms make fewer, slower patches.
-_TERMS = {1: 13, 2: 16, 3: 12}
+_TERMS = {1: 13, 2: 16, 3: 12, 4: 8, 5: 6, 6: 4, 7: 3, 8: 3}
 
 
 class Cut(NamedTuple):

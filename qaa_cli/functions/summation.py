@@ -19,10 +19,11 @@ from qaa_cli.expressions.parser import Floats
 from qaa_cli.functions.lattice import Indices, cell_names, lattice
 
 _RULE_BITS = 3  # A cell of up to 2^3 points on an axis is summed point by point on that axis.
-_FIRST_CELL_BITS = {1: 12, 2: 5, 3: 2}  # The grid starts as 2^bits cells on each axis.
+_FIRST_CELL_BITS = {1: 12, 2: 5, 3: 2, 4: 1, 5: 0}  # The grid starts as 2^bits cells an axis.
 _ACCURACY = 1e-13  # A cell is finished when it is right to this share of the whole sum.
 _MOST_VALUES = 2**24  # The halving stops before it takes more values of f than this.
 _BATCH = 2**18
+_DRAWS = 2**20  # for a sum over more axes than the rule can take
 
 
 class Total(NamedTuple):
@@ -40,6 +41,10 @@ def sum_of_squares(function: Callable[..., Any], bits: Sequence[int], seeds: Ind
     `function` takes one array of indices for each axis. The cells around each column of `seeds`
     are halved down to single points, so that a narrow peak there is not missed.
     """
+    if len(bits) > 3 and 2 ** sum(bits) <= _MOST_VALUES:
+        return _visited(function, bits)
+    if len(bits) not in _FIRST_CELL_BITS:
+        return _sampled(function, bits)
     sizes = np.maximum(np.array(bits) - _FIRST_CELL_BITS[len(bits)], 0)  # log2 of a cell's sides
     corners = lattice([np.arange(0, 1 << n, 1 << s) for n, s in zip(bits, sizes, strict=True)])
     summer = _CellSummer(function, np.zeros(len(bits), np.int64))
@@ -68,6 +73,22 @@ def sum_of_squares(function: Callable[..., Any], bits: Sequence[int], seeds: Ind
         error += float(changes[~is_open].sum())
         corners, sums, changes, sizes = halves[:, is_open], parts[is_open], changes[is_open], halved
     return Total(finished + float(sums.sum()), error, summer.largest, summer.where)
+
+
+def _visited(function: Callable[..., Any], bits: Sequence[int]) -> Total:
+    sizes = np.minimum(bits, _BATCH.bit_length() // len(bits) - 1)
+    corners = lattice([np.arange(0, 1 << n, 1 << s) for n, s in zip(bits, sizes, strict=True)])
+    summer = _CellSummer(function, np.zeros(len(bits), np.int64))
+    return Total(float(summer.sums(corners, sizes).sum()), 0.0, summer.largest, summer.where)
+
+
+def _sampled(function: Callable[..., Any], bits: Sequence[int]) -> Total:
+    """An estimate from random points, with five standard deviations as its error."""
+    points = np.random.default_rng(0).integers(1 << np.array(bits), size=(_DRAWS, len(bits))).T
+    moduli, count = abs(function(*points)), 2.0 ** sum(bits)
+    error = 5 * count * float(np.std(moduli**2)) / math.sqrt(_DRAWS)
+    value = count * float(np.mean(moduli**2))
+    return Total(value, error, float(moduli.max()), points[:, moduli.argmax()])
 
 
 def _each_moved(points: Indices, offsets: Indices) -> Indices:

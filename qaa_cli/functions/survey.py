@@ -115,13 +115,16 @@ def _refined(
     values: Values, enclose: Enclose, bits: Sequence[int], start: _Boxes, smooth_slack: float
 ) -> _Boxes:
     count, peak = len(start.slack), start.height.max()
-    room = _MOST_SPLITS + 2 * _SPLITS_A_ROUND
+    # Each axis past the third doubles the corners of a box.
+    usual = _USUAL_SPLITS >> max(len(bits) - 3, 0)
+    most = max(_MOST_SPLITS >> 2 * max(len(bits) - 3, 0), usual)
+    room = most + 2 * _SPLITS_A_ROUND
     # Pages that are never written take no memory.
     pool = _Boxes(*(np.empty((*each.shape[:-1], count + room), each.dtype) for each in start))
     _store(pool, np.arange(count), start)
-    while (splits := count - len(start.slack)) < _MOST_SPLITS:
+    while (splits := count - len(start.slack)) < most:
         slack, unseen = pool.slack[:count], pool.unseen[:count]
-        if splits < _USUAL_SPLITS:
+        if splits < usual:
             allowed = peak * np.where(pool.is_rough[:count], _ROUGH_SLACK, smooth_slack)
             chosen = np.union1d(_largest(slack, allowed), _largest(unseen, _ROUGH_SLACK * peak))
         else:

@@ -4,5 +4,5 @@
 - `domain`: the grid points of one variable.
 - `function_json`: a sampled function in a file's header.
 - `polyeval`: a function on a grid, as a diagonal operator or as a state.
-- `sampled`: a function on the grid of one to three variables, checked to be finite there.
+- `sampled`: a function on the grid of one to eight variables, checked to be finite there.
 """

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from qaa_cli.expressions.operations import VARIABLES
 from qaa_cli.functions.base import Expression, Function
 from qaa_cli.functions.curves import Pieces, Polynomial, Samples
 from qaa_cli.functions.patches import Cut, Patch, Patches
@@ -84,7 +85,7 @@ def _node(fields: Fields) -> Cut | Patch:
         return Cut(fields.get("axis", int), fields.real("cut"))
     box = [(lower, upper) for lower, upper in fields.table("box", width=2)]
     shape, coefficients = fields.integers("shape"), fields.numbers("coefficients")
-    if not 1 <= len(shape) == len(box) <= 3 or not all(1 <= terms <= 64 for terms in shape):
+    if not 1 <= len(shape) == len(box) <= len(VARIABLES) or not all(1 <= n <= 64 for n in shape):
         fields.fail("shape", "a count from 1 to 64 for each row of 'box'")
     if math.prod(shape) != len(coefficients):
         fields.fail("coefficients", "as many numbers as 'shape' says")

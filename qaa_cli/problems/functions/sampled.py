@@ -1,4 +1,4 @@
-"""A function on the grid of one to three variables, checked to be finite there."""
+"""A function on the grid of one to eight variables, checked to be finite there."""
 
 from __future__ import annotations
 
@@ -82,7 +82,7 @@ class SampledFunction:
     def _check_axes(self) -> None:
         count, needed = len(self.axes), self.function.variables
         if not 1 <= count <= len(VARIABLES):
-            raise QaaError(f"-n takes one to three numbers, for x, y and z, and not {count}")
+            raise QaaError(f"-n takes one to eight numbers, one for each variable, not {count}")
         limits.check("the sum of n", self.rows.bits, limits.FUNCTION_BITS)
         if needed > count:
             example = ",".join([str(self.axes[0].n)] * needed)
