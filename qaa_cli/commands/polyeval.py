@@ -16,13 +16,13 @@ from qaa_cli.errors import shorten
     "-n",
     required=True,
     metavar="N[,N...]",
-    help="Data qubits; the grid has 2^N points. Give one N for each of x, y and z.",
+    help="Data qubits; the grid has 2^N points. Give one N for each variable, up to eight.",
 )
 @click.option(
     "--function",
     metavar="F",
-    help="An expression in x, y and z, or a name: sigmoid, tanh, relu, leaky_relu, gelu, softplus, "
-    "gaussian and others.",
+    help="An expression in x, y and z or in x1 to x8, or a name: sigmoid, tanh, relu, leaky_relu, "
+    "gelu, softplus, gaussian and others.",
 )
 @click.option("--coeffs", metavar="C0,C1,...", help="A polynomial, constant term first.")
 @click.option(
@@ -43,7 +43,7 @@ from qaa_cli.errors import shorten
     nargs=2,
     multiple=True,
     metavar="A B",
-    help="x_k = A + (B - A) k/2^N. Repeat it for y and z.  [default: 0 1, or that of the file]",
+    help="x_k = A + (B - A) k/2^N. Repeat it for each axis.  [default: 0 1, or that of the file]",
 )
 @click.option(
     "--grid",

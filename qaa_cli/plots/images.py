@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from qaa_cli.expressions.operations import VARIABLES
 from qaa_cli.plots.style import error_label, function_of, parts_of, source_of
 from qaa_cli.problems.base import Array, Problem
 from qaa_cli.problems.stateprep import Values
@@ -102,7 +103,7 @@ def _axes(problem: Problem, indices: Array) -> list[_Axis]:
             _Axis("row", rows, 0, shape[0] - 1, shape[0]),
         ]
     if sampled := function_of(problem):
-        named = zip("xyz", sampled.axes, sampled.indices_of(indices), strict=False)
+        named = zip(VARIABLES, sampled.axes, sampled.indices_of(indices), strict=False)
         return [_Axis(name, axis.x(at), *axis.outermost, 2**axis.n) for name, axis, at in named]
     names = [*"xyz", *(f"axis {i}" for i in range(4, len(problem.rows.spans) + 1))]
     numbers = zip(problem.rows.coordinates(indices), problem.rows.spans, strict=True)

@@ -63,7 +63,7 @@ def test_entries_past_64_bits():
         ("1/(x^2 + y^2 - 0.3)", [3, 3], "has a pole at"),
         ("tan(x + 3*y)", [3, 3], "has a pole at"),
         ("x*y", [4], "uses y, so -n needs 2 numbers"),
-        ("x", [2] * 4, "one to three numbers"),
+        ("x", [2] * 9, "one to eight numbers"),
         ("x", [100, 100], "the limit is 128"),
     ],
 )

@@ -43,11 +43,11 @@ def polyeval(
     """Evaluate a function on amplitudes: |k⟩ → f(xₖ)·|k⟩, with xₖ = A + (B - A)·k/2^n.
 
     Give f by exactly one of `function`, `coeffs`, `pieces` and `samples`. It may be complex, and
-    a `function` may have up to three variables.
+    a `function` may have up to eight variables: x1 to x8, of which x, y and z are the first three.
 
     Args:
-        n: The data qubits, for a grid of 2^n points. For a function of x, y and z, give one
-            number for each variable. x has the lowest qubits.
+        n: The data qubits, for a grid of 2^n points. For several variables, give one
+            number for each. x has the lowest qubits.
         function: A name such as "tanh", an expression, or a callable with one argument for each
             variable.
         coeffs: A polynomial's coefficients, constant first, or a mapping from power to coefficient.

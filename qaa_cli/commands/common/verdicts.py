@@ -28,7 +28,7 @@ def _axes(verdict: Verdict) -> list[str]:
     count = len(verdict.header.problem.rows.spans)
     if count == 1:
         return []
-    return list("xyz"[:count]) if count <= 3 else [f"x{i}" for i in range(count)]
+    return list("xyz"[:count]) if count <= 3 else [f"x{i + 1}" for i in range(count)]
 
 
 def _coordinates(verdict: Verdict, row: int) -> list[int]:
