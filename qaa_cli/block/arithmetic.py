@@ -61,7 +61,7 @@ def multiply(blocks: Sequence[B]) -> B:
     """The product: the blocks in turn from last to first."""
     problem = product_of(factor for block in blocks for factor in factors_of(block.problem))
     factors = [factor for block in blocks for factor in _FACTORS.get(block, [block])]
-    product = _in_turn(problem, factors[::-1])
+    product: B = _in_turn(problem, factors[::-1])
     _FACTORS[product] = factors
     return product
 
