@@ -6,7 +6,17 @@ import importlib
 from benchmarks import page
 from benchmarks.excerpts import excerpts
 
-PARTS = ("costs", "t_gates", "one_dimension", "grids", "matrices", "states", "pricing", "speed")
+PARTS = (
+    "costs",
+    "t_gates",
+    "one_dimension",
+    "grids",
+    "matrices",
+    "qsvt",
+    "states",
+    "pricing",
+    "speed",
+)
 
 
 def main() -> None:
