@@ -15,6 +15,7 @@ from qaa_cli.qasm.document import Document, global_phase
 # Some readers keep an angle modulo 2π, which flips the sign of a rotation outside [0, 2π).
 # An angle this close under 2π could round up to it.
 _NEAR = 1e-9
+PHASE_ROUNDING = 1e-13  # what the sum of many gates' phases may be off by
 
 
 def flatten(document: Document) -> Document:
@@ -40,6 +41,26 @@ def flatten(document: Document) -> Document:
     gates = [Gate("rz", (qubit,), 0.0) for qubit in sorted(idle)] + gates
     flat = replace(circuit, gates=gates, phase=phase)
     return replace(document, program=replace(document.program, circuit=flat))
+
+
+def with_phase_in_gates(document: Document) -> Document:
+    """A flat operator with no ancilla, whose header holds it to a phase that no gate carries yet.
+
+    X·Rx(π) is -i on a qubit in any state. Any other phase takes a new qubit.
+    """
+    header, phase = document.header, document.circuit.phase
+    if header is None or abs(phase) < PHASE_ROUNDING:
+        return document
+    circuit = document.circuit.with_gates(document.circuit.gates, -phase)
+    if abs(math.remainder(phase, math.pi / 2)) < PHASE_ROUNDING:
+        quarters = round(-phase / (math.pi / 2)) % 4
+        gates = [Gate("rx", (0,), math.pi), Gate("x", (0,))] * quarters
+    else:
+        (carrier,) = circuit.register("phased", 1, "flag", "carries the global phase")
+        header = header.moved({qubit: qubit for qubit in range(carrier)}, circuit.width)
+        gates = global_phase(carrier, phase)
+    circuit.gates = gates + circuit.gates
+    return Document(replace(document.program, circuit=circuit), header)
 
 
 def _portable(gates: list[Gate]) -> tuple[list[Gate], float]:

@@ -13,7 +13,7 @@ from qaa_cli.circuit.decompose import decompose
 from qaa_cli.qasm.clifford_t import to_clifford_t
 from qaa_cli.qasm.dialects import DIALECTS, Dialect
 from qaa_cli.qasm.document import Document, global_phase, plain_rotations
-from qaa_cli.qasm.portable import flatten
+from qaa_cli.qasm.portable import PHASE_ROUNDING, flatten, with_phase_in_gates
 from qaa_cli.qasm.program import Program
 
 # Gates that stdgates.inc lacks. Qiskit takes them by name, so each is exactly Qiskit's own.
@@ -27,7 +27,6 @@ _DEFINITIONS = {
         "gate ecr a, b { tdg a; x a; tdg a; x a; s a; sx b; cx a, b; x a; }",
     ],
 }
-_PHASE_ROUNDING = 1e-13  # what the sum of many gates' phases may be off by
 _KEYWORDS = """
     angle array arccos arcsin arctan barrier bool break case ceiling complex const continue
     cphase creg cswap ctrl default defcal defcalgrammar delay duration durationof else euler
@@ -46,7 +45,7 @@ def dumps(document: Document, dialect: str = "qasm3", epsilon: float | None = No
     if form.clifford_t:
         document = to_clifford_t(document, epsilon)
     elif form.flat:
-        document = flatten(document)
+        document = with_phase_in_gates(flatten(document))
     limits.check("the number of gates", len(document.circuit.gates), limits.GATES)
     text = "\n".join([*_opening(document, form), *_body(document, form), ""])
     limits.check("the size of the file in bytes", len(text), limits.FILE_BYTES)
@@ -90,7 +89,7 @@ def _body(document: Document, form: Dialect) -> Iterator[str]:
     program, circuit = document.program, document.circuit
     gates, phase = plain_rotations(decompose(circuit)), math.remainder(circuit.phase, math.tau)
     gates = [g._replace(name="rccx") if g.name in RELATIVE_TOFFOLIS else g for g in gates]
-    if form.clifford_t and abs(math.remainder(phase, math.pi / 4)) < _PHASE_ROUNDING:
+    if form.clifford_t and abs(math.remainder(phase, math.pi / 4)) < PHASE_ROUNDING:
         gates[:0] = _clifford_phase(round(phase / (math.pi / 4)) % 8)  # Cirq refuses any gphase
     elif form.clifford_t:
         yield f"gphase({literal(phase)});"
