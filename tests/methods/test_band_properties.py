@@ -20,14 +20,28 @@ FUNCTIONS = {
     "exp(-x/2)": lambda a: expm(-a / 2),
 }
 
+EITHER, POLYNOMIALS = (False, True), list(FUNCTIONS)[1:3]
+# What each method must take: its functions, whether on a ring, and whether the entries vary.
+METHODS = [
+    ("gohberg", [None], [False], [False]),
+    ("green", [None], [False], [True]),
+    ("band", POLYNOMIALS, EITHER, EITHER),
+    ("symbol", ["x"], [False], [False]),
+    ("symbol", list(FUNCTIONS), [True], [False]),
+    ("sparse", ["x"], EITHER, EITHER),
+]
+CASES = [
+    *(("auto", [apply], EITHER, EITHER) for apply in FUNCTIONS),
+    *(pytest.param(*case, marks=pytest.mark.slow) for case in METHODS),
+]
 
-def random_band(rng, size, periodic, varying):
+
+def random_band(rng, size, periodic, varying, offsets):
     """Its keywords, and its array. The main diagonal keeps it away from singular."""
     x = np.arange(size) / size if periodic else np.arange(1, size + 1) / (size + 1)
-    offsets = [0, *rng.sample([-5, -2, -1, 1, 2, 3], rng.randint(0, 3))]
     entries, a = [], 0
     for k in offsets:
-        value = rng.choice([1, -1, 1j, 0.6 - 0.8j]) * (4.5 if k == 0 else rng.randint(1, 9) / 10)
+        value = rng.choice([1, -1, 1j, 0.6 - 0.8j]) * (4.5 if k == 0 else rng.uniform(0.1, 0.9))
         varies = varying and rng.random() < 0.6
         entries.append(f"{value} * (1 + sin(3*x + h)/2)" if varies else value)
         profile = 1 + np.sin(3 * x + 1 / (size + 1 - periodic)) / 2 * varies
@@ -40,13 +54,21 @@ def random_band(rng, size, periodic, varying):
 @pytest.mark.parametrize(
     "dialect", [pytest.param(d, marks=() if d == "qasm3" else pytest.mark.slow) for d in DIALECTS]
 )
-@pytest.mark.parametrize("apply", FUNCTIONS)
-def test_any_band_is_right_in_every_dialect(apply, dialect):
-    rng = random.Random(f"{apply} {dialect}" if ROUNDS == 1 else None)
+@pytest.mark.parametrize(("method", "functions", "periodic", "varying"), CASES)
+def test_any_band_is_right_in_every_dialect(method, functions, periodic, varying, dialect):
+    rng = random.Random(f"{method} {functions} {dialect}" if ROUNDS == 1 else None)
     for _ in range(ROUNDS):
-        is_slow = dialect == "clifford-t"
-        size = rng.choice([1, 2, 3, 4] if is_slow else [1, 2, 5, 8, 11, 16])
-        options, a = random_band(rng, size, rng.random() < 0.4, rng.random() < 0.5)
+        is_slow, apply = dialect == "clifford-t", rng.choice(functions)
+        sizes = [1, 2, 3, 4] if is_slow else [1, 2, 5, 8, 11, 16]
+        offsets = [0, *rng.sample([-5, -2, -1, 1, 2, 3], rng.randint(0, 3))]
+        if method != "auto":  # Some leave a symmetric tridiagonal matrix to other methods.
+            sizes = [3, 4] if is_slow or method == "sparse" else [3, 4, 5, 8]
+            offsets = [0, 1, -1 if method == "green" else -2]
+        if method == "symbol" and all(periodic):
+            sizes = [size for size in sizes if size.bit_count() == 1]
+        size = rng.choice(sizes)
+        options, a = random_band(rng, size, rng.choice(periodic), rng.choice(varying), offsets)
+        options["method"] = method
         target, epsilon = FUNCTIONS[apply](a), 1e-2 if is_slow else rng.choice([1e-2, 1e-6])
         options |= {"apply": apply, "epsilon": epsilon, "minimize": rng.choice([None, None, "t"])}
         options["uncompute"] = rng.choice(["unitary", "measure"])
@@ -67,8 +89,9 @@ def test_any_band_is_right_in_every_dialect(apply, dialect):
             )
         except reference.TooMuchWorkError:
             continue
-        held = held.reshape(len(held), -1)[:, :size]
-        held[:size] -= target
+        held = held.reshape(len(held), -1)
+        held = held if reference.header_of(text).get("padded") else held[:, :size]
+        held[:size, :size] -= target
         assert np.linalg.norm(held, 2) <= epsilon * unit
 
 

@@ -263,7 +263,7 @@ def check(generator, case, dialect, rng):
     return True
 
 
-# These take general bands, and have their property tests in toeplitz/test_band_*.py.
+# These take general bands, and have their property tests in test_band_properties.py.
 FOR_BANDS = {"gohberg", "band", "symbol", "sparse"}
 
 
