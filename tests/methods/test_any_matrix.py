@@ -142,6 +142,23 @@ def test_the_padding_is_zero(a, apply, method):
     assert_holds(block, a if apply == "x" else np.linalg.inv(a), 1e-3)
 
 
+def test_a_small_tridiagonal_matrix_needs_no_comparison():
+    block = qaa.matrix(band(3, -1, 2, -1), apply="1/x")
+    assert_holds(block, np.linalg.inv(band(3, -1, 2, -1)))
+    assert (block.num_qubits, block.cost.cx) == (3, 7)
+
+
+@pytest.mark.parametrize("dialect", ["portable", "braket", "qasm2"])
+def test_a_unitary_with_no_ancilla_keeps_its_phase_in_flat_dialects(dialect):
+    a = np.array([[4, 3j], [3j, 4]]) / 5
+    text = qaa.to_qasm(qaa.matrix(a, method="dense"), dialect=dialect)
+    np.testing.assert_allclose(reference.block(text), a, atol=1e-9)
+    # Flattening this gate leaves a phase that only a new qubit can carry.
+    head = qaa.to_qasm(qaa.matrix(np.eye(2))).partition("qubit[1] data;")[0]
+    text = qaa.to_qasm(head + "qubit[1] data;\np(0.3) data[0];\n", dialect=dialect)
+    np.testing.assert_allclose(reference.block(text), np.diag([1, np.exp(0.3j)]), atol=1e-9)
+
+
 @pytest.mark.parametrize(("apply", "method"), [("x", "band"), ("1/x", "gohberg")])
 def test_a_circuit_that_is_zero_on_the_padding_gets_no_comparison(apply, method):
     found = qaa.matrix(band(20, -0.1, 3, -0.2), apply=apply, method=method)

@@ -87,12 +87,12 @@ def matrix(
     words = f"structure: {found.name}"
     words += ", up to rounding" if error else ""
     words += f", padded from {rows:,} x {columns:,}" if rows != columns else ""
-    dress = partial(_dressed, words, options.get("input") is None)
+    takes_any_input = options.get("input") is None
+    dress = partial(_dressed, words, takes_any_input)
     epsilon = (epsilon or DEFAULT_EPSILON) - error if error else epsilon
     if rhs is None:
-        return Job(
-            "toeplitz", MatrixFunction(found.matrix, function), options, epsilon, dress=dress
-        )
+        operator = MatrixFunction(found.matrix, function)
+        return Job("toeplitz", operator, options, epsilon, {"padded": takes_any_input}, dress)
     b, length = arguments.vector(rhs, "the right-hand side"), columns if apply else rows
     if len(b) > length or (len(b) < length and not isinstance(rhs, Mapping)):
         raise QaaError(

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -22,7 +22,7 @@ from qaa_cli.errors import NotApplicableError
 from qaa_cli.gates.amplitudes.orthogonal import rotate_pair, rotate_pair_by_case
 from qaa_cli.gates.amplitudes.states import rotate_fresh
 from qaa_cli.gates.tables.multiplexer import Floats, amplitudes, tour, walk, walsh
-from qaa_cli.methods.choice.request import Request
+from qaa_cli.methods.choice.request import Request, each_variant
 from qaa_cli.methods.matrices.eigenbasis.singular import by_singular_values
 from qaa_cli.methods.matrices.spectral import axis_qubits, require_known_eigenvalues, start_rows
 from qaa_cli.problems.base import Array
@@ -48,10 +48,13 @@ def for_longer_axes(problem: OfMatrix, request: Request) -> Iterator[Block]:
     """These are slow to build and seldom the cheapest, so they are tried last."""
     if isinstance(problem.matrix, DenseMatrix):
         return
-    if not isinstance(problem.matrix, GridMatrix):
-        yield by_singular_values(problem, request)
-    elif max(map(_mode_bits, problem.grid.axes)) > _SHORT_BITS:
-        yield _block(problem, request)
+    builders, is_grid = [], isinstance(problem.matrix, GridMatrix)
+    if is_grid and max(map(_mode_bits, problem.grid.axes)) > _SHORT_BITS:
+        builders.append(_block)
+    # Singular values are 0 on the padding, where a grid's eigenvectors would need a comparison.
+    if not is_grid or (request.settings.get("padded") and not problem.rows.full):
+        builders.append(by_singular_values)
+    yield from each_variant(*(partial(build, problem, request) for build in builders))
 
 
 def _mode_bits(axis: Axis) -> int:

@@ -46,6 +46,8 @@ def added(first: Entry, second: Entry) -> Entry:
     if not isinstance(first, Expression) and not isinstance(second, Expression):
         total = np.add(first, second)
         return tuple(total.tolist()) if total.ndim else total.item()
+    if isinstance(first, tuple) or isinstance(second, tuple):
+        raise QaaError("a list and an expression meet in one diagonal of the ring; give their sum")
     terms = (each.text if isinstance(each, Expression) else each for each in (first, second))
     return Expression("({}) + ({})".format(*terms))
 
