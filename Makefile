@@ -35,11 +35,16 @@ bench: $(VENV)/.has-peers build/peers/qrisp/installed build/peers/unitaria/insta
 	$(BIN)/python -m benchmarks
 
 # These peers cannot share our environment. Where one cannot be installed, its rows say so.
-build/peers/qrisp/installed: PEER = qrisp==0.9.10
-build/peers/unitaria/installed: PEER = unitaria==0.3.0
-build/peers/unitaria/installed: PYTHON = python3.12
-build/peers/%/installed:
-	-$(PYTHON) -m venv $(@D) && $(@D)/bin/python -m pip install --quiet $(PEER) && touch $@
+build/peers/qrisp/installed:
+	-$(PYTHON) -m venv $(@D) && $(@D)/bin/python -m pip install --quiet qrisp==0.9.10 && touch $@
+
+# Unitaria asks for Python 3.12 and runs on 3.11. Only its own demand is waived, so what it needs
+# is installed first.
+build/peers/unitaria/installed:
+	-$(PYTHON) -m venv $(@D) && $(@D)/bin/python -m pip install --quiet tequila-basic==1.9.12 \
+	  'rich==14.0.*' 'qulacs==0.6.*' 'numpy==2.4.*' 'scipy==1.17.*' 'pygridsynth>=2' && \
+	  $(@D)/bin/python -m pip install --quiet --no-deps --ignore-requires-python unitaria==0.3.0 && \
+	  touch $@
 
 circuits: $(VENV)/.has-plot
 	sh circuits/regenerate.sh

@@ -18,6 +18,9 @@ COVARIANCE = np.exp(-((np.arange(-4095, 4096) / 100) ** 2) / 2) + 0.1 * np.eye(8
 ROD = ("-1 - 5*(x - h/2)^2", "2 + 10*x^2 + 2.5*h^2", "-1 - 5*(x + h/2)^2")
 LEFT, RIGHT = "where(x - h/2 < 0.3, 1, 10)", "where(x + h/2 < 0.3, 1, 10)"
 TWO_MATERIALS = (f"-{LEFT}", f"{LEFT} + {RIGHT}", f"-{RIGHT}")
+# -u'' between two rows of the identity, which hold the values on the walls.
+INSIDE = "(abs(x - 0.5) < 0.5 - 1.5*h)"
+BOUNDARY_ROWS = (f"-{INSIDE}/h^2", f"where({INSIDE}, 2/h^2, 1)", f"-{INSIDE}/h^2")
 
 BAND_PEERS = {
     "Qiskit parts": peers.qiskit_shifts,
@@ -50,6 +53,7 @@ INVERSES = (
     ("-(k u')' with k = 1 + 5x², 1,024 rows", 10, ROD),
     ("-(k u')' with k = 1 + 5x², 16,384 rows", 14, ROD),
     ("-(k u')' with k = 1 below x = 0.3 and 10 above, 1,024 rows", 10, TWO_MATERIALS),
+    ("-u'' with boundary rows of the identity, 1,024 rows", 10, BOUNDARY_ROWS),
 )
 
 
