@@ -55,6 +55,13 @@ INVERSES = (
     ("-(k u')' with k = 1 below x = 0.3 and 10 above, 1,024 rows", 10, TWO_MATERIALS),
     ("-u'' with boundary rows of the identity, 1,024 rows", 10, BOUNDARY_ROWS),
 )
+WALLS = (
+    ("The walls alone", {}),
+    ("With b = sin(3x)/10^7", {"rhs_function": "1e-7*sin(3*x)"}),
+    ("A heat step e^(-A) from sin(3x)", {"rhs_function": "sin(3*x)", "apply": "exp(-x)"}),
+)
+LAPLACIAN = ("-1/h^2", "2/h^2", "-1/h^2")
+WITH_WELL = ("-1/h^2", "2/h^2 + 50*exp(-8*((x - 0.4)^2 + (y - 0.6)^2))", "-1/h^2")
 
 
 def tables() -> Iterator[Table]:
@@ -64,6 +71,10 @@ def tables() -> Iterator[Table]:
     yield Table("Other bands", ["Job", "Tool", *COLUMNS], rows)
     rows = [_ours(name, qaa.toeplitz(n, diagonals=diagonals)) for name, n, diagonals in INVERSES]
     yield Table("The inverse of a band", ["Matrix", "Tool", *COLUMNS], rows)
+    rows = [_ours(name, qaa.toeplitz(12, 1, wall_values=(1, 2), **given)) for name, given in WALLS]
+    yield Table("Poisson with wall values", ["Job, on 4,095 rows", "Tool", *COLUMNS], rows)
+    rows = [_potential_row(size) for size in (15, 63, 255)]
+    yield Table("A Laplacian plus a potential", ["Grid, at 1e-3", "Tool", *COLUMNS], rows)
     rows = [row for n in (4, 5) for row in _dense_rows(n)]
     yield Table("A dense matrix", ["Random real matrix", "Tool", *COLUMNS], rows)
     rows = [row for n in (4, 5) for row in _complex_rows(2**n)]
@@ -77,6 +88,12 @@ def _band_rows(diagonals: tuple[float, ...]) -> Iterator[list[str]]:
 
     yield _ours(str(diagonals), qaa.toeplitz(8, diagonals=diagonals, apply="x"))
     yield from map(partial(_peer, str(diagonals), 8, band), BAND_PEERS, BAND_PEERS.values())
+
+
+def _potential_row(size: int) -> list[str]:
+    diagonals = [WITH_WELL, LAPLACIAN]
+    block = qaa.toeplitz(size=(size, size), diagonals=diagonals, epsilon=1e-3, method="qsvt")
+    return _ours(f"{size} × {size}, {block.details[0]}", block)
 
 
 def _dense_rows(n: int) -> Iterator[list[str]]:
