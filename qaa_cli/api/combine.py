@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import partial
 
 from qaa_cli.api import arguments
 from qaa_cli.api.functions import apply, inverse
@@ -93,15 +92,28 @@ def combine(
     choices = DECLARED["uncompute"].choices
     uncompute = arguments.choice(uncompute or "unitary", choices, "--uncompute choice")
 
+    given = {"epsilon": epsilon, "condition": condition}
+    unused = {name for name, value in given.items() if value is not None}
+
+    def with_options(function: Callable[..., Block], *names: str) -> Callable[..., Block]:
+        def call(*operands: object) -> Block:
+            unused.difference_update(names)
+            return function(*operands, **{name: given[name] for name in names})
+
+        return call
+
     functions: dict[str, Callable[..., Block]] = {
         "adjoint": Block.adjoint,
         "tensor": tensor,
-        "inverse": partial(inverse, epsilon=epsilon, condition=condition),
-        "apply": partial(apply, epsilon=epsilon),
+        "inverse": with_options(inverse, "epsilon", "condition"),
+        "apply": with_options(apply, "epsilon"),
     }
 
     def build() -> Block:
         block = formula.evaluate(expression, blocks, functions)
+        if unused:
+            flags = " and ".join(f"--{name}" for name in sorted(unused))
+            raise QaaError(f"nothing in the expression takes {flags}; see inverse and apply")
         block = replace(block, uncompute=uncompute, device=device)
         if input is not None:
             block = on_basis_state(block, arguments.count(input, "--input", least=0))

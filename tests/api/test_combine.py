@@ -122,3 +122,15 @@ def test_bad_operands(operands, message):
     Path("reset.qasm").write_text(Path("A.qasm").read_text() + "reset data[0];\n")
     result = run(f"combine 2*A {operands}")
     assert result.status == 2 and message in result.err
+
+
+def test_an_option_that_nothing_takes_is_refused():
+    with pytest.raises(qaa.QaaError, match="nothing in the expression takes `epsilon`"):
+        qaa.combine("X @ X", X=qaa.stateprep(2), epsilon=1e-3)
+
+
+def test_repeated_factors_are_described_once():
+    x, f = qaa.stateprep(2), qaa.polyeval(2, "tanh")
+    described = ((x @ f) ** 10 @ qaa.stateprep(values=[1, 2, 3, 4])).problem.describe()
+    assert described.count("tanh") == 1
+    assert ")^10 applied to" in described

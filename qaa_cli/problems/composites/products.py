@@ -26,6 +26,8 @@ from qaa_cli.problems.rows import Rows
 
 Part = TypeVar("Part", bound=Problem)
 
+_FEWEST_REPEATS = 3  # of the first factors, for a description to write them as a power
+
 
 @dataclass(frozen=True)
 class Product(Composite, Generic[Part]):
@@ -47,7 +49,16 @@ class Product(Composite, Generic[Part]):
 
     def describe(self) -> str:
         joint = " applied to " if self.acts_as == "state" else " times "
-        return joint.join(map(bracketed, self.parts))
+        parts = self.parts
+        names = [bracketed(part) for part in parts]
+        for period in range(1, len(names) // _FEWEST_REPEATS + 1):
+            repeats = 1
+            while parts[repeats * period : (repeats + 1) * period] == parts[:period]:
+                repeats += 1
+            if repeats >= _FEWEST_REPEATS:
+                power = f"({' times '.join(names[:period])})^{repeats}"
+                return joint.join([power, *names[repeats * period :]])
+        return joint.join(names)
 
     def to_json(self) -> dict[str, Any]:
         return {"factors": [to_json(part) for part in self.parts]}
