@@ -178,6 +178,18 @@ def test_boundary_rows_of_the_identity(size, ends, factor, transposed):
     assert eta(block) > 0.25
 
 
+@pytest.mark.parametrize(
+    ("size", "columns"), [(6, [0, -1]), pytest.param(5, [0], marks=pytest.mark.slow)]
+)
+def test_boundary_rows_whose_columns_are_cleared_too(size, columns):
+    matrix = scipy.sparse.diags(ADVECTION, [-1, 0, 1], (size, size), dtype=complex).toarray()
+    matrix[[0, -1]], matrix[:, columns] = 0, 0
+    matrix[0, 0], matrix[-1, -1] = -2, 1j
+    diagonals = [np.diagonal(matrix, k) for k in (-1, 0, 1)]
+    block = qaa.toeplitz(size=size, diagonals=diagonals, method="green")
+    check(block, size, diagonals, [-1, 0, 1])
+
+
 def test_an_inverse_that_fades_takes_a_short_shift():
     diagonals = [np.linspace(1, 1.1, 31), np.full(32, 30.0), np.full(31, -2.0)]
     block = qaa.toeplitz(5, diagonals=diagonals, method="green", epsilon=1e-3, max_qubits=13)

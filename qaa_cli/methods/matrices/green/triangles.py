@@ -35,6 +35,7 @@ class Triangles:
     # If the entries' sizes have a norm of 1/scale, the error over ‖A⁻¹‖ is below rounding/scale.
     rounding: float
     gain: float  # ‖A⁻¹‖
+    first: int = 0  # the basis state of the first row
 
     @classmethod
     def of(cls, below: Array, middle: Array, above: Array, gain: float) -> Self:
@@ -69,7 +70,7 @@ class Triangles:
                 b[0 if side else -1] = 0
             if not np.isfinite(np.vdot(a, a) * np.vdot(b, b)):
                 raise NotApplicableError(_UNEVEN)
-        padding = (0, 2**bits - len(a))
+        padding = (self.first, 2**bits - self.first - len(a))
         return np.pad(a, padding), np.pad(b, padding)
 
     def require_scale(self, scale: float) -> None:
