@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -92,6 +92,7 @@ class Expression(Function):
     text: str
     box: tuple[tuple[float, float], ...] | None = None
     mends_cancellation: bool = False
+    derived: tuple[Step, ...] = ()  # those of `part`, which stand in for the text's
 
     has_bounds = True
 
@@ -101,7 +102,11 @@ class Expression(Function):
 
     @cached_property
     def steps(self) -> list[Step]:
-        return expression.parse(self.text)
+        return list(self.derived) or expression.parse(self.text)
+
+    def part(self, steps: Iterable[Step]) -> Expression:
+        """Steps that are taken from this expression, and evaluated as it is. No file holds them."""
+        return replace(self, derived=tuple(steps))
 
     @cached_property
     def is_complex(self) -> bool:
@@ -142,7 +147,7 @@ class Expression(Function):
 
     def _with_exact_zeros(self, point: Point) -> Point:
         """Make a grid point that misses 0 only by rounding pass the test of `where(x == 0, …)`."""
-        if self.box is None or Step("where") not in self.steps:
+        if self.box is None or "where" not in self.text:
             return point
         slack = [ROUNDING * min(-lower, upper) for lower, upper in self.box]
         return [np.where(abs(x) <= most, 0.0, x) for x, most in zip(point, slack, strict=True)]

@@ -3,6 +3,7 @@
 - `amplify`: amplitude amplification of a state's block.
 - `bernstein`: the paper's Fig. 5 in a basis of positive weights, exactly in Clifford+T.
 - `choice`: choosing the cheapest circuit for a job.
+- `inner_sum`: a function of a sum of terms in one variable each, through a register.
 - `matrices`: methods for a function of a matrix, and for its eigenvalues.
 - `mps`: states with no ancilla and no failure, built from the structure in their numbers.
 - `oblivious`: amplification of a multiple of a unitary, on every input at once.
@@ -110,6 +111,7 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
         Method("paper", _REAL, "polyeval.paper:candidates"),
         Reduction(_GENERAL, "polyeval.complex_parts:through_real_factor"),
         Reduction(_GENERAL, "polyeval.complex_parts:through_two_parts"),
+        Method("inner-sum", _GENERAL, "inner_sum.method:candidates"),
         Method("table", _GENERAL, "polyeval.general_table:candidates"),
         Method("mps", _STATE, "mps.method:first_candidates"),
         Reduction(_DENSITY, "states.density:through_roots"),

@@ -265,6 +265,7 @@ def check(generator, case, dialect, rng):
 
 # These take general bands, and have their property tests in test_band_properties.py.
 FOR_BANDS = {"gohberg", "band", "symbol", "sparse"}
+FOR_SEVERAL_VARIABLES = {"inner-sum"}  # These have test files of their own.
 
 
 def jobs(*kinds):
@@ -273,7 +274,7 @@ def jobs(*kinds):
         (job, make_case, method)
         for job, make_case in kinds
         for method in ("auto", *METHODS[job])
-        if method not in FOR_BANDS
+        if method not in FOR_BANDS | FOR_SEVERAL_VARIABLES
         if method != "mps" or make_case not in (numbers_case, oracle_case)
     ]
 
