@@ -84,7 +84,11 @@ def read_matrix(path: Path, *, report: Report = None, **options: Any) -> Any:
 def _matrix_table(raw: bytes, request: ReadRequest) -> Table:
     """Where a comma or a first line has two readings, take the only one that is a square."""
     try:
-        return _table(raw, request)
+        table = _table(raw, request)
+        if table.width == 1 and table.mark == "," and not request.decimal:
+            # Ragged rows can pass for one column with decimal commas, which is seldom a matrix.
+            return _table(raw, replace(request, decimal="point"))
+        return table
     except QaaError as doubt:
         if not any(flag in doubt.args[0] for flag in ("--decimal", "--no-header")):
             raise

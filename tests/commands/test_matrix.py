@@ -49,6 +49,13 @@ def test_text_files(text, matrix):
     assert_holds("a.txt", matrix)
 
 
+@pytest.mark.parametrize("text", ["1,2\n3\n", "4,1\n2,3\n5\n"])
+def test_ragged_rows_are_not_a_column_with_decimal_commas(text):
+    Path("a.txt").write_text(text)
+    assert qaa("matrix a.txt -o out.qasm").status == 2
+    assert held("a.txt --decimal comma")[0, 0] == pytest.approx(float(text[:3].replace(",", ".")))
+
+
 @pytest.mark.slow
 def test_array_files():
     np.save("a.npy", A)
