@@ -122,7 +122,7 @@ def test_a_file_for_its_transpose_fails():
 
 def test_the_methods_that_need_a_grid_say_so():
     outcomes = Job("toeplitz", MatrixFunction(COMPLEX, Inverse())).compare(lambda block: block.cost)
-    assert outcomes.pop("dense").method == "dense"
+    assert [outcomes.pop(name).method for name in ("dense", "qsvt")] == ["dense", "qsvt"]
     reasons = {outcomes[name] for name in ("kernel", "poisson", "separable", "stencil", "paper")}
     assert reasons == {"it needs a symmetric tridiagonal matrix, or a grid of them"}
     assert all(isinstance(outcome, str) for outcome in outcomes.values())
@@ -131,8 +131,9 @@ def test_the_methods_that_need_a_grid_say_so():
 def test_what_it_cannot_do_is_refused():
     with pytest.raises(qaa.QaaError, match="singular"):
         MatrixFunction(SINGULAR, Inverse())
+    nearly_singular = MatrixFunction(Drift(2, (1.0, 1 + 1e-11, 1.0)), Inverse())
     with pytest.raises(qaa.QaaError, match="near singular"):
-        Job("toeplitz", MatrixFunction(Drift(2, (1.0, 1 + 1e-11, 1.0)), Inverse())).build()
+        Job("toeplitz", nearly_singular, {"method": "dense"}).build()
     with pytest.raises(qaa.QaaError, match="takes only real numbers"):
         MatrixFunction(COMPLEX, Applied(Expression("relu(x)")))
     with pytest.raises(qaa.QaaError, match="needs Dirichlet walls"):

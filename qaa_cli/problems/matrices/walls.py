@@ -25,7 +25,7 @@ from qaa_cli.problems.rows import Rows, Span
 _MOST_CANCELLATION = 2.0
 
 
-class Split(NamedTuple):
+class LiftAndRest(NamedTuple):
     """u = lift + g(A)·rest. The rest is None if it adds nothing."""
 
     lift: Array
@@ -84,7 +84,7 @@ class BetweenWalls(Solution):
         return self.norm
 
     @cached_property
-    def split(self) -> Split:
+    def split(self) -> LiftAndRest:
         """Two terms that are not much longer than u and ‖g(A)‖·‖b‖, so that little cancels."""
         lift, rest = self.steady, self._departure()
         if isinstance(self.function, Applied):
@@ -94,7 +94,7 @@ class BetweenWalls(Solution):
             if is_shorter and response.any():
                 lift, rest = response, b
         is_tiny = self.gain * np.linalg.norm(rest) <= ROUNDING * self.norm
-        return Split(lift, None if is_tiny else rest)
+        return LiftAndRest(lift, None if is_tiny else rest)
 
     def _departure(self) -> Array:
         """What g(A) acts on: b, or b - w for a step."""

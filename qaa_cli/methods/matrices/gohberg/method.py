@@ -27,7 +27,7 @@ from qaa_cli.gates.arithmetic.adders import add, flip_if_below
 from qaa_cli.gates.arithmetic.comparators import flip_if_at_least
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.matrices.gohberg.vectors import Vectors, bases
-from qaa_cli.methods.matrices.gohberg.weights import Weights, ways_to_load
+from qaa_cli.methods.matrices.gohberg.weights import ShiftWeights, ways_to_load
 from qaa_cli.methods.matrices.shifts.line import both_ways
 from qaa_cli.methods.matrices.spectral import inverted_band, spare_error, start_rows
 from qaa_cli.problems.matrices import OfMatrix
@@ -37,8 +37,8 @@ _LEAST_CX_A_BIT = 7  # of an increment
 
 class _Plan(NamedTuple):
     vectors: Vectors
-    up: Weights
-    down: Weights
+    up: ShiftWeights
+    down: ShiftWeights
 
     @property
     def scale(self) -> float:
@@ -47,7 +47,7 @@ class _Plan(NamedTuple):
 
 class _Shift(NamedTuple):
     qubits: Qubits
-    weights: Weights
+    weights: ShiftWeights
     direction: str
     loads: bool
 

@@ -38,7 +38,7 @@ _STEPS = 4  # of a staircase; more would raise η a little, and each takes two r
 _WORST_STAIRCASE = 4.0  # a larger norm loses more than a function could save
 
 
-class Weights(NamedTuple):
+class ShiftWeights(NamedTuple):
     start: Loading
     end: Loading
     tail: float  # the sum of the sizes of the weights that the register is too short for
@@ -60,7 +60,7 @@ class Weights(NamedTuple):
         return self.tail + self.norm * (start + end + start * end + between)
 
 
-def ways_to_load(u: Array, error: float, request: Request) -> Iterator[Weights]:
+def ways_to_load(u: Array, error: float, request: Request) -> Iterator[ShiftWeights]:
     """For a vector whose sizes add up to 1. The errors of its weights may add up to `error`."""
     count = 1 << (distances_needed(u, WEIGHT_TAIL_SHARE * error) - 1).bit_length()
     tail = float(np.abs(u[count:]).sum())
@@ -68,7 +68,7 @@ def ways_to_load(u: Array, error: float, request: Request) -> Iterator[Weights]:
     envelope = _product_envelope(np.abs(u) ** 2)
     norm = float(np.linalg.norm(u / envelope) * np.linalg.norm(envelope))
     spare = (error - tail) / (1 + error)
-    fitted = Weights(Loading(u / envelope, spare / norm), Loading(envelope, EXACT), tail)
+    fitted = ShiftWeights(Loading(u / envelope, spare / norm), Loading(envelope, EXACT), tail)
     yield fitted
     if request.objective.counts_synthesis and not request.save_qubits and count > _STEPS:
         ceiling = request.price(fitted.cost, 1 / norm)
@@ -78,7 +78,7 @@ def ways_to_load(u: Array, error: float, request: Request) -> Iterator[Weights]:
         for envelope in (_with_spike(u), np.sqrt(np.abs(u))):
             start = u / np.where(envelope, envelope, 1)
             each = spare / 2 / float(np.linalg.norm(start) * np.linalg.norm(envelope))
-            yield Weights(Loading(start, each), Loading(envelope, each), tail)
+            yield ShiftWeights(Loading(start, each), Loading(envelope, each), tail)
 
 
 def _with_spike(u: Array) -> Array:
@@ -89,7 +89,7 @@ def _with_spike(u: Array) -> Array:
     return envelope
 
 
-def _by_function(u: Array, tail: float, request: Request) -> Weights:
+def _by_function(u: Array, tail: float, request: Request) -> ShiftWeights:
     """The epsilon and the ceiling are for weights whose norm is 1."""
     heights = np.abs(u).reshape(_STEPS, -1).max(axis=1).repeat(len(u) // _STEPS)
     staircase, norm = Loading(np.sqrt(heights), EXACT), float(heights.sum())
@@ -97,7 +97,7 @@ def _by_function(u: Array, tail: float, request: Request) -> Weights:
         raise NotApplicableError("the weights are too uneven")
     inner = replace(request, epsilon=request.epsilon / norm, ceiling=request.ceiling / norm)
     function = table_block(Circuit(), staircase.bits, u / np.where(heights, heights, 1), inner)
-    return Weights(staircase, staircase, tail, function.succeeding_on_zeros())
+    return ShiftWeights(staircase, staircase, tail, function.succeeding_on_zeros())
 
 
 def _product_envelope(squares: Array) -> Array:
