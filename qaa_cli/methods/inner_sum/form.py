@@ -73,7 +73,7 @@ class Inner:
         return product.rounded(product.size)
 
 
-class _Part(NamedTuple):
+class _Subexpression(NamedTuple):
     """A part of the expression, with each inner sum as one step; and the sum that it equals."""
 
     steps: list[Step | Inner]
@@ -84,32 +84,34 @@ class _Part(NamedTuple):
 def find_form(expression: Expression, axes: Sequence[Domain]) -> list[Step | Inner]:
     """The steps of g, with an `Inner` in each place where g reads a sum."""
     limits.check("the number of points on an axis", 2 ** max(a.n for a in axes), limits.TABLE_ROWS)
-    walk = _Walk(expression, axes)
-    part = fold(expression.steps, lambda step: _Part([step], is_plain=True), walk.apply)
+    walk = _SumFinder(expression, axes)
+    part = fold(expression.steps, lambda step: _Subexpression([step], is_plain=True), walk.apply)
     return walk.finished(part)
 
 
 @dataclass(frozen=True)
-class _Walk:
+class _SumFinder:
     expression: Expression
     axes: Sequence[Domain]
 
-    def apply(self, name: str, parts: list[_Part]) -> _Part:
+    def apply(self, name: str, parts: list[_Subexpression]) -> _Subexpression:
         written: list[Any] = [step for part in parts for step in part.steps]
         if all(part.is_plain for part in parts) and len(variables_of(written)) <= 1:
-            return _Part([*written, Step(name)], is_plain=True)
+            return _Subexpression([*written, Step(name)], is_plain=True)
         varying = [part for part in parts if not _is_constant(part)]
         wholes = [self._whole(part) for part in parts]
         joined = None if None in wholes else _joined(name, wholes)  # type: ignore[arg-type]
         if len(varying) == 1:  # Left to g, an operation on a sum is done as the target does it.
-            return _Part([*written, Step(name)], joined)
+            return _Subexpression([*written, Step(name)], joined)
         if joined:
-            return _Part([joined], joined)
+            return _Subexpression([joined], joined)
         if rewritten := self._rewritten(name, parts):
             return rewritten
-        return _Part([*(step for part in parts for step in self.finished(part)), Step(name)])
+        return _Subexpression(
+            [*(step for part in parts for step in self.finished(part)), Step(name)]
+        )
 
-    def finished(self, part: _Part) -> list[Step | Inner]:
+    def finished(self, part: _Subexpression) -> list[Step | Inner]:
         """The part's steps, with no variable left in them."""
         if not part.is_plain or _is_constant(part):
             return part.steps
@@ -117,7 +119,7 @@ class _Walk:
             raise NotApplicableError(NO_FORM)
         return [whole]
 
-    def _whole(self, part: _Part) -> Inner | None:
+    def _whole(self, part: _Subexpression) -> Inner | None:
         steps: Any = part.steps
         if not part.is_plain or is_complex(steps):
             return part.whole
@@ -130,9 +132,9 @@ class _Walk:
             table = self.expression.part(steps)(*point)
         return Inner({axis: table}, grain(table)) if (abs(table) < 1e100).all() else None
 
-    def _rewritten(self, name: str, parts: list[_Part]) -> _Part | None:
+    def _rewritten(self, name: str, parts: list[_Subexpression]) -> _Subexpression | None:
         """An operation of several arguments that is a function of one sum or maximum."""
-        zero = _Part([Step("number", 0.0)], is_plain=True)
+        zero = _Subexpression([Step("number", 0.0)], is_plain=True)
         first, second = parts[:2]
         if name in (*COMPARISONS, "normal") and not any(map(_is_constant, parts[:2])):
             return self.apply(name, [self.apply("-", [first, second]), zero, *parts[2:]])
@@ -146,18 +148,18 @@ class _Walk:
             rest = second if name == "+" else self.apply("negate", [second])
             match first.steps:
                 case [*before, Inner(is_max=False) as last, Step("+") as plus]:
-                    merged = _loosened(self.apply("+", [_Part([last], last), rest]))
-                    return _Part([*before, *merged.steps, plus])
-            return _Part([*self.finished(first), *self.finished(rest), Step("+")])
+                    merged = _loosened(self.apply("+", [_Subexpression([last], last), rest]))
+                    return _Subexpression([*before, *merged.steps, plus])
+            return _Subexpression([*self.finished(first), *self.finished(rest), Step("+")])
         return None
 
-    def _squared(self, part: _Part) -> _Part:
+    def _squared(self, part: _Subexpression) -> _Subexpression:
         match part.steps:
             case [Inner() as inner, Step("sqrt")] if inner.ends[0] >= 0:
-                return _Part([inner], None if inner.is_max else inner)
+                return _Subexpression([inner], None if inner.is_max else inner)
         return self.apply("square", [part])
 
-    def _extreme(self, name: str, parts: list[_Part]) -> _Part | None:
+    def _extreme(self, name: str, parts: list[_Subexpression]) -> _Subexpression | None:
         """The least of some numbers is the negative of the largest of their negatives."""
         sign, after = (1, []) if name == "max" else (-1, [Step("negate")])
         tables: dict[int, Floats] = {}
@@ -170,19 +172,21 @@ class _Walk:
             else:
                 return None
             tables |= {a: np.maximum(table, tables.get(a, table)) for a, table in found.items()}
-        return _Part([Inner(tables, min(map(grain, tables.values())), is_max=True), *after])
+        return _Subexpression(
+            [Inner(tables, min(map(grain, tables.values())), is_max=True), *after]
+        )
 
 
-def _is_constant(part: _Part) -> bool:
+def _is_constant(part: _Subexpression) -> bool:
     return part.is_plain and not variables_of(part.steps)  # type: ignore[arg-type]
 
 
-def _loosened(part: _Part) -> _Part:
+def _loosened(part: _Subexpression) -> _Subexpression:
     """A sum that the target works out in some other way, and so rounds differently."""
     if not part.whole:
         return part
     loose = replace(part.whole, grain=0.0).rounded(4 * part.whole.size)
-    return _Part([loose], loose)
+    return _Subexpression([loose], loose)
 
 
 def _joined(name: str, sums: list[Inner]) -> Inner | None:
