@@ -1,6 +1,7 @@
 """Approximations of functions, and the searches for the cheapest. No circuits here.
 
 - `exponentials`: short sums of decaying exponentials.
+- `lowrank`: functions of several variables, as sums of products of functions of one.
 - `minimax`: the polynomial of least maximum error on a set of points, by Remez's exchange.
 - `phase`: the polynomial part of a complex function's phase, such as the carrier of a wave packet.
 - `piecewise`: piecewise minimax polynomials with short, sparse binary coefficients.

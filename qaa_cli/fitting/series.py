@@ -20,7 +20,7 @@ from qaa_cli.functions.grid import Grid, Indices, merged
 
 Complexes = NDArray[np.complex128]
 
-_RIDGES = np.geomspace(1.0, 1e-30, 91)  # As shares of the largest squared singular value.
+RIDGES = np.geomspace(1.0, 1e-30, 91)  # As shares of the largest squared singular value.
 _MARGIN = 0.985  # This leaves a little of the tolerance for the points between the samples.
 
 
@@ -136,7 +136,7 @@ def fit(target: PieceTarget, frequencies: Floats, rounds: int) -> Complexes | No
     for _ in range(rounds):
         weighted = sample_weights[:, None] * basis * term_weights
         u, singular, vt = np.linalg.svd(weighted, full_matrices=False)
-        gain = singular[:, None] / (singular[:, None] ** 2 + _RIDGES * singular[0] ** 2)
+        gain = singular[:, None] / (singular[:, None] ** 2 + RIDGES * singular[0] ** 2)
         projected = u.conj().T @ (sample_weights * goal)
         # There is a column for each ridge.
         solutions = term_weights[:, None] * (vt.conj().T @ (gain * projected[:, None]))

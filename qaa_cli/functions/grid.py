@@ -162,7 +162,8 @@ class Grid:
         excess = sum(np.abs(model(at)) ** 2 - np.abs(self.function(at)) ** 2 for at in (low, high))
         return math.sqrt(max(self.squares.value + np.diff(edges) @ excess / 2, 0.0) / self.size)
 
-    def spread(self, start: int, stop: int, count: int) -> Indices:
+    @staticmethod
+    def spread(start: int, stop: int, count: int) -> Indices:
         """`count` indices in start…stop-1 to fit on, denser at the ends. They may repeat."""
         if stop - start <= count:
             return start + np.arange(count, dtype=np.int64) * (stop - start) // count

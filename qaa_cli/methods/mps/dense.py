@@ -34,11 +34,16 @@ _ROUNDING = 2e-15  # the error of one column of a fit that has converged
 
 def add_isometry(circuit: Circuit, qubits: Qubits, columns: Array) -> None:
     """Add gates that take |k⟩ to column k exactly. `qubits` hold k, lowest bit first."""
-    synthesis = DenseSynthesis.for_qubits(2 * len(qubits), is_complex=np.iscomplexobj(columns))
-    undoing, phases = synthesis.isometry(columns)
+    undoing, phases = synthesis_for(len(qubits), np.iscomplexobj(columns)).isometry(columns)
     bits = (len(phases) - 1).bit_length()
     diagonal(circuit, qubits[:bits], np.angle(phases))
     circuit.extend(renumbered(inverse(undoing), qubits[::-1]))
+
+
+def synthesis_for(width: int, is_complex: bool) -> DenseSynthesis:
+    """The synthesis that `add_isometry` uses on this many qubits."""
+    kind = DenseSynthesis if is_complex else RealSynthesis
+    return kind.for_qubits(2 * width, is_complex=is_complex)
 
 
 def fitted_cx(width: int, columns: int) -> int:

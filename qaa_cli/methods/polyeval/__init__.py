@@ -5,6 +5,7 @@
   root.
 - `general_table`: a complex function, or one of several variables, as multiplexed rotations on one
   flag.
+- `low_rank`: a function of several variables, with one series or table on each axis.
 - `paper`: the paper's Fig. 5: a polynomial on each piece, added up power by power (Eqs. 8 to 12).
 - `scaffold`: the start and the end that every circuit for a function has.
 - `series`: the circuit for one short cosine series on each piece.

@@ -23,6 +23,7 @@ from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.fitting.series import Series, SeriesLayout
 from qaa_cli.fitting.series_search import cheapest_series
+from qaa_cli.functions.grid import Indices
 from qaa_cli.gates.amplitudes.states import prepare
 from qaa_cli.gates.arithmetic.comparators import chain_length, piece_cx, piece_index, top_bits
 from qaa_cli.gates.fourier.phases import walk_parities
@@ -132,9 +133,7 @@ def _add_terms(circuit: Circuit, series: Series, register: Qubits, piece: Qubits
     m = terms.bit_length() - 1
     index = circuit.register("term", m, "flag", "which cosine, in differences of adjacent bits")
     (sign,) = circuit.register("sign", 1, "flag", "the sign of the frequency")
-    # In this order one CX takes a data qubit's parity from one bit of the term to the next.
-    k = np.arange(terms)
-    order = np.argsort((k ^ (k << 1)) % terms)
+    order = stored_order(terms)
     if series.is_complex:
         order = np.concatenate([order, order + terms])
     coefficients = series.coefficients[:, order]
@@ -156,15 +155,40 @@ def _add_terms(circuit: Circuit, series: Series, register: Qubits, piece: Qubits
         walk(circuit, "rz", [*index, *piece], sign, [*reversed(phases), (0, 0.0)])
 
     circuit.note("Turn by the frequency times x")
+    turn_by_frequency(circuit, register, index, sign, series.step, series.offset)
+    if series.is_complex and register:  # A real series has `sign` in |+⟩, which absorbs these.
+        circuit.extend(Gate("cx", (qubit, sign), conjugating=True) for qubit in index)
+    circuit.uncompute(weights, "Add the cosines up")
+
+
+def stored_order(terms: int) -> Indices:
+    """The term for each state of `term`, which holds the differences of adjacent bits.
+
+    In this order one CX takes a data qubit's parity from one bit of the term to the next.
+    """
+    k = np.arange(terms)
+    return np.argsort((k ^ (k << 1)) % terms)
+
+
+def turn_by_frequency(
+    circuit: Circuit,
+    register: Qubits,
+    index: Qubits,
+    sign: int,
+    step: float,
+    offset: float,
+    centre: float = 0.0,
+) -> None:
+    """The phase ±step·(k + offset)·(t - centre). It leaves `index` XORed into `sign`."""
     # Frequency and x are both sums of ±1 variables, so their product is a sum of parities.
-    rates = [series.step * (series.offset + (terms - 1) / 2)]
-    rates += [-series.step * 2**i / 2 for i in range(m)]
+    rates = [step * (offset + (2 ** len(index) - 1) / 2)]
+    rates += [-step * 2**i / 2 for i in range(len(index))]
     angles = [[rate * 2**j for rate in rates] for j in range(len(register))]
     walk_parities(circuit, register, [sign, *index], angles)
-    summing = [Gate("cx", (qubit, sign), conjugating=True) for qubit in index if register]
-    circuit.extend(summing)
+    for qubit, rate in zip([sign, *index], rates, strict=True):
+        if qubit != sign and (register or centre):
+            circuit.add("cx", qubit, sign, conjugating=True)
+        if centre:
+            circuit.add("rz", sign, angle=2 * centre * rate)
     for qubit in register:
         circuit.add("cx", sign, qubit, conjugating=True)
-    if series.is_complex:  # A real series has `sign` in |+⟩, which absorbs these gates.
-        circuit.extend(summing)
-    circuit.uncompute(weights, "Add the cosines up")
