@@ -112,6 +112,7 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
         Reduction(_GENERAL, "polyeval.complex_parts:through_real_factor"),
         Reduction(_GENERAL, "polyeval.complex_parts:through_two_parts"),
         Method("inner-sum", _GENERAL, "inner_sum.method:candidates"),
+        Method("lowrank", _GENERAL, "polyeval.low_rank:candidates"),
         Method("table", _GENERAL, "polyeval.general_table:candidates"),
         Method("mps", _STATE, "mps.method:first_candidates"),
         Reduction(_DENSITY, "states.density:through_roots"),

@@ -67,3 +67,18 @@ def test_random_functions_on_either_grid(seed):
     grid, shift = [("left", 0.0), ("midpoint", 0.5)][seed // 3]
     block = on_square(truth, n, 1e-4 * abs(size), method="lowrank", grid=grid)
     assert worst_error(block, truth, n, shift) <= 1e-4 * abs(size)
+
+
+@pytest.mark.parametrize(
+    ("function", "truth", "n", "epsilon"),
+    [
+        ("sin(x*y)", lambda x, y: np.sin(x * y), (5, 6), 2e-2),
+        ("y*cos(x*y)-x*y^3", lambda x, y: y * np.cos(x * y) - x * y**3, (10, 9), 5e-2),
+        ("exp(0.5i*x*y)", lambda x, y: np.exp(0.5j * x * y), (6, 6), 5e-2),
+        ("exp(x*z/3)", lambda x, y, z: np.exp(x * z / 3), (6, 7, 6), 3e-2),
+    ],
+)
+def test_coins_on_each_axis_hold_the_function(function, truth, n, epsilon):
+    block = on_square(function, n, epsilon, method="bernstein", minimize="t")
+    assert " by " in block.details[0]
+    assert worst_error(block, truth, n, count=8) <= epsilon

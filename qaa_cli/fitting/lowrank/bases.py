@@ -80,7 +80,8 @@ class Columns:
         return self.table[indices]
 
 
-class AxisFit(NamedTuple):
+@dataclass(frozen=True)
+class AxisFit:
     """The functions of one axis, as a column of coefficients in `basis` for each."""
 
     basis: Waves | Columns

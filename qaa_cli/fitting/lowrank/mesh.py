@@ -55,7 +55,8 @@ class Mesh:
         return bool(len(self.nodes[axis]) == 1 << self.bits[axis])
 
     def _random(self, count: int) -> Indices:
-        return np.random.default_rng(0).integers(self._sizes, size=(len(self.bits), count))
+        shape = len(self.bits), count
+        return np.asarray(np.random.default_rng(0).integers(self._sizes, size=shape))
 
     @property
     def _sizes(self) -> Indices:
@@ -75,13 +76,19 @@ class Mesh:
     def mirror(self, axis: int, tolerance: float) -> Mirror | None:
         """The symmetry that a few fibres show about the middle of this axis."""
         size = 1 << self.bits[axis]
-        at = Grid.spread(1, size // 2, _PREVIEW) if size >= 8 else None
-        for on_point in (False, True) if at is not None else ():
+        if size < 8:
+            return None
+        at = Grid.spread(1, size // 2, _PREVIEW)
+        for on_point in (False, True):
             lower, upper = self._preview(axis, at), self._preview(axis, size - 1 + on_point - at)
             for sign in (1, -1):
                 if np.abs(upper - sign * lower).max() <= tolerance / 8 < np.abs(upper).max():
                     return Mirror(sign, 0.0, on_point)
         return None
+
+    @property
+    def margin(self) -> float:
+        return _SAMPLED_MARGIN if self.survey else 1.0
 
     def lattice_error(self, model: Tucker) -> float:
         return float(np.abs(model.on_lattice(self.nodes) - self.values).max())
@@ -107,7 +114,7 @@ class Mesh:
                 flat = np.clip(near.reshape(len(near), -1), 0, self._sizes - 1)
                 errors = np.abs(model.at(flat) - self.function(*flat)).reshape(near.shape[1:])
                 climbers = flat.reshape(near.shape)[:, np.arange(len(errors)), errors.argmax(1)]
-        return _SAMPLED_MARGIN * max(on_lattice, float(errors.max()))
+        return self.margin * max(on_lattice, float(errors.max()))
 
     def coverage(self, tolerance: float) -> str:
         """A phrase for the summary that says where the error was checked."""

@@ -58,7 +58,7 @@ class Tucker(NamedTuple):
         for basis, count in zip(self.bases, bits, strict=True):
             stride = 1 << max(count - _SUMMED_BITS, 0)
             at = np.arange(stride // 2, 1 << count, stride)
-            roots.append(np.linalg.qr(basis(at), mode="r") / math.sqrt(len(at)))
+            roots.append(np.asarray(np.linalg.qr(basis(at) / math.sqrt(len(at)), mode="r")))
         return float(np.linalg.norm(along(self.core, roots)))
 
 

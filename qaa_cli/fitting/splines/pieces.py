@@ -91,7 +91,7 @@ class Planner:
         if not (longest := max(plain.cell_bits, default=0)):
             return plain
         orders = [1] * degree if bernstein else range(1, degree + 1)
-        coins = tuple(min(longest, math.ceil((self.precision + 8) / order)) for order in orders)
+        coins = long_coins(orders, longest, self.precision)
         return replace(plain, coins=coins, bernstein=bernstein)
 
     def sample(self, layout: SplineLayout, least: int = 0) -> FitPoints:
@@ -222,6 +222,11 @@ class Planner:
                 start = out.pop().start
             out.append(Piece(start, stop, bits))
         return out
+
+
+def long_coins(orders: Sequence[int], cell_bits: int, precision: int) -> tuple[int, ...]:
+    """Coins so long that their length adds nothing to an error of 2^-precision."""
+    return tuple(min(cell_bits, math.ceil((precision + 8) / order)) for order in orders)
 
 
 def _around(position: int, pieces: Sequence[Piece], cell_bits: int) -> Piece:

@@ -11,7 +11,7 @@ from functools import cache
 from qaa_cli.fitting.splines.pieces import FitPoints
 from qaa_cli.fitting.splines.spline import Spline, SplineLayout, Weights
 
-_MOST_LINKS = 50  # A double has few more bits.
+MOST_LINKS = 50  # A double has few more bits.
 
 # The cost of the circuit for a layout with this many links, before it is divided by the scale.
 Weigh = Callable[[SplineLayout, int], float]
@@ -43,8 +43,8 @@ def with_fewest_links(
     def is_enough(links: int) -> bool:
         return sample.error(spline.rounded(links), basis) <= tolerance
 
-    links = bisect_left(range(_MOST_LINKS + 1), True, lo=1, key=is_enough)
-    return spline.rounded(links) if links <= _MOST_LINKS else None
+    links = bisect_left(range(MOST_LINKS + 1), True, lo=1, key=is_enough)
+    return spline.rounded(links) if links <= MOST_LINKS else None
 
 
 def shortened(

@@ -17,7 +17,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -206,6 +206,11 @@ class Spline:
     error: float = math.inf  # the largest on the grid, once that has been checked
 
     @property
+    def layouts(self) -> tuple[SplineLayout, ...]:
+        """One for each variable."""
+        return (self.layout,)
+
+    @property
     def scale(self) -> float:
         """Of the circuit, which halves the amplitude to add an offset or an imaginary part."""
         return (0.5 if self.layout.offset or np.iscomplexobj(self.entries) else 1.0) / self.bound
@@ -215,7 +220,7 @@ class Spline:
         values = np.concatenate([self.layout.weights(chunk)(self.entries) for chunk in chunks])
         return np.asarray(values + self.layout.offset)
 
-    def rounded(self, links: int) -> Spline:
+    def rounded(self, links: int) -> Self:
         step = math.ldexp(self.bound, 1 - links)
         parts = np.clip(self.entries.view(float), -self.bound, self.bound)
         entries = (np.rint(parts / step) * step).view(self.entries.dtype)

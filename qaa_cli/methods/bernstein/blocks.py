@@ -4,19 +4,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 
 import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.block import Block, start
-from qaa_cli.circuit import Circuit
+from qaa_cli.circuit import Circuit, Qubits
+from qaa_cli.errors import NotApplicableError
+from qaa_cli.fitting.lowrank.splines import cheapest_product_spline
 from qaa_cli.fitting.splines.search import cheapest_spline
 from qaa_cli.fitting.splines.spline import RoundSpline, Spline
 from qaa_cli.functions.grid import Grid
 from qaa_cli.methods.bernstein.circuit import multiply_by_spline
 from qaa_cli.methods.bernstein.estimates import Estimates, SplineVariant
 from qaa_cli.methods.choice.request import OutpricedError, Request
+from qaa_cli.methods.polyeval.scaffold import axis_registers, finish_mesh, mesh_of
 from qaa_cli.methods.states.every_point import on_every_point
 from qaa_cli.problems.base import Array, Problem
 from qaa_cli.problems.functions.polyeval import OnDomain
@@ -25,15 +29,30 @@ from qaa_cli.problems.stateprep import Values
 _VARIANTS = 3  # The estimates leave out the zeros among a table's words, so a few are built.
 _SHORT_TABLE = 1024  # entries; a longer table is slow to build, so it gets one variant
 _BEFORE_ROUNDING_AGAIN = 0.95  # of the tolerance; less would take more entries, and more, more bits
+_LISTED_BITS = 8  # So short a list costs less than the coins of several axes would.
 _OUTER_QUBITS = 2  # left for a circuit around this one; more would cost gates needlessly
 
 
 def of_function(problem: OnDomain, request: Request) -> Iterator[Block]:
-    """A function of several variables is read as a list of values, with x changing fastest."""
+    """A function of several variables has coins on each axis, or is read as a list of values."""
     if len(problem.sampled.axes) == 1:
         return _blocks(problem, problem.sampled.grid, request)
-    limits.check("the number of grid points", problem.rows.count, limits.SPLINE_ENTRIES, "lower n")
-    return _blocks(problem, _listed(problem.entries(problem.rows.indices())), request)
+    return _of_several(problem, request)
+
+
+def _of_several(problem: OnDomain, request: Request) -> Iterator[Block]:
+    is_listed, found = problem.rows.count <= limits.SPLINE_ENTRIES, False
+    try:
+        if problem.bits > _LISTED_BITS:
+            yield (block := _on_each_axis(problem, request))
+            price = request.price(request.cost(block.circuit), block.scale)
+            request, found = replace(request, ceiling=min(request.ceiling, price)), True
+    except NotApplicableError:
+        if not is_listed:
+            raise
+    if is_listed:
+        with suppress(NotApplicableError) if found else nullcontext():
+            yield from _blocks(problem, _listed(problem.entries(problem.rows.indices())), request)
 
 
 def of_values(problem: Values, request: Request) -> Iterator[Block]:
@@ -57,10 +76,7 @@ def _blocks(
     problem: Problem, grid: Grid, request: Request, zero_from: int | None = None
 ) -> Iterator[Block]:
     """Blocks that multiply each basis state by the grid's function of its top bits."""
-    request.must_fit(problem.bits + 2)
-    if request.save_qubits:
-        # The search keeps to the limit, so it was the circuit around this one that passed it.
-        request = replace(request, max_qubits=request.max_qubits - _OUTER_QUBITS)
+    request = _leaving_room(problem, request)
     estimates = Estimates(request, problem.bits, is_complex=np.iscomplexobj(grid.values))
     enough = request.settings.get("enough_scale") if np.iscomplexobj(grid.values) else None
     tolerance = request.tolerance * (_BEFORE_ROUNDING_AGAIN if enough else 1)
@@ -71,34 +87,66 @@ def _blocks(
         raise OutpricedError
     if enough and spline.scale < enough:
         spline = _at_scale(spline, enough, grid, request.tolerance)
-    layout = spline.layout
-    variants = estimates.variants(layout, spline.links)
-    request.must_fit(variants[0].qubits)
-    phases = spline.words.size * (spline.links + 1) // 2
-    limits.check("the number of gates", phases, limits.GATES, "raise --epsilon or lower n")
-    fitting = [each for each in variants if each.qubits <= request.max_qubits]
-
-    def built(variant: SplineVariant) -> Circuit:
-        circuit, data = start(problem.bits, "the index, lowest bit first")
-        index = data[problem.bits - grid.bits :]
-        multiply_by_spline(circuit, index, spline, saving=variant.saving, shape=variant.shape)
-        return circuit
-
-    count = _VARIANTS if sum(layout.sizes) <= _SHORT_TABLE else 1
-    circuits = [built(variant) for variant in fitting[:count]]
-    if len(circuits) > 1:
-        circuits.sort(key=lambda circuit: (request.weigh(request.cost(circuit)), circuit.width))
+    index = range(problem.bits - grid.bits, problem.bits)
     yield Block(
-        circuits[0],
+        _cheapest_circuit(problem, [index], spline, estimates, request),
         problem,
         "bernstein",
         spline.scale,
         request.epsilon,
         details=(_describe(spline), grid.coverage(request.epsilon)),
         held_values=spline,
-        held_norm=lambda: grid.rms(spline, layout.borders) * math.sqrt(2**problem.bits),
+        held_norm=lambda: grid.rms(spline, spline.layout.borders) * math.sqrt(2**problem.bits),
         error_used=spline.error,
     )
+
+
+def _on_each_axis(problem: OnDomain, request: Request) -> Block:
+    request, mesh = _leaving_room(problem, request), mesh_of(problem)
+    estimates = Estimates(request, problem.bits, is_complex=problem.sampled.function.is_complex)
+    spline = cheapest_product_spline(
+        mesh,
+        request.tolerance,
+        peak=problem.peak,
+        weigh=estimates.weigh_axes,
+        ceiling=request.ceiling,
+    )
+    if spline is None:
+        rough = NotApplicableError("no spline of equal cells meets this epsilon; raise --epsilon")
+        raise OutpricedError if request.ceiling < math.inf else rough
+    axes = axis_registers(problem, range(problem.bits))
+    circuit = _cheapest_circuit(problem, axes, spline, estimates, request)
+    block = Block(circuit, problem, "bernstein", spline.scale, request.epsilon)
+    return finish_mesh(block, mesh, spline.model, _describe(spline), spline.error)
+
+
+def _leaving_room(problem: Problem, request: Request) -> Request:
+    request.must_fit(problem.bits + 2)
+    if not request.save_qubits:
+        return request
+    # The search keeps to the limit, so it was the circuit around this one that passed it.
+    return replace(request, max_qubits=request.max_qubits - _OUTER_QUBITS)
+
+
+def _cheapest_circuit(
+    problem: Problem, axes: list[Qubits], spline: Spline, estimates: Estimates, request: Request
+) -> Circuit:
+    variants = estimates.variants(spline.layouts, spline.links)
+    request.must_fit(variants[0].qubits)
+    phases = spline.words.size * (spline.links + 1) // 2
+    limits.check("the number of gates", phases, limits.GATES, "raise --epsilon or lower n")
+    fitting = [each for each in variants if each.qubits <= request.max_qubits]
+
+    def built(variant: SplineVariant) -> Circuit:
+        circuit, _ = start(problem.bits, "the index, lowest bit first")
+        multiply_by_spline(circuit, axes, spline, saving=variant.saving, shape=variant.shape)
+        return circuit
+
+    count = _VARIANTS if len(spline.entries) <= _SHORT_TABLE else 1
+    circuits = [built(variant) for variant in fitting[:count]]
+    if len(circuits) > 1:
+        circuits.sort(key=lambda circuit: (request.weigh(request.cost(circuit)), circuit.width))
+    return circuits[0]
 
 
 def _at_scale(spline: Spline, scale: float, grid: Grid, tolerance: float) -> Spline:
@@ -112,12 +160,14 @@ def _at_scale(spline: Spline, scale: float, grid: Grid, tolerance: float) -> Spl
 
 
 def _describe(spline: Spline) -> str:
-    layout = spline.layout
+    layout, layouts = spline.layout, spline.layouts
+    degrees = " by ".join(str(len(each.coins)) for each in layouts)
+    sizes = " by ".join(f"{sum(each.sizes):,}" for each in layouts)
     basis = "Bernstein polynomials" if layout.bernstein else "B-splines"
     phrases = [
-        f"{basis} of degree {len(layout.coins)}" if layout.coins else "a lookup",
+        f"{basis} of degree {degrees}" if any(each.coins for each in layouts) else "a lookup",
         f"{len(layout.pieces)} pieces" if len(layout.pieces) > 1 else "",
-        f"{sum(layout.sizes):,} entries of {spline.links + 1} bits",
-        "mirrored about the middle" if layout.mirror else "",
+        f"{sizes} entries of {spline.links + 1} bits",
+        "mirrored about the middle" if any(each.mirror for each in layouts) else "",
     ]
     return ", ".join(filter(None, phrases))

@@ -19,6 +19,7 @@ import numpy as np
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.fitting.splines.spline import Piece, Spline, SplineLayout
 from qaa_cli.functions.grid import Indices
+from qaa_cli.functions.lattice import lattice
 from qaa_cli.gates.amplitudes.coins import Parity, add_bits, add_uniform
 from qaa_cli.gates.arithmetic.pieces import piece_flags, shifted
 from qaa_cli.gates.tables.signed_table import SignedTable, TableShape, multiply_by_entry
@@ -35,14 +36,16 @@ class Saving(IntEnum):
 
 
 def multiply_by_spline(
-    circuit: Circuit, index: Qubits, spline: Spline, *, saving: Saving, shape: TableShape
+    circuit: Circuit, axes: Sequence[Qubits], spline: Spline, *, saving: Saving, shape: TableShape
 ) -> None:
-    """Multiply the amplitude by the spline's `scale` times its value at `index`."""
-    layout = spline.layout
+    """Multiply the amplitude by the spline's `scale` times its value at the index on each axis."""
+    layout, addresses = spline.layout, []
     with circuit.compute() as choosing:
-        position = Position.of(circuit, index, layout)
-        flags = find_piece(circuit, position, layout, saving)
-        address = choose_entry(circuit, position, layout, flags=flags, saving=saving)
+        for index, own in zip(axes, spline.layouts, strict=True):
+            position = Position.of(circuit, index, own)
+            flags = find_piece(circuit, position, own, saving)
+            addresses.append(choose_entry(circuit, position, own, flags=flags, saving=saving))
+    address = [qubit for each in addresses for qubit in each]
     circuit.note("Give a cascade's outcomes the signs that add up to the table's entry")
     words, root = spline.words, None
     if layout.offset:
@@ -55,11 +58,17 @@ def multiply_by_spline(
         # The table's half changes sign where the top bit is 0.
         circuit.add("z", root, conjugating=True)
         circuit.add("cz", index[-1], root, conjugating=True)
-    elif layout.mirror and layout.mirror.sign < 0:
-        circuit.add("z", index[-1])
-        words = -words
-    each_piece = zip(layout.pieces, flags, np.split(words, np.cumsum(layout.sizes)), strict=False)
-    tables = [_table(layout, piece, flag, own, len(address)) for piece, flag, own in each_piece]
+    for index, own in zip(axes, spline.layouts, strict=True):
+        if own.mirror and own.mirror.sign < 0 and not own.offset:
+            circuit.add("z", index[-1])
+            words = -words
+    if len(axes) == 1:
+        each = zip(layout.pieces, flags, np.split(words, np.cumsum(layout.sizes)), strict=False)
+        tables = [_table(layout, piece, flag, part, len(address)) for piece, flag, part in each]
+    else:  # Each axis is one piece, whose entries have the addresses from 0 up.
+        places = lattice([np.arange(own.sizes[0]) for own in spline.layouts])
+        sizes = [2 ** len(each) for each in addresses]
+        tables = [SignedTable(None, np.ravel_multi_index(places, sizes, order="F"), words)]
     multiply_by_entry(circuit, address, tables, links=spline.links, shape=shape, root=root)
     if root is not None:
         circuit.add("h", root)

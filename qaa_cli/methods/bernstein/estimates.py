@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Hashable, Iterator
+from itertools import product
 from typing import NamedTuple
 
 from qaa_cli.circuit import Circuit, Gate
@@ -17,6 +18,7 @@ from qaa_cli.methods.choice.request import Request
 # A circuit that is too wide is still ranked, so that a refusal can name the least width.
 _WEIGHT_OF_AN_EXCESS_QUBIT = 1e9
 _OPERANDS = {"x": 1, "h": 1, "t": 1, "tdg": 1, "cx": 2, "and": 3, "rccx": 3}
+Layouts = tuple[SplineLayout, ...]  # one for each variable
 _Found = tuple[Circuit, Position, Flags, float]
 
 
@@ -39,7 +41,7 @@ class Estimates:
     def __init__(self, request: Request, data_qubits: int, *, is_complex: bool) -> None:
         self._request, self._data_qubits = request, data_qubits
         self._parts = 2 if is_complex else 1
-        self._known: dict[tuple[SplineLayout, int], list[SplineVariant]] = {}
+        self._known: dict[tuple[Layouts, int], list[SplineVariant]] = {}
         self._starts: dict[Hashable, _Found] = {}
         self._pair = {"note": 0.0}  # the weight of a gate and its inverse
         for name, operands in _OPERANDS.items():
@@ -49,26 +51,33 @@ class Estimates:
         self._pair["unand"] = self._pair["and"]
 
     def weigh(self, layout: SplineLayout, links: int) -> float:
-        return self.variants(layout, links)[0].weight
+        return self.weigh_axes((layout,), links)
 
-    def variants(self, layout: SplineLayout, links: int) -> list[SplineVariant]:
+    def weigh_axes(self, layouts: Layouts, links: int) -> float:
+        return self.variants(layouts, links)[0].weight
+
+    def variants(self, layouts: Layouts, links: int) -> list[SplineVariant]:
         """The ways to build a spline's circuit, cheapest first."""
-        if (layout, links) not in self._known:
-            self._known[layout, links] = sorted(self._variants(layout, links))
-        return self._known[layout, links]
+        if (layouts, links) not in self._known:
+            self._known[layouts, links] = sorted(self._variants(layouts, links))
+        return self._known[layouts, links]
 
-    def _variants(self, layout: SplineLayout, links: int) -> Iterator[SplineVariant]:
+    def _variants(self, layouts: Layouts, links: int) -> Iterator[SplineVariant]:
         least = Saving.NONE if self._request.uncompute == "measure" else Saving.SHIFTER
         for saving in [each for each in Saving if each >= least]:
-            circuit, position, flags, finding = self._find_piece(layout, saving)
-            circuit = circuit.with_gates([])
-            address = choose_entry(circuit, position, layout, flags=flags, saving=saving)
-            choosing = finding + self._with_inverse(circuit)
-            spare = len(circuit.scratch_qubits)
-            width = circuit.width - spare + bool(layout.offset)
-            sizes, variants = Counter(layout.sizes), []
-            for shape in table_shapes(len(address)):
-                weight, own, scratch = self._table(sizes, len(address), links, shape)
+            choosing, spare, width, address_bits = 0.0, 0, self._data_qubits, 0
+            for layout in layouts:
+                circuit, position, flags, finding = self._find_piece(layout, saving)
+                circuit = circuit.with_gates([])
+                address = choose_entry(circuit, position, layout, flags=flags, saving=saving)
+                address_bits += len(address)
+                choosing += finding + self._with_inverse(circuit)
+                spare = max(spare, len(circuit.scratch_qubits))
+                ancillas = circuit.width - len(circuit.scratch_qubits) - self._data_qubits
+                width += ancillas + bool(layout.offset)
+            sizes, variants = Counter(map(math.prod, product(*(x.sizes for x in layouts)))), []
+            for shape in table_shapes(address_bits):
+                weight, own, scratch = self._table(sizes, address_bits, links, shape)
                 qubits = width + own + max(scratch, spare)
                 variants.append(SplineVariant(choosing + weight, qubits, saving, shape))
             limit = self._request.max_qubits

@@ -179,7 +179,8 @@ def _add_terms(circuit: Circuit, axes: Sequence[Qubits], plan: _Plan) -> None:
         ends = [(qubits, roots)]
 
     circuit.note("Multiply by the chosen function of each variable")
-    for data, index, sign, (basis, _) in zip(axes, indices, signs, fits, strict=True):
+    for data, index, sign, fit in zip(axes, indices, signs, fits, strict=True):
+        basis = fit.basis
         if isinstance(basis, Columns):
             amplitudes(circuit, [*data, *index], sign, basis.table.ravel(order="F"))
             continue

@@ -67,7 +67,7 @@ def by_enumeration(spline, x):
 
 def block_of(spline, saving, shape):
     circuit, data = start(BITS)
-    multiply_by_spline(circuit, data, spline, saving=saving, shape=shape)
+    multiply_by_spline(circuit, [data], spline, saving=saving, shape=shape)
     return Block(circuit, StatePrep(BITS), "bernstein", spline.scale)
 
 
@@ -77,7 +77,7 @@ def variants(spline, **request):
         BITS,
         is_complex=np.iscomplexobj(spline.entries),
     )
-    return estimates.variants(spline.layout, spline.links)
+    return estimates.variants(spline.layouts, spline.links)
 
 
 @pytest.mark.parametrize("seed", range(32))
