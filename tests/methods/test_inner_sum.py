@@ -145,3 +145,50 @@ def test_measuring_halves_the_t_gates():
     measuring = build((3, 3), "x > y", minimize="t", uncompute="measure")
     assert_holds(measuring, x > y)
     assert 2 * measuring.t_estimate == build((3, 3), "x > y", minimize="t").t_estimate
+
+
+def on_inputs(block, n, indices):
+    """The diagonal entries at these rows of indices."""
+    inputs = [sum(int(k) << sum(n[:axis]) for axis, k in enumerate(row)) for row in indices]
+    found = reference.columns(qaa.to_qasm(block), inputs)
+    return [column.get(k, 0) for k, column in zip(inputs, found, strict=True)]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("n", "grid"), [((30, 30), "midpoint"), ((11, 11), "closed")])
+def test_ties_on_a_large_grid_are_exact(n, grid):
+    xs = np.random.default_rng(0).integers(1, 2 ** n[0] - 1, 8)
+    indices = [(x, x + step) for x in xs for step in (-1, 0, 1)]
+    assert on_inputs(build(n, "y >= x", grid=grid), n, indices) == pytest.approx([0, 1, 1] * 8)
+
+
+@pytest.mark.slow
+def test_the_coulomb_potential_on_24_bits():
+    n, rng = (8, 8, 8), np.random.default_rng(0)
+    block = qaa.polyeval(n, "1/sqrt(x^2 + y^2 + z^2)", domain=(-1, 1), grid="midpoint")
+    indices = np.vstack([128 + rng.integers(-far, far, (3, 3)) for far in (1, 4, 16, 128)])
+    distances = np.linalg.norm((indices + 0.5) / 128 - 1, axis=1)
+    assert on_inputs(block, n, indices) == pytest.approx(1 / distances, abs=1e-6, rel=0)
+    assert block.cost.cx <= 2790
+
+
+def basket(assets):
+    weights = [0.3, 0.25, 0.2, 0.15, 0.1, 0.35, 0.05, 0.4][:assets]
+    prices = " + ".join(f"{weight}*x{i}" for i, weight in enumerate(weights, 1))
+    return f"max({prices} - {sum(weights) / 2}, 0)"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("n", "text", "cx", "over_eta"),
+    [
+        ((7, 7), "max(x + y - 1, 0)", 136, 260),
+        ((7, 7), "x^2 + y^2 < 1", 855, 855),
+        ((4,) * 5, basket(5), 506, 620),
+        ((4,) * 8, basket(8), 771, 980),
+    ],
+)
+def test_auto_takes_it_at_these_costs(n, text, cx, over_eta):
+    block = qaa.polyeval(n, text)
+    assert (block.method, block.cost.cx) == ("inner-sum", cx)
+    assert cx / (block.scale * block.problem.norm) <= over_eta * (1 + 1e-9)

@@ -35,9 +35,7 @@ def sum_of(circuit: Circuit, tables: Sequence[Table], constant: int, width: int)
     """Return `width` qubits that hold the constant plus each table's entry, modulo 2^width."""
     columns: list[list[int]] = [[] for _ in range(width)]
     for address, words in tables:
-        if len(address) > 1 and (words == words[::-1]).all():  # A symmetric table folds in half.
-            circuit.each("cx", address[:-1], address[-1])
-            address, words = address[:-1], words[: len(words) // 2]
+        address, words = _folded(circuit, address, words)
         constant += int(words[0])
         for qubit, weight in _weighted_qubits(circuit, address, words - words[0], width):
             digits = [(place, sign) for place, sign in _digits(weight) if place < width]
@@ -87,6 +85,24 @@ def larger(circuit: Circuit, first: Qubits, second: Qubits) -> list[int]:
     return list(first)
 
 
+def _folded(circuit: Circuit, address: Qubits, words: NDArray[np.int64]) -> Table:
+    """The table with its address counted outwards from the middle, if that takes fewer digits."""
+    lower, upper = np.split(words, 2)
+    is_symmetric = len(address) > 1 and (lower[::-1] == upper).all()
+    folded = np.concatenate([upper, lower[::-1]])
+    if not is_symmetric and _digit_count(folded) >= _digit_count(words):
+        return address, words
+    circuit.add("x", address[-1])
+    circuit.each("cx", address[:-1], address[-1])
+    return (address[:-1], upper) if is_symmetric else (address, folded)
+
+
+def _digit_count(words: NDArray[np.int64]) -> int:
+    """How many `_digits` all the coefficients have, but for the constant."""
+    sizes = abs(monomials(words)[1:])
+    return int(np.bitwise_count(sizes ^ 3 * sizes).sum())
+
+
 def _weighted_qubits(
     circuit: Circuit, address: Qubits, words: NDArray[np.int64], width: int
 ) -> list[tuple[int, int]]:
@@ -96,8 +112,7 @@ def _weighted_qubits(
     zeros = trailing_zeros(int(np.bitwise_or.reduce(words)) | 1 << width)
     size = min(int(np.ptp(words)).bit_length() + int(words.min() < 0), width) - zeros
     # A digit takes an adder and a copy. A row of a lookup takes an AND, and half a CX for each bit.
-    digits = sum(len(_digits(int(coefficients[mask]))) for mask in masks)
-    if size > 0 and 8 * digits > len(words) * (7 + size / 2) + 7 * size:
+    if size > 0 and 8 * _digit_count(words) > len(words) * (7 + size / 2) + 7 * size:
         word = _new(circuit, size)
         lookup(circuit, address, word, ((words >> zeros) % 2**size).tolist())
         weights = [1 << place for place in range(zeros, zeros + size)]

@@ -19,10 +19,12 @@ from qaa_cli.expressions.operations import COMPARISONS
 from qaa_cli.expressions.parser import Floats, Step, fold, is_complex
 from qaa_cli.expressions.structure import variables_of
 from qaa_cli.functions.base import Expression
+from qaa_cli.functions.grid import EXHAUSTIVE_BITS, FINEST_BITS
 from qaa_cli.problems.functions.domain import Domain
 
 NO_FORM = "the function is not written as one of a sum of terms in one variable each"
-_CONSTANT = -1  # stands for the axis of a constant term
+_CONSTANT = -1  # stands for the first qubit of a constant term
+_CHUNK_BITS = 8  # of each table for an axis that is too long for one
 
 
 def grain(values: Any) -> float:
@@ -34,8 +36,9 @@ def grain(values: Any) -> float:
 
 @dataclass(frozen=True)
 class Inner:
-    """The sum of one entry of each axis's table, or with `is_max` the largest of them.
+    """The sum of one entry of each table, or with `is_max` the largest of them.
 
+    A table's key is the first of the qubits that address it.
     The target's own value is within `noise` of that, and is a multiple of `grain`.
     """
 
@@ -72,6 +75,14 @@ class Inner:
         product = Inner(tables, self.grain * grain(factor), self.noise * abs(factor))
         return product.rounded(product.size)
 
+    def __truediv__(self, divisor: float) -> Inner:
+        is_exact = abs(divisor) == grain(float(divisor))
+        return (self if is_exact else replace(self, grain=0.0)) * (1 / divisor)
+
+
+def _number(value: float) -> Inner:
+    return Inner({_CONSTANT: np.array([value], float)}, grain(float(value)))
+
 
 class _Subexpression(NamedTuple):
     """A part of the expression, with each inner sum as one step; and the sum that it equals."""
@@ -83,16 +94,36 @@ class _Subexpression(NamedTuple):
 
 def find_form(expression: Expression, axes: Sequence[Domain]) -> list[Step | Inner]:
     """The steps of g, with an `Inner` in each place where g reads a sum."""
-    limits.check("the number of points on an axis", 2 ** max(a.n for a in axes), limits.TABLE_ROWS)
+    limits.check("n", max(axis.n for axis in axes), FINEST_BITS)
     walk = _SumFinder(expression, axes)
-    part = fold(expression.steps, lambda step: _Subexpression([step], is_plain=True), walk.apply)
-    return walk.finished(part)
+    part = fold(expression.steps, walk.operand, walk.apply)
+    if part.is_plain:
+        raise NotApplicableError(NO_FORM)
+    return part.steps
 
 
 @dataclass(frozen=True)
 class _SumFinder:
     expression: Expression
     axes: Sequence[Domain]
+
+    def operand(self, step: Step) -> _Subexpression:
+        """A variable with too many values for a table is the sum of its bits, a few at a time."""
+        index = min(variables_of([step]), default=None)
+        if index is None or 2 ** (axis := self.axes[index]).n <= limits.TABLE_ROWS:
+            return _Subexpression([step], is_plain=True)
+        tables = {
+            self._first_qubit(index) + low: 2.0**low
+            * np.arange(2 ** min(_CHUNK_BITS, axis.n - low))
+            for low in range(0, axis.n, _CHUNK_BITS)
+        }
+        whole = Inner(tables, 1.0) + _number(0.5 if axis.grid == "midpoint" else 0.0)
+        whole = whole / (2**axis.n - 1 if axis.grid == "closed" else 2**axis.n)
+        whole = whole * (axis.upper - axis.lower) + _number(axis.lower)
+        return _Subexpression([whole], whole)
+
+    def _first_qubit(self, index: int) -> int:
+        return sum(axis.n for axis in self.axes[:index])
 
     def apply(self, name: str, parts: list[_Subexpression]) -> _Subexpression:
         written: list[Any] = [step for part in parts for step in part.steps]
@@ -124,20 +155,25 @@ class _SumFinder:
         if not part.is_plain or is_complex(steps):
             return part.whole
         if _is_constant(part):
-            axis, table = _CONSTANT, np.array([evaluate(steps, [])], float)
-        else:
-            (axis,) = variables_of(steps)
-            point = [each.x(np.zeros(1, np.int64)) for each in self.axes]
-            point[axis] = self.axes[axis].x(np.arange(2 ** self.axes[axis].n))
-            table = self.expression.part(steps)(*point)
-        return Inner({axis: table}, grain(table)) if (abs(table) < 1e100).all() else None
+            value = float(evaluate(steps, []))
+            return _number(value) if abs(value) < 1e100 else None
+        (index,) = variables_of(steps)
+        point = [axis.x(np.zeros(1, np.int64)) for axis in self.axes]
+        point[index] = self.axes[index].x(np.arange(2 ** self.axes[index].n))
+        table = self.expression.part(steps)(*point)
+        is_finite = (abs(table) < 1e100).all()
+        return Inner({self._first_qubit(index): table}, grain(table)) if is_finite else None
 
     def _rewritten(self, name: str, parts: list[_Subexpression]) -> _Subexpression | None:
         """An operation of several arguments that is a function of one sum or maximum."""
         zero = _Subexpression([Step("number", 0.0)], is_plain=True)
         first, second = parts[:2]
         if name in (*COMPARISONS, "normal") and not any(map(_is_constant, parts[:2])):
-            return self.apply(name, [self.apply("-", [first, second]), zero, *parts[2:]])
+            difference = self.apply("-", [first, second])
+            is_large = sum(axis.n for axis in self.axes) > EXHAUSTIVE_BITS
+            if name != "normal" and is_large and difference.whole and difference.whole.noise:
+                difference = self._by_rank(first, second) or difference
+            return self.apply(name, [difference, zero, *parts[2:]])
         if name == "hypot":
             squares = self.apply("+", [self._squared(first), self._squared(second)])
             return self.apply("sqrt", [_loosened(squares)])
@@ -152,6 +188,19 @@ class _SumFinder:
                     return _Subexpression([*before, *merged.steps, plus])
             return _Subexpression([*self.finished(first), *self.finished(rest), Step("+")])
         return None
+
+    def _by_rank(self, first: _Subexpression, second: _Subexpression) -> _Subexpression | None:
+        """No bound on rounding settles a tie of two terms. But they compare as their ranks do."""
+        terms = [self._whole(part) for part in (first, second) if part.is_plain]
+        tables = {key: table for term in terms if term for key, table in term.tables.items()}
+        if len(tables) < 2 or not np.isin(*tables.values()).any():
+            return None
+        values = np.unique(np.concatenate(list(tables.values())))
+        left, right = (
+            Inner({key: np.searchsorted(values, table).astype(float)}, 1.0)
+            for key, table in tables.items()
+        )
+        return _Subexpression([left + right * -1.0])
 
     def _squared(self, part: _Subexpression) -> _Subexpression:
         match part.steps:
@@ -203,5 +252,4 @@ def _joined(name: str, sums: list[Inner]) -> Inner | None:
     factor = float(last.tables[_CONSTANT][0])
     if name == "*":
         return first * factor
-    is_exact = abs(factor) == grain(factor)
-    return (first if is_exact else replace(first, grain=0.0)) * (1 / factor) if factor else None
+    return first / factor if factor else None

@@ -15,13 +15,14 @@ from functools import partial, reduce
 
 import numpy as np
 
+from qaa_cli import limits
 from qaa_cli.block import Block, start
 from qaa_cli.errors import NotApplicableError, QaaError
 from qaa_cli.expressions.parser import Step
 from qaa_cli.functions.base import Expression
 from qaa_cli.functions.grid import EXHAUSTIVE_BITS
 from qaa_cli.functions.square_root import SquareRoot
-from qaa_cli.gates.arithmetic.columns import larger, narrow_sum_of, sum_of
+from qaa_cli.gates.arithmetic.columns import larger, monomials, narrow_sum_of, sum_of
 from qaa_cli.methods.choice.error_budget import INNER_SUM_SHARE
 from qaa_cli.methods.choice.request import Request, each_variant
 from qaa_cli.methods.choice.selection import Selector
@@ -76,9 +77,15 @@ def _block(
     problem: FunctionDiagonal, request: Request, rounded: Rounded, offset: int, g: SampledFunction
 ) -> Block:
     circuit, data = start(problem.bits, "the grid indices, x first and lowest bit first")
-    registers = [data[first : first + span.bits] for first, span in problem.rows.axes()]
-    tables = [(registers[axis], words) for axis, words in rounded.words.items()]
+    tables = [
+        (data[first:][: len(words).bit_length() - 1], words)
+        for first, words in rounded.words.items()
+    ]
     add_up, bits = narrow_sum_of if request.save_qubits else sum_of, g.rows.bits
+    # A term has a gate or so for each bit of the sum, and a whole adder if qubits are short.
+    terms = sum(np.count_nonzero(monomials(words)) for _, words in tables)
+    gates = terms * bits * (12 if request.save_qubits else 1)
+    limits.check("the number of gates", gates, limits.GATES, "raise --epsilon or lower -n")
     circuit.note("Work out the inner sum")
     with circuit.compute() as adding:
         if rounded.is_max:
@@ -129,7 +136,7 @@ def _block(
 def _histogram(rounded: Rounded, sampled: SampledFunction) -> tuple[np.ndarray, np.ndarray]:
     """The values of K, and how many grid points have each."""
     if sampled.is_small:
-        return np.unique(rounded.at(sampled.indices_of(sampled.rows.indices())), return_counts=True)
+        return np.unique(rounded.at(sampled.rows.indices()), return_counts=True)
     size = rounded.top + 1
     shares = [np.bincount(words, minlength=size) / len(words) for words in rounded.words.values()]
     if rounded.is_max:

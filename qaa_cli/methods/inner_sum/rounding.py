@@ -12,7 +12,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import reduce
-from typing import Any
 
 import numpy as np
 
@@ -23,6 +22,7 @@ from qaa_cli.functions.base import Expression
 from qaa_cli.functions.grid import Indices
 from qaa_cli.gates.arithmetic.columns import monomials
 from qaa_cli.methods.inner_sum.form import NO_FORM, Inner, grain
+from qaa_cli.problems.base import Array
 from qaa_cli.problems.functions.sampled import SampledFunction
 
 _MOST_BITS = 44  # of K; past this, the rounding of doubles is as large as the step
@@ -34,7 +34,7 @@ _MOST_BOXES = 2**16  # at once; more would prove slightly coarser steps, slowly
 
 @dataclass(frozen=True)
 class Rounded:
-    """f as `outer`(K), where K runs from 0 to `top` and is made of one of each axis's `words`.
+    """f as `outer`(K), where K runs from 0 to `top` and is made of one of each table's `words`.
 
     The true sum is within `reach` of K, in units of the step.
     """
@@ -46,10 +46,16 @@ class Rounded:
     reach: float
     error: float = math.inf
 
-    def at(self, indices: Any) -> Indices:
-        """K at these indices, given one array for each axis."""
-        terms = [words[indices[axis]] for axis, words in self.words.items()]
+    def at(self, states: Array) -> Indices:
+        """K on these basis states."""
+        terms = [
+            words[(states >> first & len(words) - 1).astype(np.int64)]
+            for first, words in self.words.items()
+        ]
         return np.asarray(reduce(np.maximum if self.is_max else np.add, terms))
+
+    def errors(self, sampled: SampledFunction, states: Array) -> Floats:
+        return np.asarray(abs(self.outer(self.at(states).astype(float)) - sampled.entries(states)))
 
     def reading(self, *argument: Step) -> Expression:
         """`outer` of this expression in x."""
@@ -85,14 +91,18 @@ def coarsest(
         return _in_terms_of(words, form, signs, replace(expression, box=None))
 
     rng = np.random.default_rng(0)
-    some = [rng.integers(2**axis.n, size=_SAMPLES) for axis in sampled.axes]
-    on_some = sampled.at(*some)
+    some = sampled.states_of(np.array([rng.integers(2**a.n, size=_SAMPLES) for a in sampled.axes]))
     for step in _steps(np.concatenate(list(terms.values())), high - low):
         for each in _nudged(rounded(step)):
-            if abs(each.outer(each.at(some).astype(float)) - on_some).max() <= allowed:
-                error = _everywhere(each, sampled) if sampled.is_small else _bound(each, allowed)
-                if error <= allowed:
-                    return replace(each, error=error)
+            if not each.errors(sampled, some).max() <= allowed:
+                continue
+            if sampled.is_small:
+                errors = each.errors(sampled, sampled.rows.indices())
+                error, some = float(errors.max()), np.append(some, errors.argmax())
+            else:
+                error = _bound(each, allowed)
+            if error <= allowed:
+                return replace(each, error=error)
     raise NotApplicableError(
         "no rounding of the inner sum is sure to meet this epsilon; grid points may lie on a jump, "
         "where the last digit of the sum decides their value"
@@ -164,11 +174,6 @@ def _nudged(rounded: Rounded) -> Iterator[Rounded]:
         for nudge in (2 * rounded.reach, -2 * rounded.reach):
             outer = rounded.reading(Step("x"), Step("number", nudge), Step("+"))
             yield replace(rounded, outer=outer, reach=3 * rounded.reach)
-
-
-def _everywhere(rounded: Rounded, sampled: SampledFunction) -> float:
-    indices = sampled.indices_of(sampled.rows.indices())
-    return float(abs(rounded.outer(rounded.at(indices).astype(float)) - sampled.at(*indices)).max())
 
 
 def _bound(rounded: Rounded, allowed: float) -> float:
