@@ -37,7 +37,7 @@ if TYPE_CHECKING:
     from qaa_cli.verification.counts.statistics import CountsVerdict
     from qaa_cli.verification.verdict import Verdict
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Block",

@@ -354,6 +354,7 @@ LONG_AXES = [
     ("separable", [64, 4], "periodic", 1.1),
     ("stencil", [70, 5], "dirichlet", 6.0),
     ("stencil", [40, 4], "periodic", 6.0),
+    ("qsvt", [100], "dirichlet", 3.0),
 ]
 
 
