@@ -107,7 +107,8 @@ def cheapest_product_spline(
 ) -> ProductSpline | None:
     """The spline of least cost over scale that was found, if one may be under `ceiling`."""
     count, links = len(mesh.bits), math.ceil(math.log2(peak / tolerance))
-    if any(mesh.least_rank(axis, tolerance) > MOST_RANK for axis in range(count)):
+    ranks = [mesh.least_rank(axis, tolerance) for axis in range(count)]
+    if max(ranks) > MOST_RANK or math.prod(ranks) > limits.SPLINE_ENTRIES:
         return None
     options = []
     for axis, fibres in enumerate(mesh.fibres(tolerance)):

@@ -36,6 +36,7 @@ SUM_SHARE = 0.04  # for the sum that normalises a density
 
 # Inside a method. A larger share makes its own part cheaper, and the method's other parts dearer.
 PHASE_SHARE = 0.05  # for a complex function's polynomial phase
+RANK_SHARE = 0.5  # for cutting the rank in `lowrank`; the rest is for the series of its axes
 INNER_SUM_SHARE = 0.5  # for rounding the sum in `inner-sum`; the rest is for its function
 
 # In `stencil`.

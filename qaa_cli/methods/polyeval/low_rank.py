@@ -26,6 +26,7 @@ from qaa_cli.fitting.lowrank.mesh import Mesh
 from qaa_cli.fitting.lowrank.tucker import MOST_RANK, Tucker, along, least_ranks, unfolded
 from qaa_cli.gates.amplitudes.states import prepare
 from qaa_cli.gates.tables.multiplexer import amplitudes
+from qaa_cli.methods.choice.error_budget import RANK_SHARE
 from qaa_cli.methods.choice.request import OutpricedError, Request
 from qaa_cli.methods.mps.dense import add_isometry, synthesis_for
 from qaa_cli.methods.polyeval.scaffold import axis_registers, finish_mesh, mesh_of
@@ -34,8 +35,7 @@ from qaa_cli.methods.tabulate import TERM
 from qaa_cli.problems.base import Array
 from qaa_cli.problems.functions.polyeval import FunctionDiagonal
 
-_RANK_SHARE = 0.5  # of the tolerance; more would lower the rank, and lengthen the series
-_MOST_TERMS = 2**16  # of the core or of an axis, which keeps the circuit quick to build
+_MOST_TERMS = 2**17  # of the core and the tables, which keeps the circuit quick to build
 _BALANCING_ROUNDS = 6  # More would gain under 1% of the scale.
 _NO_FIT = "no short sum of products meets this epsilon; the function is too rough"
 
@@ -72,19 +72,19 @@ def candidates(problem: FunctionDiagonal, request: Request) -> Iterator[Block]:
 def _fitted(mesh: Mesh, request: Request, peak: float) -> tuple[_Plan, float]:
     """The cheapest plan that was found, and its error."""
     tolerance, count = request.tolerance, len(mesh.bits)
-    most_cx = min(request.ceiling / peak / request.weigh(TERM), count * _MOST_TERMS)
+    most_cx = min(request.ceiling / peak / request.weigh(TERM), _MOST_TERMS)
     refusal = OutpricedError() if request.ceiling < math.inf else NotApplicableError(_NO_FIT)
     ranks = [mesh.least_rank(axis, tolerance) for axis in range(count)]
     least = list(map(_least_cx, mesh.bits, ranks))
-    if sum(least) >= most_cx or max(ranks) > MOST_RANK:
+    if sum(least) + _core_cx(ranks) >= most_cx or max(ranks) > MOST_RANK:
         raise refusal
     fibres = mesh.fibres(tolerance)
-    if not (found := least_ranks(mesh.values, fibres, _RANK_SHARE * tolerance)):
+    if not (found := least_ranks(mesh.values, fibres, RANK_SHARE * tolerance)):
         raise refusal
     core, factors, used = found
 
     def options(axis: int, allowed: float) -> list[AxisFit]:
-        room = most_cx - _core_cx(core) - sum(least) + least[axis]
+        room = most_cx - _core_cx(core.shape) - sum(least) + least[axis]
         return good_fits(
             mesh,
             axis,
@@ -129,7 +129,7 @@ def _cheapest_plan(core: Array, options: list[list[AxisFit]], most_flags: float)
 
 
 def _plan(core: Array, fits: Sequence[AxisFit]) -> _Plan:
-    cx = _core_cx(core) + sum(_axis_cx(fit.basis, core, axis) for axis, fit in enumerate(fits))
+    cx = _core_cx(core.shape) + sum(_axis_cx(fit.basis, core, axis) for axis, fit in enumerate(fits))
     if all(isinstance(fit.basis, Columns) for fit in fits):
         # So few coefficients can be loaded twice, which gives the least α, Σ|C|.
         weights, norm = [], np.abs(along(core, (fit.factor for fit in fits))).sum()
@@ -143,8 +143,8 @@ def _flags(fits: Sequence[AxisFit]) -> int:
     return sum(fit.basis.index_bits + 1 for fit in fits)
 
 
-def _core_cx(core: Array) -> int:
-    return len(core) if core.ndim == 2 else _padded(core).size
+def _core_cx(ranks: Sequence[int]) -> int:
+    return min(ranks) if len(ranks) == 2 else 1 << sum((rank - 1).bit_length() for rank in ranks)
 
 
 def _least_cx(bits: int, rank: int) -> int:
