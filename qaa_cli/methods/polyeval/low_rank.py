@@ -129,7 +129,9 @@ def _cheapest_plan(core: Array, options: list[list[AxisFit]], most_flags: float)
 
 
 def _plan(core: Array, fits: Sequence[AxisFit]) -> _Plan:
-    cx = _core_cx(core.shape) + sum(_axis_cx(fit.basis, core, axis) for axis, fit in enumerate(fits))
+    cx = _core_cx(core.shape) + sum(
+        _axis_cx(fit.basis, core, axis) for axis, fit in enumerate(fits)
+    )
     if all(isinstance(fit.basis, Columns) for fit in fits):
         # So few coefficients can be loaded twice, which gives the least α, Σ|C|.
         weights, norm = [], np.abs(along(core, (fit.factor for fit in fits))).sum()
