@@ -265,7 +265,7 @@ def check(generator, case, dialect, rng):
 
 # These take general bands, and have their property tests in test_band_properties.py.
 FOR_BANDS = {"gohberg", "band", "symbol", "sparse"}
-FOR_SEVERAL_VARIABLES = {"inner-sum"}  # These have test files of their own.
+FOR_SEVERAL_VARIABLES = {"inner-sum", "lowrank"}  # These have test files of their own.
 
 
 def jobs(*kinds):
