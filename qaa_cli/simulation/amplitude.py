@@ -14,11 +14,14 @@ from qaa_cli.simulation.constants import ReducedCircuit, propagate
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.fusion import fuse
 from qaa_cli.simulation.mps.engine import BRIEF_WORK, both_layouts, first_to_finish
+from qaa_cli.simulation.paths.path_sum import diagonal_paths
+from qaa_cli.simulation.paths.stages import Stages
 from qaa_cli.simulation.sparse import WIDEST_SPARSE, run_sparse
 from qaa_cli.simulation.statevector import QUICK_WORK, WIDEST_VECTOR, Schedule
 from qaa_cli.tensors.mps import MPS
 
 _SPARSE_RESOLUTION = 1e-9  # far finer than any number of shots can tell
+_SECONDS_ALONG_PATHS = 30  # past this, a matrix product state is likely to be quicker
 
 
 def zero_amplitude(gates: Sequence[Gate]) -> complex:
@@ -34,12 +37,27 @@ def diagonal_expectation(
     The data are the first `bits` qubits, and all others are post-selected on 0. A run on equal
     amplitudes gives all of D, and entangles far less than a run on ψ does.
     """
-    diagonal = _reduced(operator, inputs=bits, outputs=bits)
-    if not diagonal.diagonal:
-        return None
-    entries = _output(diagonal, inputs=bits, outputs=bits) * 2 ** (bits / 2)
+    entries = _along_paths(operator, bits)
+    if entries is None:
+        diagonal = _reduced(operator, inputs=bits, outputs=bits)
+        if not diagonal.diagonal:
+            return None
+        entries = _output(diagonal, inputs=bits, outputs=bits) * 2 ** (bits / 2)
     psi = _output(_reduced(state, inputs=0, outputs=bits), inputs=0, outputs=bits)
     return complex(abs(psi) ** 2 @ entries)
+
+
+def _along_paths(gates: Sequence[Gate], bits: int) -> Array | None:
+    """The entries of a diagonal that is too wide for a state vector, if its paths are few."""
+    ancillas = dict.fromkeys(touched(gates).difference(range(bits)), 0)
+    if bits + len(ancillas) <= WIDEST_VECTOR:
+        return None
+    paths, leaks = diagonal_paths(fuse(gates, ancillas).steps, range(bits), {})
+    stages, inputs = Stages(paths), np.arange(2**bits)
+    with suppress(TooLargeError):
+        if not leaks and len(inputs) * stages.seconds_each(inputs) <= _SECONDS_ALONG_PATHS:
+            return np.concatenate([batch.amplitudes for batch in stages.batches(inputs)])
+    return None
 
 
 def _reduced(gates: Sequence[Gate], *, inputs: int, outputs: int) -> ReducedCircuit:

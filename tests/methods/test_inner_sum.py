@@ -192,3 +192,13 @@ def test_auto_takes_it_at_these_costs(n, text, cx, over_eta):
     block = qaa.polyeval(n, text)
     assert (block.method, block.cost.cx) == ("inner-sum", cx)
     assert cx / (block.scale * block.problem.norm) <= over_eta * (1 + 1e-9)
+
+
+@pytest.mark.slow
+def test_the_mean_of_a_basket_over_a_million_scenarios():
+    n, x = (4,) * 5, points((4,) * 5)
+    prices = qaa.polyeval(n, "exp(x1 - x2 + 2*x5)", density=True)
+    found = qaa.estimate(prices, observable=build(n, basket(5)), precision=1e-4, confidence=0.999)
+    payoff = np.maximum(np.dot([0.3, 0.25, 0.2, 0.15, 0.1], x) - 0.5, 0)
+    mean = np.average(payoff, weights=np.exp(x[0] - x[1] + 2 * x[4]))
+    assert found.estimate == pytest.approx(mean, abs=1e-4)

@@ -9,6 +9,7 @@ Within a stage a node is an integer with a bit for each path.
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,10 @@ from qaa_cli.simulation.sparse import WORD_BITS, SparseState, unique_keys
 
 # What one path takes in a stage: to be merged, and for each term of the stage.
 _SECONDS_TO_MERGE, _SECONDS_PER_TERM = 1.5e-7, 1e-10
+PATHS_OF_ONE = 2**17  # over all stages; a circuit with more for one input suits other engines
+_PATHS_AT_ONCE = 2**22  # the same for a batch, whose inputs share more the larger it is: 0.2 GB
+_FIRST_BATCH = _PATHS_AT_ONCE // PATHS_OF_ONE
+_SECONDS_FOR_TRIAL = 0.2  # a longer trial reaches larger batches, and so a truer estimate
 
 
 class _SumStage(NamedTuple):
@@ -77,6 +82,32 @@ class Stages:
             futures = (weights * futures[successors]).sum(axis=0)
             sizes = (np.abs(weights) * sizes[successors]).sum(axis=0)
         return Summed(futures, float(sizes.max()), total, seconds)
+
+    def batches(self, indices: Array) -> Iterator[Summed]:
+        """The sums for these inputs, in batches that grow as far as memory allows."""
+        done, length = 0, _FIRST_BATCH
+        while done < len(indices):
+            try:
+                part = self.sum(indices[done : done + length], _PATHS_AT_ONCE)
+            except TooLargeError:
+                if length <= _FIRST_BATCH:
+                    raise
+                length //= 2
+                continue
+            yield part
+            done += length
+            if 3 * part.paths < _PATHS_AT_ONCE:
+                length *= 2
+
+    def seconds_each(self, indices: Array) -> float:
+        """The time that an input takes, in the largest batch that a short trial gets to."""
+        rates, spent = [], 0.0
+        for part in self.batches(indices):
+            rates.append(part.seconds / len(part.amplitudes))
+            spent += part.seconds
+            if spent > _SECONDS_FOR_TRIAL:
+                break
+        return min(rates)
 
 
 class _Front:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 
@@ -18,7 +17,7 @@ from qaa_cli.problems.rows import as_indices
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.fusion import Fused, fuse
 from qaa_cli.simulation.paths.path_sum import diagonal_paths, state_paths
-from qaa_cli.simulation.paths.stages import Stages, Summed
+from qaa_cli.simulation.paths.stages import PATHS_OF_ONE, Stages
 from qaa_cli.verification.checkers.probes import (
     Probe,
     ProbePlan,
@@ -29,12 +28,8 @@ from qaa_cli.verification.checkers.probes import (
 from qaa_cli.verification.comparison import Comparison, Curve, Length, size
 from qaa_cli.verification.subject import ALL_ZEROS, Subject, outcome_bits
 
-_PATHS_OF_ONE = 2**17  # over all stages; a circuit with more for one input suits other engines
-_PATHS_AT_ONCE = 2**22  # the same for a batch, whose inputs share more the larger it is: 0.2 GB
-_FIRST_BATCH = _PATHS_AT_ONCE // _PATHS_OF_ONE
 _FEWEST = 256  # inputs of a sample
 _NEIGHBOURS = 2**13  # inputs in a row, which show how much all the inputs would share
-_SECONDS_FOR_TRIAL = 0.2  # a longer trial reaches larger batches, and so a truer estimate
 _SECONDS_FOR_ALL = 60  # a longer wait for every input is left to `--inputs all`
 _SECONDS_FOR_SOME, _MOST_SAMPLES = 2, 2**14  # a larger sample finds few more faults for its wait
 _ON_LATER_STRINGS = 64  # inputs; they only have to show one common factor
@@ -76,12 +71,12 @@ class PathChecker:
         problem, total, stages = self.problem, self._total, self._stages(ALL_ZEROS)[-1]
         strings = len(self.subject.strings(seed)) if self.subject.corrections.unproved else 1
         for index in self._drawn(3, 0):
-            stages.sum(as_indices([index], problem.bits), _PATHS_OF_ONE)
+            stages.sum(as_indices([index], problem.bits), PATHS_OF_ONE)
         wants_all = bool(inputs and inputs >= total)
         if total <= (limits.ALL_AMPLITUDES if wants_all else 2**DENSE_BITS):
             start = max(min(self._drawn(1, 0)[0], total - _NEIGHBOURS), 0)
             neighbours = np.arange(start, min(start + _NEIGHBOURS, total))
-            seconds = total * _seconds_each(stages, neighbours)
+            seconds = total * stages.seconds_each(neighbours)
             if wants_all or seconds * strings <= _SECONDS_FOR_ALL:
                 if self._is_state:
                     return ProbePlan.whole_state(seconds)
@@ -91,7 +86,7 @@ class PathChecker:
             raise TooLargeError("the state has too many paths to follow")
 
         trial = as_indices(self._drawn(_FEWEST, 0), problem.bits)
-        each = _seconds_each(stages, trial)
+        each = stages.seconds_each(trial)
         affordable = max(int(_SECONDS_FOR_SOME / each / strings), _FEWEST)
         count = min(inputs or min(affordable, _MOST_SAMPLES), problem.rows.count, limits.INPUTS)
         probes = [Probe("superposition", seed * _SEEDS + count)]
@@ -160,7 +155,7 @@ class PathChecker:
     def _amplitudes(self, stages: Stages, indices: Array) -> tuple[Array, float]:
         """In the target's units, and with their `bulk`."""
         parts, done = [], 0
-        for part in _batches(stages, indices):
+        for part in stages.batches(indices):
             parts.append(part)
             done += len(part.amplitudes)
             progress.report("Following the paths", done, len(indices))
@@ -178,31 +173,3 @@ class PathChecker:
         while len(chosen) < count:
             chosen.update(random_rows(self.problem.rows, count - len(chosen), rng))
         return as_indices(sorted(chosen), self.problem.bits)
-
-
-def _batches(stages: Stages, indices: Array) -> Iterator[Summed]:
-    """The sums for these inputs, in batches that grow as far as memory allows."""
-    done, length = 0, _FIRST_BATCH
-    while done < len(indices):
-        try:
-            part = stages.sum(indices[done : done + length], _PATHS_AT_ONCE)
-        except TooLargeError:
-            if length <= _FIRST_BATCH:
-                raise
-            length //= 2
-            continue
-        yield part
-        done += length
-        if 3 * part.paths < _PATHS_AT_ONCE:
-            length *= 2
-
-
-def _seconds_each(stages: Stages, indices: Array) -> float:
-    """The time that an input takes, in the largest batch that a short trial gets to."""
-    rates, spent = [], 0.0
-    for part in _batches(stages, indices):
-        rates.append(part.seconds / len(part.amplitudes))
-        spent += part.seconds
-        if spent > _SECONDS_FOR_TRIAL:
-            break
-    return min(rates)
