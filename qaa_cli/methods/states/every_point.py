@@ -15,7 +15,7 @@ from qaa_cli.problems.functions.polyeval import PolyEvalState
 def through_operator(problem: PolyEvalState, request: Request) -> Reduced:
     return Reduced(
         problem.operator,
-        request,
+        replace(request, settings={**request.settings, "for_state": True}),
         lambda operator: [on_every_point(operator, problem)],
         scale_ratio=1 / math.sqrt(2**problem.bits),
     )

@@ -58,7 +58,8 @@ class OnDomain(HasEntries):
     def checkpoints(self) -> Array:
         survey = self.sampled.survey
         beside = np.stack([survey.features, np.maximum(survey.features - 1, 0)], axis=-1)
-        others = np.random.default_rng(0).permutation(survey.points, axis=1)
+        points = np.hstack([survey.points, self.sampled.factor_points])
+        others = np.random.default_rng(0).permutation(points, axis=1)
         return self.sampled.states_of(np.hstack([beside.reshape(len(others), -1), others]))
 
     def blind_spot(self, epsilon: float) -> str:
@@ -98,6 +99,12 @@ class PolyEvalState(OnDomain, State):
     @property
     def norm(self) -> float:
         return self.sampled.length
+
+    @property
+    def norm_is_known(self) -> bool:
+        """Over many axes the sum may be only a rough estimate."""
+        squares = self.sampled.squares
+        return len(self.sampled.axes) <= 3 or squares.error <= 1e-6 * squares.value
 
     @property
     def operator(self) -> PolyEval | FunctionDiagonal:

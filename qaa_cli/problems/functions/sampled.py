@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +23,7 @@ from qaa_cli.functions.summation import Total, sum_of_squares
 from qaa_cli.functions.survey import HINT_SLACK, SMOOTH_SLACK, Survey, ranked, survey
 from qaa_cli.problems.base import Array
 from qaa_cli.problems.functions.domain import Domain
+from qaa_cli.problems.functions.subexpressions import Subexpressions, factors_of, terms_of
 from qaa_cli.problems.rows import Rows, as_indices
 
 # The narrow features that a sum over several axes follows down to single points. Its own limit on
@@ -30,6 +32,19 @@ _MOST_SEEDS = 2**13
 _POLE_ROUNDING = 1e-15  # of the domain's ends; a pole this near a grid point is on it
 _ADVICE = "choose a domain where it is finite, or give it a value with where"
 _NEGLIGIBLE = 1e-10  # Rounding errors below this share of the largest |f| are left as they are.
+
+
+class Part(NamedTuple):
+    axes: tuple[int, ...]  # those of the whole function that it depends on
+    sampled: SampledFunction
+
+
+class Parts(NamedTuple):
+    """The product or the sum of `parts` and `constant` is within `misfit` of a function."""
+
+    parts: list[Part]
+    constant: complex
+    misfit: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -178,13 +193,77 @@ class SampledFunction:
         return Grid(self.at, axis.bits, self.survey)
 
     @cached_property
+    def factors(self) -> Parts | None:
+        return self._parts(factors_of(self.function, [axis.ends for axis in self.axes]))
+
+    def terms(self, *, multiply_out: bool = False) -> Parts | None:
+        box = [axis.ends for axis in self.axes]
+        return self._parts(terms_of(self.function, box, multiply_out=multiply_out))
+
+    def _parts(self, found: Subexpressions | None) -> Parts | None:
+        if found is None or not abs(found[1]) < 1e100:
+            return None
+        known: dict[tuple[tuple[Domain, ...], Function], SampledFunction] = {}
+        parts = []
+        for used, function in found[0]:
+            key = tuple(self.axes[axis] for axis in used), function
+            try:
+                known[key] = known.get(key) or SampledFunction(*key)
+            except QaaError:  # Alone it may overflow, or have a pole that another part mends.
+                return None
+            parts.append(Part(used, known[key]))
+        return Parts(parts, found[1])
+
+    @cached_property
+    def factor_points(self) -> Indices:
+        """The survey's points of each factor, with the others at their peaks. The first is the top.
+
+        Among many variables, few other points have a value that is large enough to show an error.
+        """
+        if self.factors is None:
+            return np.empty((len(self.axes), 0), np.int64)
+        top = np.zeros((len(self.axes), 1), np.int64)
+        for used, factor in self.factors.parts:
+            top[[*used], 0] = factor._tallest
+        lines = [top]
+        for used, factor in self.factors.parts:
+            own = np.hstack([factor.survey.features, factor.survey.points])
+            lines.append(np.repeat(top, own.shape[1], axis=1))
+            lines[-1][[*used]] = own
+        return np.hstack(lines)
+
+    def _squares_of_product(self, factors: Parts) -> Total:
+        sums = [factor.squares for _, factor in factors.parts]
+        count = 2.0 ** sum(axis.bits for axis in self.axes)
+        means = (f.squares.value / 2 ** sum(a.bits for a in f.axes) for _, f in factors.parts)
+        value = math.prod(means, start=abs(factors.constant) ** 2) * count
+        error = value * sum(each.error / each.value for each in sums)
+        # These values also show whether the whole is undefined somewhere, or a density negative.
+        largest = float(abs(self.at(*self.factor_points)).max())
+        return Total(value, error, largest, self.factor_points[:, 0])
+
+    def _squares_of_sum(self) -> float | None:
+        """Terms of different variables are independent, so their variances add up."""
+        terms = self.terms()
+        if not terms or not all(len(used) == 1 and term.is_small for used, term in terms.parts):
+            return None
+        values = [term.grid.values for _, term in terms.parts]
+        mean = terms.constant + sum(each.mean() for each in values)
+        squared = abs(mean) ** 2 + sum(each.var() for each in values)
+        return float(squared * 2.0 ** sum(axis.bits for axis in self.axes))
+
+    @cached_property
     def squares(self) -> Total:
         """Σ|f|² over the indices."""
         if len(self.axes) == 1:
             return self.grid.squares
+        if not self.is_small and self.factors:
+            return self._squares_of_product(self.factors)
         if not self.is_small:
             seeds = self.survey.narrow[:, :_MOST_SEEDS]
             total = sum_of_squares(self.at, [axis.bits for axis in self.axes], seeds)
+            if len(self.axes) > 3 and (exact := self._squares_of_sum()):
+                total = total._replace(value=exact, error=0.0)
             points = np.hstack([total.where[:, None], self.survey.points])
             sizes = abs(self.at(*points))
             return total._replace(largest=float(sizes.max()), where=points[:, sizes.argmax()])

@@ -1,0 +1,74 @@
+"""Finding a product or a sum in a table of values, from the lines through its largest value."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from qaa_cli.expressions.parser import Floats
+from qaa_cli.functions.base import Function
+from qaa_cli.problems.base import Array
+from qaa_cli.problems.functions.domain import Domain
+from qaa_cli.problems.functions.sampled import Part, Parts, SampledFunction
+
+
+@dataclass(frozen=True, eq=False)
+class _Table(Function):
+    values: Array
+
+    @property
+    def variables(self) -> int:
+        return self.values.ndim
+
+    @property
+    def is_complex(self) -> bool:
+        return np.iscomplexobj(self.values)
+
+    def __call__(self, *point: Floats) -> Any:
+        return self.values[tuple(x.astype(np.int64) for x in point)]
+
+    def describe(self) -> str:
+        return "a part of a larger problem"
+
+
+def found_in_values(sampled: SampledFunction, operation: np.ufunc, allowed: float) -> Parts | None:
+    """Factors for `np.multiply`, or terms for `np.add`, that are right to `allowed` everywhere."""
+    if not sampled.is_small:
+        return None
+    values = sampled.entries(sampled.rows.indices()).reshape(sampled.rows.shape, order="F")
+    constant, arrays = peel(values if values.imag.any() else values.real, operation, allowed)
+    if any(array.shape == values.shape for array in arrays):
+        return None
+    parts = []
+    for array in arrays:
+        used = tuple(np.flatnonzero(np.array(array.shape) > 1).tolist())
+        axes = tuple(Domain(sampled.axes[axis].n, 0.0, array.shape[axis]) for axis in used)
+        parts.append(Part(used, SampledFunction(axes, _Table(array.squeeze()))))
+    misfit = np.abs(reduce(operation, arrays, constant) - values).max()
+    return Parts(parts, constant, float(misfit))
+
+
+def peel(values: Array, operation: np.ufunc, allowed: float) -> tuple[complex, list[Array]]:
+    """The largest value, and arrays that make up `values` with it, to within `allowed`.
+
+    Each axis that separates gets an array of its own, and the other axes share the last one. An
+    array has length 1 along the axes that it does not vary on.
+    """
+    peak = np.unravel_index(np.abs(values).argmax(), values.shape)
+    undo = np.divide if operation is np.multiply else np.subtract
+    at_peak = [slice(at, at + 1) for at in peak]
+    allowed /= 2 * values.ndim
+    arrays, rest = [], values
+    for axis in range(values.ndim):
+        line = undo(values[(*at_peak[:axis], slice(None), *at_peak[axis + 1 :])], values[peak])
+        across = rest.take([peak[axis]], axis)
+        if np.abs(operation(line, across) - rest).max() <= allowed:
+            arrays.append(line)
+            rest = across
+    arrays.append(undo(rest, values[peak]))
+    unit = 1.0 if operation is np.add else abs(values[peak])
+    changes = (unit * np.abs(array - operation.identity).max() for array in arrays)
+    return values[peak], [a for a, change in zip(arrays, changes, strict=True) if change > allowed]
