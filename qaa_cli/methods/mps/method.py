@@ -47,7 +47,9 @@ _WITH_EACH_CX = Cost(cx=1, rotations=1, depth=1)  # at the least
 
 def first_candidates(problem: State, request: Request) -> Iterator[Block]:
     """In CX this method usually wins, so it goes first and spares the others their searches."""
-    if _counts_cx(request):
+    # Over many axes a fit is slow, and gains little on the product of each axis's own.
+    is_settled = len(problem.rows.spans) > limits.AXES and request.ceiling < math.inf
+    if _counts_cx(request) and not is_settled:
         yield from structured(problem, request)
 
 

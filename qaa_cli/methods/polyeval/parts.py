@@ -27,7 +27,7 @@ from qaa_cli.methods.choice.objectives import DEFAULT_OBJECTIVE
 from qaa_cli.methods.choice.options import Options
 from qaa_cli.methods.choice.request import OutpricedError, Request
 from qaa_cli.methods.choice.selection import Selector
-from qaa_cli.methods.polyeval.bit_sums import by_bit_sums
+from qaa_cli.methods.polyeval.bit_sums import by_bits
 from qaa_cli.problems.base import Problem
 from qaa_cli.problems.functions.density import Density
 from qaa_cli.problems.functions.peeling import found_in_values
@@ -95,20 +95,20 @@ def _ways(
 def _product(
     problem: Problem, sampled: SampledFunction, factors: Parts, build: Build, request: Request
 ) -> Block:
-    """Factors that are each right to a share r of their peak are together right to (1 + r)^k - 1."""
-    states = [_like(problem, part.sampled) for part in factors.parts]
-    sizes = [each.peak if each.entrywise else each.norm for each in states]
+    """If k factors are each right to a share r of their size, the product is to (1 + r)^k - 1."""
+    parts = [_like(problem, part.sampled) for part in factors.parts]
+    sizes = [each.peak if each.entrywise else each.norm for each in parts]
     constant, misfit = factors.constant, factors.misfit
     if isinstance(problem, Density):
         constant, misfit = 1.0, 2 * misfit * math.sqrt(sampled.rows.count) / sampled.length
     size = abs(constant) * math.prod(sizes)
-    share = math.expm1(math.log1p((request.epsilon - 2 * misfit) / size) / max(len(states), 1))
-    absent = problem.bits - sum(each.bits for each in states)
+    share = math.expm1(math.log1p((request.epsilon - 2 * misfit) / size) / max(len(parts), 1))
+    absent = problem.bits - sum(each.bits for each in parts)
     spread = 1.0 if isinstance(problem, Density) else math.sqrt(2**absent)
     base = 1 / abs(constant) / (spread if problem.acts_as == "state" else 1)
-    best_scale = base / math.prod(each.norm for each in states)
+    best_scale = base / math.prod(each.norm for each in parts)
     epsilons = [share * each for each in sizes]
-    blocks = _blocks(problem, states, epsilons, request, build, best_scale)
+    blocks = _blocks(problem, parts, epsilons, request, build, best_scale)
     if build is _cheapest:
         blocks = _at_better_scales(blocks, request)
 
@@ -179,17 +179,17 @@ def _sum(problem: FunctionDiagonal, terms: Parts, request: Request, *, centred: 
     if epsilon <= 0:
         raise NotApplicableError("its terms miss the function by too much")
     count = len(operators) + bool(constant)
+    if count < 2:
+        raise NotApplicableError("the sum has only one term")
     is_binary = request.save_qubits and 2 * (count - 1).bit_length() < count
     selecting = 2 * (count - 1).bit_length() - 1 if is_binary else count - 1
     inner = replace(request, max_qubits=request.max_qubits - selecting)
     best_scale = 1 / (abs(constant) + sum(each.norm for each in operators))
-    build = partial(_cheapest, controlled=True)
-    blocks = _blocks(problem, operators, [epsilon] * len(operators), inner, build, best_scale)
+    epsilons = [epsilon] * len(operators)
+    blocks = _blocks(problem, operators, epsilons, inner, _cheapest_term, best_scale)
 
     circuit, _ = start(problem.bits, "the grid indices, x first and lowest bit first")
     weights = [1 / block.scale for block in blocks] + ([abs(constant)] if constant else [])
-    if count < 2:
-        raise NotApplicableError("the sum has only one term")
     for k, control in enumerate((binary_select if is_binary else unary_select)(circuit, weights)):
         if k < len(blocks):
             qubits = _qubits(problem.sampled, terms.parts[k])
@@ -229,7 +229,7 @@ def _blocks(
     build: Build,
     best_scale: float,
 ) -> list[Block]:
-    """Each part's block, in its share of the qubits. The whole has a scale of `best_scale` at most."""
+    """Each part's block, in its share of the qubits. The whole's scale is at most `best_scale`."""
     known: dict[Problem, Block] = {}
     spare, spent = request.max_qubits - whole.bits, 0.0
     for done, (part, epsilon) in enumerate(zip(parts, epsilons, strict=True)):
@@ -239,8 +239,8 @@ def _blocks(
         if part not in known:
             qubits = part.bits + (spare // (len(parts) - done) if spare < math.inf else spare)
             own = replace(request, epsilon=min(epsilon, part.max_epsilon), max_qubits=qubits)
-            # A term is seldom the whole weight of its sum, so its own scale may be far lower.
-            reach = part.norm if build in (_cheapest, _amplified) else 1 / best_scale
+            # A term is only a share of its sum's weight, so it may well have a lower scale.
+            reach = 1 / best_scale if build is _cheapest_term else part.norm
             known[part] = build(part, replace(own, ceiling=left * reach))
         block = known[part]
         spare -= block.num_qubits - block.data_qubits - len(block.circuit.scratch_qubits)
@@ -255,7 +255,7 @@ def _cheapest(part: Problem, request: Request, *, controlled: bool = False) -> B
     sampled, offers = _function_of(part), []
     assert sampled
     if isinstance(part, OnDomain) and part.acts_as == "operator" and len(sampled.axes) == 1:
-        block = by_bit_sums(part, request)
+        block = by_bits(part, request)
         if block and block.num_qubits <= request.max_qubits:
             offers.append(block)
             request = replace(request, ceiling=min(request.ceiling, price(block)))
@@ -264,6 +264,10 @@ def _cheapest(part: Problem, request: Request, *, controlled: bool = False) -> B
     with suppress(*[NotApplicableError] if offers else []):
         offers.append(Selector("polyeval", names, wide=is_wide).cheapest(part, request))
     return min(offers, key=price)
+
+
+def _cheapest_term(part: Problem, request: Request) -> Block:
+    return _cheapest(part, request, controlled=True)
 
 
 def _amplified(part: Problem, request: Request) -> Block:

@@ -39,19 +39,22 @@ def found_in_values(sampled: SampledFunction, operation: np.ufunc, allowed: floa
     if not sampled.is_small:
         return None
     values = sampled.entries(sampled.rows.indices()).reshape(sampled.rows.shape, order="F")
-    constant, arrays = peel(values if values.imag.any() else values.real, operation, allowed)
+    constant, arrays = _peel(values if values.imag.any() else values.real, operation, allowed)
     if any(array.shape == values.shape for array in arrays):
         return None
-    parts = []
-    for array in arrays:
-        used = tuple(np.flatnonzero(np.array(array.shape) > 1).tolist())
-        axes = tuple(Domain(sampled.axes[axis].n, 0.0, array.shape[axis]) for axis in used)
-        parts.append(Part(used, SampledFunction(axes, _Table(array.squeeze()))))
     misfit = np.abs(reduce(operation, arrays, constant) - values).max()
-    return Parts(parts, constant, float(misfit))
+    return Parts([part_of(array) for array in arrays], constant, float(misfit))
 
 
-def peel(values: Array, operation: np.ufunc, allowed: float) -> tuple[complex, list[Array]]:
+def part_of(values: Array) -> Part:
+    """An array whose lengths are powers of two, as a function of the axes that it varies on."""
+    used = tuple(axis for axis, length in enumerate(values.shape) if length > 1)
+    lengths = [values.shape[axis] for axis in used]
+    axes = tuple(Domain(length.bit_length() - 1, 0.0, length) for length in lengths)
+    return Part(used, SampledFunction(axes, _Table(values.squeeze())))
+
+
+def _peel(values: Array, operation: np.ufunc, allowed: float) -> tuple[complex, list[Array]]:
     """The largest value, and arrays that make up `values` with it, to within `allowed`.
 
     Each axis that separates gets an array of its own, and the other axes share the last one. An

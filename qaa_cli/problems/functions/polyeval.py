@@ -63,7 +63,12 @@ class OnDomain(HasEntries):
         return self.sampled.states_of(np.hstack([beside.reshape(len(others), -1), others]))
 
     def blind_spot(self, epsilon: float) -> str:
-        return "" if self.sampled.is_small else blind_spot(self.sampled.survey.slack, epsilon)
+        if self.sampled.is_small:
+            return ""
+        if not self.sampled.factors:
+            return blind_spot(self.sampled.survey.slack, epsilon)
+        wide = [factor for _, factor in self.sampled.factors.parts if not factor.is_small]
+        return blind_spot(sum(self.peak * f.survey.slack / f.peak for f in wide), epsilon)
 
     def describe(self) -> str:
         return f"{self.sampled.function.describe()} on {self.sampled.describe_grid()}"

@@ -3,7 +3,8 @@
     A = Σ_k w_k·f_k(row)·S_k, with |f_k| ≤ 1, at the scale 1/Σ|w_k|
 
 The flags `shift` choose k, as in `shifts.weighted`, and `moves` applies S_k. All the f_k are then
-one function, whose argument has the row as its low bits and those flags as its top bits. Ours.
+one function, whose argument has the row as its low bits and those flags as its top bits. An f_k
+that varies along several axes may instead get a block of its own, from its structure. Ours.
 """
 
 from __future__ import annotations
@@ -20,6 +21,7 @@ from qaa_cli.block import Block, start
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.functions.survey import Survey
+from qaa_cli.gates.tables.lookup import lookup
 from qaa_cli.gates.tables.multiplexer import amplitudes
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.choice.selection import Selector
@@ -39,10 +41,52 @@ if TYPE_CHECKING:
 # diagonals, but magnifies their rounding more.
 _CONTINUED_DEGREE = 8
 _MOST_GROWTH = 1.1  # of a continued diagonal; more would spare more kinks, and lower the scale
+_LARGE_SURFACE = 200  # entries; fewer are cheap in the table, and not worth the search for parts
 
 
 def band_block(problem: OfMatrix, request: Request, band: Band, tolerance: float) -> Block:
     """The band on the problem's rows, within an absolute error."""
+    blocks = []
+    with suppress(NotApplicableError):
+        if surfaces := _surfaces(band, request, tolerance / band.norm / 2):
+            blocks.append(_band_block(problem, request, band, tolerance / 2, surfaces))
+            if blocks[0].num_qubits <= request.max_qubits:
+                request = replace(request, ceiling=min(request.ceiling, _price(blocks[0], request)))
+    with suppress(*[NotApplicableError] if blocks else []):
+        blocks.append(_band_block(problem, request, band, tolerance, {}))
+    return min(blocks, key=lambda b: (b.num_qubits > request.max_qubits, _price(b, request)))
+
+
+def _price(block: Block, request: Request) -> float:
+    return request.price(request.cost(block.circuit), block.scale)
+
+
+def _surfaces(band: Band, request: Request, epsilon: float) -> dict[int, Block]:
+    """For each term that varies along several axes, a block of that function of the rows."""
+    blocks = {}
+    for term, profile in band.profiles.items():
+        if len(varying := _varying_axes(profile)) > 1 and profile.size >= _LARGE_SURFACE:
+            from qaa_cli.problems.functions.peeling import part_of
+            from qaa_cli.problems.functions.polyeval import operator_of
+
+            # Repeating the last entries keeps a product a product, and a sum a sum.
+            ends = [_ends(band, term, i) if i in varying else (0, 0) for i in range(profile.ndim)]
+            function = operator_of(part_of(np.pad(profile, ends, "edge")).sampled)
+            ceiling = min(request.ceiling / band.norm, request.price(profile.size / 2 * TERM, 1))
+            own = replace(request, epsilon=epsilon, ceiling=ceiling, settings={})
+            selector = Selector("polyeval", wide=request.objective.counts_synthesis)
+            blocks[term] = selector.cheapest(function, own)
+    return blocks
+
+
+def _band_block(
+    problem: OfMatrix, request: Request, band: Band, tolerance: float, surfaces: dict[int, Block]
+) -> Block:
+    """Each of the `surfaces` acts only with its own term, whose weight makes up for its scale."""
+    error = sum(abs(band.weights[term]) * each.used_epsilon for term, each in surfaces.items())
+    scales = [surfaces[k].scale if k in surfaces else 1 for k in range(len(band.weights))]
+    whole, tabulated = band, {k: each for k, each in band.profiles.items() if k not in surfaces}
+    band = replace(band, weights=band.weights / scales, profiles=tabulated)
     circuit, data = start_rows(problem, request)
     moves, axes = Moves(band, save_qubits=circuit.save_qubits), axis_qubits(problem, data)
     flags = circuit.register("shift", moves.bits, "flag", "which diagonal")
@@ -58,9 +102,13 @@ def band_block(problem: OfMatrix, request: Request, band: Band, tolerance: float
     # Diagonals that vary along the same axes share a function.
     groups = sorted(set(map(_varying_axes, band.profiles.values())))
     inner = replace(request, ceiling=request.ceiling / band.norm)
-    scale, error, ones = 1 / band.norm, 0.0, frozenset[int]()
+    scale, ones = 1 / band.norm, frozenset[int]()
     with weighted(circuit, flags, moves.weights, load):
         moves.append(circuit, axes, flags)
+        for term, surface in surfaces.items():
+            circuit.note("Multiply one diagonal by its entry in this row")
+            rows = [qubit for i in _varying_axes(whole.profiles[term]) for qubit in axes[i]]
+            _place_for_term(circuit, surface, rows, flags, moves.terms == term)
         for varying in groups:
             allowed = tolerance / band.norm / len(groups)
             table = _table(band, moves, varying, allowed)
@@ -69,11 +117,21 @@ def band_block(problem: OfMatrix, request: Request, band: Band, tolerance: float
             function = table_block(circuit, len(argument), table, replace(inner, epsilon=allowed))
             ones |= function.place(circuit, argument)
             scale, error = scale * function.scale, error + band.norm * function.used_epsilon
-    varying_ones = f", of which {len(band.profiles):,} vary" if band.profiles else ""
+    varying_ones = f", of which {len(whole.profiles):,} vary" if whole.profiles else ""
     details = (f"{len(band.weights):,} diagonals{varying_ones}",)
     used = (error + 2 * max(state.relative_error for state in states) / scale) / problem.gain
     block = Block(circuit, problem, "band", scale, request.epsilon, ones, details, error_used=used)
     return replace(block, padded=moves.keeps_rows(save_qubits=circuit.save_qubits))
+
+
+def _place_for_term(
+    circuit: Circuit, block: Block, rows: Qubits, flags: Qubits, is_term: Array
+) -> None:
+    with circuit.scratch(1) as control:
+        with circuit.compute() as choosing:
+            lookup(circuit, flags, control, is_term.astype(int).tolist())
+        block.place(circuit, rows, *control)
+        circuit.uncompute(choosing)
 
 
 def function_block(
@@ -116,6 +174,12 @@ def _varying_axes(profile: Array) -> tuple[int, ...]:
     return tuple(i for i, length in enumerate(profile.shape) if length > 1)
 
 
+def _ends(band: Band, term: int, axis: int) -> tuple[int, int]:
+    """How many basis states of an axis lie before a term's entries, and how many after them."""
+    before = 0 if band.periodic[axis] else max(-band.offsets[term, axis], 0)
+    return before, 2 ** band.rows.spans[axis].bits - before - band.profiles[term].shape[axis]
+
+
 def _table(band: Band, moves: Moves, varying: tuple[int, ...], tolerance: float) -> Array:
     """f_k(row) for the terms that vary along these axes, and 1 for the others."""
     spans = band.rows.spans
@@ -128,9 +192,7 @@ def _table(band: Band, moves: Moves, varying: tuple[int, ...], tolerance: float)
             layers.append(np.ones(points))
             continue
         for i in varying:
-            before = 0 if band.periodic[i] else max(-band.offsets[term, i], 0)
-            after = 2 ** spans[i].bits - before - layer.shape[i]
-            layer = np.apply_along_axis(continued, i, layer, before, after, tolerance)
+            layer = np.apply_along_axis(continued, i, layer, *_ends(band, term, i), tolerance)
         layers.append(layer.ravel(order="F"))
     return np.concatenate(layers)
 
