@@ -47,7 +47,9 @@ def _by_bit_factors(problem: OnDomain, request: Request) -> Block | None:
         return None
     ratios = np.array(flipped) / peak
     ratios /= np.maximum(np.abs(ratios), 1)
-    kept = np.flatnonzero(np.cumsum(np.abs(ratios - 1)) * abs(peak) > request.tolerance / 2).tolist()
+    kept = np.flatnonzero(
+        np.cumsum(np.abs(ratios - 1)) * abs(peak) > request.tolerance / 2
+    ).tolist()
 
     def held(indices: Indices) -> Array:
         factors = (np.where((indices ^ top) >> j & 1, ratios[j], 1) for j in kept)

@@ -20,6 +20,7 @@ import numpy as np
 
 from qaa_cli.block import Block, start
 from qaa_cli.circuit import Circuit
+from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError, QaaError, counted
 from qaa_cli.gates.tables.select import binary_select, unary_select
 from qaa_cli.methods.choice.job import Job
@@ -30,7 +31,7 @@ from qaa_cli.methods.choice.selection import Selector
 from qaa_cli.methods.polyeval.bit_sums import by_bits
 from qaa_cli.problems.base import Problem
 from qaa_cli.problems.functions.density import Density
-from qaa_cli.problems.functions.peeling import found_in_values
+from qaa_cli.problems.functions.peeling import constant_and_product, found_in_values
 from qaa_cli.problems.functions.polyeval import (
     FunctionDiagonal,
     OnDomain,
@@ -84,7 +85,9 @@ def _ways(
     elif isinstance(problem, FunctionDiagonal):
         sums = [sampled.terms()]
         if not sums[0] or any(len(part.axes) > 1 for part in sums[0].parts):
-            sums += [sampled.terms(multiply_out=True), found_in_values(sampled, np.add, allowed)]
+            in_values = found_in_values(sampled, np.add, allowed)
+            sums.append(sampled.terms(multiply_out=True))
+            sums.append(in_values or constant_and_product(sampled, allowed))
         for position, terms in enumerate(sums):
             if terms and terms not in sums[:position]:
                 yield partial(_sum, problem, terms, centred=False)
@@ -156,14 +159,21 @@ def _at_better_scales(blocks: Sequence[Block], request: Request) -> list[Block]:
     for block in dict.fromkeys(blocks):
         others = total - request.weigh(request.cost(block.circuit))
         if others and block.scale * block.problem.norm < _GOOD_SCALE:
-            weigh = partial(lambda *counts, more: request.objective.weigh(*counts) + more, more=others)
-            own = replace(request, objective=request.objective._replace(weigh=weigh))
+            own = _with_overhead(request, others)
             own = replace(own, epsilon=block.epsilon, ceiling=_price(block, own))
             if request.max_qubits < math.inf:
                 own = replace(own, max_qubits=block.num_qubits)
             with suppress(NotApplicableError):
-                better[block] = min(block, _cheapest(block.problem, own), key=partial(_price, request=own))
+                other = _cheapest(block.problem, own)
+                better[block] = min(block, other, key=partial(_price, request=own))
     return [better.get(block, block) for block in blocks]
+
+
+def _with_overhead(request: Request, overhead: float) -> Request:
+    def weigh(cost: Cost, error: float) -> float:
+        return request.objective.weigh(cost, error) + overhead
+
+    return replace(request, objective=request.objective._replace(weigh=weigh))
 
 
 def _sum(problem: FunctionDiagonal, terms: Parts, request: Request, *, centred: bool) -> Block:
@@ -217,7 +227,9 @@ def _centred(sampled: SampledFunction) -> tuple[Problem, complex]:
         middle += 0.5j * (grid.values.imag.min() + grid.values.imag.max())
     if np.abs(grid.values - middle).max() < 1e-9 * sampled.peak:
         return operator_of(sampled), 0
-    less = of_indices(grid.bits, lambda at: grid.function(at) - middle, grid.survey, is_complex=is_complex)
+    less = of_indices(
+        grid.bits, lambda at: grid.function(at) - middle, grid.survey, is_complex=is_complex
+    )
     return less, middle
 
 

@@ -38,12 +38,34 @@ def found_in_values(sampled: SampledFunction, operation: np.ufunc, allowed: floa
     """Factors for `np.multiply`, or terms for `np.add`, that are right to `allowed` everywhere."""
     if not sampled.is_small:
         return None
-    values = sampled.entries(sampled.rows.indices()).reshape(sampled.rows.shape, order="F")
-    constant, arrays = _peel(values if values.imag.any() else values.real, operation, allowed)
+    values = _values(sampled)
+    constant, arrays = _peel(values, operation, allowed)
     if any(array.shape == values.shape for array in arrays):
         return None
     misfit = np.abs(reduce(operation, arrays, constant) - values).max()
     return Parts([part_of(array) for array in arrays], constant, float(misfit))
+
+
+def constant_and_product(sampled: SampledFunction, allowed: float) -> Parts | None:
+    """The two terms of c + f(x)·g(y, …), if the values are of that form."""
+    if not sampled.is_small:
+        return None
+    values = _values(sampled)
+    table = values.reshape(len(values), -1)
+    mixed = table - table[:1] - table[:, :1] + table[0, 0]
+    i, j = np.unravel_index(np.abs(mixed).argmax(), mixed.shape)
+    if abs(mixed[i, j]) <= allowed:
+        return None
+    # With c taken away, the determinant of these four values is 0.
+    constant = (table[0, 0] * table[i, j] - table[0, j] * table[i, 0]) / mixed[i, j]
+    if abs(constant) <= allowed or len(_peel(values - constant, np.multiply, allowed)[1]) < 2:
+        return None
+    return Parts([part_of(values - constant)], constant)
+
+
+def _values(sampled: SampledFunction) -> Array:
+    values = sampled.entries(sampled.rows.indices()).reshape(sampled.rows.shape, order="F")
+    return values if values.imag.any() else values.real
 
 
 def part_of(values: Array) -> Part:

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import replace
 
 from qaa_cli.expressions.evaluation import evaluate
 from qaa_cli.expressions.operations import VARIABLES
@@ -19,15 +18,6 @@ from qaa_cli.functions.square_root import SquareRoot
 Subexpressions = tuple[list[tuple[tuple[int, ...], Function]], complex]
 
 
-@dataclass(frozen=True)
-class _Subexpression(Expression):
-    given: Steps = ()
-
-    @cached_property
-    def steps(self) -> list[Step]:
-        return list(self.given)
-
-
 def factors_of(function: Function, box: Box) -> Subexpressions | None:
     """Factors of which no two share a variable; None if the function is its only one."""
     steps = _steps_of(function)
@@ -37,7 +27,7 @@ def factors_of(function: Function, box: Box) -> Subexpressions | None:
         return None
     on_groups = [[each for each in factors if variables_of(each) & {*group}] for group in groups]
     constant = math.prod(_numbers(factors))
-    return [_alone(joined("*", group), steps, box) for group in on_groups if group], constant
+    return [_alone(joined("*", group), function, box) for group in on_groups if group], constant
 
 
 def terms_of(function: Function, box: Box, *, multiply_out: bool) -> Subexpressions | None:
@@ -46,7 +36,8 @@ def terms_of(function: Function, box: Box, *, multiply_out: bool) -> Subexpressi
     terms = split(steps, multiply_out=multiply_out).terms if steps else []
     if len(terms) < 2:
         return None
-    return [_alone(term, steps, box) for term in terms if variables_of(term)], sum(_numbers(terms))
+    varying = filter(variables_of, terms)
+    return [_alone(term, function, box) for term in varying], sum(_numbers(terms))
 
 
 def _steps_of(function: Function) -> Steps:
@@ -59,11 +50,10 @@ def _numbers(parts: Sequence[Steps]) -> list[complex]:
     return [complex(evaluate(part, [])) for part in parts if not variables_of(part)]
 
 
-def _alone(part: Steps, whole: Steps, box: Box) -> tuple[tuple[int, ...], Function]:
+def _alone(part: Steps, whole: Function, box: Box) -> tuple[tuple[int, ...], Function]:
+    expression = whole.density if isinstance(whole, SquareRoot) else whole
+    assert isinstance(expression, Expression)
     used = tuple(sorted(variables_of(part)))
     names = {VARIABLES[old]: Step(VARIABLES[new]) for new, old in enumerate(used)}
-    steps = tuple(names.get(step.name, step) for step in part)
-    if Step("where") in whole and Step("where") not in steps:
-        # With `where`, a point that misses 0 by rounding is 0. Each part must see the same.
-        steps = (Step("number", 1.0), *steps, Step("number", 0.0), Step("where"))
-    return used, _Subexpression("a part", tuple(box[axis] for axis in used), True, steps)
+    own = replace(expression, box=tuple(box[axis] for axis in used), mends_cancellation=True)
+    return used, own.part(names.get(step.name, step) for step in part)
