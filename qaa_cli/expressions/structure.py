@@ -51,7 +51,9 @@ def split(steps: Sequence[Step], *, multiply_out: bool = False) -> Split:
         >>> [set(variables_of(term)) for term in split(parse("(x + y - x^2)/2 + 1")).terms]
         [{0}, {1}, set()]
     """
-    return fold(steps, lambda step: _whole((step,)), partial(_apply, multiply_out=multiply_out))
+    apply = partial(_apply, multiply_out=multiply_out)
+    found: Split = fold(steps, lambda step: _whole((step,)), apply)
+    return found
 
 
 def separate(parts: Iterable[Steps], count: int) -> list[list[int]]:

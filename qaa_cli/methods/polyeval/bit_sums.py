@@ -88,7 +88,7 @@ def _by_bit_sums(problem: OnDomain, request: Request) -> Block | None:
     circuit.phase, scale = cmath.phase(polynomial.coef[-1]), 1 / abs(polynomial.coef[-1])
     for root in polynomial.roots():
         circuit.note("A linear factor, as a weighted sum of the bits")
-        weights = np.array([-root, *(-(0.5 ** np.arange(1, bits + 1)))])
+        weights = -np.append(root, 0.5 ** np.arange(1, bits + 1))
         _add_bits(circuit, data[::-1], weights)
         scale /= np.abs(weights).sum()
     dropped = grid.bits - bits

@@ -117,7 +117,7 @@ def _product(
 
     circuit, data = start(problem.bits, "the grid indices, x first and lowest bit first")
     circuit.phase += cmath.phase(constant)
-    ones, idle = set(), set(data)
+    ones, idle = frozenset[int](), set(data)
     for part, block in zip(factors.parts, blocks, strict=True):
         ones |= block.place(circuit, _qubits(sampled, part))
         idle -= {*_qubits(sampled, part)}
@@ -138,7 +138,7 @@ def _product(
         "parts",
         base * math.prod(block.scale for block in blocks),
         request.epsilon,
-        frozenset(ones),
+        ones,
         _details("a product", "factor", blocks),
         held_norm=held_norm,
         error_used=size * math.expm1(growth) + misfit,
