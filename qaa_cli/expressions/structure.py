@@ -19,6 +19,7 @@ from qaa_cli.expressions.parser import Step, fold, is_complex
 Steps = tuple[Step, ...]
 
 _MOST_TERMS = 40  # from multiplying out; more would find longer sums, which seldom win
+_MOST_REPEATS = 8  # of a sum, as the factors of its power; more would seldom be cheapest
 _LOGARITHMS = ("log", "ln", "log2", "log10")
 
 
@@ -140,9 +141,11 @@ def _factors(name: str, arguments: list[Split]) -> list[Steps]:
         return [_call(name, term) for term in first.terms]
     if name == "pow" and not variables_of(first.steps) and _is_positive(first.steps):
         return [_call(name, first.steps, term) for term in last.terms]
+    if 2 <= (power := _whole_power(name, arguments)) <= _MOST_REPEATS and len(first.terms) > 1:
+        return [first.steps] * power
     if name in ("abs", "square", "conj", "cbrt", "sign"):
         return [_call(name, factor) for factor in first.factors]
-    if name == "pow" and _whole_power(name, arguments):
+    if name == "pow" and power:
         return [_call(name, factor, last.steps) for factor in first.factors]
     is_root = name == "sqrt" or (name == "pow" and not variables_of(last.steps))
     if is_root and not is_complex(first.steps):  # The product is not negative, or has no root.

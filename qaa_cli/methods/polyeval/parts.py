@@ -83,6 +83,9 @@ def _ways(
         if "enough_scale" in request.settings:
             yield partial(_product, problem, sampled, factors, _amplified)
     elif isinstance(problem, FunctionDiagonal):
+        factors = sampled.overlapping_factors()
+        if factors and all(len(used) == 1 or each.terms() for used, each in factors.parts):
+            yield partial(_product, problem, sampled, factors, _cheapest)
         sums = [sampled.terms()]
         if not sums[0] or any(len(part.axes) > 1 for part in sums[0].parts):
             in_values = found_in_values(sampled, np.add, allowed)
@@ -107,7 +110,7 @@ def _product(
     size = abs(constant) * math.prod(sizes)
     share = math.expm1(math.log1p((request.epsilon - 2 * misfit) / size) / max(len(parts), 1))
     absent = problem.bits - sum(each.bits for each in parts)
-    spread = 1.0 if isinstance(problem, Density) else math.sqrt(2**absent)
+    spread = 1.0 if isinstance(problem, Density) else math.sqrt(2.0**absent)
     base = 1 / abs(constant) / (spread if problem.acts_as == "state" else 1)
     best_scale = base / math.prod(each.norm for each in parts)
     epsilons = [share * each for each in sizes]
@@ -126,7 +129,7 @@ def _product(
 
     def held_norm() -> float:
         lengths = [block.held_norm() for block in blocks if block.held_norm]
-        if len(lengths) < len(blocks):
+        if len(lengths) < len(blocks) or len(idle) != absent:  # as when factors share a variable
             raise NotApplicableError("the length that it holds is not known")
         return abs(constant) * spread * math.prod(lengths)
 

@@ -23,7 +23,12 @@ from qaa_cli.functions.summation import Total, sum_of_squares
 from qaa_cli.functions.survey import HINT_SLACK, SMOOTH_SLACK, Survey, ranked, survey
 from qaa_cli.problems.base import Array
 from qaa_cli.problems.functions.domain import Domain
-from qaa_cli.problems.functions.subexpressions import Subexpressions, factors_of, terms_of
+from qaa_cli.problems.functions.subexpressions import (
+    Subexpressions,
+    factors_of,
+    overlapping_factors_of,
+    terms_of,
+)
 from qaa_cli.problems.rows import Rows, as_indices
 
 # The narrow features that a sum over several axes follows down to single points. Its own limit on
@@ -195,6 +200,9 @@ class SampledFunction:
     @cached_property
     def factors(self) -> Parts | None:
         return self._parts(factors_of(self.function, [axis.ends for axis in self.axes]))
+
+    def overlapping_factors(self) -> Parts | None:
+        return self._parts(overlapping_factors_of(self.function, [axis.ends for axis in self.axes]))
 
     def terms(self, *, multiply_out: bool = False) -> Parts | None:
         box = [axis.ends for axis in self.axes]

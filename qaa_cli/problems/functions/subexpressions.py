@@ -30,6 +30,14 @@ def factors_of(function: Function, box: Box) -> Subexpressions | None:
     return [_alone(joined("*", group), function, box) for group in on_groups if group], constant
 
 
+def overlapping_factors_of(function: Function, box: Box) -> Subexpressions | None:
+    """Factors that may share variables; None if there are fewer than two."""
+    steps = _steps_of(function)
+    factors = split(steps).factors if steps else []
+    varying = [_alone(factor, function, box) for factor in factors if variables_of(factor)]
+    return (varying, math.prod(_numbers(factors))) if len(varying) > 1 else None
+
+
 def terms_of(function: Function, box: Box, *, multiply_out: bool) -> Subexpressions | None:
     """Terms, which may share variables; None if the function is no sum."""
     steps = _steps_of(function)
