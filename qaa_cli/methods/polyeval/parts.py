@@ -43,6 +43,8 @@ from qaa_cli.problems.functions.sampled import Part, Parts, SampledFunction
 
 _MISFIT_SHARE = 0.1  # of the tolerance, by which parts that are found in values may miss them
 _GOOD_SCALE = 0.95  # of the largest possible; a factor below it is sought again, which takes time
+# A longer sum is slow to build, so it is first priced at this much for each bit that a term reads.
+_FEW_TERMS, _EACH_BIT = 9, Cost(cx=2, toffoli=1, depth=2)
 
 Build = Callable[[Problem, Request], Block]
 
@@ -83,7 +85,8 @@ def _ways(
         if "enough_scale" in request.settings:
             yield partial(_product, problem, sampled, factors, _amplified)
     elif isinstance(problem, FunctionDiagonal):
-        factors = sampled.overlapping_factors()
+        # A state needs the length that it holds, which factors that share a variable do not tell.
+        factors = None if "for_state" in request.settings else sampled.overlapping_factors()
         if factors and all(len(used) == 1 or each.terms() for used, each in factors.parts):
             yield partial(_product, problem, sampled, factors, _cheapest)
         sums = [sampled.terms()]
@@ -129,7 +132,7 @@ def _product(
 
     def held_norm() -> float:
         lengths = [block.held_norm() for block in blocks if block.held_norm]
-        if len(lengths) < len(blocks) or len(idle) != absent:  # as when factors share a variable
+        if len(lengths) < len(blocks):
             raise NotApplicableError("the length that it holds is not known")
         return abs(constant) * spread * math.prod(lengths)
 
@@ -143,7 +146,7 @@ def _product(
         request.epsilon,
         ones,
         _details("a product", "factor", blocks),
-        held_norm=held_norm,
+        held_norm=held_norm if len(idle) == absent else None,
         error_used=size * math.expm1(growth) + misfit,
         leak=sum(leaks) if leaks and len(leaks) == len(blocks) else None,
     )
@@ -198,6 +201,8 @@ def _sum(problem: FunctionDiagonal, terms: Parts, request: Request, *, centred: 
     selecting = 2 * (count - 1).bit_length() - 1 if is_binary else count - 1
     inner = replace(request, max_qubits=request.max_qubits - selecting)
     best_scale = 1 / (abs(constant) + sum(each.norm for each in operators))
+    if count > _FEW_TERMS:
+        request.must_beat(sum(each.bits for each in operators) * _EACH_BIT, best_scale)
     epsilons = [epsilon] * len(operators)
     blocks = _blocks(problem, operators, epsilons, inner, _cheapest_term, best_scale)
 
