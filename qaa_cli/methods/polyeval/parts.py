@@ -44,7 +44,7 @@ from qaa_cli.problems.functions.sampled import Part, Parts, SampledFunction
 _MISFIT_SHARE = 0.1  # of the tolerance, by which parts that are found in values may miss them
 _GOOD_SCALE = 0.95  # of the largest possible; a factor below it is sought again, which takes time
 # A longer sum is slow to build, so it is first priced at this much for each bit that a term reads.
-_FEW_TERMS, _EACH_BIT = 9, Cost(cx=2, toffoli=1, depth=2)
+_FEW_TERMS, _EACH_BIT = 9, Cost(cx=2, t=4, depth=2)
 
 Build = Callable[[Problem, Request], Block]
 
