@@ -103,6 +103,8 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
         Reduction(_WALLS, "matrices.walls:through_end_rows"),
     ),
     "polyeval": (
+        Method("parts", _GENERAL, "polyeval.parts:candidates"),
+        Method("parts", _STATE, "polyeval.parts:candidates"),
         Method("bernstein", _REAL, "bernstein.blocks:of_function", wide=True),
         Method("bernstein", _GENERAL, "bernstein.blocks:of_function", wide=True),
         Method("fourier", _GENERAL, "polyeval.series:of_phase"),
