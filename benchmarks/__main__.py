@@ -13,6 +13,7 @@ PARTS = (
     "grids",
     "matrices",
     "qsvt",
+    "variables",
     "states",
     "pricing",
     "speed",
