@@ -35,6 +35,7 @@ _MOST_COMBINATIONS, _MOST_FITS = (
     300,
     24,
 )  # that are priced, and fitted; more seldom change the winner
+_GUESS_SLACK = 1.4  # A guess at the price may be this many times too high.
 _DAMPINGS = (256, 32, 4)  # times the least
 _FIT_SHARE = 0.8  # of the tolerance, over all axes. The rest is for short coins and entries.
 _COIN_SHARES = (1.6, 1.2, 0.9, 0.6)  # The errors of the axes seldom peak together.
@@ -173,7 +174,7 @@ def _best_picks(
     few = round(_MOST_COMBINATIONS ** (1 / len(options)))
     every = product(*(own[:few] for own in shortest))
     guesses = [(cost(picks) * math.prod(each.growth for each in picks), picks) for picks in every]
-    peak, best, least = _bound(mesh.values), None, 2 * ceiling
+    peak, best, least = _bound(mesh.values), None, _GUESS_SLACK * ceiling
     for guess, picks in sorted(guesses, key=itemgetter(0))[:_MOST_FITS]:
         if guess * peak >= least:
             break

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from contextlib import nullcontext, suppress
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from qaa_cli.fitting.splines.spline import RoundSpline, Spline
 from qaa_cli.functions.grid import Grid
 from qaa_cli.methods.bernstein.circuit import multiply_by_spline
 from qaa_cli.methods.bernstein.estimates import Estimates, SplineVariant
-from qaa_cli.methods.choice.request import OutpricedError, Request
+from qaa_cli.methods.choice.request import OutpricedError, Request, each_variant
 from qaa_cli.methods.polyeval.scaffold import axis_registers, finish_mesh, mesh_of
 from qaa_cli.methods.states.every_point import on_every_point
 from qaa_cli.problems.base import Array, Problem
@@ -29,7 +29,7 @@ from qaa_cli.problems.stateprep import Values
 _VARIANTS = 3  # The estimates leave out the zeros among a table's words, so a few are built.
 _SHORT_TABLE = 1024  # entries; a longer table is slow to build, so it gets one variant
 _BEFORE_ROUNDING_AGAIN = 0.95  # of the tolerance; less would take more entries, and more, more bits
-_LISTED_BITS = 8  # So short a list costs less than the coins of several axes would.
+_ONLY_LISTED_BITS, _LISTED_FIRST_BITS = 8, 12  # A short list costs less than coins on each axis.
 _OUTER_QUBITS = 2  # left for a circuit around this one; more would cost gates needlessly
 
 
@@ -41,18 +41,27 @@ def of_function(problem: OnDomain, request: Request) -> Iterator[Block]:
 
 
 def _of_several(problem: OnDomain, request: Request) -> Iterator[Block]:
-    is_listed, found = problem.rows.count <= limits.SPLINE_ENTRIES, False
-    try:
-        if problem.bits > _LISTED_BITS:
-            yield (block := _on_each_axis(problem, request))
-            price = request.price(request.cost(block.circuit), block.scale)
-            request, found = replace(request, ceiling=min(request.ceiling, price)), True
-    except NotApplicableError:
-        if not is_listed:
-            raise
-    if is_listed:
-        with suppress(NotApplicableError) if found else nullcontext():
-            yield from _blocks(problem, _listed(problem.entries(problem.rows.indices())), request)
+    """The likelier winner goes first, so that its price cuts the other search short."""
+    builders = [_on_each_axis, _as_list]
+    if problem.rows.count > limits.SPLINE_ENTRIES:
+        builders = [_on_each_axis]
+    elif problem.bits <= _ONLY_LISTED_BITS or request.objective.narrowest_first:
+        builders = [_as_list]
+    elif problem.bits <= _LISTED_FIRST_BITS:
+        builders.reverse()
+
+    def built(builder: Callable[[OnDomain, Request], Block]) -> Block:
+        return builder(problem, request)  # with the ceiling as it is by then
+
+    for block in each_variant(*(partial(built, builder) for builder in builders)):
+        yield block
+        price = request.price(request.cost(block.circuit), block.scale)
+        request = replace(request, ceiling=min(request.ceiling, price))
+
+
+def _as_list(problem: OnDomain, request: Request) -> Block:
+    (block,) = _blocks(problem, _listed(problem.entries(problem.rows.indices())), request)
+    return block
 
 
 def of_values(problem: Values, request: Request) -> Iterator[Block]:
