@@ -182,7 +182,7 @@ def basket(assets):
 @pytest.mark.parametrize(
     ("n", "text", "cx", "over_eta"),
     [
-        ((7, 7), "max(x + y - 1, 0)", 136, 260),
+        ((7, 7), "max(x + y - 1, 0)", 146, 150),
         ((7, 7), "x^2 + y^2 < 1", 855, 855),
         ((4,) * 5, basket(5), 506, 620),
         ((4,) * 8, basket(8), 771, 980),

@@ -193,9 +193,10 @@ class _SumFinder:
         """No bound on rounding settles a tie of two terms. But they compare as their ranks do."""
         terms = [self._whole(part) for part in (first, second) if part.is_plain]
         tables = {key: table for term in terms if term for key, table in term.tables.items()}
-        if len(tables) < 2 or not np.isin(*tables.values()).any():
+        both = list(tables.values())
+        if len(both) < 2 or not np.isin(both[0], both[1]).any():
             return None
-        values = np.unique(np.concatenate(list(tables.values())))
+        values = np.union1d(both[0], both[1])
         left, right = (
             Inner({key: np.searchsorted(values, table).astype(float)}, 1.0)
             for key, table in tables.items()

@@ -83,7 +83,7 @@ def _block(
     ]
     add_up, bits = narrow_sum_of if request.save_qubits else sum_of, g.rows.bits
     # A term has a gate or so for each bit of the sum, and a whole adder if qubits are short.
-    terms = sum(np.count_nonzero(monomials(words)) for _, words in tables)
+    terms = sum(int(np.count_nonzero(monomials(words))) for _, words in tables)
     gates = terms * bits * (12 if request.save_qubits else 1)
     limits.check("the number of gates", gates, limits.GATES, "raise --epsilon or lower -n")
     circuit.note("Work out the inner sum")
@@ -102,8 +102,8 @@ def _block(
         ceiling=request.ceiling - request.weigh(adders) * problem.peak,
         max_qubits=request.max_qubits - (circuit.width - len(circuit.scratch_qubits) - bits),
     )
-    selector = Selector("polyeval", wide=request.objective.counts_synthesis)
-    outer = selector.cheapest(operator_of(g), for_g)
+    # The adders are wide already, so the wide methods may serve g too.
+    outer = Selector("polyeval", wide=True).cheapest(operator_of(g), for_g)
     ones = outer.place(circuit, total)
     circuit.uncompute(adding, "Undo the inner sum")
 
