@@ -38,8 +38,8 @@ def grain(values: Any) -> float:
 class Inner:
     """The sum of one entry of each table, or with `is_max` the largest of them.
 
-    A table's key is the first of the qubits that address it.
-    The target's own value is within `noise` of that, and is a multiple of `grain`.
+    A table's key is the first of the qubits that address it. The value that the target works out
+    is within `noise` of this one, and is a multiple of `grain`.
     """
 
     tables: dict[int, Floats]
