@@ -182,7 +182,7 @@ def test_domains_in_the_shell(flags, second):
         ("-n 3,3 --coeffs 1,2", "a function of x alone"),
         ("-n 3 --function x-0.2 --density", "is -0.2 at x = 0"),
         ("-n 3 --function exp(i*x) --density", "must be real"),
-        ("-n 12,12 --function x*y", "the limit is 1,048,576"),
+        ("-n 12,12 --function x*y --method table", "the limit is 1,048,576"),
     ],
 )
 def test_refusals(line, message):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -224,7 +224,10 @@ class SampledFunction:
 
     @cached_property
     def factor_points(self) -> Indices:
-        """The survey's points of each factor, with the others at their peaks. The first is the top.
+        return self._through_top(lambda own: np.hstack([own.features, own.points]))
+
+    def _through_top(self, chosen: Callable[[Survey], Indices]) -> Indices:
+        """The largest |f|, and then points of each factor's survey with the others at their peaks.
 
         Among many variables, few other points have a value that is large enough to show an error.
         """
@@ -235,7 +238,7 @@ class SampledFunction:
             top[[*used], 0] = factor._tallest
         lines = [top]
         for used, factor in self.factors.parts:
-            own = np.hstack([factor.survey.features, factor.survey.points])
+            own = chosen(factor.survey)
             lines.append(np.repeat(top, own.shape[1], axis=1))
             lines[-1][[*used]] = own
         return np.hstack(lines)
@@ -296,7 +299,8 @@ class SampledFunction:
 
     def features(self, most: int) -> list[int]:
         """Basis states at the largest |f|, at kinks and jumps, and at up to `most` features."""
-        columns = [self._tallest[:, None], self.survey.features[:, :most]]
+        of_factors = self._through_top(lambda own: own.features[:, : most // len(self.axes)])
+        columns = [self._tallest[:, None], of_factors, self.survey.features[:, :most]]
         if len(self.axes) == 1:
             columns.append(np.array([find_edges(self.grid, 1e-9 * self.peak)[:32]], np.int64))
         return list(dict.fromkeys(self.states_of(np.hstack(columns)).tolist()))
