@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from reference import block as matrix_of
 from reference import columns
+from scipy.sparse import diags_array
 
 import qaa_cli as qaa
 
@@ -140,3 +141,14 @@ def test_it_works_under_a_control():
     block = on_square("sin(x*y)", (6, 6), 1e-3, method="lowrank")
     assert "waves by" in block.details[0]
     assert worst_error(2 - 1j * block, lambda x, y: 2 - 1j * np.sin(x * y), (6, 6)) <= 1e-3
+
+
+@pytest.mark.slow
+def test_a_diagonal_of_numbers_is_folded_into_a_table():
+    rng = np.random.default_rng(0)
+    entries = (rng.normal(size=(64, 2)) @ rng.normal(size=(2, 64))).ravel()
+    block = qaa.matrix(diags_array(entries).tocsr(), epsilon=1e-4)
+    assert block.cost.cx < 300
+    rows = [0, 77, 2048, 4095]
+    for row, column in zip(rows, columns(qaa.to_qasm(block), rows), strict=True):
+        assert abs(column[row] - entries[row]) <= 1e-4 * abs(entries).max()

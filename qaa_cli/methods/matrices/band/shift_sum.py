@@ -41,6 +41,7 @@ if TYPE_CHECKING:
 # diagonals, but magnifies their rounding more.
 _CONTINUED_DEGREE = 8
 _MOST_GROWTH = 1.1  # of a continued diagonal; more would spare more kinks, and lower the scale
+_LONG_LIST = 1000  # rotations; a cheaper list is not worth the search for a low rank
 _LARGE_SURFACE = 200  # entries; fewer are cheap in the table, and not worth the search for parts
 
 
@@ -135,13 +136,14 @@ def _place_for_term(
 
 
 def function_block(
-    around: Circuit, function: PolyEval | FunctionDiagonal, request: Request
+    around: Circuit, function: PolyEval | FunctionDiagonal, request: Request, *names: str
 ) -> Block:
     """The cheapest block of the methods for functions, in what the circuit so far leaves it."""
     others = around.width - len(around.scratch_qubits) - function.bits
     ceiling = request.ceiling - request.weigh(request.cost(around)) * function.peak
     inner = replace(request, ceiling=ceiling, max_qubits=request.max_qubits - others, settings={})
-    return Selector("polyeval", wide=request.objective.counts_synthesis).cheapest(function, inner)
+    selector = Selector("polyeval", names, wide=request.objective.counts_synthesis)
+    return selector.cheapest(function, inner)
 
 
 def table_block(around: Circuit, bits: int, values: Array, request: Request) -> Block:
@@ -156,18 +158,35 @@ def table_block(around: Circuit, bits: int, values: Array, request: Request) -> 
     # One rotation for each value always serves, so it is the price to beat.
     rotations = len(values) * (2 if np.iscomplexobj(values) else 1)
     spent = request.cost(around)
-    plain = request.price(spent + rotations * TERM, 1 / function.peak)
-    with suppress(NotApplicableError):
-        limited = replace(request, ceiling=min(request.ceiling, plain))
-        block = function_block(around, function, limited)
-        if request.price(spent + request.cost(block.circuit), block.scale) <= plain:
-            return block
+    best, least = None, request.price(spent + rotations * TERM, 1 / function.peak)
+    for is_folded in (False, True):
+        limited = replace(request, ceiling=min(request.ceiling, least))
+        with suppress(NotApplicableError):
+            if is_folded:
+                limited.must_beat(spent + _LONG_LIST * TERM, 1 / function.peak)
+                block = replace(_folded_block(around, table, limited), problem=function)
+            else:
+                block = function_block(around, function, limited)
+            if (price := request.price(spent + request.cost(block.circuit), block.scale)) <= least:
+                best, least = block, price
+    if best:
+        return best
     request.must_beat(rotations * TERM, 1 / function.peak)
     limits.check("the number of gates", 2 * rotations, limits.GATES, "raise --epsilon")
     circuit, data = start(bits)
     (flag,) = circuit.register("flag", 1, "flag", "its 0 state carries the entry")
     amplitudes(circuit, data, flag, values / function.peak)
     return Block(circuit, function, "table", 1 / function.peak)
+
+
+def _folded_block(around: Circuit, table: Array, request: Request) -> Block:
+    """A list that was made from a square table may have low rank between its low and high bits."""
+    from qaa_cli.problems.functions.peeling import part_of
+    from qaa_cli.problems.functions.polyeval import operator_of
+
+    limits.check("the number of values", len(table), limits.TABLE_ROWS)
+    square = table.reshape((2 ** (len(table).bit_length() // 2), -1), order="F")
+    return function_block(around, operator_of(part_of(square).sampled), request, "lowrank")
 
 
 def _varying_axes(profile: Array) -> tuple[int, ...]:
