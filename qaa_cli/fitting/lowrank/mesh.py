@@ -60,7 +60,7 @@ class Mesh:
 
     @property
     def _sizes(self) -> Indices:
-        return 1 << np.array(self.bits)[:, None]
+        return np.array([[1 << bits] for bits in self.bits])
 
     def _preview(self, axis: int, at: Indices) -> Array:
         """A few random fibres at these indices, as columns."""
