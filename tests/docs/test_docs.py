@@ -8,8 +8,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 import reference
+import scipy.io
 from pages import run_command, run_page
 from shell import ROOT, ok
 
@@ -47,6 +49,11 @@ def test_links_lead_somewhere(path):
 @pytest.mark.parametrize("name", ["", *qaa.commands])
 def test_the_examples_in_the_help_run(name):
     shutil.copy(ROOT / "circuits/data/vector.csv", ".")
+    shutil.copy(ROOT / "circuits/data/matrix.csv", "a.csv")
+    matrix = np.loadtxt("a.csv", delimiter=",")
+    scipy.io.mmwrite("a.mtx", matrix)
+    np.save("h.npy", matrix + matrix.T)
+    np.savetxt("b.csv", [1.5, 0, -2, 0.5])
     ok("toeplitz -n 4 -y 2 -o solver.qasm")
     text = ok(f"{name} --help").out.replace("\\\n", " ")
     examples = re.findall(r"^ {4}(qaa .*)", text, re.MULTILINE)

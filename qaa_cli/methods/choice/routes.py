@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -30,7 +31,7 @@ class Route(NamedTuple):
             raise OutpricedError
         innermost = self.steps[-1]
         request = replace(innermost.request, ceiling=ceiling, save_qubits=save_qubits)
-        blocks = _load("methods", self.method.function)(innermost.problem, request)
+        blocks = _load(self.method.function)(innermost.problem, request)
         blocks = map(_checked, blocks)
         for step in reversed(self.steps):
             blocks = _finished(blocks, step.finish)
@@ -42,12 +43,12 @@ def routes(job: str, steps: tuple[Reduced, ...]) -> Iterator[Route]:
     problem, request = steps[-1].problem, steps[-1].request
     outer = [step.problem for step in steps if step.problem is not problem]
     for entry in REGISTRY[job]:
-        if isinstance(problem, _load("problems", entry.problem)):
+        if _is_of_type(problem, entry.problem):
             if not isinstance(entry, Method):
-                if reduced := _load("methods", entry.function)(problem, request):
+                if reduced := _load(entry.function)(problem, request):
                     yield from routes(job, (*steps, reduced))
             # A method that takes an outer problem as it is need not be run on a simpler one too.
-            elif not any(isinstance(each, _load("problems", entry.problem)) for each in outer):
+            elif not any(_is_of_type(each, entry.problem) for each in outer):
                 yield Route(entry, steps)
 
 
@@ -77,6 +78,13 @@ def _finished(
         raise refusal
 
 
-def _load(package: str, path: str) -> Any:
+def _is_of_type(problem: Problem, path: str) -> bool:
+    """A type whose module has not been imported has no instances, so a job need not import it."""
     module, _, name = path.partition(":")
-    return getattr(importlib.import_module(f"qaa_cli.{package}.{module}"), name)
+    imported = sys.modules.get(f"qaa_cli.problems.{module}")
+    return imported is not None and isinstance(problem, getattr(imported, name))
+
+
+def _load(path: str) -> Any:
+    module, _, name = path.partition(":")
+    return getattr(importlib.import_module(f"qaa_cli.methods.{module}"), name)
