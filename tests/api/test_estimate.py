@@ -43,6 +43,7 @@ def flags(options):
     return " ".join(f"--{name} {path}" for name, path in options.items())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES)
 def test_over_200_seeds_the_interval_holds_as_often_as_it_says(case):
     options, exact = CASES[case]
@@ -114,6 +115,7 @@ def run_as_a_vendor(folder):
     return total
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "case, dialect", [("length", "qasm2"), ("diagonal", "braket"), ("overlap", "portable")]
 )

@@ -81,6 +81,7 @@ def test_a_tensor_product_of_states():
     assert qaa.simulate(product).passed
 
 
+@pytest.mark.slow
 def test_a_wide_tensor_product_verifies_and_a_wrong_order_fails():
     a, b = qaa.toeplitz(12, 2), qaa.stateprep(12)
     text, swapped = qaa.to_qasm(qaa.tensor(a, b)), qaa.to_qasm(qaa.tensor(b, a))

@@ -20,6 +20,7 @@ LINES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line", LINES)
 def test_every_line_fits_80_columns(line):
     ok(f'polyeval -n 4 --function "1e-9*sin(x)*exp(-x^2/3)/(1 + x^2)" --input 3 -o {LONG}')

@@ -109,6 +109,7 @@ def test_a_solution_comes_back_in_the_shape_of_its_right_hand_side():
     np.testing.assert_allclose(result, expected, atol=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

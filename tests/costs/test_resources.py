@@ -107,6 +107,7 @@ def test_the_success_of_a_difference_is_that_of_its_true_norm():
     assert qaa_cli.resources(qaa_cli.toeplitz(24, 2) + 1).success_probability is None
 
 
+@pytest.mark.slow
 def test_the_claims_hold_and_false_ones_do_not():
     found = ok("resources --claims --json --plot claims.png").json["claims"]
     assert len(found) == len(claims.CLAIMS)

@@ -54,6 +54,7 @@ def test_the_allowance_comes_from_the_model():
     assert qaa(judge, "--device", "manila").status == 1
 
 
+@pytest.mark.slow
 def test_noise_that_drowns_the_circuit_is_pointed_out():
     text = ok(
         "toeplitz -n 2 -y 2 --method table --input 1 --min-success 0.01 --device manila --measure"

@@ -31,6 +31,7 @@ def page(name):
     return (ROOT / "docs" / name).read_text("utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", WITH_CODE, ids=lambda path: path.name)
 def test_every_code_block_runs(path):
     assert run_page(path) > 0
@@ -46,6 +47,7 @@ def test_links_lead_somewhere(path):
     assert path == PAGES[0] or f"docs/{path.name}" in PAGES[0].read_text("utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["", *qaa.commands])
 def test_the_examples_in_the_help_run(name):
     shutil.copy(ROOT / "circuits/data/vector.csv", ".")

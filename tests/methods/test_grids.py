@@ -174,6 +174,7 @@ def test_a_grid_verifies_when_its_ands_are_measured():
     assert qaa.simulate(block, input=35).passed
 
 
+@pytest.mark.slow
 def test_a_grid_too_wide_for_a_state_vector_fails_if_one_small_term_is_wrong():
     text = qaa.to_qasm(qaa.toeplitz([11, 10], 1, epsilon=2e-2, boundary="dirichlet-cell"))
     assert qaa.simulate(text, inputs=6).passed

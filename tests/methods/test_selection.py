@@ -50,6 +50,7 @@ JOBS = st.one_of(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=settings().max_examples // 2)
 @example((qaa.toeplitz, {"n": 5, "y": 1}), None)
 @given(JOBS, st.sampled_from([None, *OBJECTIVES]))

@@ -136,6 +136,7 @@ STATES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{"amplify": True}, {"min_success": 0.019}], ids=str)
 @pytest.mark.parametrize("name", STATES)
 def test_amplification_keeps_sign_and_scale(name, options):

@@ -12,6 +12,7 @@ import qaa_cli
 from qaa_cli.qasm.reader import loader
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", sorted((ROOT / "circuits").glob("*.qasm")), ids=lambda p: p.name)
 def test_every_example_passes(path):
     report = ok("simulate --reader qiskit --json", path).json

@@ -29,6 +29,7 @@ def test_every_command_flag_and_choice_remains(record):
             assert set(choices) <= set(today[command][flag] or choices), (command, flag)
 
 
+@pytest.mark.slow
 def test_every_json_key_remains():
     today = released.json_keys()
     for record in RECORDS:

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 
+import pytest
 from shell import BIN, environment, ok
 
 from qaa_cli.simulation import aer
@@ -24,6 +25,7 @@ def run_as_a_user(command):
     assert done.returncode == 0, done.stderr
 
 
+@pytest.mark.slow
 def test_every_method_runs_with_no_thread_variables_set():
     run_as_a_user([sys.executable, "-c", EVERY_METHOD])
 

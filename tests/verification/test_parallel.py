@@ -22,6 +22,7 @@ def files():
     return "wide.qasm narrow.qasm wrong.qasm --inputs 40 --json"
 
 
+@pytest.mark.slow
 def test_jobs(files):
     alone = qaa(f"simulate {files}")
     assert alone.status == 1

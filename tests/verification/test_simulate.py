@@ -65,6 +65,7 @@ def test_a_fault_on_one_long_carry_is_found():
     assert not qaa_cli.simulate(text.replace(line, "")).passed
 
 
+@pytest.mark.slow
 def test_an_error_in_one_direction_is_found_without_the_whole_matrix():
     # A phase of 0.005 on one of 255 rows moves a random input by only 0.0002.
     fault = f"ctrl(7) @ p(0.005) {', '.join(f'data[{i}]' for i in range(8))};"
@@ -201,6 +202,7 @@ def test_shots_are_seeded_and_follow_the_success_probability(command):
     assert abs(first["sampled_success_probability"] - rate) < 4 * np.sqrt(rate / 4000)
 
 
+@pytest.mark.slow
 def test_shots_of_a_circuit_whose_failed_branches_are_out_of_reach(monkeypatch):
     monkeypatch.setattr(limits, "BOND", 4)  # only to give up on them sooner
     block = qaa_cli.toeplitz(4, 2, method="paper")

@@ -25,6 +25,7 @@ def nudged(text, by):
     return f"{text[: middle.start()]}ry({float(middle[1]) + by!r}){text[middle.end() :]}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command, engine, covers",
     [
@@ -49,6 +50,7 @@ def test_a_smooth_state_is_resolved_to_its_epsilon(command, engine, covers):
         assert not qaa.simulate(wrong, inputs=8).passed
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error:.*spare_epsilon")
 def test_the_estimated_error_of_a_narrow_peak_does_not_hang_on_the_seed():
     block = qaa.polyeval(40, "normal(x, 0.3, 1e-4)", density=True, epsilon=1e-3)

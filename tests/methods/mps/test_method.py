@@ -174,6 +174,7 @@ def test_a_narrow_peak_on_a_wide_background_is_not_missed():
     assert np.abs(amplitudes_of(block, at.tolist()) - expected).max() <= 1e-2
 
 
+@pytest.mark.slow
 def test_two_variables_past_20_qubits():
     block = qaa.polyeval((11, 11), "exp(-x^2-x*y/2-y^2)", domain=(-4, 4), epsilon=3e-2, state=True)
     x, y = np.meshgrid(grid(11), grid(11))
@@ -216,6 +217,7 @@ def test_an_oracle_is_never_replaced_by_its_values():
         qaa.stateprep(oracle=oracle, method="mps")
 
 
+@pytest.mark.slow
 def test_a_wide_state_with_no_structure_is_refused():
     with pytest.raises(qaa.QaaError, match="too little structure"):
         qaa.polyeval(30, "sin(1e7*x^2)", epsilon=1e-2, state=True, method="mps")
