@@ -39,7 +39,7 @@ class Function(ABC):
     def describe(self) -> str: ...
 
     def to_json(self) -> dict[str, Any]:
-        raise NotImplementedError(f"no file holds {self.describe()}")
+        raise TypeError(f"no file holds {self.describe()}")
 
     @property
     def variables(self) -> int:
@@ -71,7 +71,7 @@ class Function(ABC):
 
     def enclose(self, lows: Point, highs: Point) -> list[Enclosure]:
         """Bounds on the real part, and on any imaginary part, over boxes that hold no knot."""
-        raise NotImplementedError(f"{self.describe()} has no bounds")
+        raise TypeError(f"{self.describe()} has no bounds")
 
 
 def to_json_numbers(values: Iterable[complex]) -> list[Any]:

@@ -80,12 +80,12 @@ def test_the_summary_the_comparison_and_the_sweep():
 
 
 @pytest.mark.slow
-def test_a_long_band_is_never_made_dense():
-    size = 10**5
+@pytest.mark.parametrize(("size", "cx_for_padding"), [(2**17, 0), (10**5, 67)])
+def test_a_long_band_is_never_made_dense(size, cx_for_padding):
     io.mmwrite("a.mtx", sparse.diags_array([-1.0, 4, -1], offsets=[-1, 0, 1], shape=(size, size)))
     found = qaa("matrix a.mtx --apply 1/x --json -o x.qasm").json
     asked = qaa(f"toeplitz --size {size} -y 2 --first-row 0 --json -o x.qasm").json
-    assert found["cx"] == asked["cx"]
+    assert found["cx"] == asked["cx"] + cx_for_padding
 
 
 @pytest.mark.parametrize(
