@@ -21,6 +21,7 @@ Steps = tuple[Step, ...]
 _MOST_TERMS = 40  # from multiplying out; more would find longer sums, which seldom win
 _MOST_REPEATS = 8  # of a sum, as the factors of its power; more would seldom be cheapest
 _LOGARITHMS = ("log", "ln", "log2", "log10")
+_OF_POLYNOMIALS = ("number", "+", "-", "*", "negate", *VARIABLES)
 
 
 class Split(NamedTuple):
@@ -147,15 +148,31 @@ def _factors(name: str, arguments: list[Split]) -> list[Steps]:
         return [_call(name, factor) for factor in first.factors]
     if name == "pow" and power:
         return [_call(name, factor, last.steps) for factor in first.factors]
+    exponent = [argument.steps for argument in arguments[1:]]
     is_root = name == "sqrt" or (name == "pow" and not variables_of(last.steps))
-    if is_root and not is_complex(first.steps):  # The product is not negative, or has no root.
-        exponent = [argument.steps for argument in arguments[1:]]
+    if is_root and not is_complex(_call(name, first.steps, *exponent)):
+        # The product is not negative, or has no real root.
         return [_call(name, _call("abs", factor), *exponent) for factor in first.factors]
     if name == "and":
         return [_call("!=", factor, _number(0.0)) for factor in first.factors + last.factors]
     if name == "where" and last.steps == _number(0.0):
-        return [_call("!=", factor, last.steps) for factor in first.factors] + arguments[1].factors
+        conditions = [_call("!=", factor, last.steps) for factor in first.factors]
+        return conditions + _only_where(conditions, arguments[1].factors)
     return []
+
+
+def _only_where(conditions: list[Steps], factors: list[Steps]) -> list[Steps]:
+    """Where a condition fails a factor may be undefined, and 0 times it would become a limit."""
+    groups = separate(conditions + factors, len(VARIABLES))
+    guarded = []
+    for factor in factors:
+        linked = {each for group in groups if variables_of(factor) & {*group} for each in group}
+        own = [condition for condition in conditions if variables_of(condition) & linked]
+        if own and any(step.name not in _OF_POLYNOMIALS for step in factor):
+            guarded.append(_call("where", joined("*", own), factor, _number(0.0)))
+        else:
+            guarded.append(factor)
+    return guarded
 
 
 def _number(value: complex) -> Steps:

@@ -49,6 +49,20 @@ def test_a_split_is_an_identity(text, terms, factors):
     assert np.allclose(product, whole)
 
 
+@pytest.mark.parametrize(
+    ("text", "domain", "function"),
+    [
+        ("where(x > 0, y*sin(x)/x, 0)", (0, 1), lambda x, y: (x > 0) * y * np.sinc(x / np.pi)),
+        ("where(x != 0, x*y/x, 0)", (-1, 1), lambda x, y: (x != 0) * y),
+        ("(x*y)^(0.5 + 0j)", (-1, 2), lambda x, y: np.sqrt(x * y + 0j)),
+        ("(x*y)^i", (-1, 2), lambda x, y: (x * y + 0j) ** 1j),
+    ],
+)
+def test_factors_keep_a_chosen_zero_and_a_complex_branch(text, domain, function):
+    block = qaa.polyeval((2, 2), text, domain=domain)
+    assert abs(held(block) - np.diag(on_grid(function, (2, 2), domain))).max() <= 1e-6
+
+
 def test_numbered_variables_start_with_x_y_and_z():
     assert parse("x1 + x2*x3") == parse("x + y*z")
     assert variables_of(parse("x8 - x4")) == {3, 7}
