@@ -63,6 +63,19 @@ def test_factors_keep_a_chosen_zero_and_a_complex_branch(text, domain, function)
     assert abs(held(block) - np.diag(on_grid(function, (2, 2), domain))).max() <= 1e-6
 
 
+@pytest.mark.parametrize(
+    ("text", "function"),
+    [
+        ("(x + y + 1e13) - 1e13", lambda x, y: (x + y + 1e13) - 1e13),
+        ("exp(i*(1e13 + x + y))", lambda x, y: np.exp(1j * (1e13 + x + y))),
+        ("exp(-900*x - 900*y) and 1", lambda x, y: np.exp(-900 * x - 900 * y) != 0),
+    ],
+)
+def test_parts_that_round_unlike_the_whole_are_not_used(text, function):
+    block = qaa.polyeval((3, 3), text, domain=(0, 0.7))
+    assert abs(held(block) - np.diag(on_grid(function, (3, 3), (0, 0.7)))).max() <= 1e-6
+
+
 def test_numbered_variables_start_with_x_y_and_z():
     assert parse("x1 + x2*x3") == parse("x + y*z")
     assert variables_of(parse("x8 - x4")) == {3, 7}

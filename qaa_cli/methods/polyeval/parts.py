@@ -31,7 +31,7 @@ from qaa_cli.methods.choice.selection import Selector
 from qaa_cli.methods.polyeval.bit_sums import by_bits
 from qaa_cli.problems.base import Problem
 from qaa_cli.problems.functions.density import Density
-from qaa_cli.problems.functions.peeling import constant_and_product, found_in_values
+from qaa_cli.problems.functions.peeling import confirmed, constant_and_product, found_in_values
 from qaa_cli.problems.functions.polyeval import (
     FunctionDiagonal,
     OnDomain,
@@ -80,19 +80,21 @@ def _ways(
     allowed = _MISFIT_SHARE * request.tolerance
     if isinstance(problem, Density):  # Its error is a length, and each entry may add to it.
         allowed *= sampled.length / math.sqrt(sampled.rows.count) / 2
-    if factors := sampled.factors or found_in_values(sampled, np.multiply, allowed):
+    written = confirmed(sampled.factors, sampled, np.multiply, allowed)
+    if factors := written or found_in_values(sampled, np.multiply, allowed):
         yield partial(_product, problem, sampled, factors, _cheapest)
         if "enough_scale" in request.settings:
             yield partial(_product, problem, sampled, factors, _amplified)
     elif isinstance(problem, FunctionDiagonal):
         # A state needs the length that it holds, which factors that share a variable do not tell.
         factors = None if "for_state" in request.settings else sampled.overlapping_factors()
+        factors = confirmed(factors, sampled, np.multiply, allowed)
         if factors and all(len(used) == 1 or each.terms() for used, each in factors.parts):
             yield partial(_product, problem, sampled, factors, _cheapest)
-        sums = [sampled.terms()]
+        sums = [confirmed(sampled.terms(), sampled, np.add, allowed)]
         if not sums[0] or any(len(part.axes) > 1 for part in sums[0].parts):
             in_values = found_in_values(sampled, np.add, allowed)
-            sums.append(sampled.terms(multiply_out=True))
+            sums.append(confirmed(sampled.terms(multiply_out=True), sampled, np.add, allowed))
             sums.append(in_values or constant_and_product(sampled, allowed))
         for position, terms in enumerate(sums):
             if terms and terms not in sums[:position]:

@@ -46,6 +46,18 @@ def found_in_values(sampled: SampledFunction, operation: np.ufunc, allowed: floa
     return Parts([part_of(array) for array in arrays], constant, float(misfit))
 
 
+def confirmed(
+    parts: Parts | None, sampled: SampledFunction, operation: np.ufunc, allowed: float
+) -> Parts | None:
+    """An expression's parts, unless they miss it on a small grid. They round in another order."""
+    if not parts or not sampled.is_small:
+        return parts
+    values, axes = _values(sampled), set(range(len(sampled.axes)))
+    arrays = (np.expand_dims(_values(each), [*axes - {*used}]) for used, each in parts.parts)
+    misfit = float(np.abs(reduce(operation, arrays, parts.constant) - values).max())
+    return parts._replace(misfit=misfit) if misfit <= allowed else None
+
+
 def constant_and_product(sampled: SampledFunction, allowed: float) -> Parts | None:
     """The two terms of c + f(x)·g(y, …), if the values are of that form."""
     if not sampled.is_small:
