@@ -103,9 +103,9 @@ def test_a_controlled_hermitian_matrix_is_right():
 def test_a_function_of_a_long_diagonal():
     diagonal = random(300, 1).ravel()
     block = qaa.matrix(sparse.diags_array(diagonal), apply="cos(3*x)")
-    assert block.cost.cx <= 300
-    held = reference.block(qaa.to_qasm(block))[:300, :300]
-    np.testing.assert_allclose(held, np.diag(np.cos(3 * diagonal)), atol=1e-11)
+    assert block.cost.cx <= 300 + 37  # one for each entry, and the comparison for the padding
+    held = reference.block(qaa.to_qasm(block))
+    np.testing.assert_allclose(held, np.diag(np.pad(np.cos(3 * diagonal), (0, 212))), atol=1e-11)
 
 
 def test_small_singular_values_are_dropped_within_epsilon():

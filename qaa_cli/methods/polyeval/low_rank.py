@@ -40,7 +40,7 @@ _BALANCING_ROUNDS = 6  # More would gain under 1% of the scale.
 _NO_FIT = "no short sum of products meets this epsilon; the function is too rough"
 
 
-class _Plan(NamedTuple):
+class _LoadedSum(NamedTuple):
     """A sum of products, and how its coefficients are loaded."""
 
     model: Tucker
@@ -69,7 +69,7 @@ def candidates(problem: FunctionDiagonal, request: Request) -> Iterator[Block]:
     yield finish_mesh(block, mesh, plan.model, choices, error)
 
 
-def _fitted(mesh: Mesh, request: Request, peak: float) -> tuple[_Plan, float]:
+def _fitted(mesh: Mesh, request: Request, peak: float) -> tuple[_LoadedSum, float]:
     """The cheapest plan that was found, and its error."""
     tolerance, count = request.tolerance, len(mesh.bits)
     most_cx = min(request.ceiling / peak / request.weigh(TERM), _MOST_TERMS)
@@ -112,11 +112,11 @@ def _fitted(mesh: Mesh, request: Request, peak: float) -> tuple[_Plan, float]:
     raise NotApplicableError(_NO_FIT)
 
 
-def _cheapest_plan(core: Array, options: list[list[AxisFit]], most_flags: float) -> _Plan:
+def _cheapest_plan(core: Array, options: list[list[AxisFit]], most_flags: float) -> _LoadedSum:
     """From the tables or the shortest series, try each axis's other bases in turn."""
 
     @cache
-    def plan(picks: tuple[int, ...]) -> _Plan:
+    def plan(picks: tuple[int, ...]) -> _LoadedSum:
         return _plan(core, [own[pick] for own, pick in zip(options, picks, strict=True)])
 
     def rank(picks: tuple[int, ...]) -> tuple[float, float]:
@@ -128,7 +128,7 @@ def _cheapest_plan(core: Array, options: list[list[AxisFit]], most_flags: float)
     return plan(best)
 
 
-def _plan(core: Array, fits: Sequence[AxisFit]) -> _Plan:
+def _plan(core: Array, fits: Sequence[AxisFit]) -> _LoadedSum:
     cx = _core_cx(core.shape) + sum(
         _axis_cx(fit.basis, core, axis) for axis, fit in enumerate(fits)
     )
@@ -138,7 +138,7 @@ def _plan(core: Array, fits: Sequence[AxisFit]) -> _Plan:
     else:
         weights = _balanced(core, fits)
         norm = np.linalg.norm(_divided(core, fits, weights)[0])
-    return _Plan(Tucker(core, fits), fits, weights, float(norm), cx)
+    return _LoadedSum(Tucker(core, fits), fits, weights, float(norm), cx)
 
 
 def _flags(fits: Sequence[AxisFit]) -> int:
@@ -165,7 +165,7 @@ def _axis_cx(basis: Waves | Columns, core: Array, axis: int) -> int:
     return loading + basis.layout.terms + (basis.index_bits + 2) * basis.layout.phase_bits
 
 
-def _add_terms(circuit: Circuit, axes: Sequence[Qubits], plan: _Plan) -> None:
+def _add_terms(circuit: Circuit, axes: Sequence[Qubits], plan: _LoadedSum) -> None:
     core, fits = plan.model.core, plan.fits
     indices = [circuit.register("term", f.basis.index_bits, "flag", "which function") for f in fits]
     signs = circuit.register("sign", len(fits), "flag", "of a frequency; or it carries a column")
