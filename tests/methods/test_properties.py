@@ -276,6 +276,7 @@ def jobs(*kinds):
         for method in ("auto", *METHODS[job])
         if method not in FOR_BANDS | FOR_SEVERAL_VARIABLES
         if method != "mps" or make_case not in (numbers_case, oracle_case)
+        if method != "parts" or make_case is not curve_density_case  # which has one variable
     ]
 
 

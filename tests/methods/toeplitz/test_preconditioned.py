@@ -71,7 +71,7 @@ def test_a_small_grid_verifies_in_full():
 
 @pytest.mark.parametrize(
     ("sizes", "potential", "degree", "cx"),
-    [((63, 63), WELL, 15, 72881), ((31, 31), "1e4*(1 + x*y)", 13, 61944)],
+    [((63, 63), WELL, 21, 56792), ((31, 31), "1e4*(1 + x*y)", 19, 46680)],
 )
 def test_auto_finds_it_at_a_degree_that_does_not_grow(sizes, potential, degree, cx):
     block = qaa.toeplitz(**with_potential(sizes, potential))
