@@ -37,9 +37,11 @@ def summarise(block: qaa.Block, text: str | None = None) -> out.Report:
 
 def after_synthesis(text: str) -> out.Report:
     """What changes in the summary when the block is written as this text in Clifford+T."""
-    report = qaa.resources(text, clifford_t=True).to_json()
-    changed = ("cx", "rotations", "gates", "depth", "t_count", "t_estimate", "t_estimate_epsilon")
-    return {key: report[key] for key in changed} | {"epsilon": report["total_epsilon"]}
+    report = qaa.resources(text).to_json()
+    changed = ("cx", "rotations", "gates", "depth", "t_estimate", "t_estimate_epsilon")
+    # No rotation is left, so the estimate is the count, at the file's own epsilon.
+    exact = {"t_count": report["t_estimate"], "epsilon": report["t_estimate_epsilon"]}
+    return {key: report[key] for key in changed} | exact
 
 
 def other_epsilon(report: out.Report) -> str:

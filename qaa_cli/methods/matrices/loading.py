@@ -14,7 +14,6 @@ from qaa_cli.circuit import Circuit, Qubits, renumbered
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.gates.amplitudes.states import prepare
-from qaa_cli.methods.mps.method import planned_cx, prepare_vector
 from qaa_cli.methods.mps.target import Prepared
 from qaa_cli.problems.base import Array
 
@@ -41,12 +40,16 @@ class Loading:
     @cached_property
     def cost(self) -> Cost:
         """An estimate."""
+        from qaa_cli.methods.mps.method import planned_cx  # Most matrices load no vector.
+
         planned = planned_cx(self.values / self.length, self.tolerance) if self.bits else 0
         return min(planned, len(self.values) - 1) * _WITH_EACH_CX
 
     @cached_property
     def _prepared(self) -> Prepared:
         """By `mps` or one by one, whichever is cheaper."""
+        from qaa_cli.methods.mps.method import prepare_vector
+
         ways, count = [], len(self.values)
         if self.bits > 1:
             with suppress(NotApplicableError):
