@@ -265,7 +265,7 @@ def check(generator, case, dialect, rng):
 
 # These take general bands, and have their property tests in test_band_properties.py.
 FOR_BANDS = {"gohberg", "band", "symbol", "sparse"}
-FOR_SEVERAL_VARIABLES = {"inner-sum", "lowrank"}  # These have test files of their own.
+FOR_SEVERAL_VARIABLES = {"parts", "inner-sum", "lowrank"}  # These have test files of their own.
 
 
 def jobs(*kinds):
@@ -276,7 +276,6 @@ def jobs(*kinds):
         for method in ("auto", *METHODS[job])
         if method not in FOR_BANDS | FOR_SEVERAL_VARIABLES
         if method != "mps" or make_case not in (numbers_case, oracle_case)
-        if method != "parts" or make_case is not curve_density_case  # which has one variable
     ]
 
 
