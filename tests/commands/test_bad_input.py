@@ -193,6 +193,8 @@ def test_ctrl_c_leaves_no_file_and_no_traceback(stop):
         child = cleanup.enter_context(subprocess.Popen(command, stderr=subprocess.PIPE, text=True))
         cleanup.callback(child.kill)
         cleanup.callback(os.close, open_once_read("values.txt"))
+        # Python handles a signal that comes just before a read only once that read returns.
+        time.sleep(0.3)
         child.send_signal(stop)
         errors = child.communicate(timeout=60)[1]
     assert (child.returncode, errors.strip()) == (130, "Error: interrupted")
