@@ -17,6 +17,11 @@ from qaa_cli.problems.base import ActsAs, Array, Problem, exact_epsilon
 ROUNDING_SHARE = 0.05  # of epsilon, left for rounding the angles, or for synthesising them
 
 
+def rounding(gates: int) -> float:
+    """The error in amplitude that rounding each angle to a double adds up to."""
+    return 4e-16 * math.sqrt(gates + 1)
+
+
 def start(
     bits: int, about: str = "the data, lowest bit first", *, save_qubits: bool = False
 ) -> tuple[Circuit, list[int]]:

@@ -63,7 +63,7 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
         Method("gradient", _NUMBER, "stateprep.gradient:candidates"),
         Method("cascade", _NUMBER, "stateprep.cascade:candidates", wide=True),
         # For x/2^n, "bernstein" is another name of "cascade".
-        Method("bernstein", _NUMBER, "stateprep.cascade:candidates", wide=True),
+        Method("bernstein", _NUMBER, "stateprep.cascade:candidates", wide=True, alias=True),
         Method("table", _NUMBER, "stateprep.table:candidates"),
         Method("paper", _NUMBER, "stateprep.paper:figure_3"),
         Method("paper-basic", _NUMBER, "stateprep.paper:figure_2"),

@@ -20,6 +20,7 @@ from qaa_cli.block.sharing import ROUNDING, run_on, with_work_qubits
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.errors import QaaError
 from qaa_cli.gates.amplitudes.reflection import mark, mark_by_ands
+from qaa_cli.methods.choice.error_budget import NEARLY_UNITARY_SHARE
 from qaa_cli.problems.base import Problem
 from qaa_cli.problems.unitary import SingularRange, singular_range
 
@@ -29,7 +30,6 @@ _STATE_OPTIONS = {
     "polyeval": "--state or ",
     "function": "--state or ",
 }
-_DISTANCE_SHARE = 0.125  # of epsilon, by which a target may differ from a multiple of a unitary
 
 
 def way_to_state(problem: Problem) -> str:
@@ -38,7 +38,7 @@ def way_to_state(problem: Problem) -> str:
 
 def require_unitary(problem: Problem, epsilon: float) -> SingularRange:
     known = singular_range(problem)
-    if known and known.least and known.distance <= _DISTANCE_SHARE * epsilon * problem.unit:
+    if known and known.least and known.distance <= NEARLY_UNITARY_SHARE * epsilon * problem.unit:
         return known
     cause = "this one is too large to tell whether it is unitary"
     if known:

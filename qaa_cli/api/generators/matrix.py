@@ -18,6 +18,7 @@ from qaa_cli.block import Block
 from qaa_cli.block.arithmetic import on_rows
 from qaa_cli.errors import QaaError
 from qaa_cli.functions.base import Expression
+from qaa_cli.methods.choice.error_budget import STRUCTURE_SHARE
 from qaa_cli.methods.choice.job import Job
 from qaa_cli.methods.choice.options import Options
 from qaa_cli.problems.base import DEFAULT_EPSILON
@@ -34,7 +35,6 @@ from qaa_cli.problems.matrices.general.structure import Structure, structure_of
 _ITSELF = Applied(Expression("x"))
 _RECIPROCALS = [Expression(text).steps for text in ("1/x", "x^-1")]
 _NOISE = 1e-12  # of the largest entry; entries that differ by less may be meant as equal
-_STRUCTURE_SHARE = 0.05  # of epsilon; more would admit noisier numbers, and make circuits longer
 
 
 @generator
@@ -141,6 +141,6 @@ def _structure(entries: Any, function: SpectralFunction, epsilon: float) -> tupl
             return found, 0.0
         # A change E moves A by ‖E‖, and A⁻¹ by ‖A⁻¹‖²·‖E‖. Doubling covers the higher orders.
         gain = 1 / largest if function == _ITSELF else found.matrix.norm(function)
-        if 2 * found.distance * gain <= _STRUCTURE_SHARE * min(epsilon, DEFAULT_EPSILON):
+        if 2 * found.distance * gain <= STRUCTURE_SHARE * min(epsilon, DEFAULT_EPSILON):
             return found, 2 * found.distance * gain
     return structure_of(entries), 0.0

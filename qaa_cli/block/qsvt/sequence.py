@@ -26,7 +26,7 @@ import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.block.arithmetic import place_on_rows
-from qaa_cli.block.encoding import ROUNDING_SHARE, Encoding, start
+from qaa_cli.block.encoding import ROUNDING_SHARE, Encoding, rounding, start
 from qaa_cli.block.sharing import with_work_qubits
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.circuit.cost import Cost
@@ -50,8 +50,8 @@ class InheritedError(NotApplicableError):
 
 def held_error(block: Encoding) -> float:
     """How far the block's own gates may be from its target. They are used as they are."""
-    rounding = 4e-16 * math.sqrt(len(block.circuit.gates) + 1) / block.scale
-    return block.used_epsilon * block.problem.unit + rounding
+    from_rounding = rounding(len(block.circuit.gates)) / block.scale
+    return block.used_epsilon * block.problem.unit + from_rounding
 
 
 def share_out(epsilon: float | None, inherited: float) -> tuple[float, float]:

@@ -55,7 +55,7 @@ def _of_several(problem: OnDomain, request: Request) -> Iterator[Block]:
 
     for block in each_variant(*(partial(built, builder) for builder in builders)):
         yield block
-        price = request.price(request.cost(block.circuit), block.scale)
+        price = request.price_of(block)
         request = replace(request, ceiling=min(request.ceiling, price))
 
 

@@ -7,7 +7,7 @@ Epsilon is shared out from the outside in:
 3. Of what reaches the method, `ROUNDING_SHARE` is kept for rounding or synthesising the angles. A
    block must know that share, so it is defined there. The rest is `Request.tolerance`.
 4. The method divides the tolerance among its approximations, by the shares below. A search in
-   `fitting/` is given one tolerance, and divides that between its fit and its own rounding.
+   `fitting/` or `block/qsvt/` lies in a lower layer, so it divides its own tolerance.
 """
 
 from __future__ import annotations
@@ -19,6 +19,7 @@ import numpy as np
 
 from qaa_cli.block import ROUNDING_SHARE as ROUNDING_SHARE
 from qaa_cli.block import Block
+from qaa_cli.block.encoding import rounding as rounding
 from qaa_cli.errors import NotApplicableError, QaaError
 from qaa_cli.problems.base import DEFAULT_EPSILON as DEFAULT_EPSILON
 from qaa_cli.problems.base import MAX_EPSILON_SHARE, Diagonal, Problem, State
@@ -29,6 +30,8 @@ LENGTH_ERROR = 0.001  # the share by which a state's length may be off, if it is
 _LOADING_SHARE = 0.25  # of a solution's epsilon, for loading the right-hand side
 _FINEST = 1e-12  # the least error, as a share of the target, that angles in doubles can promise
 SYNTHESIS_SHARE = 0.5  # of epsilon, left for synthesis where T gates are what counts
+NEARLY_UNITARY_SHARE = 0.125  # by which an amplified operator may miss a multiple of a unitary
+STRUCTURE_SHARE = 0.05  # by which a matrix may miss its structure; more would lengthen circuits
 
 # Inside `ROUNDING_SHARE`, which these two must not exceed together.
 COPY_SHARE = 0.002  # for the file's copy of a callable
@@ -38,6 +41,12 @@ SUM_SHARE = 0.04  # for the sum that normalises a density
 PHASE_SHARE = 0.05  # for a complex function's polynomial phase
 RANK_SHARE = 0.5  # for cutting the rank in `lowrank`; the rest is for the series of its axes
 INNER_SUM_SHARE = 0.5  # for rounding the sum in `inner-sum`; the rest is for its function
+RING_TAIL_SHARE = 0.5  # for cutting a ring's kernel short in `band`; the rest is for loading it
+BRACKET_SHARE = 0.15  # for each of A₀⁻¹ and V in a preconditioned `qsvt`; more raises the degree
+
+# In `parts`.
+PARTS_MISFIT_SHARE = 0.1  # by which the parts together may miss the function's values
+POLYNOMIAL_SHARE = 0.1  # for the fit of a polynomial part; the rest is for leaving out low bits
 
 # In `stencil`.
 KERNEL_TAIL_SHARE = 0.9  # for cutting the kernel short; the rest is for its ring and factoring
@@ -107,11 +116,6 @@ def for_solve(epsilon: float, *, approximate_loading: bool) -> SolveBudget:
     loading = _LOADING_SHARE * epsilon if approximate_loading else 0.0
     # The inverse may be a tenth too large, and magnifies the error in b by as much.
     return SolveBudget(epsilon - loading, loading, 0.8 * loading)
-
-
-def rounding(gates: int) -> float:
-    """The error in amplitude that rounding each angle to a double adds up to."""
-    return 4e-16 * math.sqrt(gates + 1)
 
 
 def check_rounding(block: Block) -> None:

@@ -64,6 +64,10 @@ class Request:
         """What a search minimises. The 1 lets the scale decide among circuits of no cost."""
         return (self.weigh(cost) + 1) / scale
 
+    def price_of(self, block: Block) -> float:
+        """That of a block, before any of its gates cancel."""
+        return self.price(self.cost(block.circuit), block.scale)
+
     def must_beat(self, least_cost: Cost, greatest_scale: float) -> None:
         """Give up, before building, on a circuit that cannot be the cheapest."""
         if self.price(least_cost, greatest_scale) >= self.ceiling:

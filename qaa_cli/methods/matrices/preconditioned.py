@@ -21,6 +21,7 @@ from qaa_cli.circuit.control import with_clean_qubit
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError, QaaError
 from qaa_cli.functions.base import Expression
+from qaa_cli.methods.choice.error_budget import BRACKET_SHARE
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.choice.selection import Selector
 from qaa_cli.methods.matrices.spectral import start_rows
@@ -37,8 +38,6 @@ from qaa_cli.problems.matrices import (
 )
 from qaa_cli.problems.matrices.general.linear_algebra import LinearMap, largest_singular_value
 
-# Of the error, for each of A₀⁻¹ and V. A larger share makes them cheaper, and raises the degree.
-_PART_SHARE = 0.15
 _MARGIN = 1.01  # on a norm from Lanczos's iteration, which may be a few parts in 10,000 too low
 _LEAST_CX_A_BIT = 20  # in one run of the bracket, with its reflection
 
@@ -63,7 +62,7 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     stretch = _MARGIN * max(_norm_of_inverse_bracket(matrix, potential.matrix), 1)
     # The errors allowed in the bracket's inverse, and then in each of the bracket's factors.
     allowed = request.tolerance * problem.gain / green.gain
-    share = _PART_SHARE * allowed / (stretch**2 * max(green.gain * potential.gain, 1))
+    share = BRACKET_SHARE * allowed / (stretch**2 * max(green.gain * potential.gain, 1))
 
     def part(of: MatrixFunction, max_qubits: float) -> Block:
         ceiling = request.ceiling * of.gain / (runs * problem.gain)

@@ -73,15 +73,11 @@ def through_inverse(problem: Solve, request: Request) -> Reduced:
 
 def cheapest_without_ancillas(b: RightHandSide, request: Request) -> list[Block]:
     """The best circuit that loads b on every shot, if there is one of a reasonable size."""
-
-    def price(block: Block) -> float:
-        return request.price(request.cost(block.circuit), block.scale)
-
     found = [direct(b, _NAME)] if b.rows.count <= _SHORT else []
     with suppress(NotApplicableError):
-        ceiling = min(map(price, found), default=math.inf)
+        ceiling = min(map(request.price_of, found), default=math.inf)
         found += mps.structured(b, replace(request, ceiling=ceiling), what=_NAME)
-    return sorted(found, key=price)[:1]
+    return sorted(found, key=request.price_of)[:1]
 
 
 def _post_selected(b: RightHandSide, request: Request) -> Block:

@@ -102,7 +102,7 @@ def structured(
             if isinstance(source, Sampled):
                 block = replace(block, details=(*block.details, source.coverage()))
             blocks.append(block)
-            price = request.price(request.cost(block.circuit), block.scale)
+            price = request.price_of(block)
             request = replace(request, ceiling=min(request.ceiling, price))
     if not blocks:
         raise refusal

@@ -23,6 +23,7 @@ from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.functions.grid import Grid, Indices
 from qaa_cli.gates.amplitudes.states import rotate_fresh
 from qaa_cli.gates.tables.select import thermometer
+from qaa_cli.methods.choice.error_budget import POLYNOMIAL_SHARE
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.polyeval.scaffold import finish, start_grid
 from qaa_cli.problems.base import Array
@@ -30,7 +31,6 @@ from qaa_cli.problems.functions.polyeval import OnDomain
 
 _ROUNDING = 1e-15
 _MOST_DEGREE = 4  # A higher one takes more qubits, and a series is then cheaper as a rule.
-_MISFIT_SHARE = 0.1  # of the tolerance, for the polynomial; the rest is for leaving out low bits
 
 
 def by_bits(problem: OnDomain, request: Request) -> Block | None:
@@ -76,7 +76,7 @@ def _by_bit_factors(problem: OnDomain, request: Request) -> Block | None:
 
 def _by_bit_sums(problem: OnDomain, request: Request) -> Block | None:
     grid = problem.sampled.grid
-    found = _polynomial(grid, _MISFIT_SHARE * request.tolerance)
+    found = _polynomial(grid, POLYNOMIAL_SHARE * request.tolerance)
     if found is None:
         return None
     polynomial, error = found

@@ -76,7 +76,7 @@ def build(problem: PolyEval, request: Request) -> Block:
     except NotApplicableError:
         return series.build(problem, request)
     if cheap < _CHEAP_CX:
-        ceiling = min(request.ceiling, request.price(request.cost(nested.circuit), nested.scale))
+        ceiling = min(request.ceiling, request.price_of(nested))
         with suppress(NotApplicableError):
             return series.build(problem, replace(request, ceiling=ceiling))
     return nested

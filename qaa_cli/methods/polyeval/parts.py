@@ -23,6 +23,7 @@ from qaa_cli.circuit import Circuit
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError, QaaError, counted
 from qaa_cli.gates.tables.select import binary_select, unary_select
+from qaa_cli.methods.choice.error_budget import PARTS_MISFIT_SHARE
 from qaa_cli.methods.choice.job import Job
 from qaa_cli.methods.choice.objectives import DEFAULT_OBJECTIVE
 from qaa_cli.methods.choice.options import Options
@@ -41,7 +42,6 @@ from qaa_cli.problems.functions.polyeval import (
 )
 from qaa_cli.problems.functions.sampled import Part, Parts, SampledFunction
 
-_MISFIT_SHARE = 0.1  # of the tolerance, by which parts that are found in values may miss them
 _GOOD_SCALE = 0.95  # of the largest possible; a factor below it is sought again, which takes time
 # A longer sum is slow to build, so it is first priced at this much for each bit that a term reads.
 _FEW_TERMS, _EACH_BIT = 9, Cost(cx=2, t=4, depth=2)
@@ -77,7 +77,7 @@ def _function_of(problem: Problem) -> SampledFunction | None:
 def _ways(
     problem: Problem, sampled: SampledFunction, request: Request
 ) -> Iterator[Callable[[Request], Block]]:
-    allowed = _MISFIT_SHARE * request.tolerance
+    allowed = PARTS_MISFIT_SHARE * request.tolerance
     if isinstance(problem, Density):  # Its error is a length, and each entry may add to it.
         allowed *= sampled.length / math.sqrt(sampled.rows.count) / 2
     written = confirmed(sampled.factors, sampled, np.multiply, allowed)

@@ -30,9 +30,8 @@ _SECONDS_FOR_TRIAL = 0.2  # a longer trial reaches larger batches, and so a true
 
 class _SumStage(NamedTuple):
     free_bit: int | None  # the first stage has none
-    terms: list[
-        tuple[PathFactor | NodeFunction, list[int]]
-    ]  # each with the nodes that it is last to read
+    # Each term comes with the nodes that it is the last to read.
+    terms: list[tuple[PathFactor | NodeFunction, list[int]]]
 
 
 class Summed(NamedTuple):

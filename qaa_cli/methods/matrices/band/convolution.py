@@ -22,6 +22,7 @@ from qaa_cli.functions.grid import EXHAUSTIVE_BITS, FINEST_BITS, Indices
 from qaa_cli.functions.survey import Survey
 from qaa_cli.gates.arithmetic.comparators import keep_rows
 from qaa_cli.gates.fourier.qft import fourier_transform
+from qaa_cli.methods.choice.error_budget import RING_TAIL_SHARE
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.matrices.band.shift_sum import band_block, function_block, table_block
 from qaa_cli.methods.matrices.band.terms import Band, band_of, degree_of, periodic_axes, real
@@ -30,7 +31,6 @@ from qaa_cli.problems.base import Array
 from qaa_cli.problems.matrices import GridMatrix, OfMatrix
 
 _ZERO = 1e-14  # an eigenvalue below this share of Σ|weights| is 0, up to rounding
-_TAIL_SHARE = 0.5  # of the tolerance, for cutting the kernel short; the rest is for loading it
 _MOST_SAMPLED_TERMS = 64  # each is summed at every frequency that is sampled, so more would be slow
 
 
@@ -47,7 +47,7 @@ def by_kernel(problem: OfMatrix, request: Request) -> Iterator[Block]:
         rings[longest] = 1 << min((rings[longest] - 1).bit_length() - 1, EXHAUSTIVE_BITS)
     tolerance = request.tolerance * problem.gain
     kernel = real(np.fft.fftshift(np.fft.ifftn(_values(problem, band, _eigenvalues(band, rings)))))
-    places = _around_all_but(kernel, _TAIL_SHARE * tolerance)
+    places = _around_all_but(kernel, RING_TAIL_SHARE * tolerance)
     offsets = places - np.array(rings) // 2
     reaches = np.abs(np.vstack([offsets, band.offsets])).max(axis=0)
     for reach, ring, size in zip(reaches, rings, band.rows.shape, strict=True):

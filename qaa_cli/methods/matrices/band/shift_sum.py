@@ -52,14 +52,15 @@ def band_block(problem: OfMatrix, request: Request, band: Band, tolerance: float
         if surfaces := _surfaces(band, request, tolerance / band.norm / 2):
             blocks.append(_band_block(problem, request, band, tolerance / 2, surfaces))
             if blocks[0].num_qubits <= request.max_qubits:
-                request = replace(request, ceiling=min(request.ceiling, _price(blocks[0], request)))
-    with suppress(*[NotApplicableError] if blocks else []):
+                request = replace(
+                    request, ceiling=min(request.ceiling, request.price_of(blocks[0]))
+                )
+    try:
         blocks.append(_band_block(problem, request, band, tolerance, {}))
-    return min(blocks, key=lambda b: (b.num_qubits > request.max_qubits, _price(b, request)))
-
-
-def _price(block: Block, request: Request) -> float:
-    return request.price(request.cost(block.circuit), block.scale)
+    except NotApplicableError:
+        if not blocks:
+            raise
+    return min(blocks, key=lambda b: (b.num_qubits > request.max_qubits, request.price_of(b)))
 
 
 def _surfaces(band: Band, request: Request, epsilon: float) -> dict[int, Block]:

@@ -60,7 +60,7 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
         block = _with_corners(block, corners, problem) if corners else block
         yield block
         if block.file_qubits <= request.max_qubits:
-            price = request.price(request.cost(block.circuit), block.scale)
+            price = request.price_of(block)
             request = replace(request, ceiling=min(request.ceiling, price))
     if len(refusals) == len(builders):
         raise min(refusals, key=lambda each: not isinstance(each, TooWideError))
