@@ -11,18 +11,25 @@ from qaa_cli.api import arguments
 from qaa_cli.api.sources import Source, document_of
 from qaa_cli.block import Block
 from qaa_cli.circuit import touched
-from qaa_cli.costs.counting import count, depth_with_bits
+from qaa_cli.costs.counting import count, depth_with_bits, t_depth
+from qaa_cli.costs.physical import DEFAULT_MODEL, import_estimator, physical_cost, require_model
 from qaa_cli.costs.reflections import t_of_reflections
 from qaa_cli.costs.report import Resources, Routed
+from qaa_cli.errors import QaaError
 from qaa_cli.qasm.document import Document
-from qaa_cli.qasm.t_gates import t_count
+from qaa_cli.qasm.t_gates import synthesis_and_count
 
 if TYPE_CHECKING:
     from qaa_cli.costs.claims import Finding
 
 
 def resources(
-    source: Source, *, clifford_t: bool | float | None = None, device: str | None = None
+    source: Source,
+    *,
+    clifford_t: bool | float | None = None,
+    device: str | None = None,
+    physical: bool = False,
+    qubit_model: str | None = None,
 ) -> Resources:
     """Count the qubits and gates in a circuit's text.
 
@@ -32,6 +39,9 @@ def resources(
             its epsilon if it leaves room for that. A number gives the synthesis error itself, in
             the operator norm.
         device: Add the counts after routing for this one of IBM's offline models.
+        physical: Add the physical qubits and the running time under error correction, from
+            Microsoft's estimator (extra `physical`). This implies `clifford_t`.
+        qubit_model: The qubits that it assumes. The default is "qubit_gate_ns_e3".
 
     Returns:
         The counts.
@@ -44,13 +54,22 @@ def resources(
     """
     is_switch = clifford_t is None or isinstance(clifford_t, bool | np.bool_)
     error = None if is_switch else arguments.real(clifford_t, "--clifford-t")
+    model = DEFAULT_MODEL if qubit_model is None else require_model(qubit_model)
+    if physical:
+        import_estimator()  # A missing extra is reported before any long synthesis.
+    elif qubit_model:
+        raise QaaError("--qubit-model goes with --physical")
     if isinstance(source, Block) and source.device:
         source, device = replace(source, device=None), device or source.device
     document = document_of(source)
     counted = count(document, error)
-    if clifford_t:
-        found = t_count(document, error)
-        counted = replace(counted, clifford_t=found)
+    if clifford_t or physical:
+        synthesis, found = synthesis_and_count(document, error)
+        counted = replace(counted, clifford_t=found, t_depth=t_depth(synthesis.steps))
+        if physical:
+            measurements = counted.measurements + counted.qubits  # A run ends by reading them all.
+            corrected = physical_cost(counted.qubits, found.t_count, measurements, model)
+            counted = replace(counted, physical=corrected)
         if counted.success_probability and counted.amplification_rounds:
             added = t_of_reflections(document, counted.success_probability, found.synthesis_epsilon)
             counted = replace(counted, t_reflections=added)

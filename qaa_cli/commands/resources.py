@@ -7,10 +7,13 @@ from typing import Any
 import click
 
 import qaa_cli as qaa
+from qaa_cli.api.choices import QUBIT_MODELS
 from qaa_cli.commands.common import output as out
 from qaa_cli.commands.common.options import FILE, NUMBER, chosen_form, needs, reporting
 
 _BUDGET = click.IntRange(min=0)
+# The key of the report that each `--max-` option bounds.
+_BOUNDED = {"qubits": "qubits", "toffoli": "toffoli", "cx": "cx", "depth": "depth", "t": "t_count"}
 _LABELS = {
     "method": "method",
     "qubits": "qubits",
@@ -27,10 +30,17 @@ _LABELS = {
     "cx_per_success": "CX per success",
     "t_count": "T gates",
     "t_synthesised": "  of them for rotations",
+    "t_depth": "T depth",
     "synthesis_epsilon": "synthesis error",
     "total_epsilon": "total error, as epsilon",
     "t_per_success": "T per success",
     "t_amplified": "T when amplified",
+    "physical_qubits": "physical qubits",
+    "factory_qubits": "  of them for T states",
+    "code_distance": "code distance",
+    "runtime_seconds": "seconds for a run",
+    "seconds_per_success": "seconds per success",
+    "qubit_model": "qubit model",
     "device": "device",
     "routed_qubits": "routed qubits",
     "routed_two_qubit_gates": "routed two-qubit gates",
@@ -44,12 +54,24 @@ _LABELS = {
 @click.option("--max-toffoli", type=_BUDGET, metavar="N", help="The same for Toffolis.")
 @click.option("--max-cx", type=_BUDGET, metavar="N", help="The same for CX.")
 @click.option("--max-depth", type=_BUDGET, metavar="N", help="The same for depth.")
+@click.option(
+    "--max-t", type=_BUDGET, metavar="N", help="The same for T gates, as --clifford-t counts them."
+)
 @click.option("--clifford-t", is_flag=True, help="Add the T count, with rotations synthesised.")
 @click.option(
     "--epsilon",
     type=NUMBER,
     help="The error of that synthesis, in the operator norm. By default the file keeps its "
     "own epsilon, if it leaves room for that.",
+)
+@click.option(
+    "--physical", is_flag=True, help="Add physical qubits and running time under error correction."
+)
+@click.option(
+    "--qubit-model",
+    type=click.Choice(list(QUBIT_MODELS)),
+    metavar="NAME",
+    help=f"The qubits for --physical: {', '.join(QUBIT_MODELS)}. The first is the default.",
 )
 @click.option("--device", metavar="NAME", help="Add the counts after routing for an IBM model.")
 @click.option(
@@ -61,6 +83,8 @@ def command(
     files: tuple[str, ...],
     clifford_t: bool,
     epsilon: float | None,
+    physical: bool,
+    qubit_model: str | None,
     device: str | None,
     claims: bool,
     plot: str | None,
@@ -72,25 +96,33 @@ def command(
     Examples:
       qaa resources solver.qasm --max-qubits 20 --max-cx 500
       qaa resources solver.qasm --clifford-t --epsilon 1e-4 --json
+      qaa resources solver.qasm --max-t 600 --physical
       qaa resources --claims
     """
-    budgets = {key: options.pop(f"max_{key}") for key in ("qubits", "toffoli", "cx", "depth")}
+    budgets = {key: options.pop(f"max_{key}") for key in _BOUNDED}
     budgets = {key: most for key, most in budgets.items() if most is not None}
     form = chosen_form(options)
-    needs("--epsilon", "--clifford-t")
+    needs("--epsilon", "--clifford-t", "--max-t", "--physical")
+    needs("--qubit-model", "--physical")
     needs("--plot", "--claims")
-    if claims and (files or budgets or clifford_t or device):
+    if claims and (files or budgets or clifford_t or physical or device):
         raise qaa.QaaError("--claims builds its own circuits, and takes no files or budgets")
     if claims:
         return _claims(form, plot)
     if not files:
         raise qaa.QaaError("give a circuit file, or --claims")
 
-    synthesis = clifford_t if epsilon is None else epsilon
+    synthesis = (clifford_t or "t" in budgets) if epsilon is None else epsilon
     reports = []
     for name in files:
         with out.working(f"Counting {name}"), out.about(name):
-            counted = qaa.resources(Path(name), clifford_t=synthesis, device=device)
+            counted = qaa.resources(
+                Path(name),
+                clifford_t=synthesis,
+                device=device,
+                physical=physical,
+                qubit_model=qubit_model,
+            )
         reports.append(_against(budgets, {"file": name, **counted.to_json()}))
     if form == "text":
         keys = [key for key in _LABELS if any(report.get(key) is not None for report in reports)]
@@ -100,6 +132,8 @@ def command(
             keys.remove("t_estimate_epsilon")
         rows = [[_LABELS[key], *(report.get(key) for report in reports)] for key in keys]
         out.table(["", *files], rows)
+        if physical:
+            out.emit(f"\n{textwrap.fill(str(reports[0]['physical_assumptions']), 80)}\n")
     else:
         out.print_reports(reports, form)
     return out.FAILED if any(report.get("exceeded") for report in reports) else 0
@@ -111,9 +145,12 @@ def _against(budgets: dict[str, int], report: out.Report) -> out.Report:
     name = out.plain(report["file"])
     if "toffoli" in budgets and report["cx"] and not report["toffoli"]:
         out.remark(f"Note: {name} shows no Toffolis; in a flat dialect they are among the CX")
-    exceeded = [key for key, most in budgets.items() if report[key] > most]
-    for key in exceeded:
-        out.remark(f"FAIL {name}: {key} is {report[key]:,}, and --max-{key} is {budgets[key]:,}")
+    exceeded = []
+    for option, most in budgets.items():
+        key = _BOUNDED[option]
+        if report[key] > most:
+            exceeded.append(key)
+            out.remark(f"FAIL {name}: {key} is {report[key]:,}, and --max-{option} is {most:,}")
     return report | {"within_budget": not exceeded, "exceeded": exceeded}
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass, replace
 from typing import Any, NamedTuple
 
+from qaa_cli.costs.physical import Physical
 from qaa_cli.methods.amplify import rounds_needed
 from qaa_cli.qasm.header import Header
 from qaa_cli.qasm.t_gates import TCount
@@ -41,6 +42,9 @@ class Resources:
         t_reflections: With `clifford_t`, the T gates of the two reflections in a round of
             amplification.
         routed: The counts on a device, if they were asked for.
+        t_depth: The most T gates that must follow one another. It is None unless the file is in
+            Clifford+T, or `clifford_t` was asked for.
+        physical: The cost under error correction, if it was asked for.
     """
 
     qubits: int
@@ -58,6 +62,8 @@ class Resources:
     t_estimate: int = 0
     t_estimate_epsilon: float = 0.0
     t_reflections: int = 0
+    t_depth: int | None = None
+    physical: Physical | None = None
 
     @property
     def amplification_rounds(self) -> int | None:
@@ -66,7 +72,7 @@ class Resources:
 
     def to_json(self) -> dict[str, Any]:
         """One flat object. A cost per success is that of repeating until success."""
-        optional = ("clifford_t", "t_reflections", "routed")
+        optional = ("clifford_t", "t_reflections", "routed", "t_depth", "physical")
         report = {k: v for k, v in asdict(self).items() if k not in optional}
         rounds, chance = self.amplification_rounds, self.success_probability
         report["amplification_rounds"] = rounds
@@ -78,7 +84,16 @@ class Resources:
             report["t_per_success"] = t / chance if chance else None
             a_round = 2 * t + self.t_reflections
             report["t_amplified"] = None if rounds is None else t + rounds * a_round
-        return report | (self.routed._asdict() if self.routed else {})
+        if self.routed:
+            report |= self.routed._asdict()
+        # Newer keys come last, so that the columns of a CSV report keep their places.
+        if self.t_depth is not None:
+            report["t_depth"] = self.t_depth
+        if self.physical:
+            report |= self.physical._asdict()
+            seconds = self.physical.runtime_seconds
+            report["seconds_per_success"] = seconds / chance if chance else None
+        return report
 
 
 def with_promise(counted: Resources, header: Header) -> Resources:

@@ -14,7 +14,7 @@ from qaa_cli.qasm.clifford_t import (
     total_epsilon,
 )
 from qaa_cli.qasm.document import Document
-from qaa_cli.synthesis.clifford_t import plan_cost
+from qaa_cli.synthesis.clifford_t import Synthesis, plan_cost
 
 # Past either size, finding what synthesis would save takes longer than building the circuit did.
 _MOST_PLANNED_GATES = 45_000
@@ -54,10 +54,14 @@ def t_count(document: Document, error: float | None = None) -> TCount:
 
     `error` is that of synthesis, in the operator norm. By default it is what the file leaves.
     """
+    return synthesis_and_count(document, error)[1]
+
+
+def synthesis_and_count(document: Document, error: float | None) -> tuple[Synthesis, TCount]:
     document = for_synthesis(document)
     error = _error(document, plain_cost(document).rotations, error)
     result = synthesise_document(document, error)
-    return TCount(
+    return result, TCount(
         t_count=result.t_exact + result.t_rotations,
         t_exact=result.t_exact,
         t_synthesised=result.t_rotations,

@@ -51,7 +51,7 @@ class Synthesis:
 
     @property
     def t_rotations(self) -> int:
-        return sum(t_gates(step.text.split()) for step in self.steps if step.name == _WORD)
+        return sum(t_gates_of(step) for step in self.steps if step.name == _WORD)
 
     def gates(self) -> list[Gate]:
         size = sum(step.text.count(" ") + 1 if step.name == _WORD else 1 for step in self.steps)
@@ -63,6 +63,10 @@ class Synthesis:
             else:
                 out.append(step)
         return out
+
+
+def t_gates_of(step: Gate) -> int:
+    return t_gates(step.text.split() if step.name == _WORD else [step.name])
 
 
 def synthesise(

@@ -1,8 +1,13 @@
 """One T estimate and one T count, whichever command gives them and whatever the dialect."""
 
+import re
+import sys
+from collections import Counter
+
 import pytest
 import reference
 from shell import ok
+from shell import qaa as run
 
 import qaa_cli as qaa
 
@@ -78,3 +83,42 @@ def test_t_when_amplified_is_near_what_amplifying_takes(uncompute):
     )
     assert plain["t_amplified"] == pytest.approx(amplified["t_count"], rel=0.15)
     assert amplified["t_amplified"] == amplified["t_count"]
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_the_t_depth_is_that_of_the_longest_path_through_the_file(job):
+    ok(f"{job} -o job.qasm")
+    levels = Counter()
+    for line in ok("export job.qasm --dialect clifford-t").out.splitlines():
+        if not line.startswith(("//", "qubit", "bit")):
+            wires = re.findall(r"q\[\d+\]|\bm\d*\b", line)
+            level = max((levels[wire] for wire in wires), default=0) + t_gates_in(line)
+            for wire in wires:
+                levels[wire] = level
+    ok("export job.qasm --dialect clifford-t -o t.qasm")
+    assert ok("resources job.qasm --clifford-t --json").json["t_depth"] == max(levels.values())
+    assert ok("resources t.qasm --json").json["t_depth"] == max(levels.values())
+    assert "t_depth" not in ok("resources job.qasm --json").json
+
+
+def test_max_t_bounds_the_count_and_not_the_estimate():
+    ok(f"{JOBS[1]} -o job.qasm")
+    count = t_gates_in(ok("export job.qasm --dialect clifford-t").out)
+    report = ok(f"resources job.qasm --max-t {count} --json").json
+    assert report["within_budget"] and report["t_estimate"] > count
+    over = run(f"resources job.qasm --max-t {count - 1} --json")
+    assert (over.status, over.json["exceeded"]) == (1, ["t_count"])
+    assert ok(f"resources job.qasm --max-t {count - 1} --epsilon 1e-3").out
+
+
+def test_physical_names_its_extra_and_its_models(monkeypatch):
+    ok(f"{JOBS[1]} -o job.qasm")
+    monkeypatch.setitem(sys.modules, "qdk.telemetry", None)
+    monkeypatch.setenv("QDK_PYTHON_TELEMETRY", "none")
+    for options, phrase in [
+        ("--physical", 'pip install ".[physical]"'),
+        ("--physical --qubit-model fez", "qubit_gate_ns_e3"),
+        ("--qubit-model qubit_gate_ns_e4", "goes with --physical"),
+    ]:
+        refused = run(f"resources job.qasm {options}")
+        assert refused.status == 2 and phrase in refused.err
