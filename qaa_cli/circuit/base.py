@@ -124,6 +124,7 @@ class Circuit:
     phase: float = 0.0
     save_qubits: bool = False  # parts that can trade gates for qubits should
     measures_ands: bool = False  # ANDs will be undone by measurement, so they save T gates
+    adds_phases: bool = False  # Fourier transforms should add into a phase gradient, to save T
     _spare: list[int] = field(default_factory=list, repr=False, compare=False)
 
     @property

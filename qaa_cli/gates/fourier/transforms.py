@@ -13,7 +13,7 @@ from collections.abc import Callable
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.gates.arithmetic.adders import add_constant, negate
 from qaa_cli.gates.arithmetic.mirror import mirror_qubit
-from qaa_cli.gates.fourier.qft import fourier_transform
+from qaa_cli.gates.fourier.gradient import fourier_up_to_phases
 
 Extension = Callable[[Circuit, Qubits, int], list[int]]  # circuit, rows, first row -> the ring
 
@@ -58,7 +58,7 @@ TRANSFORMS: dict[str, Extension] = {
 
 def to_frequencies(circuit: Circuit, transform: str, rows: Qubits, first_row: int) -> list[int]:
     """Apply the named transform, and return the qubits of the frequency, low bit first."""
-    return fourier_transform(circuit, TRANSFORMS[transform](circuit, rows, first_row))
+    return fourier_up_to_phases(circuit, TRANSFORMS[transform](circuit, rows, first_row))
 
 
 def fold(circuit: Circuit, frequency: Qubits, lowest: int, carries: Qubits = ()) -> list[int]:

@@ -23,6 +23,7 @@ import numpy as np
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.gates.amplitudes.states import prepare
 from qaa_cli.gates.arithmetic.adders import add, add_constant
+from qaa_cli.gates.fourier.gradient import fourier_up_to_phases
 from qaa_cli.gates.fourier.phases import controlled_phases
 from qaa_cli.gates.fourier.qft import fourier_transform
 from qaa_cli.gates.tables.multiplexer import Floats
@@ -98,7 +99,7 @@ def windowed_transform(
     for i, qubit in enumerate(register):
         sign = -1 if qubit == register[-1] else 1
         circuit.add("p", qubit, angle=math.ldexp(sign * math.pi, i - len(register)))
-    return fourier_transform(circuit, register)
+    return fourier_up_to_phases(circuit, register)
 
 
 def fraction_bits(ring: int) -> int:

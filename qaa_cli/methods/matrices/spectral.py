@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+from functools import wraps
 
-from qaa_cli.block import start
+from qaa_cli.block import Block, start
 from qaa_cli.circuit import Circuit
+from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError
 from qaa_cli.gates.fourier import transforms
+from qaa_cli.gates.fourier.gradient import prepare_gradient
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.problems.matrices import (
     Applied,
@@ -25,6 +29,8 @@ from qaa_cli.problems.matrices import (
 # matrices nearer to singular, and let rounding use more of epsilon.
 _ROUNDING_MARGIN = 62.5
 
+Candidates = Callable[[OfMatrix, Request], Iterable[Block]]
+
 
 def start_rows(problem: OfMatrix, request: Request) -> tuple[Circuit, list[int]]:
     axes = problem.rows.spans
@@ -36,7 +42,29 @@ def start_rows(problem: OfMatrix, request: Request) -> tuple[Circuit, list[int]]
         about += ": " + ", ".join(f"{a.bits} bits of {name} from {a.first}" for name, a in places)
     circuit, data = start(problem.bits, about, save_qubits=request.save_qubits)
     circuit.measures_ands = request.uncompute == "measure" and request.objective.counts_synthesis
+    circuit.adds_phases = request.settings.get("adds_phases", False)
     return circuit, data
+
+
+def sharing_a_gradient(candidates: Candidates) -> Candidates:
+    """The same method, with one phase gradient for all its transforms where T gates count."""
+
+    @wraps(candidates)
+    def sharing(problem: OfMatrix, request: Request) -> Iterator[Block]:
+        if request.save_qubits or not request.objective.counts_synthesis:
+            yield from candidates(problem, request)
+        if not request.objective.counts_synthesis:
+            return
+        adding = replace(request, settings={**request.settings, "adds_phases": True})
+        for block in candidates(problem, adding):
+            rotation = request.weigh(Cost(rotations=1))
+            worthwhile = rotation / (request.weigh(request.cost(block.circuit)) + rotation)
+            if "enough_scale" in request.settings:  # Any loss might cost a round of amplification.
+                worthwhile = 0.0
+            overlap = prepare_gradient(block.circuit, worthwhile)
+            yield replace(block, scale=overlap * block.scale)
+
+    return sharing
 
 
 def axis_qubits(problem: OfMatrix, data: list[int]) -> list[list[int]]:

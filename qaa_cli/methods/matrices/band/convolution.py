@@ -21,12 +21,16 @@ from qaa_cli.errors import NotApplicableError
 from qaa_cli.functions.grid import EXHAUSTIVE_BITS, FINEST_BITS, Indices
 from qaa_cli.functions.survey import Survey
 from qaa_cli.gates.arithmetic.comparators import keep_rows
-from qaa_cli.gates.fourier.qft import fourier_transform
+from qaa_cli.gates.fourier.gradient import fourier_up_to_phases
 from qaa_cli.methods.choice.error_budget import RING_TAIL_SHARE
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.matrices.band.shift_sum import band_block, function_block, table_block
 from qaa_cli.methods.matrices.band.terms import Band, band_of, degree_of, periodic_axes, real
-from qaa_cli.methods.matrices.spectral import require_known_eigenvalues, start_rows
+from qaa_cli.methods.matrices.spectral import (
+    require_known_eigenvalues,
+    sharing_a_gradient,
+    start_rows,
+)
 from qaa_cli.problems.base import Array
 from qaa_cli.problems.matrices import GridMatrix, OfMatrix
 
@@ -63,6 +67,7 @@ def by_kernel(problem: OfMatrix, request: Request) -> Iterator[Block]:
     yield replace(block, details=details, error_used=block.used_epsilon + tail / problem.gain)
 
 
+@sharing_a_gradient
 def by_symbol(problem: OfMatrix, request: Request) -> Iterator[Block]:
     (span, *others), periodic = problem.rows.spans, periodic_axes(problem.matrix)[0]
     if others or (periodic and span.size < 2**span.bits):
@@ -77,7 +82,7 @@ def by_symbol(problem: OfMatrix, request: Request) -> Iterator[Block]:
     keep_rows(circuit, data, span.first, span.last)
     circuit.note("Transform to frequencies")
     with circuit.compute() as transform:
-        frequency = fourier_transform(circuit, ring)
+        frequency = fourier_up_to_phases(circuit, ring)
     inner = replace(request, epsilon=request.tolerance * problem.gain)
     if len(ring) <= EXHAUSTIVE_BITS:
         values = _values(problem, band, _eigenvalues(band, [2 ** len(ring)]))

@@ -15,7 +15,12 @@ from qaa_cli.block import Block
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.gates.tables.multiplexer import amplitudes, cosine
 from qaa_cli.methods.choice.request import Request, each_variant
-from qaa_cli.methods.matrices.spectral import eigenbasis, folded_from, start_rows
+from qaa_cli.methods.matrices.spectral import (
+    eigenbasis,
+    folded_from,
+    sharing_a_gradient,
+    start_rows,
+)
 from qaa_cli.methods.tabulate import TERM, tabulate
 from qaa_cli.problems.base import Array
 from qaa_cli.problems.matrices import Axis, OfMatrix, Spectrum
@@ -23,6 +28,7 @@ from qaa_cli.problems.matrices import Axis, OfMatrix, Spectrum
 _UNFOLDED_BITS = 14  # past this, a table of twice the size for each axis costs more than folding
 
 
+@sharing_a_gradient
 def candidates(problem: OfMatrix, request: Request) -> Iterable[Block]:
     axes = problem.grid.axes
     mirrors = 0

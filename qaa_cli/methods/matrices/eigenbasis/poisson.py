@@ -22,11 +22,13 @@ from qaa_cli.methods.matrices.spectral import (
     eigenbasis,
     inverted_axis,
     require_sine_transform,
+    sharing_a_gradient,
     start_rows,
 )
 from qaa_cli.problems.matrices import OfMatrix
 
 
+@sharing_a_gradient
 def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     axis, n = inverted_axis(problem), problem.bits
     if axis.gap:

@@ -30,10 +30,12 @@ from qaa_cli.methods.choice.request import Request
 from qaa_cli.methods.matrices.spectral import (
     require_grid_or_other_function,
     require_known_eigenvalues,
+    sharing_a_gradient,
 )
 from qaa_cli.problems.matrices import OfMatrix
 
 
+@sharing_a_gradient
 def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     require_grid_or_other_function(problem)
     require_known_eigenvalues(problem, request)
