@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Complex
@@ -21,12 +22,16 @@ from qaa_cli.circuit.control import add_controlled
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.circuit.decompose import decompose
 from qaa_cli.circuit.to_qiskit import to_qiskit
-from qaa_cli.errors import QaaError
+from qaa_cli.errors import QaaError, import_extra
+from qaa_cli.frameworks.common_gates import common_gates
 from qaa_cli.problems.base import Array, Operator, check_count, whole
 from qaa_cli.problems.primitives import Cosine
 
 if TYPE_CHECKING:
+    import cirq
+    import pennylane
     import qiskit
+    from qualtran.bloqs.block_encoding import BlockEncoding
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -123,6 +128,60 @@ class Block(Encoding):
     def to_gate(self, *, controlled: bool = False, inverse: bool = False) -> qiskit.circuit.Gate:
         """`to_circuit`, with the same arguments, as one gate."""
         return self.to_circuit(controlled=controlled, inverse=inverse).to_gate()
+
+    def to_cirq(self) -> cirq.Circuit:
+        """The block in Cirq, with its global phase. This needs the extra `cirq`.
+
+        Returns:
+            A circuit on `LineQubit.range(num_qubits)`: the ancillas, then the data, highest bit
+            first. The top-left block of its unitary is `scale` × target.
+        """
+        import_extra("cirq", "cirq")
+        from qaa_cli.frameworks.to_cirq import to_cirq
+
+        circuit = self.succeeding_on_zeros().circuit
+        return to_cirq(circuit.width, common_gates(decompose(circuit)), circuit.phase)
+
+    def to_pennylane(
+        self, wires: Iterable[Hashable] | None = None
+    ) -> pennylane.operation.Operation:
+        """The block in PennyLane, with its global phase. This needs the extra `pennylane`.
+
+        Args:
+            wires: Those of the ancillas, then those of the data, highest bit first. By default
+                they are `range(num_qubits)`.
+
+        Returns:
+            An operation, which a QNode applies where this is called. The top-left block of its
+            matrix is `scale` × target.
+        """
+        import_extra("pennylane", "pennylane")
+        from qaa_cli.frameworks.to_pennylane import QaaBlock
+
+        wires = list(range(self.num_qubits) if wires is None else wires)
+        if len(wires) != self.num_qubits or len(set(wires)) != len(wires):
+            raise QaaError(f"wires must name each of the block's {self.num_qubits} qubits once")
+        circuit = self.succeeding_on_zeros().circuit
+        return QaaBlock(wires, common_gates(decompose(circuit)), circuit.phase)
+
+    def to_qualtran(self, *, synthesise: bool = True) -> BlockEncoding:
+        """The block in Qualtran, with its global phase. This needs the extra `qualtran`.
+
+        Args:
+            synthesise: Approximate the rotations as the Clifford+T file does, so that Qualtran
+                counts that file's T gates. If false they stay, each with its share of the error.
+
+        Returns:
+            A `BlockEncoding` with `alpha` = 1/`scale`, whose `epsilon` is the absolute error.
+            ANDs are undone by measurement. A state is the first column of what it encodes.
+        """
+        import_extra("qualtran.bloqs.block_encoding", "qualtran")
+        from qaa_cli.frameworks.and_form import and_form
+        from qaa_cli.frameworks.to_qualtran import QaaBlockEncoding
+
+        form, epsilon = and_form(as_written(self, "measure"), synthesise=synthesise)
+        error = replace(self, epsilon=epsilon).error
+        return QaaBlockEncoding(form, self.problem.kind, 1 / self.scale, error)
 
     def to_matrix(self) -> Array:
         """Run a small block's gates, and give the post-selected amplitudes over `scale`.

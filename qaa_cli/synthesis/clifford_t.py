@@ -29,7 +29,8 @@ Approximate = Callable[[float, float], Approximation]
 Approximations = dict[float, Approximation]
 Share = Callable[[Counter[float], float, Approximate], Approximations]
 
-_WORD = "word"  # a step whose text names the gates that approximate one rotation
+# A step whose text names the gates that approximate one rotation. That of a phase has its angle.
+_WORD = "word"
 _TILT_WEIGHT = 0.4  # A third of the T gates for each bit of precision, and a few more.
 FINEST = 1e-14  # for one rotation; its angle in the file is no more precise than this
 
@@ -115,12 +116,44 @@ def _synthesise(
 ) -> Synthesis:
     if all(gate.name in CLIFFORD_T for gate in circuit.gates):
         return Synthesis(list(circuit.gates))
+    folded = _folded(circuit, zeros, success)
+    error -= _approximate_tilts(folded, error, share)
+    steps = cancel(_approximate_phases(folded, error, share))
+    return Synthesis(steps, math.fsum(folded.global_phases))
+
+
+def keeping_rotations(
+    circuit: Circuit, *, zeros: Container[int], success: Mapping[int, int]
+) -> Synthesis:
+    """What `synthesise` gives, with `ry` and `p` gates where it would approximate."""
+    folded = _folded(circuit, zeros, success)
+    steps: list[Gate] = []
+    for step in folded.steps:
+        if isinstance(step, Tilt):
+            steps.append(Gate("ry", (step.qubit,), step.angle))
+        elif isinstance(step, Phase) and _is_rotation(step):
+            steps.append(Gate("p", (step.qubit,), step.angle, bit=step.bit))
+        else:
+            steps += _exact_gates(step, folded)
+    return Synthesis(cancel(steps), math.fsum(folded.global_phases))
+
+
+def _folded(circuit: Circuit, zeros: Container[int], success: Mapping[int, int]) -> Folded:
     gates, refolded = refold(decompose(circuit))
     gates, merged = merge_runs(cancel(plain_gates(gates)))
     folded = Folded(gates, circuit.width, zeros, success)
-    error -= _approximate_tilts(folded, error, share)
-    steps = cancel(_approximate_phases(folded, error, share))
-    return Synthesis(steps, math.fsum([refolded, merged, *folded.global_phases]))
+    folded.global_phases += [refolded, merged]
+    return folded
+
+
+def _exact_gates(step: Gate | Phase, folded: Folded) -> list[Gate]:
+    """The gates of a step that is no rotation."""
+    if isinstance(step, Gate):
+        return [step]
+    if step.fixed is not None:
+        folded.global_phases.append(step.fixed * step.angle)
+        return []
+    return [Gate(name, (step.qubit,), bit=step.bit) for name in EIGHTHS[(step.eighths or 0) % 8]]
 
 
 def _approximate_tilt(angle: float, error: float) -> Approximation:
@@ -173,21 +206,16 @@ def _approximate_phases(folded: Folded, error: float, share: Share) -> Iterator[
     }
     found = share(Counter(map(key_of, rests.values())), error, approximate_rz)
     for step in folded.steps:
-        if isinstance(step, Gate):
-            yield step
+        assert not isinstance(step, Tilt)  # None is left.
+        if isinstance(step, Gate) or step not in rests:
+            yield from _exact_gates(step, folded)
             continue
-        assert isinstance(step, Phase)  # No tilt is left.
-        if step.fixed is not None:
-            folded.global_phases.append(step.fixed * step.angle)
-        elif (eighths := step.eighths) is not None:
-            for name in EIGHTHS[eighths % 8]:
-                yield Gate(name, (step.qubit,), bit=step.bit)
-        else:
-            rest = rests[step]
-            word, _, euler = found[key_of(rest)]
-            quarters = EIGHTHS[2 * round((step.angle - rest) / (math.pi / 2)) % 8]
-            yield _word(quarters + (word if rest > 0 else inverted(word)), step.qubit, step.bit)
-            folded.global_phases.append(rest / 2 - (euler.phase if rest > 0 else -euler.phase))
+        rest = rests[step]
+        word, _, euler = found[key_of(rest)]
+        quarters = EIGHTHS[2 * round((step.angle - rest) / (math.pi / 2)) % 8]
+        whole = _word(quarters + (word if rest > 0 else inverted(word)), step.qubit, step.bit)
+        yield whole._replace(angle=step.angle)
+        folded.global_phases.append(rest / 2 - (euler.phase if rest > 0 else -euler.phase))
 
 
 def _share_error(angles: Counter[float], error: float, approximate: Approximate) -> Approximations:

@@ -21,8 +21,8 @@ from qaa_cli.commands import qaa
 from qaa_cli.expressions.operations import FUNCTIONS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-# `make test-vendors` runs the vendors' page, with their toolchains.
-RUN_APART = ("vendors.md", "adding-a-method.md")
+# `make test-vendors` runs the pages of the vendors and the frameworks, with their packages.
+RUN_APART = ("vendors.md", "frameworks.md", "adding-a-method.md")
 WITH_CODE = [p for p in PAGES if "```" in p.read_text("utf-8") and p.name not in RUN_APART]
 EXAMPLES = sorted((ROOT / "circuits").glob("*.qasm"))
 
