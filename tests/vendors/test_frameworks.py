@@ -27,6 +27,7 @@ X = np.diag(np.arange(4) / 4)
 BAND = 2 * np.eye(4) - 1.3 * np.eye(4, k=-1) - 0.7 * np.eye(4, k=1)
 DENSE = np.array([[1, 2j], [-0.5, 0.3 - 1j]])
 PHASES = np.diag(np.exp(1j * (0.4 + np.arange(4) / 4)))
+UNITARY = np.exp(0.4j) * np.fft.fft(np.eye(4)) / 2
 VALUES = np.array([3, -1, 4j, 2])
 SOLVED = np.linalg.inv(4 * np.eye(4) - np.roll(np.eye(4), 1, 0) - np.roll(np.eye(4), -1, 0))
 
@@ -45,7 +46,9 @@ CASES = {
     "ones": (lambda: qaa.stateprep(2, method="paper"), X),
     "not Hermitian": (band, BAND),
     "complex": (lambda: qaa.matrix(DENSE), DENSE),
-    "no ancilla": (lambda: qaa.polyeval(2, "exp(i*(0.4+x))"), PHASES),
+    "phases": (lambda: qaa.polyeval(2, "exp(i*(0.4+x))"), PHASES),
+    "no ancilla": (lambda: qaa.matrix(UNITARY), UNITARY),
+    "ANDs on flags": (lambda: qaa.stateprep(2, method="cascade"), X),
     "only a phase": (lambda: 1j * qaa.identity(2), 1j * np.eye(4)),
     "idle": (lambda: qaa.tensor(qaa.identity(1), qaa.matrix(DENSE)), np.kron(DENSE, np.eye(2))),
     "solver": (lambda: qaa.toeplitz(2, diagonal=4, off_diagonal=-1, boundary="periodic"), SOLVED),
@@ -169,7 +172,7 @@ def test_qualtran_with_rotations(name):
     assert np.allclose(unitary @ unitary.conj().T, np.eye(len(unitary)), atol=1e-12, rtol=0)
 
 
-@pytest.mark.parametrize("name", ["ones", "not Hermitian", "no ancilla", "state", "measuring file"])
+@pytest.mark.parametrize("name", ["ones", "not Hermitian", "phases", "state", "measuring file"])
 def test_qualtran_in_clifford_t(name):
     block, target = case(name)
     bloq = block.to_qualtran()
@@ -219,10 +222,12 @@ def test_qualtran_counts_what_it_simulates():
 def test_qualtran_combines_blocks():
     a, x, phases, dense = (
         case(name)[0].to_qualtran(synthesise=False)
-        for name in ("not Hermitian", "real", "no ancilla", "complex")
+        for name in ("not Hermitian", "real", "phases", "complex")
     )
     assert len({a, x, band().to_qualtran(synthesise=False), a.adjoint().adjoint()}) == 2
     assert np.allclose(encoded(Product((a.adjoint(), phases, x))), BAND.T @ PHASES @ X, atol=1e-5)
+    bare = case("no ancilla")[0].to_qualtran(synthesise=False)
+    assert np.allclose(encoded(Product((bare, x))), UNITARY @ X, atol=1e-5)
     hadamard = np.array([[1, 1], [1, -1]]) / np.sqrt(2)
     both = TensorProduct((dense, Unitary(Hadamard())))
     assert np.allclose(encoded(both), np.kron(DENSE, hadamard), atol=1e-5)
@@ -232,7 +237,7 @@ def test_qualtran_combines_blocks():
     assert np.allclose(encoded(total), weights[0] * X + weights[1] * PHASES, atol=1e-5)
 
 
-@pytest.mark.parametrize("name", ["not Hermitian", "complex", "only a phase"])
+@pytest.mark.parametrize("name", ["not Hermitian", "complex", "only a phase", "ANDs on flags"])
 def test_qualtran_under_a_control(name):
     bloq = case(name)[0].to_qualtran(synthesise=False)
     unitary = bloq.tensor_contract()
