@@ -6,6 +6,7 @@ AND is named only if that is proved for every state of the data and the flags.
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 
 from qaa_cli.circuit import RELATIVE_TOFFOLIS, ROTATIONS, Gate, inverse
@@ -68,7 +69,7 @@ def and_form(document: Document, *, synthesise: bool) -> tuple[AndForm, float]:
     rotations = sum(step.name in ROTATIONS for step in named)
     form = AndForm(
         gates=tuple(Synthesis(named).gates()),
-        phase=circuit.phase + phase,
+        phase=math.remainder(circuit.phase + phase, math.tau),
         data=header.data,
         flags=tuple(sorted(set(success) - scratch)),
         rotation_error=error / max(rotations, 1),
