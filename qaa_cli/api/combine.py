@@ -117,15 +117,17 @@ def combine(
         block = replace(block, uncompute=uncompute, device=device)
         if input is not None:
             block = on_basis_state(block, arguments.count(input, "--input", least=0))
-        if min_success is not None:
-            return amplification.amplify(block, arguments.real(min_success, "--min-success"))
-        return amplification.amplify(block) if arguments.switch(amplify, "--amplify") else block
+        least = None if min_success is None else arguments.real(min_success, "--min-success")
+        if least is None and not arguments.switch(amplify, "--amplify"):
+            return block
+        for_t = minimize == "t" if minimize else amplification.is_for_t(block)
+        return amplification.amplify_for(block, least, for_t=for_t, max_qubits=most)
 
-    if minimize is None and max_qubits is None:
-        return build()
     if minimize is not None:
         minimize = arguments.choice(minimize, DECLARED["minimize"].choices, "--minimize choice")
     most = math.inf if max_qubits is None else arguments.count(max_qubits, "--max-qubits", least=1)
+    if minimize is None and max_qubits is None:
+        return build()
     return _best_sharing(build, objective_named(minimize), most)
 
 

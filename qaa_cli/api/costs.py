@@ -71,7 +71,7 @@ def resources(
             corrected = physical_cost(counted.qubits, found.t_count, measurements, model)
             counted = replace(counted, physical=corrected)
         if counted.success_probability and counted.amplification_rounds:
-            added = t_of_reflections(document, counted.success_probability, found.synthesis_epsilon)
+            added = t_of_reflections(document, counted.success_probability)
             counted = replace(counted, t_reflections=added)
     return counted if device is None else replace(counted, routed=routed_counts(document, device))
 

@@ -1,8 +1,12 @@
 """Amplitude amplification of a state's block.
 
-A round is `Placed.grover_step`, and adds at most one scratch qubit. With the phases π, r rounds
-take the amplitude sin θ to sin((2r + 1)·θ) (Brassard et al., quant-ph/0005055). Where that would
-overshoot, both phases are smaller (Long, quant-ph/0106071).
+With the phases π, r rounds take the amplitude sin θ to sin((2r + 1)·θ) (Brassard et al.,
+quant-ph/0005055). There are two ways to keep that from overshooting:
+
+- For few CX gates and qubits, both phases are smaller (Long, quant-ph/0106071). A round is
+  `Placed.grover_step`, and adds at most one scratch qubit.
+- For few T gates, a short Clifford+T word on the flag `damping` lowers θ. It need only land in the
+  window of success, since the gain is worked out exactly. So the rounds add no rotation.
 """
 
 from __future__ import annotations
@@ -10,14 +14,18 @@ from __future__ import annotations
 import cmath
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from qaa_cli import limits
 from qaa_cli.block import Block
 from qaa_cli.block.placed import Placed
+from qaa_cli.block.sharing import with_work_qubits
 from qaa_cli.circuit import Circuit
+from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError, QaaError
+from qaa_cli.gates.amplitudes.rounds import Damping, add_rounds, damping_between
 from qaa_cli.methods.choice.error_budget import LENGTH_ERROR
 from qaa_cli.methods.oblivious import amplify_unitary, way_to_state
 from qaa_cli.problems.base import DENSE_BITS, Problem, State
@@ -32,6 +40,29 @@ def rounds_needed(probability: float) -> int:
     return max(math.ceil((math.asin(math.sqrt(_AIM)) / angle - 1) / 2), 0)
 
 
+class Landing(NamedTuple):
+    """So many whole rounds reach the aim from any amplitude in this window."""
+
+    rounds: int
+    least: float
+    most: float
+
+
+def landing(amplitude: float) -> Landing:
+    """The fewest rounds for this amplitude, which is at least `least` but may be past `most`."""
+    rounds, aim = rounds_needed(amplitude**2), math.asin(math.sqrt(_AIM))
+    least, most = (math.sin(angle / (2 * rounds + 1)) for angle in (aim, math.pi - aim))
+    return Landing(rounds, least, most if rounds else 1.0)
+
+
+def damping_for(amplitude: float) -> Damping:
+    """What brings this amplitude into its window. The word is empty if it is there already."""
+    window = landing(amplitude)
+    if amplitude <= window.most:
+        return Damping((), 1.0)
+    return damping_between(window.least / amplitude, window.most / amplitude)
+
+
 def require_state(problem: Problem) -> State:
     if not isinstance(problem, State):
         raise QaaError(f"--min-success needs a state; use --amplify, or {way_to_state(problem)}")
@@ -44,6 +75,9 @@ def amplify(block: Block, min_success: float | None = None) -> Block:
     A block that succeeds with amplitude sin θ succeeds with sin((2r + 1)·θ) after r rounds. Each
     round runs the block backward and forward once more. An operator that is a multiple of a
     unitary can be amplified too, and then succeeds on every input, up to its epsilon.
+
+    The rounds are made for few T gates if the block has `uncompute="measure"`, or has T gates and
+    no rotations. They then take more qubits. Otherwise they are made for few CX gates.
 
     Args:
         block: A state, or a multiple of a unitary.
@@ -60,8 +94,21 @@ def amplify(block: Block, min_success: float | None = None) -> Block:
         >>> round(state.success_probability, 3), qaa.amplify(state).success_probability > 0.999
         (0.082, True)
     """
+    return amplify_for(block, min_success, for_t=is_for_t(block))
+
+
+def is_for_t(block: Block) -> bool:
+    """Whether T gates are what counts, for a block that comes with no objective."""
+    cost = Cost.of(block.circuit.gates)
+    return block.uncompute == "measure" or (cost.t > 0 and not cost.rotations)
+
+
+def amplify_for(
+    block: Block, min_success: float | None, *, for_t: bool, max_qubits: float = math.inf
+) -> Block:
+    """`amplify`, for few T gates or few CX. Qubits past `max_qubits` are added only if needed."""
     if block.acts_as == "operator" and min_success is None:
-        return amplify_unitary(block, by_ands=block.uncompute == "measure")
+        return amplify_unitary(block, max_qubits if block.uncompute == "measure" else 0)
     require_state(block.problem)
     if not block.problem.norm_is_known:
         raise QaaError(
@@ -79,7 +126,14 @@ def amplify(block: Block, min_success: float | None = None) -> Block:
             f"the state's length is known only to {block.error / norm:.2g} of itself, too roughly "
             "to amplify; make its parts with a smaller epsilon"
         )
-    phases = _exact(amplitude) if min_success is None else _fixed_point(amplitude, min_success)
+    damping = Damping((), 1.0)
+    has_room = block.file_qubits + (1 if block.circuit.scratch_qubits else 2) <= max_qubits
+    if min_success is not None:
+        phases = _fixed_point(amplitude, min_success)
+    elif for_t and has_room:
+        phases, damping = _exact(amplitude, math.pi), damping_for(amplitude)
+    else:
+        phases = _exact(amplitude, _long_phase(amplitude))
     limits.check(
         "the number of gates",
         (2 * len(phases) + 1) * len(block.circuit.gates),
@@ -87,8 +141,11 @@ def amplify(block: Block, min_success: float | None = None) -> Block:
         "the success probability is too low to amplify",
     )
 
-    gain = _gain(amplitude, phases)
-    circuit = _iterate(block, phases)
+    gain = damping.factor * _gain(amplitude * abs(damping.factor), phases)
+    if for_t and phases:
+        circuit = _iterate_for_t(with_work_qubits(block), phases, damping, max_qubits)
+    else:
+        circuit = _iterate(block, phases)
     circuit.phase -= cmath.phase(gain)
     # Where only the target's length is known, the state comes out scaled by the wrong one.
     drift = 0.0 if block.held_norm or not phases else block.epsilon
@@ -104,14 +161,14 @@ def amplify(block: Block, min_success: float | None = None) -> Block:
     )
 
 
-def exact_phase(amplitude: float) -> float:
+def _long_phase(amplitude: float) -> float:
     """The phase of both reflections: Grover's π, or Long's smaller one where π would overshoot."""
     ratio = math.sin(math.pi / (4 * rounds_needed(amplitude**2) + 2)) / amplitude
     return 2 * math.asin(ratio) if ratio < 1 else math.pi
 
 
-def _exact(amplitude: float) -> list[tuple[float, float]]:
-    rounds, phase = rounds_needed(amplitude**2), exact_phase(amplitude)
+def _exact(amplitude: float, phase: float) -> list[tuple[float, float]]:
+    rounds = rounds_needed(amplitude**2)
     _check_rounds(rounds)
     return [(phase, phase)] * rounds
 
@@ -148,6 +205,19 @@ def _gain(amplitude: float, phases: list[tuple[float, float]]) -> complex:
         state[0] *= cmath.exp(1j * on_success)
         state += (cmath.exp(1j * on_start) - 1) * (initial @ state) * initial
     return complex(state[0]) / amplitude
+
+
+def _iterate_for_t(
+    block: Block, phases: list[tuple[float, float]], damping: Damping, max_qubits: float
+) -> Circuit:
+    circuit = block.circuit.with_gates(list(block.circuit.gates))
+    if damping.word:
+        circuit.note("Lower the amplitude, so that whole rounds end near 1")
+        (qubit,) = circuit.register("damping", 1, "flag", "keeps the rounds from overshooting")
+        for name in damping.word:
+            circuit.add(name, qubit)
+    add_rounds(circuit, phases, data=circuit.qubits("data"), ones=block.ones, max_qubits=max_qubits)
+    return circuit
 
 
 def _iterate(block: Block, phases: list[tuple[float, float]]) -> Circuit:

@@ -17,9 +17,8 @@ from qaa_cli import limits
 from qaa_cli.block import Block, start
 from qaa_cli.block.arithmetic import on_rows
 from qaa_cli.block.sharing import ROUNDING, run_on, with_work_qubits
-from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.errors import QaaError
-from qaa_cli.gates.amplitudes.reflection import mark, mark_by_ands
+from qaa_cli.gates.amplitudes.rounds import add_rounds
 from qaa_cli.methods.choice.error_budget import NEARLY_UNITARY_SHARE
 from qaa_cli.problems.base import Problem
 from qaa_cli.problems.unitary import SingularRange, singular_range
@@ -64,8 +63,8 @@ def rounds_for(amplitude: float) -> int:
     return math.ceil(math.pi / (4 * angle) - 0.5)
 
 
-def amplify_unitary(block: Block, *, by_ands: bool = False) -> Block:
-    """With `by_ands`, the reflections add scratch qubits if need be, to measure them away."""
+def amplify_unitary(block: Block, max_qubits: float = 0) -> Block:
+    """The reflections may widen the circuit up to `max_qubits`, which saves T gates."""
     problem = block.problem
     known = require_unitary(problem, 2 * block.epsilon)
     amplitude = block.scale * known.middle
@@ -83,8 +82,8 @@ def amplify_unitary(block: Block, *, by_ands: bool = False) -> Block:
     if ratio < 1 - ROUNDING:
         (damping,) = circuit.register("damping", 1, "flag", "makes the rounds end exactly on 1")
         circuit.add("ry", damping, angle=2 * math.acos(ratio))
-        flags.append(damping)
-    _add_rounds(circuit, flags, rounds, by_ands=by_ands)
+    add_rounds(circuit, [(math.pi, math.pi)] * rounds, max_qubits=max_qubits)
+    circuit.phase += math.pi * (rounds % 2)  # Each round changes the sign.
 
     def share(epsilon: float) -> float:
         return (epsilon * problem.unit + known.distance) / known.middle
@@ -106,17 +105,3 @@ def amplify_unitary(block: Block, *, by_ands: bool = False) -> Block:
         uncompute=block.uncompute,
         device=block.device,
     )
-
-
-def _add_rounds(circuit: Circuit, flags: Qubits, rounds: int, *, by_ands: bool) -> None:
-    """The circuit so far is U. Each round adds -U·R·U†·R, whose global phases cancel."""
-    forward = [gate for gate in circuit.gates if gate.qubits]
-    has_room = len(circuit.scratch_qubits) >= len(flags) - 1
-    reflect = mark_by_ands if by_ands or has_room else mark
-    for number in range(1, rounds + 1):
-        circuit.note(f"Round {number}: mark success, undo, mark the start, and redo")
-        reflect(circuit, flags, (), math.pi)
-        circuit.uncompute(forward)
-        reflect(circuit, flags, (), math.pi)
-        circuit.extend(forward)
-    circuit.phase += math.pi * (rounds % 2)

@@ -73,7 +73,7 @@ def test_a_sweep_estimates_an_exact_circuit_at_each_epsilon():
 
 @pytest.mark.parametrize("uncompute", ["unitary", "measure"])
 def test_t_when_amplified_is_near_what_amplifying_takes(uncompute):
-    job = {"domain": (-4, 4), "state": True, "epsilon": 1e-3, "method": "bernstein"}
+    job = {"domain": (-4, 4), "state": True, "epsilon": 1e-3, "minimize": "t"}
     plain, amplified = (
         qaa.resources(
             qaa.polyeval(8, "gaussian", **job, uncompute=uncompute, amplify=amplify),

@@ -137,7 +137,7 @@ def test_no_harmful_change_passes_as_rounds(dialect, monkeypatch):
     lines, rng = text.splitlines(), random.Random(0)
     gates = [line for line in lines if re.match(r"(?!gate|q[ur])\w+(\(.*\))? \w+\[", line)]
     failed = 0
-    for gate in rng.sample(gates, 12):  # Each goes from every copy of the inner circuit.
+    for gate in rng.sample(gates, 24):  # Each goes from every copy of the inner circuit.
         mutant = "\n".join(line for line in lines if line != gate) + "\n"
         if rounds_of(Subject(parse(mutant))):
             passed = qaa.simulate(mutant).passed
@@ -151,7 +151,7 @@ def test_no_harmful_change_passes_as_rounds(dialect, monkeypatch):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "cost", "count"),
-    [("", "cx", 1545), ("--minimize t --uncompute measure --dialect clifford-t", "t", 2359)],
+    [("", "cx", 1545), ("--minimize t --uncompute measure --dialect clifford-t", "t", 1919)],
 )
 def test_the_cost_of_a_well(options, cost, count):
     ok(f"polyeval -n 14 --function {WELL} --domain -10 10 --amplify {options} -o v.qasm")

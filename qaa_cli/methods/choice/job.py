@@ -12,7 +12,7 @@ from qaa_cli.block.basis_input import on_basis_state
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError, QaaError
 from qaa_cli.methods import METHODS, oblivious
-from qaa_cli.methods.amplify import amplify, require_state
+from qaa_cli.methods.amplify import amplify_for, require_state
 from qaa_cli.methods.choice import error_budget
 from qaa_cli.methods.choice.objectives import Objective, objective_named
 from qaa_cli.methods.choice.options import Options
@@ -106,7 +106,8 @@ class Job:
         if index is None and min_success is None and start.problem.acts_as == "operator":
             return (self._amplifying_unitary(start),)
         state = require_state(start.problem if index is None else on_input(start.problem, index))
-        epsilon = start.request.epsilon
+        request = start.request
+        epsilon, for_t = request.epsilon, request.objective.counts_synthesis
         if is_amplified:
             epsilon = error_budget.before_amplifying(state, epsilon)
         elif isinstance(state, OnInput):
@@ -115,9 +116,13 @@ class Job:
         def finish(block: Block) -> list[Block]:
             block = self.dress(block)
             block = block if index is None else on_basis_state(block, index)
-            return [amplify(block, min_success) if is_amplified else block]
+            if is_amplified:
+                block = amplify_for(block, min_success, for_t=for_t, max_qubits=request.max_qubits)
+            return [block]
 
-        return (start._replace(request=replace(start.request, epsilon=epsilon), finish=finish),)
+        settings = {**request.settings, "amplified": is_amplified and for_t}
+        inner = replace(request, epsilon=epsilon, settings=settings)
+        return (start._replace(request=inner, finish=finish),)
 
     def _amplifying_unitary(self, start: Reduced) -> Reduced:
         request = start.request
@@ -125,10 +130,8 @@ class Job:
         epsilon = oblivious.epsilon_before(known, request.epsilon, start.problem.unit)
 
         def finish(block: Block) -> list[Block]:
-            block = self.dress(block)
-            sure = oblivious.amplify_unitary(block, by_ands=request.uncompute == "measure")
-            if sure.file_qubits > request.max_qubits:
-                sure = oblivious.amplify_unitary(block)
+            room = request.max_qubits if request.uncompute == "measure" else 0
+            sure = oblivious.amplify_unitary(self.dress(block), room)
             return [sure.promising(request.epsilon) if sure.epsilon else sure]
 
         # One round is enough from half of the full scale up, so methods may aim for just that.

@@ -33,16 +33,17 @@ def respelled(gates: Sequence[Gate]) -> tuple[list[Gate], float]:
             out += DEFINITIONS[name](qubits, 0.0)[0]
         else:
             out.append(Gate("rccx" if name in RELATIVE_TOFFOLIS else name, qubits, gate.angle))
-        if name == "cx" and _is_controlled_phase(out[-5:]):
+        if name == "cx" and are_same(out[-5:], _controlled_phase(qubits, out[-5:][0].angle)):
             out[-5:] = [Gate("cp", qubits, 2 * out[-5].angle)]
+        elif name == "rccx" and out[-3:-1] == [Gate("cx", qubits[::2]), Gate("h", qubits[2:])]:
+            # Synthesis spells an exact Toffoli so in both directions, which hides its inverse.
+            out[-3:] = [out[-2], Gate("ccx", qubits), *_controlled_phase(qubits[:2], math.pi / 4)]
     return out, phase
 
 
-def _is_controlled_phase(gates: list[Gate]) -> bool:
-    pair, half = gates[-1].qubits, gates[0].angle
+def _controlled_phase(pair: tuple[int, ...], half: float) -> list[Gate]:
     turns = [Gate("p", pair[:1], half), Gate("p", pair[1:], half)]
-    spelled = [*turns, Gate("cx", pair), Gate("p", pair[1:], -half), Gate("cx", pair)]
-    return are_same(gates, spelled)
+    return [*turns, Gate("cx", pair), Gate("p", pair[1:], -half), Gate("cx", pair)]
 
 
 def are_same(first: Sequence[Gate], second: Sequence[Gate]) -> bool:

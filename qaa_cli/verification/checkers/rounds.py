@@ -20,6 +20,7 @@ from typing import NamedTuple
 
 from qaa_cli.circuit import RELATIVE_TOFFOLIS, Gate, Qubits, inverse, touched
 from qaa_cli.circuit.tracking import Tracker
+from qaa_cli.gates.amplitudes.chains import implied
 from qaa_cli.qasm.header import Header
 from qaa_cli.verification.checkers.normal_form import are_same, folded, reduced, respelled
 
@@ -137,9 +138,13 @@ def _guesses(
 
 
 def _keeps_others_clean(once: list[Gate], header: Header, *marks: _Mark) -> bool:
-    """Neither mark tests the other ancillas, so A must return them to 0 whatever the rest holds."""
+    """Neither mark tests the other ancillas, so A must return them to 0 whatever the rest holds.
+
+    The later links of a guarded cascade need only be 0 where its first link is.
+    """
     success = header.postselect
     work = success.keys() - marks[0].tested
+    work -= implied(once, [qubit for qubit, bit in success.items() if not bit])
     scratch = {qubit for mark in marks for qubit in touched(mark.logic) - mark.tested}
     tracker = Tracker(len(header.data) + len(success), work)
     for gate in once:
