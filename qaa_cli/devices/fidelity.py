@@ -1,0 +1,42 @@
+"""The fidelity to expect of a routed circuit, from the error rates in its device's model.
+
+    fidelity = Π (1 - p), over the gates and the readouts
+
+Here p is the chance of an error. A gate on k qubits with the average error r, which is what IBM
+reports, has p = r·(1 + 2^-k) (Nielsen, arXiv:quant-ph/0205035).
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from functools import cache
+
+from qaa_cli.circuit import Gate
+from qaa_cli.devices.models import backend, working_chip
+from qaa_cli.qasm.document import Document
+
+
+@cache
+def error_rates(device: str) -> dict[tuple[str, tuple[int, ...]], float]:
+    """The chance of an error in each gate or readout, by its name and its physical qubits."""
+    target, rates = backend(device).target, {}
+    for name in ("sx", "x", working_chip(device).entangler, "measure"):
+        for site, measured in target[name].items():
+            average = (measured and measured.error) or 0.0
+            chance = average if name == "measure" else average * (1 + 2 ** -len(site))
+            rates[name, site] = min(chance, 1.0)
+    return rates
+
+
+def chance_of_no_error(gates: Iterable[Gate], read: Iterable[int], device: str) -> float:
+    """For native gates, and then a readout of some qubits. A gate under a condition counts too."""
+    rates = error_rates(device)
+    steps = [*gates, *(Gate("measure", (qubit,)) for qubit in read)]
+    return math.prod(1 - rates.get((step.name, step.qubits), 0.0) for step in steps)
+
+
+def expected_fidelity(routed: Document, device: str) -> float:
+    """The chance of a run with no error. A file that measures nothing has all its qubits read."""
+    read = {qubit for qubit, _ in routed.program.measurements} or routed.in_use
+    return chance_of_no_error(routed.circuit.gates, read, device)
