@@ -9,7 +9,7 @@ from shell import ok
 import qaa_cli as qaa
 from qaa_cli.circuit import Gate
 from qaa_cli.simulation.fusion import fuse
-from qaa_cli.simulation.paths.path_sum import state_paths
+from qaa_cli.simulation.paths.path_sum import backward_paths, state_paths
 from qaa_cli.simulation.paths.stages import Stages
 from qaa_cli.verification import verify
 from qaa_cli.verification.checkers.engines import FULL_MPS, SPARSE
@@ -22,8 +22,9 @@ def gaussian(n, **options):
     return qaa.polyeval(n, "exp(-x^2)", domain=(-4, 4), method="bernstein", **options)
 
 
+@pytest.mark.parametrize("direction", [state_paths, backward_paths])
 @pytest.mark.parametrize("seed", range(25))
-def test_the_sum_over_paths_is_the_state_of_any_circuit(seed):
+def test_the_sum_over_paths_is_the_state_of_any_circuit(seed, direction):
     from qiskit import QuantumCircuit
     from qiskit.quantum_info import Statevector
 
@@ -33,7 +34,7 @@ def test_the_sum_over_paths_is_the_state_of_any_circuit(seed):
         angles = [rng.uniform(-3, 3)] if name.endswith("ry") else []
         gates.append(Gate(name, tuple(qubits), *angles))
         getattr(circuit, name)(*angles, *qubits)
-    paths = state_paths(fuse(gates, {3: 1, 4: 0}).steps, range(3), {})
+    paths = direction(fuse(gates, {3: 1, 4: 0}).steps, range(3), {})
     found = Stages(paths).sum(np.arange(8), 2**22).amplitudes
     assert found == pytest.approx(Statevector(circuit).data[8:16], abs=1e-13)
 

@@ -105,21 +105,17 @@ class Planner:
         at = np.concatenate(spreads)
         if self.mirror:
             at = np.concatenate([self.size + at, self.size - 1 - at])
-        extra = self._positions(self.extra)
+        extra = layout.positions(self.extra)
         is_covered = (layout.pieces[0].start <= extra) & (extra < layout.pieces[-1].stop)
         at = merged(at, self.extra[is_covered])
         return FitPoints(at, grid.function(at), damping=2 * self.tolerance / grid.peak.height)
-
-    def _positions(self, indices: Indices) -> Indices:
-        """Grid indices as pieces count them, which with a mirror is from the middle."""
-        return np.maximum(indices - self.size, self.size - 1 - indices) if self.mirror else indices
 
     def _try(self, layout: SplineLayout) -> _Trial:
         if layout not in self._trials:
             sample = self.sample(layout)
             spline, basis = sample.fit(layout)
             errors = sample.errors(spline, basis)
-            worst = int(self._positions(sample.indices)[np.argmax(errors)])
+            worst = int(layout.positions(sample.indices)[np.argmax(errors)])
             self._trials[layout] = _Trial(float(errors.max()), worst, spline.bound)
         return self._trials[layout]
 

@@ -86,7 +86,7 @@ def _checked(candidate: _Candidate, extra: Indices, weigh: Weigh) -> tuple[Splin
     for attempt in range(1, _ATTEMPTS):
         if spline is None:
             break
-        worst = grid.worst(spline, layout.borders, _flat_run(spline.layout))
+        worst = grid.worst(spline, layout.borders, spline.layout.flat_run)
         if worst.error <= allowed:
             return replace(spline, error=worst.error if grid.exhaustive else tolerance), extra
         extra = merged(extra, worst.points)
@@ -104,11 +104,6 @@ def _edge_choices(grid: Grid, tolerance: float, zero_from: int | None) -> list[t
     if zero_from is not None:
         choices = [[*(at for at in edges if at < zero_from), zero_from] for edges in choices]
     return sorted(set(map(tuple, choices)), key=lambda edges: (-len(edges), edges))
-
-
-def _flat_run(layout: SplineLayout) -> int:
-    """The length of the runs of points that no piece tells apart."""
-    return int(2 ** max(min(layout.cell_bits, default=0) - layout.fraction_bits, 0))
 
 
 class _Candidate(NamedTuple):

@@ -15,7 +15,7 @@ Splines, 1988). The short fractions are ours.
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from typing import Any, NamedTuple, Self
 
@@ -63,7 +63,8 @@ class SplineLayout:
 
     Attributes:
         bits: The grid has 2^bits points.
-        pieces: They cover the grid; with a mirror, the distances from its middle.
+        pieces: They cover the grid; with a mirror, the distances from its middle. They leave gaps
+            only where the input cannot be.
         coins: How many bits each coin or uniform fraction has, longest first. Bits of t below the
             longest are ignored. Bernstein's coins all have the same number.
         bernstein: Whether the basis is Bernstein's, and not B-splines.
@@ -125,28 +126,34 @@ class SplineLayout:
     @cached_property
     def sizes(self) -> list[int]:
         """The number of entries of each piece."""
-        return [self._size(piece) for piece in self.pieces]
+        return [self.size(piece) for piece in self.pieces]
 
-    def _size(self, piece: Piece) -> int:
+    def size(self, piece: Piece) -> int:
         if piece.cell_bits is None:
             return 1
         return (len(self.cells(piece)) - 1) * self.stride + self.reach + 1
 
     @property
     def borders(self) -> list[int]:
-        """The grid indices at which a piece starts."""
-        starts = [piece.start for piece in self.pieces]
-        if self.mirror is None:
-            return starts[1:]
+        """The grid indices at which a piece or a gap starts."""
+        ends = {end for piece in self.pieces for end in (piece.start, piece.stop)}
+        if self.mirror:
+            ends = {2 ** (self.bits - 1) + sign * end for end in ends for sign in (-1, 1)}
+        return sorted(ends - {0, 2**self.bits})
+
+    @property
+    def flat_run(self) -> int:
+        """The length of the runs of points that no piece tells apart."""
+        return int(2 ** max(min(self.cell_bits, default=0) - self.fraction_bits, 0))
+
+    def positions(self, indices: Indices) -> Indices:
+        """Grid indices as pieces count them, which with a mirror is from the middle."""
         middle = 2 ** (self.bits - 1)
-        return sorted({middle + sign * start for start in starts for sign in (-1, 1)})
+        return np.maximum(indices - middle, middle - 1 - indices) if self.mirror else indices
 
     def weights(self, indices: Indices) -> Weights:
-        is_lower = np.zeros(len(indices), bool)
-        if self.mirror:
-            middle = 2 ** (self.bits - 1)
-            is_lower = indices < middle
-            indices = np.where(is_lower, middle - 1 - indices, indices - middle)
+        is_lower = indices < (2 ** (self.bits - 1) if self.mirror else 0)
+        indices = self.positions(indices)
         piece = np.searchsorted([piece.start for piece in self.pieces], indices, "right") - 1
         bits = np.array([self.bits if p.cell_bits is None else p.cell_bits for p in self.pieces])
         bits, width = bits[piece], self.fraction_bits
@@ -204,6 +211,7 @@ class Spline:
     bound: float
     links: int = 0  # once rounded, the entries are multiples of bound/2^(links - 1)
     error: float = math.inf  # the largest on the grid, once that has been checked
+    unrounded: Numbers = field(default_factory=lambda: np.zeros(0))  # what the entries were
 
     @property
     def layouts(self) -> tuple[SplineLayout, ...]:
@@ -224,7 +232,7 @@ class Spline:
         step = math.ldexp(self.bound, 1 - links)
         parts = np.clip(self.entries.view(float), -self.bound, self.bound)
         entries = (np.rint(parts / step) * step).view(self.entries.dtype)
-        return replace(self, entries=entries, links=links)
+        return replace(self, entries=entries, links=links, unrounded=self.entries)
 
     @property
     def words(self) -> Indices:

@@ -25,41 +25,54 @@ class _Stretch(NamedTuple):
 
 
 def piece_flags(
-    circuit: Circuit, index: Sequence[Parity], borders: Sequence[int], *, narrow: bool
+    circuit: Circuit,
+    index: Sequence[Parity],
+    borders: Sequence[int],
+    *,
+    narrow: bool,
+    gaps: Sequence[range] = (),
 ) -> list[int]:
     """A qubit for each piece, set when the index is in it. A border is a piece's first index.
 
     The grid is halved, and halved again wherever borders lie inside, at one AND a halving. If
     `narrow`, each AND is undone at once, which takes twice the gates and a qubit a bit at most.
-    Otherwise the stretches that are left with one border each may share one comparator.
+    Otherwise the stretches that are left with one border each may share one comparator. The index
+    is in none of the `gaps`, so it takes no halving to rule one out.
     """
     flags = {piece: _new(circuit) for piece in range(len(borders) + 1)} if narrow else {}
     single: dict[int, _Stretch] = {}  # by their borders
+    halved = False
 
     def settle(inside: int, piece: int) -> None:
         if flags.setdefault(piece, inside) != inside:
             circuit.add("cx", inside, flags[piece])
 
     def halve(stretch: _Stretch, *, may_wait: bool) -> None:
+        nonlocal halved
         inside, start, bits = stretch
         first, last = (bisect_right(borders, at) for at in (start, start + 2**bits - 1))
         if first == last:
             settle(inside, first)
             return
+        middle = start + 2 ** (bits - 1)
+        for half, other in ((start, middle), (middle, start)):
+            if any(half in gap and half + 2 ** (bits - 1) <= gap.stop for gap in gaps):
+                halve(_Stretch(inside, other, bits - 1), may_wait=may_wait)
+                return
         if may_wait and last == first + 1 and bits - trailing_zeros(borders[first]) > 1:
             single[borders[first]] = stretch
             return
         with circuit.scratch(1 if narrow else 0) as spare:
             upper = spare[0] if narrow else _new(circuit)
             mark = len(circuit.gates)
-            if bits == len(index):
-                xor_into(circuit, index[-1], upper)
+            if not halved:
+                xor_into(circuit, index[bits - 1], upper)
             else:
                 and_into(circuit, inside, index[bits - 1], upper)
             circuit.add("cx", upper, inside)
-            halving = circuit.gates[mark:]
+            halving, halved = circuit.gates[mark:], True
             halve(_Stretch(inside, start, bits - 1), may_wait=may_wait)
-            halve(_Stretch(upper, start + 2 ** (bits - 1), bits - 1), may_wait=may_wait)
+            halve(_Stretch(upper, middle, bits - 1), may_wait=may_wait)
             if narrow:
                 circuit.uncompute(halving)
 

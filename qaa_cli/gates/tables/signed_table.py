@@ -155,14 +155,14 @@ def _interpolate(values: Words, known: NDArray[np.bool_]) -> Words:
     if not known.any():
         return np.zeros_like(values)
     if known.all():
-        return _moebius(values)
+        return moebius(values)
     (low, high), (low_known, high_known) = np.split(values, 2), np.split(known, 2)
     q = _interpolate(low ^ high, low_known & high_known)
-    rest = np.where(low_known[:, None], low, high ^ _moebius(q))
+    rest = np.where(low_known[:, None], low, high ^ moebius(q))
     return np.concatenate([_interpolate(rest, low_known | high_known), q])
 
 
-def _moebius(values: Words) -> Words:
+def moebius(values: Words) -> Words:
     """A polynomial's coefficients from its values modulo 2, or its values from its coefficients."""
     out = values.copy()
     for bit in range(len(values).bit_length() - 1):

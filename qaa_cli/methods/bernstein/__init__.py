@@ -10,4 +10,7 @@ circuit is a plain lookup.
   coins.
 - `estimates`: what a spline's circuit will cost, before its table is known, and the best ways to
   build it.
+- `sorting`: a cheap permutation that roughly sorts a list by size.
+- `state_circuit`: the circuit for a state: a rough envelope, a table, and coins that smooth it.
+- `states`: the blocks for states, which start from a rough envelope of the target.
 """

@@ -60,7 +60,7 @@ def _of_several(problem: OnDomain, request: Request) -> Iterator[Block]:
 
 
 def _as_list(problem: OnDomain, request: Request) -> Block:
-    (block,) = _blocks(problem, _listed(problem.entries(problem.rows.indices())), request)
+    (block,) = _blocks(problem, listed(problem.entries(problem.rows.indices())), request)
     return block
 
 
@@ -72,12 +72,12 @@ def of_values(problem: Values, request: Request) -> Iterator[Block]:
         ceiling=request.ceiling / math.sqrt(2**problem.bits),
     )
     count = len(problem.table)
-    grid = _listed(np.pad(problem.table, (0, 2**problem.bits - count)))
+    grid = listed(np.pad(problem.table, (0, 2**problem.bits - count)))
     for block in _blocks(problem, grid, request, zero_from=count if count < grid.size else None):
         yield on_every_point(block, problem)
 
 
-def _listed(values: Array) -> Grid:
+def listed(values: Array) -> Grid:
     return Grid(lambda indices: values[indices], len(values).bit_length() - 1)
 
 
@@ -85,7 +85,7 @@ def _blocks(
     problem: Problem, grid: Grid, request: Request, zero_from: int | None = None
 ) -> Iterator[Block]:
     """Blocks that multiply each basis state by the grid's function of its top bits."""
-    request = _leaving_room(problem, request)
+    request = leaving_room(problem, request)
     estimates = Estimates(request, problem.bits, is_complex=np.iscomplexobj(grid.values))
     enough = request.settings.get("enough_scale") if np.iscomplexobj(grid.values) else None
     tolerance = request.tolerance * (_BEFORE_ROUNDING_AGAIN if enough else 1)
@@ -103,7 +103,7 @@ def _blocks(
         "bernstein",
         spline.scale,
         request.epsilon,
-        details=(_describe(spline), grid.coverage(request.epsilon)),
+        details=(describe(spline), grid.coverage(request.epsilon)),
         held_values=spline,
         held_norm=lambda: grid.rms(spline, spline.layout.borders) * math.sqrt(2**problem.bits),
         error_used=spline.error,
@@ -111,7 +111,7 @@ def _blocks(
 
 
 def _on_each_axis(problem: OnDomain, request: Request) -> Block:
-    request, mesh = _leaving_room(problem, request), mesh_of(problem)
+    request, mesh = leaving_room(problem, request), mesh_of(problem)
     estimates = Estimates(request, problem.bits, is_complex=problem.sampled.function.is_complex)
     spline = cheapest_product_spline(
         mesh,
@@ -126,10 +126,10 @@ def _on_each_axis(problem: OnDomain, request: Request) -> Block:
     axes = axis_registers(problem, range(problem.bits))
     circuit = _cheapest_circuit(problem, axes, spline, estimates, request)
     block = Block(circuit, problem, "bernstein", spline.scale, request.epsilon)
-    return finish_mesh(block, mesh, spline.model, _describe(spline), spline.error)
+    return finish_mesh(block, mesh, spline.model, describe(spline), spline.error)
 
 
-def _leaving_room(problem: Problem, request: Request) -> Request:
+def leaving_room(problem: Problem, request: Request) -> Request:
     request.must_fit(problem.bits + 2)
     if not request.save_qubits:
         return request
@@ -168,7 +168,7 @@ def _at_scale(spline: Spline, scale: float, grid: Grid, tolerance: float) -> Spl
     return spline
 
 
-def _describe(spline: Spline) -> str:
+def describe(spline: Spline) -> str:
     layout, layouts = spline.layout, spline.layouts
     degrees = " by ".join(str(len(each.coins)) for each in layouts)
     sizes = " by ".join(f"{sum(each.sizes):,}" for each in layouts)

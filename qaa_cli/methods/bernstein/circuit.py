@@ -10,14 +10,16 @@ and `offset` for a constant.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from enum import IntEnum
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.fitting.splines.spline import Piece, Spline, SplineLayout
+from qaa_cli.functions.edges import roundest
 from qaa_cli.functions.grid import Indices
 from qaa_cli.functions.lattice import lattice
 from qaa_cli.gates.amplitudes.coins import Parity, add_bits, add_uniform
@@ -36,15 +38,27 @@ class Saving(IntEnum):
 
 
 def multiply_by_spline(
-    circuit: Circuit, axes: Sequence[Qubits], spline: Spline, *, saving: Saving, shape: TableShape
+    circuit: Circuit,
+    axes: Sequence[Qubits],
+    spline: Spline,
+    *,
+    saving: Saving,
+    shape: TableShape,
+    marks: Mapping[int, Sequence[int]] | None = None,
 ) -> None:
-    """Multiply the amplitude by the spline's `scale` times its value at the index on each axis."""
+    """Multiply the amplitude by the spline's `scale` times its value at the index on each axis.
+
+    Each qubit of `marks` is flipped on the pieces that are given for it.
+    """
     layout, addresses = spline.layout, []
     with circuit.compute() as choosing:
         for index, own in zip(axes, spline.layouts, strict=True):
             position = Position.of(circuit, index, own)
             flags = find_piece(circuit, position, own, saving)
             addresses.append(choose_entry(circuit, position, own, flags=flags, saving=saving))
+    for qubit, pieces in (marks or {}).items():
+        for piece in pieces:
+            circuit.flip([flag for flag in [flags[piece]] if flag is not None], qubit)
     address = [qubit for each in addresses for qubit in each]
     circuit.note("Give a cascade's outcomes the signs that add up to the table's entry")
     words, root = spline.words, None
@@ -98,12 +112,14 @@ class Position(NamedTuple):
 
 
 def find_piece(circuit: Circuit, position: Position, layout: SplineLayout, saving: Saving) -> Flags:
-    borders = [piece.start for piece in layout.pieces[1:]]
+    borders = [roundest(before.stop, after.start) for before, after in pairwise(layout.pieces)]
     if not borders:
         return [None]
     circuit.note("Find the piece that the input is in")
     bits = [position.bit(place) for place in range(len(position.qubits))]
-    return piece_flags(circuit, bits, borders, narrow=saving >= Saving.PIECES)
+    ends = [0, *(end for piece in layout.pieces for end in piece[:2]), 2 ** len(bits)]
+    gaps = list(filter(None, map(range, ends[::2], ends[1::2])))
+    return piece_flags(circuit, bits, borders, narrow=saving >= Saving.PIECES, gaps=gaps)
 
 
 def choose_entry(

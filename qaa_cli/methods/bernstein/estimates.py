@@ -56,6 +56,13 @@ class Estimates:
     def weigh_axes(self, layouts: Layouts, links: int) -> float:
         return self.variants(layouts, links)[0].weight
 
+    def weigh_choosing(self, layout: SplineLayout) -> float:
+        """The coins and adders of a spline of one piece."""
+        circuit, position, flags, _ = self._find_piece(layout, Saving.NONE)
+        circuit = circuit.with_gates([])
+        choose_entry(circuit, position, layout, flags=flags, saving=Saving.NONE)
+        return self._with_inverse(circuit)
+
     def variants(self, layouts: Layouts, links: int) -> list[SplineVariant]:
         """The ways to build a spline's circuit, cheapest first."""
         if (layouts, links) not in self._known:
@@ -89,7 +96,7 @@ class Estimates:
 
     def _find_piece(self, layout: SplineLayout, saving: Saving) -> _Found:
         """The start of the circuit, which many layouts share."""
-        key = tuple(layout.borders), layout.mirror, saving
+        key = tuple(piece[:2] for piece in layout.pieces), layout.mirror, saving
         if key not in self._starts:
             circuit = Circuit()
             index = circuit.register("data", self._data_qubits, "data", "")[-layout.bits :]

@@ -19,8 +19,10 @@ def through_roots(problem: Density, request: Request) -> Reduced:
     # An error of e in every entry of √p is an error of `gain` × e in the normalised state.
     support = roots.support()
     is_short = roots.rows.count <= limits.TABLE_ROWS
-    gain = math.sqrt(roots.rows.count if is_short or not support else len(support.values)) / length
-    inner = replace(request, epsilon=request.epsilon / gain)
+    count = roots.rows.count if is_short or not support else len(support.values)
+    gain = math.sqrt(count) / length
+    settings = {**request.settings, "mean_of": count}  # Only the mean square of the errors counts.
+    inner = replace(request, epsilon=request.epsilon / gain, settings=settings)
     if isinstance(roots, GivenValues) and inner.epsilon:
         roots = roots.within(inner.epsilon)
 

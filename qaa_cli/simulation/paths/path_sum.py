@@ -10,6 +10,7 @@ that undoes the other adds factors and hardly any nodes. This use of the path su
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -17,7 +18,15 @@ from typing import NamedTuple
 import numpy as np
 
 from qaa_cli.simulation.fingerprints import Fingerprints
-from qaa_cli.simulation.steps import ROUNDING, GateStep, Monomials, Multiplexer, Release
+from qaa_cli.simulation.steps import (
+    IDENTITY,
+    ROUNDING,
+    GateStep,
+    Monomials,
+    Multiplexer,
+    Release,
+    multiplexer,
+)
 
 # Twice the number of a node, plus 1 if it is negated. Node 0 is the constant 0.
 Literal = int
@@ -97,6 +106,42 @@ def state_paths(steps: Iterable[GateStep], data: Sequence[int], bits: Mapping[in
             paths.terms.append(PathFactor((end, paths.index[-1]), (1, 0, 0, 1)))
     paths.terms = [t for t in paths.terms if not isinstance(t, FreeBit) or t.node in free]
     return paths
+
+
+def backward_paths(
+    steps: Sequence[GateStep], data: Sequence[int], bits: Mapping[int, int]
+) -> PathSum:
+    """The same, as ⟨0|Uᵀ|x⟩. Arithmetic that ends on the data then starts from x, on one path."""
+    tracer, transposed, live = _Tracer(bits), [], set(bits)
+    for step in steps:
+        transposed += [_projection(qubit) for qubit in step.qubits if qubit not in live]
+        matrices = tuple((a, c, b, d) for a, b, c, d in step.unitary.matrices)
+        transposed.append(GateStep(step.target, step.controls, multiplexer(matrices)))
+        live.update(step.qubits)
+        if step.release:  # Backward, the qubit starts here in 0.
+            live.remove(step.target)
+            tracer.sum.constant *= step.release.weight
+    transposed += [_projection(qubit) for qubit in data if qubit not in live]
+    tracer.sum.index = [tracer.give_new_bit(qubit) for qubit in data]
+    for step in reversed(transposed):
+        tracer.add(step)
+    return tracer.sum
+
+
+def reached(steps: Iterable[GateStep], data: Sequence[int], count: int, seed: int) -> list[int]:
+    """Where random paths from 0 end. They go wherever the circuit can put much amplitude."""
+    rng = np.random.default_rng(seed)
+    bits: defaultdict[int, np.ndarray] = defaultdict(lambda: np.zeros(count, np.int64))
+    for step in steps:
+        case = sum(bits[qubit] << i for i, qubit in enumerate(step.controls))
+        to_one = np.array(step.unitary.matrices)[case, 2 + bits[step.target]]
+        is_one = (rng.random(count) < np.abs(to_one) ** 2) & (not step.release)
+        bits[step.target] = is_one.astype(np.int64)
+    return list(np.sum([bits[qubit].astype(object) << i for i, qubit in enumerate(data)], axis=0))
+
+
+def _projection(qubit: int) -> GateStep:
+    return GateStep(qubit, (), multiplexer((IDENTITY,)), Release.POSTSELECTED)
 
 
 class _Unread(NamedTuple):

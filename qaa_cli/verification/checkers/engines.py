@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from typing import NamedTuple
 
 from qaa_cli import limits
+from qaa_cli.circuit.cost import Cost
 from qaa_cli.problems.base import DENSE_BITS, Diagonal, HasEntries, Operator, State
 from qaa_cli.problems.on_input import OnInput
 from qaa_cli.simulation.mps.engine import BRIEF_WORK, RESOLUTION
@@ -14,7 +14,7 @@ from qaa_cli.simulation.statevector import QUICK_WORK, WIDEST_VECTOR
 from qaa_cli.verification.checkers.amplified import AmplifiedChecker, rounds_of, unamplified
 from qaa_cli.verification.checkers.amplitude import AmplitudeChecker, diagonal_behind
 from qaa_cli.verification.checkers.mps import MpsChecker
-from qaa_cli.verification.checkers.paths import PathChecker
+from qaa_cli.verification.checkers.paths import PathChecker, starts_flat
 from qaa_cli.verification.checkers.probes import Checker
 from qaa_cli.verification.checkers.state import StateChecker, SupportChecker
 from qaa_cli.verification.checkers.vector import VectorChecker, schedule_of
@@ -73,17 +73,18 @@ def _with_paths(subject: Subject, found: list[Engine]) -> list[Engine]:
     """The sum over paths goes before the engines that would cover less, or take long."""
     problem, steps = subject.header.problem, subject.fused.steps
     is_state = isinstance(problem, State)
+    # A wide circuit that is exact, or has no ANDs, has no table. A few inputs reach its gates.
+    flips = (term for step in steps if step.unitary.classical for term in step.unitary.flips)
+    has_table = subject.header.epsilon > 0 and any(len(term) > 1 for term in flips)
+    # Coins and a table make a state that an MPS holds slowly and roughly, if at all.
+    has_coins = has_table and not Cost.of(subject.document.circuit.gates).rotations
     if problem.bits > DENSE_BITS:
         if isinstance(problem, State) and (isinstance(problem, OnInput) or problem.support()):
             return found
-        # A wide circuit that is exact, or has no ANDs, has no table. A few inputs reach its gates.
-        flips = (term for step in steps if step.unitary.classical for term in step.unitary.flips)
-        has_table = subject.header.epsilon > 0 and any(len(term) > 1 for term in flips)
-        # Samples speak for a state only if it starts flat, so that no stray peak can hide.
-        mixing = Counter(step.target for step in steps if not step.unitary.classical)
-        is_flat = all(mixing[qubit] == 1 for qubit in subject.header.data)
-        if not has_table or (is_state and not is_flat):
+        if not has_table or (is_state and not has_coins and not starts_flat(subject)):
             return [*found, PATHS]
+    if is_state and has_coins and (problem.bits > DENSE_BITS or found[0] != VECTOR):
+        return [PATHS, *found]
     if is_state and found[0] in (VECTOR, BRIEF_MPS):  # these are quick, and hold the whole state
         return [found[0], PATHS, *found[1:]]
     return [PATHS, *found]

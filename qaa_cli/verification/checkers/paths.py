@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 import random
+from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
@@ -16,7 +18,13 @@ from qaa_cli.problems.base import DENSE_BITS, Array, HasEntries, State
 from qaa_cli.problems.rows import as_indices
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.fusion import Fused, fuse
-from qaa_cli.simulation.paths.path_sum import diagonal_paths, state_paths
+from qaa_cli.simulation.paths.path_sum import (
+    PathSum,
+    backward_paths,
+    diagonal_paths,
+    reached,
+    state_paths,
+)
 from qaa_cli.simulation.paths.stages import PATHS_OF_ONE, Stages
 from qaa_cli.verification.checkers.probes import (
     Probe,
@@ -25,11 +33,13 @@ from qaa_cli.verification.checkers.probes import (
     in_words,
     random_rows,
 )
+from qaa_cli.verification.checkers.state import Neighbourhoods
 from qaa_cli.verification.comparison import Comparison, Curve, Length, size
 from qaa_cli.verification.subject import ALL_ZEROS, Subject, outcome_bits
 
 _FEWEST = 256  # inputs of a sample
 _NEIGHBOURS = 2**13  # inputs in a row, which show how much all the inputs would share
+_OWN_DRAWS = 1024  # ends of random paths; a peak with a hundredth of the amplitude squared gets ten
 _SECONDS_FOR_ALL = 60  # a longer wait for every input is left to `--inputs all`
 _SECONDS_FOR_SOME, _MOST_SAMPLES = 2, 2**14  # a larger sample finds few more faults for its wait
 _ON_LATER_STRINGS = 64  # inputs; they only have to show one common factor
@@ -47,6 +57,13 @@ def _with_clean_ancillas(subject: Subject) -> Fused:
     return fuse(gates, subject.header.postselect | dict.fromkeys(spare.qubits, 0))
 
 
+def starts_flat(subject: Subject) -> bool:
+    """Whether a state's data is put in superposition once, and is only read after that."""
+    steps = (step for step in subject.fused.steps if not step.unitary.is_diagonal)
+    changes = Counter(step.target for step in steps)
+    return all(changes[qubit] == 1 for qubit in subject.header.data)
+
+
 class PathChecker:
     def __init__(self, subject: Subject) -> None:
         problem = subject.header.problem
@@ -58,25 +75,43 @@ class PathChecker:
         self._fused = _with_clean_ancillas(subject)
         self._stages = cache(self._trace)
         self._first_string: dict[int, tuple[Array, float]] = {}
+        # A state that does not start flat may have narrow peaks, where even draws never fall.
+        self._own: list[int] = []
+        self._direction: Callable[..., PathSum] = state_paths
+        if self._is_state and not starts_flat(subject):
+            self._own = reached(self._fused.steps, subject.header.data, _OWN_DRAWS, 0)
+            self._direction = min(state_paths, backward_paths, key=self._seconds_each)
+
+    def _neighbours(self) -> Array:
+        middle = self._own[0] - _NEIGHBOURS // 2 if self._own else self._drawn(1, 0)[0]
+        start = max(min(middle, self._total - _NEIGHBOURS), 0)
+        return as_indices(range(start, min(start + _NEIGHBOURS, self._total)), self.problem.bits)
+
+    def _seconds_each(self, direction: Callable[..., PathSum]) -> float:
+        outcomes = outcome_bits(self._fused.outcomes, ALL_ZEROS)
+        stages = Stages(direction(self._fused.steps, self.subject.header.data, outcomes))
+        try:
+            stages.sum(as_indices(self._own[:1], self.problem.bits), PATHS_OF_ONE)
+            return stages.seconds_each(self._neighbours())
+        except TooLargeError:
+            return math.inf
 
     def _trace(self, string: int) -> list[Stages]:
         """The sum for the entries, and then any that also holds what leaks to other rows."""
         fused, data = self._fused, self.subject.header.data
         outcomes = outcome_bits(fused.outcomes, string)
         if self._is_state:
-            return [Stages(state_paths(fused.steps, data, outcomes))]
+            return [Stages(self._direction(fused.steps, data, outcomes))]
         return [Stages(paths) for paths in diagonal_paths(fused.steps, data, outcomes) if paths]
 
     def plan(self, seed: int, inputs: int | None) -> ProbePlan:
         problem, total, stages = self.problem, self._total, self._stages(ALL_ZEROS)[-1]
         strings = len(self.subject.strings(seed)) if self.subject.corrections.unproved else 1
-        for index in self._drawn(3, 0):
+        for index in self._own[:3] or self._drawn(3, 0):
             stages.sum(as_indices([index], problem.bits), PATHS_OF_ONE)
         wants_all = bool(inputs and inputs >= total)
         if total <= (limits.ALL_AMPLITUDES if wants_all else 2**DENSE_BITS):
-            start = max(min(self._drawn(1, 0)[0], total - _NEIGHBOURS), 0)
-            neighbours = np.arange(start, min(start + _NEIGHBOURS, total))
-            seconds = total * stages.seconds_each(neighbours)
+            seconds = total * stages.seconds_each(self._neighbours())
             if wants_all or seconds * strings <= _SECONDS_FOR_ALL:
                 if self._is_state:
                     return ProbePlan.whole_state(seconds)
@@ -85,13 +120,15 @@ class PathChecker:
         if self._is_state and problem.bits <= DENSE_BITS:
             raise TooLargeError("the state has too many paths to follow")
 
-        trial = as_indices(self._drawn(_FEWEST, 0), problem.bits)
+        trial = as_indices(self._own[:_FEWEST] or self._drawn(_FEWEST, 0), problem.bits)
         each = stages.seconds_each(trial)
         affordable = max(int(_SECONDS_FOR_SOME / each / strings), _FEWEST)
         count = min(inputs or min(affordable, _MOST_SAMPLES), problem.rows.count, limits.INPUTS)
         probes = [Probe("superposition", seed * _SEEDS + count)]
         if self._is_state:
             how = f"{count:,} edge and random amplitudes"
+            if self._own:
+                how += ", some drawn where the circuit's own paths end"
             return ProbePlan(probes, 1, how, each * count, by_amplitude=True)
         how = f"{count:,} edge and random inputs of {in_words(total)}"
         return ProbePlan(probes, count, how, each * count)
@@ -146,11 +183,18 @@ class PathChecker:
         return held, bulk
 
     def _lengths(self, stages: Stages, count: int, seed: int) -> tuple[Length, float]:
-        """Those of the whole error and of the whole target, estimated from even draws."""
-        indices = as_indices(sorted(self._drawn(count, seed)), self.problem.bits)
-        held, expected = self._amplitudes(stages, indices)[0], self.problem.entries(indices)
-        weight = math.sqrt(self.problem.rows.count / count)
-        return Length.of(weight * (held - expected)), weight * size(expected, False)
+        """Those of the whole error and of the whole target, estimated from weighted draws."""
+        problem, rng = self.problem, random.Random(seed)
+        nearby = Neighbourhoods(problem.rows, self._own)
+        near = [nearby.draw(rng) for _ in range(count if self._own else 0)]
+        drawn = sorted(self._drawn(count, seed) + near)
+        indices = as_indices(drawn, problem.bits)
+        chances = problem.rows.contains(indices) / float(problem.rows.count)
+        if near:
+            chances += [nearby.chance(index) for index in drawn]
+        held, expected = self._amplitudes(stages, indices)[0], problem.entries_or_zero(indices)
+        weights = 1 / np.sqrt(count * chances)
+        return Length.of(weights * (held - expected)), size(weights * expected, False)
 
     def _amplitudes(self, stages: Stages, indices: Array) -> tuple[Array, float]:
         """In the target's units, and with their `bulk`."""
@@ -168,6 +212,7 @@ class PathChecker:
         points = self.problem.checkpoints() if count >= _FEWEST else np.zeros(0, int)
         picks = np.linspace(0, len(points) - 1, min(len(points), count // 2)).astype(int)
         chosen = set(points[picks].tolist())
+        chosen.update(self._own[: count // 4])
         chosen.update(basis_inputs(self.problem, count - len(chosen), seed))
         rng = random.Random(seed)
         while len(chosen) < count:

@@ -67,7 +67,7 @@ class SupportChecker:
         return [Comparison(error, rounding / scale, size(amplitudes, False) ** 2, curve, seen=seen)]
 
 
-class _Neighbourhoods:
+class Neighbourhoods:
     """Basis states that share their high bits, on every axis, with one of the `centres`.
 
     Most of the error of a narrow peak lies on its flanks. Draws from the state itself miss those,
@@ -104,7 +104,7 @@ def _draw(rows: Rows, state: MPS, rng: random.Random) -> tuple[list[int], Array]
     success = success_of(state)
     drawn = probes.random_rows(rows, _SAMPLES, rng)
     own = state.draw(_SAMPLES, np.random.default_rng(rng.getrandbits(64))) if success else []
-    nearby = _Neighbourhoods(rows, (own or drawn)[:_CENTRES])
+    nearby = Neighbourhoods(rows, (own or drawn)[:_CENTRES])
     drawn += own + [nearby.draw(rng) for _ in range(_NEARBY * _SAMPLES)]
     # Each draw counts for as many amplitudes as its chance of being drawn implies.
     indices = as_indices(drawn, rows.bits)
