@@ -1,19 +1,27 @@
-"""Amplitude estimation of a length, an expectation or an overlap."""
+"""Amplitude estimation of one number about a state."""
 
 from __future__ import annotations
 
+import math
 import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
+
+import numpy as np
 
 from qaa_cli.api import arguments
 from qaa_cli.api.choices import ESTIMATE_DIALECTS
 from qaa_cli.api.combine import read
 from qaa_cli.api.sources import Source
 from qaa_cli.block import Block
-from qaa_cli.errors import naming
+from qaa_cli.errors import QaaError, naming, shorten
 from qaa_cli.estimation import folder, quantities, sampling
 from qaa_cli.estimation.decay import NOISELESS, unknown_decays
 from qaa_cli.estimation.plan import Estimate, EstimationPlan
+from qaa_cli.estimation.quantities import Quantity
+from qaa_cli.estimation.readouts import entries
+from qaa_cli.estimation.readouts.observable import expectation_of
 from qaa_cli.estimation.schedule import calibrations
 from qaa_cli.files.text import name_of
 
@@ -25,6 +33,9 @@ def estimate(
     *,
     observable: Source | None = None,
     overlap: Source | None = None,
+    at: int | Sequence[int] | None = None,
+    mean: bool = False,
+    expect: str | None = None,
     precision: float | None = None,
     confidence: float | None = None,
     seed: int = 0,
@@ -32,7 +43,7 @@ def estimate(
     counts: str | os.PathLike[str] | None = None,
     dialect: str = "qasm3",
 ) -> Estimate:
-    """Estimate ‖ψ‖, Re⟨ψ|B|ψ⟩ or Re⟨φ|ψ⟩ from shots, for the target ψ of a state.
+    """Estimate a number about the target ψ of a state from shots. By default it is ‖ψ‖.
 
     The targets are taken as they are, and are not normalised. The circuits and their shots are
     fixed in advance, and the interval holds every value that their outcomes do not rule out. A
@@ -42,6 +53,10 @@ def estimate(
         state: ψ, as a block, OpenQASM text or a file's path.
         observable: An operator B, to estimate Re⟨ψ|B|ψ⟩.
         overlap: A state φ, to estimate Re⟨φ|ψ⟩.
+        at: A row, or one for each axis, to estimate the real part of that entry of ψ.
+        mean: Estimate the real part of the mean of ψ's entries, over its rows.
+        expect: An expression f, to estimate Σ|ψ|²·f on the state's own grid or bins. For plain
+            values, x is the index.
         precision: The half-width of the interval, in the targets' units. The default is 0.1% of
             the largest value that the circuits can hold.
         confidence: The least chance that the interval holds the true value. The default is 0.95.
@@ -61,45 +76,87 @@ def estimate(
         >>> low < 3 - 8 < high
         True
     """
-    arguments.at_most_one("the quantity", observable=observable, overlap=overlap)
+    second = {"observable": observable, "overlap": overlap}
+    is_mean = arguments.switch(mean, "--mean")
+    arguments.at_most_one("the quantity", **second, at=at, mean=is_mean or None, expect=expect)
     arguments.at_most_one("a step of a vendor's run", write=write, counts=counts)
     arguments.choice(dialect, ESTIMATE_DIALECTS, "dialect")
-    seed = arguments.seed(seed)
-    if observable is not None:
-        quantity = quantities.expectation(_read(state), _read(observable))
-    elif overlap is not None:
-        quantity = quantities.overlap(_read(state), _read(overlap))
-    else:
-        quantity = quantities.length(_read(state))
     files = {
         "state": _name(state, "the state"),
         "observable": _name(observable, "the observable"),
         "overlap": _name(overlap, "the other state"),
     }
+    run = _Run(files, arguments.seed(seed), _path(write), _path(counts), dialect)
+    block = _read(state)
 
-    manifest = None if counts is None else folder.read_manifest(Path(counts))
+    manifest = run.counts and folder.read_manifest(run.counts)
+    if manifest:
+        precision = manifest.precision if precision is None else precision
+        confidence = manifest.confidence if confidence is None else confidence
+    precision, confidence = _checked(precision, _CONFIDENCE if confidence is None else confidence)
+
+    if observable is not None:
+        quantity = quantities.expectation(block, _read(observable))
+    elif overlap is not None:
+        quantity = quantities.overlap(block, _read(overlap))
+    elif at is not None:
+        rows = arguments.ordered(at, "--at") if np.ndim(at) else [at]
+        quantity = entries.entry(block, [arguments.integer(row, "a row of --at") for row in rows])
+    elif is_mean:
+        quantity = entries.mean(block)
+    elif expect is not None:
+        if not isinstance(expect, str):
+            raise QaaError(f"--expect takes an expression as text, not {shorten(expect)}")
+        quantity, precision = expectation_of(block, expect, precision, "cx")
+    else:
+        quantity = quantities.length(block)
+    return run.measure(quantity, precision, confidence)
+
+
+@dataclass(frozen=True)
+class _Run:
+    """Where the shots come from, or where the circuits go."""
+
+    files: Mapping[str, str]  # the name by which an error calls each argument
+    seed: int
+    write: Path | None
+    counts: Path | None
+    dialect: str
+
+    def measure(self, quantity: Quantity, precision: float | None, confidence: float) -> Estimate:
+        """Plan and take the shots. Every quantity goes through here, as does each of a search."""
+        plan = EstimationPlan(quantity, precision, confidence, self.files)
+        if self.write is not None:
+            stages = plan.stages + calibrations(plan.stages)
+            folder.write_circuits(plan, stages, self.write, self.dialect)
+            return plan.cost(stages)
+        if self.counts is not None:
+            if manifest := folder.read_manifest(self.counts):
+                folder.check_manifest(manifest, plan, self.counts)
+                stages = manifest.stages
+            else:
+                stages = folder.stages_without_manifest(plan, self.counts)
+            stages, ones = folder.read_ones(stages, self.counts)
+            decays = unknown_decays(stages, quantity.is_signed)
+            return plan.result(stages, ones, ["counts"] * len(stages), decays)
+        ones, run = sampling.draw(quantity, plan.circuits, plan.stages, self.seed)
+        engines = ["statevector"] * run + ["amplitude"] * (len(ones) - run)
+        return plan.result(plan.stages, ones, engines, NOISELESS)
+
+
+def _checked(precision: float | None, confidence: float) -> tuple[float | None, float]:
     if precision is not None:
         precision = arguments.real(precision, "--precision")
-    elif manifest:
-        precision = manifest.precision
-    if confidence is None:
-        confidence = manifest.confidence if manifest else _CONFIDENCE
-    plan = EstimationPlan(quantity, precision, arguments.real(confidence, "--confidence"), files)
+        if not 0 < precision < math.inf:
+            raise QaaError(f"--precision must be a positive number, not {precision}")
+    confidence = arguments.real(confidence, "--confidence")
+    if not 0.5 <= confidence <= 1 - 1e-9:
+        raise QaaError(f"--confidence must be from 0.5 to below 1, such as 0.95, not {confidence}")
+    return precision, confidence
 
-    if write is not None:
-        stages = plan.stages + calibrations(plan.stages)
-        folder.write_circuits(plan, stages, Path(write), dialect)
-        return plan.cost(stages)
-    if counts is not None:
-        if manifest:
-            folder.check_manifest(manifest, plan, Path(counts))
-        stages = manifest.stages if manifest else folder.stages_without_manifest(plan, Path(counts))
-        stages, ones = folder.read_ones(stages, Path(counts))
-        decays = unknown_decays(stages, quantity.is_signed)
-        return plan.result(stages, ones, ["counts"] * len(stages), decays)
-    ones, run = sampling.draw(quantity, plan.circuits, plan.stages, seed)
-    engines = ["statevector"] * run + ["amplitude"] * (len(ones) - run)
-    return plan.result(plan.stages, ones, engines, NOISELESS)
+
+def _path(name: str | os.PathLike[str] | None) -> Path | None:
+    return None if name is None else Path(name)
 
 
 def _name(source: Source | None, otherwise: str) -> str:

@@ -10,6 +10,7 @@ import click
 import qaa_cli as qaa
 from qaa_cli.api.choices import ESTIMATE_DIALECTS
 from qaa_cli.commands.common import output as out
+from qaa_cli.commands.common.axes import PerAxis
 from qaa_cli.commands.common.options import FILE, NUMBER, needs
 
 _FORMULAS = {"length": "|psi|", "expectation": "Re <psi|B|psi>", "overlap": "Re <phi|psi>"}
@@ -17,6 +18,11 @@ _FORMULAS = {"length": "|psi|", "expectation": "Re <psi|B|psi>", "overlap": "Re 
 
 @click.command("estimate", short_help="Turn a state into a number with an error bar.")
 @click.argument("state", type=FILE)
+@click.option(
+    "--at", type=PerAxis(click.INT), metavar="I[,J,K]", help="One entry, by its row on each axis."
+)
+@click.option("--mean", is_flag=True, help="The mean of the entries.")
+@click.option("--expect", metavar="EXPR", help="The sum of |psi|^2 f, on the state's grid or bins.")
 @click.option("--observable", type=FILE, metavar="FILE", help="An operator B, for Re <psi|B|psi>.")
 @click.option("--overlap", type=FILE, metavar="FILE", help="A state phi, for Re <phi|psi>.")
 @click.option(
@@ -43,8 +49,8 @@ _FORMULAS = {"length": "|psi|", "expectation": "Re <psi|B|psi>", "overlap": "Re 
 def command(
     state: str, observable: str | None, overlap: str | None, as_json: bool, **options: Any
 ) -> int:
-    """Estimate the length of a state's target psi by amplitude estimation, or with another file an
-    expectation or an overlap. Targets are not normalised.
+    """Estimate a number about a state's target psi by amplitude estimation. By default it is the
+    length. Targets are not normalised.
 
     A device's noise may widen the interval past --precision, and the report then says why. The
     exit status is 1 if no one value explains the counts.
@@ -52,7 +58,7 @@ def command(
     \b
     Examples:
       qaa toeplitz -n 3 -y 2 --rhs-function "sin(pi*x)" -o u.qasm
-      qaa estimate u.qasm --precision 0.01
+      qaa estimate u.qasm --at 4 --precision 0.01
       qaa estimate u.qasm --precision 0.01 --write jobs --dialect braket
     """
     needs("--dialect", "--write")
@@ -79,7 +85,7 @@ def command(
 
 
 def _print(found: qaa.Estimate, folder: str | None) -> None:
-    what = f"{found.quantity} {_FORMULAS[found.quantity]}"
+    what = found.question or f"{found.quantity} {_FORMULAS[found.quantity]}"
     shown = partial(_to_precision, precision=found.precision)
     facts = {}
     if found.estimate is None or found.interval is None:
@@ -96,6 +102,8 @@ def _print(found: qaa.Estimate, folder: str | None) -> None:
         facts["epsilon"] = f"the interval includes +/- {error:.2g} for the files' own error"
     if found.expected is not None:
         facts["expected"] = f"{shown(found.expected)}, worked out classically"
+    if found.notes:
+        facts["note"] = "; ".join(found.notes)
     shots = sum(each["shots"] for each in found.circuits)
     deepest = max(each["rounds"] for each in found.circuits)
     steps = f"up to {deepest:,} Grover steps of {found.cx_per_step:,} CX"

@@ -125,6 +125,8 @@ def check_manifest(manifest: Manifest, plan: EstimationPlan, folder: Path) -> No
         other = f"the {shorten(manifest.quantity)[1:-1]}, not the {plan.quantity.name}"
     elif manifest.fingerprint not in (_fingerprint(plan), _fingerprint_of_gates(plan)):
         other = "other circuit files"
+        if plan.quantity.question:
+            other += f", or not for the {plan.quantity.question} with these options"
     elif manifest.precision != plan.precision:
         other = f"--precision {manifest.precision:g}"
     elif manifest.confidence != plan.confidence:
@@ -139,10 +141,14 @@ def _fingerprint(plan: EstimationPlan) -> str:
 
     The gates stay out, since they differ between a block and its file, and between dialects.
     """
-    promises = [
+    quantity = plan.quantity
+    promises: list[object] = [
         (to_json(block.problem), block.method, f"{block.scale:.9e}", f"{block.epsilon:.9e}")
-        for block in plan.quantity.blocks
+        for block in (quantity.blocks[:1] if quantity.question else quantity.blocks)
     ]
+    if quantity.question:  # The question stands for the block that qaa has built for it.
+        numbers = [f"{number:.6e}" for number in (quantity.scale, quantity.offset, quantity.bias)]
+        promises += [quantity.question, quantity.function and quantity.function.to_json(), numbers]
     return _digest(json.dumps(promises, sort_keys=True))
 
 

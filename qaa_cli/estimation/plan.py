@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -26,7 +26,7 @@ class Estimate:
     """A number with an error bar. `bool` of it is False if no one value explains the counts.
 
     Attributes:
-        quantity: "length", "expectation" or "overlap".
+        quantity: "length", "expectation", "overlap", "entry" or "mean".
         estimate: The most likely value, in the units of the targets. It is moved as far as it takes
             for the interval to hold every value that the counts allow. None before any shots.
         interval: The estimate minus and plus `precision`. None before any shots.
@@ -50,6 +50,9 @@ class Estimate:
             interval then does not hold.
         requested_precision: The half-width that was asked for.
         widened: Why the interval is wider than that, in a sentence. None if it is not.
+        question: What was asked, such as "entry at row 3", for a quantity of one file. None for a
+            length, and with a second file.
+        notes: What else the reader of the value should know, in sentences.
     """
 
     quantity: str
@@ -68,6 +71,8 @@ class Estimate:
     misfit: str | None = None
     requested_precision: float | None = None
     widened: str | None = None
+    question: str | None = None
+    notes: list[str] = field(default_factory=list)
 
     def __bool__(self) -> bool:
         return self.misfit is None
@@ -93,13 +98,7 @@ class EstimationPlan:
     ) -> None:
         """`files` has the name by which an error calls each argument of the quantity."""
         if precision is None:
-            precision = float(f"{max(_DEFAULT_SHARE / quantity.scale, 2.5 * quantity.bias):.2g}")
-        if not 0 < precision < math.inf:
-            raise QaaError(f"--precision must be a positive number, not {precision}")
-        if not 0.5 <= confidence <= 1 - 1e-9:
-            raise QaaError(
-                f"--confidence must be from 0.5 to below 1, such as 0.95, not {confidence}"
-            )
+            precision = default_precision(quantity.scale, quantity.bias)
         if precision <= quantity.bias:
             raise QaaError(_too_coarse(quantity, precision, files))
         angle_precision = (precision - quantity.bias) / quantity.steepest
@@ -138,6 +137,8 @@ class EstimationPlan:
             engine=None,
             circuits=rows,
             requested_precision=self.precision,
+            question=self.quantity.question,
+            notes=list(self.quantity.notes),
         )
 
     def result(
@@ -171,6 +172,10 @@ class EstimationPlan:
             misfit=None if found.misfit[0] < 0 else names(stages)[found.misfit[0]],
             widened=widened,
         )
+
+
+def default_precision(scale: float, bias: float) -> float:
+    return float(f"{max(_DEFAULT_SHARE / scale, 2.5 * bias):.2g}")
 
 
 def names(stages: Sequence[GroverStage]) -> list[str]:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +14,10 @@ from qaa_cli.block.arithmetic import place_on_rows
 from qaa_cli.circuit import Circuit, Gate, Qubits, inverse, renumbered
 from qaa_cli.circuit.control import add_controlled, add_controlled_on_zeros
 from qaa_cli.circuit.cost import Cost
+from qaa_cli.circuit.decompose import decompose
 from qaa_cli.errors import QaaError, warn
 from qaa_cli.estimation.half_turn import half_turn
+from qaa_cli.functions.base import Function
 from qaa_cli.gates.amplitudes.reflection import mark
 from qaa_cli.problems.base import DENSE_BITS, Operator, Problem, State
 from qaa_cli.problems.functions.density import Density
@@ -40,14 +43,20 @@ class ErrorShare(NamedTuple):
 
 @dataclass(frozen=True)
 class Quantity:
-    """A number in the user's units. It is sin θ/scale, or if signed (2·sin² θ - 1)/scale."""
+    """A number in the user's units. It is sin θ/scale, or offset + (2·sin² θ - 1)/scale."""
 
-    name: str  # "length", "expectation" or "overlap"
+    name: str  # "length", "expectation", "overlap", "entry" or "mean"
     preparation: Circuit
     good: GoodOutcome
     scale: float
     errors: tuple[ErrorShare, ...]
     blocks: tuple[Block, ...]  # the state, and then any observable or other state
+    offset: float = 0.0
+    # For a quantity whose second block qaa has built: what was asked, as in "entry at row 3".
+    question: str | None = None
+    function: Function | None = None  # the f of Σ|ψ|²·f, if an expression gave it
+    classical: Callable[[], float | None] | None = None  # a shorter way to `from_targets`
+    notes: tuple[str, ...] = ()
 
     @property
     def bias(self) -> float:
@@ -65,21 +74,23 @@ class Quantity:
 
     def from_targets(self) -> float | None:
         """The classical value, where that can be worked out."""
-        psi, other = _require_state(self.blocks[0]), self.blocks[-1].problem
+        if self.classical:
+            return self.classical()
+        psi, other = require_state(self.blocks[0]), self.blocks[-1].problem
         if self.name == "length":
             return psi.norm if psi.norm_is_known else None
         if psi.bits > DENSE_BITS:
             return None
         vector = psi.vector()
         if isinstance(other, Operator):
-            return float(np.vdot(vector, other.apply(vector[:, None])[:, 0]).real)
-        return float(np.vdot(_require_state(self.blocks[1]).vector(), vector).real)
+            return self.offset + float(np.vdot(vector, other.apply(vector[:, None])[:, 0]).real)
+        return float(np.vdot(require_state(self.blocks[1]).vector(), vector).real)
 
     def round_trip(self) -> Circuit:
         """A circuit that takes 0 to 0 with the amplitude sin² θ, or if signed with 2·sin² θ - 1 as
         its real part. It has no control, so it can be simulated where the preparation cannot.
         """
-        if self.name == "overlap":
+        if len(self.blocks) > 1 and self.blocks[1].acts_as == "state":
             forward, undone = self.blocks[:1], self.blocks[1]
         else:
             forward, undone = self.blocks, self.blocks[0]
@@ -89,7 +100,8 @@ class Quantity:
         return circuit
 
     def value(self, angle: float) -> float:
-        return (-math.cos(2 * angle) if self.is_signed else math.sin(angle)) / self.scale
+        held = -math.cos(2 * angle) if self.is_signed else math.sin(angle)
+        return self.offset + held / self.scale
 
     def angle(self, round_trip_amplitude: complex) -> float:
         real = round_trip_amplitude.real
@@ -99,7 +111,7 @@ class Quantity:
 
 def length(state: Block) -> Quantity:
     """‖ψ‖: the good outcome is that the block succeeds."""
-    _require_state(state)
+    require_state(state)
     circuit, data = start(state.data_qubits)
     ones = state.place(circuit, data)
     return Quantity(
@@ -114,13 +126,37 @@ def length(state: Block) -> Quantity:
 
 def expectation(state: Block, observable: Block) -> Quantity:
     """Re⟨ψ|B|ψ⟩, by a Hadamard test. Only the observable is controlled, if anything is."""
-    _require_state(state)
+    require_state(state)
     if not isinstance(observable.problem, Operator):
         raise QaaError(
             "--observable must be an operator, and this is a state; make an operator with "
             "polyeval, or use --overlap"
         )
     _check_match(state, observable, "observable")
+    # No block holds more than 1/scale. That bounds the norms without a look at the targets.
+    return _hadamard_test(state, observable, 1 / state.scale)
+
+
+def built_expectation(state: Block, observable: Block, offset: float) -> Quantity:
+    """offset + Re⟨ψ|B|ψ⟩, for an observable that is on the state's grid by construction."""
+    quantity = _hadamard_test(state, observable, length_bound(state))
+    # What the test does not depend on is left out, such as the undoing of a comparison.
+    needed, kept = set(quantity.good.qubits), []
+    for gate in reversed(decompose(quantity.preparation)):
+        if needed.intersection(gate.qubits):
+            needed.update(gate.qubits)
+            kept.append(gate)
+    return replace(quantity, preparation=quantity.preparation.with_gates(kept[::-1]), offset=offset)
+
+
+def length_bound(state: Block) -> float:
+    """An upper bound on ‖ψ‖, and on the length that the circuit holds."""
+    most = 1 / state.scale
+    return min(1 + state.error, most) if isinstance(state.problem, Density) else most
+
+
+def _hadamard_test(state: Block, observable: Block, size: float) -> Quantity:
+    """`size` bounds the length of ψ."""
     circuit, data = start(state.data_qubits)
     ones = state.place(circuit, data)
     flags = circuit.qubits("flag")
@@ -139,8 +175,7 @@ def expectation(state: Block, observable: Block) -> Quantity:
         mark(circuit, [control, coin, *flags], ones | {control, coin}, math.pi)
     circuit.add("h", control)
 
-    # No block holds more than 1/scale. That bounds the norms without a look at the targets.
-    size, error = 1 / state.scale, state.error
+    error = state.error
     operator_size = 1 / observable.scale + observable.error
     return Quantity(
         name="expectation",
@@ -157,8 +192,8 @@ def expectation(state: Block, observable: Block) -> Quantity:
 
 def overlap(state: Block, other: Block) -> Quantity:
     """Re⟨φ|ψ⟩: a Hadamard test of preparing ψ and then undoing the preparation of φ."""
-    _require_state(state)
-    _require_state(other, "--overlap", "; use --observable")
+    require_state(state)
+    require_state(other, "--overlap", "; use --observable")
     _check_match(state, other, "other state")
     circuit, data = start(state.data_qubits)
     (control,) = circuit.register("test", 1, "flag", "the control of the Hadamard test")
@@ -181,7 +216,7 @@ def overlap(state: Block, other: Block) -> Quantity:
     )
 
 
-def _require_state(block: Block, what: str = "the first file", way_out: str = _WAY_OUT) -> State:
+def require_state(block: Block, what: str = "the first file", way_out: str = _WAY_OUT) -> State:
     if not isinstance(block.problem, State):
         raise QaaError(f"{what} must be a state, and this is an operator{way_out}")
     return block.problem

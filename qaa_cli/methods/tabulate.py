@@ -7,7 +7,7 @@ A flag is turned by arccos(value/height), which leaves value/height on its 0 sta
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -54,6 +54,7 @@ def tabulate(
     tolerance: Floats | float,
     ceiling: float = math.inf,
     length: Callable[[list[WalshTerm]], float] = tour_cx,
+    headrooms: Sequence[float] = _HEADROOM,
 ) -> RotationTable:
     """Approximate 2^k values, each within its tolerance, at the least length/scale.
 
@@ -63,9 +64,9 @@ def tabulate(
     step = len(values) // _PREVIEW
     if step > 1 and ceiling < math.inf and values[::step].any():
         # If a table of a few of the values is already too costly, give up without doing them all.
-        tabulate(values[::step], allowed[::step], ceiling, length)
+        tabulate(values[::step], allowed[::step], ceiling, length, headrooms)
     best = None
-    for headroom in _HEADROOM:
+    for headroom in headrooms:
         height = headroom * float(np.abs(values).max())
         if height >= ceiling:  # Even a table with no terms costs its height.
             break

@@ -1,0 +1,6 @@
+"""The quantities that need no second file.
+
+- `axes`: the rows that a state speaks of, and the place x of each.
+- `entries`: one entry of the target, and the mean of all.
+- `observable`: the expectation of an expression, by the observable that makes the run cheapest.
+"""
