@@ -25,6 +25,12 @@ from qaa_cli.commands.common.reading import DataFile, data_file
     "--density", is_flag=True, help="Prepare sqrt(v/sum(v)), of length 1, from the values v."
 )
 @click.option(
+    "--histogram",
+    type=int,
+    metavar="BINS",
+    help="Take the values as raw samples, and prepare their density on this many equal bins.",
+)
+@click.option(
     "--length", type=int, metavar="L", help="The length of the vector; the rest of it is 0."
 )
 @click.option(

@@ -69,6 +69,7 @@ _READERS: dict[str, Reader] = {
     "stateprep": _imported_on_use("stateprep:StatePrep.from_json"),
     "values": _imported_on_use("stateprep:Values.from_json"),
     "approximate-values": _imported_on_use("stateprep:Values.from_json"),
+    "histogram": _imported_on_use("stateprep:Histogram.from_json"),
     "oracle": _imported_on_use("stateprep:Oracle.from_json"),
     "sparse": _imported_on_use("sparse:SparseValues.from_json"),
     "cosine": _imported_on_use("primitives:Cosine.from_json"),

@@ -12,7 +12,7 @@ from typing import Any, Self
 import numpy as np
 
 from qaa_cli import limits
-from qaa_cli.errors import QaaError
+from qaa_cli.errors import QaaError, counted
 from qaa_cli.problems.base import MAX_EPSILON_SHARE, Array, Diagonal, State, check_count, to_json
 from qaa_cli.problems.composites.base import Conjugate
 from qaa_cli.problems.fields import Fields, encode_number
@@ -199,6 +199,37 @@ class Values(GivenValues):
         if shape and (min(shape) < 1 or math.prod(shape) != len(values)):
             fields.fail("shape", "sizes whose product is the number of values")
         return cls(values, n, epsilon, shape)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Histogram(Values):
+    """A value for each of the equal bins that lie between the two `edges`."""
+
+    edges: tuple[float, ...]
+
+    kind = "histogram"
+
+    @property
+    def width(self) -> float:
+        return (self.edges[1] - self.edges[0]) / len(self.values)
+
+    def midpoints(self, bins: Array) -> Array:
+        return np.asarray(self.edges[0] + self.width * (bins + 0.5))
+
+    def describe(self) -> str:
+        first, last = self.midpoints(np.array([0, len(self.values) - 1]))
+        bins = counted(len(self.values), "bin")
+        return f"a state of a histogram of {bins}, with midpoints from {first:.9g} to {last:.9g}"
+
+    def to_json(self) -> dict[str, Any]:
+        return {"edges": list(self.edges), **super().to_json()}
+
+    @classmethod
+    def from_json(cls, fields: Fields) -> Histogram:
+        edges = fields.reals("edges")
+        if len(edges) != 2 or not -1e100 < edges[0] < edges[1] < 1e100:
+            fields.fail("edges", "two numbers, the lower one first")
+        return cls(*cls.common_from_json(fields), edges=edges)
 
 
 @dataclass(frozen=True)

@@ -12,14 +12,15 @@ import numpy as np
 from qaa_cli import limits
 from qaa_cli.api import arguments
 from qaa_cli.api.generators.shared import checked_options, generator
-from qaa_cli.errors import QaaError
+from qaa_cli.errors import QaaError, warn
 from qaa_cli.methods.choice.job import Job
 from qaa_cli.methods.choice.options import Options
 from qaa_cli.problems.functions.density import Density
 from qaa_cli.problems.sparse import SparseValues
-from qaa_cli.problems.stateprep import GivenValues, StatePrep, Values, as_vector
+from qaa_cli.problems.stateprep import GivenValues, Histogram, StatePrep, Values, as_vector
 
 _DEFAULT_VALUE_BITS = 16  # n for a vector, when none is given
+_CROWDED = 0.9  # the share of the samples in one bin at which a histogram says little of them
 
 
 @generator
@@ -32,6 +33,7 @@ def stateprep(
     epsilon: float | None = None,
     relative: bool = False,
     density: bool = False,
+    histogram: int | None = None,
     length: int | None = None,
     flatten: bool = False,
     oracle: str | None = None,
@@ -54,6 +56,8 @@ def stateprep(
             Without it the default method is exact.
         relative: Take epsilon as a share of the largest |vᵢ|.
         density: Take the values as weights, and prepare Σ √(vᵢ/Σv)|i⟩, whose length is 1.
+        histogram: Take the values as raw samples, and prepare the density of their counts in this
+            many equal bins, from the least sample to the greatest. The block keeps the midpoints.
         length: The length of the vector, up to 2^64. The entries that are not given are 0.
         flatten: Take a table of any shape as the values, row by row.
         oracle: The OpenQASM text of a circuit from (i, 0) to (i, xᵢ). Then vᵢ is xᵢ/2^n.
@@ -79,6 +83,8 @@ def stateprep(
     density = arguments.switch(density, "--density")
     flatten = arguments.switch(flatten, "--flatten")
     for_values = {"epsilon": epsilon, "density": density, "length": length, "flatten": flatten}
+    if histogram is not None:
+        for_values["histogram"] = arguments.count(histogram, "--histogram", limits.TABLE_ROWS)
     if values is None and (given_flags := [name for name, value in for_values.items() if value]):
         raise QaaError(f"--{given_flags[0]} goes with --values")
     if relative and epsilon is None:
@@ -88,9 +94,13 @@ def stateprep(
     if oracle is None and (index_register or value_register):
         raise QaaError("--index-register and --value-register go with --oracle")
     if values is not None:
-        # The values show by themselves whether they are signed or complex.
-        given = _given_values(values, _DEFAULT_VALUE_BITS if n is None else n, length, flatten)
-        if density:
+        n = _DEFAULT_VALUE_BITS if n is None else n
+        if histogram is None:
+            # The values show by themselves whether they are signed or complex.
+            given = _given_values(values, n, length, flatten)
+        else:
+            given = _histogram(values, n, int(histogram), length, flatten)
+        if density or histogram:
             return Job("stateprep", Density(_square_roots(given)), options, epsilon or 0.0)
         if epsilon:
             epsilon *= given.peak if relative else 1
@@ -141,6 +151,30 @@ def _given_values(values: Any, n: int, length: Any, flatten: bool) -> GivenValue
     if length < len(numbers):
         raise QaaError(f"there are {len(numbers):,} values, and --length is only {length:,}")
     return SparseValues(numbers, n, indices=tuple(range(len(numbers))), length=length)
+
+
+def _histogram(values: Any, n: int, bins: int, length: Any, flatten: bool) -> Histogram:
+    if length is not None:
+        raise QaaError("--histogram takes a plain list of samples, with no indices or --length")
+    if flatten:
+        values = arguments.table(values, "the samples").ravel()
+    hint = "; use --flatten to take a whole table"
+    samples = arguments.numbers(values, "the samples", hint=hint)
+    if not (bounded := abs(samples) < 1e100).all():
+        bad = int(np.argmin(bounded))
+        raise QaaError(f"sample {bad + 1:,} is {samples[bad]:.3g}, which no bin can hold")
+    if not len(samples):
+        raise QaaError("there are no samples")
+    lower, upper = float(samples.min()), float(samples.max())
+    if (upper - lower) / bins <= 4 * math.ulp(max(-lower, upper)):
+        raise QaaError(f"every sample is {lower:.12g}, so there is no range to cut into bins")
+    counts, _ = np.histogram(samples, bins)
+    if bins > 2 and counts.max() >= _CROWDED * len(samples):
+        warn(
+            f"{counts.max():,} of the {len(samples):,} samples are in one bin, since the bins run "
+            f"from {lower:.6g} to {upper:.6g}; take out any outliers, or use more bins"
+        )
+    return Histogram(counts, n, edges=(lower, upper))
 
 
 def _square_roots(weights: GivenValues) -> GivenValues:

@@ -18,6 +18,7 @@ from qaa_cli.problems.functions.polyeval import OnDomain
 from qaa_cli.problems.matrices.operators import OfMatrix
 from qaa_cli.problems.on_input import OnInput
 from qaa_cli.problems.rows import Rows, Span
+from qaa_cli.problems.stateprep import Histogram
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,8 @@ def axes_of(problem: Problem) -> list[StateAxis]:
         return axes_of(problem.operator)
     if isinstance(problem, OnDomain):
         return [_of_function(*pair) for pair in zip(spans, problem.sampled.axes, strict=True)]
+    if isinstance(problem, Histogram):
+        return [StateAxis(spans[0], problem.midpoints)]
     if isinstance(problem, OfMatrix):
         return [_of_matrix(problem, number) for number in range(len(spans))]
     if isinstance(problem, TensorProduct):
