@@ -139,9 +139,9 @@ class _Search:
 
     def _fit(self, weigh: Weigh) -> Spline | None:
         grid, rows, tolerance = self.grid, self.problem.rows.count, self.request.tolerance
-        if self.mean_of:  # The steps cover at most about three times the points above the floor.
+        if self.mean_of:  # The steps cover at most about twice the points above the floor.
             widths = np.diff(grid.points, append=grid.size)
-            covered = 3 * widths[np.abs(grid.values) > self.floor].sum()
+            covered = 2 * widths[np.abs(grid.values) > self.floor].sum()
             tolerance *= max(math.sqrt((1 - _FLOOR**2) * self.mean_of / max(covered, 1)), 1)
         # No envelope does better than to always succeed.
         ceiling = self.request.ceiling * grid.peak.height / self.problem.norm
