@@ -45,6 +45,11 @@ class EnvelopedSpline(Spline):
     steps: tuple[Step, ...] = ()
     heights: Floats = field(default_factory=lambda: np.ones(1))  # the amplitude, for each entry
 
+    @property
+    def scale(self) -> float:
+        """Its circuit spends qubits to keep more of a complex entry."""
+        return (math.sqrt(0.5) if np.iscomplexobj(self.entries) else 1.0) / self.bound
+
     def __call__(self, indices: Indices) -> Numbers:
         at = self.layout.positions(indices)
         ends = [end for step in self.steps for end in (step.start, step.stop)]

@@ -20,6 +20,7 @@ from numpy.typing import NDArray
 
 from qaa_cli.circuit import Circuit, Gate, Qubits
 from qaa_cli.gates.amplitudes.cascade import cascade, new_links
+from qaa_cli.gates.amplitudes.coins import and_into
 
 Words = NDArray[np.int64]
 
@@ -92,6 +93,54 @@ def multiply_by_entry(
             walk.apply([(t.control, _words(t, len(address), shape.split, links)) for t in tables])
     circuit.uncompute(choosing)
     circuit.each("h", part)
+
+
+def multiply_by_complex_entry(
+    circuit: Circuit, address: Qubits, tables: Sequence[SignedTable], *, links: int, split: int
+) -> None:
+    """Multiply the amplitude by entry/2^(links - 1) and by 1/√2, where `multiply_by_entry` has 1/2.
+
+    Each outcome of one cascade gets both signs, as the phase (s + it)/√2. That is e^(iπ/4)·s, and
+    a further -i where the two differ. Whether they do is worked out on qubits, from all the
+    products of address bits at once. So it takes more qubits, and about as many ANDs.
+    """
+
+    def new() -> int:
+        return circuit.register("product", 1, "work", "products of address bits and of links")[0]
+
+    terms: list[tuple[int, Words]] = []
+    with circuit.compute() as choosing:
+        roots = _one_hot(circuit, address[:split], None)
+        circuit.add("x", one := new())
+        for table in tables:
+            products = {0: one if table.control is None else table.control}
+            words = _words(table, len(address), split, links)
+            for mask in map(int, np.flatnonzero(words.any(axis=1))):
+                for length in range(1, mask.bit_length() + 1):
+                    if (low := mask % 2**length) not in products:
+                        factors = products[low - 2 ** (length - 1)], address[split + length - 1]
+                        products[low] = new()
+                        circuit.add("and", *factors, products[low])
+                terms.append((products[mask], words[mask]))
+    chains = [new_links(circuit, links) for _ in roots]
+    with ExitStack() as cascades:
+        for root, chain in zip(roots, chains, strict=True):
+            cascades.enter_context(cascade(circuit, chain, root if split else None))
+        targets = np.array([[*chain[::-1], own] for own, chain in zip(roots, chains, strict=True)])
+        with circuit.compute() as comparing:
+            differ = new()
+            for (row, place), target in np.ndenumerate(targets):
+                column = [(qubit, word[2 * row :] >> place & 1) for qubit, word in terms]
+                if parity := tuple(qubit for qubit, bits in column if bits[0] != bits[1]):
+                    and_into(circuit, int(target), parity, both := new())
+                    circuit.add("cx", both, differ)
+        circuit.add("sdg", differ)
+        circuit.uncompute(comparing)
+        for qubit, word in terms:
+            is_negative = word[::2, None] >> np.arange(links + 1) & 1 == 1
+            circuit.each("cz", targets[is_negative].tolist(), qubit)
+    circuit.uncompute(choosing)
+    circuit.phase += np.pi / 4
 
 
 def _three_to_one(circuit: Circuit) -> tuple[int, int]:

@@ -18,13 +18,19 @@ from typing import NamedTuple
 import numpy as np
 
 from qaa_cli.circuit import Circuit, Qubits
+from qaa_cli.fitting.splines.envelope import EnvelopedSpline
 from qaa_cli.fitting.splines.spline import Piece, Spline, SplineLayout
 from qaa_cli.functions.edges import roundest
 from qaa_cli.functions.grid import Indices
 from qaa_cli.functions.lattice import lattice
 from qaa_cli.gates.amplitudes.coins import Parity, add_bits, add_uniform
 from qaa_cli.gates.arithmetic.pieces import piece_flags, shifted
-from qaa_cli.gates.tables.signed_table import SignedTable, TableShape, multiply_by_entry
+from qaa_cli.gates.tables.signed_table import (
+    SignedTable,
+    TableShape,
+    multiply_by_complex_entry,
+    multiply_by_entry,
+)
 
 Flags = Sequence[int | None]  # for each piece a qubit that is set on it, or None for the only piece
 
@@ -83,7 +89,10 @@ def multiply_by_spline(
         places = lattice([np.arange(own.sizes[0]) for own in spline.layouts])
         sizes = [2 ** len(each) for each in addresses]
         tables = [SignedTable(None, np.ravel_multi_index(places, sizes, order="F"), words)]
-    multiply_by_entry(circuit, address, tables, links=spline.links, shape=shape, root=root)
+    if isinstance(spline, EnvelopedSpline) and np.iscomplexobj(spline.entries):
+        multiply_by_complex_entry(circuit, address, tables, links=spline.links, split=shape.split)
+    else:
+        multiply_by_entry(circuit, address, tables, links=spline.links, shape=shape, root=root)
     if root is not None:
         circuit.add("h", root)
     circuit.uncompute(choosing, "Forget the entry, which takes the mean over the coins")

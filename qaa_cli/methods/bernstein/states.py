@@ -27,7 +27,7 @@ from qaa_cli.functions.grid import EXHAUSTIVE_BITS, Grid
 from qaa_cli.methods.amplify import rounds_needed
 from qaa_cli.methods.bernstein.blocks import describe, leaving_room, listed
 from qaa_cli.methods.bernstein.circuit import multiply_by_spline
-from qaa_cli.methods.bernstein.estimates import Estimates
+from qaa_cli.methods.bernstein.estimates import Estimates, SplineVariant
 from qaa_cli.methods.bernstein.sorting import Knockout, sorted_roughly, unsort
 from qaa_cli.methods.bernstein.state_circuit import entry_qubits, prepare_envelope, spread
 from qaa_cli.methods.choice.request import Request
@@ -209,7 +209,11 @@ class _Search:
         if (links := bisect_left(tried, True, 1, key=lambda k: error(k) < math.inf)) not in tried:
             return None
         spline = exact.rounded(links)
-        circuit, held = self._circuit(spline, table), table.held(spline)
+        variants = self.estimates.variants(spline.layouts, links)
+        circuits = (self._circuit(spline, table, each) for each in variants)
+        if not (circuit := next((c for c in circuits if c.width <= request.max_qubits), None)):
+            return None
+        held = table.held(spline)
         run, sorting = request.weigh(request.cost(circuit)), self._sorting_weight(table)
         unsort(circuit, range(problem.bits), table.rounds)
         steps = "1 step" if len(spline.steps) == 1 else f"{len(spline.steps)} steps"
@@ -230,7 +234,7 @@ class _Search:
         )
         return self._price(run, sorting, spline, table), block
 
-    def _circuit(self, spline: EnvelopedSpline, table: _Table) -> Circuit:
+    def _circuit(self, spline: EnvelopedSpline, table: _Table, variant: SplineVariant) -> Circuit:
         circuit, data = start(self.problem.bits, "the index, lowest bit first")
         circuit.measures_ands = self.request.uncompute == "measure"
         circuit.each("h", data[: -self.grid.bits])
@@ -238,7 +242,7 @@ class _Search:
         if table.spreading:
             entry = entry_qubits(circuit, index, table.spreading, spline.steps)
         marks = prepare_envelope(circuit, entry, spline.steps, spline.layout)
-        _, _, saving, shape = self.estimates.variants(spline.layouts, spline.links)[0]
+        _, _, saving, shape = variant
         multiply_by_spline(circuit, [entry], spline, saving=saving, shape=shape, marks=marks)
         if table.spreading:
             spread(circuit, index, entry, table.spreading, spline.steps)
