@@ -108,6 +108,19 @@ def state_paths(steps: Iterable[GateStep], data: Sequence[int], bits: Mapping[in
     return paths
 
 
+def matrix_paths(
+    steps: Iterable[GateStep], inputs: Sequence[int], outputs: Sequence[int]
+) -> tuple[PathSum, list[Literal]]:
+    """⟨y|U|x⟩, and the bits of y. Those are nodes of their own, as the bits of x are."""
+    tracer = _Tracer({})
+    tracer.sum.index = [tracer.give_new_bit(qubit) for qubit in inputs]
+    for step in steps:
+        tracer.add(step)
+    pairs = [(tracer.read(qubit), tracer.give_new_bit(qubit)) for qubit in outputs]
+    tracer.sum.terms += [PathFactor(pair, (1, 0, 0, 1)) for pair in pairs]
+    return tracer.sum, [bit for _, bit in pairs]
+
+
 def backward_paths(
     steps: Sequence[GateStep], data: Sequence[int], bits: Mapping[int, int]
 ) -> PathSum:

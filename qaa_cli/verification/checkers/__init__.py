@@ -3,6 +3,7 @@
 - `amplified`: checking an amplified file by running only the circuit that is amplified.
 - `amplitude`: checking a state one amplitude at a time, when it is a diagonal applied to equal
   amplitudes.
+- `contracted`: the checks of `vector` for a solver's wide adder, by contraction.
 - `engines`: the choice of engine for a file.
 - `lanczos`: the spectral norm of an error E that can only be applied to vectors, by Lanczos
   iteration.

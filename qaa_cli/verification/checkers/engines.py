@@ -13,6 +13,7 @@ from qaa_cli.simulation.sparse import WIDEST_SPARSE, WORD_BITS
 from qaa_cli.simulation.statevector import QUICK_WORK, WIDEST_VECTOR
 from qaa_cli.verification.checkers.amplified import AmplifiedChecker, rounds_of, unamplified
 from qaa_cli.verification.checkers.amplitude import AmplitudeChecker, diagonal_behind
+from qaa_cli.verification.checkers.contracted import ContractedChecker, suits_contraction
 from qaa_cli.verification.checkers.mps import MpsChecker
 from qaa_cli.verification.checkers.paths import PathChecker, starts_flat
 from qaa_cli.verification.checkers.probes import Checker
@@ -28,6 +29,7 @@ class Engine(NamedTuple):
     by_column: bool = False  # whether the sparse vector takes only some inputs, one at a time
     unamplified: bool = False  # whether only the circuit inside rounds of amplification runs
     by_paths: bool = False  # whether the amplitudes are sums over paths, many inputs at a time
+    contracted: bool = False  # whether a sum over paths is applied to a whole vector
 
 
 VECTOR, SPARSE, FULL_MPS = Engine("statevector"), Engine("sparse"), Engine("matrix_product_state")
@@ -53,6 +55,8 @@ def engines(subject: Subject) -> list[Engine]:
         found.append(SPARSE._replace(by_column=True))
     if found != [VECTOR] and isinstance(header.problem, HasEntries):
         found = _with_paths(subject, found)
+    if suits_contraction(subject):
+        found = [SPARSE._replace(contracted=True), *found]
     if _may_gain_by_rounds(subject, found) and (rounds := rounds_of(subject)):
         inner = [each._replace(unamplified=True) for each in engines(unamplified(subject, rounds))]
         if isinstance(header.problem, Operator):
@@ -123,6 +127,8 @@ def checker(subject: Subject, engine: Engine) -> Checker:
     if engine.unamplified:
         inner = engine._replace(unamplified=False)
         return AmplifiedChecker(subject, lambda once: checker(once, inner))
+    if engine.contracted:
+        return ContractedChecker(subject)
     if engine.by_paths:
         return PathChecker(subject)
     if engine.by_amplitude:

@@ -117,13 +117,26 @@ def test_costs(arguments, cx, least_eta):
     assert least_eta <= eta(block) <= 1
 
 
-@pytest.mark.parametrize("uncompute, t", [("unitary", 414), ("measure", 282)])
+@pytest.mark.parametrize("uncompute, t", [("unitary", 426), ("measure", 298)])
 def test_poissons_matrix_needs_no_rotations(uncompute, t):
     block = qaa.toeplitz(12, 1, minimize="t", uncompute=uncompute)
     text = qaa.to_qasm(block, dialect="clifford-t")
     assert sum(line.split()[:1] in (["t"], ["tdg"]) for line in text.splitlines()) == t
     assert qaa.resources(block).rotations == 0
-    assert eta(block) == pytest.approx(4 / np.pi**2)
+    assert eta(block) == pytest.approx(6 / np.pi**2)
+
+
+@pytest.mark.parametrize("size", [2, 3, 5])
+@pytest.mark.parametrize(("wall", "first"), [each for each in WALLS if each[0] != "periodic"])
+def test_the_parabola_holds_the_inverse_with_and_without_a_control(wall, first, size):
+    arguments, target = system(wall, first, size, 1)
+    problem = qaa.toeplitz(**arguments).problem
+    *_, block = green.candidates(problem, Request(objective=OBJECTIVES["t"]))
+    assert any(register.name == "lost" for register in block.circuit.registers)
+    rows = range(first, first + size)
+    assert error(block, target, rows) <= 1e-12
+    if size == 2:
+        assert error(block + block, 2 * target, rows) <= 1e-12
 
 
 @pytest.mark.parametrize("y", [1 + 4e-16, -1 + 2e-16])

@@ -1,21 +1,23 @@
 """A⁻¹ for |y| = 1 with no rotations, or only a few on single coins. Ours.
 
 Between walls, a shift by the number of rows less z has a weight in proportion to z², plus any
-constant. Take z uniformly below N = 2^w. A cascade multiplies the amplitude by ξ = z/N, and two
-cascades with a reflection between them multiply it by 2ξ² - 1. So η is 4/π², twice what the plain
-square gives.
+constant. With N = 2^w and u = 2z/N - 1, take u·(u + 2). Let t be how far z is into its half of the
+range, from 0 to 1. The weight is |u|·(2 + t) in the upper half, and -|u|·(1 + t) in the lower.
 
-The flags `shift` and `side` add up to z, and `link` is the cascade. Where the parabola also needs ξ
-or 1, the coins `term` choose how many of the two cascades run.
+So there are five terms, and each draws z with a density in proportion to |u|, at no loss. Two of
+them then multiply the amplitude by t. Four coins give each term the chance 3/16. So η is 6/π².
+
+The flags `shift` and `side` add up to z within its half. Where the parabola also needs z or 1, the
+coins `term` choose those, with a uniform z.
 """
 
 from __future__ import annotations
 
 import math
+from itertools import pairwise
 
 from qaa_cli.circuit import Circuit, Gate, Qubits
 from qaa_cli.gates.amplitudes.cascade import multiply_by_number, new_links, toss_if
-from qaa_cli.gates.arithmetic.adders import all_ones
 from qaa_cli.gates.arithmetic.comparators import keep_rows
 from qaa_cli.methods.matrices.green.sinusoid import make_y_positive, smooth_image
 from qaa_cli.methods.matrices.shifts.line import both_ways, rows_of, shift
@@ -27,23 +29,31 @@ from qaa_cli.problems.matrices import Axis
 def append_parabola(circuit: Circuit, axis: Axis, data: Qubits) -> float:
     """Multiply the data by a scale times the inverse or the pseudo-inverse; return the scale."""
     length = axis.size + 1 if fills_ring(axis) else axis.size
-    width = (length - 1).bit_length()
-    distance = circuit.register("shift", width, "flag", "how far short of a whole length to shift")
+    width = max((length - 1).bit_length(), 1)
+    low = circuit.register("shift", width - 1, "flag", "how far short of a whole length to shift")
     (carry,) = circuit.register("side", 1, "flag", "adds 1 to the distance")
     square, linear, constant = _term_weights(axis, 2**width)
 
+    start = len(circuit.gates)
+    first, second = _choose_term(circuit, square, linear, abs(constant))
+    lower, sloped, lost = _choose_part(circuit, first, second)
+    choice = circuit.gates[start:]
     with circuit.compute() as setup:
         make_y_positive(circuit, axis, data)
-        circuit.each("h", [*distance, carry])
-    start = len(circuit.gates)
-    first, second = _choose_term(circuit, square, linear, constant)
-    choice = circuit.gates[start:]
-    keep_rows(circuit, distance, 0, length - 1)
+        _draw_triangle(circuit, [carry, *low], second)
+        circuit.each("cx", [carry, *low], lower)
     circuit.note("Weight each shift by a parabola")
-    links = new_links(circuit, width + 1)  # so the carry and the lowest bit both count 1
-    multiply_by_number(circuit, [carry, *distance], signed=False, root=first, links=links)
-    _reflect_about_zero(circuit, links)
-    multiply_by_number(circuit, [carry, *distance], signed=False, root=second, links=links)
+    circuit.add("cx", lost, *circuit.register("lost", 1, "flag", "the coins chose no term"))
+    circuit.add("cz", second, lower)
+    if constant < 0:
+        circuit.add("z", first)
+        circuit.phase += math.pi
+    links = new_links(circuit, width)  # so the carry and the lowest bit both count 1
+    multiply_by_number(circuit, [carry, *low], signed=False, root=sloped, links=links)
+    with circuit.compute() as upper:
+        circuit.add("x", lower)
+    distance = [*low, lower]
+    keep_rows(circuit, distance, 0, length - 1)
     if fills_ring(axis):
         with circuit.compute() as complement:
             circuit.each("x", [*distance, carry])
@@ -52,17 +62,17 @@ def append_parabola(circuit: Circuit, axis: Axis, data: Qubits) -> float:
         circuit.uncompute(complement)
     else:
         _shift_between_walls(circuit, axis, data, distance, carry, second if linear else None)
-    circuit.uncompute([*setup, *choice], "Add the shifts up")
+    circuit.uncompute([*choice, *setup, *upper], "Add the shifts up")
     if axis.diagonal < 0:
         circuit.phase += math.pi
-    return abs(axis.off_diagonal) * axis.ring / (1 << width) / (square + linear + constant)
+    return abs(axis.off_diagonal) * axis.ring / (1 << width) / (square + linear + abs(constant))
 
 
 def _term_weights(axis: Axis, count: int) -> tuple[float, float, float]:
-    """The weights of 2ξ² - 1, of ξ and of 1 in the parabola, where ξ = z/count."""
-    square = count**2 / 2
+    """The weights of 3ξ² - 3/4, of ξ and of 1 in the parabola, where ξ = z/count."""
+    square = count**2 / 3
     if smooth_image(axis) > 0:  # for the pseudo-inverse the weights must add up to 0
-        return square, 0.0, square - (axis.ring**2 + 2) / 12
+        return square, 0.0, count**2 / 4 - (axis.ring**2 + 2) / 12
     if turns_early(axis):
         # The walls are beyond the turns, so a shift that does not turn has (z + 1)².
         return square, 2.0 * count, 1.0
@@ -71,17 +81,19 @@ def _term_weights(axis: Axis, count: int) -> tuple[float, float, float]:
 
 def _choose_term(
     circuit: Circuit, square: float, linear: float, constant: float
-) -> tuple[int | None, int | None]:
-    """The qubits that start the two cascades, of which the square needs both. None means always.
+) -> tuple[int, int]:
+    """A qubit that is set unless the term is the constant, and one that is set for the square.
 
     These gates are not marked as conjugating, since a controlled block must leave the qubits in 0.
     """
     if not constant:
-        return None, None
+        always = _work_qubit(circuit)
+        circuit.add("x", always)
+        return always, always
     first = _coin(circuit, square + linear, constant)
     if not linear:
         return first, first
-    (second,) = circuit.register("square", 1, "work", "the term is the square")
+    second = _work_qubit(circuit)
     circuit.add("and", first, _coin(circuit, square, linear), second)
     return first, second
 
@@ -93,17 +105,56 @@ def _coin(circuit: Circuit, odds_of_one: float, odds_of_zero: float) -> int:
     return coin
 
 
-def _reflect_about_zero(circuit: Circuit, qubits: Qubits) -> None:
-    """Change the sign of every basis state but 0."""
-    *others, last = qubits
-    circuit.each("x", qubits)
-    if others:
-        with all_ones(circuit, others) as zero:
-            circuit.add("cz", zero, last)
-    else:
-        circuit.add("z", last)
-    circuit.each("x", qubits)
-    circuit.phase += math.pi
+def _choose_part(circuit: Circuit, first: int, second: int) -> tuple[int, int, int]:
+    """Qubits that say: z is in the lower half; multiply by t; the run is to fail.
+
+    Two coins pick the half, and 1 or t. For the square, two more overrule them a quarter of the
+    time, with the upper half's second 1. A quarter of that is dropped, which leaves 3/16 for each.
+    """
+
+    def both(a: int, b: int) -> int:
+        circuit.add("and", a, b, result := _work_qubit(circuit))
+        return result
+
+    half, slope, *rare = coins = circuit.register("part", 4, "flag", "picks a part of the term")
+    with circuit.compute():
+        circuit.each("h", coins)
+        overruled = both(*rare)
+    overruled = both(second, overruled)
+    circuit.add("cx", first, overruled)
+    sloped = both(slope, overruled)
+    circuit.add("cx", first, overruled)
+    with circuit.compute():
+        lower = both(half, overruled)
+        lost = both(slope, lower)
+        circuit.add("cx", half, lower)
+        if first != second:  # The term ξ is the mean of t and of 1 in the upper half.
+            circuit.add("cx", second, first)
+            circuit.add("x", slope)
+            circuit.add("cx", both(both(first, slope), lower), lost)
+            circuit.add("x", slope)
+            circuit.add("cx", second, first)
+    return lower, sloped, lost
+
+
+def _draw_triangle(circuit: Circuit, bits: Qubits, root: int) -> None:
+    """Draw bits with a chance in proportion to their number, in which the lowest two count 1.
+
+    A chain picks a bit by its weight, that bit is set, and the others are fair coins. Where `root`
+    is 0 they all are.
+    """
+    always = _work_qubit(circuit)
+    circuit.add("x", always)
+    chain = [root, *new_links(circuit, len(bits) - 1)]
+    for link, following in pairwise(chain):
+        toss_if(circuit, [link], following)
+    for at, bit in enumerate(reversed(bits)):
+        toss_if(circuit, [always, *chain[at : at + 2]], bit)
+        circuit.add("x", bit)
+
+
+def _work_qubit(circuit: Circuit) -> int:
+    return circuit.register("choice", 1, "work", "what the coins have chosen")[0]
 
 
 def _shift_between_walls(
