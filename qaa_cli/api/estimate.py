@@ -5,27 +5,30 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from qaa_cli.api import arguments
 from qaa_cli.api.choices import ESTIMATE_DIALECTS
-from qaa_cli.api.combine import read
-from qaa_cli.api.sources import Source
+from qaa_cli.api.sources import Source, document_of
 from qaa_cli.block import Block
+from qaa_cli.block.from_file import to_block
+from qaa_cli.block.sharing import with_work_qubits
 from qaa_cli.errors import QaaError, naming, shorten
 from qaa_cli.estimation import folder, quantities, sampling
 from qaa_cli.estimation.decay import NOISELESS, unknown_decays
 from qaa_cli.estimation.plan import Estimate, EstimationPlan
 from qaa_cli.estimation.quantities import Quantity
-from qaa_cli.estimation.readouts import entries
+from qaa_cli.estimation.readouts import entries, finer_grid
 from qaa_cli.estimation.readouts.observable import expectation_of
+from qaa_cli.estimation.readouts.quantile import QuantileSearch, round_name
 from qaa_cli.estimation.schedule import calibrations
 from qaa_cli.files.text import name_of
 
 _CONFIDENCE = 0.95
+_SEARCH_EFFORT = 0.03  # of one estimate's time on Aer, for each of a search's some dozens
 
 
 def estimate(
@@ -36,6 +39,8 @@ def estimate(
     at: int | Sequence[int] | None = None,
     mean: bool = False,
     expect: str | None = None,
+    quantile: float | None = None,
+    minimize: str | None = None,
     precision: float | None = None,
     confidence: float | None = None,
     seed: int = 0,
@@ -57,6 +62,11 @@ def estimate(
         mean: Estimate the real part of the mean of ψ's entries, over its rows.
         expect: An expression f, to estimate Σ|ψ|²·f on the state's own grid or bins. For plain
             values, x is the index.
+        quantile: A share Q between 0 and 1, to find the least x at which a density's sum reaches
+            it. `precision` is then in x's units, and by default the search goes down to one grid
+            point. It goes in rounds: `counts` writes the next one, until it has the result.
+        minimize: What the observable of `expect` makes least over the whole run, "cx" or "t". The
+            default is "t" if the state undoes its ANDs by measurement.
         precision: The half-width of the interval, in the targets' units. The default is 0.1% of
             the largest value that the circuits can hold.
         confidence: The least chance that the interval holds the true value. The default is 0.95.
@@ -78,7 +88,11 @@ def estimate(
     """
     second = {"observable": observable, "overlap": overlap}
     is_mean = arguments.switch(mean, "--mean")
-    arguments.at_most_one("the quantity", **second, at=at, mean=is_mean or None, expect=expect)
+    arguments.at_most_one(
+        "the quantity", **second, at=at, mean=is_mean or None, expect=expect, quantile=quantile
+    )
+    if minimize is not None and expect is None:
+        raise QaaError("--minimize goes with --expect")
     arguments.at_most_one("a step of a vendor's run", write=write, counts=counts)
     arguments.choice(dialect, ESTIMATE_DIALECTS, "dialect")
     files = {
@@ -88,13 +102,19 @@ def estimate(
     }
     run = _Run(files, arguments.seed(seed), _path(write), _path(counts), dialect)
     block = _read(state)
+    if is_mean or any(given is not None for given in (at, expect, quantile)):
+        block = with_work_qubits(block)
 
-    manifest = run.counts and folder.read_manifest(run.counts)
+    read_record = folder.read_manifest if quantile is None else folder.read_search
+    manifest = run.counts and read_record(run.counts)
     if manifest:
         precision = manifest.precision if precision is None else precision
         confidence = manifest.confidence if confidence is None else confidence
     precision, confidence = _checked(precision, _CONFIDENCE if confidence is None else confidence)
 
+    if quantile is not None:
+        share = arguments.real(quantile, "--quantile")
+        return _search(run, block, folder.SearchRecord(share, precision, confidence, dialect))
     if observable is not None:
         quantity = quantities.expectation(block, _read(observable))
     elif overlap is not None:
@@ -107,10 +127,12 @@ def estimate(
     elif expect is not None:
         if not isinstance(expect, str):
             raise QaaError(f"--expect takes an expression as text, not {shorten(expect)}")
-        quantity, precision = expectation_of(block, expect, precision, "cx")
+        usual = "t" if block.uncompute == "measure" else "cx"
+        minimize = arguments.choice(minimize or usual, ("cx", "t"), "--minimize choice")
+        quantity, precision = expectation_of(block, expect, precision, minimize)
     else:
         quantity = quantities.length(block)
-    return run.measure(quantity, precision, confidence)
+    return finer_grid.with_shift(run.measure(quantity, precision, confidence), quantity)
 
 
 @dataclass(frozen=True)
@@ -122,6 +144,7 @@ class _Run:
     write: Path | None
     counts: Path | None
     dialect: str
+    effort: float = 1.0  # as for `sampling.draw`
 
     def measure(self, quantity: Quantity, precision: float | None, confidence: float) -> Estimate:
         """Plan and take the shots. Every quantity goes through here, as does each of a search."""
@@ -139,9 +162,41 @@ class _Run:
             stages, ones = folder.read_ones(stages, self.counts)
             decays = unknown_decays(stages, quantity.is_signed)
             return plan.result(stages, ones, ["counts"] * len(stages), decays)
-        ones, run = sampling.draw(quantity, plan.circuits, plan.stages, self.seed)
+        ones, run = sampling.draw(quantity, plan.circuits, plan.stages, self.seed, self.effort)
         engines = ["statevector"] * run + ["amplitude"] * (len(ones) - run)
         return plan.result(plan.stages, ones, engines, NOISELESS)
+
+
+def _search(run: _Run, state: Block, asked: folder.SearchRecord) -> Estimate:
+    """A quantile. At a vendor, the rounds so far are read again, and then the next is written."""
+    search = QuantileSearch(state, asked.quantile, asked.precision, asked.confidence)
+    home = run.write or run.counts
+    record = home and folder.read_search(home)
+    if run.counts and not record:
+        raise QaaError(f"{name_of(run.counts)} has no {folder.SEARCH}; start with --write")
+    if run.counts and record:
+        asked = asked._replace(
+            dialect=arguments.choice(record.dialect, ESTIMATE_DIALECTS, "dialect")
+        )
+    if home and record and record != asked:
+        raise QaaError(
+            f"{name_of(home)} holds the search for --quantile {record.quantile:g} with other "
+            "options; repeat those, or give --write a new folder"
+        )
+
+    def measure(quantity: Quantity, precision: float, confidence: float, number: int) -> Estimate:
+        seed = int(np.random.default_rng([run.seed, number]).integers(2**31))
+        step = replace(run, seed=seed, dialect=asked.dialect, effort=_SEARCH_EFFORT)
+        if home is None:
+            return step.measure(quantity, precision, confidence)
+        place = home / round_name(number)
+        if run.counts and (place / folder.MANIFEST).is_file():
+            return replace(step, counts=place).measure(quantity, precision, confidence)
+        written = replace(step, write=place, counts=None).measure(quantity, precision, confidence)
+        folder.write_search(asked, home)
+        return written
+
+    return finer_grid.with_quantile_shift(search.run(measure), state.problem, asked.quantile)
 
 
 def _checked(precision: float | None, confidence: float) -> tuple[float | None, float]:
@@ -168,5 +223,9 @@ def _name(source: Source | None, otherwise: str) -> str:
 
 def _read(source: Source) -> Block:
     """There may be two files, so an error names its own."""
+    if isinstance(source, Block):
+        return source
     with naming(_name(source, "")):
-        return read(source)
+        document = document_of(source)
+        uncompute = "measure" if document.program.dynamic else "unitary"
+        return replace(to_block(document), uncompute=uncompute)

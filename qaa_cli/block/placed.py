@@ -18,7 +18,7 @@ from dataclasses import dataclass, field
 
 from qaa_cli.circuit import Circuit, Gate, Qubits, inverse, renumbered
 from qaa_cli.circuit.control import add_controlled
-from qaa_cli.gates.amplitudes.reflection import mark
+from qaa_cli.gates.amplitudes.reflection import mark, mark_on
 
 
 @dataclass
@@ -31,6 +31,8 @@ class Placed:
     flags: Qubits
     ones: frozenset[int]  # success is that these flags are 1, and the others 0
     zeros: Qubits  # the start is that these are 0: the flags, and a state's data
+    # A reflection is a tree of ANDs. It is wider, and measurements undo it for no T gates.
+    by_ands: bool = False
     # U and U† in `circuit`, by the scratch qubits that they were lent. Many runs share these gates.
     _copies: dict[tuple[int, ...], tuple[list[Gate], list[Gate]]] = field(default_factory=dict)
 
@@ -90,4 +92,8 @@ class Placed:
     ) -> None:
         if control is not None:
             tested, ones = [*tested, control], ones | {control}
-        mark(self.circuit, tested, ones, phase)
+        if self.by_ands:
+            with self.circuit.scratch(len(tested) - 1) as spare:
+                mark_on(self.circuit, tested, ones, phase, spare)
+        else:
+            mark(self.circuit, tested, ones, phase)

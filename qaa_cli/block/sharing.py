@@ -25,7 +25,7 @@ from qaa_cli.block.encoding import Encoding
 from qaa_cli.block.placed import Placed
 from qaa_cli.circuit import Circuit, Qubits, Register
 from qaa_cli.circuit.refold import refold
-from qaa_cli.circuit.tracking import Tracker
+from qaa_cli.circuit.tracking import returning_to_zero
 from qaa_cli.gates.amplitudes.reflection import mark
 from qaa_cli.problems.unitary import singular_range
 
@@ -62,15 +62,8 @@ def with_work_qubits(block: B) -> B:
     """
     source = block.circuit
     gates, _ = refold(source.gates)
-    work = set(source.qubits("flag")) - block.ones
-    while work:
-        tracker = Tracker(source.width, {*work, *source.qubits("work"), *source.scratch_qubits})
-        for gate in gates:
-            tracker.apply(gate)
-        dirty = {qubit for qubit in work if tracker.values[qubit]}
-        if not dirty:
-            break
-        work -= dirty  # The others must return to 0 whatever these hold, so prove it again.
+    known = [*source.qubits("work"), *source.scratch_qubits]
+    work = returning_to_zero(gates, source.width, set(source.qubits("flag")) - block.ones, known)
     if not work:
         return block
     circuit = source.with_gates(source.gates)

@@ -7,7 +7,7 @@ superpositions. Two qubits with the same expression are equal on every path, wha
 
 from __future__ import annotations
 
-from collections.abc import Container
+from collections.abc import Collection, Container, Iterable, Sequence
 from random import Random
 
 from qaa_cli.circuit import RELATIVE_TOFFOLIS, Gate
@@ -90,6 +90,22 @@ class Tracker:
         if (low, middle) not in self._ands:
             self._ands[low, middle] = _field_product(u, v) ^ difference
         return self._ands[low, middle] ^ difference ^ from_constants
+
+
+def returning_to_zero(
+    gates: Sequence[Gate], width: int, candidates: Iterable[int], known: Collection[int] = ()
+) -> set[int]:
+    """The candidates that provably go from 0 back to 0, whatever all but they and `known` hold."""
+    clean = set(candidates)
+    while clean:
+        tracker = Tracker(width, {*clean, *known})
+        for gate in gates:
+            tracker.apply(gate)
+        dirty = {qubit for qubit in clean if tracker.values[qubit]}
+        if not dirty:
+            break
+        clean -= dirty  # The others must return to 0 whatever these hold, so prove it again.
+    return clean
 
 
 def _field_product(u: int, v: int) -> int:

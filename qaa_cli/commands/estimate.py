@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -23,6 +24,9 @@ _FORMULAS = {"length": "|psi|", "expectation": "Re <psi|B|psi>", "overlap": "Re 
 )
 @click.option("--mean", is_flag=True, help="The mean of the entries.")
 @click.option("--expect", metavar="EXPR", help="The sum of |psi|^2 f, on the state's grid or bins.")
+@click.option(
+    "--quantile", type=NUMBER, metavar="Q", help="The least x at which a density's sum reaches Q."
+)
 @click.option("--observable", type=FILE, metavar="FILE", help="An operator B, for Re <psi|B|psi>.")
 @click.option("--overlap", type=FILE, metavar="FILE", help="A state phi, for Re <phi|psi>.")
 @click.option(
@@ -30,10 +34,15 @@ _FORMULAS = {"length": "|psi|", "expectation": "Re <psi|B|psi>", "overlap": "Re 
     type=NUMBER,
     metavar="P",
     help="The half-width of the interval, in the targets' units.  "
-    "[default: 0.1% of the largest value that the circuits can hold]",
+    "[default: 0.1% of the largest value that the circuits can hold, or one grid point]",
 )
 @click.option(
     "--confidence", type=NUMBER, metavar="C", help="How often the interval holds.  [default: 0.95]"
+)
+@click.option(
+    "--minimize",
+    type=click.Choice(["cx", "t"]),
+    help="What the observable of --expect makes least.  [default: t if ANDs are measured]",
 )
 @click.option("--seed", type=int, default=0, metavar="S", help="For the simulated shots.")
 @click.option("--write", metavar="DIR", help="Write the circuits and a manifest, and run nothing.")
@@ -69,13 +78,15 @@ def command(
     if as_json:
         out.print_json(found.to_json())
     else:
-        _print(found, options["write"])
+        _print(found, options["write"] or options["counts"])
     if not found:
         out.remark(
             f"FAIL no one value explains the counts, and those of {found.misfit} fit worst; they "
             "are from another circuit, or their noise is not the steady decay that the "
             "calibrations allow, and the interval does not hold"
         )
+    elif found.widened and not found.requested_precision:
+        out.remark(f"Warning: the interval holds more than one point, because {found.widened}")
     elif found.widened:
         out.remark(
             f"Warning: the interval is +/- {found.precision:g}, wider than the "
@@ -86,24 +97,44 @@ def command(
 
 def _print(found: qaa.Estimate, folder: str | None) -> None:
     what = found.question or f"{found.quantity} {_FORMULAS[found.quantity]}"
-    shown = partial(_to_precision, precision=found.precision)
+    shown: Callable[[float], str] = partial(_to_precision, precision=found.precision)
+    is_search = found.quantity == "quantile"
+    if is_search:  # Its values are grid points, and its interval may be one of them.
+        shown = "{:.12g}".format
     facts = {}
     if found.estimate is None or found.interval is None:
+        if is_search:
+            folder = str(Path(folder or "", found.circuits[-1]["name"]).parent)
         title = f"Wrote the circuits for the {what} to {folder}"
         facts["next"] = "run each as manifest.json says, then repeat this with --counts"
     else:
-        title = f"The {what} is {shown(found.estimate)} +/- {found.precision:g}"
+        title = f"The {what} is {shown(found.estimate)}"
+        if found.precision:
+            title += f" +/- {found.precision:g}"
         low, high = map(shown, found.interval)
         holds = f"with confidence {found.confidence:g}" if found else "which does not hold"
         facts["interval"] = f"{low} to {high}, {holds}"
-        if found.widened:
+        if found.widened and found.requested_precision:
             facts["widened"] = f"from +/- {found.requested_precision:g}"
     if error := found.circuit_error:
         facts["epsilon"] = f"the interval includes +/- {error:.2g} for the files' own error"
     if found.expected is not None:
         facts["expected"] = f"{shown(found.expected)}, worked out classically"
+    if found.grid_shift is not None:
+        shift = found.grid_shift if abs(found.grid_shift) > 1e-6 * found.precision else 0
+        facts["grid"] = f"twice as fine, it moves the value by {shift:.2g}"
     if found.notes:
         facts["note"] = "; ".join(found.notes)
+    out.emit(out.wrapped(out.plain(title)) + "\n")
+    out.facts(facts | _costs(found) if found.circuits else facts)
+
+
+def _costs(found: qaa.Estimate) -> dict[str, str]:
+    facts = {}
+    if found.quantity == "quantile":
+        rounds = len({Path(each["name"]).parent for each in found.circuits})
+        so_far = " so far" if found.estimate is None else ""
+        facts["rounds"] = f"{rounds}{so_far}; the figures below cover all of them"
     shots = sum(each["shots"] for each in found.circuits)
     deepest = max(each["rounds"] for each in found.circuits)
     steps = f"up to {deepest:,} Grover steps of {found.cx_per_step:,} CX"
@@ -111,10 +142,10 @@ def _print(found: qaa.Estimate, folder: str | None) -> None:
     if calibrations := sum(each["known"] is not None for each in found.circuits):
         facts["circuits"] += f"; {calibrations} of them measure the noise"
     facts["cost"] = f"{shots:,} shots, {found.queries:,} queries, {found.cx_total:,} CX in all"
+    facts["T gates"] = f"about {found.t_total:,} in all, in Clifford+T"
     if found.engine:
         facts["shots"] = _source_of_shots(found)
-    out.emit(out.wrapped(out.plain(title)) + "\n")
-    out.facts(facts)
+    return facts
 
 
 def _to_precision(value: float, precision: float) -> str:

@@ -22,6 +22,7 @@ from qaa_cli.qasm.program import Program
 from qaa_cli.qasm.writer import dumps
 
 MANIFEST = "manifest.json"
+SEARCH = "search.json"
 _FORMAT = 2  # Format 1 is the same, but has no calibrations.
 _MOST_ROUNDS = 10**10
 _COUNTS_SUFFIXES = (".json", ".counts.json", ".txt")
@@ -35,6 +36,30 @@ class Manifest(NamedTuple):
     precision: float
     confidence: float
     stages: list[GroverStage]
+
+
+class SearchRecord(NamedTuple):
+    """What a search's folder remembers between its rounds, each of which is a folder inside it."""
+
+    quantile: float
+    precision: float | None
+    confidence: float
+    dialect: str
+
+
+def write_search(record: SearchRecord, folder: Path) -> None:
+    write_atomically(folder / SEARCH, (json.dumps(record._asdict(), indent=2) + "\n").encode())
+
+
+def read_search(folder: Path) -> SearchRecord | None:
+    path = folder / SEARCH
+    if not path.is_file():
+        return None
+    fields = Fields(parse_json(read_text(path), name_of(path)), name_of(path))
+    precision = None if fields.raw.get("precision") is None else fields.real("precision")
+    return SearchRecord(
+        fields.real("quantile"), precision, fields.real("confidence"), fields.get("dialect", str)
+    )
 
 
 def write_circuits(

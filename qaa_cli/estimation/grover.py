@@ -8,11 +8,13 @@ from functools import cached_property
 
 from qaa_cli import limits
 from qaa_cli.block.placed import Placed
-from qaa_cli.circuit import Circuit, Gate
+from qaa_cli.circuit import Circuit, Gate, inverse
 from qaa_cli.circuit.basis import to_basis
 from qaa_cli.circuit.cancel import cancel
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.circuit.decompose import decompose
+from qaa_cli.circuit.refold import refold
+from qaa_cli.circuit.tracking import returning_to_zero
 from qaa_cli.estimation.quantities import Quantity
 from qaa_cli.estimation.schedule import GroverStage
 
@@ -33,9 +35,28 @@ class StageCircuits:
         qubits = self._circuit.register("q", quantity.preparation.width, "data", "")
         self.preparation = cancel(g for g in decompose(quantity.preparation) if g.qubits)
         source, good = self._circuit.with_gates(self.preparation), quantity.good
-        # The start covers every qubit, so it does not rely on any ancilla returning to 0.
+        clean = self._clean_ancillas(quantity) if quantity.question else set()
+        zeros = [qubit for qubit in qubits if qubit not in clean]
         where = {qubit: qubit for qubit in qubits}
-        self._placed = Placed(self._circuit, source, where, good.qubits, good.ones, zeros=qubits)
+        self._placed = Placed(
+            self._circuit,
+            source,
+            where,
+            good.qubits,
+            good.ones,
+            zeros,
+            by_ands=quantity.uncompute == "measure",
+        )
+
+    def _clean_ancillas(self, quantity: Quantity) -> set[int]:
+        """Those that a run, a mark and an undoing provably leave in 0, so the start needs no test.
+
+        The mark swaps the branches of a Hadamard test, so an ancilla's role does not show this.
+        """
+        forward, _ = refold(self.preparation)
+        marks = [Gate("z", (qubit,)) for qubit in quantity.good.qubits]
+        ancillas = range(quantity.blocks[0].data_qubits, self.width)
+        return returning_to_zero(forward + marks + inverse(forward), self.width, ancillas)
 
     def _flip_result(self, reflect: Callable[[float, int], None]) -> None:
         """Flip `result` on the states that a reflection marks."""

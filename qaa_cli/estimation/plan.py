@@ -16,6 +16,7 @@ from qaa_cli.estimation.grover import CalibrationCircuits, GroverCircuits, Stage
 from qaa_cli.estimation.interval import fit
 from qaa_cli.estimation.quantities import Quantity
 from qaa_cli.estimation.schedule import GroverStage, queries, schedule
+from qaa_cli.estimation.t_gates import t_total
 
 _DEFAULT_SHARE = 1e-3  # of the largest number that the circuits can hold
 _FINEST_ANGLE = 1e-9  # past this, the rounding of a simulated amplitude would show
@@ -26,14 +27,15 @@ class Estimate:
     """A number with an error bar. `bool` of it is False if no one value explains the counts.
 
     Attributes:
-        quantity: "length", "expectation", "overlap", "entry" or "mean".
+        quantity: "length", "expectation", "overlap", "entry", "mean" or "quantile".
         estimate: The most likely value, in the units of the targets. It is moved as far as it takes
             for the interval to hold every value that the counts allow. None before any shots.
         interval: The estimate minus and plus `precision`. None before any shots.
         precision: The interval's half-width, which includes `circuit_error`. It is the one that was
-            asked for, unless `widened` says otherwise.
+            asked for, unless `widened` says otherwise. A quantile's is 0 once it is one grid point.
         confidence: The least chance that the interval holds the true value.
-        circuit_error: The most by which the circuits' own epsilons can move the value.
+        circuit_error: The most by which the circuits' own epsilons can move the value. It is 0
+            for a quantile, whose comparisons each allow for that.
         expected: The value worked out classically from the targets, to compare with. It plays no
             part in the estimate, and is None where it cannot be worked out.
         queries: How often the state's circuit, or its inverse, is run over all shots.
@@ -53,6 +55,13 @@ class Estimate:
         question: What was asked, such as "entry at row 3", for a quantity of one file. None for a
             length, and with a second file.
         notes: What else the reader of the value should know, in sentences.
+        allowed: The least and the greatest value that the counts allow, which lie in `interval`.
+            None before any shots, and for a quantile.
+        t_total: About how many T gates all shots would take in Clifford+T, with ANDs undone as in
+            the state's file.
+        grid_shift: For a function, how far the value moves on a grid twice as fine. It is worked
+            out classically, and None where it cannot be.
+        grid_warning: A sentence, if a finer grid moves the value by more than the interval.
     """
 
     quantity: str
@@ -73,6 +82,10 @@ class Estimate:
     widened: str | None = None
     question: str | None = None
     notes: list[str] = field(default_factory=list)
+    allowed: tuple[float, float] | None = None
+    t_total: int = 0
+    grid_shift: float | None = None
+    grid_warning: str | None = None
 
     def __bool__(self) -> bool:
         return self.misfit is None
@@ -139,7 +152,15 @@ class EstimationPlan:
             requested_precision=self.precision,
             question=self.quantity.question,
             notes=list(self.quantity.notes),
+            t_total=self._t_total(stages),
         )
+
+    def _t_total(self, stages: Sequence[GroverStage]) -> int:
+        total = 0
+        for circuits in dict.fromkeys(map(self.circuits_of, stages)):
+            own = [stage for stage in stages if self.circuits_of(stage) is circuits]
+            total += t_total(circuits, own, self.quantity.uncompute)
+        return total
 
     def result(
         self,
@@ -171,6 +192,7 @@ class EstimationPlan:
             circuits=[row | {"ones": count, "engine": engine} for row, count, engine in rows],
             misfit=None if found.misfit[0] < 0 else names(stages)[found.misfit[0]],
             widened=widened,
+            allowed=(low, high),
         )
 
 

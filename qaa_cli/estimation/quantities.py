@@ -18,7 +18,7 @@ from qaa_cli.circuit.decompose import decompose
 from qaa_cli.errors import QaaError, warn
 from qaa_cli.estimation.half_turn import half_turn
 from qaa_cli.functions.base import Function
-from qaa_cli.gates.amplitudes.reflection import mark
+from qaa_cli.gates.amplitudes.reflection import mark, mark_on
 from qaa_cli.problems.base import DENSE_BITS, Operator, Problem, State
 from qaa_cli.problems.functions.density import Density
 from qaa_cli.problems.functions.polyeval import OnDomain
@@ -62,6 +62,11 @@ class Quantity:
     def bias(self) -> float:
         """The most by which the circuits' own errors move the number."""
         return sum(share.bias for share in self.errors)
+
+    @property
+    def uncompute(self) -> str:
+        """How ANDs are undone when T gates are counted: as in the state's own file."""
+        return self.blocks[0].uncompute
 
     @property
     def is_signed(self) -> bool:
@@ -139,7 +144,7 @@ def expectation(state: Block, observable: Block) -> Quantity:
 
 def built_expectation(state: Block, observable: Block, offset: float) -> Quantity:
     """offset + Re⟨ψ|B|ψ⟩, for an observable that is on the state's grid by construction."""
-    quantity = _hadamard_test(state, observable, length_bound(state))
+    quantity = _hadamard_test(state, observable, length_bound(state), state.uncompute == "measure")
     # What the test does not depend on is left out, such as the undoing of a comparison.
     needed, kept = set(quantity.good.qubits), []
     for gate in reversed(decompose(quantity.preparation)):
@@ -149,14 +154,18 @@ def built_expectation(state: Block, observable: Block, offset: float) -> Quantit
     return replace(quantity, preparation=quantity.preparation.with_gates(kept[::-1]), offset=offset)
 
 
+def has_length_1(state: Block) -> bool:
+    return state.problem.norm_is_known and abs(state.problem.norm - 1) < 1e-12
+
+
 def length_bound(state: Block) -> float:
     """An upper bound on ‖ψ‖, and on the length that the circuit holds."""
     most = 1 / state.scale
-    return min(1 + state.error, most) if isinstance(state.problem, Density) else most
+    return min(1 + state.error, most) if has_length_1(state) else most
 
 
-def _hadamard_test(state: Block, observable: Block, size: float) -> Quantity:
-    """`size` bounds the length of ψ."""
+def _hadamard_test(state: Block, observable: Block, size: float, by_ands: bool = False) -> Quantity:
+    """`size` bounds the length of ψ. `by_ands` is as for `Placed`."""
     circuit, data = start(state.data_qubits)
     ones = state.place(circuit, data)
     flags = circuit.qubits("flag")
@@ -172,7 +181,12 @@ def _hadamard_test(state: Block, observable: Block, size: float) -> Quantity:
         (coin,) = circuit.register("coin", 1, "flag", "hides the state's failed branches")
         circuit.add("h", coin)
         circuit.add("cz", control, coin)
-        mark(circuit, [control, coin, *flags], ones | {control, coin}, math.pi)
+        tested, ones = [*flags, coin, control], ones | {control, coin}
+        if by_ands:
+            with circuit.scratch(len(tested) - 1) as spare:
+                mark_on(circuit, tested, ones, math.pi, spare)
+        else:
+            mark(circuit, [control, coin, *flags], ones, math.pi)
     circuit.add("h", control)
 
     error = state.error

@@ -33,14 +33,21 @@ Gates = tuple[Gate, ...]
 
 
 def draw(
-    quantity: Quantity, circuits: GroverCircuits, stages: Sequence[GroverStage], seed: int
+    quantity: Quantity,
+    circuits: GroverCircuits,
+    stages: Sequence[GroverStage],
+    seed: int,
+    effort: float = 1.0,
 ) -> tuple[list[int], int]:
-    """The ones among each stage's shots, and how many of the first stages were run gate by gate."""
+    """The ones among each stage's shots, and how many of the first stages were run gate by gate.
+
+    `effort` is the share of the usual limits that this run may take.
+    """
     preparation, step, readout = (
         tuple(to_basis(gates)[0])
         for gates in (circuits.preparation, circuits.step, circuits.readout)
     )
-    most = min(_MOST_GATES, _MOST_WORK >> circuits.width)
+    most = effort * min(_MOST_GATES, _MOST_WORK >> circuits.width)
     rounds = tuple(s.rounds for s in stages if len(preparation) + s.rounds * len(step) < most)
     chances = []
     if rounds:

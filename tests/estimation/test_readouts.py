@@ -1,6 +1,7 @@
 """The quantities that need no second file, against NumPy."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,10 +9,15 @@ from qiskit import qasm2
 from qiskit.quantum_info import Statevector
 
 import qaa_cli as qaa
+from qaa_cli.api.sources import document_of
 from qaa_cli.circuit.decompose import decompose
 from qaa_cli.circuit.to_qiskit import to_qiskit
+from qaa_cli.estimation.grover import GroverCircuits
 from qaa_cli.estimation.readouts.entries import entry, mean
 from qaa_cli.estimation.readouts.observable import expectation_of
+from qaa_cli.estimation.readouts.quantile import sum_below
+from qaa_cli.estimation.schedule import GroverStage
+from qaa_cli.qasm.t_gates import t_count
 
 
 def held(quantity):
@@ -162,3 +168,58 @@ def test_counts_belong_to_their_question(tmp_path):
     assert low < 1.5 < high
     with pytest.raises(qaa.QaaError, match="not for the expectation of 2 - x"):
         qaa.estimate(state, expect="2 - x", counts=tmp_path)
+
+
+@pytest.mark.parametrize("uncompute", ["unitary", "measure"])
+def test_a_step_that_skips_clean_ancillas_still_turns_by_the_same_angle(uncompute):
+    state = qaa.stateprep(values=[1, 2, 5, 1, 0, 3], density=True, uncompute=uncompute)
+    flagged = qaa.polyeval(3, "0.6 + x/3", method="table") @ state
+    flagged = replace(flagged, uncompute=uncompute)
+    for quantity in (sum_below(state, 3, 3), sum_below(flagged, 3, 3), entry(flagged, [2])):
+        circuits = GroverCircuits(quantity)
+        angle = quantity.angle((held(quantity) - quantity.offset) * quantity.scale)
+        circuit = circuits.circuit(GroverStage(2, 1))
+        after = Statevector(to_qiskit(circuit.width, circuit.gates))
+        assert after.probabilities([circuits.result])[1] == pytest.approx(np.sin(5 * angle) ** 2)
+
+
+@pytest.mark.slow
+def test_the_t_gates_are_near_those_of_the_synthesised_circuits(tmp_path):
+    state = qaa.polyeval(3, "exp(-9*(x - 0.4)^2)", density=True)
+    found = qaa.estimate(state, expect="x", precision=0.05, write=tmp_path)
+    deepest = max(2 * row["rounds"] + 1 for row in found.circuits)
+    counted = 0
+    for row in found.circuits:
+        document = document_of(tmp_path / f"{row['name']}.qasm")
+        counted += (
+            row["shots"] * t_count(document, 0.01 * (2 * row["rounds"] + 1) / deepest).t_count
+        )
+    assert found.t_total == pytest.approx(counted, rel=0.15)
+
+
+@pytest.mark.slow
+def test_a_file_that_measures_its_ands_is_estimated_in_fewer_t_gates(tmp_path):
+    state = qaa.polyeval(6, "exp(-9*(x - 0.4)^2)", density=True, epsilon=1e-3, minimize="t")
+    measured, unitary = (
+        qaa.estimate(
+            qaa.to_qasm(state, uncompute=way), expect="x", precision=0.2, write=tmp_path / way
+        )
+        for way in ("measure", "unitary")
+    )
+    assert measured.t_total < 0.7 * unitary.t_total
+
+
+@pytest.mark.slow
+def test_a_quantile_goes_to_a_vendor_in_rounds(tmp_path):
+    state = qaa.stateprep(values=[1, 2, 6, 1], density=True)
+    found = qaa.estimate(state, quantile=0.6, confidence=0.9, write=tmp_path, dialect="qasm2")
+    with pytest.raises(qaa.QaaError, match="counts are missing"):
+        qaa.estimate(state, quantile=0.6, counts=tmp_path)
+    with pytest.raises(qaa.QaaError, match=r"search for `quantile` 0\.6"):
+        qaa.estimate(state, quantile=0.5, counts=tmp_path)
+    while found.estimate is None:
+        queries = found.queries
+        run_at_vendor(max(tmp_path.glob("round-*")))
+        found = qaa.estimate(state, quantile=0.6, counts=tmp_path)
+    assert (found.interval, found.confidence, found.queries) == ((2, 2), 0.9, queries)
+    assert len([*tmp_path.glob("round-*")]) == 2

@@ -19,7 +19,13 @@ from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError, QaaError, counted
 from qaa_cli.estimation.grover import GroverCircuits
 from qaa_cli.estimation.plan import default_precision
-from qaa_cli.estimation.quantities import Quantity, built_expectation, length_bound, require_state
+from qaa_cli.estimation.quantities import (
+    Quantity,
+    built_expectation,
+    has_length_1,
+    length_bound,
+    require_state,
+)
 from qaa_cli.estimation.readouts.axes import StateAxis, axes_of, rows_of
 from qaa_cli.expressions.operations import VARIABLES, describe_point
 from qaa_cli.expressions.parser import is_bare_name
@@ -85,10 +91,8 @@ class _Forms:
         low, high = float(self.values.min()), float(self.values.max())
         if max(-low, high) < 1e-100:
             raise QaaError("the expression is 0 on the whole grid, so its expectation is 0")
-        psi = state.problem
-        is_unit = psi.norm_is_known and abs(psi.norm - 1) < _ROUNDING
         is_constant = high - low <= _ROUNDING * max(-low, high)
-        self.centre = (low + high) / 2 if is_unit and not is_constant else 0.0
+        self.centre = (low + high) / 2 if has_length_1(state) and not is_constant else 0.0
         self.height = max(high - self.centre, self.centre - low)
         self.state_bias = self.height * state.error * (2 * length_bound(state) + state.error)
         # Half of a step runs the state once, and half of a reflection about all its qubits.
@@ -104,7 +108,8 @@ class _Forms:
         def enter(observable: Block, centre: float) -> float:
             """Price a form, and return half of its step over its scale."""
             quantity = built_expectation(self.state, observable, centre)
-            step = self._weigh(Cost.of(GroverCircuits(quantity).step)) / observable.scale
+            cost = Cost.of(GroverCircuits(quantity).step, uncompute=quantity.uncompute)
+            step = self._weigh(cost) / observable.scale
             left = precision - quantity.bias
             priced.append((step / left if left > 0 else math.inf, quantity))
             return step / 2
