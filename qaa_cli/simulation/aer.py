@@ -50,6 +50,9 @@ def instruction(matrix: Array, qubits: Sequence[int]) -> Any:
     """A matrix on qubits, of which the first is lowest, with no check that it is unitary."""
     from qiskit.circuit import CircuitInstruction, Instruction
 
+    if len(qubits) == 1 and matrix[1, 1] == 1 and matrix[0, 0] in (1j, -1j):
+        # Aer 0.18 has a shortcut for diag(±i, 1) that gives a wrong state. This goes round it.
+        matrix = matrix + np.diag([0, 1e-300j])
     operation = Instruction("unitary", len(qubits), 0, [matrix])
     return CircuitInstruction(operation, [_qubit(qubit) for qubit in qubits])
 

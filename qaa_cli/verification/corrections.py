@@ -97,12 +97,19 @@ class _Signs:
         self._wires: defaultdict[int, _Wire] = defaultdict(_Wire)
         for qubit in [*inputs, *fused.outcomes]:
             self._wires[qubit] = _Wire(functions.variable())
+        origins: dict[int, _Wire] = {}
         for time, step in enumerate(fused.steps):
             for position, control in enumerate(step.controls):
                 if control in self.sign:
                     self._add_sign(step, control, position)
             self._unread.difference_update(step.controls)
-            self._wires[step.target] = self._after(step, time)
+            after = self._after(step, time)
+            # Swaps can move a value that was not followed. It is no better known where it lands.
+            if not step.unitary.classical and after.free:
+                origins[after.value] = after
+                negated = after.value ^ functions.one
+                origins[negated] = after._replace(value=negated)
+            self._wires[step.target] = origins.get(after.value, after)
 
     def _after(self, step: GateStep, time: int) -> _Wire:
         wire, constants = self._wires[step.target], (0, self.functions.one)

@@ -39,6 +39,9 @@ class Subject:
 
     @cached_property
     def corrections(self) -> Corrections:
+        if self.header.device:
+            # Routing rewrites runs of gates in other bases, where no function can be followed.
+            return Corrections("", list(range(len(self.fused.outcomes))))
         return check_corrections(self.fused, self.inputs)
 
     def strings(self, seed: int) -> list[int]:

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 from shell import BIN, environment, ok
 
@@ -44,3 +45,12 @@ def test_neighbouring_seeds_share_no_shots():
     first, second = (aer.run(circuit, "statevector", shots=100, seed=s)["counts"] for s in (0, 1))
     assert len(first) > 90
     assert not first.keys() & second.keys()
+
+
+@pytest.mark.parametrize("first", [1j, -1j, -1])
+def test_a_diagonal_that_ends_in_1_is_applied_as_it_is(first):
+    circuit = aer.new_circuit(1)
+    circuit.set_statevector([0.6, 0.8])
+    aer.extend(circuit, [aer.instruction(np.diag([first, 1 + 0j]), [0])])
+    circuit.save_statevector()
+    assert np.allclose(aer.run(circuit, "statevector")["statevector"], [0.6 * first, 0.8])

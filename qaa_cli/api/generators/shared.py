@@ -124,9 +124,11 @@ def checked_options(job: str, options: Options) -> Options:
 
 @contextmanager
 def _within_device(job: Job) -> Iterator[Job]:
-    """The job, limited to the number of working qubits on its device."""
+    """The job, fitted to its device, and limited to the number of working qubits there."""
     device = job.options.get("device")
     working = None if device is None else _working_qubits(device)
+    if device is not None:
+        job = replace(job, settings={**job.settings, "on_device": True})
     if working is None or (job.options.get("max_qubits") or math.inf) <= working:
         yield job
         return

@@ -30,8 +30,16 @@ def pairs_of(width: int) -> list[tuple[int, int]]:
     return list(combinations(range(width), 2))
 
 
-def brickwork(width: int, count: int, rng: np.random.Generator) -> Array:
-    """`count` pairs that go through all the pairs again and again, disjoint ones together."""
+def coupled(width: int, on_line: bool) -> list[int]:
+    """The positions in `pairs_of` of the pairs that may have a CZ: all, or only neighbours."""
+    return [at for at, (a, b) in enumerate(pairs_of(width)) if b == a + 1 or not on_line]
+
+
+def brickwork(width: int, count: int, rng: np.random.Generator, on_line: bool) -> Array:
+    """`count` pairs that go through the coupled ones again and again, disjoint ones together."""
+    if on_line:
+        neighbours, first = coupled(width, on_line), rng.integers(2)
+        return np.resize(neighbours[first::2] + neighbours[1 - first :: 2], count).astype(int)
     rounds = rng.permutation(width)
     order = np.argsort([rounds[(a + b) % width] for a, b in pairs_of(width)], kind="stable")
     return np.resize(order, count)

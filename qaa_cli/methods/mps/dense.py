@@ -29,6 +29,7 @@ from qaa_cli.tensors.mps import Array
 _FITTED_QUBITS = 5  # a fit works on whole matrices, so a wider one is slow
 _WHOLE_STATE_QUBITS = 3  # a wider state is cut in two, which costs about the same and is quicker
 _ATTEMPTS = 12  # at one fit; every second one allows more CX, so the last all but surely converge
+_ROUTED_CX = 2  # about what a CX of a multiplexer costs on a line
 _ROUNDING = 2e-15  # the error of one column of a fit that has converged
 
 
@@ -53,12 +54,14 @@ def fitted_cx(width: int, columns: int) -> int:
     return 3 if (width, columns) == (3, 1) else math.ceil((parameters - width) / 2)
 
 
-def fit(columns: Array, cx: int, error: float, rng: np.random.Generator) -> list[Gate] | None:
+def fit(
+    columns: Array, cx: int, error: float, rng: np.random.Generator, on_line: bool = False
+) -> list[Gate] | None:
     """Gates with `cx` CX that make `columns` diagonal within `error`, if one try finds them."""
     width = len(columns).bit_length() - 1
     closing = [min(low, width - 2) for low in range(0, width, 2)]
     last = [pairs_of(width).index((low, low + 1)) for low in closing]
-    pairs = np.array([[*brickwork(width, cx, rng), *last]])
+    pairs = np.array([[*brickwork(width, cx, rng, on_line), *last]])
     start = Batch.random(width, cx, pairs, rng, is_complex=np.iscomplexobj(columns))
     goal = Goal(np.ascontiguousarray(columns), len(columns), diagonal=True)
     circuit, errors = optimise(start, goal, enough=error, steps=150)
@@ -71,20 +74,24 @@ class DenseSynthesis:
 
     most_fitted: int
     rng: np.random.Generator
+    on_line: bool = False  # fitted pieces join only neighbours; the CX between pieces need routing
 
     @classmethod
-    def for_qubits(cls, qubits: int, *, is_complex: bool = False) -> DenseSynthesis:
+    def for_qubits(
+        cls, qubits: int, *, is_complex: bool = False, on_line: bool = False
+    ) -> DenseSynthesis:
         """Four-qubit pieces save a fifth of the CX, but only a few real ones are quick to fit."""
         most_fitted = 60 if qubits <= 8 and not is_complex else 30
-        return cls(most_fitted, np.random.default_rng(0))
+        return cls(most_fitted, np.random.default_rng(0), on_line)
 
     def state_cx(self, width: int, schmidt_rank: int) -> int:
-        """The CX of `state`."""
-        if width <= _WHOLE_STATE_QUBITS:
+        """The CX of `state`. On a line, a copy from one half to the other costs its swaps too."""
+        if self._is_whole(width):
             return fitted_cx(width, 1)
         shared = (schmidt_rank - 1).bit_length()
         halves = (self.isometry_cx(half, schmidt_rank) for half in (width // 2, (width + 1) // 2))
-        return sum(halves) + shared + self.state_cx(shared, 2 ** (shared // 2))
+        copies = shared * (width if self.on_line else 1)
+        return sum(halves) + copies + self.state_cx(shared, 2 ** (shared // 2))
 
     def isometry_cx(self, width: int, columns: int) -> int:
         """The CX of `isometry`."""
@@ -98,16 +105,20 @@ class DenseSynthesis:
     def subspace_cx(self, width: int) -> int:
         """The CX of `subspace`."""
         half: int = 2 ** (width - 1)
-        return 2 * self.isometry_cx(width - 1, half) + 2 * half - 1
+        between = (2 * half - 1) * (_ROUTED_CX if self.on_line else 1)
+        return 2 * self.isometry_cx(width - 1, half) + between
+
+    def _is_whole(self, width: int) -> bool:
+        """Whether a state is fitted in one piece, which on a line saves swaps."""
+        return width <= (_FITTED_QUBITS if self.on_line else _WHOLE_STATE_QUBITS)
 
     def _is_fitted(self, width: int, columns: int) -> bool:
         return width <= _FITTED_QUBITS and fitted_cx(width, columns) <= self.most_fitted
 
-    @staticmethod
-    def truncated(vector: Array, cutoff: float) -> Array:
+    def truncated(self, vector: Array, cutoff: float) -> Array:
         """What `state` keeps of a vector."""
         width = len(vector).bit_length() - 1
-        if width <= _WHOLE_STATE_QUBITS:
+        if self._is_whole(width):
             return vector
         u, weights, v = _schmidt(vector, cutoff)
         return np.asarray((u * weights) @ v).ravel()
@@ -115,7 +126,7 @@ class DenseSynthesis:
     def state(self, vector: Array, cutoff: float = 0.0) -> list[Gate]:
         """Gates that turn a unit vector into |0…0⟩ up to a phase, and lose at most `cutoff`."""
         width = len(vector).bit_length() - 1
-        if width <= _WHOLE_STATE_QUBITS:
+        if self._is_whole(width):
             return self.isometry(vector[:, None])[0]
         high = (width + 1) // 2
         u, weights, v = _schmidt(vector, cutoff)
@@ -189,7 +200,8 @@ class DenseSynthesis:
         least = fitted_cx(size.bit_length() - 1, count)
         for attempt in range(_ATTEMPTS):
             cx = least + (attempt // 2) * (1 + least // 30)
-            gates = fit(columns, cx, _ROUNDING * math.sqrt(count * (cx + 1)), self.rng)
+            error = _ROUNDING * math.sqrt(count * (cx + 1))
+            gates = fit(columns, cx, error, self.rng, self.on_line)
             if gates is not None:
                 return gates
         raise NotApplicableError("a fit of its gates does not converge")

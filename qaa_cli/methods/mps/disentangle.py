@@ -48,7 +48,11 @@ _SHORT_REST = 8  # qubits; from here on, finishing densely may turn out cheaper 
 
 
 def prepare_fitted(
-    source: StateSource, axes: Sequence[int], most_planned_cx: float, most_cx: float
+    source: StateSource,
+    axes: Sequence[int],
+    most_planned_cx: float,
+    most_cx: float,
+    on_line: bool = False,
 ) -> Prepared:
     """Gates fitted to the state's MPS.
 
@@ -57,6 +61,7 @@ def prepare_fitted(
         axes: The qubits of each variable, the lowest first.
         most_planned_cx: Do not start on a plan that is expected to take more.
         most_cx: Give up as soon as the circuit is sure to take more.
+        on_line: Fit gates between neighbours on a line of qubits.
     """
     best: tuple[Target, WindowPlan] | None = None
     most_cx = min(most_cx, 1.5 * most_planned_cx)  # a fit that overruns so far has gone wrong
@@ -66,7 +71,8 @@ def prepare_fitted(
             continue
         # Only a few windows leak much, so each may expect a third of what all may leak together.
         leak = room / target.error_per_leak / 3
-        plan = make_plan(target.state, leak, _synthesis(target), min(most_cx, most_planned_cx))
+        synthesis = _synthesis(target, on_line)
+        plan = make_plan(target.state, leak, synthesis, min(most_cx, most_planned_cx))
         if plan and plan.cx <= most_planned_cx:
             best, most_planned_cx = (target, plan), plan.cx
             if plan.cx <= _CHEAP_CX * sum(axes):
@@ -77,16 +83,17 @@ def prepare_fitted(
     # The last measure of a wide state's error is more thorough than those on the way.
     for share in (1.0, 0.7):
         accuracy = target.accuracy._replace(tolerance=share * target.accuracy.tolerance)
-        disentangler = Disentangler(replace(target, accuracy=accuracy), _synthesis(target))
+        disentangler = Disentangler(replace(target, accuracy=accuracy), _synthesis(target, on_line))
         prepared = disentangler.run(plan, most_cx)
         if prepared.error <= target.accuracy.tolerance:
             return prepared
     raise NotApplicableError(_NO_FIT)
 
 
-def _synthesis(target: Target) -> DenseSynthesis:
+def _synthesis(target: Target, on_line: bool) -> DenseSynthesis:
     is_complex = any(map(np.iscomplexobj, target.state.tensors))
-    return DenseSynthesis.for_qubits(len(target.state.qubits), is_complex=is_complex)
+    qubits = len(target.state.qubits)
+    return DenseSynthesis.for_qubits(qubits, is_complex=is_complex, on_line=on_line)
 
 
 def _orders(axes: Sequence[int]) -> Iterator[list[int]]:
@@ -213,7 +220,9 @@ class Disentangler:
             return
         # Vectors far below the allowed leak would only slow the search.
         kept = max(rank(weights, self._leak_for(stage, allowed) / 100), min(half, 8))
-        search = Search(vectors[:, :kept], weights[:kept], self.synthesis.rng)
+        search = Search(
+            vectors[:, :kept], weights[:kept], self.synthesis.rng, self.synthesis.on_line
+        )
         while found := search.grow(max(self._leak_for(stage, allowed), least)):
             circuit, leak = found
             if leak <= margin * self._leak_for(stage, allowed):
@@ -247,6 +256,7 @@ class Disentangler:
         error = target.confirmed_error(state)
         how = "gates fitted to a matrix product state" if stage.windows else "dense synthesis"
         undoing = stage.gates + renumbered(gates, qubits)
+        how += " on a line of qubits" if self.synthesis.on_line else ""
         return Prepared(inverse(undoing), phase, target.length, error * target.length, how)
 
 

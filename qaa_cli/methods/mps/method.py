@@ -93,7 +93,11 @@ def structured(
         tighter = [Vector(source.values, _accuracy(problem, each)) for each in requests]
 
     blocks, refusal = [], NotApplicableError()
-    for construct in _constructions(source, axes, most_planned_cx, tighter):
+    constructions = [*_constructions(source, axes, most_planned_cx, tighter)]
+    if request.settings.get("on_device"):
+        # This goes first, since a circuit that needs swaps can win only if it is shorter.
+        constructions.insert(0, partial(_fitted, source, axes, most_planned_cx, tighter, True))
+    for construct in constructions:
         try:
             block = _block(problem, request, construct(_most_cx(problem, request)), what)
         except NotApplicableError as reason:
@@ -142,24 +146,32 @@ def _constructions(
     if few:
         most_planned_cx = min(most_planned_cx, 2 * sparse_cx(len(few.values), bits))
 
-    def fitted(most_cx: float) -> Prepared:
-        best = prepare_fitted(source, axes, most_planned_cx, most_cx)
-        # A fit is greedy, so error that its first gates spend freely can make the last ones costly.
-        # A small circuit is therefore fitted at tighter epsilons too.
-        refits = _REFITTED_CX // best.cx if best.cx else 0
-        for each in tighter[:refits]:
-            with suppress(NotApplicableError):
-                found = prepare_fitted(each, axes, most_planned_cx, best.cx)
-                best = found if found.cx < best.cx else best
-        return best
-
     if isinstance(source, Vector):
         yield lambda _: _prepare_uniform(source.values, bits)
     if few and len(few.values) <= _VERY_FEW:
         yield partial(prepare_sparse, few, bits)
-    yield fitted
+    yield partial(_fitted, source, axes, most_planned_cx, tighter, False)
     if few and len(few.values) > _VERY_FEW:
         yield partial(prepare_sparse, few, bits)
+
+
+def _fitted(
+    source: StateSource,
+    axes: list[int],
+    most_planned_cx: float,
+    tighter: list[StateSource],
+    on_line: bool,
+    most_cx: float,
+) -> Prepared:
+    best = prepare_fitted(source, axes, most_planned_cx, most_cx, on_line)
+    # A fit is greedy, so error that its first gates spend freely can make the last ones costly.
+    # A small circuit is therefore fitted at tighter epsilons too.
+    refits = _REFITTED_CX // best.cx if best.cx else 0
+    for each in tighter[:refits]:
+        with suppress(NotApplicableError):
+            found = prepare_fitted(each, axes, most_planned_cx, best.cx, on_line)
+            best = found if found.cx < best.cx else best
+    return best
 
 
 def _accuracy(problem: State, request: Request) -> Accuracy:

@@ -79,6 +79,7 @@ def make_plan(
 ) -> WindowPlan | None:
     """Take away the cheapest qubit again and again, each within `leak`, until dense is cheaper.
 
+    On a line only the first qubit may go, since any other would leave a gap between neighbours.
     Returns None if every plan is sure to take more than `most_cx`.
     """
     chain = Chain.compressed(state, leak / 4)
@@ -93,7 +94,7 @@ def make_plan(
         if len(chain) == 1 or (best and sum(step.cx for step in windows) > best.cx):
             break
         known: dict[int, tuple[PlanStep, Array | None]] = {}
-        while (start := int(np.argmin(costs))) not in known:
+        while (start := 0 if synthesis.on_line else int(np.argmin(costs))) not in known:
             known[start] = _narrowest(chain, start, leak, synthesis)
             costs[start] = known[start][0].cx
         step, projection = known[start]

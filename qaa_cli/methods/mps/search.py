@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from qaa_cli.methods.mps.ansatz import Batch, Goal, brickwork, optimise, pairs_of, turns
+from qaa_cli.methods.mps.ansatz import Batch, Goal, brickwork, coupled, optimise, turns
 from qaa_cli.tensors.mps import Array
 
 _MOST_CHILDREN = 24  # in a generation; more find shorter circuits, in proportionally more time
@@ -28,12 +28,17 @@ class Search:
         vectors: The window's Schmidt vectors, as columns.
         weights: Their Schmidt coefficients.
         rng: The source of every random choice.
+        on_line: Whether only neighbouring qubits may share a CX.
     """
 
-    def __init__(self, vectors: Array, weights: Array, rng: np.random.Generator) -> None:
+    def __init__(
+        self, vectors: Array, weights: Array, rng: np.random.Generator, on_line: bool = False
+    ) -> None:
         self.vectors, self.weights, self.rng = vectors, weights, rng
         self.width = len(vectors).bit_length() - 1
-        self.is_complex = np.iscomplexobj(vectors)
+        self.is_complex, self.on_line = np.iscomplexobj(vectors), on_line
+        self.pairs = coupled(self.width, on_line)
+        self.with_first = [pair for pair in self.pairs if pair < self.width - 1]
         self.population: Batch | None = None
 
     def grow(self, leak: float) -> tuple[Batch, float] | None:
@@ -73,9 +78,10 @@ class Search:
         heavy = int(np.count_nonzero(self.weights > _HEAVY_WEIGHT * leak))
         cx = max(self._cx_to_clear(heavy) * 4 // 5, 1) if self.width > 3 else 1
         count = self._affordable_children(cx)
-        pairs = np.array([[*brickwork(self.width, cx, self.rng), 0] for _ in range(count)])
+        layers = (brickwork(self.width, cx, self.rng, self.on_line) for _ in range(count))
+        pairs = np.array([[*each, 0] for each in layers])
         # The last CX does nothing for the leak unless it acts on the first qubit.
-        pairs[:, -2] = self.rng.integers(self.width - 1, size=count)
+        pairs[:, -2] = self.rng.integers(len(self.with_first), size=count)
         return Batch.random(self.width, cx, pairs, self.rng, is_complex=self.is_complex)
 
     def _children(self, parents: Batch) -> Batch:
@@ -95,12 +101,12 @@ class Search:
 
     def _appended(self, pairs: Array, gates: Array) -> tuple[Array, Array]:
         """With a last CZ on the first qubit. That keeps the leak, so the child is no worse."""
-        choices = [pair for pair in range(self.width - 1) if pair != pairs[-2]] or [0]
+        choices = [pair for pair in self.with_first if pair != pairs[-2]] or [0]
         gates = np.concatenate([gates, [[np.eye(2), np.eye(2)]]])
         gates[-2, 1] = turns(self.rng.normal(size=2 if self.is_complex else 1))
         return np.insert(pairs, -1, self.rng.choice(choices)), gates
 
     def _inserted(self, pairs: Array, gates: Array) -> tuple[Array, Array]:
         """With a CZ anywhere. That spoils the fit, which may then find a better minimum."""
-        at, pair = self.rng.integers(len(pairs)), self.rng.integers(len(pairs_of(self.width)))
+        at, pair = self.rng.integers(len(pairs)), self.pairs[self.rng.integers(len(self.pairs))]
         return np.insert(pairs, at, pair), np.insert(gates, at, np.eye(2), axis=0)
