@@ -86,6 +86,7 @@ REGISTRY: dict[str, tuple[Method | Reduction, ...]] = {
         Method("gohberg", _MATRIX, "matrices.gohberg.method:candidates"),
         Method("green", _MATRIX, "matrices.green.method:candidates"),
         Method("green", _MATRIX, "matrices.green.method:by_kernel", alias=True),
+        Method("bernstein", _MATRIX, "matrices.splines:candidates", wide=True),
         Method("poisson", _MATRIX, "matrices.eigenbasis.poisson:candidates"),
         Method("separable", _MATRIX, "matrices.separable:candidates"),
         Method("stencil", _MATRIX, "matrices.shifts.stencil:candidates"),

@@ -15,6 +15,7 @@ import numpy as np
 from qaa_cli import limits
 from qaa_cli.problems.base import Array
 from qaa_cli.simulation.errors import TooLargeError
+from qaa_cli.simulation.paths.diagonals import run_if_diagonal, stretches
 from qaa_cli.simulation.sparse import SparseState, unique_keys
 from qaa_cli.simulation.statevector import Schedule
 from qaa_cli.simulation.steps import GateStep, Release
@@ -25,19 +26,31 @@ _NEGLIGIBLE = 1e-13  # the share of the state's length that the basis may leave 
 
 
 def run_by_axis(
-    schedule: Schedule, vectors: Array, resolution: float, bits: Sequence[int]
+    schedule: Schedule,
+    vectors: Array,
+    resolution: float,
+    bits: Sequence[int],
+    *,
+    by_paths: bool = False,
 ) -> Array:
-    """What `run_sparse` gives, where the outputs are axes of these many bits."""
+    """What `run_sparse` gives, where the outputs are axes of these many bits.
+
+    With `by_paths`, a diagonal stretch that has many flags is summed along its paths.
+    """
     axis_of = dict(zip(schedule.outputs, np.repeat(range(len(bits)), bits).tolist(), strict=True))
     out = np.zeros((2 ** len(schedule.outputs), vectors.shape[1]), complex)
+    parts = list(stretches(schedule.steps, axis_of)) if by_paths else [(schedule.steps, False)]
     for column, vector in zip(out.T, vectors.T, strict=True):
         state = SparseState.start(schedule, vector)
-        for steps in _stages(schedule.steps, axis_of):
-            idle = sorted(set(axis_of).difference(*(step.qubits for step in steps)))
-            if idle and len(steps) >= _SHORTEST_STAGE:
-                _run_beside(state, steps, idle)
-            else:
-                state.run(steps)
+        for stretch, has_many_flags in parts:
+            if has_many_flags and run_if_diagonal(state, stretch):
+                continue
+            for steps in _stages(stretch, axis_of):
+                idle = sorted(set(axis_of).difference(*(step.qubits for step in steps)))
+                if idle and len(steps) >= _SHORTEST_STAGE:
+                    _run_beside(state, steps, idle)
+                else:
+                    state.run(steps)
         indices, amplitudes = state.finish(schedule, resolution * float(np.linalg.norm(vector)))
         column[indices] = amplitudes
     return out

@@ -38,19 +38,19 @@ def fourier_up_to_phases(circuit: Circuit, bits: Qubits) -> list[int]:
     with circuit.scratch(len(low)) as gated:
         with circuit.compute() as gating:
             circuit.extend(Gate("and", (top, *pair)) for pair in zip(low, gated, strict=True))
-        _turn_back(circuit, gated)
+        turn_back(circuit, gated)
         circuit.uncompute(gating)
     circuit.add("x", top)
     for place in reversed(range(len(bits) - 1)):
         circuit.add("h", bits[place])
         circuit.each("cx", bits[:place], bits[place])
-        _turn_back(circuit, bits[:place])
+        turn_back(circuit, bits[:place])
         circuit.each("cx", bits[:place], bits[place])
     return list(reversed(bits))
 
 
-def _turn_back(circuit: Circuit, number: Qubits) -> None:
-    """The phase -π/4 on the number's top bit, and half as much on each bit below."""
+def turn_back(circuit: Circuit, number: Qubits) -> None:
+    """Add the phase -π/4 on the number's top bit, and half as much on each bit below."""
     circuit.each("tdg", number[-1:])
     if addend := number[:-1]:
         held = _gradient(circuit)

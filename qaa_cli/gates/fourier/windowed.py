@@ -23,7 +23,7 @@ import numpy as np
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.gates.amplitudes.states import prepare
 from qaa_cli.gates.arithmetic.adders import add, add_constant
-from qaa_cli.gates.fourier.gradient import fourier_up_to_phases
+from qaa_cli.gates.fourier.gradient import fourier_up_to_phases, turn_back
 from qaa_cli.gates.fourier.phases import controlled_phases
 from qaa_cli.gates.fourier.qft import fourier_transform
 from qaa_cli.gates.tables.multiplexer import Floats
@@ -96,9 +96,15 @@ def windowed_transform(
             add_constant(circuit, register, -ring, side)
         register.append(side)
     # Half a step in frequency makes the complement of the bits its exact negative.
-    for i, qubit in enumerate(register):
-        sign = -1 if qubit == register[-1] else 1
-        circuit.add("p", qubit, angle=math.ldexp(sign * math.pi, i - len(register)))
+    *size, sign = register
+    if circuit.adds_phases:
+        circuit.each("x", size)
+        turn_back(circuit, size)
+        circuit.each("x", size)
+    else:
+        for i, qubit in enumerate(size):
+            circuit.add("p", qubit, angle=math.ldexp(math.pi, i - len(register)))
+    circuit.add("p", sign, angle=-math.pi / 2)
     return fourier_up_to_phases(circuit, register)
 
 

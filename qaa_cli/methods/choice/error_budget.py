@@ -62,6 +62,10 @@ NEGLIGIBLE_SHARE = 0.01  # for the frequencies or shifts that each axis leaves o
 LEAK_SHARE = 0.75  # of what those two leave, for the transforms that use a window
 EVOLUTION_MISFIT_SHARE = 0.1  # for how far a function is from the e^(iωx) that it is taken for
 
+# In `bernstein` on a grid.
+ENTRY_SHARE = 0.4  # the most for rounding the table's entries; the rest is for the spline
+SPLINE_LEAK_SHARE = 0.2  # the most for the transforms that use a window
+
 # In `mps`.
 INTERPOLATION_SHARE = 0.02  # for the matrix product state that is made from samples
 BOND_SHARE = 0.005  # for each bond of one that is made from a whole vector

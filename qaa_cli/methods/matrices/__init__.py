@@ -16,6 +16,7 @@ numbers of any matrix.
 - `solve`: A⁻¹b: a circuit for b, and then the solver.
 - `spectral`: what the methods for matrices share: their start, and the way to the basis of
   eigenvectors.
+- `splines`: g(A) on a grid for the fewest T gates, as a spline of the eigenvalues.
 - `table`: a function of a matrix of moderate size, from tabulated values.
 - `walls`: a solution with values on its walls, as the sum of two states.
 """

@@ -90,6 +90,17 @@ def diagonal_paths(
     return weighted([0] * len(changed)), weighted(phases.tolist())
 
 
+def paths_if_diagonal(steps: Sequence[GateStep], inputs: Sequence[int]) -> PathSum | None:
+    """⟨x|U|x⟩, if on every path the inputs end as they began and all other qubits end in 0."""
+    tracer = _Tracer({})
+    tracer.sum.index = [tracer.give_new_bit(qubit) for qubit in inputs]
+    for step in steps:
+        tracer.add(step)
+    starts = dict(zip(inputs, tracer.sum.index, strict=True))
+    touched = {step.target for step in steps}
+    return tracer.sum if all(tracer.read(q) == starts.get(q, 0) for q in touched) else None
+
+
 def state_paths(steps: Iterable[GateStep], data: Sequence[int], bits: Mapping[int, int]) -> PathSum:
     """⟨x|U|0⟩. A free bit that a data qubit ends with becomes a bit of x."""
     tracer = _Tracer(bits)

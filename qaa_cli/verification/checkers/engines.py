@@ -18,7 +18,11 @@ from qaa_cli.verification.checkers.mps import MpsChecker
 from qaa_cli.verification.checkers.paths import PathChecker, starts_flat
 from qaa_cli.verification.checkers.probes import Checker
 from qaa_cli.verification.checkers.state import StateChecker, SupportChecker
-from qaa_cli.verification.checkers.vector import VectorChecker, schedule_of
+from qaa_cli.verification.checkers.vector import (
+    VectorChecker,
+    has_coins_between_transforms,
+    schedule_of,
+)
 from qaa_cli.verification.subject import Subject
 
 
@@ -44,6 +48,8 @@ _WORTH_ALL_INPUTS = 2 * QUICK_WORK  # for one run of the state vector
 
 def engines(subject: Subject) -> list[Engine]:
     """The engines to try, in order. Aer's come first unless they would take very long."""
+    if has_coins_between_transforms(subject.header):
+        return _through_coins(subject)
     found, header = _whole_engines(subject), subject.header
     if FULL_MPS in found and diagonal_behind(subject):
         resolves = header.epsilon * header.problem.unit * header.scale >= RESOLUTION
@@ -64,6 +70,16 @@ def engines(subject: Subject) -> list[Engine]:
         slow = [each for each in found if each not in (VECTOR, BRIEF_MPS)]
         return [*(each for each in found if each == VECTOR), BRIEF_MPS, *inner, *slow]
     return found
+
+
+def _through_coins(subject: Subject) -> list[Engine]:
+    """On a small grid an MPS may get through factors that are amplified, where paths do not."""
+    problem = subject.header.problem
+    found = [SPARSE._replace(by_column=isinstance(problem, Operator))]
+    if problem.rows.count <= 2 * _FEW_INPUTS:
+        found.append(FULL_MPS)
+    is_amplified = bool(rounds_of(subject))
+    return [each._replace(unamplified=is_amplified) for each in found]
 
 
 def _may_gain_by_rounds(subject: Subject, found: list[Engine]) -> bool:

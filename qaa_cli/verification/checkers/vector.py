@@ -7,7 +7,11 @@ import math
 import numpy as np
 
 from qaa_cli.problems.base import Array, Diagonal, Operator, State
+from qaa_cli.problems.matrices import OfMatrix
+from qaa_cli.qasm.clifford_t import in_clifford_t
+from qaa_cli.qasm.header import Header
 from qaa_cli.simulation.by_axis import run_by_axis
+from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.sparse import run_sparse
 from qaa_cli.simulation.statevector import Schedule
 from qaa_cli.tensors.mps import MPS
@@ -21,10 +25,19 @@ _MATRIX_WORK = 2**29  # amplitudes × steps up to which every column is run
 _CHEAP_WORK = 2**25  # and up to which iteration goes on until the error itself has converged
 _SECONDS_PER_WORK, _TYPICAL_ITERATIONS = 2e-9, 8  # only for the estimate of the wait
 _COLUMNS = 6  # to run where all the inputs at once have too many amplitudes
+# For coins between transforms: the eigenvectors to run, and the most bits at which a run takes only
+# seconds: of any input, of an eigenvector, and of one axis.
+_EIGENVECTORS, _COLUMN_BITS, _EIGENVECTOR_BITS, _AXIS_BITS = 24, 12, 18, 10
+_SMALLER_JOB = "check the same job on a smaller grid, such as -n 4 on each axis with --epsilon 1e-2"
 
 
 def schedule_of(subject: Subject, string: int = ALL_ZEROS) -> Schedule:
     return Schedule.of_reduced(subject.whole(string), subject.inputs, subject.header.data)
+
+
+def has_coins_between_transforms(header: Header) -> bool:
+    """A hint at which engine will finish. No engine's result rests on it."""
+    return header.method == "bernstein" and isinstance(header.problem, OfMatrix)
 
 
 class VectorChecker:
@@ -32,15 +45,24 @@ class VectorChecker:
         self.subject, self.sparse, self.by_column = subject, sparse, by_column
         self.header, self.problem = subject.header, subject.header.problem
         self.resolution = subject.rounding(sparse=sparse) / self.header.scale
+        self._has_coins = has_coins_between_transforms(self.header)
 
     def plan(self, seed: int, inputs: int | None) -> ProbePlan:
         problem, schedule = self.problem, schedule_of(self.subject)
         seconds = 0.0 if self.sparse else schedule.work * _SECONDS_PER_WORK
+        if self._has_coins:
+            # Synthesis spreads a little of even an eigenvector over all frequencies.
+            is_spread = isinstance(problem, State) or in_clifford_t(self.subject.document)
+            most = _COLUMN_BITS if is_spread else _EIGENVECTOR_BITS
+            if problem.bits > most or max(span.bits for span in problem.rows.spans) > _AXIS_BITS:
+                raise TooLargeError(f"no engine holds transforms this long; {_SMALLER_JOB}")
         if isinstance(problem, State):
             return ProbePlan.whole_state(seconds)
         count, amplitudes = problem.rows.count, 2 ** (schedule.width + problem.bits)
         if self.by_column:
             assert isinstance(problem, Operator)
+            if self._has_coins:
+                return self._through_coins(problem, inputs, seed)
             return self._some_inputs(problem, inputs or _COLUMNS, seed)
         if count <= _MATRIX_ROWS and amplitudes * (len(schedule.steps) + 256) <= _MATRIX_WORK:
             how = f"all {count:,} inputs, as the whole matrix"
@@ -60,6 +82,16 @@ class VectorChecker:
         columns = total if count >= total else count - len(labels)
         return ProbePlan.one_by_one(problem, basis_inputs(problem, columns, seed), labels)
 
+    @staticmethod
+    def _through_coins(problem: Operator, count: int | None, seed: int) -> ProbePlan:
+        """An eigenvector reads few of a table's entries. A column reads all, if it can be run."""
+        assert isinstance(problem, OfMatrix)
+        if not all(axis.has_fast_transform for axis in problem.grid.axes):
+            count = count or 2  # A window spreads any input over all frequencies, which is slow.
+        columns = min(count or 2, problem.rows.count) if problem.bits <= _COLUMN_BITS else 0
+        labels = problem.eigenvectors(min(count or _EIGENVECTORS, 2**_COLUMN_BITS), seed)
+        return ProbePlan.one_by_one(problem, basis_inputs(problem, columns, seed)[:columns], labels)
+
     def run(self, probe: Probe, tolerance: float | None) -> list[Comparison]:
         problem, schedule = self.problem, schedule_of(self.subject, probe.string)
         if isinstance(problem, State):
@@ -78,10 +110,16 @@ class VectorChecker:
         """The successful branches in the target's units."""
         scale = self.header.scale
         bits = [span.bits for span in self.problem.rows.spans]
+        resolution = self.resolution * scale / 2
+        if self._has_coins:
+            try:
+                return run_by_axis(schedule, vectors, resolution, bits, by_paths=True) / scale
+            except TooLargeError as error:
+                raise TooLargeError(f"{error}; {_SMALLER_JOB}") from error
         if self.sparse and len(bits) > 1:
-            return run_by_axis(schedule, vectors, self.resolution * scale / 2, bits) / scale
+            return run_by_axis(schedule, vectors, resolution, bits) / scale
         if self.sparse:
-            return run_sparse(schedule, vectors, self.resolution * scale / 2) / scale
+            return run_sparse(schedule, vectors, resolution) / scale
         return schedule.run(vectors) / scale
 
     def _success(self, held: Array, inputs: int = 1) -> float:

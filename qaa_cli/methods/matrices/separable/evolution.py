@@ -6,6 +6,7 @@ Each factor is a tabulated phase between an axis's transforms. No flag holds a v
 from __future__ import annotations
 
 import cmath
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,22 +23,47 @@ from qaa_cli.methods.matrices.separable.terms import Ladder, ladders_of
 from qaa_cli.methods.matrices.spectral import axis_qubits, start_rows
 from qaa_cli.problems.matrices import OfMatrix
 
+_FADED = 1e-12  # a value that has fallen further says little about the rate
+
+
+class Exponential(NamedTuple):
+    """start·e^(rate·(x - origin))."""
+
+    start: complex
+    rate: complex
+    error: float  # over ‖g(A)‖
+
+
+def exponential(problem: OfMatrix, request: Request, origin: float) -> Exponential | None:
+    """The function as an exponential from this end of the spectrum, or None if it is not one."""
+    matrix, function = problem.grid, problem.function
+    (start,), span = function(np.array([origin])), matrix.extremes().sum() - 2 * origin
+    if not (start and span):
+        return None
+    # Each longer step refines the rate, once the shorter ones have said how often the phase turns.
+    rate = 0j
+    for step in span * 2.0 ** np.arange(-32, 1, 4):
+        (value,) = function(np.array([origin + step]))
+        if not _FADED < abs(value / start) < 1 / _FADED:
+            break
+        rate += cmath.log(value / start * np.exp(-rate * step)) / step
+    fitted = rate if np.iscomplexobj(start) else rate.real
+    sample = matrix.eigenvalue_grid(matrix.sampled_modes(function))
+    with np.errstate(all="ignore"):
+        misses = function(sample) - start * np.exp(fitted * (sample - origin))
+    error = float(np.abs(misses).max()) / problem.gain
+    fits = error <= EVOLUTION_MISFIT_SHARE * request.tolerance
+    return Exponential(start, fitted, error) if fits else None
+
 
 def evolution(problem: OfMatrix, request: Request) -> Block | None:
     """The circuit if the function is c·e^(iωx) on the spectrum, and otherwise None."""
-    matrix, function = problem.grid, problem.function
-    (lowest, highest), ladders = matrix.extremes(), ladders_of(matrix, direction=1)
-    (start,) = function(np.array([lowest]))
-    if not (np.iscomplexobj(start) and start and highest > lowest):
+    (lowest, highest), ladders = problem.grid.extremes(), ladders_of(problem.grid, direction=1)
+    is_complex = np.iscomplexobj(problem.function(np.array([lowest])))
+    if not (is_complex and (fit := exponential(problem, request, lowest))):
         return None
-    # Each longer step refines ω, once the shorter ones have said how often the phase turns.
-    rate = 0.0
-    for step in (highest - lowest) * 2.0 ** np.arange(-32, 1, 4):
-        (value,) = function(np.array([lowest + step]))
-        rate += cmath.phase(value / start * np.exp(-1j * rate * step)) / step
-    sample = matrix.eigenvalue_grid(matrix.sampled_modes(function))
-    misses = function(sample) - start * np.exp(1j * rate * (sample - lowest))
-    error = float(np.abs(misses).max()) / problem.gain
+    start, rate = fit.start, fit.rate.imag
+    error = fit.error + abs(fit.rate.real) * (highest - lowest)  # Its size must not change.
     if not error <= EVOLUTION_MISFIT_SHARE * request.tolerance:
         return None
 
