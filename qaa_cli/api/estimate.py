@@ -16,15 +16,15 @@ from qaa_cli.api.sources import Source, document_of
 from qaa_cli.block import Block
 from qaa_cli.block.from_file import to_block
 from qaa_cli.block.sharing import with_work_qubits
+from qaa_cli.devices.models import backend
 from qaa_cli.errors import QaaError, naming, shorten
-from qaa_cli.estimation import folder, quantities, sampling
-from qaa_cli.estimation.decay import NOISELESS, unknown_decays
+from qaa_cli.estimation import folder, quantities
+from qaa_cli.estimation.noisy.figures import NoiseSource
 from qaa_cli.estimation.plan import Estimate, EstimationPlan
 from qaa_cli.estimation.quantities import Quantity
 from qaa_cli.estimation.readouts import entries, finer_grid
 from qaa_cli.estimation.readouts.observable import expectation_of
 from qaa_cli.estimation.readouts.quantile import QuantileSearch, round_name
-from qaa_cli.estimation.schedule import calibrations
 from qaa_cli.files.text import name_of
 
 _CONFIDENCE = 0.95
@@ -43,6 +43,8 @@ def estimate(
     minimize: str | None = None,
     precision: float | None = None,
     confidence: float | None = None,
+    device: str | None = None,
+    two_qubit_error: float | None = None,
     seed: int = 0,
     write: str | os.PathLike[str] | None = None,
     counts: str | os.PathLike[str] | None = None,
@@ -70,6 +72,10 @@ def estimate(
         precision: The half-width of the interval, in the targets' units. The default is 0.1% of
             the largest value that the circuits can hold.
         confidence: The least chance that the interval holds the true value. The default is 0.95.
+        device: An IBM device model, such as "fez". Plan for its noise, and sample under it or write
+            circuits that are routed for it. It needs the `ibm` extra.
+        two_qubit_error: The same for qubits that are all coupled, where each CX depolarises its
+            two qubits with this chance.
         seed: The seed of the simulated shots.
         write: A folder. Write the circuits there, with calibrations that measure the noise and a
             manifest, and take no shots.
@@ -100,7 +106,8 @@ def estimate(
         "observable": _name(observable, "the observable"),
         "overlap": _name(overlap, "the other state"),
     }
-    run = _Run(files, arguments.seed(seed), _path(write), _path(counts), dialect)
+    noise = _noise(device, two_qubit_error, dialect)
+    run = _Run(files, arguments.seed(seed), _path(write), _path(counts), dialect, noise)
     block = _read(state)
     if is_mean or any(given is not None for given in (at, expect, quantile)):
         block = with_work_qubits(block)
@@ -114,7 +121,9 @@ def estimate(
 
     if quantile is not None:
         share = arguments.real(quantile, "--quantile")
-        return _search(run, block, folder.SearchRecord(share, precision, confidence, dialect))
+        return _search(
+            run, block, folder.SearchRecord(share, precision, confidence, dialect, noise)
+        )
     if observable is not None:
         quantity = quantities.expectation(block, _read(observable))
     elif overlap is not None:
@@ -131,7 +140,7 @@ def estimate(
         minimize = arguments.choice(minimize or usual, ("cx", "t"), "--minimize choice")
         quantity, precision = expectation_of(block, expect, precision, minimize)
     else:
-        quantity = quantities.length(block)
+        quantity = quantities.length(with_work_qubits(block) if noise else block)
     return finer_grid.with_shift(run.measure(quantity, precision, confidence), quantity)
 
 
@@ -144,27 +153,31 @@ class _Run:
     write: Path | None
     counts: Path | None
     dialect: str
-    effort: float = 1.0  # as for `sampling.draw`
+    noise: NoiseSource | None
+    effort: float = 1.0  # as for `EstimationPlan.chances`
 
     def measure(self, quantity: Quantity, precision: float | None, confidence: float) -> Estimate:
         """Plan and take the shots. Every quantity goes through here, as does each of a search."""
-        plan = EstimationPlan(quantity, precision, confidence, self.files)
+        manifest = folder.read_manifest(self.counts) if self.counts else None
+        noise = manifest.noise if manifest else self.noise
+        if manifest and self.noise not in (None, manifest.noise and manifest.noise.source):
+            other = manifest.noise.source.option if manifest.noise else "a plan with no noise"
+            raise QaaError(f"the manifest in {name_of(self.counts or '')} was written for {other}")
+        asked = quantity, precision, confidence, self.files
+        if noise:
+            from qaa_cli.estimation.noisy.plan import NoisyPlan
+
+        plan = NoisyPlan(*asked, noise) if noise else EstimationPlan(*asked)
         if self.write is not None:
-            stages = plan.stages + calibrations(plan.stages)
-            folder.write_circuits(plan, stages, self.write, self.dialect)
-            return plan.cost(stages)
-        if self.counts is not None:
-            if manifest := folder.read_manifest(self.counts):
-                folder.check_manifest(manifest, plan, self.counts)
-                stages = manifest.stages
-            else:
-                stages = folder.stages_without_manifest(plan, self.counts)
-            stages, ones = folder.read_ones(stages, self.counts)
-            decays = unknown_decays(stages, quantity.is_signed)
-            return plan.result(stages, ones, ["counts"] * len(stages), decays)
-        ones, run = sampling.draw(quantity, plan.circuits, plan.stages, self.seed, self.effort)
-        engines = ["statevector"] * run + ["amplitude"] * (len(ones) - run)
-        return plan.result(plan.stages, ones, engines, NOISELESS)
+            folder.write_circuits(plan, plan.stages_to_write, self.write, self.dialect)
+            return plan.cost(plan.stages_to_write)
+        if self.counts is None:
+            return plan.sample(self.seed, self.effort)
+        if manifest:
+            folder.check_manifest(manifest, plan, self.counts)
+        stages = manifest.stages if manifest else folder.stages_without_manifest(plan, self.counts)
+        stages, ones = folder.read_ones(plan, stages, self.counts)
+        return plan.result(stages, ones, ["counts"] * len(stages))
 
 
 def _search(run: _Run, state: Block, asked: folder.SearchRecord) -> Estimate:
@@ -176,7 +189,8 @@ def _search(run: _Run, state: Block, asked: folder.SearchRecord) -> Estimate:
         raise QaaError(f"{name_of(run.counts)} has no {folder.SEARCH}; start with --write")
     if run.counts and record:
         asked = asked._replace(
-            dialect=arguments.choice(record.dialect, ESTIMATE_DIALECTS, "dialect")
+            dialect=arguments.choice(record.dialect, ESTIMATE_DIALECTS, "dialect"),
+            noise=asked.noise or record.noise,
         )
     if home and record and record != asked:
         raise QaaError(
@@ -186,7 +200,9 @@ def _search(run: _Run, state: Block, asked: folder.SearchRecord) -> Estimate:
 
     def measure(quantity: Quantity, precision: float, confidence: float, number: int) -> Estimate:
         seed = int(np.random.default_rng([run.seed, number]).integers(2**31))
-        step = replace(run, seed=seed, dialect=asked.dialect, effort=_SEARCH_EFFORT)
+        step = replace(
+            run, seed=seed, dialect=asked.dialect, noise=asked.noise, effort=_SEARCH_EFFORT
+        )
         if home is None:
             return step.measure(quantity, precision, confidence)
         place = home / round_name(number)
@@ -197,6 +213,18 @@ def _search(run: _Run, state: Block, asked: folder.SearchRecord) -> Estimate:
         return written
 
     return finer_grid.with_quantile_shift(search.run(measure), state.problem, asked.quantile)
+
+
+def _noise(device: str | None, error: float | None, dialect: str) -> NoiseSource | None:
+    arguments.at_most_one("the noise", device=device, two_qubit_error=error)
+    if device is not None:
+        if dialect != "qasm3":
+            raise QaaError("a routed circuit is in the device's own gates; leave out --dialect")
+        return NoiseSource(backend(device).name)
+    error = 0.0 if error is None else arguments.real(error, "--two-qubit-error")
+    if not 0 <= error <= 1:
+        raise QaaError(f"--two-qubit-error must be from 0 to 1, such as 0.002, not {error}")
+    return NoiseSource(None, error) if error else None
 
 
 def _checked(precision: float | None, confidence: float) -> tuple[float | None, float]:

@@ -44,6 +44,10 @@ _FORMULAS = {"length": "|psi|", "expectation": "Re <psi|B|psi>", "overlap": "Re 
     type=click.Choice(["cx", "t"]),
     help="What the observable of --expect makes least.  [default: t if ANDs are measured]",
 )
+@click.option("--device", metavar="NAME", help="Plan for an IBM device's noise, and route for it.")
+@click.option(
+    "--two-qubit-error", type=NUMBER, metavar="P", help="Plan for this depolarising error of a CX."
+)
 @click.option("--seed", type=int, default=0, metavar="S", help="For the simulated shots.")
 @click.option("--write", metavar="DIR", help="Write the circuits and a manifest, and run nothing.")
 @click.option("--counts", metavar="DIR", help="Estimate from the counts of those circuits.")
@@ -68,6 +72,7 @@ def command(
     Examples:
       qaa toeplitz -n 3 -y 2 --rhs-function "sin(pi*x)" -o u.qasm
       qaa estimate u.qasm --at 4 --precision 0.01
+      qaa estimate u.qasm --precision 0.05 --two-qubit-error 1e-3
       qaa estimate u.qasm --precision 0.01 --write jobs --dialect braket
     """
     needs("--dialect", "--write")
@@ -138,11 +143,18 @@ def _costs(found: qaa.Estimate) -> dict[str, str]:
     shots = sum(each["shots"] for each in found.circuits)
     deepest = max(each["rounds"] for each in found.circuits)
     steps = f"up to {deepest:,} Grover steps of {found.cx_per_step:,} CX"
+    if not deepest:
+        steps = "no Grover steps"
+    if found.noise:
+        facts["noise"] = f"planned for {found.noise}"
     facts["circuits"] = f"{len(found.circuits)} on {found.qubits:,} qubits, with {steps}"
     if calibrations := sum(each["known"] is not None for each in found.circuits):
         facts["circuits"] += f"; {calibrations} of them measure the noise"
+    if folded := sum(each["known"] is None and each["folds"] > 1 for each in found.circuits):
+        facts["circuits"] += f", and {folded} multiply it"
     facts["cost"] = f"{shots:,} shots, {found.queries:,} queries, {found.cx_total:,} CX in all"
-    facts["T gates"] = f"about {found.t_total:,} in all, in Clifford+T"
+    if not found.noise:
+        facts["T gates"] = f"about {found.t_total:,} in all, in Clifford+T"
     if found.engine:
         facts["shots"] = _source_of_shots(found)
     return facts
@@ -158,10 +170,13 @@ def _to_precision(value: float, precision: float) -> str:
 
 
 def _source_of_shots(found: qaa.Estimate) -> str:
-    run = sum(each["engine"] == "statevector" for each in found.circuits)
-    drawn = "drawn from one simulated amplitude, as the circuits are too large to run"
+    run = sum(each["engine"] in ("statevector", "density_matrix") for each in found.circuits)
+    model = (
+        "a decay that is fitted to the error rates" if found.noise else "one simulated amplitude"
+    )
+    drawn = f"drawn from {model}, as the circuits are too large to run"
     if found.engine == "counts":
         return "from the counts given"
     if run == len(found.circuits):
-        return "from running every circuit on Aer"
+        return "from running every circuit on Aer" + (", under that noise" if found.noise else "")
     return f"from Aer for the shortest {run}; for the rest, {drawn}" if run else drawn

@@ -45,6 +45,28 @@ def place(task: Task) -> Placed:
     return best if best is embedded else on_best_qubits(best, task.device) or best
 
 
+def place_from(task: Task, before: Placed) -> Placed:
+    """A task that goes on from where another ended. Its further qubits start on those nearby.
+
+    Its global phase is not kept.
+    """
+    region = list(dict.fromkeys([*before.ends, *before.qubits]))
+    couplers = sorted(
+        way for pair in working_chip(task.device).couplers for way in (pair, pair[::-1])
+    )
+    search = _search_on(region, task)
+    while len(region) < task.width or not rustworkx.is_connected(search.graph):
+        region.append(next(b for at in region for a, b in couplers if a == at and b not in region))
+        search = _search_on(region, task)
+    runs = runs_of(shortened(list(task.gates), task.zeros)[0])
+    beam = _WIDEST_BEAM if len(runs) < _WORK / _WIDEST_BEAM else _NARROW_BEAM
+    return _follow(search.run(_steps(runs), tuple(range(len(region))), beam), runs, search, task)
+
+
+def _steps(runs: list[list[Gate]]) -> list[Step]:
+    return [Step(pair_of(run), cx_in(run), cx_to_swap_after(run)) for run in runs if cx_in(run)]
+
+
 def _finished(rival: Placed, task: Task) -> Placed:
     """Level 3's result with an operator's data swapped home, and its runs shortened."""
     region = list(dict.fromkeys([*rival.starts, *rival.qubits]))
@@ -99,7 +121,7 @@ def _weights(device: str) -> Any:
 
 def _routings(runs: list[list[Gate]], task: Task) -> Iterator[Placed]:
     """Sabre's own routing, and the best of many searches that start from its layouts."""
-    steps = [Step(pair_of(run), cx_in(run), cx_to_swap_after(run)) for run in runs if cx_in(run)]
+    steps = _steps(runs)
     passes = min(_WORK // len(steps), _MOST_PASSES)
     found: list[tuple[Plan, SwapSearch]] = []
     for seed in range(1 + passes // 6):

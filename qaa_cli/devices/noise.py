@@ -25,7 +25,7 @@ from qaa_cli.verification.counts.statistics import (
     noise_of_model,
 )
 
-_DENSITY_QUBITS = 10
+DENSITY_QUBITS = 10
 # To measure the noise: shots from one density matrix, and shots that are each a run of their own.
 _EXACT_SHOTS, _SINGLE_SHOTS = 100_000, 3000
 
@@ -47,7 +47,7 @@ def run_noisy(
         circuit.save_density_matrix()
     circuit.measure(range(len(used)), range(len(used)))
     method = "density_matrix" if exact else "statevector"
-    saved = aer.run(circuit, method, shots=shots, seed=seed, noise_model=_noise(device, used))
+    saved = aer.run(circuit, method, shots=shots, seed=seed, noise_model=model_on(device, used))
     counts = read_outcomes(saved["counts"], [*used, *(routed.circuit.width + b for b in midway)])
     if not (exact and routed.header):
         return counts, None
@@ -58,7 +58,7 @@ def _reach(routed: Document) -> tuple[bool, int]:
     """Whether one density matrix serves for all shots, and the most shots that can be run."""
     used = len(touched(routed.circuit.gates))
     limits.check("the number of qubits to simulate with noise", used, limits.NOISY_QUBITS)
-    if used <= _DENSITY_QUBITS and not routed.program.dynamic:
+    if used <= DENSITY_QUBITS and not routed.program.dynamic:
         return True, limits.SHOTS
     return False, limits.NOISY_WORK // (2**used * len(routed.circuit.gates))
 
@@ -76,7 +76,7 @@ def modelled_noise(routed: Document, device: str) -> Noise:
     return noise_of_model(verdict)
 
 
-def _noise(device: str, used: list[int]) -> Any:
+def model_on(device: str, used: list[int]) -> Any:
     """Aer's model of gate, relaxation and readout error, for these qubits only, which is quick."""
     from qiskit_aer.noise import NoiseModel
     from qiskit_aer.noise.device import basic_device_gate_errors, basic_device_readout_errors
@@ -87,6 +87,15 @@ def _noise(device: str, used: list[int]) -> Any:
         model.add_quantum_error(error, name, qubits)
     for qubits, error in basic_device_readout_errors(target=part):
         model.add_readout_error(error, qubits)
+    return model
+
+
+def depolarising(error: float) -> Any:
+    """Aer's model in which each CX leaves its two qubits fully mixed with this chance."""
+    from qiskit_aer.noise import NoiseModel, depolarizing_error
+
+    model = NoiseModel()
+    model.add_all_qubit_quantum_error(depolarizing_error(error, 2), "cx")
     return model
 
 

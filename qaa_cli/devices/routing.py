@@ -29,7 +29,7 @@ def route(document: Document, device: str) -> Document:
     document = flatten(document)
     name, chip = backend(device).name, working_chip(device)
     header, source = document.header, document.program
-    _check_fit(source, device)
+    check_fit(source, device)
     returning = header.data if header and header.problem.acts_as == "operator" else ()
     own = tuple(gate for gate in source.circuit.gates if gate.qubits)
     task = Task(own, source.circuit.width, document.zeros, bool(header), returning, device)
@@ -80,7 +80,7 @@ def _as_laid_out(document: Document, device: str) -> Document | None:
     return Document(replace(program, circuit=circuit), header)
 
 
-def _check_fit(program: Program, device: str) -> None:
+def check_fit(program: Program, device: str) -> None:
     model, working = backend(device), len(working_chip(device).qubits)
     if program.circuit.width > working:
         dead = f" that work together, of {model.num_qubits}" if working < model.num_qubits else ""

@@ -8,4 +8,6 @@
    `t_gates` says what they would take in Clifford+T.
 3. The shots come from `sampling` on Aer, or from a vendor through a `folder`.
 4. `interval` finds the θ that they allow, by their `likelihood` under each `decay` of noise.
+
+`noisy` takes these steps for a noise that is named in advance.
 """

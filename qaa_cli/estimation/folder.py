@@ -5,20 +5,22 @@ from __future__ import annotations
 import hashlib
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from qaa_cli import progress
 from qaa_cli.datafiles.counts import read_counts
 from qaa_cli.errors import QaaError, naming, shorten
+from qaa_cli.estimation.noisy.band import WEIGHTS
+from qaa_cli.estimation.noisy.figures import NoiseRecord, NoiseSource
 from qaa_cli.estimation.plan import EstimationPlan, names
-from qaa_cli.estimation.schedule import GroverStage, calibrations
+from qaa_cli.estimation.schedule import GroverStage
 from qaa_cli.files.text import name_of, parse_json, read_text
 from qaa_cli.files.writing import write_atomically
 from qaa_cli.problems.base import to_json
 from qaa_cli.problems.fields import Fields
 from qaa_cli.qasm.document import Document
-from qaa_cli.qasm.program import Program
 from qaa_cli.qasm.writer import dumps
 
 MANIFEST = "manifest.json"
@@ -36,6 +38,7 @@ class Manifest(NamedTuple):
     precision: float
     confidence: float
     stages: list[GroverStage]
+    noise: NoiseRecord | None
 
 
 class SearchRecord(NamedTuple):
@@ -45,10 +48,12 @@ class SearchRecord(NamedTuple):
     precision: float | None
     confidence: float
     dialect: str
+    noise: NoiseSource | None
 
 
 def write_search(record: SearchRecord, folder: Path) -> None:
-    write_atomically(folder / SEARCH, (json.dumps(record._asdict(), indent=2) + "\n").encode())
+    content = record._asdict() | {"noise": record.noise and record.noise._asdict()}
+    write_atomically(folder / SEARCH, (json.dumps(content, indent=2) + "\n").encode())
 
 
 def read_search(folder: Path) -> SearchRecord | None:
@@ -57,23 +62,25 @@ def read_search(folder: Path) -> SearchRecord | None:
         return None
     fields = Fields(parse_json(read_text(path), name_of(path)), name_of(path))
     precision = None if fields.raw.get("precision") is None else fields.real("precision")
-    return SearchRecord(
-        fields.real("quantile"), precision, fields.real("confidence"), fields.get("dialect", str)
-    )
+    noise = fields.raw.get("noise")
+    source = NoiseSource.from_json(Fields(noise, fields.where)) if noise else None
+    quantile, confidence = fields.real("quantile"), fields.real("confidence")
+    return SearchRecord(quantile, precision, confidence, fields.get("dialect", str), source)
 
 
 def write_circuits(
     plan: EstimationPlan, stages: list[GroverStage], folder: Path, dialect: str
 ) -> None:
     """Write every circuit, and last the manifest, so that a folder which has one is whole."""
-    deepest = stages[-1]
-    plan.circuits_of(deepest).circuit(deepest)  # If it is too long, nothing is written.
+    plan.program(max(stages, key=lambda s: s.calls), dialect)  # If too long, nothing is written.
     try:
         folder.mkdir(parents=True, exist_ok=True)
         old = [*folder.glob("grover-*"), *folder.glob("calibration-*"), *folder.glob(MANIFEST)]
     except OSError as error:
         raise QaaError(f"cannot write to {name_of(folder)}: {error.strerror}") from error
-    head = Manifest(plan.quantity.name, _fingerprint(plan), plan.precision, plan.confidence, stages)
+    head = Manifest(
+        plan.quantity.name, _fingerprint(plan), plan.precision, plan.confidence, stages, plan.noise
+    )
     if old and read_manifest(folder) != head:
         raise QaaError(
             f"{name_of(folder)} already holds {shorten(min(old).name)} from another estimate; "
@@ -82,24 +89,26 @@ def write_circuits(
     entries = []
     for done, (name, stage) in enumerate(zip(names(stages), stages, strict=True)):
         progress.report("Writing circuits", done, len(stages))
-        text = dumps(_document(plan, stage, name), dialect)
+        text = dumps(_document(plan, stage, name, dialect), dialect)
         write_atomically(folder / f"{name}.qasm", text.encode())
         entries.append({"circuit": f"{name}.qasm", "counts": f"{name}.json", **stage._asdict()})
     content = {"format": _FORMAT, **head._asdict(), "dialect": dialect, "circuits": entries}
-    del content["stages"]
+    del content["stages"], content["noise"]
+    if plan.noise:
+        content["noise"] = plan.noise.to_json()
     write_atomically(folder / MANIFEST, (json.dumps(content, indent=2) + "\n").encode())
 
 
-def _document(plan: EstimationPlan, stage: GroverStage, name: str) -> Document:
+def _document(plan: EstimationPlan, stage: GroverStage, name: str, dialect: str) -> Document:
     preamble = [
         f"Amplitude estimation of the {plan.quantity.name}. Grover steps: {stage.rounds}.",
         f"Run it for {stage.shots} shots, and save the counts as {name}.json.",
     ]
     if stage.known is not None:
         preamble.append(f"This circuit measures the noise. With none, it reads {stage.known}.")
-    circuits = plan.circuits_of(stage)
-    program = Program(circuits.circuit(stage), preamble=tuple(preamble))
-    return Document(program.with_measurements([(circuits.result, 0)]), None)
+    if plan.noise:
+        preamble.append(f"It is planned for {plan.noise.source.option}. Do not optimise it.")
+    return Document(replace(plan.program(stage, dialect), preamble=tuple(preamble)), None)
 
 
 def read_manifest(folder: Path) -> Manifest | None:
@@ -112,19 +121,44 @@ def read_manifest(folder: Path) -> Manifest | None:
     stages = [_stage(Fields(entry, name_of(path))) for entry in fields.get("circuits", list)]
     if all(stage.known is not None for stage in stages) or len({*names(stages)}) < len(stages):
         fields.fail("circuits", "a list with Grover circuits, and with no circuit twice")
+    noise = fields.raw.get("noise")
+    record = NoiseRecord.from_json(Fields(noise, fields.where)) if noise else None
+    if not (_is_whole(stages, record) if record else all(stage.folds == 1 for stage in stages)):
+        fields.fail("circuits", "the whole list that --write made")
     return Manifest(
         fields.get("quantity", str),
         fields.get("fingerprint", str),
         fields.real("precision"),
         fields.real("confidence"),
         stages,
+        record,
+    )
+
+
+def _is_whole(stages: list[GroverStage], noise: NoiseRecord) -> bool:
+    """Whether a plan for noise has the same folds at every depth, and its calibrations."""
+    grover = {(stage.rounds, stage.folds) for stage in stages if stage.known is None}
+    folds = WEIGHTS.get(max(count for _, count in grover), {})
+    reads = {stage.known for stage in stages if not stage.folds}
+    mirrors = [noise.figures.loss(stage) > 0 for stage in stages if stage.is_mirror]
+    return (
+        grover == {(rounds, count) for rounds, _ in grover for count in folds}
+        and sum(stage.known is not None for stage in stages) == 2 + len(mirrors)
+        and reads == {0, 1}
+        and mirrors == ([True] if noise.figures.tail_loss else [])
     )
 
 
 def _stage(entry: Fields) -> GroverStage:
-    stage = GroverStage(entry.get("rounds", int), entry.get("shots", int), entry.raw.get("known"))
-    if not 0 <= stage.rounds <= _MOST_ROUNDS:
-        entry.fail("rounds", f"from 0 to {_MOST_ROUNDS:,}")
+    rounds, shots, folds = (
+        entry.get("rounds", int),
+        entry.get("shots", int),
+        entry.get("folds", int, 1),
+    )
+    stage = GroverStage(rounds, shots, entry.raw.get("known"), folds)
+    for key, count in (("rounds", rounds), ("folds", folds)):
+        if not 0 <= count <= _MOST_ROUNDS:
+            entry.fail(key, f"from 0 to {_MOST_ROUNDS:,}")
     if stage.shots < 1:
         entry.fail("shots", "positive")
     if stage.known not in (None, 0, 1):
@@ -139,9 +173,9 @@ def stages_without_manifest(plan: EstimationPlan, folder: Path) -> list[GroverSt
     """
     named = (re.fullmatch(r"grover-([0-9]{1,10})\..*", path.name) for path in folder.glob("*"))
     rounds = sorted({int(match[1]) for match in named if match})
-    if rounds and not any(folder.glob("calibration-*")):
+    if rounds and not plan.noise and not any(folder.glob("calibration-*")):
         return [GroverStage(count, 1) for count in rounds]
-    return plan.stages + calibrations(plan.stages)
+    return plan.stages_to_write
 
 
 def check_manifest(manifest: Manifest, plan: EstimationPlan, folder: Path) -> None:
@@ -187,8 +221,10 @@ def _digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
-def read_ones(planned: list[GroverStage], folder: Path) -> tuple[list[GroverStage], list[int]]:
-    """The stages with the shots that they really got, and how many of those read 1."""
+def read_ones(
+    plan: EstimationPlan, planned: list[GroverStage], folder: Path
+) -> tuple[list[GroverStage], list[int]]:
+    """The stages with the shots that they really got, and how many of those read any 1."""
     if not folder.is_dir():
         raise QaaError(f"{name_of(folder)} is no folder; --counts takes the folder of the counts")
     paths = [_counts_file(folder, name) for name in names(planned)]
@@ -196,7 +232,7 @@ def read_ones(planned: list[GroverStage], folder: Path) -> tuple[list[GroverStag
         raise QaaError(f"counts are missing from {name_of(folder)}: {', '.join(missing)}")
     stages, ones = [], []
     for stage, path in zip(planned, paths, strict=True):
-        zeros, count = _zeros_and_ones(path, stage.shots)
+        zeros, count = _zeros_and_ones(path, stage.shots, plan.bits(stage))
         stages.append(stage._replace(shots=zeros + count))
         ones.append(count)
     return stages, ones
@@ -208,14 +244,15 @@ def _counts_file(folder: Path, name: str) -> Path:
     return next(filter(Path.is_file, paths), paths[0])
 
 
-def _zeros_and_ones(path: Path, least_shots: int) -> tuple[int, int]:
+def _zeros_and_ones(path: Path, least_shots: int, bits: int) -> tuple[int, int]:
     with naming(path.name):
-        counts = read_counts(path, bits=1).shots
-    if strays := set(counts) - {"0", "1"}:
+        counts = read_counts(path, bits=bits).shots
+    if strays := [outcome for outcome in counts if len(outcome) != bits]:
         raise QaaError(
-            f"{path.name} has the outcome {shorten(min(strays))}, and its circuit measures one "
-            "bit; are these counts from that circuit?"
+            f"{path.name} has the outcome {shorten(min(strays))}, and its circuit measures "
+            f"{'one bit' if bits == 1 else f'{bits} bits'}; are these counts from that circuit?"
         )
     if (shots := sum(counts.values())) < least_shots:
         raise QaaError(f"{path.name} holds {shots:,} shots, and needs at least {least_shots:,}")
-    return counts.get("0", 0), counts.get("1", 0)
+    zeros = counts.get("0" * bits, 0)
+    return zeros, shots - zeros

@@ -35,7 +35,7 @@ class StageCircuits:
         qubits = self._circuit.register("q", quantity.preparation.width, "data", "")
         self.preparation = cancel(g for g in decompose(quantity.preparation) if g.qubits)
         source, good = self._circuit.with_gates(self.preparation), quantity.good
-        clean = self._clean_ancillas(quantity) if quantity.question else set()
+        clean = clean_ancillas(quantity, self.preparation) if quantity.question else set()
         zeros = [qubit for qubit in qubits if qubit not in clean]
         where = {qubit: qubit for qubit in qubits}
         self._placed = Placed(
@@ -47,16 +47,6 @@ class StageCircuits:
             zeros,
             by_ands=quantity.uncompute == "measure",
         )
-
-    def _clean_ancillas(self, quantity: Quantity) -> set[int]:
-        """Those that a run, a mark and an undoing provably leave in 0, so the start needs no test.
-
-        The mark swaps the branches of a Hadamard test, so an ancilla's role does not show this.
-        """
-        forward, _ = refold(self.preparation)
-        marks = [Gate("z", (qubit,)) for qubit in quantity.good.qubits]
-        ancillas = range(quantity.blocks[0].data_qubits, self.width)
-        return returning_to_zero(forward + marks + inverse(forward), self.width, ancillas)
 
     def _flip_result(self, reflect: Callable[[float, int], None]) -> None:
         """Flip `result` on the states that a reflection marks."""
@@ -134,6 +124,18 @@ class CalibrationCircuits(StageCircuits):
             self._flip_result(placed.reflect_about_start)
         self.step = cancel(idle_and_back + again)
         self.readout = cancel(idle_and_back + test)
+
+
+def clean_ancillas(quantity: Quantity, preparation: list[Gate]) -> set[int]:
+    """Those that a run, a mark and an undoing provably leave in 0, so the start needs no test.
+
+    The mark swaps the branches of a Hadamard test, so an ancilla's role does not show this.
+    """
+    forward, _ = refold(preparation)
+    marks = [Gate("z", (qubit,)) for qubit in quantity.good.qubits]
+    width = quantity.preparation.width
+    ancillas = range(quantity.blocks[0].data_qubits, width)
+    return returning_to_zero(forward + marks + inverse(forward), width, ancillas)
 
 
 def _cx(gates: list[Gate]) -> int:

@@ -39,19 +39,28 @@ def fit(
     stages: Sequence[GroverStage], ones: Array, decays: Sequence[Decay], confidence: float
 ) -> Fit:
     """`ones` has a row for each run of the stages. `decays` is all that the noise may be."""
+    return fit_within(Likelihood(stages, ones, decays), stages, threshold(confidence))
+
+
+def threshold(confidence: float, freedom: int = 2) -> float:
+    """Of χ². One degree of freedom would do for many shots, but not for a few."""
     from scipy.special import chdtri
 
-    likelihood = Likelihood(stages, ones, decays)
+    return float(chdtri(freedom, 1 - confidence))
+
+
+def fit_within(likelihood: Likelihood, stages: Sequence[GroverStage], excess: float) -> Fit:
+    """The angles whose deviance is at most `excess` above the least."""
+    from scipy.special import chdtri
+
     finest = information(stages) ** -0.5 / _CELLS_PER_ERROR
     too_much = chdtri(sum(stage.known is None for stage in stages), _MISFIT_CHANCE)
-    beam = max(_BEAM, _LEAST_CELLS // len(decays))
+    beam = max(_BEAM, _LEAST_CELLS // likelihood.penalties.shape[1])
     best = _most_likely(likelihood, finest, too_much, beam)
     if likelihood.least(best).max() > too_much:
         best = _most_likely(likelihood, finest, too_much, _WIDER * beam)
     deviance = likelihood.least(best)
-    # χ² with two degrees of freedom. One would do for many shots, but not for these few.
-    limit = deviance - 2 * math.log1p(-confidence)
-    low, high = _hull(likelihood, finest, best.angles, limit)
+    low, high = _hull(likelihood, finest, best.angles, deviance + excess)
     misfit = np.where(deviance > too_much, likelihood.worst_stages(best), -1)
     return Fit(best.angles, low, high, misfit)
 

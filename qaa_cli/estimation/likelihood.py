@@ -84,7 +84,14 @@ class Likelihood:
         distance = np.abs(turns - math.pi * np.round(turns / math.pi))
         ideal_low = np.sin(np.maximum(distance - reach, 0)) ** 2
         ideal_high = np.sin(np.minimum(distance + reach, math.pi / 2)) ** 2
+        shares = self._shares[cells.runs]
+        chances = np.clip(shares, *self._chances(cells, ideal_low, ideal_high))
+        return np.asarray(self._shots * _deviance_of_a_shot(shares, chances))
 
+    def _chances(
+        self, cells: AngleRanges, ideal_low: Array, ideal_high: Array
+    ) -> tuple[Array, Array]:
+        """The least and the most chance that noise can make of these."""
         floor_low, floor_high = self._floors[cells.decays].T[..., None]
         least, most = self._least_spared[cells.decays], self._most_spared[cells.decays]
         below, above = ideal_low - floor_low, ideal_high - floor_high
@@ -92,9 +99,7 @@ class Likelihood:
         high = floor_high + np.maximum(above * least, above * most)
 
         misread = self._misread[cells.decays]
-        shares = self._shares[cells.runs]
-        chances = np.clip(shares, low - misread * low, high + misread * (1 - high))
-        return np.asarray(self._shots * _deviance_of_a_shot(shares, chances))
+        return low - misread * low, high + misread * (1 - high)
 
 
 def _deviance_of_a_shot(share: Array, chance: Array) -> Array:

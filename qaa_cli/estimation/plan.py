@@ -11,12 +11,15 @@ from typing import Any
 import numpy as np
 
 from qaa_cli.errors import QaaError
-from qaa_cli.estimation.decay import Decay
+from qaa_cli.estimation.decay import NOISELESS, unknown_decays
 from qaa_cli.estimation.grover import CalibrationCircuits, GroverCircuits, StageCircuits
-from qaa_cli.estimation.interval import fit
+from qaa_cli.estimation.interval import Fit, fit
+from qaa_cli.estimation.noisy.figures import NoiseRecord
 from qaa_cli.estimation.quantities import Quantity
-from qaa_cli.estimation.schedule import GroverStage, queries, schedule
+from qaa_cli.estimation.sampling import ideal_chances
+from qaa_cli.estimation.schedule import GroverStage, calibrations, queries, schedule
 from qaa_cli.estimation.t_gates import t_total
+from qaa_cli.qasm.program import Program
 
 _DEFAULT_SHARE = 1e-3  # of the largest number that the circuits can hold
 _FINEST_ANGLE = 1e-9  # past this, the rounding of a simulated amplitude would show
@@ -44,10 +47,11 @@ class Estimate:
         qubits: The qubits of each circuit.
         engine: Where the shots came from. "statevector" is the real circuits on Aer, "amplitude"
             is one simulated amplitude, and "statevector+amplitude" is the first for the shallow
-            circuits and the second for the others. "counts" is a device's. None before any shots.
+            circuits and the second for the others. Under noise, "density_matrix" and "decay" take
+            their places. "counts" is a device's. None before any shots.
         circuits: For each circuit its `name`, its Grover `rounds`, its `shots`, how many of them
             were `ones`, and its own `engine`. `known` is the bit that a calibration should read,
-            and None for a Grover circuit.
+            and None for a Grover circuit. `folds` is how many times its noise is, by folding.
         misfit: The name of the circuit that fits worst, if no one value explains the counts. The
             interval then does not hold.
         requested_precision: The half-width that was asked for.
@@ -62,6 +66,8 @@ class Estimate:
         grid_shift: For a function, how far the value moves on a grid twice as fine. It is worked
             out classically, and None where it cannot be.
         grid_warning: A sentence, if a finer grid moves the value by more than the interval.
+        noise: The device, or in words the two-qubit error, that was planned for. The counts of CX
+            are then those of the device's own two-qubit gate, after routing.
     """
 
     quantity: str
@@ -86,6 +92,7 @@ class Estimate:
     t_total: int = 0
     grid_shift: float | None = None
     grid_warning: str | None = None
+    noise: str | None = None
 
     def __bool__(self) -> bool:
         return self.misfit is None
@@ -101,6 +108,8 @@ class Estimate:
 
 class EstimationPlan:
     """The circuits and shots that give a quantity to a precision."""
+
+    noise: NoiseRecord | None = None
 
     def __init__(
         self,
@@ -128,6 +137,28 @@ class EstimationPlan:
 
     def circuits_of(self, stage: GroverStage) -> StageCircuits:
         return self.circuits if stage.known is None else self._calibration_circuits
+
+    @property
+    def stages_to_write(self) -> list[GroverStage]:
+        return self.stages + calibrations(self.stages)
+
+    def program(self, stage: GroverStage, dialect: str) -> Program:
+        circuits = self.circuits_of(stage)
+        return Program(circuits.circuit(stage)).with_measurements([(circuits.result, 0)])
+
+    def bits(self, stage: GroverStage) -> int:
+        """How many its circuit measures."""
+        return 1
+
+    def chances(self, effort: float) -> tuple[list[float], list[str]]:
+        """Each stage's simulated chance of a 1 and its engine, in this share of the usual time."""
+        return ideal_chances(self.quantity, self.circuits, self.stages, effort)
+
+    def sample(self, seed: int, effort: float) -> Estimate:
+        chances, engines = self.chances(effort)
+        shots = [stage.shots for stage in self.stages]
+        ones = np.random.default_rng(seed).binomial(shots, np.clip(chances, 0, 1))
+        return self.result(self.stages, ones.tolist(), engines)
 
     def cost(self, stages: Sequence[GroverStage]) -> Estimate:
         """An estimate before any shots."""
@@ -163,22 +194,30 @@ class EstimationPlan:
         return total
 
     def result(
+        self, stages: Sequence[GroverStage], ones: Sequence[int], engines: Sequence[str]
+    ) -> Estimate:
+        """The estimate from the shots of `stages`. A device's counts may have any noise."""
+        is_simulated = "counts" not in engines
+        decays = NOISELESS if is_simulated else unknown_decays(stages, self.quantity.is_signed)
+        found = fit(stages, np.array([ones]), decays, self.confidence)
+        return self._report(stages, ones, engines, found, _why_widened(stages, ones, is_simulated))
+
+    def _report(
         self,
         stages: Sequence[GroverStage],
         ones: Sequence[int],
         engines: Sequence[str],
-        decays: Sequence[Decay],
+        found: Fit,
+        why_if_widened: str,
     ) -> Estimate:
-        """The estimate from the shots of `stages`, whose noise is one of `decays`."""
-        found = fit(stages, np.array([ones]), decays, self.confidence)
         likeliest = self.quantity.value(found.angle[0])
         low = self.quantity.value(found.low[0]) - self.quantity.bias
         high = self.quantity.value(found.high[0]) + self.quantity.bias
         precision, widened = self.precision, None
         if high - low > 2 * precision:
-            precision = _two_digits((high - low) / 2, math.ceil)
+            precision = two_digits((high - low) / 2, math.ceil)
             value = (low + high) / 2
-            widened = _why_widened(stages, ones, noise_is_known=len(decays) == 1)
+            widened = why_if_widened
         else:
             value = min(max(likeliest, high - precision), low + precision)
         cost = self.cost(stages)
@@ -203,10 +242,14 @@ def default_precision(scale: float, bias: float) -> float:
 def names(stages: Sequence[GroverStage]) -> list[str]:
     """Each circuit's name, padded so that the files sort by depth."""
     digits = len(str(max(stage.rounds for stage in stages)))
-    return [
-        f"{'grover' if stage.known is None else 'calibration'}-{stage.rounds:0{digits}}"
-        for stage in stages
-    ]
+
+    def name(stage: GroverStage) -> str:
+        if not stage.folds:
+            return f"calibration-read-{stage.known}"
+        kind = "grover" if stage.known is None else "calibration"
+        return f"{kind}-{stage.rounds:0{digits}}" + (f"-x{stage.folds}" if stage.folds > 1 else "")
+
+    return [name(stage) for stage in stages]
 
 
 def _why_widened(stages: Sequence[GroverStage], ones: Sequence[int], noise_is_known: bool) -> str:
@@ -234,7 +277,7 @@ def _too_coarse(quantity: Quantity, precision: float, files: Mapping[str, str]) 
     allowed = precision / 2 / len(shares)
     ways = [
         f"{files[share.argument]} with a smaller epsilon, "
-        f"--epsilon {_two_digits(share.epsilon * allowed / share.bias, math.floor):g} "
+        f"--epsilon {two_digits(share.epsilon * allowed / share.bias, math.floor):g} "
         f"where it has {share.epsilon:.3g}"
         for share in shares
         if share.bias > allowed
@@ -245,6 +288,6 @@ def _too_coarse(quantity: Quantity, precision: float, files: Mapping[str, str]) 
     )
 
 
-def _two_digits(value: float, rounding: Callable[[float], int]) -> float:
+def two_digits(value: float, rounding: Callable[[float], int]) -> float:
     unit = 10.0 ** (math.floor(math.log10(value)) - 1)
     return float(f"{rounding(value / unit) * unit:.2g}")

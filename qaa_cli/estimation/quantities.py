@@ -145,13 +145,18 @@ def expectation(state: Block, observable: Block) -> Quantity:
 def built_expectation(state: Block, observable: Block, offset: float) -> Quantity:
     """offset + Re⟨ψ|B|ψ⟩, for an observable that is on the state's grid by construction."""
     quantity = _hadamard_test(state, observable, length_bound(state), state.uncompute == "measure")
-    # What the test does not depend on is left out, such as the undoing of a comparison.
-    needed, kept = set(quantity.good.qubits), []
-    for gate in reversed(decompose(quantity.preparation)):
+    kept = light_cone(decompose(quantity.preparation), quantity.good.qubits)
+    return replace(quantity, preparation=quantity.preparation.with_gates(kept), offset=offset)
+
+
+def light_cone(gates: list[Gate], read: Qubits) -> list[Gate]:
+    """Without what a reading does not depend on, such as the undoing of a comparison."""
+    needed, kept = set(read), []
+    for gate in reversed(gates):
         if needed.intersection(gate.qubits):
             needed.update(gate.qubits)
             kept.append(gate)
-    return replace(quantity, preparation=quantity.preparation.with_gates(kept[::-1]), offset=offset)
+    return kept[::-1]
 
 
 def has_length_1(state: Block) -> bool:

@@ -8,8 +8,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
 
-import numpy as np
-
 from qaa_cli import progress
 from qaa_cli.circuit import Gate, inverse
 from qaa_cli.circuit.basis import to_basis
@@ -32,14 +30,10 @@ _MOST_BITS_APART = 20  # data qubits, for simulating a state and its observable 
 Gates = tuple[Gate, ...]
 
 
-def draw(
-    quantity: Quantity,
-    circuits: GroverCircuits,
-    stages: Sequence[GroverStage],
-    seed: int,
-    effort: float = 1.0,
-) -> tuple[list[int], int]:
-    """The ones among each stage's shots, and how many of the first stages were run gate by gate.
+def ideal_chances(
+    quantity: Quantity, circuits: GroverCircuits, stages: Sequence[GroverStage], effort: float
+) -> tuple[list[float], list[str]]:
+    """Each stage's chance of a 1, and its engine. The first stages are run gate by gate.
 
     `effort` is the share of the usual limits that this run may take.
     """
@@ -54,12 +48,14 @@ def draw(
         progress.report("Running Grover circuits", 0, 1)
         chances += _on_aer(circuits.width, circuits.result, preparation, step, readout, rounds)
     if len(rounds) < len(stages):
-        progress.report("Simulating the amplitude", 0, 1)
-        angle = quantity.angle(_round_trip_amplitude(quantity))
+        angle = simulated_angle(quantity)
         chances += [math.sin(stage.calls * angle) ** 2 for stage in stages[len(rounds) :]]
-    shots = [stage.shots for stage in stages]
-    ones = np.random.default_rng(seed).binomial(shots, np.clip(chances, 0, 1))
-    return ones.tolist(), len(rounds)
+    return chances, ["statevector"] * len(rounds) + ["amplitude"] * (len(stages) - len(rounds))
+
+
+def simulated_angle(quantity: Quantity) -> float:
+    progress.report("Simulating the amplitude", 0, 1)
+    return quantity.angle(_round_trip_amplitude(quantity))
 
 
 def _round_trip_amplitude(quantity: Quantity) -> complex:

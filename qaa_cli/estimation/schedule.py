@@ -31,10 +31,18 @@ class GroverStage(NamedTuple):
     rounds: int
     shots: int
     known: int | None = None  # the bit that a calibration reads when there is no noise
+    folds: int = 1  # In a plan for noise, each piece is run forward and backward this often.
+
+    @property
+    def is_mirror(self) -> bool:
+        """Whether the folds end where they began, with every qubit in 0."""
+        return self.folds > 0 and self.folds % 2 == 0
 
     @property
     def calls(self) -> int:
         """How often the circuit runs the preparation or its inverse."""
+        if self.folds != 1:
+            return self.folds * (2 * self.rounds + 1)
         return 2 * self.rounds + (1 if self.known is None else 2)
 
 
@@ -49,15 +57,22 @@ def information(stages: Sequence[GroverStage]) -> float:
 
 def schedule(angle_precision: float, confidence: float) -> list[GroverStage]:
     """Stages, shallowest first, that find θ within `angle_precision` with this confidence."""
-    z = -NormalDist().inv_cdf((1 - confidence) / 2)
-    shots = math.ceil(_TOP_SHOTS * max(z, 1.96) ** 2)
-    needed = (_MARGIN * z / angle_precision) ** 2
+    shots = top_shots(confidence)
+    needed = (_MARGIN * _z(confidence) / angle_precision) ** 2
     depths = range(_SHALLOWEST_TOP, math.ceil(math.sqrt(needed / shots)))
-    too_shallow = bisect_left(depths, needed, key=lambda top: information(_stages(top, shots)))
+    too_shallow = bisect_left(depths, needed, key=lambda top: information(ladder(top, shots)))
     top = _SHALLOWEST_TOP + too_shallow
     # One more round may be far more than enough, and then up to a quarter of the shots can go.
-    choices = (_stages(top, fewer) for fewer in range(math.ceil(0.75 * shots), shots + 1))
+    choices = (ladder(top, fewer) for fewer in range(math.ceil(0.75 * shots), shots + 1))
     return next(stages for stages in choices if information(stages) >= needed)
+
+
+def _z(confidence: float) -> float:
+    return -NormalDist().inv_cdf((1 - confidence) / 2)
+
+
+def top_shots(confidence: float) -> int:
+    return math.ceil(_TOP_SHOTS * max(_z(confidence), 1.96) ** 2)
 
 
 def calibrations(stages: Sequence[GroverStage]) -> list[GroverStage]:
@@ -75,7 +90,8 @@ def calibrations(stages: Sequence[GroverStage]) -> list[GroverStage]:
     return [each._replace(shots=count) for each, count in zip(found, shots, strict=True)]
 
 
-def _stages(top_rounds: int, top_shots: int) -> list[GroverStage]:
+def ladder(top_rounds: int, shots: int) -> list[GroverStage]:
+    """Depths from 0 up to the deepest circuit, which has these rounds and shots."""
     rounds = [top_rounds]
     while rounds[-1]:
         calls = (2 * rounds[-1] + 1) / min(_TOP_RATIO ** len(rounds), _WIDEST_RATIO)
@@ -83,5 +99,5 @@ def _stages(top_rounds: int, top_shots: int) -> list[GroverStage]:
     stages = []
     for count in reversed(rounds):
         extra = _EXTRA_SHOTS * math.log((2 * top_rounds + 1) / (2 * count + 1))
-        stages.append(GroverStage(count, top_shots + round(extra)))
+        stages.append(GroverStage(count, shots + round(extra)))
     return stages

@@ -154,7 +154,8 @@ class QuantileSearch:
             if least > self.share:
                 self.high = bound
                 return True
-            if test.widened and most - least > width / 2:  # Noise has stopped the gain from depth.
+            # Noise forbids this precision, or has stopped the gain from depth.
+            if test.widened and (test.noise or most - least > width / 2):
                 break
             width = most - least
         self.undecided[bound] = test
@@ -192,6 +193,7 @@ class QuantileSearch:
             question=f"{self.share:.12g} quantile",
             notes=notes,
             t_total=sum(test.t_total for test in tests),
+            noise=tests[0].noise if tests else None,
         )
 
     def _why_widened(self) -> str | None:

@@ -1,0 +1,146 @@
+"""The circuits of a noisy estimate: one step many times, and then a tail that is read.
+
+With A the preparation, the step is A, the mark, A† and the reflection about the start, and the tail
+is A and the readout. That is Grover's circuit, cut where the layout of a step is the same at both
+ends. Folding a piece U into U·U†·U triples its noise (Giurgica-Tiron et al., arXiv:2005.10921).
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from qaa_cli import limits, progress
+from qaa_cli.circuit import Circuit, Gate, Register, inverse, renumbered, touched
+from qaa_cli.circuit.basis import to_basis
+from qaa_cli.circuit.cancel import cancel
+from qaa_cli.circuit.decompose import decompose
+from qaa_cli.devices.fidelity import error_rates
+from qaa_cli.devices.layout import place, place_from
+from qaa_cli.devices.models import working_chip
+from qaa_cli.devices.native import to_native
+from qaa_cli.devices.routing import check_fit
+from qaa_cli.devices.task import Task
+from qaa_cli.estimation.grover import clean_ancillas
+from qaa_cli.estimation.noisy.figures import NoiseFigures, NoiseSource
+from qaa_cli.estimation.quantities import Quantity, light_cone
+from qaa_cli.estimation.schedule import GroverStage
+from qaa_cli.gates.amplitudes.reflection import mark, mark_on
+from qaa_cli.qasm.program import Program
+
+
+class Piece(NamedTuple):
+    forward: list[Gate]
+    backward: list[Gate]
+
+    def folded(self, folds: int, fence: Iterable[Gate] = ()) -> list[Gate]:
+        """Forward and backward in turn, with `fence` after each."""
+        return [gate for turn in range(folds) for gate in (*self[turn % 2], *fence)]
+
+
+class Pieces:
+    """Without `has_steps` the tail is free to take the layout that suits it alone."""
+
+    def __init__(self, quantity: Quantity, source: NoiseSource, *, has_steps: bool) -> None:
+        self.source = source
+        step, tail, self.result = _logical(quantity, has_steps)
+        if source.device:
+            step, tail, self.result = _routed(step, tail, self.result, source.device)
+        self.step, self.tail = (
+            Piece(self._native(gates), self._native(inverse(gates))) for gates in (step, tail)
+        )
+        self.qubits = sorted(touched(step + tail) | {self.result})
+        self.figures = NoiseFigures(
+            qubits=len(self.qubits),
+            step_cx=_pairs(self.step.forward),
+            tail_cx=_pairs(self.tail.forward),
+            step_loss=self._loss(self.step.forward),
+            tail_loss=self._loss(self.tail.forward),
+            misread=self.misread(self.result),
+        )
+
+    def _native(self, gates: list[Gate]) -> list[Gate]:
+        if not self.source.device:
+            return gates
+        chip = working_chip(self.source.device)
+        return to_native(gates, chip.entangler, chip.couplers, outcome_phases=False)[0]
+
+    def _loss(self, gates: list[Gate]) -> float:
+        if not self.source.device:
+            return -_pairs(gates) * math.log1p(-self.source.two_qubit_error * 15 / 16)
+        rates = error_rates(self.source.device)
+        chances = (min(rates.get((gate.name, gate.qubits), 0.0), 15 / 16) for gate in gates)
+        return -sum(math.log1p(-chance) for chance in chances)
+
+    def misread(self, qubit: int) -> float:
+        return error_rates(self.source.device)["measure", (qubit,)] if self.source.device else 0.0
+
+    def measured(self, stage: GroverStage) -> list[int]:
+        return self.qubits if stage.is_mirror else [self.result]
+
+    def ending(self, stage: GroverStage, fence: Iterable[Gate] = ()) -> list[Gate]:
+        """What follows a stage's steps."""
+        flip = [Gate("x", (self.result,))] if stage.known == 1 else []
+        return self.tail.folded(stage.folds, fence) + flip
+
+    def program(self, stage: GroverStage, has_barriers: bool) -> Program:
+        size = stage.folds * (stage.rounds * len(self.step.forward) + len(self.tail.forward))
+        limits.check("the number of gates in a circuit", size, limits.GATES, "raise --precision")
+        fence = [Gate("barrier", tuple(self.qubits))] if has_barriers and stage.folds > 1 else []
+        gates = self.step.folded(stage.folds, fence) * stage.rounds + self.ending(stage, fence)
+        circuit = Circuit([Register("q", tuple(range(self.qubits[-1] + 1)))], gates)
+        program = Program(circuit, physical=bool(self.source.device))
+        return program.with_measurements((q, bit) for bit, q in enumerate(self.measured(stage)))
+
+
+def _logical(quantity: Quantity, has_steps: bool) -> tuple[list[Gate], list[Gate], int]:
+    """The step and the tail in portable gates, and the qubit to read. The step's come first."""
+    good, circuit = quantity.good, Circuit()
+    circuit.register("q", quantity.preparation.width, "data", "")
+    run = cancel(light_cone(decompose(quantity.preparation), good.qubits))
+    with circuit.aside() as step:
+        if has_steps:
+            clean = clean_ancillas(quantity, run) & touched(run)
+            circuit.extend(run)
+            mark(circuit, good.qubits, good.ones, math.pi)
+            circuit.extend(inverse(run))
+            dirty = sorted(touched(run) - clean)
+            if clean and len(dirty) > 2:  # A clean ancilla serves as the mark's scratch.
+                mark_on(circuit, dirty, (), math.pi, [max(clean)])
+            else:
+                mark(circuit, dirty, (), math.pi)
+    with circuit.aside() as tail:
+        circuit.extend(run)
+        if len(good.qubits) == 1:
+            (result,) = good.qubits
+            circuit.each("x", {result} - good.ones)
+        else:
+            (result,) = circuit.register("result", 1, "flag", "")
+            circuit.add("h", result)
+            mark(circuit, [*good.qubits, result], good.ones | {result}, math.pi)
+            circuit.add("h", result)
+    step, tail = (cancel(to_basis(cancel(gates))[0]) for gates in (step, tail))
+    order = dict.fromkeys([*sorted(touched(step)), *sorted(touched(tail)), result])
+    index = {qubit: at for at, qubit in enumerate(order)}
+    return renumbered(step, index), renumbered(tail, index), index[result]
+
+
+def _routed(
+    step: list[Gate], tail: list[Gate], result: int, device: str
+) -> tuple[list[Gate], list[Gate], int]:
+    progress.report("Routing", 0, 1)
+    qubits = tuple(sorted(touched(step + tail) | {result}))
+    check_fit(Program(Circuit([Register("q", qubits)], step + tail)), device)
+    last = Task(tuple(tail), len(qubits), frozenset(), True, (), device)
+    if not step:
+        alone = place(last._replace(zeros=frozenset(qubits)))
+        return [], alone.gates, alone.ends[result]
+    own = qubits[: len(touched(step))]
+    repeated = place(last._replace(gates=tuple(step), width=len(own), returning=own))
+    after = place_from(last, repeated)
+    return repeated.gates, after.gates, after.ends[result]
+
+
+def _pairs(gates: list[Gate]) -> int:
+    return sum(len(gate.qubits) == 2 for gate in gates)

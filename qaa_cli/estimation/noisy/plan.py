@@ -1,0 +1,112 @@
+"""An estimate's plan under noise, and its result."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from qaa_cli.estimation.grover import GroverCircuits
+from qaa_cli.estimation.noisy.band import fit_band, mirror_loss
+from qaa_cli.estimation.noisy.figures import NoiseRecord, NoiseSource
+from qaa_cli.estimation.noisy.pieces import Pieces
+from qaa_cli.estimation.noisy.rehearsal import noisy_chances
+from qaa_cli.estimation.noisy.search import MOST_LOSS, MOST_SHOTS, cheapest
+from qaa_cli.estimation.plan import Estimate, EstimationPlan, two_digits
+from qaa_cli.estimation.quantities import Quantity
+from qaa_cli.estimation.schedule import GroverStage
+from qaa_cli.qasm.program import Program
+
+_TOO_QUIET = 1 / 3  # of the planned loss; a mirror that shows less may have been optimised away
+
+
+class NoisyPlan(EstimationPlan):
+    """Given a manifest's record in place of a source, it routes nothing, and only reads counts."""
+
+    noise: NoiseRecord
+
+    def __init__(
+        self,
+        quantity: Quantity,
+        precision: float | None,
+        confidence: float,
+        files: Mapping[str, str],
+        noise: NoiseSource | NoiseRecord,
+    ) -> None:
+        super().__init__(quantity, precision, confidence, files)
+        if isinstance(noise, NoiseRecord):
+            self.noise = noise
+            return
+        layouts = [Pieces(quantity, noise, has_steps=False)]
+        if 3 * layouts[0].figures.tail_loss < MOST_LOSS:  # One step makes three runs.
+            layouts.append(Pieces(quantity, noise, has_steps=True))
+        room = self.precision - quantity.bias
+        (figures, self.stages), reach = cheapest(
+            quantity, [each.figures for each in layouts], room, confidence
+        )
+        self.pieces = next(each for each in layouts if each.figures is figures)
+        reach = two_digits(reach + quantity.bias, math.ceil) if reach > room else self.precision
+        self.noise = NoiseRecord(noise, figures, reach)
+
+    @property
+    def stages_to_write(self) -> list[GroverStage]:
+        return self.stages
+
+    def program(self, stage: GroverStage, dialect: str) -> Program:
+        return self.pieces.program(stage, has_barriers=dialect == "qasm3")
+
+    def bits(self, stage: GroverStage) -> int:
+        return self.noise.figures.qubits if stage.is_mirror else 1
+
+    def chances(self, effort: float) -> tuple[list[float], list[str]]:
+        return noisy_chances(self.quantity, self.pieces, self.stages, effort)
+
+    def cost(self, stages: Sequence[GroverStage]) -> Estimate:
+        source, figures, reach = self.noise
+        cost = super().cost(stages)
+        return replace(
+            cost,
+            precision=reach,
+            widened=self._forbidden() if reach > self.precision else None,
+            cx_total=sum(stage.shots * figures.cx(stage) for stage in stages),
+            cx_per_step=figures.step_cx,
+            qubits=figures.qubits,
+            noise=source.device or f"a two-qubit error of {source.two_qubit_error:g}",
+        )
+
+    def circuits_of(self, stage: GroverStage) -> GroverCircuits:
+        return self.circuits
+
+    def _t_total(self, stages: Sequence[GroverStage]) -> int:
+        return super()._t_total([GroverStage(s.rounds, s.shots * s.folds) for s in stages])
+
+    def result(
+        self, stages: Sequence[GroverStage], ones: Sequence[int], engines: Sequence[str]
+    ) -> Estimate:
+        source, figures, reach = self.noise
+        counts = dict(zip(stages, ones, strict=True))
+        why = "these shots happen to allow a wider range; take more"
+        if reach > self.precision:
+            why = self._forbidden()
+        for mirror in (stage for stage in stages if stage.is_mirror):
+            seen = mirror_loss(figures, mirror, np.array(counts[mirror])) / figures.loss(mirror)
+            if seen > 1.25 and reach == self.precision:
+                why = "the calibration circuits show more noise than was planned for"
+            elif seen < _TOO_QUIET and not source.device:  # Routed circuits meet no compiler.
+                counts = {s: n for s, n in counts.items() if s.folds == 1 or s.known is not None}
+                why = (
+                    "the calibration circuits show far less noise than was planned for, so a "
+                    "compiler may have removed the folds; keep them, or plan for less noise"
+                )
+        found = fit_band(figures, list(counts), np.array([[*counts.values()]]), self.confidence)
+        places = np.array([*map(stages.index, counts), -1])
+        return self._report(stages, ones, engines, found._replace(misfit=places[found.misfit]), why)
+
+    def _forbidden(self) -> str:
+        clean = math.exp(-self.noise.figures.tail_loss)
+        return (
+            f"the noise allows no better within {MOST_SHOTS:,} shots: {clean:.1%} of the shots of "
+            "the shortest circuit are free of faults"
+        )
