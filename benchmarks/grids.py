@@ -28,6 +28,16 @@ OTHERS = (
     ("`exp(-0.5*x)`, 4,095 × 4,095", {"n": (12, 12), "y": 1, "apply": "exp(-0.5*x)"}),
     ("`exp(-500*x)`, 255 × 255 × 255", {"n": (8, 8, 8), "y": 1, "apply": "exp(-500*x)"}),
 )
+FOR_T = (
+    ("Poisson, 31 × 31", {"n": (5, 5)}),
+    ("Poisson, 255 × 255", {"n": (8, 8)}),
+    ("Poisson, 255 × 255, `--max-qubits 150`", {"n": (8, 8), "max_qubits": 150}),
+    ("Poisson, 4,095 × 4,095", {"n": (12, 12)}),
+    ("Poisson, 255 × 255 × 255", {"n": (8, 8, 8)}),
+    ("Poisson, 100 × 100", {"size": (100, 100)}),
+    ("`exp(-500*x)`, 255 × 255", {"n": (8, 8), "apply": "exp(-500*x)"}),
+    ("`exp(-3j*x)`, 255 × 255", {"n": (8, 8), "apply": "exp(-3j*x)"}),
+)
 
 
 def tables() -> Iterator[Table]:
@@ -41,6 +51,21 @@ def tables() -> Iterator[Table]:
     yield Table("Poisson on grids", ["Grid", "ε", "Method", *COLUMNS], rows)
     rows = [[name, *_row(**arguments, method="auto")] for name, arguments in OTHERS]
     yield Table("Other grids", ["Job", "Method", *COLUMNS], rows)
+    rows = [[name, *_t_row(**arguments)] for name, arguments in FOR_T]
+    columns = ["Job", "Qubits", "T", "η", "T/η", "T/η, unitary"]
+    yield Table("Grids with the fewest T gates", columns, rows)
+
+
+def _t_row(**arguments: object) -> list[str]:
+    """The T gates of the Clifford+T file, with ANDs undone by measurement and then without."""
+    figures = []
+    for uncompute in ("measure", "unitary"):
+        block = qaa.toeplitz(**arguments, y=1, minimize="t", uncompute=uncompute)
+        lines = qaa.to_qasm(block, dialect="clifford-t").splitlines()
+        t = sum(line.startswith(("t ", "tdg ")) for line in lines)
+        eta = block.success_probability**0.5
+        figures.append([f"{block.num_qubits}", f"{t:,}", f"{eta:.3f}", f"{t / eta:,.0f}"])
+    return [*figures[0], figures[1][-1]]
 
 
 def _row(*, method: str, **arguments: object) -> list[str]:

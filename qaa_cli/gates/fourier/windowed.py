@@ -20,7 +20,7 @@ from functools import cache
 
 import numpy as np
 
-from qaa_cli.circuit import Circuit, Qubits
+from qaa_cli.circuit import Circuit, Gate, Qubits
 from qaa_cli.gates.amplitudes.states import prepare
 from qaa_cli.gates.arithmetic.adders import add, add_constant
 from qaa_cli.gates.fourier.gradient import fourier_up_to_phases, turn_back
@@ -65,16 +65,9 @@ def windowed_transform(
     # The window at a point's copies is the Fourier transform of its harmonics at that point.
     harmonic = copy[::-1]
     prepare(circuit, harmonic, _harmonics(copies))
-    places = [2**i for i in range(len(points))]
-    if signed:
-        places[-1] = -places[-1]
-    turns = [math.tau * (place / (copies * ring)) for place in places]
-    controlled_phases(
-        circuit, harmonic, points, [[-t * 2**i for t in turns] for i in range(doublings)]
-    )
     middle = (copies - 1) / 2
-    for qubit, turn in zip(points, turns, strict=True):
-        circuit.add("p", qubit, angle=middle * turn)
+    modulate = _modulate_by_product if circuit.adds_phases else _modulate
+    modulate(circuit, harmonic, points, copies * ring, signed=signed)
     off_centre = 0.5 if signed else (1 - ring) / 2  # where point 0 lies, from the ring's middle
     to_centre = middle + off_centre / ring
     for i, qubit in enumerate(harmonic):
@@ -106,6 +99,45 @@ def windowed_transform(
             circuit.add("p", qubit, angle=math.ldexp(math.pi, i - len(register)))
     circuit.add("p", sign, angle=-math.pi / 2)
     return fourier_up_to_phases(circuit, register)
+
+
+def _modulate(
+    circuit: Circuit, harmonic: Qubits, points: Qubits, period: int, *, signed: bool
+) -> None:
+    """The phase 2π·(middle - h)·p/period on harmonic h and point p."""
+    places = [2**i for i in range(len(points))]
+    if signed:
+        places[-1] = -places[-1]
+    turns = [math.tau * (place / period) for place in places]
+    angles = [[-turn * 2**i for turn in turns] for i in range(len(harmonic))]
+    controlled_phases(circuit, harmonic, points, angles)
+    for qubit, turn in zip(points, turns, strict=True):
+        circuit.add("p", qubit, angle=(2 ** len(harmonic) - 1) / 2 * turn)
+
+
+def _modulate_by_product(
+    circuit: Circuit, harmonic: Qubits, points: Qubits, period: int, *, signed: bool
+) -> None:
+    """The same with a rotation for each bit of a product, and not for each pair of bits.
+
+    Bit i of h adds 2^i times p or its complement. What is left over is a phase on h.
+    """
+    with circuit.scratch(len(points) + len(harmonic)) as product:
+        with circuit.compute() as multiplying:
+            circuit.each("x", points[-1:] if signed else [])  # Now they count from 0.
+            for i, bit in enumerate(harmonic):
+                circuit.each("cx", points, bit)
+                if i:
+                    add(circuit, product[i : i + len(points) + 1], points)
+                else:
+                    circuit.extend(Gate("cx", pair) for pair in zip(points, product, strict=False))
+                circuit.each("cx", points, bit)
+        for i, qubit in enumerate(product):
+            circuit.add("p", qubit, angle=math.pi * (2**i / period))
+        circuit.uncompute(multiplying)
+    left_over = 1 if signed else 1 - 2 ** len(points)
+    for i, qubit in enumerate(harmonic):
+        circuit.add("p", qubit, angle=math.pi * (2**i * left_over / period))
 
 
 def fraction_bits(ring: int) -> int:

@@ -40,7 +40,7 @@ def run_if_diagonal(state: SparseState, steps: Sequence[GateStep]) -> bool:
     touched = sorted({place for step in steps for place in step.qubits})
     inputs = [place for place in touched if state.bit(state.keys, place).any()]
     paths = paths_if_diagonal(steps, inputs)
-    if paths is None:
+    if paths is None or not len(state.amplitudes):
         return False
     keys, which = unique_keys(np.array([state.bit(state.keys, place) for place in inputs or [0]]))
     indices = sum(bits.astype(object) << i for i, bits in enumerate(keys))

@@ -1,5 +1,7 @@
 """The method `bernstein` for grids: a spline of the eigenvalues between the transforms."""
 
+import re
+
 import grids
 import numpy as np
 import pytest
@@ -43,6 +45,7 @@ def case(size, diagonal, boundary="dirichlet", name=None, epsilon=0.01, marks=()
         case(7, 2, name="cos(x)"),
         case((3, 3), 4, name="1j*exp(-1j*x)", epsilon=0.1, marks=slow),
         case((3, 2), 4.5, "periodic", epsilon=0.05),
+        case(5, 2, name="cos(x)", epsilon=0.05),
     ],
 )
 def test_the_text_holds_the_function_of_the_matrix(system, name, epsilon):
@@ -103,6 +106,31 @@ def test_a_limit_on_qubits_costs_t_gates_and_keeps_the_method():
     wide, narrow = (qaa.toeplitz(n=(6, 6), y=1, max_qubits=q, **FOR_T) for q in (None, 110))
     assert narrow.num_qubits <= 110 < wide.num_qubits
     assert wide.t_estimate < narrow.t_estimate < 3 * wide.t_estimate
+
+
+def test_under_a_control_the_gradient_is_left_alone():
+    system = {"size": (7, 3), "diagonal": 4, "off_diagonal": -1}
+    block = qaa.toeplitz(**system, epsilon=0.05, method="bernstein", minimize="t")
+    rows, inverse = grids.rows(**system), np.linalg.inv(grids.matrix(**system))
+    target = inverse + 2 * np.eye(len(rows))
+    assert grids.error(qaa.to_qasm(block + 2), target[:, ::5], rows, rows[::5]) < 0.05
+
+
+@slow
+@pytest.mark.parametrize("gate", [r"rz\(", r"cz .*link\[0\]", "tdg "])
+def test_simulate_follows_the_coins_and_sees_a_missing_gate(gate):
+    text = qaa.to_qasm(qaa.toeplitz(n=(4, 3), y=1, method="bernstein", minimize="t", epsilon=1e-4))
+    assert qaa.simulate(text, inputs=2).passed
+    lines = text.splitlines()
+    del lines[next(i for i, line in enumerate(lines) if re.match(gate, line))]
+    assert not qaa.simulate("\n".join(lines), inputs=2).passed
+
+
+@slow
+def test_simulate_names_a_smaller_job_where_no_engine_reaches():
+    block = qaa.toeplitz(n=(11, 2), y=1, method="bernstein", minimize="t", epsilon=1e-2)
+    with pytest.raises(qaa.QaaError, match="on a smaller grid"):
+        qaa.simulate(block)
 
 
 def test_other_objectives_leave_it_out():
