@@ -26,12 +26,15 @@ from qaa_cli.circuit import Circuit
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError, QaaError
 from qaa_cli.gates.amplitudes.rounds import Damping, add_rounds, damping_between
-from qaa_cli.methods.choice.error_budget import LENGTH_ERROR
+from qaa_cli.methods.choice.error_budget import LENGTH_ERROR, before_amplifying
 from qaa_cli.methods.oblivious import amplify_unitary, way_to_state
 from qaa_cli.problems.base import DENSE_BITS, Problem, State
 
 # The success probability to aim for. It stays above 0.999 if the length is off by LENGTH_ERROR.
 _AIM = 0.9992
+# Whole rounds end so near the top of the sine that an error in length hardly changes the result's
+# length. So they leave the state's error as it is, but for this share of it.
+_DRIFT = 2 * LENGTH_ERROR
 
 
 def rounds_needed(probability: float) -> int:
@@ -61,6 +64,13 @@ def damping_for(amplitude: float) -> Damping:
     if amplitude <= window.most:
         return Damping((), 1.0)
     return damping_between(window.least / amplitude, window.most / amplitude)
+
+
+def before_whole_rounds(state: State, epsilon: float) -> float:
+    """The epsilon that a block may have, if it is to have this one after whole rounds."""
+    if state.entrywise:
+        return epsilon
+    return min(epsilon * (1 - _DRIFT), before_amplifying(state, math.inf))
 
 
 def require_state(problem: Problem) -> State:
@@ -126,12 +136,14 @@ def amplify_for(
             f"the state's length is known only to {block.error / norm:.2g} of itself, too roughly "
             "to amplify; make its parts with a smaller epsilon"
         )
-    damping = Damping((), 1.0)
+    # Where only the target's length is known, the state comes out scaled by the wrong one.
+    damping, drift = Damping((), 1.0), 1.0
     has_room = block.file_qubits + (1 if block.circuit.scratch_qubits else 2) <= max_qubits
     if min_success is not None:
         phases = _fixed_point(amplitude, min_success)
     elif for_t and has_room:
         phases, damping = _exact(amplitude, math.pi), damping_for(amplitude)
+        drift = 1.0 if block.problem.entrywise else _DRIFT
     else:
         phases = _exact(amplitude, _long_phase(amplitude))
     limits.check(
@@ -147,16 +159,15 @@ def amplify_for(
     else:
         circuit = _iterate(block, phases)
     circuit.phase -= cmath.phase(gain)
-    # Where only the target's length is known, the state comes out scaled by the wrong one.
-    drift = 0.0 if block.held_norm or not phases else block.epsilon
+    growth = 1.0 if block.held_norm or not phases else 1 + drift
     rounds = "1 round" if len(phases) == 1 else f"{len(phases)} rounds"
     kind = "exact" if min_success is None else "fixed-point"
     return replace(
         block,
         circuit=circuit,
         scale=block.scale * abs(gain),
-        epsilon=block.epsilon + drift,
-        error_used=block.used_epsilon * (2 if drift else 1),
+        epsilon=block.epsilon * growth,
+        error_used=block.used_epsilon * growth,
         details=(*block.details, f"{rounds} of {kind} amplification"),
     )
 

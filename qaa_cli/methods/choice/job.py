@@ -12,7 +12,7 @@ from qaa_cli.block.basis_input import on_basis_state
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.errors import NotApplicableError, QaaError
 from qaa_cli.methods import METHODS, oblivious
-from qaa_cli.methods.amplify import amplify_for, require_state
+from qaa_cli.methods.amplify import amplify_for, before_whole_rounds, require_state
 from qaa_cli.methods.choice import error_budget
 from qaa_cli.methods.choice.objectives import Objective, objective_named
 from qaa_cli.methods.choice.options import Options
@@ -108,7 +108,10 @@ class Job:
         state = require_state(start.problem if index is None else on_input(start.problem, index))
         request = start.request
         epsilon, for_t = request.epsilon, request.objective.counts_synthesis
-        if is_amplified:
+        # A limit on qubits may leave no room for the damping that whole rounds need.
+        if is_amplified and for_t and min_success is None and request.max_qubits == math.inf:
+            epsilon = before_whole_rounds(state, epsilon)
+        elif is_amplified:
             epsilon = error_budget.before_amplifying(state, epsilon)
         elif isinstance(state, OnInput):
             epsilon = error_budget.before_input(state, epsilon)
@@ -118,6 +121,8 @@ class Job:
             block = block if index is None else on_basis_state(block, index)
             if is_amplified:
                 block = amplify_for(block, min_success, for_t=for_t, max_qubits=request.max_qubits)
+            if is_amplified and for_t and block.epsilon:
+                block = block.promising(request.epsilon)
             return [block]
 
         settings = {**request.settings, "amplified": is_amplified and for_t}

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from qaa_cli import limits
 from qaa_cli.block import Block, start
 from qaa_cli.errors import NotApplicableError, QaaError
 from qaa_cli.expressions.parser import Floats
@@ -29,11 +30,13 @@ from qaa_cli.problems.matrices.solve import RightHandSide
 
 if TYPE_CHECKING:
     from qaa_cli.functions.grid import Indices
+    from qaa_cli.problems.functions.polyeval import PolyEval
 
 _NAME = "the right-hand side"
 _ALWAYS_EXACT = 64  # rows; so few are cheap to load exactly, which leaves epsilon to the solver
 _SHORT = 2**12  # rows; past this, b is loaded entry by entry only if nothing else serves well
 _LOW_AMPLITUDE = 0.05  # a loader that succeeds less than this may lose to a long exact one
+_SOLVER_T_A_BIT = 35  # a guess, so that b is fitted only once; more buys b's success with T gates
 
 
 def through_inverse(problem: Solve, request: Request) -> Reduced:
@@ -47,21 +50,38 @@ def through_inverse(problem: Solve, request: Request) -> Reduced:
         return cheapest_without_ancillas(b, for_b)
 
     @cache
-    def loaders(max_qubits: float) -> list[Block]:
-        """Circuits for b. Which is best depends on the solver, so the selector sees them all."""
-        found = without_ancillas()
-        # Post-selection multiplies the solver's cost too, so in CX it never beats fitted gates.
-        if is_long and (not found or request.objective.counts_synthesis):
+    def post_selected(max_qubits: float, epsilon: float) -> list[Block]:
+        found, own = [], replace(for_b, max_qubits=max_qubits, epsilon=epsilon)
+        for build in (_as_function, _under_envelope):
             with suppress(QaaError):
-                found = [*found, _post_selected(b, replace(for_b, max_qubits=max_qubits))]
-        if all(loader.scale * b.norm < _LOW_AMPLITUDE for loader in found):
-            found = [*found, direct(b, _NAME)]
+                found += build(b, own)
         return found
 
+    @cache
+    def one_by_one() -> Block:
+        return direct(b, _NAME)
+
     def finish(solver: Block) -> Iterator[Block]:
+        """Which circuit for b is best depends on the solver, so the selector sees them all."""
+        pairs = [(loader, solver, budget.loading) for loader in without_ancillas()]
         spare = request.max_qubits - len(solver.circuit.qubits("flag")) - 1
-        for loader in loaders(spare):
-            yield _after(loader, solver, problem, budget.loading)
+        for_t = request.objective.counts_synthesis
+        if (
+            is_long
+            and for_t
+            and not (solver.used_epsilon or request.cost(solver.circuit).rotations)
+        ):
+            exact = replace(solver, epsilon=0.0)  # It leaves all of epsilon to b.
+            pairs += [(each, exact, each.epsilon) for each in post_selected(spare, request.epsilon)]
+        # Post-selection multiplies the solver's cost too, so in CX it never beats fitted gates.
+        elif is_long and (for_t or not pairs):
+            pairs += [
+                (each, solver, budget.loading) for each in post_selected(spare, for_b.epsilon)
+            ]
+        if all(loader.scale * b.norm < _LOW_AMPLITUDE for loader, _, _ in pairs):
+            pairs.append((one_by_one(), solver, budget.loading))
+        for loader, inverse, loading_error in pairs:
+            yield _after(loader, inverse, problem, loading_error)
 
     return Reduced(
         problem.operator,
@@ -80,10 +100,9 @@ def cheapest_without_ancillas(b: RightHandSide, request: Request) -> list[Block]
     return sorted(found, key=request.price_of)[:1]
 
 
-def _post_selected(b: RightHandSide, request: Request) -> Block:
-    """An expression in one variable, as a diagonal operator on the uniform superposition."""
+def _sampled(b: RightHandSide) -> PolyEval:
+    """An expression in one variable, as a diagonal operator."""
     # Few right-hand sides come here, and the others need not wait for these imports.
-    from qaa_cli.methods.states.every_point import on_every_point
     from qaa_cli.problems.functions.polyeval import on_indices
 
     is_expression = isinstance(b.source, Expression) and b.wall_values is None
@@ -97,15 +116,46 @@ def _post_selected(b: RightHandSide, request: Request) -> Block:
         beyond = b.sample(rows)
         return np.where(abs(beyond) <= bound, beyond, b.values[rows.clip(first, last) - first])
 
-    rms = b.norm / math.sqrt(b.rows.count)
-    values = on_indices(b.bits, continued, b.survey())
+    return on_indices(b.bits, continued, b.survey())
+
+
+def _as_function(b: RightHandSide, request: Request) -> list[Block]:
+    """That operator on the uniform superposition."""
+    from qaa_cli.methods.states.every_point import on_every_point
+
+    values, rms = _sampled(b), b.norm / math.sqrt(b.rows.count)
     names = ("fourier", "bernstein") if request.objective.counts_synthesis else ("fourier",)
     for_values = replace(request, epsilon=request.epsilon * rms)
     operator = Selector("polyeval", names).cheapest(values, for_values)
-    block = on_every_point(operator, values)
-    keep_rows(block.circuit, range(b.bits), first, last)
-    used = operator.used_epsilon / rms
-    return replace(block, problem=b, epsilon=request.epsilon, error_used=used)
+    return [_on_rows(on_every_point(operator, values), b, request.epsilon)]
+
+
+def _under_envelope(b: RightHandSide, request: Request) -> list[Block]:
+    """A state that succeeds often, and takes few T gates. Any b can be read as a list."""
+    if not (request.objective.counts_synthesis and request.epsilon):
+        return []
+    from qaa_cli.methods.bernstein import states
+    from qaa_cli.problems.functions.polyeval import PolyEvalState
+    from qaa_cli.problems.stateprep import Values
+
+    settings = {"mean_of": b.rows.count, "followed_by": _SOLVER_T_A_BIT * b.bits}
+    epsilon = request.epsilon * b.norm / math.sqrt(b.rows.count)
+    inner = replace(request, epsilon=epsilon, settings=settings)
+    try:
+        blocks = states.of_function(PolyEvalState(_sampled(b).sampled), inner)
+    except NotApplicableError:
+        limits.check("the number of rows to list", 2**b.bits, _SHORT)
+        listed = Values(b.entries_or_zero(np.arange(2**b.bits)), b.bits).within(epsilon)
+        blocks = states.of_values(listed, inner)
+    return [_on_rows(block, b, request.epsilon) for block in blocks]
+
+
+def _on_rows(block: Block, b: RightHandSide, epsilon: float) -> Block:
+    """The block of b, from one whose epsilon bounds the root mean square of its errors."""
+    for offset, span in b.rows.axes():
+        keep_rows(block.circuit, range(offset, offset + span.bits), span.first, span.last)
+    used = block.used_epsilon * math.sqrt(b.rows.count) / b.norm
+    return replace(block, problem=b, epsilon=epsilon, error_used=used)
 
 
 def _after(loader: Block, solver: Block, problem: Solve, loading_error: float) -> Block:
