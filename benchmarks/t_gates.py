@@ -29,6 +29,15 @@ PHASES = (
     ("exp(3i*tanh(x))", (14,)),
     ("exp(-2i*cos(x))", (14,)),
 )
+PEAK = "exp(-(90*(x-1.1))^2)"
+STATES = (
+    ("gaussian", 16),
+    (PEAK, 16),
+    (PEAK, 40),
+    (f"{PEAK} - 0.6*exp(-(60*(x+2.3))^2)", 16),
+    (f"{PEAK}*exp(100i*x)", 16),
+    ("1/(1+(90*(x-1.1))^2)", 16),
+)
 QUBIT_LIMITS = (80, 72, 68, 40)
 
 Generator = Callable[..., qaa.Block]
@@ -51,6 +60,36 @@ def tables() -> Iterator[Table]:
 
     rows = [_phase(function, n) for function, sizes in PHASES for n in sizes]
     yield Table("Amplified phases", ["Phase", "n", "CX", "Qubits", "T, measuring", "Qubits"], rows)
+
+    columns = ["State", "T a success", "Amplified T", "Qubits", "Amplified T, unitary"]
+    yield Table("T gates of states", columns, [_state(*each) for each in _states().items()])
+
+
+def _states() -> dict[str, Generator]:
+    cases: dict[str, Generator] = {
+        f"`{function}`, n = {n}": partial(qaa.polyeval, n, function, domain=(-4, 4), state=True)
+        for function, n in STATES
+    }
+    rng, ranks = np.random.default_rng(0), np.arange(1.0, 1001)
+    weights = {
+        "uniform": rng.random(1000),
+        "log-normal with σ = 2": rng.lognormal(0, 2, 1000),
+        "1/k": 1 / ranks,
+        "1/k, shuffled": rng.permutation(1 / ranks),
+        "exp(-k/50), shuffled": rng.permutation(np.exp(-ranks / 50)),
+    }
+    for name, values in weights.items():
+        density = partial(qaa.stateprep, values=values, density=True, epsilon=1e-3)
+        cases[f"1,000 weights to 1e-3, {name}"] = density
+    return cases
+
+
+def _state(name: str, generate: Generator) -> Row:
+    measuring = partial(generate, minimize="t", uncompute="measure")
+    once, sure, unitary = measuring(), measuring(amplify=True), generate(minimize="t", amplify=True)
+    assert once.success_probability
+    each = round(t_count(once) / once.success_probability)
+    return [name, *(f"{n:,}" for n in (each, t_count(sure), sure.file_qubits, t_count(unitary)))]
 
 
 def _phase(function: str, n: int) -> Row:

@@ -13,6 +13,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -25,12 +26,15 @@ from qaa_cli.simulation.steps import (
     Monomials,
     Multiplexer,
     Release,
+    as_classical,
     multiplexer,
+    times,
 )
 
 # Twice the number of a node, plus 1 if it is negated. Node 0 is the constant 0.
 Literal = int
 
+_HADAMARD = (0.5**0.5, 0.5**0.5, 0.5**0.5, -(0.5**0.5))
 _WIDEST_FACTOR = 6  # more would sum out more free bits in advance, in tables twice as long each
 
 
@@ -182,13 +186,20 @@ class _Tracer:
         self._value = dict(bits)  # each qubit's fingerprint
         self._nodes = {0: 0}  # by the fingerprint less its lowest bit, which negates
         self._unread: dict[int, _Unread] = {}
+        self._turned: set[int] = set()  # qubits whose value is that in the X basis
 
     def give_new_bit(self, qubit: int) -> Literal:
         self._value[qubit] = self._functions.variable() & ~1
         self._nodes[self._value[qubit] >> 1] = len(self._nodes)
         return self.read(qubit)
 
+    def _turn(self, qubit: int) -> None:
+        self._turned.discard(qubit)
+        self._superpose(qubit, (), multiplexer((_HADAMARD,)), None)
+
     def read(self, qubit: int) -> Literal:
+        if qubit in self._turned:
+            self._turn(qubit)
         if unread := self._unread.pop(qubit, None):
             bit = self.give_new_bit(qubit)
             self.sum.terms.append(FreeBit(bit >> 1))
@@ -202,9 +213,23 @@ class _Tracer:
         unitary, left = step.unitary.given(known)
         controls = [step.controls[i] for i in left]
         reads = tuple(map(self.read, controls))
+        in_x_basis = _in_x_basis(unitary)
+        is_turned = target in self._turned and in_x_basis.classical and not release
+        if target in self._turned and not is_turned:
+            self._turn(target)
         unread = self._unread.get(target)
         if unread and len({*unread.reads, *reads}) >= _WIDEST_FACTOR:
+            # Flat CZ gates may have lost their Hadamards. The X basis then has the fewer paths.
+            turned = np.abs(unread.amplitudes @ np.reshape(_HADAMARD, (2, 2))) > ROUNDING
+            is_sparser = turned.sum() < np.count_nonzero(unread.amplitudes)
+            if is_turned := bool(is_sparser and in_x_basis.classical and not release):
+                self._turn(target)
             self.read(target)
+        if is_turned:
+            self._turned.discard(target)
+            self._permute(target, controls, in_x_basis)
+            self._turned.add(target)
+            return
         if target in self._unread or release or not unitary.classical:
             self._superpose(target, reads, unitary, release)
         else:
@@ -245,6 +270,12 @@ class _Tracer:
             self.sum.constant *= table[0]
             table = [entry / table[0] for entry in table]
         self.sum.terms.append(PathFactor(reads, tuple(table)))
+
+
+@lru_cache(maxsize=2**14)
+def _in_x_basis(unitary: Multiplexer) -> Multiplexer:
+    turned = (times(_HADAMARD, times(matrix, _HADAMARD)) for matrix in unitary.matrices)
+    return multiplexer(tuple(as_classical(matrix) or matrix for matrix in turned))
 
 
 def _cases(reads: Sequence[Literal], among: Sequence[Literal]) -> np.ndarray:

@@ -41,6 +41,29 @@ def respelled(gates: Sequence[Gate]) -> tuple[list[Gate], float]:
     return out, phase
 
 
+def with_late_hadamards(gates: Sequence[Gate]) -> list[Gate]:
+    """Equal gates, in which no Hadamard on an AND's control interrupts a run of ANDs.
+
+    It gets there where it has cancelled with one of the flat CZ that corrects a measurement.
+    """
+    out: list[Gate] = []
+    late: list[Gate] = []
+    for gate in gates:
+        if (
+            gate.name == "h"
+            and out
+            and out[-1].name == "rccx"
+            and gate.qubits == out[-1].qubits[1:2]
+        ):
+            late.append(gate)
+            continue
+        if gate.name != "rccx" or touched(late).intersection(gate.qubits):
+            out += late
+            late.clear()
+        out.append(gate)
+    return out + late
+
+
 def _controlled_phase(pair: tuple[int, ...], half: float) -> list[Gate]:
     turns = [Gate("p", pair[:1], half), Gate("p", pair[1:], half)]
     return [*turns, Gate("cx", pair), Gate("p", pair[1:], -half), Gate("cx", pair)]

@@ -22,7 +22,13 @@ from qaa_cli.circuit import RELATIVE_TOFFOLIS, Gate, Qubits, inverse, touched
 from qaa_cli.circuit.tracking import Tracker
 from qaa_cli.gates.amplitudes.chains import implied
 from qaa_cli.qasm.header import Header
-from qaa_cli.verification.checkers.normal_form import are_same, folded, reduced, respelled
+from qaa_cli.verification.checkers.normal_form import (
+    are_same,
+    folded,
+    reduced,
+    respelled,
+    with_late_hadamards,
+)
 
 Normal = Callable[[list[Gate]], tuple[list[Gate], float]]  # gives equal gates and a global phase
 
@@ -81,6 +87,7 @@ def find_rounds(gates: Sequence[Gate], header: Header) -> Rounds | None:
         return rounds._replace(phase=rounds.phase + phase)
     gates, more = respelled(gates)
     gates, last = reduced(gates)
+    gates = with_late_hadamards(gates)
     for normal in (reduced, partial(folded, zeros=zeros)):
         if rounds := _rounds_in(gates, header, normal):
             return rounds._replace(phase=rounds.phase + phase + more + last)

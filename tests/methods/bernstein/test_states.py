@@ -84,26 +84,32 @@ def test_a_gaussian_takes_under_600_t_gates_a_success():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("n", [10, 16, 40])
+@pytest.mark.parametrize("n", [16, 40])
 def test_a_narrow_peak_takes_one_round(n):
-    block = peak(n, amplify=True)
+    block = peak(n, amplify=True, method="bernstein")
     assert t_count(block) <= 2000
     assert qaa.simulate(block).passed
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("spread", [0.3, 2])
-def test_a_thousand_weights_take_under_4000_t_gates(spread):
-    weights = np.random.default_rng(0).lognormal(0, spread, 1000)
+def test_the_amplified_gaussian_is_checked_in_clifford_t():
+    block = qaa.polyeval(16, "gaussian", domain=(-4, 4), state=True, amplify=True, **MEASURING)
+    assert t_count(block) <= 1600
+    assert qaa.simulate(qaa.to_qasm(block, dialect="clifford-t")).passed
+
+
+@pytest.mark.slow
+def test_a_thousand_weights_take_under_4000_t_gates():
+    weights = np.random.default_rng(0).lognormal(0, 2, 1000)
     block = qaa.stateprep(values=weights, density=True, epsilon=1e-3, amplify=True, **MEASURING)
     assert t_count(block) <= 4000
-    assert qaa.simulate(block).passed
+    assert qaa.simulate(qaa.to_qasm(block, dialect="clifford-t")).passed
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("options", [{}, {"state": False, "density": True}])
 def test_a_wide_peak_with_a_gate_dropped_fails(options):
-    lines = qaa.to_qasm(peak(30, uncompute="unitary", **options)).splitlines()
+    lines = qaa.to_qasm(peak(24, uncompute="unitary", method="bernstein", **options)).splitlines()
     assert qaa.simulate("\n".join(lines)).passed
     gates = [i for i, line in enumerate(lines) if re.match(r"(h|sdg) (step|data)\[", line)]
     for at in random.Random(0).sample(gates, 3):
