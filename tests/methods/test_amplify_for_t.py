@@ -110,8 +110,9 @@ def test_the_rounds_add_no_rotation_and_keep_the_phase(uncompute, dialect):
 def test_the_reflections_keep_to_the_limit_on_qubits(spare):
     most = decay(uncompute="measure").file_qubits + spare
     block = decay(amplify=True, uncompute="measure", max_qubits=most)
-    assert block.file_qubits <= most and block.success_probability > 0.999
-    assert abs(held(qaa.to_qasm(block)) - TARGET).max() <= 4e-3
+    state = held(qaa.to_qasm(block))
+    assert block.file_qubits <= most and np.linalg.norm(state * block.scale) ** 2 > 0.999
+    assert abs(state - TARGET).max() <= 4e-3
 
 
 @pytest.mark.parametrize("dialect", ["qasm3", "clifford-t"])
