@@ -27,15 +27,20 @@ def add_controlled(circuit: Circuit, control: int, gates: Iterable[Gate], phase:
 
 
 def add_controlled_on_zeros(
-    circuit: Circuit, control: int, gates: Iterable[Gate], phase: float
+    circuit: Circuit, control: int, gates: Iterable[Gate], phase: float, *, reflect: bool = False
 ) -> None:
     """The same, for gates whose qubits are all 0 whenever `control` is.
 
-    A gate that leaves zeros as they are then needs no control, and that includes every CX.
+    A gate that leaves zeros as they are then needs no control, and that includes every CX. With
+    `reflect`, a rotation takes one CX: R(θ) is R(θ/2)·Z·R(-θ/2)·Z, and only the middle Z needs it.
     """
     idle_phases = []
     for gate in gates:
-        if gate.name in _MOVING_ZEROS:
+        if reflect and gate.name in ("rx", "ry"):
+            half = Gate(gate.name, gate.qubits, -gate.angle / 2)
+            circuit.gates.append(Gate("z", gate.qubits))
+            circuit.gates += _around(half, Gate("cz", (control, *gate.qubits)))
+        elif gate.name in _MOVING_ZEROS:
             circuit.gates += controlled(gate, (control,))
         else:
             circuit.gates.append(gate)

@@ -121,7 +121,7 @@ class EstimationPlan:
         """`files` has the name by which an error calls each argument of the quantity."""
         if precision is None:
             precision = default_precision(quantity.scale, quantity.bias)
-        if precision <= quantity.bias:
+        if precision <= sum(share.bias for share in quantity.errors_of_files):
             raise QaaError(_too_coarse(quantity, precision, files))
         angle_precision = (precision - quantity.bias) / quantity.steepest
         if angle_precision < _FINEST_ANGLE:
@@ -273,7 +273,7 @@ def _why_widened(stages: Sequence[GroverStage], ones: Sequence[int], noise_is_kn
 
 def _too_coarse(quantity: Quantity, precision: float, files: Mapping[str, str]) -> str:
     """Which files to generate again, and how, to leave half of the precision for the shots."""
-    shares = [share for share in quantity.errors if share.bias]
+    shares = [share for share in quantity.errors_of_files if share.bias]
     allowed = precision / 2 / len(shares)
     ways = [
         f"{files[share.argument]} with a smaller epsilon, "

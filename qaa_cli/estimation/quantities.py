@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -64,6 +65,11 @@ class Quantity:
         return sum(share.bias for share in self.errors)
 
     @property
+    def errors_of_files(self) -> tuple[ErrorShare, ...]:
+        """The shares that the user can lower, by generating a file again."""
+        return self.errors[:1] if self.question else self.errors
+
+    @property
     def uncompute(self) -> str:
         """How ANDs are undone when T gates are counted: as in the state's own file."""
         return self.blocks[0].uncompute
@@ -106,7 +112,7 @@ class Quantity:
 
     def value(self, angle: float) -> float:
         held = -math.cos(2 * angle) if self.is_signed else math.sin(angle)
-        return self.offset + held / self.scale
+        return float(self.offset + held / self.scale)
 
     def angle(self, round_trip_amplitude: complex) -> float:
         real = round_trip_amplitude.real
@@ -209,17 +215,22 @@ def _hadamard_test(state: Block, observable: Block, size: float, by_ands: bool =
     )
 
 
-def overlap(state: Block, other: Block) -> Quantity:
-    """Re⟨φ|ψ⟩: a Hadamard test of preparing ψ and then undoing the preparation of φ."""
+def overlap(state: Block, other: Block, *, reflect: bool = False) -> Quantity:
+    """Re⟨φ|ψ⟩: a Hadamard test of preparing ψ and then undoing the preparation of φ.
+
+    `reflect` is as for `add_controlled_on_zeros`. It is off for a second file, since a folder of
+    version 0.2.0 knows that overlap by its gates.
+    """
     require_state(state)
     require_state(other, "--overlap", "; use --observable")
     _check_match(state, other, "other state")
     circuit, data = start(state.data_qubits)
     (control,) = circuit.register("test", 1, "flag", "the control of the Hadamard test")
     circuit.add("h", control)
-    _add_controlled_cheaply(control, circuit, _placed(state, circuit, data), state.circuit.phase)
+    prepare = _placed(state, circuit, data)
+    _add_controlled_cheaply(control, circuit, prepare, state.circuit.phase, reflect)
     unprepare = inverse(_placed(other, circuit, data))
-    _add_controlled_cheaply(control, circuit, unprepare, -other.circuit.phase)
+    _add_controlled_cheaply(control, circuit, unprepare, -other.circuit.phase, reflect)
     circuit.add("h", control)
 
     return Quantity(
@@ -277,13 +288,13 @@ def _placed(block: Block, circuit: Circuit, data: Qubits) -> list[Gate]:
 
 
 def _add_controlled_cheaply(
-    control: int, circuit: Circuit, gates: list[Gate], phase: float
+    control: int, circuit: Circuit, gates: list[Gate], phase: float, reflect: bool
 ) -> None:
     """Append the gates, controlled in the cheaper of two ways. Their qubits must start in |0⟩
     wherever the control is 0.
     """
     ways = []
-    for add in (add_controlled, add_controlled_on_zeros):
+    for add in (add_controlled, partial(add_controlled_on_zeros, reflect=reflect)):
         ways.append(circuit.with_gates([]))
         add(ways[-1], control, gates, phase)
     cheaper = min(ways, key=lambda way: Cost.of(way.gates).cx)

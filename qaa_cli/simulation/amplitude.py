@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import lru_cache
 
 import numpy as np
 
@@ -43,8 +44,13 @@ def diagonal_expectation(
         if not diagonal.diagonal:
             return None
         entries = _output(diagonal, inputs=bits, outputs=bits) * 2 ** (bits / 2)
+    return complex(_chances(tuple(state), bits) @ entries)
+
+
+@lru_cache(maxsize=1)  # A search tests one state against many operators.
+def _chances(state: tuple[Gate, ...], bits: int) -> Array:
     psi = _output(_reduced(state, inputs=0, outputs=bits), inputs=0, outputs=bits)
-    return complex(abs(psi) ** 2 @ entries)
+    return np.asarray(abs(psi) ** 2)
 
 
 def _along_paths(gates: Sequence[Gate], bits: int) -> Array | None:

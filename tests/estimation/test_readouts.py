@@ -10,6 +10,7 @@ from qiskit.quantum_info import Statevector
 
 import qaa_cli as qaa
 from qaa_cli.api.sources import document_of
+from qaa_cli.circuit.cost import Cost
 from qaa_cli.circuit.decompose import decompose
 from qaa_cli.circuit.to_qiskit import to_qiskit
 from qaa_cli.estimation.grover import GroverCircuits
@@ -116,6 +117,12 @@ def test_the_mean_of_a_density_is_centred_and_takes_few_cx():
     quantity, _ = expectation_of(state, "x", 0.02, "cx")
     assert quantity.offset == 15 / 32
     assert sum(gate.name == "cx" for gate in quantity.preparation.gates) <= state.cost.cx + 15
+
+
+def test_an_entry_controls_each_rotation_of_the_state_with_one_cx():
+    state = qaa.stateprep(values=[1, -2, 4, 3, 0.5, 7, 1, 2], method="table")
+    rotations = sum(gate.name == "ry" for gate in state.circuit.gates)
+    assert Cost.of(entry(state, [5]).preparation.gates).cx == state.cost.cx + rotations + 2
 
 
 @pytest.mark.parametrize(

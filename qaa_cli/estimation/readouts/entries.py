@@ -10,13 +10,15 @@ from functools import partial
 
 import numpy as np
 
+from qaa_cli import limits
 from qaa_cli.block import Block, start
-from qaa_cli.errors import QaaError, counted, shorten
+from qaa_cli.errors import QaaError, counted, respell, shorten
 from qaa_cli.estimation.quantities import ErrorShare, Quantity, overlap, require_state
 from qaa_cli.estimation.readouts.axes import axes_of, rows_of
 from qaa_cli.problems.base import DENSE_BITS, State, as_indices
 from qaa_cli.problems.composites.sums import sum_of
 from qaa_cli.problems.composites.tensor_products import tensor_product_of
+from qaa_cli.problems.functions.density import Density
 from qaa_cli.problems.on_input import OnInput
 from qaa_cli.problems.primitives import Cosine
 from qaa_cli.problems.stateprep import Values
@@ -40,7 +42,7 @@ def entry(state: Block, at: Sequence[int]) -> Quantity:
     circuit.each("x", [qubit for qubit in data if index >> qubit & 1])
     point = Block(circuit, OnInput(Cosine(psi.bits), index), "gates", 1.0)
     return replace(
-        overlap(state, point),
+        overlap(state, point, reflect=True),
         name="entry",
         question=f"entry at row {given}",
         errors=(ErrorShare("state", state.epsilon, state.epsilon * psi.unit),),
@@ -53,16 +55,20 @@ def mean(state: Block) -> Quantity:
     """Re Σψ over the number of rows. Hadamards add up every basis state, as ψ is 0 off its rows."""
     psi = require_state(state)
     rows = rows_of(axes_of(psi))
+    limits.check("the number of data qubits of a mean", psi.bits, limits.FUNCTION_BITS)
+    notes = _if_complex(psi, rows.nth(rows.count // 2))
+    if isinstance(psi, Density):
+        notes += (respell("this is the mean of the amplitudes; for the mean of x, use --expect x"),)
     circuit, data = start(psi.bits)
     circuit.each("h", data)
     ones = tensor_product_of([Values(np.ones(2), 1)] * psi.bits)
     scale = rows.count / math.sqrt(2**psi.bits)
     weights = Block(circuit, sum_of([(1 / rows.count, ones)]), "gates", scale)
     return replace(
-        overlap(state, weights),
+        overlap(state, weights, reflect=True),
         name="mean",
         question=f"mean over {counted(rows.count, 'row')}",
-        notes=_if_complex(psi, rows.nth(rows.count // 2)),
+        notes=notes,
     )
 
 

@@ -13,7 +13,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from qaa_cli.errors import QaaError, warn
+from qaa_cli.errors import QaaError, respell, warn
 from qaa_cli.estimation.plan import Estimate
 from qaa_cli.estimation.quantities import Quantity
 from qaa_cli.estimation.readouts.quantile import quantile_row
@@ -134,4 +134,4 @@ def _judged(found: Estimate, domains: Sequence[Domain], value: Value, allowed: f
     if warning:
         warning += ", which is more than the interval; it is a sum over too few points, so raise -n"
         warn(warning)
-    return replace(found, grid_shift=shift, grid_warning=warning)
+    return replace(found, grid_shift=shift, grid_warning=warning and respell(warning))

@@ -90,7 +90,9 @@ class _Forms:
         self.values = self._all_values() if self.is_listed else self._telling_values()
         low, high = float(self.values.min()), float(self.values.max())
         if max(-low, high) < 1e-100:
-            raise QaaError("the expression is 0 on the whole grid, so its expectation is 0")
+            raise QaaError(
+                "the expression has the real part 0 on every row, so its expectation is 0"
+            )
         is_constant = high - low <= _ROUNDING * max(-low, high)
         self.centre = (low + high) / 2 if has_length_1(state) and not is_constant else 0.0
         self.height = max(high - self.centre, self.centre - low)
