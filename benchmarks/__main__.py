@@ -7,6 +7,7 @@ from benchmarks import page
 from benchmarks.excerpts import excerpts
 
 PARTS = (
+    "jobs",
     "costs",
     "t_gates",
     "one_dimension",
@@ -24,7 +25,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         prog="python -m benchmarks", description="Measure qaa beside its peers."
     )
-    parser.add_argument("parts", nargs="*", help="costs, speed, or by default both")
+    parser.add_argument("parts", nargs="*", help=f"of {', '.join(PARTS)}; by default all")
     parser.add_argument("--write", action="store_true", help="update docs/benchmarks.md")
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(PARTS):

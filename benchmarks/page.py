@@ -21,7 +21,17 @@ class Table(NamedTuple):
         return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
 
 
-def write(tables: Iterable[Table]) -> None:
+class Listing(NamedTuple):
+    """Lines that the page shows as they are, in a place that is marked as a table's is."""
+
+    name: str
+    text: str
+
+    def markdown(self) -> str:
+        return f"```text\n{self.text}\n```"
+
+
+def write(tables: Iterable[Table | Listing]) -> None:
     text = PAGE.read_text("utf-8")
     for table in tables:
         before, start, rest = text.partition(f"<!-- table: {table.name} -->\n")
