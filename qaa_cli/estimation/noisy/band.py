@@ -25,9 +25,9 @@ from qaa_cli.problems.base import Array
 
 # By the most folds that a depth has: the weight of each number of folds.
 WEIGHTS = {1: {1: 1.0}, 3: {1: 1.5, 3: -0.5}, 5: {1: 1.875, 3: -1.25, 5: 0.375}}
-# Of the faults' share of the shots. An inverse does not have quite the noise of its piece, most of
-# all where qubits relax. More slack forgives more of that, and forbids finer precisions.
-_SLACK = 0.04
+# A qubit relaxes after each gate, so an inverse has not quite the noise of its piece. Over N gates
+# the differences add up to a share of L/√N. This is twice the most that IBM's models have shown.
+_SLACK = 0.2
 _LEAST_EXCESS = 1.1  # of the true loss over the model's, whatever the mirror shows
 _UNSEEN = 1.4  # faults for each one that the mirror shows, since some leave its qubits in 0
 
@@ -45,15 +45,16 @@ class Band(NamedTuple):
     """The arrays broadcast against one another, with the depths on the last axis."""
 
     losses: Array  # the most that each may be
+    gates: Array  # on two qubits
     folds: int
     # The least and the most chance of reading a 1, from a 0 and from a 1.
-    from_0: Array = np.zeros(2)
-    from_1: Array = np.ones(2)
+    from_0: Array
+    from_1: Array
 
     def around(self, ideal_low: Array, ideal_high: Array) -> tuple[Array, Array]:
         """The least and the most pooled chance."""
         spared = sum(w * np.exp(-f * self.losses) for f, w in WEIGHTS[self.folds].items())
-        slack = -_SLACK * np.expm1(-self.losses) if self.folds > 1 else 0.0
+        slack = _SLACK * self.losses / np.sqrt(np.maximum(self.gates, 1)) if self.folds > 1 else 0.0
         ends = spared * ideal_low - slack, spared * ideal_high + 1 - spared + slack
         low, high = (
             0.5 + (zero + (one - zero) * end - 0.5) / gain(self.folds)
@@ -70,17 +71,21 @@ class _BandLikelihood(Likelihood):
     def _chances(
         self, cells: AngleRanges, ideal_low: Array, ideal_high: Array
     ) -> tuple[Array, Array]:
-        losses, folds, from_0, from_1 = self._band
-        runs = cells.runs
-        return Band(losses[runs], folds, from_0[:, runs], from_1[:, runs]).around(
-            ideal_low, ideal_high
-        )
+        losses, gates, folds, from_0, from_1 = self._band
+        band = Band(losses[cells.runs], gates, folds, from_0[:, cells.runs], from_1[:, cells.runs])
+        return band.around(ideal_low, ideal_high)
 
 
-def mirror_loss(figures: NoiseFigures, mirror: GroverStage, wrong: Array) -> Array:
-    """The loss that a mirror shows, plus one standard error. Pure noise also reads 0 at times."""
+def loss_seen(figures: NoiseFigures, mirror: GroverStage, wrong: Array) -> Array:
+    """The loss that a mirror shows, plus one standard error, over the model's."""
     share = (wrong + 1 + np.sqrt(wrong * (1 - wrong / mirror.shots))) / mirror.shots
-    return np.asarray(-np.log(np.maximum(1 - share / (1 - 0.5**figures.qubits), 1e-300)))
+    clean = 1 - share / (1 - 0.5**figures.qubits)  # Pure noise also reads 0 at times.
+    return np.asarray(-np.log(np.maximum(clean, 1e-300)) / figures.loss(mirror))
+
+
+def excess_loss(figures: NoiseFigures, mirror: GroverStage, wrong: Array) -> Array:
+    """The most that the true loss may be, over the model's."""
+    return np.maximum(_UNSEEN * loss_seen(figures, mirror, wrong), _LEAST_EXCESS)
 
 
 def fit_band(
@@ -102,14 +107,12 @@ def fit_band(
     excess, reads = np.full(len(ones), _LEAST_EXCESS), {}
     for stage, count in counts.items():
         if stage.is_mirror:
-            seen = mirror_loss(figures, stage, count)
-            excess = np.maximum(excess, _UNSEEN * seen / figures.loss(stage))
+            excess = excess_loss(figures, stage, count)
         elif stage.known is not None:
-            reads[stage.known] = _chance_range(count, stage.shots, confidence)[..., None]
+            reads[stage.known] = chance_range(count, stage.shots, confidence)[..., None]
     losses = np.outer(excess, [figures.loss(stage) for stage in bare])
-    likelihood = _BandLikelihood(
-        depths, np.array(pooled).T, Band(losses, folds, reads[0], reads[1])
-    )
+    band = Band(losses, np.array([figures.cx(stage) for stage in bare]), folds, reads[0], reads[1])
+    likelihood = _BandLikelihood(depths, np.array(pooled).T, band)
     found = fit_within(likelihood, depths, threshold(confidence, freedom(len(bare), folds)))
     places = np.array([*map(stages.index, bare), -1])
     # Every angle within the band is as likely as the next, so the middle one stands for them.
@@ -117,7 +120,7 @@ def fit_band(
     return found._replace(angle=middle, misfit=places[found.misfit])
 
 
-def _chance_range(ones: Array, shots: int, confidence: float) -> Array:
+def chance_range(ones: Array, shots: int, confidence: float) -> Array:
     """The interval of Clopper and Pearson."""
     from scipy.special import betaincinv
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from qaa_cli.estimation.grover import GroverCircuits
-from qaa_cli.estimation.noisy.band import fit_band, mirror_loss
+from qaa_cli.estimation.noisy.band import fit_band, loss_seen
 from qaa_cli.estimation.noisy.figures import NoiseRecord, NoiseSource
 from qaa_cli.estimation.noisy.pieces import Pieces
 from qaa_cli.estimation.noisy.rehearsal import noisy_chances
@@ -90,11 +90,12 @@ class NoisyPlan(EstimationPlan):
         why = "these shots happen to allow a wider range; take more"
         if reach > self.precision:
             why = self._forbidden()
+        has_folds = any(stage.known is None and stage.folds > 1 for stage in stages)
         for mirror in (stage for stage in stages if stage.is_mirror):
-            seen = mirror_loss(figures, mirror, np.array(counts[mirror])) / figures.loss(mirror)
+            seen = loss_seen(figures, mirror, np.array(counts[mirror]))
             if seen > 1.25 and reach == self.precision:
                 why = "the calibration circuits show more noise than was planned for"
-            elif seen < _TOO_QUIET and not source.device:  # Routed circuits meet no compiler.
+            elif seen < _TOO_QUIET and has_folds and not source.device:
                 counts = {s: n for s, n in counts.items() if s.folds == 1 or s.known is not None}
                 why = (
                     "the calibration circuits show far less noise than was planned for, so a "

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qaa_cli.estimation.interval import threshold
-from qaa_cli.estimation.noisy.band import WEIGHTS, Band, freedom, gain
+from qaa_cli.estimation.noisy.band import WEIGHTS, Band, chance_range, excess_loss, freedom, gain
 from qaa_cli.estimation.noisy.figures import NoiseFigures
 from qaa_cli.estimation.quantities import Quantity, require_state
 from qaa_cli.estimation.schedule import GroverStage, ladder, top_shots
@@ -22,13 +22,16 @@ from qaa_cli.problems.base import Array
 
 MOST_SHOTS = 1_000_000  # of one estimate, which is some minutes on a superconducting device
 MOST_LOSS = 1.0  # of the deepest circuit, unfolded; past this its band is too wide to be of use
-_EXCESS = 1.5  # of the loss that the counts will be given, over the model's
+_USUAL_EXCESS = 1.4  # of the loss that the counts will be given, over the model's
 # More evidence than the least, for one depth and for several, so that intervals seldom widen.
-_MARGINS = (1.1, 1.6)
+_MARGINS = (1.25, 1.7)
 _DEPTH_RATIO = 1.25  # between the deepest circuits that are tried
-_MIRROR_SHARE = 0.25  # of the other circuits' gates, at most
-_MIRROR_LOSS, _MIRROR_SHOTS = 1.0, (50, 2000)  # A longer mirror dilutes its misread bits more.
-_READ_SHARE, _LEAST_READS = 1 / 3, 300  # of a depth's shots over the gain, for each known bit
+_MIRROR_SHARE = 0.4  # of the other circuits' gates, at most
+_MIRROR_SHOTS = (50, 3000)
+# A longer mirror dilutes its misread bits more. It ends at this loss, or at this many trips for
+# each query of the deepest circuit.
+_MIRROR_LOSS, _MIRROR_LENGTH = 1.0, 100
+_READ_SHARE, _LEAST_READS = 0.5, 1000  # of a depth's shots over the gain, for each known bit
 _NEAR_ENOUGH = 1.15  # times the finest precision that the noise allows; the rest costs most
 
 
@@ -64,7 +67,8 @@ def cheapest(
             middle = math.sqrt(room * reached)
             room, reached = (room, middle) if any(offers(middle)) else (middle, reached)
         room = min(_NEAR_ENOUGH * reached, whole)
-    token = _with_calibrations(layouts[0], [GroverStage(0, _LEAST_READS)], _LEAST_READS)
+    bare = [GroverStage(0, _LEAST_READS)]  # for a noise that hides every value
+    token = NoisySchedule(layouts[0], bare + _calibrations(layouts[0], bare))
     found = offers(room) if room < whole else ()
     return min(found, key=lambda schedule: schedule.cost, default=token), room
 
@@ -77,7 +81,7 @@ def _pairs_of_angles(quantity: Quantity, half_width: float) -> Array:
     lower = places * (1 - gaps)
     psi = require_state(quantity.blocks[0])
     if not quantity.is_signed and psi.norm_is_known:
-        lower = np.clip(psi.norm * quantity.scale - places * gaps, 0, 1 - gaps)
+        lower = np.clip(psi.norm * quantity.scale - (2 * places - 0.5) * gaps, 0, 1 - gaps)
     shares = np.clip([lower, lower + gaps], 0, 1)
     return np.asarray(np.arcsin(np.sqrt(shares) if quantity.is_signed else shares))
 
@@ -95,37 +99,51 @@ def _schedule(
 ) -> NoisySchedule | None:
     depths, factor = ladder(top, 0), gain(folds)
     ideal = np.sin(angles[..., None] * [depth.calls for depth in depths]) ** 2
-    band = Band(_EXCESS * np.array([figures.loss(depth) for depth in depths]), folds)
-    kept = 1 - 2 * figures.misread
-    low, high = np.arcsin(np.sqrt(0.5 + kept * (np.clip(band.around(ideal, ideal), 0, 1) - 0.5)))
-    evidence = 4 * np.maximum(low - high[::-1], 0).max(axis=0) ** 2
-
-    # Each of two values may be a whole threshold from the counts. The readout's error adds to that.
-    readout = 1 + 2 * math.sqrt(figures.misread / _READ_SHARE / factor)
-    needed = 4 * threshold(confidence, freedom(len(depths), folds)) * readout**2 * _MARGINS[top > 0]
+    losses = np.array([figures.loss(depth) for depth in depths])
+    gates = np.array([figures.cx(depth) for depth in depths])
     extra = factor**2 * np.array([depth.shots for depth in depths])
-    most = ((needed - evidence @ extra) / np.maximum(evidence.sum(axis=1), 1e-30)).max()
-    shots = max(most, factor**2 * top_shots(confidence))
-    stages = [
-        GroverStage(depth.rounds, math.ceil((shots + more) * abs(weight) / factor), folds=f)
-        for depth, more in zip(depths, extra, strict=True)
-        for f, weight in WEIGHTS[folds].items()
-    ]
-    found = _with_calibrations(figures, stages, math.ceil(_READ_SHARE * shots / factor))
-    return found if sum(stage.shots for stage in found.stages) <= MOST_SHOTS else None
+    # Each of two values may be a whole threshold away from the counts.
+    needed = 4 * threshold(confidence, freedom(len(depths), folds)) * _MARGINS[top > 0]
+
+    def stages_for(excess: Array | float, misreads: Array) -> list[GroverStage]:
+        band = Band(excess * losses, gates, folds, misreads, 1 - misreads[::-1])
+        low, high = np.arcsin(np.sqrt(np.clip(band.around(ideal, ideal), 0, 1)))
+        evidence = 4 * np.maximum(low - high[::-1], 0).max(axis=0) ** 2
+        least = (needed - evidence @ extra) / np.maximum(evidence.sum(axis=1), 1e-30)
+        shots = max(least.max(), factor**2 * top_shots(confidence))
+        return [
+            GroverStage(depth.rounds, math.ceil((shots + more) * abs(weight) / factor), folds=f)
+            for depth, more in zip(depths, extra, strict=True)
+            for f, weight in WEIGHTS[folds].items()
+        ]
+
+    # The calibrations follow a first guess at the shots, and then the shots follow what they tell.
+    guess = stages_for(_USUAL_EXCESS, np.full(2, figures.misread))
+    if sum(stage.shots for stage in guess) > MOST_SHOTS:
+        return None
+    read, *others = known = _calibrations(figures, guess)
+    misreads = chance_range(np.array(figures.misread * read.shots), read.shots, confidence)
+    excess: Array | float = _USUAL_EXCESS
+    for mirror in (stage for stage in others if stage.is_mirror):
+        clean = math.exp(-figures.loss(mirror)) * (1 - figures.misread) ** figures.qubits
+        wrong = mirror.shots * (1 - clean) * (1 - 0.5**figures.qubits)
+        excess = excess_loss(figures, mirror, np.array(wrong))
+    stages = stages_for(excess, misreads) + known
+    is_allowed = sum(stage.shots for stage in stages) <= MOST_SHOTS
+    return NoisySchedule(figures, stages) if is_allowed else None
 
 
-def _with_calibrations(
-    figures: NoiseFigures, stages: list[GroverStage], reads: int
-) -> NoisySchedule:
-    """With a 0 and a 1 that are only read, and a mirror, whose folds end at the start."""
-    known = [GroverStage(0, max(reads, _LEAST_READS), bit, folds=0) for bit in (0, 1)]
+def _calibrations(figures: NoiseFigures, stages: list[GroverStage]) -> list[GroverStage]:
+    """A 0 and a 1 that are only read, and a mirror, whose folds end at the start."""
+    deepest = sum(stage.shots for stage in stages if stage.rounds == stages[-1].rounds)
+    reads = max(math.ceil(_READ_SHARE * deepest / gain(stages[-1].folds)), _LEAST_READS)
+    known = [GroverStage(0, reads, bit, folds=0) for bit in (0, 1)]
     once = GroverStage(min(stages[-1].rounds, 1), 1, known=0, folds=2)
     if loss := figures.loss(once):
         trips = _MIRROR_SHARE * sum(stage.shots * figures.loss(stage) for stage in stages) / loss
         least, most = _MIRROR_SHOTS
-        longest = 100 * max(stage.calls for stage in stages)
+        longest = _MIRROR_LENGTH * max(stage.calls for stage in stages)
         length = max(round(min(_MIRROR_LOSS / loss, trips / least, longest)), 1)
         shots = min(max(int(trips / length), least), most)
         known.append(once._replace(shots=shots, folds=2 * length))
-    return NoisySchedule(figures, stages + known)
+    return known
