@@ -30,6 +30,7 @@ PHASES = (
     ("exp(-2i*cos(x))", (14,)),
 )
 PEAK = "exp(-(90*(x-1.1))^2)"
+SOURCE = "exp(-50*(x-0.3)^2)"
 STATES = (
     ("gaussian", 16),
     (PEAK, 16),
@@ -81,6 +82,9 @@ def _states() -> dict[str, Generator]:
     for name, values in weights.items():
         density = partial(qaa.stateprep, values=values, density=True, epsilon=1e-3)
         cases[f"1,000 weights to 1e-3, {name}"] = density
+    for name, y in (("Poisson", 1), ("tridiag(-1, 4, -1)", 2)):
+        solve = partial(qaa.toeplitz, 12, y, rhs_function=SOURCE)
+        cases[f"{name} on 4,095 rows, solved for `{SOURCE}`"] = solve
     return cases
 
 

@@ -182,3 +182,21 @@ class GateStep(NamedTuple):
 def preparation(qubit: int, zero: complex, one: complex) -> GateStep:
     """The step that takes a qubit from 0 to these two amplitudes."""
     return GateStep(qubit, (), multiplexer(((zero, -one.conjugate(), one, zero.conjugate()),)))
+
+
+def renamed(
+    steps: Sequence[GateStep], outputs: Sequence[int], *, scratch_too: bool
+) -> tuple[list[GateStep], list[int]]:
+    """The steps and outputs, with a new qubit in the place of each that has been projected.
+
+    With `scratch_too` each use of a scratch qubit is a new qubit, and so has a home of its own.
+    """
+    highest = max([*outputs, *(step.target for step in steps)], default=0)
+    name: dict[int, int] = {}
+    out = []
+    for step in steps:
+        target, *controls = [name.get(qubit, qubit) for qubit in step.qubits]
+        out.append(GateStep(target, tuple(controls), step.unitary, step.release))
+        if step.release and (scratch_too or step.release is not Release.UNCOMPUTED):
+            name[step.target] = highest = highest + 1
+    return out, [name.get(qubit, qubit) for qubit in outputs]

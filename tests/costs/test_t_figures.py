@@ -74,12 +74,9 @@ def test_a_sweep_estimates_an_exact_circuit_at_each_epsilon():
 @pytest.mark.parametrize("uncompute", ["unitary", "measure"])
 def test_t_when_amplified_is_near_what_amplifying_takes(uncompute):
     job = {"domain": (-4, 4), "state": True, "epsilon": 1e-3, "minimize": "t"}
+    block = qaa.polyeval(8, "gaussian", **job, uncompute=uncompute)
     plain, amplified = (
-        qaa.resources(
-            qaa.polyeval(8, "gaussian", **job, uncompute=uncompute, amplify=amplify),
-            clifford_t=True,
-        ).to_json()
-        for amplify in (False, True)
+        qaa.resources(each, clifford_t=True).to_json() for each in (block, qaa.amplify(block))
     )
     assert plain["t_amplified"] == pytest.approx(amplified["t_count"], rel=0.15)
     assert amplified["t_amplified"] == amplified["t_count"]

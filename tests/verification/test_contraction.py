@@ -3,10 +3,13 @@ import re
 import numpy as np
 import pytest
 import reference
+from scipy.linalg import solve_banded
 
 import qaa_cli as qaa
 from qaa_cli.qasm.document import parse
 from qaa_cli.simulation.paths.contraction import run_contracted
+from qaa_cli.verification import verify
+from qaa_cli.verification.checkers.engines import SPARSE, engines
 from qaa_cli.verification.checkers.vector import schedule_of
 from qaa_cli.verification.subject import Subject
 
@@ -39,3 +42,29 @@ def test_every_input_of_a_long_poisson_solver_is_checked():
     verdict = qaa.simulate(text)
     assert verdict.passed and verdict.coverage.startswith("all 1,023 inputs")
     assert not qaa.simulate(re.sub(r"^cz .*link.*\n", "", text, count=1, flags=re.M)).passed
+
+
+@pytest.mark.slow
+def test_an_amplified_solution_of_4095_rows_is_cheap_and_is_checked_in_full(monkeypatch):
+    inner = SPARSE._replace(contracted=True, unamplified=True)
+    block = qaa.toeplitz(12, 1, rhs_function=SOURCE, amplify=True, **FOR_T)
+    text = qaa.to_qasm(block, dialect="clifford-t")
+    assert len(re.findall(r"^t(dg)? ", text, re.MULTILINE)) == 4530
+    assert inner in engines(Subject(parse(text)))
+    monkeypatch.setattr(verify, "engines", lambda subject: [inner])
+    verdict = qaa.simulate(text)
+    assert verdict.passed and verdict.success_probability > 0.999
+    x = np.arange(1, 4096) / 4096
+    solution = solve_banded((1, 1), np.outer([-1, 2, -1], x**0), np.exp(-50 * (x - 0.3) ** 2))
+    assert verdict.result == pytest.approx(solution, abs=1e-6 * solution.max())
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("y", [1, 2])
+def test_a_listed_source_is_read_from_a_table(y):
+    b = np.random.default_rng(0).uniform(-1, 1, (127, 2)) @ [1, 1j] + 1
+    block = qaa.toeplitz(7, y, rhs=b, epsilon=1e-3, **FOR_T)
+    assert "envelope" in block.details[-1]
+    inverse, verdict = np.linalg.inv(reference.tridiagonal(127, 2 * y)), qaa.simulate(block)
+    error = np.linalg.norm(verdict.result - inverse @ b)
+    assert verdict.passed and error <= 1e-3 * np.linalg.norm(inverse, 2) * np.linalg.norm(b)

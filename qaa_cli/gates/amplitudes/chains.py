@@ -51,6 +51,13 @@ def guarded(gates: Sequence[Gate], flags: Collection[int]) -> list[Gate]:
     return [each for at, gate in enumerate(gates) for each in (*added.get(at, ()), gate)]
 
 
+def unguarded(gates: Sequence[Gate], flags: Collection[int]) -> list[Gate]:
+    """The gates without their guards. They do the same where `flags` start and end in 0."""
+    before, guards = _chains(_links(gates, flags))
+    dropped = {("cx", (guard, before[guard])) for guard in guards}
+    return [gate for gate in gates if gate[:2] not in dropped]
+
+
 def implied(gates: Sequence[Gate], flags: Collection[int]) -> set[int]:
     """The guards. If `flags` start in 0, these end in 0 wherever the others do, backward too."""
     return _chains(_links(gates, flags))[1]

@@ -19,7 +19,7 @@ from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.mps.stretch import Stretch
 from qaa_cli.simulation.mps.swapping import LOOKAHEAD, Swapper, home_ranks
 from qaa_cli.simulation.mps.vidal import Vidal
-from qaa_cli.simulation.steps import GateStep, Release
+from qaa_cli.simulation.steps import GateStep, Release, renamed
 from qaa_cli.tensors.mps import MPS
 
 # Aer drops Schmidt weights under 1e-8 whatever its settings, a few times in a run.
@@ -87,7 +87,8 @@ class Run:
         self.done, self.total, self.work = 0, len(steps), 0.0
         present = {*start.qubits, *(step.target for step in steps)}
         fixed = layout is not None and present.issuperset(layout)
-        self._steps, self._outputs = _renamed(steps, outputs, scratch_too=fixed)
+        # A projection waits for the end of its stretch, so that qubit's site cannot be used before.
+        self._steps, self._outputs = renamed(steps, outputs, scratch_too=fixed)
         self._groups = [step.qubits for step in self._steps]
         self.order = [_ANCHOR, *start.qubits]
         self._swapper = Swapper(
@@ -178,25 +179,6 @@ class Run:
         self.state, length = Vidal.of(tensors, _CUTOFF / self.length if self.length else math.inf)
         self.length *= length
         self.work += 4 * len(tensors)
-
-
-def _renamed(
-    steps: Sequence[GateStep], outputs: Sequence[int], *, scratch_too: bool
-) -> tuple[list[GateStep], list[int]]:
-    """The steps and outputs, with a new qubit in the place of each that has been projected.
-
-    The projection waits for the end of the stretch, so that qubit's site cannot be used before.
-    With `scratch_too` each use of a scratch qubit is a new qubit, and so has a home of its own.
-    """
-    highest = max([*outputs, *(step.target for step in steps)], default=0)
-    name: dict[int, int] = {}
-    renamed = []
-    for step in steps:
-        target, *controls = [name.get(qubit, qubit) for qubit in step.qubits]
-        renamed.append(GateStep(target, tuple(controls), step.unitary, step.release))
-        if step.release and (scratch_too or step.release is not Release.UNCOMPUTED):
-            name[step.target] = highest = highest + 1
-    return renamed, [name.get(qubit, qubit) for qubit in outputs]
 
 
 def _check(bonds: list[int]) -> None:

@@ -29,7 +29,7 @@ from qaa_cli.simulation.paths.path_sum import (
 )
 from qaa_cli.simulation.paths.stages import PATHS_OF_ONE, Stages
 from qaa_cli.simulation.statevector import QUICK_WORK, Schedule
-from qaa_cli.simulation.steps import GateStep
+from qaa_cli.simulation.steps import GateStep, renamed
 
 _WIDEST_TABLE = 24  # nodes; such a table takes 0.27 GB
 _MOST_TERMS = 1_500  # cutting more would take longer than giving up should
@@ -44,6 +44,8 @@ def run_contracted(schedule: Schedule, vectors: Array) -> Array:
     if schedule.inputs:
         network = _Network(*matrix_paths(steps, schedule.inputs, outputs))
         return np.column_stack([network.apply(vector) for vector in vectors.T]) * schedule.factor
+    steps, outputs = renamed(steps, outputs, scratch_too=True)
+    steps = list(_as_needed(steps, outputs))
     live: set[int] = set()
     for at, step in enumerate(steps):
         if not live and step.target not in outputs:
@@ -58,6 +60,25 @@ def run_contracted(schedule: Schedule, vectors: Array) -> Array:
         elif step.target not in outputs:
             live.add(step.target)
     raise TooLargeError(_TOO_ENTANGLED)
+
+
+def _as_needed(steps: Sequence[GateStep], data: Sequence[int]) -> Iterator[GateStep]:
+    """The same circuit, in which ancillas are prepared only once the data is to meet them."""
+    joined, waiting = set(data), []
+    for step in steps:
+        waiting.append(step)
+        if joined.isdisjoint(step.qubits):
+            continue
+        needed, due, rest = set(step.qubits), [], []
+        for each in reversed(waiting):
+            if needed.isdisjoint(each.qubits):
+                rest.append(each)
+            else:
+                needed.update(each.qubits)
+                due.append(each)
+        yield from reversed(due)
+        joined, waiting = joined | needed, rest[::-1]
+    yield from waiting
 
 
 def _state(steps: Sequence[GateStep], data: Sequence[int]) -> Array:
@@ -109,7 +130,7 @@ def _low_sides(
     # A node is entered at its own number and left at `size` more, with room for one unit between.
     room = np.zeros((sink + 1, sink + 1), np.int32)
     room[range(size), range(size, source)] = 1
-    for scope in scopes:
+    for scope in filter(None, scopes):
         room[np.ix_(np.add(scope, size), scope)] = uncut
     room[inputs + outputs, sink] = uncut
     for bit in list(zip(inputs, outputs, strict=True))[:-1]:

@@ -48,19 +48,16 @@ def with_late_hadamards(gates: Sequence[Gate]) -> list[Gate]:
     """
     out: list[Gate] = []
     late: list[Gate] = []
+    last: dict[int, str] = {}  # the name of each qubit's latest gate
     for gate in gates:
-        if (
-            gate.name == "h"
-            and out
-            and out[-1].name == "rccx"
-            and gate.qubits == out[-1].qubits[1:2]
-        ):
+        if gate.name == "h" and last.get(gate.qubits[0]) == "rccx":
             late.append(gate)
-            continue
-        if gate.name != "rccx" or touched(late).intersection(gate.qubits):
-            out += late
+        elif gate.name == "rccx" and touched(late).isdisjoint(gate.qubits):
+            out.append(gate)
+        else:
+            out += [*late, gate]
             late.clear()
-        out.append(gate)
+        last |= dict.fromkeys(gate.qubits, gate.name)
     return out + late
 
 

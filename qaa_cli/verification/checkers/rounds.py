@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 from qaa_cli.circuit import RELATIVE_TOFFOLIS, Gate, Qubits, inverse, touched
 from qaa_cli.circuit.tracking import Tracker
-from qaa_cli.gates.amplitudes.chains import implied
+from qaa_cli.gates.amplitudes.chains import implied, unguarded
 from qaa_cli.qasm.header import Header
 from qaa_cli.verification.checkers.normal_form import (
     are_same,
@@ -39,7 +39,7 @@ _MOST_GATES_OF_A = 8  # that may be mistaken for the start of a mark's logic
 
 
 class Rounds(NamedTuple):
-    once: list[Gate]  # A
+    once: list[Gate]  # A, or gates with the same successful branch
     phases: list[tuple[float, float]]  # of S and Z, in each round
     phase: float = 0.0  # a global one, beside that of the file
 
@@ -116,6 +116,7 @@ def _rounds_in(gates: list[Gate], header: Header, normal: Normal) -> Rounds | No
         is_same = all(are_same(ours[qubit], theirs[qubit]) for qubit in {*ours, *theirs})
         if is_same and _keeps_others_clean(once, header, on_success, on_start):
             phases = [(gates[success].angle, gates[start].angle) for success, start in places]
+            once = unguarded(once, _zero_flags(header))  # The guards only slow the engines.
             return Rounds(once, phases, phase - own_phase)
     return None
 
@@ -151,12 +152,16 @@ def _keeps_others_clean(once: list[Gate], header: Header, *marks: _Mark) -> bool
     """
     success = header.postselect
     work = success.keys() - marks[0].tested
-    work -= implied(once, [qubit for qubit, bit in success.items() if not bit])
+    work -= implied(once, _zero_flags(header))
     scratch = {qubit for mark in marks for qubit in touched(mark.logic) - mark.tested}
     tracker = Tracker(len(header.data) + len(success), work)
     for gate in once:
         tracker.apply(gate)
     return scratch <= work and not any(tracker.values[qubit] or success[qubit] for qubit in work)
+
+
+def _zero_flags(header: Header) -> list[int]:
+    return [qubit for qubit, bit in header.postselect.items() if not bit]
 
 
 def _by_qubit(gates: Sequence[Gate]) -> dict[int, list[Gate]]:

@@ -40,7 +40,7 @@ def append_parabola(circuit: Circuit, axis: Axis, data: Qubits) -> float:
     choice = circuit.gates[start:]
     with circuit.compute() as setup:
         make_y_positive(circuit, axis, data)
-        _draw_triangle(circuit, [carry, *low], second)
+        _draw_triangle(circuit, [carry, *low], second if constant else None)
         circuit.each("cx", [carry, *low], lower)
     circuit.note("Weight each shift by a parabola")
     circuit.add("cx", lost, *circuit.register("lost", 1, "flag", "the coins chose no term"))
@@ -137,17 +137,20 @@ def _choose_part(circuit: Circuit, first: int, second: int) -> tuple[int, int, i
     return lower, sloped, lost
 
 
-def _draw_triangle(circuit: Circuit, bits: Qubits, root: int) -> None:
+def _draw_triangle(circuit: Circuit, bits: Qubits, root: int | None) -> None:
     """Draw bits with a chance in proportion to their number, in which the lowest two count 1.
 
-    A chain picks a bit by its weight, that bit is set, and the others are fair coins. Where `root`
-    is 0 they all are.
+    A chain picks a bit by its weight, that bit is set, and the others are fair coins. Where a
+    `root` is 0 they all are.
     """
     always = _work_qubit(circuit)
     circuit.add("x", always)
-    chain = [root, *new_links(circuit, len(bits) - 1)]
+    chain = [always if root is None else root, *new_links(circuit, len(bits) - 1)]
     for link, following in pairwise(chain):
-        toss_if(circuit, [link], following)
+        if link == always:
+            circuit.add("h", following)
+        else:
+            toss_if(circuit, [link], following)
     for at, bit in enumerate(reversed(bits)):
         toss_if(circuit, [always, *chain[at : at + 2]], bit)
         circuit.add("x", bit)
