@@ -68,7 +68,10 @@ def engines(subject: Subject) -> list[Engine]:
         if isinstance(header.problem, Operator):
             return [*inner, *found]
         slow = [each for each in found if each not in (VECTOR, BRIEF_MPS)]
-        return [*(each for each in found if each == VECTOR), BRIEF_MPS, *inner, *slow]
+        quick = [each for each in found if each == VECTOR]
+        if inner[0].by_paths:  # The rounds make such a circuit no easier for an MPS.
+            return [*quick, *inner, BRIEF_MPS, *slow]
+        return [*quick, BRIEF_MPS, *inner, *slow]
     return found
 
 
