@@ -16,6 +16,7 @@ PARTS = (
     "qsvt",
     "variables",
     "states",
+    "routing",
     "pricing",
     "speed",
 )

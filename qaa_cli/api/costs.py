@@ -38,7 +38,8 @@ def resources(
         clifford_t: Synthesise the rotations, and add the T count. With True, the circuit keeps
             its epsilon if it leaves room for that. A number gives the synthesis error itself, in
             the operator norm.
-        device: Add the counts after routing for this one of IBM's offline models.
+        device: Add the counts after routing for this one of IBM's offline models, and the
+            fidelity to expect there.
         physical: Add the physical qubits and the running time under error correction, from
             Microsoft's estimator (extra `physical`). This implies `clifford_t`.
         qubit_model: The qubits that it assumes. The default is "qubit_gate_ns_e3".
@@ -73,16 +74,26 @@ def resources(
         if counted.success_probability and counted.amplification_rounds:
             added = t_of_reflections(document, counted.success_probability)
             counted = replace(counted, t_reflections=added)
-    return counted if device is None else replace(counted, routed=routed_counts(document, device))
+    return counted if device is None else with_routing(counted, document, device)
 
 
-def routed_counts(document: Document, device: str) -> Routed:
+def with_routing(counted: Resources, document: Document, device: str) -> Resources:
+    routed, fidelity = routed_counts(document, device)
+    return replace(counted, routed=routed, expected_fidelity=fidelity)
+
+
+def routed_counts(document: Document, device: str) -> tuple[Routed, float]:
+    """The counts after routing, and the fidelity to expect."""
+    from qaa_cli.devices.fidelity import expected_fidelity
     from qaa_cli.devices.models import backend
     from qaa_cli.devices.routing import route
 
-    model, gates = backend(device), route(document, device).circuit.gates
+    model, routed = backend(device), route(document, device)
+    gates = routed.circuit.gates
     pairs = sum(len(gate.qubits) == 2 for gate in gates)
-    return Routed(model.name, model.num_qubits, len(touched(gates)), pairs, depth_with_bits(gates))
+    qubits, depth = len(touched(gates)), depth_with_bits(gates)
+    counts = Routed(model.name, model.num_qubits, qubits, pairs, depth)
+    return counts, expected_fidelity(routed, device)
 
 
 def claims() -> list[Finding]:

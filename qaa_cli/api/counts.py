@@ -46,6 +46,7 @@ class Sample:
         fidelity: With a device, that of the post-selected counts with the target's distribution.
         state_fidelity: With a device, that of the post-selected state, before readout error.
         header: The promise of the circuit that was run; None if it has no header.
+        expected_fidelity: With a device, the chance that no gate and no readout errs.
     """
 
     shots: int
@@ -56,6 +57,14 @@ class Sample:
     fidelity: float | None = None
     state_fidelity: float | None = None
     header: Header | None = field(default=None, repr=False, compare=False)
+    expected_fidelity: float | None = None
+
+    @property
+    def ideal_success_probability(self) -> float | None:
+        """The share of shots that the header says would succeed with no noise, if it is known."""
+        if self.header is None or not self.header.problem.norm_is_known:
+            return None
+        return min(self.header.scale * self.header.problem.norm, 1.0) ** 2
 
     def histogram(self) -> Histogram:
         if self.header is None or self.postselected is None:
@@ -72,7 +81,8 @@ class Sample:
             report["sampled_success_probability"] = sum(self.postselected.values()) / self.shots
             report["sampled_input"] = self.input
         if self.device:
-            report |= {k: getattr(self, k) for k in ("device", "fidelity", "state_fidelity")}
+            keys = ("device", "fidelity", "state_fidelity", "expected_fidelity")
+            report |= {key: getattr(self, key) for key in (*keys, "ideal_success_probability")}
         return report
 
 
@@ -114,7 +124,7 @@ def sample(
     """
     count, seed = whole(count), arguments.seed(seed)
     document = shots.with_some_input(_document(source, reader), check_index(input))
-    fidelity = state_fidelity = None
+    fidelity = state_fidelity = expected = None
     if device is None:
         try:
             outcomes = shots.sample(document, count, seed)
@@ -124,18 +134,28 @@ def sample(
                 raise
             outcomes = shots.sample_successes(verdict, count, seed)
     else:
+        from qaa_cli.devices.fidelity import expected_fidelity
         from qaa_cli.devices.noise import run_noisy
         from qaa_cli.devices.routing import route
 
         document = route(document if document.program.measurements else document.measured(), device)
         outcomes, state_fidelity = run_noisy(document, device, count, seed)
+        expected = expected_fidelity(document, device)
         if document.header:
             fidelity = statistics.judge_counts(document.header, outcomes).fidelity
     header = document.header
     kept = dict(sorted(statistics.postselect(header, outcomes).items())) if header else None
     strings = readout.to_strings(document, outcomes)
     return Sample(
-        count, strings, kept, _input_of(document), device, fidelity, state_fidelity, header
+        count,
+        strings,
+        kept,
+        _input_of(document),
+        device,
+        fidelity,
+        state_fidelity,
+        header,
+        expected,
     )
 
 

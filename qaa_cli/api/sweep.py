@@ -10,7 +10,7 @@ from typing import Any
 
 from qaa_cli import progress
 from qaa_cli.api import arguments
-from qaa_cli.api.costs import routed_counts
+from qaa_cli.api.costs import with_routing
 from qaa_cli.api.generators.shared import compare
 from qaa_cli.api.sources import document_of
 from qaa_cli.block import Block
@@ -106,7 +106,7 @@ def _row(place: dict[str, Any], block: Block | str, *, clifford_t: bool) -> dict
         error = synthesis_error(document.header, 0, epsilon)
     counted = count(document, error)
     if block.device:
-        counted = replace(counted, routed=routed_counts(document, block.device))
+        counted = with_routing(counted, document, block.device)
     row = place | {"epsilon": block.epsilon if epsilon is None else epsilon}
     row |= counted.to_json() | {"scale": block.scale}
     if clifford_t:

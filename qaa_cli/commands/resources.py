@@ -45,6 +45,7 @@ _LABELS = {
     "routed_qubits": "routed qubits",
     "routed_two_qubit_gates": "routed two-qubit gates",
     "routed_depth": "routed depth",
+    "expected_fidelity": "expected fidelity",
 }
 
 

@@ -190,6 +190,10 @@ def _simulate(
     status, reports = 0, []
     for name, verdict, sample in zip(files, results, samples, strict=True):
         report: out.Report = {"file": name}
+        if sample and device and form == "text":
+            out.emit(f"{out.plain(name)} under noise\n")
+            verdicts.print_sample(sample, rows)
+            out.emit("\nThe file itself, without noise\n")
         if isinstance(verdict, qaa.Verdict):
             status = max(status, 0 if verdict else out.FAILED)
             if form == "text":
@@ -204,7 +208,7 @@ def _simulate(
             status = out.BAD_INPUT
             report |= {"passed": False, "error": str(verdict)}
             out.complain(f"{out.plain(name)}: {verdict}")
-        if sample and form == "text":
+        if sample and not device and form == "text":
             verdicts.print_sample(sample, rows)
         reports.append(report | (sample.to_json() if sample else {}))
     if form != "text" and (len(files) > 1 or status != out.BAD_INPUT):

@@ -45,6 +45,8 @@ class Resources:
         t_depth: The most T gates that must follow one another. It is None unless the file is in
             Clifford+T, or `clifford_t` was asked for.
         physical: The cost under error correction, if it was asked for.
+        expected_fidelity: On a device, the chance that no gate and no readout errs, by the error
+            rates of its model.
     """
 
     qubits: int
@@ -64,6 +66,7 @@ class Resources:
     t_reflections: int = 0
     t_depth: int | None = None
     physical: Physical | None = None
+    expected_fidelity: float | None = None
 
     @property
     def amplification_rounds(self) -> int | None:
@@ -72,7 +75,14 @@ class Resources:
 
     def to_json(self) -> dict[str, Any]:
         """One flat object. A cost per success is that of repeating until success."""
-        optional = ("clifford_t", "t_reflections", "routed", "t_depth", "physical")
+        optional = (
+            "clifford_t",
+            "t_reflections",
+            "routed",
+            "t_depth",
+            "physical",
+            "expected_fidelity",
+        )
         report = {k: v for k, v in asdict(self).items() if k not in optional}
         rounds, chance = self.amplification_rounds, self.success_probability
         report["amplification_rounds"] = rounds
@@ -93,6 +103,8 @@ class Resources:
             report |= self.physical._asdict()
             seconds = self.physical.runtime_seconds
             report["seconds_per_success"] = seconds / chance if chance else None
+        if self.expected_fidelity is not None:
+            report["expected_fidelity"] = self.expected_fidelity
         return report
 
 

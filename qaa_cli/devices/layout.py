@@ -28,7 +28,7 @@ _PROMISING = 1.1  # level 3's result is worth finishing if it is within this fac
 _EMBEDDING_CALLS = (300_000, 100_000)  # to find any embedding, and then to find a better one
 
 
-@lru_cache(maxsize=8)  # A generator routes its circuit to choose it, to write it and to count it.
+@lru_cache(maxsize=16)  # A generator routes its circuit to choose it, to write it and to count it.
 def place(task: Task) -> Placed:
     """The fewest CX that are found, on the qubits with the least error that have their shape."""
     gates, phase = shortened(list(task.gates), task.zeros)
@@ -186,7 +186,8 @@ def _sabre(
     )
     routed = sabre(circuit)
     starts = routed.layout.initial_index_layout(filter_ancillas=True)
-    order, swaps = [], [[]]
+    order = []
+    swaps: list[list[Any]] = [[]]
     for step in routed.data:
         if step.name == "swap":
             swaps[-1].append(tuple(routed.find_bit(qubit).index for qubit in step.qubits))

@@ -163,7 +163,7 @@ def _count_as_written(options: Options, block: Block) -> Cost:
         cost = replace(cost, t=t_estimate(flat).t, rotations=0)  # The estimate includes them.
     if device := options.get("device"):
         try:
-            routed = routed_counts(document, device)
+            routed, _ = routed_counts(document, device)
         except NotApplicableError:  # It is too long to route, and so loses to any that is not.
             return replace(cost, cx=math.inf, depth=math.inf)
         return replace(cost, cx=routed.routed_two_qubit_gates, depth=routed.routed_depth)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import click
@@ -69,6 +70,9 @@ def generate(
                 report |= summary.summarise(block, text if shows_toffolis else None)
                 if dialect == "clifford-t":
                     report |= summary.after_synthesis(text)
+                if block.device:
+                    build, fidelity = partial(generator, **arguments), report["expected_fidelity"]
+                    report["looser_epsilon"] = summary.looser_epsilon(block, fidelity, build)
         status = verify_and_deliver(text, output, verify=verify, quiet=quiet)
         if not (quiet or form or status):
             summary.print_summary(report, notes)

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import math
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
 import qaa_cli as qaa
 from qaa_cli.commands.common import output as out
 from qaa_cli.errors import no_method
 
 _RARE_SUCCESS = 1e-3
+_WORTHWHILE = 0.03  # a smaller gain in fidelity is within what the estimate leaves out
+_LOSS_TO_ERROR = 0.05  # a looser epsilon may cost this share of the fidelity that noise costs now
 # The head of each key's column in a table of costs, in the order of a sweep's.
 HEADS = {
     "n": "n",
@@ -33,6 +38,37 @@ def summarise(block: qaa.Block, text: str | None = None) -> out.Report:
     promise = {"scale": block.scale, "epsilon": block.epsilon, "details": list(block.details)}
     target = {"target": block.problem.describe(), "acts_as": block.acts_as}
     return report | promise | target
+
+
+def looser_epsilon(
+    block: qaa.Block, fidelity: float, build: Callable[..., qaa.Block]
+) -> out.Report | None:
+    """A looser epsilon whose circuit does better on the device. One such circuit is built.
+
+    An error that is a share δ of the target's norm leaves a fidelity of at least 1 - δ². That is
+    counted against the looser circuit, and this block's own error is not.
+    """
+    problem = block.problem
+    if fidelity > 1 - _WORTHWHILE or not (problem.norm_is_known and problem.norm):
+        return None
+    share_per_epsilon = replace(block, epsilon=1.0).error / problem.norm
+    most = min(math.sqrt(_LOSS_TO_ERROR * (1 - fidelity)) / share_per_epsilon, problem.max_epsilon)
+    epsilon = float(f"1e{math.floor(math.log10(most))}") if most else 0.0
+    if epsilon <= block.epsilon:
+        return None
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            looser = build(epsilon=epsilon)
+            counted = qaa.resources(looser).to_json()
+    except qaa.QaaError:
+        return None
+    found = counted["expected_fidelity"] * (1 - (looser.error / problem.norm) ** 2)
+    # Where fewer runs succeed, more of those that seem to are noise.
+    succeeds_as_often = looser.scale >= 0.95 * block.scale
+    if found < fidelity + _WORTHWHILE or not succeeds_as_often:
+        return None
+    gates = counted["routed_two_qubit_gates"]
+    return {"epsilon": epsilon, "routed_two_qubit_gates": gates, "expected_fidelity": found}
 
 
 def after_synthesis(text: str) -> out.Report:
@@ -68,6 +104,8 @@ def print_summary(report: out.Report, notes: Sequence[str] = ()) -> None:
         gates = f"{report['routed_two_qubit_gates']:,} two-qubit gates"
         qubits = f"{report['routed_qubits']:,} qubits of {device}"
         facts.append(("Routed", f"{gates} on {qubits}, depth {report['routed_depth']:,}"))
+        fidelity = report["expected_fidelity"]
+        facts.append(("Fidelity", f"about {fidelity:.2g}, the chance that no gate or readout errs"))
     chance, bound = report["success_probability"], "up to " if is_operator else ""
     success = "unknown" if chance is None else f"{bound}{chance:.4g}"
     facts += [
@@ -79,6 +117,13 @@ def print_summary(report: out.Report, notes: Sequence[str] = ()) -> None:
         out.remark(f"{label:<10}{out.plain(text)}", indent=10)
     if chance is not None and chance < _RARE_SUCCESS:
         out.remark(f"Warning: {_rare_success(chance, report)}")
+    if looser := report.get("looser_epsilon"):
+        out.remark(
+            f"Hint: --epsilon {looser['epsilon']:.3g} would do better on {device}. It takes "
+            f"{looser['routed_two_qubit_gates']:,} two-qubit gates, and the fidelity is about "
+            f"{looser['expected_fidelity']:.2g} with its larger error counted in, against "
+            f"{report['expected_fidelity']:.2g} now."
+        )
 
 
 def _rare_success(chance: float, report: out.Report) -> str:

@@ -88,11 +88,15 @@ def print_sample(sample: Sample, rows: int | None) -> None:
     else:
         successes = sum(sample.postselected.values())
         facts["successes"] = f"{successes:,} ({successes / sample.shots:.4g})"
+        if sample.device and sample.ideal_success_probability is not None:
+            facts["successes"] += f"; {sample.ideal_success_probability:.4g} without noise"
         head, counts = "row", [(out.number(row), n) for row, n in sample.postselected.items()]
     if sample.fidelity is not None:
         facts["fidelity"] = f"{sample.fidelity:.4f} of the post-selected counts"
     if sample.state_fidelity is not None:
         facts["state fidelity"] = f"{sample.state_fidelity:.4f}, signs included, before readout"
+    if sample.expected_fidelity is not None:
+        facts["no error"] = f"in {sample.expected_fidelity:.2g} of the runs, by the error rates"
     out.facts(facts)
     by_count = sorted(counts, key=lambda pair: -pair[1])
     commonest = set(by_count[: _STATE_ROWS if rows is None else rows])

@@ -82,6 +82,7 @@ class Job:
             outer_steps=self._outer_steps,
             count=count,
             slack=self._slack(request.objective),
+            routes_no_longer=minimize is None and "device" in self.options,
         )
         block = selector.cheapest(problem, request)
         block = replace(block, uncompute=request.uncompute, device=self.options.get("device"))

@@ -33,6 +33,8 @@ class Selector:
         outer_steps: Reductions that the user's options ask for, such as amplification.
         count: The cost of a finished block, as its file will show it.
         slack: How far `count` may be from the estimates, as a factor.
+        routes_no_longer: Whether `count` must find no more CX than in the block that would be
+            chosen before routing. On a device, better success does not make up for more noise.
     """
 
     job: str
@@ -41,6 +43,7 @@ class Selector:
     outer_steps: Callable[[Reduced], tuple[Reduced, ...]] = field(default=lambda start: (start,))
     count: Callable[[Block], Cost] = field(default=lambda block: block.cost)
     slack: float = DEFAULT_SLACK
+    routes_no_longer: bool = False
 
     def cheapest(self, problem: Problem, request: Request) -> Block:
         """The best block by the request's objective, or `NotApplicableError` with the reasons."""
@@ -82,7 +85,11 @@ class Selector:
         contenders = [block for price, block in offers if price <= cutoff]
         if len(contenders) == 1:
             return contenders[0]
-        return min(contenders, key=lambda block: self._rank(block, request))
+        ranked = sorted(contenders, key=lambda block: self._rank(block, request))
+        if not self.routes_no_longer:
+            return ranked[0]
+        most = self.count(min(ranked, key=lambda block: block.cost.cx / block.scale)).cx
+        return next(block for block in ranked if self.count(block).cx <= most)
 
     def _routes(self, problem: Problem, request: Request) -> list[Route]:
         every = routes(self.job, self.outer_steps(unreduced(problem, request)))

@@ -90,7 +90,7 @@ class DenseSynthesis:
             return fitted_cx(width, 1)
         shared = (schmidt_rank - 1).bit_length()
         halves = (self.isometry_cx(half, schmidt_rank) for half in (width // 2, (width + 1) // 2))
-        copies = shared * (width if self.on_line else 1)
+        copies = shared * (width + shared if self.on_line else 1)
         return sum(halves) + copies + self.state_cx(shared, 2 ** (shared // 2))
 
     def isometry_cx(self, width: int, columns: int) -> int:
@@ -199,7 +199,9 @@ class DenseSynthesis:
         columns = _polar(columns)[0] if count > 1 else columns
         least = fitted_cx(size.bit_length() - 1, count)
         for attempt in range(_ATTEMPTS):
-            cx = least + (attempt // 2) * (1 + least // 30)
+            # On a line, a piece with small Schmidt coefficients can need many more.
+            steps = attempt**2 // 6 if self.on_line else attempt // 2
+            cx = least + steps * (1 + least // 30)
             error = _ROUNDING * math.sqrt(count * (cx + 1))
             gates = fit(columns, cx, error, self.rng, self.on_line)
             if gates is not None:

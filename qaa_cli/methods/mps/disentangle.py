@@ -53,6 +53,7 @@ def prepare_fitted(
     most_planned_cx: float,
     most_cx: float,
     on_line: bool = False,
+    backwards: bool = False,
 ) -> Prepared:
     """Gates fitted to the state's MPS.
 
@@ -62,10 +63,12 @@ def prepare_fitted(
         most_planned_cx: Do not start on a plan that is expected to take more.
         most_cx: Give up as soon as the circuit is sure to take more.
         on_line: Fit gates between neighbours on a line of qubits.
+        backwards: Start from the highest bit, and not the lowest.
     """
     best: tuple[Target, WindowPlan] | None = None
     most_cx = min(most_cx, 1.5 * most_planned_cx)  # a fit that overruns so far has gone wrong
-    for target in (target for order in _orders(axes) for target in source.targets(order)):
+    orders = (order[::-1] if backwards else order for order in _orders(axes))
+    for target in (target for order in orders for target in source.targets(order)):
         room = target.tolerance - target.error(target.state)
         if room < 0.2 * target.tolerance:  # smoothing has left the gates too little
             continue

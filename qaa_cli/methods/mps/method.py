@@ -167,9 +167,12 @@ def _fitted(
     # A fit is greedy, so error that its first gates spend freely can make the last ones costly.
     # A small circuit is therefore fitted at tighter epsilons too.
     refits = _REFITTED_CX // best.cx if best.cx else 0
-    for each in tighter[:refits]:
+    again = [(each, False) for each in tighter[:refits]]
+    if on_line and refits and isinstance(source, Vector):
+        again.append((source, True))  # A line can be taken apart from either end.
+    for each, backwards in again:
         with suppress(NotApplicableError):
-            found = prepare_fitted(each, axes, most_planned_cx, best.cx, on_line)
+            found = prepare_fitted(each, axes, most_planned_cx, best.cx, on_line, backwards)
             best = found if found.cx < best.cx else best
     return best
 
