@@ -92,7 +92,7 @@ def _spare_qubits(
     Those of the `following` gates that do not wait for the mark cancel with their inverses before
     it, unless the mark borrows their qubits.
     """
-    waiting, cancelling = set(tested), set()
+    waiting, cancelling = set(tested), set[int]()
     for gate in following:
         (cancelling if waiting.isdisjoint(gate.qubits) else waiting).update(gate.qubits)
     clean = [*circuit.scratch_qubits, *circuit.qubits("work")]

@@ -43,7 +43,7 @@ def run_contracted(schedule: Schedule, vectors: Array) -> Array:
     steps, outputs = schedule.steps, schedule.outputs
     if schedule.inputs:
         network = _Network(*matrix_paths(steps, schedule.inputs, outputs))
-        return np.column_stack([network.apply(vector) for vector in vectors.T]) * schedule.factor
+        return np.column_stack([network.apply(vector) * schedule.factor for vector in vectors.T])
     steps, outputs = renamed(steps, outputs, scratch_too=True)
     steps = list(_as_needed(steps, outputs))
     live: set[int] = set()
@@ -131,7 +131,7 @@ def _low_sides(
     room = np.zeros((sink + 1, sink + 1), np.int32)
     room[range(size), range(size, source)] = 1
     for scope in filter(None, scopes):
-        room[np.ix_(np.add(scope, size), scope)] = uncut
+        room[np.ix_(np.add(scope, size), np.array(scope))] = uncut
     room[inputs + outputs, sink] = uncut
     for bit in list(zip(inputs, outputs, strict=True))[:-1]:
         room[bit, sink], room[source, np.add(bit, size)] = 0, uncut
