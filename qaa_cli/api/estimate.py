@@ -40,12 +40,14 @@ def estimate(
     mean: bool = False,
     expect: str | None = None,
     quantile: float | None = None,
+    magnitude: bool = False,
     minimize: str | None = None,
     precision: float | None = None,
     confidence: float | None = None,
     device: str | None = None,
     two_qubit_error: float | None = None,
     seed: int = 0,
+    cost_only: bool = False,
     write: str | os.PathLike[str] | None = None,
     counts: str | os.PathLike[str] | None = None,
     dialect: str = "qasm3",
@@ -67,6 +69,8 @@ def estimate(
         quantile: A share Q between 0 and 1, to find the least x at which a density's sum reaches
             it. `precision` is then in x's units, and by default the search goes down to one grid
             point. It goes in rounds: `counts` writes the next one, until it has the result.
+        magnitude: With `at`, `mean` or `overlap`, estimate the absolute value and not the real
+            part. That takes half the queries and no control, so use it if you know the sign.
         minimize: What the observable of `expect` makes least over the whole run, "cx" or "t". The
             default is "t" if the state undoes its ANDs by measurement.
         precision: The half-width of the interval, in the targets' units. The default is 0.1% of
@@ -77,13 +81,15 @@ def estimate(
         two_qubit_error: The same for qubits that are all coupled, where each CX depolarises its
             two qubits with this chance.
         seed: The seed of the simulated shots.
+        cost_only: Plan the circuits and shots, and neither simulate nor write them.
         write: A folder. Write the circuits there, with calibrations that measure the noise and a
             manifest, and take no shots.
         counts: A folder with a device's counts for each circuit. Estimate from those.
         dialect: The dialect of the circuits that `write` writes.
 
     Returns:
-        The estimate with its interval and its cost. With `write` it holds only the cost.
+        The estimate with its interval and its cost. With `write` or `cost_only` it holds only
+        the cost.
 
     Example:
         >>> import qaa_cli as qaa
@@ -99,7 +105,15 @@ def estimate(
     )
     if minimize is not None and expect is None:
         raise QaaError("--minimize goes with --expect")
-    arguments.at_most_one("a step of a vendor's run", write=write, counts=counts)
+    is_magnitude = arguments.switch(magnitude, "--magnitude")
+    if is_magnitude and at is None and overlap is None and not is_mean:
+        raise QaaError("--magnitude goes with --at, --mean or --overlap")
+    only_costs = arguments.switch(cost_only, "--cost-only")
+    if only_costs and quantile is not None:
+        raise QaaError("a quantile's rounds depend on their outcomes, so it has no --cost-only")
+    arguments.at_most_one(
+        "a step of a vendor's run", write=write, counts=counts, cost_only=only_costs or None
+    )
     arguments.choice(dialect, ESTIMATE_DIALECTS, "dialect")
     files = {
         "state": _name(state, "the state"),
@@ -107,9 +121,9 @@ def estimate(
         "overlap": _name(overlap, "the other state"),
     }
     noise = _noise(device, two_qubit_error, dialect)
-    run = _Run(files, arguments.seed(seed), _path(write), _path(counts), dialect, noise)
+    run = _Run(files, arguments.seed(seed), _path(write), _path(counts), dialect, noise, only_costs)
     block = _read(state)
-    if is_mean or any(given is not None for given in (at, expect, quantile)):
+    if is_mean or is_magnitude or any(given is not None for given in (at, expect, quantile)):
         block = with_work_qubits(block)
 
     read_record = folder.read_manifest if quantile is None else folder.read_search
@@ -127,7 +141,8 @@ def estimate(
     if observable is not None:
         quantity = quantities.expectation(block, _read(observable))
     elif overlap is not None:
-        quantity = quantities.overlap(block, _read(overlap))
+        other = _read(overlap)
+        quantity = quantities.overlap(block, with_work_qubits(other) if is_magnitude else other)
     elif at is not None:
         rows = arguments.ordered(at, "--at") if np.ndim(at) else [at]
         quantity = entries.entry(block, [arguments.integer(row, "a row of --at") for row in rows])
@@ -141,6 +156,8 @@ def estimate(
         quantity, precision = expectation_of(block, expect, precision, minimize)
     else:
         quantity = quantities.length(with_work_qubits(block) if noise else block)
+    if is_magnitude:
+        quantity = quantities.magnitude(quantity)
     return finer_grid.with_shift(run.measure(quantity, precision, confidence), quantity)
 
 
@@ -154,6 +171,7 @@ class _Run:
     counts: Path | None
     dialect: str
     noise: NoiseSource | None
+    cost_only: bool
     effort: float = 1.0  # as for `EstimationPlan.chances`
 
     def measure(self, quantity: Quantity, precision: float | None, confidence: float) -> Estimate:
@@ -168,6 +186,8 @@ class _Run:
             from qaa_cli.estimation.noisy.plan import NoisyPlan
 
         plan = NoisyPlan(*asked, noise) if noise else EstimationPlan(*asked)
+        if self.cost_only:
+            return plan.cost(plan.stages)
         if self.write is not None:
             folder.write_circuits(plan, plan.stages_to_write, self.write, self.dialect)
             return plan.cost(plan.stages_to_write)

@@ -30,6 +30,11 @@ _FORMULAS = {"length": "|psi|", "expectation": "Re <psi|B|psi>", "overlap": "Re 
 @click.option("--observable", type=FILE, metavar="FILE", help="An operator B, for Re <psi|B|psi>.")
 @click.option("--overlap", type=FILE, metavar="FILE", help="A state phi, for Re <phi|psi>.")
 @click.option(
+    "--magnitude",
+    is_flag=True,
+    help="The absolute value of --at, --mean or --overlap, for half of the queries.",
+)
+@click.option(
     "--precision",
     type=NUMBER,
     metavar="P",
@@ -49,6 +54,7 @@ _FORMULAS = {"length": "|psi|", "expectation": "Re <psi|B|psi>", "overlap": "Re 
     "--two-qubit-error", type=NUMBER, metavar="P", help="Plan for this depolarising error of a CX."
 )
 @click.option("--seed", type=int, default=0, metavar="S", help="For the simulated shots.")
+@click.option("--cost-only", is_flag=True, help="Say what the run would cost, and take no shots.")
 @click.option("--write", metavar="DIR", help="Write the circuits and a manifest, and run nothing.")
 @click.option("--counts", metavar="DIR", help="Estimate from the counts of those circuits.")
 @click.option(
@@ -110,8 +116,10 @@ def _print(found: qaa.Estimate, folder: str | None) -> None:
     if found.estimate is None or found.interval is None:
         if is_search:
             folder = str(Path(folder or "", found.circuits[-1]["name"]).parent)
-        title = f"Wrote the circuits for the {what} to {folder}"
-        facts["next"] = "run each as manifest.json says, then repeat this with --counts"
+        title = f"The cost of the {what}, to +/- {found.precision:g}"
+        if folder:
+            title = f"Wrote the circuits for the {what} to {folder}"
+            facts["next"] = "run each as manifest.json says, then repeat this with --counts"
     else:
         title = f"The {what} is {shown(found.estimate)}"
         if found.precision:

@@ -184,8 +184,8 @@ def check_manifest(manifest: Manifest, plan: EstimationPlan, folder: Path) -> No
         other = f"the {shorten(manifest.quantity)[1:-1]}, not the {plan.quantity.name}"
     elif manifest.fingerprint not in (_fingerprint(plan), _fingerprint_of_gates(plan)):
         other = "other circuit files"
-        if plan.quantity.question:
-            other += f", or not for the {plan.quantity.question} with these options"
+        if plan.quantity.title:
+            other += f", or not for the {plan.quantity.title} with these options"
     elif manifest.precision != plan.precision:
         other = f"--precision {manifest.precision:g}"
     elif manifest.confidence != plan.confidence:
@@ -208,6 +208,8 @@ def _fingerprint(plan: EstimationPlan) -> str:
     if quantity.question:  # The question stands for the block that qaa has built for it.
         numbers = [f"{number:.6e}" for number in (quantity.scale, quantity.offset, quantity.bias)]
         promises += [quantity.question, quantity.function and quantity.function.to_json(), numbers]
+    if quantity.is_magnitude:
+        promises.append("magnitude")
     return _digest(json.dumps(promises, sort_keys=True))
 
 

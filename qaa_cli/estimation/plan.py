@@ -56,8 +56,8 @@ class Estimate:
             interval then does not hold.
         requested_precision: The half-width that was asked for.
         widened: Why the interval is wider than that, in a sentence. None if it is not.
-        question: What was asked, such as "entry at row 3", for a quantity of one file. None for a
-            length, and with a second file.
+        question: What was asked, such as "entry at row 3", for a quantity of one file or a
+            magnitude. Otherwise None.
         notes: What else the reader of the value should know, in sentences.
         allowed: The least and the greatest value that the counts allow, which lie in `interval`.
             None before any shots, and for a quantile.
@@ -181,7 +181,7 @@ class EstimationPlan:
             engine=None,
             circuits=rows,
             requested_precision=self.precision,
-            question=self.quantity.question,
+            question=self.quantity.title,
             notes=list(self.quantity.notes),
             t_total=self._t_total(stages),
         )

@@ -25,6 +25,7 @@ from qaa_cli.problems.functions.density import Density
 from qaa_cli.problems.functions.polyeval import OnDomain
 
 _WAY_OUT = "; generate a state, or add --input"
+REAL_PART = "the target is complex, and this is the real part"
 
 
 class GoodOutcome(NamedTuple):
@@ -56,8 +57,9 @@ class Quantity:
     # For a quantity whose second block qaa has built: what was asked, as in "entry at row 3".
     question: str | None = None
     function: Function | None = None  # the f of Σ|ψ|²·f, if an expression gave it
-    classical: Callable[[], float | None] | None = None  # a shorter way to `from_targets`
+    classical: Callable[[], complex | None] | None = None  # a shorter way to the targets' value
     notes: tuple[str, ...] = ()
+    is_magnitude: bool = False  # of an overlap, in place of its real part
 
     @property
     def bias(self) -> float:
@@ -76,7 +78,14 @@ class Quantity:
 
     @property
     def is_signed(self) -> bool:
-        return self.name != "length"
+        return self.name != "length" and not self.is_magnitude
+
+    @property
+    def title(self) -> str | None:
+        """What was asked, if the name does not say it all."""
+        if self.is_magnitude:
+            return f"magnitude of the {self.question or self.name}"
+        return self.question
 
     @property
     def steepest(self) -> float:
@@ -85,6 +94,12 @@ class Quantity:
 
     def from_targets(self) -> float | None:
         """The classical value, where that can be worked out."""
+        value = self._complex_value()
+        if value is None:
+            return None
+        return float(abs(value) if self.is_magnitude else value.real)
+
+    def _complex_value(self) -> complex | None:
         if self.classical:
             return self.classical()
         psi, other = require_state(self.blocks[0]), self.blocks[-1].problem
@@ -94,12 +109,13 @@ class Quantity:
             return None
         vector = psi.vector()
         if isinstance(other, Operator):
-            return self.offset + float(np.vdot(vector, other.apply(vector[:, None])[:, 0]).real)
-        return float(np.vdot(require_state(self.blocks[1]).vector(), vector).real)
+            return self.offset + complex(np.vdot(vector, other.apply(vector[:, None])[:, 0]))
+        return complex(np.vdot(require_state(self.blocks[1]).vector(), vector))
 
     def round_trip(self) -> Circuit:
         """A circuit that takes 0 to 0 with the amplitude sin² θ, or if signed with 2·sin² θ - 1 as
-        its real part. It has no control, so it can be simulated where the preparation cannot.
+        its real part. For a magnitude, the amplitude has the size sin θ. It has no control, so it
+        can be simulated where the preparation cannot.
         """
         if len(self.blocks) > 1 and self.blocks[1].acts_as == "state":
             forward, undone = self.blocks[:1], self.blocks[1]
@@ -115,7 +131,7 @@ class Quantity:
         return float(self.offset + held / self.scale)
 
     def angle(self, round_trip_amplitude: complex) -> float:
-        real = round_trip_amplitude.real
+        real = abs(round_trip_amplitude) ** 2 if self.is_magnitude else round_trip_amplitude.real
         chance = (1 + real) / 2 if self.is_signed else real
         return math.asin(math.sqrt(min(max(chance, 0.0), 1.0)))
 
@@ -243,6 +259,22 @@ def overlap(state: Block, other: Block, *, reflect: bool = False) -> Quantity:
             ErrorShare("overlap", other.epsilon, other.error * (1 / state.scale + state.error)),
         ),
         blocks=(state, other),
+    )
+
+
+def magnitude(signed: Quantity) -> Quantity:
+    """|⟨φ|ψ⟩| for an overlap: the good outcome is that undoing φ after ψ leaves all qubits in 0.
+
+    No gate needs a control. The angle moves twice as fast as a Hadamard test's, which halves the
+    queries.
+    """
+    circuit = signed.round_trip()
+    return replace(
+        signed,
+        preparation=circuit,
+        good=GoodOutcome([*circuit.qubits("data"), *circuit.qubits("flag")]),
+        notes=tuple(note for note in signed.notes if note != REAL_PART),
+        is_magnitude=True,
     )
 
 

@@ -80,7 +80,7 @@ def _pairs_of_angles(quantity: Quantity, half_width: float) -> Array:
     places = np.r_[0, 1, np.arange(2, len(gaps)) * (math.sqrt(5) - 1) / 2 % 1]
     lower = places * (1 - gaps)
     psi = require_state(quantity.blocks[0])
-    if not quantity.is_signed and psi.norm_is_known:
+    if quantity.name == "length" and psi.norm_is_known:
         lower = np.clip(psi.norm * quantity.scale - (2 * places - 0.5) * gaps, 0, 1 - gaps)
     shares = np.clip([lower, lower + gaps], 0, 1)
     return np.asarray(np.arcsin(np.sqrt(shares) if quantity.is_signed else shares))

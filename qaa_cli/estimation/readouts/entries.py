@@ -13,7 +13,7 @@ import numpy as np
 from qaa_cli import limits
 from qaa_cli.block import Block, start
 from qaa_cli.errors import QaaError, counted, respell, shorten
-from qaa_cli.estimation.quantities import ErrorShare, Quantity, overlap, require_state
+from qaa_cli.estimation.quantities import REAL_PART, ErrorShare, Quantity, overlap, require_state
 from qaa_cli.estimation.readouts.axes import axes_of, rows_of
 from qaa_cli.problems.base import DENSE_BITS, State, as_indices
 from qaa_cli.problems.composites.sums import sum_of
@@ -72,11 +72,11 @@ def mean(state: Block) -> Quantity:
     )
 
 
-def _entry(psi: State, index: int) -> float | None:
+def _entry(psi: State, index: int) -> complex | None:
     if isinstance(psi, OnInput) and not psi.norm_is_known:
         return None
     with suppress(QaaError):  # A wide composed target may have no closed form.
-        return float(psi.entries_or_zero(as_indices([index], psi.bits))[0].real)
+        return complex(psi.entries_or_zero(as_indices([index], psi.bits))[0])
     return None
 
 
@@ -88,5 +88,5 @@ def _if_complex(psi: State, index: int) -> tuple[str, ...]:
         else:
             values = psi.entries_or_zero(as_indices([index, *psi.features()], psi.bits))
         if abs(values.imag).max() > 1e-12 * abs(values).max():
-            return ("the target is complex, and this is the real part",)
+            return (REAL_PART,)
     return ()

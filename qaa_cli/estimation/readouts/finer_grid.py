@@ -88,15 +88,18 @@ def with_shift(found: Estimate, quantity: Quantity) -> Estimate:
     if domains is None or quantity.name == "entry":
         return found
 
-    def value(mesh: _Mesh) -> float:
+    def total(mesh: _Mesh) -> complex:
         amplitudes = mesh.amplitudes(psi)
         if quantity.name == "length":
             return float(np.linalg.norm(amplitudes))
         if quantity.name == "mean":
-            return float(amplitudes.mean().real) * math.sqrt(mesh.gain)
+            return complex(amplitudes.mean()) * math.sqrt(mesh.gain)
         other = mesh.of(quantity.function) if quantity.function else mesh.amplitudes(others[0])
         left = other if quantity.name == "overlap" else other.conj() * amplitudes
-        return float(np.vdot(left, amplitudes).real)
+        return complex(np.vdot(left, amplitudes))
+
+    def value(mesh: _Mesh) -> float:
+        return abs(total(mesh)) if quantity.is_magnitude else total(mesh).real
 
     return _judged(found, domains, value, found.precision)
 
