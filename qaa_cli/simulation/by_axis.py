@@ -18,7 +18,7 @@ from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.paths.diagonals import run_if_diagonal, stretches
 from qaa_cli.simulation.sparse import SparseState, unique_keys
 from qaa_cli.simulation.statevector import Schedule
-from qaa_cli.simulation.steps import GateStep, Release
+from qaa_cli.simulation.steps import ROUNDING, GateStep, Release
 
 _SHORTEST_STAGE = 64  # steps; fewer do not repay the decomposition
 _FIRST_COLUMNS = 12  # to run before it is known how many keys the stage has
@@ -52,7 +52,8 @@ def run_by_axis(
                 else:
                     state.run(steps)
         indices, amplitudes = state.finish(schedule, resolution * float(np.linalg.norm(vector)))
-        column[indices] = amplitudes
+        # Rounding in a decomposition leaves traces on keys that differ only in their scratch.
+        np.add.at(column, indices, amplitudes)
     return out
 
 
@@ -107,4 +108,7 @@ def _run_beside(state: SparseState, steps: Sequence[GateStep], idle: Sequence[in
         top, done = top + len(block), done + block.shape[1]
     state.keys = np.repeat(keys, len(values), axis=1)
     state.flip_all(state.keys, idle, np.tile(values, keys.shape[1]))
-    state.amplitudes = (left @ right[:rank]).reshape(-1, 1)
+    amplitudes = (left @ right[:rank]).ravel()
+    alive = np.abs(amplitudes) > ROUNDING * np.abs(amplitudes).max(initial=0)
+    state.dropped += float(np.linalg.norm(amplitudes[~alive]))
+    state.keys, state.amplitudes = state.keys[:, alive], amplitudes[alive, None]

@@ -126,6 +126,11 @@ def test_simulate_follows_the_coins_and_sees_a_missing_gate(gate):
     assert not qaa.simulate("\n".join(lines), inputs=2).passed
 
 
+def test_scratch_that_stays_set_between_the_axes_does_not_spoil_a_column():
+    block = qaa.toeplitz(n=(5, 5), y=1, method="bernstein", minimize="t", epsilon=1e-3)
+    assert qaa.simulate(block, input=924).passed
+
+
 @slow
 def test_simulate_names_a_smaller_job_where_no_engine_reaches():
     block = qaa.toeplitz(n=(11, 2), y=1, method="bernstein", minimize="t", epsilon=1e-2)
