@@ -15,6 +15,7 @@ from qaa_cli.circuit.cost import Cost
 from qaa_cli.circuit.decompose import decompose
 from qaa_cli.circuit.refold import refold
 from qaa_cli.circuit.tracking import returning_to_zero
+from qaa_cli.estimation.half_turn import around_mark, last_turn
 from qaa_cli.estimation.quantities import Quantity
 from qaa_cli.estimation.schedule import GroverStage
 
@@ -30,17 +31,21 @@ class StageCircuits:
     readout: list[Gate]
     result: int
 
-    def __init__(self, quantity: Quantity) -> None:
+    def __init__(self, quantity: Quantity, *, splits_turn: bool = False) -> None:
+        """With `splits_turn`, a table that ends the preparation is kept apart, in `_turn`."""
         self._circuit = Circuit()
         qubits = self._circuit.register("q", quantity.preparation.width, "data", "")
         self.preparation = cancel(g for g in decompose(quantity.preparation) if g.qubits)
-        source, good = self._circuit.with_gates(self.preparation), quantity.good
+        good = quantity.good
         clean = clean_ancillas(quantity, self.preparation) if quantity.question else set()
+        self._turn = last_turn(self.preparation, good.qubits) if splits_turn else []
+        if self._turn:
+            self.preparation = self.preparation[: -len(self._turn)]
         zeros = [qubit for qubit in qubits if qubit not in clean]
         where = {qubit: qubit for qubit in qubits}
         self._placed = Placed(
             self._circuit,
-            source,
+            self._circuit.with_gates(self.preparation),
             where,
             good.qubits,
             good.ones,
@@ -87,14 +92,21 @@ class GroverCircuits(StageCircuits):
     """After r steps, `result` reads 1 with the chance sin²((2r + 1)·θ)."""
 
     def __init__(self, quantity: Quantity) -> None:
-        super().__init__(quantity)
-        good = quantity.good
+        # A folder of version 0.2.0 knows a second file's test by the gates of its preparation.
+        super().__init__(quantity, splits_turn=bool(quantity.question))
+        good, placed = quantity.good, self._placed
         with self._circuit.aside() as step:
-            self._placed.grover_step()
+            if self._turn:
+                self._circuit.extend(around_mark(self._turn))
+            else:
+                placed.reflect_about_success()
+            placed.undo()
+            placed.reflect_about_start()
+            placed.run()
         self.step = cancel(step)
         if len(good.qubits) == 1:
             (self.result,) = good.qubits
-            self.readout = [] if good.ones else [Gate("x", (self.result,))]
+            self.readout = self._turn + ([] if good.ones else [Gate("x", (self.result,))])
         else:
             (self.result,) = self._circuit.register("result", 1, "flag", "")
             with self._circuit.aside() as readout:

@@ -1,5 +1,7 @@
 """A table as an observable is tested with no control."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from qiskit.quantum_info import Statevector
@@ -7,8 +9,10 @@ from qiskit.quantum_info import Statevector
 import qaa_cli as qaa
 from qaa_cli.circuit.decompose import decompose
 from qaa_cli.circuit.to_qiskit import to_qiskit
+from qaa_cli.estimation.grover import GroverCircuits
 from qaa_cli.estimation.half_turn import half_turn
-from qaa_cli.estimation.quantities import expectation
+from qaa_cli.estimation.quantities import built_expectation, expectation
+from qaa_cli.estimation.schedule import GroverStage
 
 X = np.arange(8) / 8
 PSI = np.cos(5 * X)
@@ -35,3 +39,18 @@ def test_it_takes_the_cx_gates_of_the_table_alone():
     uniform = qaa.stateprep(values=np.ones(32))
     gates = expectation(uniform, observable).preparation.gates
     assert sum(len(gate.qubits) > 1 for gate in gates) == observable.cost.cx == 31
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_grover_step_runs_the_table_once(seed):
+    weights, values = np.random.default_rng(seed).random(16), np.sin(np.arange(16) ** 2 + seed)
+    state = qaa.stateprep(values=weights, density=True, method="mps")
+    observable = qaa.polyeval(4, f"sin(x^2 + {seed})", domain=(0, 16), method="table")
+    quantity = replace(built_expectation(state, observable, 0.0), question="expectation")
+    circuits = GroverCircuits(quantity)
+    assert circuits.cx_per_step < GroverCircuits(expectation(state, observable)).cx_per_step
+    angle = np.arcsin(np.sqrt((1 + quantity.scale * np.average(values, weights=weights)) / 2))
+    for rounds in range(4):
+        gates = decompose(circuits.circuit(GroverStage(rounds, 1)))
+        chance = Statevector(to_qiskit(circuits.width, gates)).probabilities([circuits.result])[1]
+        assert chance == pytest.approx(np.sin((2 * rounds + 1) * angle) ** 2, abs=1e-4)
