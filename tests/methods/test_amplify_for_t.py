@@ -128,3 +128,16 @@ def test_fixed_point_rounds_take_the_same_reflections():
     block = decay(min_success=0.1, uncompute="measure")
     state = held(qaa.to_qasm(block))
     assert abs(state - TARGET).max() <= 4e-3 and np.linalg.norm(state * block.scale) ** 2 > 0.999
+
+
+@pytest.mark.slow
+def test_a_file_that_lacks_one_gate_is_judged_as_its_text_deserves():
+    lines = qaa.to_qasm(decay(amplify=True), dialect="clifford-t").splitlines()
+    gates = [at for at, line in enumerate(lines) if re.match(r"(t|tdg|h|cx) ", line)]
+    failed = 0
+    for at in random.Random(0).sample(gates, 5):
+        text = "\n".join([*lines[:at], *lines[at + 1 :], ""])
+        is_right = abs(reference.block(text) - TARGET).max() <= 4e-3
+        assert qaa.simulate(text).passed == is_right
+        failed += not is_right
+    assert failed

@@ -42,6 +42,7 @@ PATHS = SPARSE._replace(by_paths=True)
 _ALWAYS_VECTOR = 19  # qubits in use, up to which no other engine is tried
 _WHOLE_GRID = 1024  # rows of the largest grid of which the sparse vector runs every input
 _SLOW_VECTOR_WORK = 4 * QUICK_WORK  # past this, the sparse vector is tried before the state vector
+_MOST_AMPLIFIED_QUBITS = 100  # on more, an engine that runs the rounds too would only waste time
 _FEW_INPUTS = 128  # up to this many rows, an MPS can run every input
 _WORTH_ALL_INPUTS = 2 * QUICK_WORK  # for one run of the state vector
 
@@ -67,6 +68,8 @@ def engines(subject: Subject) -> list[Engine]:
         inner = [each._replace(unamplified=True) for each in engines(unamplified(subject, rounds))]
         if isinstance(header.problem, Operator):
             return [*inner, *found]
+        if subject.document.circuit.width > _MOST_AMPLIFIED_QUBITS:
+            return inner
         slow = [each for each in found if each not in (VECTOR, BRIEF_MPS)]
         quick = [each for each in found if each == VECTOR]
         if inner[0].by_paths:  # The rounds make such a circuit no easier for an MPS.
