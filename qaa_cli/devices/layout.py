@@ -73,7 +73,7 @@ def _finished(rival: Placed, task: Task) -> Placed:
     local, search = rival.moved({q: at for at, q in enumerate(region)}), _search_on(region, task)
     gates, ends = local.gates, local.ends
     for a, b in search.swaps_home(local.starts, ends):
-        gates.append(Gate("swap", (a, b)))
+        gates += [Gate("cx", pair) for pair in ((a, b), (b, a), (a, b))]
         ends = [{a: b, b: a}.get(at, at) for at in ends]
     return local._replace(gates=shortened(gates, search.zeros)[0], ends=ends).moved(region)
 

@@ -71,6 +71,7 @@ def test_refusals():
     assert "leave out --dialect" in qaa("export c.qasm --device fez --dialect braket").err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("device", "gate"), [("fez", "cz"), ("sherbrooke", "ecr")])
 def test_no_gate_is_put_on_a_dead_coupler(device, gate):
     text = qaa_cli.to_qasm(qaa_cli.stateprep(60), device=device)

@@ -14,6 +14,7 @@ from qaa_cli.errors import QaaWarning
 STATE = "toeplitz -n 2 -y 2 --method table --input 1"
 
 
+@pytest.mark.slow
 def test_a_generator_takes_the_method_that_is_cheapest_after_routing():
     command = "toeplitz -n 3 -y 2 --device guadalupe --epsilon 1e-3"
     summary = ok(command, "--json", "--verify", "-o", "c.qasm").json
@@ -25,6 +26,7 @@ def test_a_generator_takes_the_method_that_is_cheapest_after_routing():
     assert summary["routed_two_qubit_gates"] / summary["scale"] == min(prices) < max(prices)
 
 
+@pytest.mark.slow
 def test_a_generator_keeps_within_the_device():
     block = qaa_cli.toeplitz(4, 2, device="nairobi")
     assert qaa_cli.resources(block).routed.routed_qubits <= 7 < qaa_cli.toeplitz(4, 2).num_qubits

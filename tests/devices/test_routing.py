@@ -12,7 +12,7 @@ from shell import ok
 import qaa_cli as qaa
 from qaa_cli.circuit import Gate
 from qaa_cli.circuit.to_qiskit import to_qiskit
-from qaa_cli.devices import level3
+from qaa_cli.devices import layout, level3
 from qaa_cli.devices.models import backend
 from qaa_cli.devices.runs import cx_in, shortened
 from qaa_cli.devices.task import Task
@@ -59,6 +59,27 @@ def test_level_3_is_turned_down_when_it_drops_an_angle(angle, is_kept):
     task = Task(gates, 2, frozenset(), True, (), "manila")
     (rival,) = level3.transpiled(task, seeds=1)
     assert bool(level3.confirmed(rival, task)) == is_kept
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("device", ["torino", "sherbrooke", "guadalupe"])
+def test_level_3_serves_for_an_operator_when_it_is_the_shortest(device, monkeypatch):
+    routings, confirmed, accepted = layout._routings, level3.confirmed, []
+
+    def lengthened(runs, task):
+        placed = next(routings(runs, task))
+        pair = next(gate for gate in placed.gates if gate.name == "cx")
+        yield placed._replace(gates=placed.gates + [pair] * 100)
+
+    monkeypatch.setattr(layout, "_routings", lengthened)
+    monkeypatch.setattr(
+        level3, "confirmed", lambda *a: accepted.append(confirmed(*a)) or accepted[-1]
+    )
+    monkeypatch.setattr("qaa_cli.devices.routing.place", layout.place.__wrapped__)
+    source = qaa.to_qasm(qaa.polyeval(5, function="sin(x)", domain=(-2, 2), epsilon=1e-3))
+    flat = qaa.to_qasm(qaa.to_qasm(source, device=device), dialect="qasm2")
+    assert any(accepted)
+    assert np.abs(reference.block(flat) - reference.block(source)).max() < 1e-12
 
 
 @pytest.mark.slow
