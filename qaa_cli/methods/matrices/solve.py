@@ -66,6 +66,8 @@ def through_inverse(problem: Solve, request: Request) -> Reduced:
         pairs = [(loader, solver, budget.loading) for loader in without_ancillas()]
         spare = request.max_qubits - len(solver.circuit.qubits("flag")) - 1
         for_t = request.objective.counts_synthesis
+        if for_t:  # The solver's work qubits are not shared, and amplifying may add a flag.
+            spare -= len(solver.circuit.qubits("work")) + 1
         if (
             is_long
             and for_t

@@ -131,12 +131,14 @@ def test_poissons_matrix_needs_no_rotations(uncompute, t):
 def test_the_parabola_holds_the_inverse_with_and_without_a_control(wall, first, size):
     arguments, target = system(wall, first, size, 1)
     problem = qaa.toeplitz(**arguments).problem
-    *_, block = green.candidates(problem, Request(objective=OBJECTIVES["t"]))
-    assert any(register.name == "lost" for register in block.circuit.registers)
+    *_, narrow, wide = green.candidates(problem, Request(objective=OBJECTIVES["t"], max_qubits=99))
+    assert any(register.name == "lost" for register in wide.circuit.registers)
+    assert narrow.num_qubits < wide.num_qubits
     rows = range(first, first + size)
-    assert error(block, target, rows) <= 1e-12
-    if size == 2:
-        assert error(block + block, 2 * target, rows) <= 1e-12
+    for block in (narrow, wide):
+        assert error(block, target, rows) <= 1e-12
+        if size == 2:
+            assert error(block + block, 2 * target, rows) <= 1e-12
 
 
 @pytest.mark.parametrize("y", [1 + 4e-16, -1 + 2e-16])

@@ -9,6 +9,7 @@ Other tridiagonal matrices go to `varying`.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -81,8 +82,10 @@ def _exact_blocks(problem: OfMatrix, request: Request) -> Iterator[Block]:
             padded = not axis.first and each.states != rows_of(axis)  # see `drop_other_states`
             yield exact(circuit, problem, "green", each.scale, padded=padded)
     if not axis.gap and axis.has_walls and request.objective.counts_synthesis:
-        circuit, data = start_rows(problem, request)
-        yield exact(circuit, problem, "green", append_parabola(circuit, axis, data))
+        for narrow in (True, False) if request.max_qubits < math.inf else (False,):
+            circuit, data = start_rows(problem, request)
+            scale = append_parabola(circuit, axis, data, narrow=narrow)
+            yield exact(circuit, problem, "green", scale)
 
 
 def _sums(problem: OfMatrix, request: Request) -> Iterator[Images | Sinusoids]:

@@ -9,6 +9,9 @@ them then multiply the amplitude by t. Four coins give each term the chance 3/16
 
 The flags `shift` and `side` add up to z within its half. Where the parabola also needs z or 1, the
 coins `term` choose those, with a uniform z.
+
+The narrow form takes z uniformly. A cascade multiplies the amplitude by ξ = z/N, and two cascades
+on the same links, with a reflection between them, multiply it by 2ξ² - 1. So η is 4/π².
 """
 
 from __future__ import annotations
@@ -18,6 +21,7 @@ from itertools import pairwise
 
 from qaa_cli.circuit import Circuit, Gate, Qubits
 from qaa_cli.gates.amplitudes.cascade import multiply_by_number, new_links, toss_if
+from qaa_cli.gates.arithmetic.adders import all_ones
 from qaa_cli.gates.arithmetic.comparators import keep_rows
 from qaa_cli.methods.matrices.green.sinusoid import make_y_positive, smooth_image
 from qaa_cli.methods.matrices.shifts.line import both_ways, rows_of, shift
@@ -26,33 +30,28 @@ from qaa_cli.methods.matrices.shifts.ring import fills_ring, shift_on_ring
 from qaa_cli.problems.matrices import Axis
 
 
-def append_parabola(circuit: Circuit, axis: Axis, data: Qubits) -> float:
+def append_parabola(circuit: Circuit, axis: Axis, data: Qubits, *, narrow: bool) -> float:
     """Multiply the data by a scale times the inverse or the pseudo-inverse; return the scale."""
     length = axis.size + 1 if fills_ring(axis) else axis.size
     width = max((length - 1).bit_length(), 1)
     low = circuit.register("shift", width - 1, "flag", "how far short of a whole length to shift")
     (carry,) = circuit.register("side", 1, "flag", "adds 1 to the distance")
-    square, linear, constant = _term_weights(axis, 2**width)
+    square, linear, constant = _term_weights(axis, 2**width, narrow=narrow)
 
     start = len(circuit.gates)
     first, second = _choose_term(circuit, square, linear, abs(constant))
-    lower, sloped, lost = _choose_part(circuit, first, second)
     choice = circuit.gates[start:]
-    with circuit.compute() as setup:
+    with circuit.compute() as signs:
         make_y_positive(circuit, axis, data)
-        _draw_triangle(circuit, [carry, *low], second if constant else None)
-        circuit.each("cx", [carry, *low], lower)
     circuit.note("Weight each shift by a parabola")
-    circuit.add("cx", lost, *circuit.register("lost", 1, "flag", "the coins chose no term"))
-    circuit.add("cz", second, lower)
+    if narrow:
+        top, drawing = _by_two_cascades(circuit, [carry, *low], first, second)
+    else:
+        top, drawing = _by_triangle(circuit, [carry, *low], first, second, is_alone=not constant)
     if constant < 0:
         circuit.add("z", first)
         circuit.phase += math.pi
-    links = new_links(circuit, width)  # so the carry and the lowest bit both count 1
-    multiply_by_number(circuit, [carry, *low], signed=False, root=sloped, links=links)
-    with circuit.compute() as upper:
-        circuit.add("x", lower)
-    distance = [*low, lower]
+    distance = [*low, top]
     keep_rows(circuit, distance, 0, length - 1)
     if fills_ring(axis):
         with circuit.compute() as complement:
@@ -62,17 +61,54 @@ def append_parabola(circuit: Circuit, axis: Axis, data: Qubits) -> float:
         circuit.uncompute(complement)
     else:
         _shift_between_walls(circuit, axis, data, distance, carry, second if linear else None)
-    circuit.uncompute([*choice, *setup, *upper], "Add the shifts up")
+    circuit.uncompute([*choice, *signs, *drawing], "Add the shifts up")
     if axis.diagonal < 0:
         circuit.phase += math.pi
     return abs(axis.off_diagonal) * axis.ring / (1 << width) / (square + linear + abs(constant))
 
 
-def _term_weights(axis: Axis, count: int) -> tuple[float, float, float]:
-    """The weights of 3ξ² - 3/4, of ξ and of 1 in the parabola, where ξ = z/count."""
-    square = count**2 / 3
+def _by_triangle(
+    circuit: Circuit, bits: Qubits, first: int, second: int, *, is_alone: bool
+) -> tuple[int, list[Gate]]:
+    """Draw z and weight it. Returns its top bit, and the gates to undo once it has been used."""
+    start = len(circuit.gates)
+    lower, sloped, lost = _choose_part(circuit, first, second)
+    with circuit.compute():
+        _draw_triangle(circuit, bits, None if is_alone else second)
+        circuit.each("cx", bits, lower)
+    drawing = circuit.gates[start:]
+    circuit.add("cx", lost, *circuit.register("lost", 1, "flag", "the coins chose no term"))
+    circuit.add("cz", second, lower)
+    links = new_links(circuit, len(bits))  # so the carry and the lowest bit both count 1
+    multiply_by_number(circuit, bits, signed=False, root=sloped, links=links)
+    with circuit.compute() as upper:
+        circuit.add("x", lower)
+    return lower, [*drawing, *upper]
+
+
+def _by_two_cascades(
+    circuit: Circuit, bits: Qubits, first: int, second: int
+) -> tuple[int, list[Gate]]:
+    """The same in the narrow form."""
+    (top,) = circuit.register("shift", 1, "flag", "")
+    with circuit.compute() as drawing:
+        circuit.each("h", [*bits, top])
+    links = new_links(circuit, len(bits) + 1)
+    multiply_by_number(circuit, [*bits, top], signed=False, root=first, links=links)
+    circuit.each("x", links)
+    with all_ones(circuit, links[:-1]) as zero:
+        circuit.add("cz", zero, links[-1])
+    circuit.each("x", links)
+    circuit.phase += math.pi
+    multiply_by_number(circuit, [*bits, top], signed=False, root=second, links=links)
+    return top, drawing
+
+
+def _term_weights(axis: Axis, count: int, *, narrow: bool) -> tuple[float, float, float]:
+    """The weights of 3ξ² - 3/4 or of 2ξ² - 1, then of ξ and of 1, where ξ = z/count."""
+    square, lowered = (count**2 / 2, count**2 / 2) if narrow else (count**2 / 3, count**2 / 4)
     if smooth_image(axis) > 0:  # for the pseudo-inverse the weights must add up to 0
-        return square, 0.0, count**2 / 4 - (axis.ring**2 + 2) / 12
+        return square, 0.0, lowered - (axis.ring**2 + 2) / 12
     if turns_early(axis):
         # The walls are beyond the turns, so a shift that does not turn has (z + 1)².
         return square, 2.0 * count, 1.0
