@@ -42,7 +42,7 @@ def fit(
     return fit_within(Likelihood(stages, ones, decays), stages, threshold(confidence))
 
 
-def threshold(confidence: float, freedom: int = 2) -> float:
+def threshold(confidence: float, freedom: float = 2) -> float:
     """Of χ². One degree of freedom would do for many shots, but not for a few."""
     from scipy.special import chdtri
 

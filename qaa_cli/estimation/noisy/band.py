@@ -30,15 +30,20 @@ WEIGHTS = {1: {1: 1.0}, 3: {1: 1.5, 3: -0.5}, 5: {1: 1.875, 3: -1.25, 5: 0.375}}
 _SLACK = 0.2
 _LEAST_EXCESS = 1.1  # of the true loss over the model's, whatever the mirror shows
 _UNSEEN = 1.4  # faults for each one that the mirror shows, since some leave its qubits in 0
+# With a smaller share of clean shots, a mirror sets no bound: relaxing qubits could make as many.
+_SWAMPED = 0.15
 
 
 def gain(folds: int) -> float:
     return sum(map(abs, WEIGHTS[folds].values()))
 
 
-def freedom(depths: int, folds: int) -> int:
-    """Of the χ² threshold. One degree does for a single pooled count, which is never near 0."""
-    return 1 if depths == 1 and folds > 1 else 2
+def freedom(depths: int, folds: int) -> float:
+    """Of the χ² threshold. One degree does for a single pooled count, which is never near 0.
+
+    With two, a count that should be 3 is 0 in 5% of runs, which leaves nothing for other misses.
+    """
+    return 1 if depths == 1 and folds > 1 else 2.5
 
 
 class Band(NamedTuple):
@@ -80,7 +85,7 @@ def loss_seen(figures: NoiseFigures, mirror: GroverStage, wrong: Array) -> Array
     """The loss that a mirror shows, plus one standard error, over the model's."""
     share = (wrong + 1 + np.sqrt(wrong * (1 - wrong / mirror.shots))) / mirror.shots
     clean = 1 - share / (1 - 0.5**figures.qubits)  # Pure noise also reads 0 at times.
-    return np.asarray(-np.log(np.maximum(clean, 1e-300)) / figures.loss(mirror))
+    return np.asarray(-np.log(np.where(clean < _SWAMPED, 1e-300, clean)) / figures.loss(mirror))
 
 
 def excess_loss(figures: NoiseFigures, mirror: GroverStage, wrong: Array) -> Array:

@@ -28,9 +28,9 @@ _MARGINS = (1.25, 1.7)
 _DEPTH_RATIO = 1.25  # between the deepest circuits that are tried
 _MIRROR_SHARE = 0.4  # of the other circuits' gates, at most
 _MIRROR_SHOTS = (50, 3000)
-# A longer mirror dilutes its misread bits more. It ends at this loss, or at this many trips for
-# each query of the deepest circuit.
-_MIRROR_LOSS, _MIRROR_LENGTH = 1.0, 100
+# A longer mirror dilutes its misread bits more, and less extra noise swamps it. It ends at this
+# loss, or at this many trips for each query of the deepest circuit.
+_MIRROR_LOSS, _MIRROR_LENGTH = 0.6, 100
 _READ_SHARE, _LEAST_READS = 0.5, 1000  # of a depth's shots over the gain, for each known bit
 _NEAR_ENOUGH = 1.15  # times the finest precision that the noise allows; the rest costs most
 
