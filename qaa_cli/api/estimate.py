@@ -202,8 +202,9 @@ class _Run:
 
 def _search(run: _Run, state: Block, asked: folder.SearchRecord) -> Estimate:
     """A quantile. At a vendor, the rounds so far are read again, and then the next is written."""
-    search = QuantileSearch(state, asked.quantile, asked.precision, asked.confidence)
     home = run.write or run.counts
+    batched = bool(home or asked.noise)
+    search = QuantileSearch(state, asked.quantile, asked.precision, asked.confidence, batched)
     record = home and folder.read_search(home)
     if run.counts and not record:
         raise QaaError(f"{name_of(run.counts)} has no {folder.SEARCH}; start with --write")

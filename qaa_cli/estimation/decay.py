@@ -59,7 +59,7 @@ class Decay(NamedTuple):
 NOISELESS = (Decay(),)
 
 
-def unknown_decays(stages: Sequence[GroverStage], is_signed: bool) -> list[Decay]:
+def unknown_decays(stages: Sequence[GroverStage], is_bare_test: bool) -> list[Decay]:
     """Every account of a device's noise, from none to coin flips.
 
     Noise makes a Hadamard test a fair coin. A length's good outcome needs all its flags right, so
@@ -70,7 +70,7 @@ def unknown_decays(stages: Sequence[GroverStage], is_signed: bool) -> list[Decay
     count = math.ceil(math.log(_FLAT_RATE / least, _RATE_RATIO)) + 1
     rates = [0.0, *np.geomspace(least, _FLAT_RATE, count).tolist(), math.inf]
     floors: Sequence[tuple[float, float]] = _FLOORS
-    if is_signed:
+    if is_bare_test:
         floors = [_FLOORS[_FAIR_FLOOR]]
     elif all(stage.known is None for stage in stages):
         floors = _FLOORS[: _FAIR_FLOOR + 1]

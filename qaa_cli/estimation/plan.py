@@ -23,6 +23,7 @@ from qaa_cli.qasm.program import Program
 
 _DEFAULT_SHARE = 1e-3  # of the largest number that the circuits can hold
 _FINEST_ANGLE = 1e-9  # past this, the rounding of a simulated amplitude would show
+_UNLUCKY = "these shots happen to allow a wider range, though they show no noise; take more"
 
 
 @dataclass(frozen=True)
@@ -157,8 +158,35 @@ class EstimationPlan:
     def sample(self, seed: int, effort: float) -> Estimate:
         chances, engines = self.chances(effort)
         shots = [stage.shots for stage in self.stages]
-        ones = np.random.default_rng(seed).binomial(shots, np.clip(chances, 0, 1))
-        return self.result(self.stages, ones.tolist(), engines)
+        ones = np.random.default_rng(seed).binomial(shots, np.clip(chances, 0, 1)).tolist()
+        if self.noise:
+            return self.result(self.stages, ones, engines)
+        count, found = self.until_settled(ones)
+        return self._report(self.stages[:count], ones[:count], engines[:count], found, _UNLUCKY)
+
+    def until_settled(self, ones: Sequence[int]) -> tuple[int, Fit]:
+        """How many stages settle the question, shallowest first, and the fit of their counts.
+
+        The stages allow for unlucky counts at the steepest angle, so most runs need only some.
+        An interval's width says little about its error, and half the chance of error covers
+        stopping on it. Any look could wrongly clear a border, so those share the chance.
+        """
+        border, stages = self.quantity.border, self.stages
+        for count in range(1, len(stages) + 1):
+            risk = 1 - self.confidence
+            if border is not None:
+                risk /= len(stages)
+            elif count < len(stages):
+                risk /= 2
+            found = fit(stages[:count], np.array([ones[:count]]), NOISELESS, 1 - risk)
+            low, high = self._allowed(found)
+            if high - low <= 2 * self.precision or not (border is None or low <= border <= high):
+                break
+        return count, found
+
+    def _allowed(self, found: Fit) -> tuple[float, float]:
+        value, bias = self.quantity.value, self.quantity.bias
+        return value(found.low[0]) - bias, value(found.high[0]) + bias
 
     def cost(self, stages: Sequence[GroverStage]) -> Estimate:
         """An estimate before any shots."""
@@ -196,11 +224,10 @@ class EstimationPlan:
     def result(
         self, stages: Sequence[GroverStage], ones: Sequence[int], engines: Sequence[str]
     ) -> Estimate:
-        """The estimate from the shots of `stages`. A device's counts may have any noise."""
-        is_simulated = "counts" not in engines
-        decays = NOISELESS if is_simulated else unknown_decays(stages, self.quantity.is_signed)
+        """The estimate from a device's counts for `stages`, which may have any noise."""
+        decays = unknown_decays(stages, self.quantity.is_bare_test)
         found = fit(stages, np.array([ones]), decays, self.confidence)
-        return self._report(stages, ones, engines, found, _why_widened(stages, ones, is_simulated))
+        return self._report(stages, ones, engines, found, _why_widened(stages, ones))
 
     def _report(
         self,
@@ -211,8 +238,7 @@ class EstimationPlan:
         why_if_widened: str,
     ) -> Estimate:
         likeliest = self.quantity.value(found.angle[0])
-        low = self.quantity.value(found.low[0]) - self.quantity.bias
-        high = self.quantity.value(found.high[0]) + self.quantity.bias
+        low, high = self._allowed(found)
         precision, widened = self.precision, None
         if high - low > 2 * precision:
             precision = two_digits((high - low) / 2, math.ceil)
@@ -252,7 +278,7 @@ def names(stages: Sequence[GroverStage]) -> list[str]:
     return [name(stage) for stage in stages]
 
 
-def _why_widened(stages: Sequence[GroverStage], ones: Sequence[int], noise_is_known: bool) -> str:
+def _why_widened(stages: Sequence[GroverStage], ones: Sequence[int]) -> str:
     shots = wrong = 0
     for stage, count in zip(stages, ones, strict=True):
         if stage.known is not None:
@@ -263,8 +289,8 @@ def _why_widened(stages: Sequence[GroverStage], ones: Sequence[int], noise_is_kn
             f"noise has flattened the counts: {wrong:,} of the {shots:,} shots of the calibration "
             "circuits read the wrong bit"
         )
-    if shots or noise_is_known:
-        return "these shots happen to allow a wider range, though they show no noise; take more"
+    if shots:
+        return _UNLUCKY
     return (
         "with no calibration circuits, noise that flattened the counts cannot be ruled out; write "
         "a new folder to get them"

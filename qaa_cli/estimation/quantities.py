@@ -45,7 +45,7 @@ class ErrorShare(NamedTuple):
 
 @dataclass(frozen=True)
 class Quantity:
-    """A number in the user's units. It is sin θ/scale, or offset + (2·sin² θ - 1)/scale."""
+    """A number in the user's units. It is sin θ/scale, or offset + (2·sin² θ - tested)/scale."""
 
     name: str  # "length", "expectation", "overlap", "entry" or "mean"
     preparation: Circuit
@@ -60,6 +60,8 @@ class Quantity:
     classical: Callable[[], complex | None] | None = None  # a shorter way to the targets' value
     notes: tuple[str, ...] = ()
     is_magnitude: bool = False  # of an overlap, in place of its real part
+    tested: float = 1.0  # the chance of the branches in which a Hadamard test can be good
+    border: float | None = None  # It is enough to know on which side of this the number lies.
 
     @property
     def bias(self) -> float:
@@ -79,6 +81,11 @@ class Quantity:
     @property
     def is_signed(self) -> bool:
         return self.name != "length" and not self.is_magnitude
+
+    @property
+    def is_bare_test(self) -> bool:
+        """Whether the good outcome is a Hadamard test's alone, which noise makes a fair coin."""
+        return self.is_signed and len(self.good.qubits) == 1
 
     @property
     def title(self) -> str | None:
@@ -113,9 +120,9 @@ class Quantity:
         return complex(np.vdot(require_state(self.blocks[1]).vector(), vector))
 
     def round_trip(self) -> Circuit:
-        """A circuit that takes 0 to 0 with the amplitude sin² θ, or if signed with 2·sin² θ - 1 as
-        its real part. For a magnitude, the amplitude has the size sin θ. It has no control, so it
-        can be simulated where the preparation cannot.
+        """A circuit that takes 0 to 0 with the amplitude sin² θ, or if signed with the real part
+        2·sin² θ - tested. For a magnitude, the amplitude has the size sin θ. It has no control, so
+        it can be simulated where the preparation cannot.
         """
         if len(self.blocks) > 1 and self.blocks[1].acts_as == "state":
             forward, undone = self.blocks[:1], self.blocks[1]
@@ -127,12 +134,12 @@ class Quantity:
         return circuit
 
     def value(self, angle: float) -> float:
-        held = -math.cos(2 * angle) if self.is_signed else math.sin(angle)
+        held = 1 - self.tested - math.cos(2 * angle) if self.is_signed else math.sin(angle)
         return float(self.offset + held / self.scale)
 
-    def angle(self, round_trip_amplitude: complex) -> float:
+    def angle(self, round_trip_amplitude: complex, tested: float = 1.0) -> float:
         real = abs(round_trip_amplitude) ** 2 if self.is_magnitude else round_trip_amplitude.real
-        chance = (1 + real) / 2 if self.is_signed else real
+        chance = (tested + real) / 2 if self.is_signed else real
         return math.asin(math.sqrt(min(max(chance, 0.0), 1.0)))
 
 
@@ -166,7 +173,8 @@ def expectation(state: Block, observable: Block) -> Quantity:
 
 def built_expectation(state: Block, observable: Block, offset: float) -> Quantity:
     """offset + Re⟨ψ|B|ψ⟩, for an observable that is on the state's grid by construction."""
-    quantity = _hadamard_test(state, observable, length_bound(state), state.uncompute == "measure")
+    size, by_ands = length_bound(state), state.uncompute == "measure"
+    quantity = _hadamard_test(state, observable, size, by_ands, post_selects=has_length_1(state))
     kept = light_cone(decompose(quantity.preparation), quantity.good.qubits)
     return replace(quantity, preparation=quantity.preparation.with_gates(kept), offset=offset)
 
@@ -191,8 +199,14 @@ def length_bound(state: Block) -> float:
     return min(1 + state.error, most) if has_length_1(state) else most
 
 
-def _hadamard_test(state: Block, observable: Block, size: float, by_ands: bool = False) -> Quantity:
-    """`size` bounds the length of ψ. `by_ands` is as for `Placed`."""
+def _hadamard_test(
+    state: Block, observable: Block, size: float, by_ands: bool = False, post_selects: bool = False
+) -> Quantity:
+    """`size` bounds the length of ψ. `by_ands` is as for `Placed`.
+
+    If ‖ψ‖ is 1, the state succeeds with the known chance scale². With `post_selects` its failed
+    branches then count as bad, which keeps a small value's chance near 0, where θ moves fastest.
+    """
     circuit, data = start(state.data_qubits)
     ones = state.place(circuit, data)
     flags = circuit.qubits("flag")
@@ -203,25 +217,30 @@ def _hadamard_test(state: Block, observable: Block, size: float, by_ands: bool =
         place_on_rows(observable, circuit, data, control)
     else:
         circuit.extend(renumbered(turn, [*data, control]))
-    if flags:
+    error = state.error
+    operator_size = 1 / observable.scale + observable.error
+    good, tested = GoodOutcome([control]), 1.0
+    if flags and post_selects:
+        good, tested = GoodOutcome([*flags, control], ones), state.scale**2
+        operator_size += 1 / observable.scale  # The state's error also moves that chance.
+    elif flags:
         # Where the state has failed, a Z on a qubit in |+⟩ makes the test a fair coin.
         (coin,) = circuit.register("coin", 1, "flag", "hides the state's failed branches")
         circuit.add("h", coin)
         circuit.add("cz", control, coin)
-        tested, ones = [*flags, coin, control], ones | {control, coin}
+        marked, ones = [*flags, coin, control], ones | {control, coin}
         if by_ands:
-            with circuit.scratch(len(tested) - 1) as spare:
-                mark_on(circuit, tested, ones, math.pi, spare)
+            with circuit.scratch(len(marked) - 1) as spare:
+                mark_on(circuit, marked, ones, math.pi, spare)
         else:
             mark(circuit, [control, coin, *flags], ones, math.pi)
     circuit.add("h", control)
 
-    error = state.error
-    operator_size = 1 / observable.scale + observable.error
     return Quantity(
         name="expectation",
         preparation=circuit,
-        good=GoodOutcome([control]),
+        good=good,
+        tested=tested,
         scale=state.scale**2 * observable.scale,
         errors=(
             ErrorShare("state", state.epsilon, operator_size * error * (2 * size + error)),

@@ -6,10 +6,11 @@ import cmath
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
 
 from qaa_cli import progress
-from qaa_cli.circuit import Gate, inverse
+from qaa_cli.circuit import Circuit, Gate, inverse
 from qaa_cli.circuit.basis import to_basis
 from qaa_cli.circuit.decompose import decompose
 from qaa_cli.circuit.to_qiskit import to_qiskit
@@ -55,6 +56,10 @@ def ideal_chances(
 
 def simulated_angle(quantity: Quantity) -> float:
     progress.report("Simulating the amplitude", 0, 1)
+    if quantity.is_signed and not quantity.is_bare_test:
+        # The circuit's own chance of success differs from `tested` by the state's error.
+        success = replace(quantity, blocks=quantity.blocks[:1])
+        return quantity.angle(_round_trip_amplitude(quantity), _round_trip_amplitude(success).real)
     return quantity.angle(_round_trip_amplitude(quantity))
 
 
@@ -62,7 +67,8 @@ def _round_trip_amplitude(quantity: Quantity) -> complex:
     trip = quantity.round_trip()
     bits = len(trip.qubits("data"))
     if quantity.name == "expectation" and trip.width > WIDEST_VECTOR and bits <= _MOST_BITS_APART:
-        state, observable = map(in_turn, quantity.blocks)
+        state, *others = map(in_turn, quantity.blocks)
+        observable = others[0] if others else Circuit()
         with suppress(TooLargeError):
             found = _expectation(tuple(decompose(state)), tuple(decompose(observable)), bits)
             if found is not None:
@@ -74,8 +80,8 @@ def _round_trip_amplitude(quantity: Quantity) -> complex:
 
 
 # These are cached, since an estimate is often repeated with other seeds.
-_amplitude = lru_cache(maxsize=1)(zero_amplitude)
-_expectation = lru_cache(maxsize=1)(diagonal_expectation)
+_amplitude = lru_cache(maxsize=2)(zero_amplitude)
+_expectation = lru_cache(maxsize=2)(diagonal_expectation)
 
 
 @lru_cache(maxsize=1)

@@ -40,14 +40,16 @@ def test_the_written_circuits_turn_by_the_magnitude(tmp_path, question, exact):
         qaa.estimate(state, **question(), counts=tmp_path)
 
 
-def test_a_magnitude_takes_half_of_the_queries_and_the_plan_is_that_of_the_run(monkeypatch):
+def test_a_magnitude_takes_half_of_the_queries_and_the_run_follows_the_plan(monkeypatch):
     monkeypatch.setattr("qaa_cli.estimation.sampling._MOST_GATES", 0)
     asked = {"at": 1, "precision": 1e-3}
     signed = qaa.estimate(flagged(), **asked, cost_only=True)
     planned = qaa.estimate(flagged(), **asked, magnitude=True, cost_only=True)
     run = qaa.estimate(flagged(), **asked, magnitude=True)
     assert planned.estimate is None
-    assert (planned.cx_total, planned.t_total) == (run.cx_total, run.t_total)
+    taken, every = ([(c["rounds"], c["shots"]) for c in each.circuits] for each in (run, planned))
+    assert (taken, run.cx_per_step) == (every[: len(taken)], planned.cx_per_step)
+    assert run.cx_total <= planned.cx_total and run.t_total <= planned.t_total
     assert planned.queries == pytest.approx(signed.queries / 2, rel=0.05)
     assert run.interval[0] < abs(DIAGONAL * PSI)[1] < run.interval[1]
 

@@ -38,7 +38,7 @@ def searches(weights, share, seeds, precision=None, confidence=0.95):
             figures = (precision, confidence, 0, None, cost, 0, 0, 0, "amplitude", [])
             return Estimate("expectation", low, (low, high), *figures, allowed=(low, high))
 
-        yield QuantileSearch(state, share, precision, confidence).run(measure)
+        yield QuantileSearch(state, share, precision, confidence, batched=True).run(measure)
         assert sum(spent) <= 1 - confidence
 
 

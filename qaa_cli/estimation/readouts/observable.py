@@ -97,6 +97,8 @@ class _Forms:
         self.centre = (low + high) / 2 if has_length_1(state) and not is_constant else 0.0
         self.height = max(high - self.centre, self.centre - low)
         self.state_bias = self.height * state.error * (2 * length_bound(state) + state.error)
+        if has_length_1(state) and state.circuit.qubits("flag"):
+            self.state_bias *= 2  # as its chance of success enters the value too
         # Half of a step runs the state once, and half of a reflection about all its qubits.
         self.overhead = state.cost + Cost(cx=3, t=4) * state.num_qubits
 

@@ -87,8 +87,9 @@ class QuantileSearch:
     """The answer's row is from `low` up to, but not, `high`. x is the first axis."""
 
     def __init__(
-        self, state: Block, share: float, precision: float | None, confidence: float
+        self, state: Block, share: float, precision: float | None, confidence: float, batched: bool
     ) -> None:
+        """Unless its circuits are `batched`, an estimate stops by itself once it rules Q out."""
         self.psi = require_state(state)
         if not 0 < share < 1:
             raise QaaError(f"--quantile must be between 0 and 1, such as 0.05, not {share}")
@@ -110,7 +111,7 @@ class QuantileSearch:
         finest = _FINEST_SHARE * min(share, 1 - share) * self.enough_rows / span.size
         self.is_limited_by_epsilon = 2 * top_bit.bias > finest
         finest = max(finest, 2 * top_bit.bias + _FINEST_ANGLE * top_bit.steepest)
-        rungs = 1 + max(int(math.log(_COARSEST / finest, _RUNG)), 0)
+        rungs = 1 + max(int(math.log(_COARSEST / finest, _RUNG)), 0) if batched else 1
         self.ladder = [float(f"{finest * _RUNG**rung:.2g}") for rung in reversed(range(rungs))]
         self.test_confidence = 1 - (1 - confidence) / (2 * span.bits * rungs)
 
@@ -137,7 +138,7 @@ class QuantileSearch:
 
     def _compare(self, bound: int, measure: Measure) -> bool:
         """Place the bound on one side of the answer, if it can. False if the search must stop."""
-        quantity = sum_below(self.state, self.axis.span.bits, bound)
+        quantity = replace(sum_below(self.state, self.axis.span.bits, bound), border=self.share)
         # An estimate that is as coarse as the sum that is left in the search would decide nothing.
         left = self.sums[self.high] - self.sums[self.low]
         width = math.inf
