@@ -185,7 +185,7 @@ def matrix_case(rng, method, epsilon, turn):
     plain = axes == 1 and job not in ("apply", "pseudo")
     in_line, on_grid = (
         method in ("kernel", "green", "poisson", "paper"),
-        method in ("separable", "stencil"),
+        method in ("separable", "stencil", "bernstein"),
     )
     sine = method == "poisson" or (method == "paper" and job != "reciprocal")
     refusal = first_of(
@@ -208,6 +208,7 @@ def matrix_case(rng, method, epsilon, turn):
             "reciprocal|eigenvalues alone",
         ),
         (on_grid and plain, "for grids"),
+        (method == "bernstein" and len(rows) == 1, "only one eigenvalue"),
         (method == "separable" and options.get("apply", "").startswith("x"), "no short sum"),
         (method == "table" and not (plain or fill), r"needs 2\^n rows"),
     )
@@ -301,6 +302,8 @@ def test_every_method_writes_every_dialect_rightly(job, make_case, method):
         epsilons = EPSILONS[1:3] if dialect == "clifford-t" else EPSILONS
         common = {"method": method, "uncompute": ("unitary", "measure")[(turn + len(method)) % 2]}
         common["minimize"] = rng.choice([None, None, "cx", "t", "depth"])
+        if (job, method) == ("toeplitz", "bernstein"):  # It refuses any other objective.
+            common["minimize"] = "t"
         for _ in range(300):
             case = make_case(rng, method, rng.choice(epsilons), turn)
             case = case._replace(options=case.options | common)
@@ -345,6 +348,7 @@ LONG_AXES = [
     ("kernel", [255], "dirichlet", 2.0),
     ("dense", [32], "neumann", 2.0),
     ("separable", [64, 4], "periodic", 1.0),
+    ("bernstein", [64, 2], "periodic", 1.0),
     ("poisson", [255], "dirichlet", 1.0),
     ("table", [127], "dirichlet", 0.3),
     ("table", [70], "neumann", 2.0),
@@ -367,6 +371,8 @@ def test_every_solver_is_right_on_a_long_axis(method, size, wall, y):
     """These are too wide for `reference`, so the sparse engine runs an end row and another."""
     rng = random.Random(f"{method} {size}" if ROUNDS == 1 else None)
     side, epsilon, minimize = rng.choice(MAGNITUDES), rng.choice([1e-2, 1e-3]), None
+    if method == "bernstein":
+        minimize = "t"
     if size[0] > 500:  # these bring in coarse cells and the parabola
         epsilon, minimize = 0.05, "t"
     options = {"size": size, "diagonal": -2 * y * len(size) * side, "off_diagonal": side}
