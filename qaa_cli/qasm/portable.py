@@ -28,9 +28,9 @@ def flatten(document: Document) -> Document:
     circuit = document.circuit
     gates, phase = circuit.gates, circuit.phase
     if phase or not all(map(_is_portable, gates)):
-        gates, more = _portable(decompose(circuit))
+        gates, more = portable(decompose(circuit))
         if document.program.dynamic:
-            gates, last = _portable(settle_phases(gates, keep=document.header is not None))
+            gates, last = portable(settle_phases(gates, keep=document.header is not None))
             more += last
         phase = math.remainder(phase + more, math.tau)
         fresh = document.fresh_qubit
@@ -63,7 +63,7 @@ def with_phase_in_gates(document: Document) -> Document:
     return Document(replace(document.program, circuit=circuit), header)
 
 
-def _portable(gates: list[Gate]) -> tuple[list[Gate], float]:
+def portable(gates: list[Gate]) -> tuple[list[Gate], float]:
     gates, phase = to_basis(gates)
     gates, turns = _wrap(cancel(gates))
     return gates, phase + math.pi * (turns % 2)

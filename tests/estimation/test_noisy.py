@@ -88,6 +88,8 @@ def test_each_written_circuit_has_its_ideal_chance(name, device):
     ]:
         document = Document(pieces.program(stage, has_barriers=bool(device)), None)
         circuit = qasm3.loads(dumps(document)) if device else qasm2.loads(dumps(document, "qasm2"))
+        pairs = sum(count for name, count in circuit.count_ops().items() if name in ("cx", "ecr"))
+        assert pairs == pieces.figures.cx(stage)
         steps = [(s.operation, [circuit.find_bit(q).index for q in s.qubits]) for s in circuit]
         vector, read = Statevector.from_int(0, 2 ** len(pieces.qubits)), []
         for operation, qubits in steps:

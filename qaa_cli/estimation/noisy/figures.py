@@ -36,6 +36,7 @@ class NoiseFigures(NamedTuple):
     step_loss: float
     tail_loss: float
     misread: float  # the chance that the qubit which is read gives the wrong bit
+    all_read: float  # the chance that every qubit gives the right one
 
     def loss(self, stage: GroverStage) -> float:
         return stage.folds * (stage.rounds * self.step_loss + self.tail_loss)

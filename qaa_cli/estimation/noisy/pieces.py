@@ -27,6 +27,7 @@ from qaa_cli.estimation.noisy.figures import NoiseFigures, NoiseSource
 from qaa_cli.estimation.quantities import Quantity, light_cone
 from qaa_cli.estimation.schedule import GroverStage
 from qaa_cli.gates.amplitudes.reflection import mark, mark_on
+from qaa_cli.qasm.portable import portable
 from qaa_cli.qasm.program import Program
 
 
@@ -58,11 +59,12 @@ class Pieces:
             step_loss=self._loss(self.step.forward),
             tail_loss=self._loss(self.tail.forward),
             misread=self.misread(self.result),
+            all_read=math.prod(1 - self.misread(qubit) for qubit in self.qubits),
         )
 
     def _native(self, gates: list[Gate]) -> list[Gate]:
-        if not self.source.device:
-            return gates
+        if not self.source.device:  # Or else the writer would do this, and cancel the folds.
+            return portable(gates)[0]
         chip = working_chip(self.source.device)
         return to_native(gates, chip.entangler, chip.couplers, outcome_phases=False)[0]
 

@@ -125,7 +125,7 @@ def _schedule(
     misreads = chance_range(np.array(figures.misread * read.shots), read.shots, confidence)
     excess: Array | float = _USUAL_EXCESS
     for mirror in (stage for stage in others if stage.is_mirror):
-        clean = math.exp(-figures.loss(mirror)) * (1 - figures.misread) ** figures.qubits
+        clean = math.exp(-figures.loss(mirror)) * figures.all_read
         wrong = mirror.shots * (1 - clean) * (1 - 0.5**figures.qubits)
         excess = excess_loss(figures, mirror, np.array(wrong))
     stages = stages_for(excess, misreads) + known
