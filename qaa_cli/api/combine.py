@@ -14,6 +14,7 @@ from qaa_cli.block.basis_input import on_basis_state
 from qaa_cli.block.from_file import to_block
 from qaa_cli.block.sharing import Sharing, sharing
 from qaa_cli.errors import QaaError
+from qaa_cli.gates.fourier.gradient import with_one_gradient
 from qaa_cli.methods import amplify as amplification
 from qaa_cli.methods.choice.objectives import Objective, objective_named
 from qaa_cli.methods.choice.options import DECLARED
@@ -71,7 +72,7 @@ def combine(
         amplify: Raise the success probability of the result, as `amplify` does.
         min_success: Amplify by a fixed-point sequence that needs only this lower bound.
         minimize: What to make least, by sharing ancillas between the factors of products:
-            "cx", "t", "depth" or "qubits".
+            "cx", "t", "depth" or "qubits". With "t", the factors may also share a phase gradient.
         max_qubits: Share ancillas between the factors of products, to use no more than this.
         uncompute: How the block's file undoes ANDs: "unitary" or "measure".
         device: Route the block's file for this one of IBM's offline models.
@@ -144,4 +145,9 @@ def _best_sharing(build: Callable[[], Block], objective: Objective, max_qubits: 
         width = block.file_qubits
         return (width, price) if objective.narrowest_first else (price, width)
 
-    return min(fitting, key=rank)
+    best = min(fitting, key=rank)
+    if objective.counts_synthesis:
+        shared = with_one_gradient(best.circuit, measures_ands=best.uncompute == "measure")
+        if shared and shared.width <= max_qubits:
+            return min(best, replace(best, circuit=shared), key=rank)
+    return best

@@ -45,7 +45,8 @@ def from_block(block: Encoding, command: str | None = None) -> Document:
         block.scale,
         block.epsilon,
         spare_epsilon=block.spare_epsilon,
-        leak=block.leak or None,
+        # With no flag, a reader can prove a leak of 0 from the gates.
+        leak=block.leak if block.circuit.qubits("flag") else block.leak or None,
         padded=block.padded and block.acts_as == "operator" and not block.problem.rows.full,
     )
     if block.epsilon and not block.problem.max_epsilon and block.problem.peak:

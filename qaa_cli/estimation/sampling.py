@@ -76,7 +76,7 @@ def _round_trip_amplitude(quantity: Quantity) -> complex:
     try:
         return _amplitude(tuple(decompose(trip))) * cmath.exp(1j * trip.phase)
     except TooLargeError as error:
-        raise QaaError(f"{error}, or --write for the circuits and their cost") from error
+        raise QaaError(f"{error}, or --cost-only, or --write for the circuits") from error
 
 
 # These are cached, since an estimate is often repeated with other seeds.

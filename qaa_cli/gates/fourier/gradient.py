@@ -11,8 +11,10 @@ And the register is projected on |+⟩ and not unprepared, which costs about 1% 
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
-from qaa_cli.circuit import Circuit, Gate, Qubits
+from qaa_cli.circuit import Circuit, Gate, Qubits, inverse
+from qaa_cli.circuit.conjugation import mark_conjugating
 from qaa_cli.gates.arithmetic.adders import carry_out
 from qaa_cli.gates.fourier.qft import fourier_transform
 
@@ -53,12 +55,17 @@ def turn_back(circuit: Circuit, number: Qubits) -> None:
     """Add the phase -π/4 on the number's top bit, and half as much on each bit below."""
     circuit.each("tdg", number[-1:])
     if addend := number[:-1]:
-        held = _gradient(circuit)
-        missing = max(len(addend) - len(held), 0)
-        held += circuit.register(_NAME, missing, "flag", "adding a number to it gives a phase")
-        register = held[: len(addend)][::-1]
-        with carry_out(circuit, register, addend, None, keep_sum=True) as carry:
-            circuit.add("tdg", carry)
+        _add_to_gradient(circuit, addend)
+
+
+def _add_to_gradient(circuit: Circuit, addend: Qubits) -> None:
+    """The same from -π/8 down."""
+    held = _gradient(circuit)
+    missing = max(len(addend) - len(held), 0)
+    held += circuit.register(_NAME, missing, "flag", "adding a number to it gives a phase")
+    register = held[: len(addend)][::-1]
+    with carry_out(circuit, register, addend, None, keep_sum=True) as carry:
+        circuit.add("tdg", carry)
 
 
 def _gradient(circuit: Circuit) -> list[int]:
@@ -84,3 +91,49 @@ def prepare_gradient(circuit: Circuit, worthwhile: float) -> float:
             overlap *= math.cos(turn.angle / 2)
     circuit.extend(hadamards)
     return overlap
+
+
+def with_one_gradient(source: Circuit, *, measures_ands: bool) -> Circuit | None:
+    """The same circuit, with each ladder of rotations as an addition into one new gradient.
+
+    A ladder is phases of π/8, π/16, … in a row, all of one sign. A looked-up phase is one, and so
+    is the preparation of a factor's own gradient. It gives None if that saves no rotations.
+    """
+    circuit = replace(source.with_gates([]), measures_ands=measures_ands, _spare=[])
+    circuit.registers = [
+        replace(each, name=f"own_{_NAME}") if each.name == _NAME else each
+        for each in source.registers
+    ]
+    gates, at, replaced = source.gates, 0, 0
+    while at < len(gates):
+        ladder = _ladder(gates, at)
+        if len(ladder) < 2:
+            circuit.gates.append(gates[at])
+            at += 1
+            continue
+        number = [gate.qubits[0] for gate in sorted(ladder, key=lambda gate: abs(gate.angle))]
+        with circuit.aside() as adding:
+            _add_to_gradient(circuit, number)
+        circuit.extend(adding if ladder[0].angle < 0 else inverse(adding))
+        circuit.phase -= sum(gate.angle / 2 for gate in ladder if gate.name == "rz")
+        at, replaced = at + len(ladder), replaced + len(ladder)
+    if replaced <= 2 * len(_gradient(circuit)):
+        return None
+    prepare_gradient(circuit, worthwhile=0.0)
+    # Only part of a conjugating pair may have become an addition, so the marks are found anew.
+    return circuit.with_gates(mark_conjugating(circuit.gates))
+
+
+def _ladder(gates: list[Gate], at: int) -> list[Gate]:
+    """The longest ladder that starts here, from its coarsest angle down or up to that."""
+    ladder: list[Gate] = []
+    while at < len(gates) and gates[at].name in ("p", "rz"):
+        gate, at = gates[at], at + 1
+        ratio = gate.angle / ladder[-1].angle if ladder else 2.0
+        is_new = all(gate.qubits != other.qubits for other in ladder)
+        if not (is_new and ratio in (0.5, 2.0) and 0 < abs(gate.angle) <= _COARSEST):
+            break
+        if len(ladder) > 1 and ratio != ladder[1].angle / ladder[0].angle:
+            break
+        ladder.append(gate)
+    return ladder if any(abs(gate.angle) == _COARSEST for gate in ladder) else []

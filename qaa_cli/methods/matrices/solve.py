@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, reduce
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -52,7 +52,7 @@ def through_inverse(problem: Solve, request: Request) -> Reduced:
     @cache
     def post_selected(max_qubits: float, epsilon: float) -> list[Block]:
         found, own = [], replace(for_b, max_qubits=max_qubits, epsilon=epsilon)
-        for build in (_as_function, _under_envelope):
+        for build in (_as_function, _under_envelope, _axis_by_axis):
             with suppress(QaaError):
                 found += build(b, own)
         return found
@@ -150,6 +150,41 @@ def _under_envelope(b: RightHandSide, request: Request) -> list[Block]:
         listed = Values(b.entries_or_zero(np.arange(2**b.bits)), b.bits).within(epsilon)
         blocks = states.of_values(listed, inner)
     return [_on_rows(block, b, request.epsilon) for block in blocks]
+
+
+def _axis_by_axis(b: RightHandSide, request: Request) -> list[Block]:
+    """A b that is a product of one factor for each axis, with each under its own envelope."""
+    if not (request.objective.counts_synthesis and request.epsilon and len(b.rows.spans) > 1):
+        return []
+    from qaa_cli.methods.bernstein import states
+    from qaa_cli.problems.stateprep import Values
+
+    table = b.values.reshape(b.rows.shape, order="F")
+    peak = np.unravel_index(abs(table).argmax(), table.shape)
+    lines = [table[(*peak[:i], slice(None), *peak[i + 1 :])] for i in range(table.ndim)]
+    lines[1:] = [line / table[peak] for line in lines[1:]]
+    misfit = float(np.linalg.norm(reduce(np.multiply.outer, lines) - table)) / b.norm
+    if misfit > request.epsilon / 2:
+        return []
+    share = ((1 + request.epsilon) / (1 + misfit)) ** (1 / len(lines)) - 1
+    later = _SOLVER_T_A_BIT * b.bits
+    circuit, data = start(b.bits)
+    ones, scale, growth = frozenset[int](), 1.0, 1 + misfit
+    for line, (offset, span) in zip(lines, b.rows.axes(), strict=True):
+        rms = float(np.linalg.norm(line)) / math.sqrt(span.size)
+        padded = np.pad(line, (span.first, 2**span.bits - 1 - span.last))
+        settings = {"mean_of": span.size, "followed_by": later}
+        own = replace(request, epsilon=share * rms, settings=settings)
+        blocks = states.of_values(Values(padded, span.bits).within(own.epsilon), own)
+        block = min(blocks, key=lambda each: request.price_of(each) + later / each.scale)
+        rows = data[offset : offset + span.bits]
+        ones |= block.place(circuit, rows)
+        keep_rows(circuit, rows, span.first, span.last)
+        scale, growth = scale * block.scale, growth * (1 + block.used_epsilon / rms)
+    details = ("a factor for each axis",)
+    return [
+        Block(circuit, b, "bernstein", scale, request.epsilon, ones, details, error_used=growth - 1)
+    ]
 
 
 def _on_rows(block: Block, b: RightHandSide, epsilon: float) -> Block:

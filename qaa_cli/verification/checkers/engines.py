@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from qaa_cli import limits
+from qaa_cli.circuit import touched
 from qaa_cli.circuit.cost import Cost
 from qaa_cli.problems.base import DENSE_BITS, Diagonal, HasEntries, Operator, State
 from qaa_cli.problems.on_input import OnInput
@@ -43,6 +44,7 @@ _ALWAYS_VECTOR = 19  # qubits in use, up to which no other engine is tried
 _WHOLE_GRID = 1024  # rows of the largest grid of which the sparse vector runs every input
 _SLOW_VECTOR_WORK = 4 * QUICK_WORK  # past this, the sparse vector is tried before the state vector
 _MOST_AMPLIFIED_QUBITS = 100  # on more, an engine that runs the rounds too would only waste time
+_FEW_BRANCHING = 16  # qubits, up to which the sparse vector is far quicker than an MPS
 _FEW_INPUTS = 128  # up to this many rows, an MPS can run every input
 _WORTH_ALL_INPUTS = 2 * QUICK_WORK  # for one run of the state vector
 
@@ -131,6 +133,8 @@ def _whole_engines(subject: Subject) -> list[Engine]:
         # The sparse vector takes a grid one axis at a time.
         some = isinstance(problem, Operator) and problem.rows.count > _WHOLE_GRID
         return [BRIEF_MPS, SPARSE._replace(by_column=some), FULL_MPS]
+    if is_matrix and WORD_BITS < width <= WIDEST_SPARSE and _branching(subject) <= _FEW_BRANCHING:
+        return [SPARSE, SPARSE._replace(by_column=True), FULL_MPS]
     if width > WORD_BITS:
         return [FULL_MPS, SPARSE] if width <= WIDEST_SPARSE else [FULL_MPS]
     if width > WIDEST_VECTOR:
@@ -142,6 +146,13 @@ def _whole_engines(subject: Subject) -> list[Engine]:
     if is_matrix and problem.rows.count > _FEW_INPUTS and schedule.work <= _WORTH_ALL_INPUTS:
         return [VECTOR]
     return [BRIEF_MPS, VECTOR] if work <= _SLOW_VECTOR_WORK else [BRIEF_MPS, SPARSE, VECTOR]
+
+
+def _branching(subject: Subject) -> int:
+    """The qubits that may hold more than a function of the others, which a lookup's do not."""
+    mixed = {step.target for step in subject.fused.steps if not step.unitary.classical}
+    ands = touched(gate for gate in subject.document.circuit.gates if gate.name == "measure")
+    return len((mixed - ands).union(subject.header.data))
 
 
 def checker(subject: Subject, engine: Engine) -> Checker:

@@ -43,7 +43,7 @@ class _AxisTrial(NamedTuple):
 
 def blocks(problem: OfMatrix, request: Request) -> Iterator[Block]:
     if phases := evolution(problem, request):
-        yield phases
+        yield from phases
         return
     for_fit = EXPONENTIALS_SHARE * request.tolerance
     ladders, expansion = expand(problem, for_fit)

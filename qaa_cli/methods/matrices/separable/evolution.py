@@ -1,11 +1,14 @@
 """A Schrödinger step c·e^(iωA) = c·e^(iωA₁) ⊗ e^(iωA₂) ⊗ …, as in the split-operator method.
 
 Each factor is a tabulated phase between an axis's transforms. No flag holds a value, so η is 1.
+The table is a Walsh series, or where T gates count it may be a lookup.
 """
 
 from __future__ import annotations
 
 import cmath
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,16 +17,19 @@ from qaa_cli import limits
 from qaa_cli.block import Block
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.errors import NotApplicableError
-from qaa_cli.gates.tables.multiplexer import hadamard, terms_above
+from qaa_cli.gates.fourier.qft import fourier_transform
+from qaa_cli.gates.tables.multiplexer import Floats, hadamard, terms_above
 from qaa_cli.gates.tables.one_hot import selected_rz
+from qaa_cli.gates.tables.phase_lookup import look_up_phases, rounded_phases
 from qaa_cli.methods.choice.error_budget import EVOLUTION_MISFIT_SHARE
-from qaa_cli.methods.choice.request import Request
+from qaa_cli.methods.choice.request import Request, each_variant
 from qaa_cli.methods.matrices.separable.frequencies import frequency_basis
 from qaa_cli.methods.matrices.separable.terms import Ladder, ladders_of
 from qaa_cli.methods.matrices.spectral import axis_qubits, start_rows
 from qaa_cli.problems.matrices import OfMatrix
 
 _FADED = 1e-12  # a value that has fallen further says little about the rate
+_LONGEST_WHOLE_RING = 2**12  # past this, a fold is a small part of the table's cost
 
 
 class Exponential(NamedTuple):
@@ -56,27 +62,42 @@ def exponential(problem: OfMatrix, request: Request, origin: float) -> Exponenti
     return Exponential(start, fitted, error) if fits else None
 
 
-def evolution(problem: OfMatrix, request: Request) -> Block | None:
-    """The circuit if the function is c·e^(iωx) on the spectrum, and otherwise None."""
+def evolution(problem: OfMatrix, request: Request) -> list[Block]:
+    """The circuits if the function is c·e^(iωx) on the spectrum, and otherwise none."""
     (lowest, highest), ladders = problem.grid.extremes(), ladders_of(problem.grid, direction=1)
     is_complex = np.iscomplexobj(problem.function(np.array([lowest])))
     if not (is_complex and (fit := exponential(problem, request, lowest))):
-        return None
+        return []
     start, rate = fit.start, fit.rate.imag
-    error = fit.error + abs(fit.rate.real) * (highest - lowest)  # Its size must not change.
-    if not error <= EVOLUTION_MISFIT_SHARE * request.tolerance:
-        return None
+    misfit = fit.error + abs(fit.rate.real) * (highest - lowest)  # Its size must not change.
+    if not misfit <= EVOLUTION_MISFIT_SHARE * request.tolerance:
+        return []
+    axes = [ladder.axis for ladder in ladders.values()]
+    is_fast = all(axis.has_fast_transform for axis in axes)
 
-    circuit, data = start_rows(problem, request)
-    circuit.phase += cmath.phase(start)
-    qubits, allowed = axis_qubits(problem, data), (request.tolerance - error) / len(ladders)
-    for i, ladder in ladders.items():
-        error += _turn_axis(circuit, qubits[i], ladder, rate, allowed)
-    details = ("a phase for each axis",)
-    scale = 1 / float(abs(start))
-    return Block(
-        circuit, problem, "separable", scale, request.epsilon, details=details, error_used=error
-    )
+    def build(turn: Callable[[Circuit, Qubits, Ladder, float, float], float]) -> Block:
+        circuit, data = start_rows(problem, request)
+        circuit.phase += cmath.phase(start)
+        qubits, allowed = axis_qubits(problem, data), (request.tolerance - misfit) / len(ladders)
+        errors = [turn(circuit, qubits[i], ladder, rate, allowed) for i, ladder in ladders.items()]
+        return Block(
+            circuit,
+            problem,
+            "separable",
+            1 / float(abs(start)),
+            request.epsilon,
+            details=("a phase for each axis",),
+            error_used=misfit + sum(errors),
+            # Only under --amplify is a phase gradient unprepared in full.
+            leak=0.0 if is_fast and "enough_scale" in request.settings else None,
+        )
+
+    ways = [_turn_axis]
+    if is_fast and request.objective.counts_synthesis:
+        ways.append(_turn_by_lookup)
+    elif is_fast and not any(axis.has_walls for axis in axes):
+        ways.append(_turn_whole_ring)
+    return list(each_variant(*(partial(build, way) for way in ways)))
 
 
 def _turn_axis(
@@ -88,17 +109,56 @@ def _turn_axis(
     exact = rate * ladder.heights(np.arange(2**width))
     variation = float(np.abs(np.diff(exact)).sum()) + 4  # the table's ends may each jump by 2
     basis, leak = frequency_basis(ladder, allowed / (2 * variation))
+    coefficients, error = _walsh_series(exact, ladder.steps, allowed, leak, variation)
+    with basis(circuit, rows) as step:
+        _give_phases(circuit, step[:width], coefficients)
+    return error
+
+
+def _turn_whole_ring(
+    circuit: Circuit, rows: Qubits, ladder: Ladder, rate: float, allowed: float
+) -> float:
+    """The same without folding j and -j together, which on a short ring does not pay."""
+    limits.check("the number of frequencies", ladder.axis.ring, _LONGEST_WHOLE_RING)
+    steps = np.arange(ladder.axis.ring) + (ladder.axis.ring // 2 if ladder.from_middle else 0)
+    exact = rate * ladder.heights(steps % ladder.axis.ring)
+    coefficients, error = _walsh_series(exact, len(exact), allowed)
+    circuit.note("Transform to the eigenvectors of this axis")
+    with circuit.compute() as transform:
+        frequency = fourier_transform(circuit, rows)
+    _give_phases(circuit, frequency, coefficients)
+    circuit.uncompute(transform, "Transform back")
+    return error
+
+
+def _turn_by_lookup(
+    circuit: Circuit, rows: Qubits, ladder: Ladder, rate: float, allowed: float
+) -> float:
+    limits.check("the number of frequencies that matter", ladder.steps, limits.TABLE_MATRIX)
+    phases = rounded_phases(rate * ladder.heights(np.arange(ladder.steps)), allowed)
+    basis, _ = frequency_basis(ladder, 0.0)
+    with basis(circuit, rows) as step:
+        circuit.note("Look each eigenvector's phase up")
+        look_up_phases(circuit, step[: (ladder.steps - 1).bit_length()], phases)
+    return phases.error
+
+
+def _walsh_series(
+    exact: Floats, used: int, allowed: float, leak: float = 0.0, variation: float = 0.0
+) -> tuple[Floats, float]:
+    """Few Walsh terms for the first `used` angles, and their error through a window that leaks."""
     # Each try keeps a few more terms, down to a millionth of the allowed error.
     for threshold in allowed * 0.7 ** np.arange(40):
         coefficients = terms_above(exact, threshold)
         misses = hadamard(coefficients) - exact
-        error = float(np.abs(misses[: ladder.steps]).max())
+        error = float(np.abs(misses[:used]).max())
         error += leak * (variation + float(np.abs(np.diff(misses)).sum()))
         if error <= allowed:
-            break
-    else:
-        raise NotApplicableError("its tables cannot reach this epsilon in double precision")
-    with basis(circuit, rows) as step, circuit.scratch(1) as (parity,):
-        circuit.note("Give each eigenvector its phase")
-        selected_rz(circuit, [], step[:width], parity, [-2 * coefficients])
-    return error
+            return coefficients, error
+    raise NotApplicableError("its tables cannot reach this epsilon in double precision")
+
+
+def _give_phases(circuit: Circuit, address: Qubits, coefficients: Floats) -> None:
+    circuit.note("Give each eigenvector its phase")
+    with circuit.scratch(1) as (parity,):
+        selected_rz(circuit, [], address, parity, [-2 * coefficients])
