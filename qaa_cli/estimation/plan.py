@@ -17,7 +17,13 @@ from qaa_cli.estimation.interval import Fit, fit
 from qaa_cli.estimation.noisy.figures import NoiseRecord
 from qaa_cli.estimation.quantities import Quantity
 from qaa_cli.estimation.sampling import ideal_chances
-from qaa_cli.estimation.schedule import GroverStage, calibrations, queries, schedule
+from qaa_cli.estimation.schedule import (
+    GroverStage,
+    calibrations,
+    queries,
+    schedule,
+    steady_schedule,
+)
 from qaa_cli.estimation.t_gates import t_total
 from qaa_cli.qasm.program import Program
 
@@ -129,7 +135,8 @@ class EstimationPlan:
             finest = quantity.bias + 1.05 * _FINEST_ANGLE * quantity.steepest
             raise QaaError(f"the least --precision for these circuits is about {finest:.3g}")
         self.quantity, self.precision, self.confidence = quantity, precision, confidence
-        self.stages = schedule(angle_precision, confidence)
+        plan = schedule if quantity.border is None else steady_schedule
+        self.stages = plan(angle_precision, confidence)
         self.circuits = GroverCircuits(quantity)
 
     @cached_property

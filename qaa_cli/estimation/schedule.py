@@ -23,6 +23,8 @@ _MARGIN = 2.6
 _CALIBRATION_SHARE = 0.85  # of the Grover circuits' queries, in a deep schedule
 _HALF_SHARE_ROUNDS = 7  # A shallow one wastes more queries, so at this depth half of that is left.
 _MOST_CALIBRATION_SHOTS = 300  # of one circuit; more cost a vendor's fee and tell little
+# With fewer shots or a larger ratio of depths, mirror images of the angle outlast more circuits.
+_STEADY_SHOTS, _STEADY_RATIO = 8, 1.35
 
 
 class GroverStage(NamedTuple):
@@ -65,6 +67,15 @@ def schedule(angle_precision: float, confidence: float) -> list[GroverStage]:
     # One more round may be far more than enough, and then up to a quarter of the shots can go.
     choices = (ladder(top, fewer) for fewer in range(math.ceil(0.75 * shots), shots + 1))
     return next(stages for stages in choices if information(stages) >= needed)
+
+
+def steady_schedule(angle_precision: float, confidence: float) -> list[GroverStage]:
+    """The same for a run that may stop at any depth, so that no shots wait for deeper circuits."""
+    stages = [GroverStage(0, _STEADY_SHOTS)]
+    while information(stages) < (_MARGIN * _z(confidence) / angle_precision) ** 2:
+        rounds = round((_STEADY_RATIO * stages[-1].calls - 1) / 2)
+        stages.append(GroverStage(max(rounds, len(stages)), _STEADY_SHOTS))
+    return stages
 
 
 def _z(confidence: float) -> float:

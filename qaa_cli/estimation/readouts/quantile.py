@@ -5,6 +5,8 @@ estimates of that sum, each finer than the last, which stops once one rules Q ou
 leave it undecided. The search then closes in on the undecided bounds from both sides, so it follows
 at most two paths down the bits of the row. Each estimate on those may be wrong with an equal share
 of the whole chance of error. This way of spending that chance is ours.
+
+Simulated shots with no noise need no ladder, as the finest estimate can stop at any depth.
 """
 
 from __future__ import annotations
@@ -98,6 +100,7 @@ class QuantileSearch:
                 "--quantile needs a state of length 1; generate it with --density or --histogram"
             )
         self.state, self.share, self.confidence = state, share, confidence
+        self.border = None if batched else share
         self.axis, *self.other_axes = axes_of(self.psi)
         span, (first, last) = self.axis.span, self.axis.ends
         self.precision = precision or 0.0
@@ -138,7 +141,7 @@ class QuantileSearch:
 
     def _compare(self, bound: int, measure: Measure) -> bool:
         """Place the bound on one side of the answer, if it can. False if the search must stop."""
-        quantity = replace(sum_below(self.state, self.axis.span.bits, bound), border=self.share)
+        quantity = replace(sum_below(self.state, self.axis.span.bits, bound), border=self.border)
         # An estimate that is as coarse as the sum that is left in the search would decide nothing.
         left = self.sums[self.high] - self.sums[self.low]
         width = math.inf
