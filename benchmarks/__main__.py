@@ -17,7 +17,6 @@ PARTS = (
     "variables",
     "states",
     "routing",
-    "pricing",
     "speed",
 )
 

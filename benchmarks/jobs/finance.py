@@ -5,13 +5,15 @@ from pathlib import Path
 import numpy as np
 from scipy.stats import lognorm
 
-from benchmarks.jobs.runner import Job
+from benchmarks.jobs.runner import Job, Run
 
 MU, SIGMA, STRIKE = 0.68986, 0.13242, 1.896  # those of qiskit-finance's tutorial
 PRICES = 1 + 3 * np.arange(256) / 256
 SPREADS, WEIGHTS = (0.1, 0.1, 0.15, 0.15, 0.2), (0.3, 0.25, 0.2, 0.15, 0.1)
 RETURNS = np.random.default_rng(1).standard_t(4, 1000) / 100  # made up
 BINS, LEVEL = 64, 0.05
+COUNTS, EDGES = np.histogram(RETURNS, BINS)
+MIDPOINTS = (EDGES[:-1] + EDGES[1:]) / 2
 
 
 def _call() -> float:
@@ -26,9 +28,19 @@ def _basket() -> float:
 
 
 def _value_at_risk() -> float:
-    counts, edges = np.histogram(RETURNS, BINS)
-    row = np.searchsorted(np.cumsum(counts), LEVEL * len(RETURNS))
-    return float(edges[row : row + 2].mean())
+    return float(MIDPOINTS[np.searchsorted(np.cumsum(COUNTS), LEVEL * len(RETURNS))])
+
+
+def _peers_call(job: Job) -> Run:
+    from benchmarks.peers.finance import european_call  # The jobs run without the peers too.
+
+    return european_call(job, PRICES, MU, SIGMA, STRIKE)
+
+
+def _peers_value_at_risk(job: Job) -> Run:
+    from benchmarks.peers.finance import quantile
+
+    return quantile(job, COUNTS.tolist(), MIDPOINTS, LEVEL)
 
 
 def _write_returns(folder: Path) -> None:
@@ -47,6 +59,7 @@ CALL = Job(
     ),
     _call,
     precision=1e-3,
+    peer=_peers_call,
 )
 BASKET = Job(
     "A call on a basket of five",
@@ -67,5 +80,6 @@ VALUE_AT_RISK = Job(
     _value_at_risk,
     precision=1e-3,
     write_files=_write_returns,
+    peer=_peers_value_at_risk,
 )
 JOBS = (CALL, BASKET, VALUE_AT_RISK)

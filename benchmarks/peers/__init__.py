@@ -1,1 +1,1 @@
-"""The same jobs done with Qiskit, Qualtran and other tools. Nothing here imports qaa."""
+"""The same jobs done with Qiskit, Qualtran and other tools. qaa only counts them."""

@@ -15,6 +15,8 @@ from qaa_cli.costs.counting import count
 from qaa_cli.problems.primitives import Cosine
 from qaa_cli.qasm.document import Document, parse
 from qaa_cli.qasm.header import Header
+from qaa_cli.qasm.program import Program
+from qaa_cli.qasm.t_gates import t_estimate
 
 Reals = NDArray[np.float64]
 Amplitudes = NDArray[np.complex128]
@@ -22,7 +24,7 @@ Amplitudes = NDArray[np.complex128]
 EXACT = 1e-9  # the error allowed to a circuit that claims to have none
 SMALL = 4  # the n at which a construction is checked when its real size is too much
 _MOST_WORK = 3e9  # gates times amplitudes, in one simulation
-_BASIS = ["cx", "h", "x", "rx", "ry", "rz"]
+BASIS = ["cx", "h", "x", "rx", "ry", "rz"]
 
 
 @dataclass(frozen=True)
@@ -81,7 +83,7 @@ def matrix_cost(
 def _lower(encoding: Encoding, level: int) -> QuantumCircuit:
     return transpile(
         encoding.circuit,
-        basis_gates=_BASIS,
+        basis_gates=BASIS,
         optimization_level=level,
         qubits_initially_zero=False,  # the data qubits are an input, and not clean ancillas
         seed_transpiler=0,
@@ -133,13 +135,11 @@ def _price(encoding: Encoding, lowered: QuantumCircuit) -> float:
 
 def _count(encoding: Encoding, lowered: QuantumCircuit, n: int) -> Cost:
     """Rotations and T gates come from the counter behind `qaa resources`."""
-    program = parse(qasm3.dumps(lowered, disable_constants=True)).program
-    program = program.with_gates([_without_noise(gate) for gate in program.circuit.gates])
     # The header tells the counter which qubits start and end in 0. Its target plays no part.
     ancillas = dict.fromkeys(range(n, lowered.num_qubits), 0)
     header = Header(Cosine(n), "peer", tuple(range(n)), ancillas, 1.0, 0.0)
     error = SYNTHESIS_ERROR if encoding.tolerance <= EXACT else encoding.tolerance * encoding.scale
-    counted = count(Document(program, header), error)
+    counted = count(Document(_program(lowered), header), error)
     toffolis = sum(gate.name in ("ccx", "rccx") for gate in _gates(encoding.circuit))
     return Cost(
         qubits=lowered.num_qubits,
@@ -149,6 +149,16 @@ def _count(encoding: Encoding, lowered: QuantumCircuit, n: int) -> Cost:
         eta=encoding.scale * encoding.norm,
         t=counted.t_estimate,
     )
+
+
+def t_gates(lowered: QuantumCircuit, error: float) -> int:
+    """The same counter's estimate for a circuit with no header."""
+    return t_estimate(Document(_program(lowered), None), error).t
+
+
+def _program(lowered: QuantumCircuit) -> Program:
+    program = parse(qasm3.dumps(lowered, disable_constants=True)).program
+    return program.with_gates([_without_noise(gate) for gate in program.circuit.gates])
 
 
 def _without_noise(gate: Gate) -> Gate:

@@ -13,7 +13,7 @@ from qaa_cli.qasm.t_gates import t_estimate
 
 # The error in amplitude that synthesis may add to the deepest circuit. A schedule finds that
 # circuit's angle to about 0.3, so this moves the value by a few per cent of the precision.
-_DEEPEST_ERROR = 0.01
+DEEPEST_ERROR = 0.01
 
 
 def t_total(circuits: StageCircuits, stages: Sequence[GroverStage], uncompute: str) -> int:
@@ -24,7 +24,7 @@ def t_total(circuits: StageCircuits, stages: Sequence[GroverStage], uncompute: s
         document = Document(Program(circuit, resets=tuple(range(circuit.width))), None)
         if uncompute == "measure":
             document = with_measured_ands(document)
-        return t_estimate(document, _DEEPEST_ERROR * stage.calls / deepest.calls).t
+        return t_estimate(document, DEEPEST_ERROR * stage.calls / deepest.calls).t
 
     deepest = max(stages, key=lambda stage: stage.rounds)
     bare, one_step = (t_of(deepest._replace(rounds=rounds)) for rounds in (0, 1))
