@@ -18,7 +18,7 @@ from qaa_cli.errors import QaaError
 from qaa_cli.estimation import quantities
 from qaa_cli.estimation.noisy.band import fit_band
 from qaa_cli.estimation.noisy.figures import NoiseSource
-from qaa_cli.estimation.noisy.pieces import Pieces
+from qaa_cli.estimation.noisy.pieces import FoldedCircuits
 from qaa_cli.estimation.noisy.plan import NoisyPlan
 from qaa_cli.estimation.noisy.search import MOST_SHOTS
 from qaa_cli.estimation.readouts.quantile import sum_below
@@ -79,7 +79,7 @@ def test_each_written_circuit_has_its_ideal_chance(name, device):
     quantity, value = case(name)
     held = (value - quantity.offset) * quantity.scale
     angle = np.arccos(-held) / 2 if quantity.is_signed else np.arcsin(held)
-    pieces = Pieces(quantity, NoiseSource(device, 1e-3), has_steps=True)
+    pieces = FoldedCircuits(quantity, NoiseSource(device, 1e-3), has_steps=True)
     for stage, wanted in [
         (GroverStage(0, 1), np.sin(angle) ** 2),
         (GroverStage(2, 1, folds=3), np.sin(5 * angle) ** 2),

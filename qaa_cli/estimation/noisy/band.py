@@ -46,7 +46,7 @@ def freedom(depths: int, folds: int) -> float:
     return 1 if depths == 1 and folds > 1 else 2.5
 
 
-class Band(NamedTuple):
+class ChanceBand(NamedTuple):
     """The arrays broadcast against one another, with the depths on the last axis."""
 
     losses: Array  # the most that each may be
@@ -69,7 +69,7 @@ class Band(NamedTuple):
 
 
 class _BandLikelihood(Likelihood):
-    def __init__(self, depths: Sequence[GroverStage], ones: Array, band: Band) -> None:
+    def __init__(self, depths: Sequence[GroverStage], ones: Array, band: ChanceBand) -> None:
         super().__init__(depths, ones, NOISELESS)
         self._band = band
 
@@ -77,7 +77,9 @@ class _BandLikelihood(Likelihood):
         self, cells: AngleRanges, ideal_low: Array, ideal_high: Array
     ) -> tuple[Array, Array]:
         losses, gates, folds, from_0, from_1 = self._band
-        band = Band(losses[cells.runs], gates, folds, from_0[:, cells.runs], from_1[:, cells.runs])
+        band = ChanceBand(
+            losses[cells.runs], gates, folds, from_0[:, cells.runs], from_1[:, cells.runs]
+        )
         return band.around(ideal_low, ideal_high)
 
 
@@ -116,7 +118,9 @@ def fit_band(
         elif stage.known is not None:
             reads[stage.known] = chance_range(count, stage.shots, confidence)[..., None]
     losses = np.outer(excess, [figures.loss(stage) for stage in bare])
-    band = Band(losses, np.array([figures.cx(stage) for stage in bare]), folds, reads[0], reads[1])
+    band = ChanceBand(
+        losses, np.array([figures.cx(stage) for stage in bare]), folds, reads[0], reads[1]
+    )
     likelihood = _BandLikelihood(depths, np.array(pooled).T, band)
     found = fit_within(likelihood, depths, threshold(confidence, freedom(len(bare), folds)))
     places = np.array([*map(stages.index, bare), -1])

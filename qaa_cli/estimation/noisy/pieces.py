@@ -31,7 +31,7 @@ from qaa_cli.qasm.portable import portable
 from qaa_cli.qasm.program import Program
 
 
-class Piece(NamedTuple):
+class Foldable(NamedTuple):
     forward: list[Gate]
     backward: list[Gate]
 
@@ -40,7 +40,7 @@ class Piece(NamedTuple):
         return [gate for turn in range(folds) for gate in (*self[turn % 2], *fence)]
 
 
-class Pieces:
+class FoldedCircuits:
     """Without `has_steps` the tail is free to take the layout that suits it alone."""
 
     def __init__(self, quantity: Quantity, source: NoiseSource, *, has_steps: bool) -> None:
@@ -49,7 +49,7 @@ class Pieces:
         if source.device:
             step, tail, self.result = _routed(step, tail, self.result, source.device)
         self.step, self.tail = (
-            Piece(self._native(gates), self._native(inverse(gates))) for gates in (step, tail)
+            Foldable(self._native(gates), self._native(inverse(gates))) for gates in (step, tail)
         )
         self.qubits = sorted(touched(step + tail) | {self.result})
         self.figures = NoiseFigures(

@@ -11,7 +11,7 @@ import numpy as np
 from qaa_cli.estimation.grover import GroverCircuits
 from qaa_cli.estimation.noisy.band import fit_band, loss_seen
 from qaa_cli.estimation.noisy.figures import NoiseRecord, NoiseSource
-from qaa_cli.estimation.noisy.pieces import Pieces
+from qaa_cli.estimation.noisy.pieces import FoldedCircuits
 from qaa_cli.estimation.noisy.rehearsal import noisy_chances
 from qaa_cli.estimation.noisy.search import MOST_LOSS, MOST_SHOTS, cheapest
 from qaa_cli.estimation.plan import Estimate, EstimationPlan, two_digits
@@ -39,9 +39,9 @@ class NoisyPlan(EstimationPlan):
         if isinstance(noise, NoiseRecord):
             self.noise = noise
             return
-        layouts = [Pieces(quantity, noise, has_steps=False)]
+        layouts = [FoldedCircuits(quantity, noise, has_steps=False)]
         if 3 * layouts[0].figures.tail_loss < MOST_LOSS:  # One step makes three runs.
-            layouts.append(Pieces(quantity, noise, has_steps=True))
+            layouts.append(FoldedCircuits(quantity, noise, has_steps=True))
         room = self.precision - quantity.bias
         (figures, self.stages), reach = cheapest(
             quantity, [each.figures for each in layouts], room, confidence

@@ -13,7 +13,7 @@ from qaa_cli import progress
 from qaa_cli.circuit import renumbered
 from qaa_cli.circuit.to_qiskit import to_qiskit
 from qaa_cli.devices.noise import DENSITY_QUBITS, depolarising, model_on
-from qaa_cli.estimation.noisy.pieces import Pieces
+from qaa_cli.estimation.noisy.pieces import FoldedCircuits
 from qaa_cli.estimation.quantities import Quantity
 from qaa_cli.estimation.sampling import simulated_angle
 from qaa_cli.estimation.schedule import GroverStage
@@ -25,7 +25,7 @@ _MOST_WORK = 2**33  # entries of the density matrix × gates
 
 
 def noisy_chances(
-    quantity: Quantity, pieces: Pieces, stages: Sequence[GroverStage], effort: float = 1.0
+    quantity: Quantity, pieces: FoldedCircuits, stages: Sequence[GroverStage], effort: float = 1.0
 ) -> tuple[list[float], list[str]]:
     """The chances, and the engine of each. All folds of one depth have the same engine."""
     width = len(pieces.qubits)
@@ -45,7 +45,7 @@ def noisy_chances(
     return chances, ["density_matrix" if stage in run else "decay" for stage in stages]
 
 
-def _decayed(pieces: Pieces, stage: GroverStage, angle: float) -> float:
+def _decayed(pieces: FoldedCircuits, stage: GroverStage, angle: float) -> float:
     """If each fault makes every bit a fair coin."""
     ideal = math.sin((2 * stage.rounds + 1) * angle) ** 2 if stage.known is None else stage.known
     floor = 1 - 0.5 ** len(pieces.measured(stage))
@@ -53,7 +53,7 @@ def _decayed(pieces: Pieces, stage: GroverStage, angle: float) -> float:
     return floor + (ideal - floor) * spared
 
 
-def _on_aer(pieces: Pieces, stages: Sequence[GroverStage]) -> dict[GroverStage, float]:
+def _on_aer(pieces: FoldedCircuits, stages: Sequence[GroverStage]) -> dict[GroverStage, float]:
     """Each depth continues the last that has as many folds."""
     source, width = pieces.source, len(pieces.qubits)
     index = {qubit: at for at, qubit in enumerate(pieces.qubits)}

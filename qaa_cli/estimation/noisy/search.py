@@ -14,7 +14,14 @@ from typing import NamedTuple
 import numpy as np
 
 from qaa_cli.estimation.interval import threshold
-from qaa_cli.estimation.noisy.band import WEIGHTS, Band, chance_range, excess_loss, freedom, gain
+from qaa_cli.estimation.noisy.band import (
+    WEIGHTS,
+    ChanceBand,
+    chance_range,
+    excess_loss,
+    freedom,
+    gain,
+)
 from qaa_cli.estimation.noisy.figures import NoiseFigures
 from qaa_cli.estimation.quantities import Quantity, require_state
 from qaa_cli.estimation.schedule import GroverStage, ladder, top_shots
@@ -106,7 +113,7 @@ def _schedule(
     needed = 4 * threshold(confidence, freedom(len(depths), folds)) * _MARGINS[top > 0]
 
     def stages_for(excess: Array | float, misreads: Array) -> list[GroverStage]:
-        band = Band(excess * losses, gates, folds, misreads, 1 - misreads[::-1])
+        band = ChanceBand(excess * losses, gates, folds, misreads, 1 - misreads[::-1])
         low, high = np.arcsin(np.sqrt(np.clip(band.around(ideal, ideal), 0, 1)))
         evidence = 4 * np.maximum(low - high[::-1], 0).max(axis=0) ** 2
         least = (needed - evidence @ extra) / np.maximum(evidence.sum(axis=1), 1e-30)
