@@ -23,7 +23,7 @@ from qaa_cli.qasm.writer import dumps
 from qaa_cli.simulation.errors import TooLargeError
 from qaa_cli.simulation.statevector import spread
 from qaa_cli.verification.counts import readout, shots, statistics
-from qaa_cli.verification.counts.statistics import CountsVerdict, Histogram
+from qaa_cli.verification.counts.statistics import CountsVerdict, ShotHistogram
 from qaa_cli.verification.verify import read
 
 _BIT_REGISTER = re.compile(
@@ -66,13 +66,13 @@ class Sample:
             return None
         return min(self.header.scale * self.header.problem.norm, 1.0) ** 2
 
-    def histogram(self) -> Histogram:
+    def histogram(self) -> ShotHistogram:
         if self.header is None or self.postselected is None:
             raise QaaError("the file has no header, so there is no ideal to draw the shots beside")
         where = f"under the noise of {self.device}" if self.device else "on Aer"
         start = "" if self.input is None else f", from basis state {self.input}"
         ideal = statistics.ideal_amplitudes(self.header)
-        return Histogram.of(f"{self.shots:,} shots {where}{start}", *ideal, self.postselected)
+        return ShotHistogram.of(f"{self.shots:,} shots {where}{start}", *ideal, self.postselected)
 
     def to_json(self) -> dict[str, Any]:
         report: dict[str, Any] = {"shots": self.shots, "counts": self.counts}

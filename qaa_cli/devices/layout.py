@@ -17,8 +17,8 @@ from qaa_cli.devices import level3
 from qaa_cli.devices.fidelity import error_rates
 from qaa_cli.devices.models import working_chip
 from qaa_cli.devices.runs import cx_in, cx_to_swap_after, pair_of, runs_of, shortened
-from qaa_cli.devices.swaps import Plan, Step, SwapSearch
-from qaa_cli.devices.task import Placed, Task
+from qaa_cli.devices.swaps import PairRun, Plan, SwapSearch
+from qaa_cli.devices.task import Embedded, Task
 
 # The steps in all passes of the search together. More finds fewer swaps, in that much more time.
 _WORK, _MOST_PASSES = 10_000, 96
@@ -29,10 +29,10 @@ _EMBEDDING_CALLS = (300_000, 100_000)  # to find any embedding, and then to find
 
 
 @lru_cache(maxsize=16)  # A generator routes its circuit to choose it, to write it and to count it.
-def place(task: Task) -> Placed:
+def place(task: Task) -> Embedded:
     """The fewest CX that are found, on the qubits with the least error that have their shape."""
     gates, phase = shortened(list(task.gates), task.zeros)
-    unmoved = Placed(gates, phase, list(range(task.width)), list(range(task.width)))
+    unmoved = Embedded(gates, phase, list(range(task.width)), list(range(task.width)))
     best = embedded = on_best_qubits(unmoved, task.device)
     if best is None:
         best = min(_routings(runs_of(gates), task), key=lambda each: cx_in(each.gates))
@@ -45,7 +45,7 @@ def place(task: Task) -> Placed:
     return best if best is embedded else on_best_qubits(best, task.device) or best
 
 
-def place_from(task: Task, before: Placed) -> Placed:
+def place_from(task: Task, before: Embedded) -> Embedded:
     """A task that goes on from where another ended. Its further qubits start on those nearby.
 
     Its global phase is not kept.
@@ -63,11 +63,11 @@ def place_from(task: Task, before: Placed) -> Placed:
     return _follow(search.run(_steps(runs), tuple(range(len(region))), beam), runs, search, task)
 
 
-def _steps(runs: list[list[Gate]]) -> list[Step]:
-    return [Step(pair_of(run), cx_in(run), cx_to_swap_after(run)) for run in runs if cx_in(run)]
+def _steps(runs: list[list[Gate]]) -> list[PairRun]:
+    return [PairRun(pair_of(run), cx_in(run), cx_to_swap_after(run)) for run in runs if cx_in(run)]
 
 
-def _finished(rival: Placed, task: Task) -> Placed:
+def _finished(rival: Embedded, task: Task) -> Embedded:
     """Level 3's result with an operator's data swapped home, and its runs shortened."""
     region = list(dict.fromkeys([*rival.starts, *rival.qubits]))
     local, search = rival.moved({q: at for at, q in enumerate(region)}), _search_on(region, task)
@@ -78,7 +78,7 @@ def _finished(rival: Placed, task: Task) -> Placed:
     return local._replace(gates=shortened(gates, search.zeros)[0], ends=ends).moved(region)
 
 
-def on_best_qubits(placed: Placed, device: str) -> Placed | None:
+def on_best_qubits(placed: Embedded, device: str) -> Embedded | None:
     """The same gates where they err least, or None if no part of the device has their shape."""
     from qiskit import QuantumCircuit
     from qiskit.transpiler.passes import VF2Layout
@@ -119,7 +119,7 @@ def _weights(device: str) -> Any:
     return target
 
 
-def _routings(runs: list[list[Gate]], task: Task) -> Iterator[Placed]:
+def _routings(runs: list[list[Gate]], task: Task) -> Iterator[Embedded]:
     """Sabre's own routing, and the best of many searches that start from its layouts."""
     steps = _steps(runs)
     passes = min(_WORK // len(steps), _MOST_PASSES)
@@ -205,7 +205,7 @@ def _sabre(
     return _search_on(region, task), order, Plan(0, tuple(range(len(used))), ends, swaps)
 
 
-def _follow(plan: Plan, runs: list[list[Gate]], search: SwapSearch, task: Task) -> Placed:
+def _follow(plan: Plan, runs: list[list[Gate]], search: SwapSearch, task: Task) -> Embedded:
     """The runs with a plan's swaps between them."""
     places, gates, swaps = list(plan.starts), [], iter(plan.swaps)
 
@@ -224,5 +224,5 @@ def _follow(plan: Plan, runs: list[list[Gate]], search: SwapSearch, task: Task) 
                 gates.append(gate)
     gates += [swap(*ends) for ends in next(swaps)]
     gates, phase = shortened(gates, [plan.starts[qubit] for qubit in search.zeros])
-    placed = Placed(gates, phase, list(plan.starts[: task.width]), places[: task.width])
+    placed = Embedded(gates, phase, list(plan.starts[: task.width]), places[: task.width])
     return placed.moved(search.graph.nodes())

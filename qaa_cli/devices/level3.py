@@ -16,7 +16,7 @@ from qaa_cli.circuit import Gate, renumbered
 from qaa_cli.circuit.conditions import is_unitary
 from qaa_cli.circuit.to_qiskit import to_qiskit
 from qaa_cli.devices.models import working_chip
-from qaa_cli.devices.task import Placed, Task
+from qaa_cli.devices.task import Embedded, Task
 from qaa_cli.methods.mps.rotations import apply
 
 _MOST_QUBITS, _MOST_GATES = 16, 3000  # past these, checking a result takes seconds
@@ -32,7 +32,7 @@ _PORTABLE = {
 }
 
 
-def transpiled(task: Task, seeds: int) -> Iterator[Placed]:
+def transpiled(task: Task, seeds: int) -> Iterator[Embedded]:
     """Its results for some seeds, if they can be checked. Their phases are not yet known."""
     from qiskit import transpile
 
@@ -48,10 +48,10 @@ def transpiled(task: Task, seeds: int) -> Iterator[Placed]:
             qubits = [routed.find_bit(qubit).index for qubit in step.qubits]
             gates += renumbered(_PORTABLE.get(step.name, [plain]), qubits)
         starts = routed.layout.initial_index_layout(filter_ancillas=True)
-        yield Placed(gates, 0.0, starts, routed.layout.final_index_layout()).moved(chip.qubits)
+        yield Embedded(gates, 0.0, starts, routed.layout.final_index_layout()).moved(chip.qubits)
 
 
-def confirmed(placed: Placed, task: Task) -> Placed | None:
+def confirmed(placed: Embedded, task: Task) -> Embedded | None:
     """With its true phase, if it acts on a random input as the task does, up to rounding."""
     used = placed.qubits
     if len(used) > _MOST_QUBITS:

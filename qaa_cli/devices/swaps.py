@@ -19,7 +19,7 @@ _AHEAD = [1.5 * 0.8**k for k in range(10)]
 _HOMING = 0.95  # the same decay for the way home, which takes longer to prepare for
 
 
-class Step(NamedTuple):
+class PairRun(NamedTuple):
     """A run of gates on two qubits."""
 
     pair: tuple[int, ...]
@@ -36,7 +36,7 @@ class Plan(NamedTuple):
     swaps: list[list[tuple[int, int]]]
 
 
-class _Way(NamedTuple):
+class _Partial(NamedTuple):
     cx: int
     places: tuple[int, ...]
     disturbed: int  # a bit for each qubit whose last step can no longer take a swap in
@@ -61,12 +61,12 @@ class SwapSearch:
         self.distances = rustworkx.distance_matrix(self.graph).tolist()
 
     def run(
-        self, steps: Sequence[Step], starts: tuple[int, ...], beam: int, *, returns: bool = True
+        self, steps: Sequence[PairRun], starts: tuple[int, ...], beam: int, *, returns: bool = True
     ) -> Plan:
         """The best plan that is found by keeping `beam` layouts after each step."""
-        ways, latest = [_Way(0, starts, 0, None)], dict[int, Step]()
+        ways, latest = [_Partial(0, starts, 0, None)], dict[int, PairRun]()
         for at, step in enumerate(steps):
-            found: dict[tuple[int, ...], _Way] = {}
+            found: dict[tuple[int, ...], _Partial] = {}
             latest_pair = sum(1 << qubit for qubit in step.pair)
             for way in ways:
                 for new in self._ways_through(way, at, step, latest):
@@ -101,7 +101,11 @@ class SwapSearch:
         return list(rustworkx.graph_token_swapper(self.graph, goals, trials=4, seed=0))
 
     def _outlook(
-        self, way: _Way, ahead: list[tuple[float, Step]], homing: float, starts: tuple[int, ...]
+        self,
+        way: _Partial,
+        ahead: list[tuple[float, PairRun]],
+        homing: float,
+        starts: tuple[int, ...],
     ) -> float:
         distances, places, cx = self.distances, way.places, float(way.cx)
         for weight, ((a, b), _, _) in ahead:
@@ -111,23 +115,25 @@ class SwapSearch:
         return cx
 
     def _ways_through(
-        self, way: _Way, at: int, step: Step, latest: dict[int, Step]
-    ) -> Iterator[_Way]:
+        self, way: _Partial, at: int, step: PairRun, latest: dict[int, PairRun]
+    ) -> Iterator[_Partial]:
         """A step's qubits may meet anywhere on the path between them."""
         a, b = step.pair
         path, pair = self.paths[way.places[a]][way.places[b]], 1 << a | 1 << b
         if len(path) == 3 and step.cx == 1:
             between = 1 << way.places.index(path[1])
-            yield _Way(way.cx + 3, way.places, way.disturbed | pair | between, way.trail)
+            yield _Partial(way.cx + 3, way.places, way.disturbed | pair | between, way.trail)
         for meeting in range(len(path) - 1):
             if meeting:
                 way = self._swapped(way, at, (path[meeting - 1], path[meeting]), latest)
             new = way
             for ends in pairwise(path[:meeting:-1]):
                 new = self._swapped(new, at, ends, latest)
-            yield _Way(new.cx, new.places, new.disturbed & ~pair, new.trail)
+            yield _Partial(new.cx, new.places, new.disturbed & ~pair, new.trail)
 
-    def _swapped(self, way: _Way, at: int, ends: tuple[int, int], latest: dict[int, Step]) -> _Way:
+    def _swapped(
+        self, way: _Partial, at: int, ends: tuple[int, int], latest: dict[int, PairRun]
+    ) -> _Partial:
         places = list(way.places)
         a, b = places.index(ends[0]), places.index(ends[1])
         places[b], places[a] = ends
@@ -137,4 +143,4 @@ class SwapSearch:
         else:
             fresh = (a not in latest and a in self.zeros) + (b not in latest and b in self.zeros)
             cx = (3, 2, 0)[fresh]
-        return _Way(way.cx + cx, tuple(places), way.disturbed | pair, (at, ends, way.trail))
+        return _Partial(way.cx + cx, tuple(places), way.disturbed | pair, (at, ends, way.trail))

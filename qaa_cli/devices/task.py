@@ -8,7 +8,7 @@ from typing import NamedTuple
 from qaa_cli.circuit import Gate, renumbered, touched
 
 
-class Placed(NamedTuple):
+class Embedded(NamedTuple):
     """A circuit on neighbouring qubits, and where each of its own qubits starts and ends."""
 
     gates: list[Gate]
@@ -20,9 +20,9 @@ class Placed(NamedTuple):
     def qubits(self) -> list[int]:
         return sorted(touched(self.gates).union(self.starts, self.ends))
 
-    def moved(self, place: Sequence[int] | dict[int, int]) -> Placed:
+    def moved(self, place: Sequence[int] | dict[int, int]) -> Embedded:
         starts, ends = ([place[at] for at in each] for each in (self.starts, self.ends))
-        return Placed(renumbered(self.gates, place), self.phase, starts, ends)
+        return Embedded(renumbered(self.gates, place), self.phase, starts, ends)
 
 
 class Task(NamedTuple):

@@ -23,7 +23,7 @@ from qaa_cli.plots.histograms import draw_histogram
 from qaa_cli.plots.images import draw_images, is_image
 from qaa_cli.plots.style import parts_of
 from qaa_cli.plots.sweep import draw_sweep
-from qaa_cli.verification.counts.statistics import Histogram
+from qaa_cli.verification.counts.statistics import ShotHistogram
 from qaa_cli.verification.verdict import Verdict
 
 
@@ -31,7 +31,7 @@ from qaa_cli.verification.verdict import Verdict
 class Shots(Protocol):
     """A sample, or a verdict on counts."""
 
-    def histogram(self) -> Histogram: ...
+    def histogram(self) -> ShotHistogram: ...
 
 
 def plot(

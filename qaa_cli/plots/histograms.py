@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from qaa_cli.plots.style import SIMULATED, TARGET
-from qaa_cli.verification.counts.statistics import Histogram
+from qaa_cli.verification.counts.statistics import ShotHistogram
 
 _MOST_BARS = 64
 
 
-def draw_histogram(histogram: Histogram, panel: Any) -> None:
+def draw_histogram(histogram: ShotHistogram, panel: Any) -> None:
     """Bars for the ideal, and points with one standard error for the shots."""
     rows = sorted(histogram.ideal.keys() | histogram.counts.keys())
     starts = np.arange(0, len(rows), math.ceil(len(rows) / _MOST_BARS))

@@ -26,7 +26,7 @@ _ENTRIES_A_STEP = 2.5  # A step's coin and flag cost about as much as this many 
 _WORTHS = tuple(2.0**-k for k in range(-1, 12))
 
 
-class Step(NamedTuple):
+class EnvelopeStep(NamedTuple):
     """The 2^bits positions from `start`, which are chosen when fair coins fall as in `path`."""
 
     start: int
@@ -42,7 +42,7 @@ class Step(NamedTuple):
 class EnvelopedSpline(Spline):
     """Its value is that of `entries` times `heights`, and 0 where the layout has no piece."""
 
-    steps: tuple[Step, ...] = ()
+    steps: tuple[EnvelopeStep, ...] = ()
     heights: Floats = field(default_factory=lambda: np.ones(1))  # the amplitude, for each entry
 
     @property
@@ -69,7 +69,7 @@ class Support:
         # On a sampled grid, a large value speaks for all the points up to the next samples.
         self._firsts, self._lasts = every[places - 1] + 1, every[places + 1] - 1
 
-    def within(self, start: int, bits: int) -> Step | None:
+    def within(self, start: int, bits: int) -> EnvelopeStep | None:
         """The shortest step that holds the support's part of this one."""
         last = start + 2**bits - 1
         low, high = np.searchsorted(self._lasts, start), np.searchsorted(self._firsts, last + 1)
@@ -77,13 +77,13 @@ class Support:
             return None
         first, last = max(int(self._firsts[low]), start), min(int(self._lasts[high - 1]), last)
         bits = (first ^ last).bit_length()
-        return Step(first >> bits << bits, bits)
+        return EnvelopeStep(first >> bits << bits, bits)
 
 
 class _Cut(NamedTuple):
     """A spline's part on one step."""
 
-    step: Step
+    step: EnvelopeStep
     pieces: list[Piece]
     entries: Numbers
     mass: float  # the squared length of a flat bound on it
@@ -118,7 +118,7 @@ def envelopes(spline: Spline, support: Support, norm: float) -> Iterator[Envelop
             (low[0] + high[0], low[1] + high[1]) if low[0] + high[0] < price else (price, [whole])
         )
 
-    seen: set[tuple[Step, ...]] = set()
+    seen: set[tuple[EnvelopeStep, ...]] = set()
     for worth in _WORTHS:
         for third in range(3):  # Probabilities are powers of two, in a unit that is not yet known.
             _, cuts = best(0, layout.bits - bool(layout.mirror), worth * norm**2, 2 ** (third / 3))
@@ -128,7 +128,7 @@ def envelopes(spline: Spline, support: Support, norm: float) -> Iterator[Envelop
             seen.add(steps)
 
 
-def _cut(spline: Spline, step: Step) -> _Cut:
+def _cut(spline: Spline, step: EnvelopeStep) -> _Cut:
     layout, pieces, parts = spline.layout, [], []
     origins = np.cumsum([0, *layout.sizes])
     for piece, origin in zip(layout.pieces, origins, strict=False):

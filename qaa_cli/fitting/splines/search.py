@@ -53,7 +53,7 @@ def cheapest_spline(
     edge_choices = _edge_choices(grid, tolerance, zero_from)
     for _ in range(_ATTEMPTS):
         planners = [Planner(grid, tolerance, each, extra) for each in dict.fromkeys([mirror, None])]
-        search = _Search(weigh, ceiling)
+        search = _LayoutSearch(weigh, ceiling)
         search.explore(planners, edge_choices)
         best = None
         for candidate in search.shortlist():
@@ -114,7 +114,7 @@ class _Candidate(NamedTuple):
 
 
 @dataclass
-class _Search:
+class _LayoutSearch:
     """Collects layouts that fit, each with an estimate of its price, and finishes the best few."""
 
     weigh: Weigh

@@ -13,7 +13,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from qaa_cli.circuit import Circuit, Qubits
-from qaa_cli.fitting.splines.envelope import Step
+from qaa_cli.fitting.splines.envelope import EnvelopeStep
 from qaa_cli.fitting.splines.spline import SplineLayout
 from qaa_cli.gates.amplitudes.cascade import toss_if
 from qaa_cli.gates.amplitudes.coins import add_bits, add_uniform, xor_into
@@ -21,7 +21,7 @@ from qaa_cli.gates.arithmetic.adders import add
 
 
 def prepare_envelope(
-    circuit: Circuit, index: Qubits, steps: Sequence[Step], layout: SplineLayout
+    circuit: Circuit, index: Qubits, steps: Sequence[EnvelopeStep], layout: SplineLayout
 ) -> dict[int, list[int]]:
     """Prepare the envelope. Returns its coins, each with the pieces on which it is left set."""
     circuit.note("Toss coins for a step of the envelope, and take every point of that step")
@@ -40,7 +40,7 @@ def prepare_envelope(
                 circuit.add("sdg", coin)
                 xor_into(circuit, tuple(sorted(where)), total)
 
-        def on_any(chosen: Sequence[Step]) -> set[int]:
+        def on_any(chosen: Sequence[EnvelopeStep]) -> set[int]:
             where: set[int] = set()
             for step in chosen:
                 where ^= reached[step.path]
@@ -70,7 +70,7 @@ def prepare_envelope(
 
 
 def entry_qubits(
-    circuit: Circuit, index: Qubits, layout: SplineLayout, steps: Sequence[Step]
+    circuit: Circuit, index: Qubits, layout: SplineLayout, steps: Sequence[EnvelopeStep]
 ) -> list[int]:
     """Those of the cell's number, and a flag above them if entries reach past the grid."""
     cell = list(index[layout.cell_bits[0] : len(index) - bool(layout.mirror)])
@@ -79,7 +79,11 @@ def entry_qubits(
 
 
 def spread(
-    circuit: Circuit, index: Qubits, entry: Qubits, layout: SplineLayout, steps: Sequence[Step]
+    circuit: Circuit,
+    index: Qubits,
+    entry: Qubits,
+    layout: SplineLayout,
+    steps: Sequence[EnvelopeStep],
 ) -> None:
     """Take each entry to the points of its cells, with its weights as their amplitudes.
 

@@ -16,7 +16,7 @@ from qaa_cli.problems.functions.sampled import Part, Parts, SampledFunction
 
 
 @dataclass(frozen=True, eq=False)
-class _Table(Function):
+class _Tabulated(Function):
     values: Array
 
     @property
@@ -85,7 +85,7 @@ def part_of(values: Array) -> Part:
     used = tuple(axis for axis, length in enumerate(values.shape) if length > 1)
     lengths = [values.shape[axis] for axis in used]
     axes = tuple(Domain(length.bit_length() - 1, 0.0, length) for length in lengths)
-    return Part(used, SampledFunction(axes, _Table(values.squeeze())))
+    return Part(used, SampledFunction(axes, _Tabulated(values.squeeze())))
 
 
 def _peel(values: Array, operation: np.ufunc, allowed: float) -> tuple[complex, list[Array]]:

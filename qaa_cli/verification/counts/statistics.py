@@ -34,7 +34,7 @@ class RowEstimate(NamedTuple):
     expected: float
 
 
-class Histogram(NamedTuple):
+class ShotHistogram(NamedTuple):
     """The successful shots of each row, and the share of them that each row should have."""
 
     title: str
@@ -42,7 +42,9 @@ class Histogram(NamedTuple):
     counts: Mapping[int, int]
 
     @classmethod
-    def of(cls, title: str, rows: Array, amplitudes: Array, counts: Mapping[int, int]) -> Histogram:
+    def of(
+        cls, title: str, rows: Array, amplitudes: Array, counts: Mapping[int, int]
+    ) -> ShotHistogram:
         shares = np.abs(amplitudes / (size(amplitudes, False) or 1)) ** 2
         return cls(title, dict(zip(rows.tolist(), shares.tolist(), strict=True)), counts)
 
@@ -100,11 +102,11 @@ class CountsVerdict:
     def __bool__(self) -> bool:
         return self.passed
 
-    def histogram(self) -> Histogram:
+    def histogram(self) -> ShotHistogram:
         rows, counts, _, _, expected = zip(*self.estimates, strict=True)
         title = f"Counts from {self.shots:,} shots: {'passed' if self.passed else 'FAILED'}"
         by_row = dict(zip(rows, counts, strict=True))
-        return Histogram.of(title, np.array(rows, dtype=object), np.array(expected), by_row)
+        return ShotHistogram.of(title, np.array(rows, dtype=object), np.array(expected), by_row)
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self) | {

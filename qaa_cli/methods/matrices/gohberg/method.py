@@ -35,7 +35,7 @@ from qaa_cli.problems.matrices import OfMatrix
 _LEAST_CX_A_BIT = 7  # of an increment
 
 
-class _Plan(NamedTuple):
+class _ShiftPlan(NamedTuple):
     vectors: Vectors
     up: ShiftWeights
     down: ShiftWeights
@@ -73,11 +73,11 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
         raise NotApplicableError("it needs constant diagonals")
     request.must_beat(Cost(cx=_LEAST_CX_A_BIT * (problem.bits - 1)), 1 / problem.gain)
 
-    def cost(plan: _Plan) -> Cost:
+    def cost(plan: _ShiftPlan) -> Cost:
         unloaded = _circuit(problem, request, plan, load=False)
         return request.cost(unloaded) + plan.up.cost + plan.down.cost
 
-    def width(plan: _Plan) -> int:
+    def width(plan: _ShiftPlan) -> int:
         return _circuit(problem, request, plan, load=False).width
 
     plans = _plans(problem, request)
@@ -102,7 +102,7 @@ def candidates(problem: OfMatrix, request: Request) -> Iterator[Block]:
     )
 
 
-def _plans(problem: OfMatrix, request: Request) -> list[_Plan]:
+def _plans(problem: OfMatrix, request: Request) -> list[_ShiftPlan]:
     band = inverted_band(problem)
     section = band.faded_section if band.size > limits.MATRIX_ROWS else None
     every = list(bases(section or band, problem.gain))
@@ -121,13 +121,13 @@ def _plans(problem: OfMatrix, request: Request) -> list[_Plan]:
         ups = list(ways_to_load(vectors.u, each, request))
         downs = ups if vectors.w is vectors.u else list(ways_to_load(vectors.w, each, request))
         pairs = zip(ups, ups, strict=True) if downs is ups else product(ups, downs)
-        plans += [_Plan(vectors, *pair) for pair in pairs]
+        plans += [_ShiftPlan(vectors, *pair) for pair in pairs]
     if not plans:
         raise refusal
     return plans
 
 
-def _circuit(problem: OfMatrix, request: Request, plan: _Plan, *, load: bool) -> Circuit:
+def _circuit(problem: OfMatrix, request: Request, plan: _ShiftPlan, *, load: bool) -> Circuit:
     """Without `load` it leaves out the states, whose gates are slow to fit."""
     circuit, data = start_rows(problem, request)
     p = circuit.register("up", plan.up.start.bits, "flag", "p, how far to shift up")
