@@ -33,6 +33,7 @@ class Job(NamedTuple):
     confidence: float = 0.95
     write_files: Callable[[Path], None] | None = None  # makes the inputs, in the given folder
     peer: Callable[["Job"], Run] | None = None
+    simulates_t: bool = True  # If not, the circuits for T are too wide, and are only priced.
 
     def lines(self) -> list[str]:
         *making, asking = self.commands
@@ -45,7 +46,7 @@ class Job(NamedTuple):
 def rows(job: Job) -> list[list[str]]:
     answer = job.answer()
     default, for_t = (estimate(job, options) for options in ((), FOR_T))
-    for found in (default, for_t):
+    for found in (default, for_t) if job.simulates_t else (default,):
         low, high = found["interval"]
         rounding = job.precision * 1e-9  # A quantile's interval may be a single point.
         if not low - rounding <= answer <= high + rounding:
@@ -65,7 +66,8 @@ def estimate(job: Job, options: tuple[str, ...] = ()) -> dict[str, Any]:
             job.write_files(Path(folder))
         for line in making:
             _run(line, options, folder)
-        return json.loads(_run(asking, ("--seed", "1", "--json"), folder))
+        shots = ("--cost-only",) if options and not job.simulates_t else ("--seed", "1")
+        return json.loads(_run(asking, (*shots, "--json"), folder))
 
 
 def _run(line: str, options: tuple[str, ...], folder: str) -> str:

@@ -17,13 +17,7 @@ def solver(n: int, y: float, epsilon: float, *, fold: bool, carries: bool) -> En
     data, mirror, flag = list(range(n)), n, n + 1
     spare = list(range(n + 2, 2 * n + 1)) if carries else []
     forward = QuantumCircuit(n + 2 + len(spare), name="the sine-transform solver")
-    forward.x(mirror)
-    forward.h(mirror)
-    _negate(forward, data, mirror, spare)
-    frequency = _fourier(forward, [*data, mirror])
-    if fold:
-        top = frequency.pop()
-        _negate(forward, frequency, top, spare)
+    frequency = sine_modes(forward, data, mirror, spare, fold=fold)
 
     modes = np.arange(2 ** len(frequency))
     # An odd ring has nothing at frequency 0, so its entry is free: repeat its neighbour's.
@@ -38,6 +32,20 @@ def solver(n: int, y: float, epsilon: float, *, fold: bool, carries: bool) -> En
     circuit = forward.compose(multiplexer.rotation(values, tolerance, eta), [*frequency, flag])
     circuit.compose(forward.inverse(), inplace=True)
     return Encoding(circuit, eta / norm, norm, lambda: values[1 : 2**n], tolerance, sine_transform)
+
+
+def sine_modes(
+    circuit: QuantumCircuit, data: list[int], mirror: int, spare: list[int], *, fold: bool
+) -> list[int]:
+    """Append the sine transform, and return the qubits of the frequency."""
+    circuit.x(mirror)
+    circuit.h(mirror)
+    _negate(circuit, data, mirror, spare)
+    frequency = _fourier(circuit, [*data, mirror])
+    if fold:
+        top = frequency.pop()
+        _negate(circuit, frequency, top, spare)
+    return frequency
 
 
 def sine_transform(vector: Amplitudes) -> Amplitudes:

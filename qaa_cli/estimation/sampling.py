@@ -9,18 +9,23 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 
+import numpy as np
+
 from qaa_cli import progress
+from qaa_cli.block.documents import from_block
 from qaa_cli.circuit import Circuit, Gate, inverse
 from qaa_cli.circuit.basis import to_basis
 from qaa_cli.circuit.decompose import decompose
 from qaa_cli.circuit.to_qiskit import to_qiskit
 from qaa_cli.errors import QaaError
 from qaa_cli.estimation.grover import GroverCircuits
-from qaa_cli.estimation.quantities import Quantity, in_turn
+from qaa_cli.estimation.quantities import Quantity, in_turn, require_state
 from qaa_cli.estimation.schedule import GroverStage
+from qaa_cli.qasm.writer import dumps
 from qaa_cli.simulation import aer
 from qaa_cli.simulation.amplitude import diagonal_expectation, zero_amplitude
 from qaa_cli.simulation.errors import TooLargeError
+from qaa_cli.simulation.sparse import WORD_BITS
 from qaa_cli.simulation.statevector import WIDEST_VECTOR
 
 # A Grover circuit is run if it is within both of these, which is a few seconds.
@@ -73,10 +78,30 @@ def _round_trip_amplitude(quantity: Quantity) -> complex:
             found = _expectation(tuple(decompose(state)), tuple(decompose(observable)), bits)
             if found is not None:
                 return found * cmath.exp(1j * observable.phase)
+    is_wide = trip.width > WORD_BITS and bits <= _MOST_BITS_APART
+    if quantity.name in ("entry", "mean") and is_wide and (found := _from_rows(quantity)):
+        return found
     try:
         return _amplitude(tuple(decompose(trip))) * cmath.exp(1j * trip.phase)
     except TooLargeError as error:
         raise QaaError(f"{error}, or --cost-only, or --write for the circuits") from error
+
+
+def _from_rows(quantity: Quantity) -> complex | None:
+    """An overlap with an exact state, from the rows that `simulate` finds, if the file passes.
+
+    Its engines get through coins and lookups, which entangle too much for one amplitude's MPS.
+    """
+    from qaa_cli.verification.executors import Inline
+    from qaa_cli.verification.verify import Settings, verify
+
+    state, other = quantity.blocks
+    text = dumps(from_block(state), "qasm3")
+    (verdict,) = verify([text], Settings(), Inline(), lambda done, total: None)
+    if isinstance(verdict, QaaError) or not verdict.passed or verdict.result is None:
+        return None
+    weights = require_state(other).vector()[state.problem.rows.indices()]
+    return complex(np.vdot(weights, verdict.result)) * quantity.scale
 
 
 # These are cached, since an estimate is often repeated with other seeds.

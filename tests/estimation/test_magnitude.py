@@ -66,3 +66,15 @@ def test_a_magnitude_takes_half_of_the_queries_and_the_run_follows_the_plan(monk
 def test_options_that_do_not_go_together(options, message):
     with pytest.raises(qaa.QaaError, match=message):
         qaa.estimate(qaa.stateprep(values=[1, 2]), **options)
+
+
+@pytest.mark.slow
+def test_a_wide_state_of_coins_and_lookups_is_simulated_by_its_rows():
+    diagonals = ["-1/h^2 - 10/h", "2/h^2", "-1/h^2 + 10/h"]
+    options = {"epsilon": 5e-4, "minimize": "t", "uncompute": "measure"}
+    flow = qaa.toeplitz(8, diagonals=diagonals, rhs_function="-1", **options)
+    below, above = np.eye(256, k=-1), np.eye(256, k=1)
+    matrix = (2 * np.eye(256) - below - above) * 257**2 + 2570 * (above - below)
+    low, high = qaa.estimate(flow, mean=True, precision=2e-4).interval
+    assert flow.num_qubits > 62
+    assert low < np.linalg.solve(matrix, -np.ones(256)).mean() < high

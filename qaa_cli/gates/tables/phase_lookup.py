@@ -47,7 +47,7 @@ def look_up_phases(circuit: Circuit, address: Qubits, phases: RoundedPhases) -> 
 
     def ands(low: int) -> int:
         rows = terms.reshape(-1, 2**low)[1:, 1:]
-        return 2**low + len(rows) + bits * int(rows.any(axis=1).sum())
+        return (1 << low) + len(rows) + bits * int(rows.any(axis=1).sum())
 
     low = min(range(len(address) + 1), key=ands)
     rows = terms.reshape(-1, 2**low)

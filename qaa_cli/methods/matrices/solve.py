@@ -161,7 +161,7 @@ def _axis_by_axis(b: RightHandSide, request: Request) -> list[Block]:
 
     table = b.values.reshape(b.rows.shape, order="F")
     peak = np.unravel_index(abs(table).argmax(), table.shape)
-    lines = [table[(*peak[:i], slice(None), *peak[i + 1 :])] for i in range(table.ndim)]
+    lines = [np.moveaxis(table, i, -1)[peak[:i] + peak[i + 1 :]] for i in range(table.ndim)]
     lines[1:] = [line / table[peak] for line in lines[1:]]
     misfit = float(np.linalg.norm(reduce(np.multiply.outer, lines) - table)) / b.norm
     if misfit > request.epsilon / 2:
