@@ -23,6 +23,7 @@ from qaa_cli.devices.native import to_native
 from qaa_cli.devices.routing import check_fit
 from qaa_cli.devices.task import Task
 from qaa_cli.estimation.grover import clean_ancillas
+from qaa_cli.estimation.half_turn import around_mark, last_turn
 from qaa_cli.estimation.noisy.figures import NoiseFigures, NoiseSource
 from qaa_cli.estimation.quantities import Quantity, light_cone
 from qaa_cli.estimation.schedule import GroverStage
@@ -104,9 +105,14 @@ def _logical(quantity: Quantity, has_steps: bool) -> tuple[list[Gate], list[Gate
     with circuit.aside() as step:
         if has_steps:
             clean = clean_ancillas(quantity, run) & touched(run)
-            circuit.extend(run)
-            mark(circuit, good.qubits, good.ones, math.pi)
-            circuit.extend(inverse(run))
+            turn = last_turn(run, good.qubits)
+            before = run[: len(run) - len(turn)]
+            circuit.extend(before)
+            if turn:
+                circuit.extend(around_mark(turn))
+            else:
+                mark(circuit, good.qubits, good.ones, math.pi)
+            circuit.extend(inverse(before))
             dirty = sorted(touched(run) - clean)
             if clean and len(dirty) > 2:  # A clean ancilla serves as the mark's scratch.
                 mark_on(circuit, dirty, (), math.pi, [max(clean)])
