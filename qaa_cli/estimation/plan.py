@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from qaa_cli.errors import QaaError
+from qaa_cli.errors import QaaError, respell
 from qaa_cli.estimation.decay import NOISELESS, unknown_decays
 from qaa_cli.estimation.grover import CalibrationCircuits, GroverCircuits, StageCircuits
 from qaa_cli.estimation.interval import Fit, fit
@@ -29,6 +29,8 @@ from qaa_cli.qasm.program import Program
 
 _DEFAULT_SHARE = 1e-3  # of the largest number that the circuits can hold
 _FINEST_ANGLE = 1e-9  # past this, the rounding of a simulated amplitude would show
+_SMALL_STEP = 300  # CX gates; below this, a looser epsilon has too little to save for a note
+_COARSEST_EPSILON = 0.01  # that a note suggests
 _UNLUCKY = "these shots happen to allow a wider range, though they show no noise; take more"
 
 
@@ -217,9 +219,20 @@ class EstimationPlan:
             circuits=rows,
             requested_precision=self.precision,
             question=self.quantity.title,
-            notes=list(self.quantity.notes),
+            notes=[*self.quantity.notes, *self._needless_epsilon()],
             t_total=self._t_total(stages),
         )
+
+    def _needless_epsilon(self) -> list[str]:
+        """A note, if the state is much of a step and far more exact than the precision needs."""
+        share, state = self.quantity.errors[0], self.quantity.blocks[0]
+        if not share.bias or 6 * state.cost.cx < max(self.circuits.cx_per_step, _SMALL_STEP):
+            return []
+        enough = min(share.epsilon * self.precision / 10 / share.bias, _COARSEST_EPSILON)
+        if enough < 100 * share.epsilon:
+            return []
+        option = f"--epsilon {two_digits(enough, math.floor):g}"
+        return [respell(f"a state with {option} would do for this precision, and may cost less")]
 
     def _t_total(self, stages: Sequence[GroverStage]) -> int:
         total = 0

@@ -1,6 +1,7 @@
 """Shots with no noise stop once they settle the question, and keep their confidence."""
 
 import math
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -68,3 +69,15 @@ def test_the_failed_branches_of_a_density_count_as_bad():
         gates = decompose(circuits.circuit(GroverStage(rounds, 1)))
         chance = Statevector(to_qiskit(circuits.width, gates)).probabilities([circuits.result])[1]
         assert chance == pytest.approx(math.sin((2 * rounds + 1) * angle) ** 2)
+
+
+def test_a_note_names_an_epsilon_that_leaves_most_of_the_precision():
+    def priced(epsilon):
+        state = qaa.polyeval(12, "gaussian", domain=(-4, 4), density=True, epsilon=epsilon)
+        return qaa.estimate(state, mean=True, magnitude=True, precision=1e-2, cost_only=True)
+
+    fine = priced(1e-6)
+    note = fine.notes[-1]
+    coarse = priced(float(re.search(r"epsilon\D+([\d.e-]+)", note)[1]))
+    assert coarse.notes == fine.notes[:-1] and coarse.circuit_error <= 1e-3
+    assert coarse.cx_total < 0.8 * fine.cx_total
