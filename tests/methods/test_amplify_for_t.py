@@ -9,13 +9,15 @@ import pytest
 import reference
 
 import qaa_cli as qaa
-from qaa_cli.circuit import Circuit, inverse
+from qaa_cli.circuit import Circuit, Gate, inverse
+from qaa_cli.circuit.cancel import cancel
 from qaa_cli.circuit.to_qiskit import to_qiskit
 from qaa_cli.gates.amplitudes.cascade import multiply_by_number
-from qaa_cli.gates.amplitudes.chains import guarded, implied
+from qaa_cli.gates.amplitudes.chains import guarded, implied, unguarded
 from qaa_cli.gates.amplitudes.reflection import mark_on
 from qaa_cli.gates.amplitudes.rounds import damping_between
 from qaa_cli.methods.amplify import damping_for, landing
+from qaa_cli.verification.checkers.normal_form import respelled
 
 TARGET = np.exp(-4 * np.arange(8) / 8)
 
@@ -141,3 +143,14 @@ def test_a_file_that_lacks_one_gate_is_judged_as_its_text_deserves():
         assert qaa.simulate(text).passed == is_right
         failed += not is_right
     assert failed
+
+
+def test_a_sign_between_two_links_is_not_taken_for_a_guard():
+    gates, links = cascade_of_three()
+    gates, pair = guarded(gates, links), (links[2], links[1])
+    middle = next(at for at, gate in enumerate(gates) if gate.name == "cz")
+    gates[middle:middle] = respelled([Gate("cz", pair)])[0]
+    gates = cancel(respelled(gates)[0])
+    assert implied(gates, links)
+    expected = matrix_of(7, gates)[:8, :8]
+    assert matrix_of(7, unguarded(gates, links))[:8, :8] == pytest.approx(expected)

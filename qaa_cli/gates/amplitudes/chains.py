@@ -53,9 +53,16 @@ def guarded(gates: Sequence[Gate], flags: Collection[int]) -> list[Gate]:
 
 def unguarded(gates: Sequence[Gate], flags: Collection[int]) -> list[Gate]:
     """The gates without their guards. They do the same where `flags` start and end in 0."""
-    before, guards = _chains(_links(gates, flags))
-    dropped = {("cx", (guard, before[guard])) for guard in guards}
-    return [gate for gate in gates if gate[:2] not in dropped]
+    links = _links(gates, flags)
+    before, guards = _chains(links)
+    dropped = {
+        at
+        for guard in guards
+        for toss in links[before[guard]].tosses
+        for at in toss
+        if gates[at][:2] == ("cx", (guard, before[guard]))
+    }
+    return [gate for at, gate in enumerate(gates) if at not in dropped]
 
 
 def implied(gates: Sequence[Gate], flags: Collection[int]) -> set[int]:
