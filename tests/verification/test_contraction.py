@@ -7,7 +7,8 @@ from scipy.linalg import solve_banded
 
 import qaa_cli as qaa
 from qaa_cli.qasm.document import parse
-from qaa_cli.simulation.paths.contraction import run_contracted
+from qaa_cli.simulation.paths.contraction import _Network, run_contracted
+from qaa_cli.simulation.paths.path_sum import PathFactor, matrix_paths
 from qaa_cli.verification import verify
 from qaa_cli.verification.checkers.engines import SPARSE, engines
 from qaa_cli.verification.checkers.vector import schedule_of
@@ -68,3 +69,10 @@ def test_a_listed_source_is_read_from_a_table(y):
     inverse, verdict = np.linalg.inv(reference.tridiagonal(127, 2 * y)), qaa.simulate(block)
     error = np.linalg.norm(verdict.result - inverse @ b)
     assert verdict.passed and error <= 1e-3 * np.linalg.norm(inverse, 2) * np.linalg.norm(b)
+
+
+def test_a_factor_that_reads_only_constants_is_kept():
+    phase_on_a_set_qubit = PathFactor((1,), (1, 1j))
+    paths, outputs = matrix_paths([], [0, 1], [0, 1])
+    paths.terms.append(phase_on_a_set_qubit)
+    assert _Network(paths, outputs).apply(np.arange(4)) == pytest.approx(1j * np.arange(4))

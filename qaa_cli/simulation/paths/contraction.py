@@ -97,7 +97,6 @@ class _Network:
     def __init__(self, paths: PathSum, outputs: Sequence[int]) -> None:
         if len(paths.terms) > _MOST_TERMS:
             raise TooLargeError(_TOO_ENTANGLED)
-        self._constant = paths.constant
         self._inputs = [bit >> 1 for bit in paths.index]
         self._outputs = [bit >> 1 for bit in outputs]
         rest = [_table(term) for term in [*paths.terms, *map(FreeBit, self._inputs)]]
@@ -112,6 +111,8 @@ class _Network:
             if len(held) > _WIDEST_TABLE:
                 raise TooLargeError(_TOO_ENTANGLED)
             self._slices.append((table, needed))
+        # What is left reads no node, such as a phase on a qubit that is always set.
+        self._constant = paths.constant * np.prod([entry for _, entry in rest])
 
     def apply(self, vector: Array) -> Array:
         # An array's last axis is the lowest bit.
