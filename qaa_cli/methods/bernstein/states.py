@@ -60,6 +60,12 @@ class _Table(NamedTuple):
             return spline
         return Spline(self.spreading, spline(np.arange(self.spreading.sizes[0])), 1.0)
 
+    def covered(self, spline: EnvelopedSpline) -> int:
+        """The number of points on which the state may not be 0."""
+        reach = self.spreading.reach if self.spreading else 0
+        entries = sum(2**step.bits + reach for step in spline.steps) << bool(spline.layout.mirror)
+        return entries * self.points_an_entry
+
 
 def of_function(problem: PolyEvalState, request: Request) -> Iterator[Block]:
     if request.objective.counts_synthesis and len(problem.sampled.axes) == 1:
@@ -154,9 +160,12 @@ class _Search:
         norm, spreading = self.norm / math.sqrt(table.points_an_entry), table.spreading
         coins = self.estimates.weigh_choosing(spreading) if spreading else 0.0
         sorting = self._sorting_weight(table)
-        if not math.isfinite(self._error(table.held(table.spline), table.target, 0)):
+        unrounded = self._misfit(table.held(table.spline), table.target)
+        if self._error(unrounded, 0) == math.inf:
             return
         for spline in envelopes(table.spline, support, norm):
+            if self._error(unrounded, table.covered(spline)) == math.inf:
+                continue
             largest = spline.bound * float(spline.heights.max())
             if self.mean_of and self.grid.exhaustive:
                 largest = spline.bound * math.sqrt(table.points_an_entry / self.mean_of / 3)
@@ -182,28 +191,28 @@ class _Search:
         flags = len(spline.steps) + sum((table.spreading or spline.layout).coins)
         return run + sorting + rounds_needed(amplitude**2) * (2 * run + 8 * flags)
 
-    def _error(self, held: Spline, grid: Grid, covered: int) -> float:
-        """The error, or infinity if it is too large. `held` is 0 on all but `covered` points."""
+    def _misfit(self, held: Spline, grid: Grid) -> float:
+        """The worst error, or its root mean square where that counts and every point is known."""
+        if self.mean_of and self.grid.exhaustive:
+            return float(np.linalg.norm(held(grid.points) - grid.values)) / math.sqrt(self.mean_of)
+        return grid.worst(held, held.layout.borders, held.layout.flat_run).error
+
+    def _error(self, misfit: float, covered: int) -> float:
+        """The error of a state that is 0 on all but `covered` points. Too large is infinity."""
         tolerance = self.request.tolerance
-        if self.mean_of and grid.exhaustive:
-            error = float(np.linalg.norm(held(grid.points) - grid.values)) / math.sqrt(self.mean_of)
-            return error if error <= tolerance else math.inf
-        error = grid.worst(held, held.layout.borders, held.layout.flat_run).error
+        if self.grid.exhaustive:
+            return misfit if misfit <= tolerance else math.inf
         if self.mean_of:
-            error = min(error, math.hypot(error * math.sqrt(covered / self.mean_of), self.floor))
-        if grid.exhaustive:
-            return error if error <= tolerance else math.inf
-        return tolerance if error <= 0.98 * tolerance else math.inf  # A sample may miss the worst.
+            misfit = min(misfit, math.hypot(misfit * math.sqrt(covered / self.mean_of), self.floor))
+        return tolerance if misfit <= 0.98 * tolerance else math.inf  # A sample may miss the worst.
 
     def _built(self, exact: EnvelopedSpline, table: _Table) -> tuple[float, Block] | None:
         request, grid, problem = self.request, table.target, self.problem
-        reach = table.spreading.reach if table.spreading else 0
-        entries = sum(2**step.bits + reach for step in exact.steps) << bool(exact.layout.mirror)
 
         @cache
         def error(links: int) -> float:
-            held = table.held(exact.rounded(links))
-            return self._error(held, grid, entries * table.points_an_entry)
+            misfit = self._misfit(table.held(exact.rounded(links)), grid)
+            return self._error(misfit, table.covered(exact))
 
         tried = range(min(table.spline.links + 6, MOST_LINKS) + 1)
         if (links := bisect_left(tried, True, 1, key=lambda k: error(k) < math.inf)) not in tried:

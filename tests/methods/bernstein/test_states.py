@@ -114,3 +114,10 @@ def test_a_wide_peak_with_a_gate_dropped_fails(options):
     gates = [i for i, line in enumerate(lines) if re.match(r"(h|sdg) (step|data)\[", line)]
     for at in random.Random(0).sample(gates, 3):
         assert not qaa.simulate("\n".join(lines[:at] + lines[at + 1 :])).passed
+
+
+@pytest.mark.slow
+def test_a_sampled_density_keeps_to_envelopes_that_its_fit_allows():
+    options = {"density": True, "epsilon": 1e-4, "amplify": True, "method": "bernstein"}
+    block = qaa.polyeval(21, "exp(-40*abs(x-0.2))", domain=(-1, 1), minimize="t", **options)
+    assert block.details[-1].startswith("1 round") and block.cost.t <= 3200
