@@ -120,7 +120,7 @@ def _uncomputing(document: Document, uncompute: str) -> Document:
         return with_unitary_ands(document)
     measuring = with_measured_ands(document)
     header = document.header
-    if not measuring.program.dynamic and (header is None or header.device):
+    if not measuring.program.dynamic and (header is None or header.has_routed_gates):
         cause = "routing has hidden the Toffolis" if header else "no qubit is known to start in 0"
         warn(f"no AND could be undone by measurement, since {cause}")
     return measuring

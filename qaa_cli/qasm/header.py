@@ -37,6 +37,11 @@ class Header:
     synthesised: bool = False
     leak: float | None = None  # the greatest amplitude of failure, if the circuit always succeeds
     padded: bool = False  # the operator also promises 0 on the inputs that are no rows
+    off_device: bool = False  # the gates were routed, and have since been taken off the device
+
+    @property
+    def has_routed_gates(self) -> bool:
+        return bool(self.device) or self.off_device
 
     @property
     def max_epsilon(self) -> float:
@@ -67,7 +72,8 @@ class Header:
         data = tuple(place[qubit] for qubit in self.data)
         marks = {place[qubit]: bit for qubit, bit in self.postselect.items() if qubit in place}
         postselect = {qubit: marks.get(qubit, 0) for qubit in sorted({*range(width)} - {*data})}
-        return replace(self, data=data, postselect=postselect, device=device)
+        off_device = self.has_routed_gates and not device
+        return replace(self, data=data, postselect=postselect, device=device, off_device=off_device)
 
     def lines(self) -> Iterator[str]:
         """The comment lines. They break only between tokens, and hold only printable ASCII."""
@@ -90,6 +96,8 @@ class Header:
             content["padded"] = True
         if self.device:
             content["device"] = self.device
+        if self.off_device:
+            content["off_device"] = True
         line, width = "", max(_LINE, len(json.dumps(content)) // _MOST_LINES)
         for token in json.JSONEncoder(allow_nan=False).iterencode(content):
             if len(line) + len(token) > width and token.startswith(", "):
@@ -146,4 +154,5 @@ def read_header(text: str, width: int) -> Header:
         synthesised,
         leak,
         fields.get("padded", bool, False),
+        fields.get("off_device", bool, False),
     )

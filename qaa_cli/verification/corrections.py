@@ -50,14 +50,15 @@ class Corrections(NamedTuple):
     unproved: list[int]  # the measurements, counted from 0, that only runs can show to be right
 
 
-def check_corrections(fused: Fused, inputs: Sequence[int]) -> Corrections:
+def check_corrections(fused: Fused, inputs: Sequence[int], *, is_routed: bool) -> Corrections:
+    """Routing rewrites runs of gates in other bases, where a right correction can look wrong."""
     if not fused.outcomes:
         return Corrections("", [])
     corrections = Counter(q for step in fused.steps if not step.release for q in step.controls)
     exact, sampled = (_Signs(fused, inputs, kind()) for kind in (Fingerprints, _Samples))
     unproved = []
     for number, outcome in enumerate(fused.outcomes):
-        if outcome in exact.unknown:
+        if is_routed or outcome in exact.unknown:
             faulty = not corrections[outcome]
         elif outcome in exact.more_than_signs:
             faulty = corrections[outcome] == 1  # several steps could still make a sign together
@@ -97,19 +98,12 @@ class _Signs:
         self._wires: defaultdict[int, _Wire] = defaultdict(_Wire)
         for qubit in [*inputs, *fused.outcomes]:
             self._wires[qubit] = _Wire(functions.variable())
-        origins: dict[int, _Wire] = {}
         for time, step in enumerate(fused.steps):
             for position, control in enumerate(step.controls):
                 if control in self.sign:
                     self._add_sign(step, control, position)
             self._unread.difference_update(step.controls)
-            after = self._after(step, time)
-            # Swaps can move a value that was not followed. It is no better known where it lands.
-            if not step.unitary.classical and after.free:
-                origins[after.value] = after
-                negated = after.value ^ functions.one
-                origins[negated] = after._replace(value=negated)
-            self._wires[step.target] = origins.get(after.value, after)
+            self._wires[step.target] = self._after(step, time)
 
     def _after(self, step: GateStep, time: int) -> _Wire:
         wire, constants = self._wires[step.target], (0, self.functions.one)

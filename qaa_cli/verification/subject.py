@@ -39,10 +39,7 @@ class Subject:
 
     @cached_property
     def corrections(self) -> Corrections:
-        if self.header.device:
-            # Routing rewrites runs of gates in other bases, where no function can be followed.
-            return Corrections("", list(range(len(self.fused.outcomes))))
-        return check_corrections(self.fused, self.inputs)
+        return check_corrections(self.fused, self.inputs, is_routed=self.header.has_routed_gates)
 
     def strings(self, seed: int) -> list[int]:
         """The strings of outcomes to run: all zeros, all ones, and some random ones.

@@ -154,3 +154,14 @@ def test_a_generator_does_not_buy_success_with_more_gates():
     usual = qaa.resources(qaa.toeplitz(4, 1, rhs_function="x"), device="fez").routed
     chosen = qaa.resources(qaa.toeplitz(4, 1, rhs_function="x", device="fez")).routed
     assert chosen.routed_two_qubit_gates <= usual.routed_two_qubit_gates
+
+
+@pytest.mark.slow
+def test_a_routed_file_that_measures_midway_passes_in_another_dialect():
+    block = qaa.polyeval(5, function="where(x > 0.33, 1, -1)", uncompute="measure", minimize="t")
+    routed = qaa.to_qasm(block, device="fez")
+    for text in (routed, qaa.to_qasm(routed, dialect="portable")):
+        verdict = qaa.simulate(text)
+        assert verdict.passed and "4 of them checked only by these runs" in verdict.coverage
+        uncorrected = re.sub(r"^if \(m3.*$", "", text, flags=re.MULTILINE)
+        assert "measurement 4 is missing" in qaa.simulate(uncorrected, inputs=1).reason
