@@ -21,7 +21,7 @@ _SWAP = np.eye(4, dtype=complex)[[0, 2, 1, 3]]
 
 
 @dataclass(eq=False, slots=True)
-class _Stretch:
+class _Merged:
     """Actions that go to Aer as one unitary, on the sites from `start` up to `stop`."""
 
     start: int
@@ -34,8 +34,8 @@ class Stretch:
 
     def __init__(self, bonds: list[int]) -> None:
         self._bounds, self.worst_work = list(bonds), 0.0
-        self._links: list[_Stretch] = []
-        self._latest: list[_Stretch | None] = [None] * len(bonds)  # for each site
+        self._links: list[_Merged] = []
+        self._latest: list[_Merged | None] = [None] * len(bonds)  # for each site
 
     def add(self, unitary: Multiplexer | None, sites: tuple[int, ...]) -> None:
         """Add an action to the link that already spans its sites, or else to a new link.
@@ -51,7 +51,7 @@ class Stretch:
                 is_inside = inner and start <= inner.start and inner.stop <= stop
                 if inner and is_inside and set(latest[inner.start : inner.stop]) == {inner}:
                     actions, inner.actions = actions + inner.actions, []
-            link = _Stretch(start, stop, actions)
+            link = _Merged(start, stop, actions)
             self._links.append(link)
             latest[start:stop] = [link] * size
             self.worst_work += _work(bounds[start], bounds[stop], size)
