@@ -96,3 +96,10 @@ def test_a_source_that_is_a_product_is_loaded_axis_by_axis():
     exact[1:, 1:7] = -30 * np.outer(np.exp(np.arange(1, 4) / 2), np.arange(1, 7) / 7 - 0.3)
     error = np.linalg.norm(block.to_matrix() - exact.ravel()) / np.linalg.norm(exact)
     assert error <= block.used_epsilon + 1e-12 <= 0.05
+
+
+@pytest.mark.slow
+def test_amplified_steps_by_splines_add_up_only_their_own_errors():
+    options = {"method": "bernstein", "minimize": "t", "amplify": True, "epsilon": 1e-2}
+    step = qaa.toeplitz(4, y=1, boundary="periodic", apply="exp(-2i*x)", **options)
+    assert qaa.combine("K**10", K=qaa.to_qasm(step)).error < 0.15

@@ -159,9 +159,12 @@ def _by_axis(
             scale *= factors[ladder].scale
             growth *= 1 + factors[ladder].used_epsilon
     error, details = misfit + size * (growth * (1 + leak) - 1), ("a factor for each axis",)
-    return Block(
-        circuit, problem, "bernstein", scale, request.epsilon, ones, details, error_used=error
-    )
+    block = Block(circuit, problem, "bernstein", scale, request.epsilon, ones, details)
+    failures = [factors[ladder].leak for ladder in ladders.values()]
+    # Only under --amplify is the phase gradient unprepared in full, and a window always may fail.
+    if "enough_scale" in request.settings and not leak and None not in failures:
+        block = replace(block, leak=sum(filter(None, failures)))
+    return replace(block, error_used=error)
 
 
 def _factor(table: Array, request: Request, *, amplified: bool) -> Block:
