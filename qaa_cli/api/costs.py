@@ -82,13 +82,13 @@ def with_routing(counted: Resources, document: Document, device: str) -> Resourc
     return replace(counted, routed=routed, expected_fidelity=fidelity)
 
 
-def routed_counts(document: Document, device: str) -> tuple[Routed, float]:
+def routed_counts(document: Document, device: str, is_quick: bool = False) -> tuple[Routed, float]:
     """The counts after routing, and the fidelity to expect."""
     from qaa_cli.devices.fidelity import expected_fidelity
     from qaa_cli.devices.models import backend
     from qaa_cli.devices.routing import route
 
-    model, routed = backend(device), route(document, device)
+    model, routed = backend(device), route(document, device, is_quick=is_quick)
     gates = routed.circuit.gates
     pairs = sum(len(gate.qubits) == 2 for gate in gates)
     qubits, depth = len(touched(gates)), depth_with_bits(gates)

@@ -29,14 +29,17 @@ _EMBEDDING_CALLS = (300_000, 100_000)  # to find any embedding, and then to find
 
 
 @lru_cache(maxsize=16)  # A generator routes its circuit to choose it, to write it and to count it.
-def place(task: Task) -> Embedded:
+def place(task: Task, is_quick: bool = False) -> Embedded:
     """The fewest CX that are found, on the qubits with the least error that have their shape."""
     gates, phase = shortened(list(task.gates), task.zeros)
     unmoved = Embedded(gates, phase, list(range(task.width)), list(range(task.width)))
     best = embedded = on_best_qubits(unmoved, task.device)
     if best is None:
-        best = min(_routings(runs_of(gates), task), key=lambda each: cx_in(each.gates))
+        routings = _routings(runs_of(gates), task, work=0 if is_quick else _WORK)
+        best = min(routings, key=lambda each: cx_in(each.gates))
         best = best._replace(phase=best.phase + phase)
+    if is_quick:
+        return best
     for rival in level3.transpiled(task, seeds=1 if embedded else _LEVEL_3_SEEDS):
         if cx_in(rival.gates) < _PROMISING * cx_in(best.gates):
             finished = _finished(rival, task)
@@ -119,10 +122,10 @@ def _weights(device: str) -> Any:
     return target
 
 
-def _routings(runs: list[list[Gate]], task: Task) -> Iterator[Embedded]:
+def _routings(runs: list[list[Gate]], task: Task, work: int) -> Iterator[Embedded]:
     """Sabre's own routing, and the best of many searches that start from its layouts."""
     steps = _steps(runs)
-    passes = min(_WORK // len(steps), _MOST_PASSES)
+    passes = min(work // len(steps), _MOST_PASSES)
     found: list[tuple[Plan, SwapSearch]] = []
     for seed in range(1 + passes // 6):
         search, order, plan = _sabre(runs, task, seed)

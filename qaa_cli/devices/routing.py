@@ -18,10 +18,11 @@ from qaa_cli.qasm.portable import flatten
 from qaa_cli.qasm.program import Program
 
 
-def route(document: Document, device: str) -> Document:
+def route(document: Document, device: str, *, is_quick: bool = False) -> Document:
     """The routed document, whose gates are for the writer alone: they include sx and ecr.
 
     The header follows the layout. An operator's data end on the qubits where they started.
+    `is_quick` tries only one layout, which is enough to compare circuits.
     """
     document.require_runnable()
     if kept := _as_laid_out(document, device):
@@ -33,7 +34,7 @@ def route(document: Document, device: str) -> Document:
     returning = header.data if header and header.problem.acts_as == "operator" else ()
     own = tuple(gate for gate in source.circuit.gates if gate.qubits)
     task = Task(own, source.circuit.width, document.zeros, bool(header), returning, device)
-    gates, turned, starts, ends = place(task)
+    gates, turned, starts, ends = place(task, is_quick)
     native, phase = to_native(
         gates, chip.entangler, chip.couplers, outcome_phases=header is not None
     )

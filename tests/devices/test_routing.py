@@ -66,8 +66,8 @@ def test_level_3_is_turned_down_when_it_drops_an_angle(angle, is_kept):
 def test_level_3_serves_for_an_operator_when_it_is_the_shortest(device, monkeypatch):
     routings, confirmed, accepted = layout._routings, level3.confirmed, []
 
-    def lengthened(runs, task):
-        placed = next(routings(runs, task))
+    def lengthened(runs, task, work):
+        placed = next(routings(runs, task, work))
         pair = next(gate for gate in placed.gates if gate.name == "cx")
         yield placed._replace(gates=placed.gates + [pair] * 100)
 
@@ -150,7 +150,7 @@ def test_the_advice_of_a_looser_epsilon_is_true():
 
 
 @pytest.mark.slow
-def test_a_generator_does_not_buy_success_with_more_gates():
+def test_a_generator_does_not_buy_a_little_success_with_more_gates():
     usual = qaa.resources(qaa.toeplitz(4, 1, rhs_function="x"), device="fez").routed
     chosen = qaa.resources(qaa.toeplitz(4, 1, rhs_function="x", device="fez")).routed
     assert chosen.routed_two_qubit_gates <= usual.routed_two_qubit_gates

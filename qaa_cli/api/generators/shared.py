@@ -128,7 +128,8 @@ def _within_device(job: Job) -> Iterator[Job]:
     device = job.options.get("device")
     working = None if device is None else _working_qubits(device)
     if device is not None:
-        job = replace(job, settings={**job.settings, "on_device": True})
+        quick_count = functools.partial(_count_as_written, job.options, is_quick=True)
+        job = replace(job, settings={**job.settings, "on_device": True}, quick_count=quick_count)
     if working is None or (job.options.get("max_qubits") or math.inf) <= working:
         yield job
         return
@@ -154,7 +155,7 @@ def _naming_device(refusal: str, job: Job) -> str:
     return re.sub(rf"{limit}\b", lambda _: f"{device} has {working}", refusal)
 
 
-def _count_as_written(options: Options, block: Block) -> Cost:
+def _count_as_written(options: Options, block: Block, *, is_quick: bool = False) -> Cost:
     """On a device, `cx` and `depth` are those after routing."""
     document = as_written(block, options.get("uncompute") or "unitary")
     flat = flatten(document)
@@ -163,7 +164,7 @@ def _count_as_written(options: Options, block: Block) -> Cost:
         cost = replace(cost, t=t_estimate(flat).t, rotations=0)  # The estimate includes them.
     if device := options.get("device"):
         try:
-            routed, _ = routed_counts(document, device)
+            routed, _ = routed_counts(document, device, is_quick=is_quick)
         except NotApplicableError:  # It is too long to route, and so loses to any that is not.
             return replace(cost, cx=math.inf, depth=math.inf)
         return replace(cost, cx=routed.routed_two_qubit_gates, depth=routed.routed_depth)

@@ -41,6 +41,7 @@ class Job:
     epsilon: float | None = None  # None for the default, and 0 for an exact circuit
     settings: Mapping[str, Any] = field(default_factory=dict)  # passed on in the `Request`
     dress: Callable[[Block], Block] = lambda block: block  # the generator's last touch to a block
+    quick_count: Count | None = None  # as for `Selector`
 
     def build(self, count: Count = lambda block: block.cost) -> Block:
         """The cheapest block of the chosen method, or of all methods for "auto"."""
@@ -82,7 +83,8 @@ class Job:
             outer_steps=self._outer_steps,
             count=count,
             slack=self._slack(request.objective),
-            routes_no_longer=minimize is None and "device" in self.options,
+            quick_count=self.quick_count,
+            minds_noise=minimize is None and "device" in self.options,
         )
         block = selector.cheapest(problem, request)
         block = replace(block, uncompute=request.uncompute, device=self.options.get("device"))

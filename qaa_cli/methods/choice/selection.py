@@ -20,6 +20,11 @@ from qaa_cli.problems.base import Problem
 DEFAULT_SLACK = 1.15
 # Blocks within this factor of the cheapest are counted again, as their files would be.
 _CONTENDING = 2.0
+# The same for a quick routing, which has taken up to 1.27 times the gates of a full one.
+_CONTENDING_ROUTED = 1.3
+# More routed gates are more noise, so better success must make up for them by this factor. It is
+# about what the search for swaps gains over Sabre, so more would undo that gain in CX/η.
+_WORTH_MORE_NOISE = 1.2
 
 
 @dataclass(frozen=True)
@@ -33,8 +38,9 @@ class Selector:
         outer_steps: Reductions that the user's options ask for, such as amplification.
         count: The cost of a finished block, as its file will show it.
         slack: How far `count` may be from the estimates, as a factor.
-        routes_no_longer: Whether `count` must find no more CX than in the block that would be
-            chosen before routing. On a device, better success does not make up for more noise.
+        quick_count: A rough `count`, where that one routes the block and so is slow.
+        minds_noise: Whether to pass over a block that is a little cheaper, if it has more routed
+            gates than the one that would be chosen before routing.
     """
 
     job: str
@@ -43,7 +49,8 @@ class Selector:
     outer_steps: Callable[[Reduced], tuple[Reduced, ...]] = field(default=lambda start: (start,))
     count: Callable[[Block], Cost] = field(default=lambda block: block.cost)
     slack: float = DEFAULT_SLACK
-    routes_no_longer: bool = False
+    quick_count: Callable[[Block], Cost] | None = None
+    minds_noise: bool = False
 
     def cheapest(self, problem: Problem, request: Request) -> Block:
         """The best block by the request's objective, or `NotApplicableError` with the reasons."""
@@ -83,13 +90,25 @@ class Selector:
             raise self._refusal(reasons)
         cutoff = max(_CONTENDING, self.slack) * min(price + 1 / b.scale for price, b in offers)
         contenders = [block for price, block in offers if price <= cutoff]
-        if len(contenders) == 1:
-            return contenders[0]
-        ranked = sorted(contenders, key=lambda block: self._rank(block, request))
-        if not self.routes_no_longer:
-            return ranked[0]
-        most = self.count(min(ranked, key=lambda block: block.cost.cx / block.scale)).cx
-        return next(block for block in ranked if self.count(block).cx <= most)
+        return self._best_as_counted(contenders, request)
+
+    def _best_as_counted(self, blocks: list[Block], request: Request) -> Block:
+        usual = min(blocks, key=lambda block: block.cost.cx / block.scale)
+        if self.quick_count and len(blocks) > 1:
+            prices = [_rank(block, self.quick_count(block), request)[0] for block in blocks]
+            cutoff = _CONTENDING_ROUTED * min(prices)
+            blocks = [b for b, at in zip(blocks, prices, strict=True) if at <= cutoff or b is usual]
+        if len(blocks) == 1:
+            return blocks[0]
+        counted = [(block, self.count(block)) for block in blocks]
+        most = next(cost.cx for block, cost in counted if block is usual)
+
+        def rank(entry: tuple[Block, Cost]) -> tuple[float, ...]:
+            price, *ties = _rank(*entry, request)
+            is_noisier = self.minds_noise and entry[1].cx > most
+            return price * _WORTH_MORE_NOISE if is_noisier else price, *ties
+
+        return min(counted, key=rank)[0]
 
     def _routes(self, problem: Problem, request: Request) -> list[Route]:
         every = routes(self.job, self.outer_steps(unreduced(problem, request)))
@@ -111,18 +130,18 @@ class Selector:
                 for block in _within_limit(self._routes(problem, finer)[index], finer, ceiling):
                     yield block.promising(blocks[0].epsilon)
 
-    def _rank(self, block: Block, request: Request) -> tuple[float, ...]:
-        cost = self.count(block)
-        price = request.objective.weigh(cost, block.synthesis_error) / block.scale
-        # Prices and scales that differ only by rounding are equal.
-        return _rounded(price), _rounded(-block.scale), block.file_qubits, cost.cx
-
     def _refusal(self, reasons: dict[str, NotApplicableError]) -> NotApplicableError:
         if reasons and all(isinstance(reason, OutpricedError) for reason in reasons.values()):
             return OutpricedError()
         if len(self.names) == 1:
             return next(iter(reasons.values()), NotApplicableError("it is not for this problem"))
         return no_method(reasons.items())
+
+
+def _rank(block: Block, cost: Cost, request: Request) -> tuple[float, ...]:
+    price = request.objective.weigh(cost, block.synthesis_error) / block.scale
+    # Prices and scales that differ only by rounding are equal.
+    return _rounded(price), _rounded(-block.scale), block.file_qubits, cost.cx
 
 
 def _within_limit(route: Route, request: Request, ceiling: float) -> Iterable[Block]:
