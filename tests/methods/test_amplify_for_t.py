@@ -154,3 +154,16 @@ def test_a_sign_between_two_links_is_not_taken_for_a_guard():
     assert implied(gates, links)
     expected = matrix_of(7, gates)[:8, :8]
     assert matrix_of(7, unguarded(gates, links))[:8, :8] == pytest.approx(expected)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("uncompute", ["unitary", "measure"])
+def test_rounds_are_found_behind_a_phase_word_and_in_folded_links(uncompute):
+    job = {"state": True, "epsilon": 1e-4, "domain": (-1, 1), "minimize": "t", "amplify": True}
+    block = qaa.polyeval(10, "exp(-50*(x-0.3)^2)", uncompute=uncompute, **job)
+    text = qaa.to_qasm(block, dialect="clifford-t")
+    verdict = qaa.simulate(text)
+    assert verdict.passed and "inside its 1 round" in verdict.coverage
+    eighth_turn = "s q[0];\nh q[0];\n" * 3
+    turned = re.sub(r"^(?=[a-z]+ q\[)", eighth_turn, text, count=1, flags=re.MULTILINE)
+    assert not qaa.simulate(turned).passed

@@ -10,7 +10,7 @@ from qaa_cli.qasm.document import parse
 from qaa_cli.simulation.paths.contraction import _Network, run_contracted
 from qaa_cli.simulation.paths.path_sum import PathFactor, matrix_paths
 from qaa_cli.verification import verify
-from qaa_cli.verification.checkers.engines import SPARSE, engines
+from qaa_cli.verification.checkers.engines import BRIEF_MPS, FULL_MPS, SPARSE, engines
 from qaa_cli.verification.checkers.vector import schedule_of
 from qaa_cli.verification.subject import Subject
 
@@ -76,3 +76,10 @@ def test_a_factor_that_reads_only_constants_is_kept():
     paths, outputs = matrix_paths([], [0, 1], [0, 1])
     paths.terms.append(phase_on_a_set_qubit)
     assert _Network(paths, outputs).apply(np.arange(4)) == pytest.approx(1j * np.arange(4))
+
+
+@pytest.mark.slow
+def test_no_long_mps_run_is_tried_on_rounds_that_were_not_found():
+    text = qaa.to_qasm(qaa.toeplitz(10, 1, rhs_function=SOURCE, amplify=True, minimize="t"))
+    found = engines(Subject(parse(re.sub(r"^h link.*\n", "", text, count=1, flags=re.M))))
+    assert BRIEF_MPS in found and FULL_MPS not in found

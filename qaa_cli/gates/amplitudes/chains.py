@@ -9,7 +9,6 @@ some 1s and then only 0s, and all are 0 if the first is. The further control is 
 
 from __future__ import annotations
 
-import math
 import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
@@ -17,6 +16,7 @@ from typing import NamedTuple
 
 from qaa_cli.circuit import Gate
 from qaa_cli.circuit.basis import PHASE_GATES
+from qaa_cli.circuit.cost import eighth_turns
 from qaa_cli.circuit.tracking import Tracker
 
 # A link's gates, in the letters of `_letter`. Between its tosses they are diagonal, or flips
@@ -25,29 +25,29 @@ _LINK = re.compile(r"c*(htf+d)(?:[fx]|h[cztd]*h)*(tf+dh)c*")
 
 
 class _Link(NamedTuple):
-    tosses: tuple[range, range]  # where each is among the gates
-    controls: set[int]
+    tosses: tuple[list[int], list[int]]  # the places of their gates
+    reads: dict[int, tuple[int, int]]  # for each control, where the two tosses read it
     steady: set[int]  # those controls that hold the same value at both tosses
 
-    def encloses(self, other: _Link) -> bool:
-        first, second = self.tosses
-        return first[-1] < other.tosses[0][0] and other.tosses[1][-1] < second[0]
+    def is_tossed_at(self, places: tuple[int, int]) -> bool:
+        """Whether both places lie between its tosses."""
+        return self.tosses[0][-1] < places[0] and places[1] < self.tosses[1][0]
+
+    def is_idle_at(self, places: tuple[int, int]) -> bool:
+        """Whether one place lies before its first toss, and the other after its second."""
+        return places[0] < self.tosses[0][0] and self.tosses[1][-1] < places[1]
 
 
 def guarded(gates: Sequence[Gate], flags: Collection[int]) -> list[Gate]:
     """The gates with a guard for each link among `flags`, which must start and succeed in 0."""
     links = _links(gates, flags)
     before, _ = _chains(links)
-    guards = {
-        link: following
-        for following, link in before.items()
-        if link in before and links[link].encloses(links[following])
-    }
-    added = {}
-    for link, following in guards.items():
-        for toss in links[link].tosses:
-            at = next(at for at in toss if gates[at].name == "cx" and gates[at].qubits[1] == link)
-            added[at] = [gates[at]._replace(qubits=(following, link))]
+    added: dict[int, list[Gate]] = {}
+    for following, link in before.items():
+        if link in before and links[link].is_tossed_at(links[following].reads[link]):
+            places = links[link].reads[before[link]]
+            if links[following].is_idle_at(places):
+                added |= {at: [gates[at]._replace(qubits=(following, link))] for at in places}
     return [each for at, gate in enumerate(gates) for each in (*added.get(at, ()), gate)]
 
 
@@ -55,13 +55,7 @@ def unguarded(gates: Sequence[Gate], flags: Collection[int]) -> list[Gate]:
     """The gates without their guards. They do the same where `flags` start and end in 0."""
     links = _links(gates, flags)
     before, guards = _chains(links)
-    dropped = {
-        at
-        for guard in guards
-        for toss in links[before[guard]].tosses
-        for at in toss
-        if gates[at][:2] == ("cx", (guard, before[guard]))
-    }
+    dropped = {at for guard in guards for at in links[before[guard]].reads[guard]}
     return [gate for at, gate in enumerate(gates) if at not in dropped]
 
 
@@ -74,9 +68,15 @@ def _chains(links: dict[int, _Link]) -> tuple[dict[int, int], set[int]]:
     """For each link the qubit before it, and the links that guard the one before them."""
     before: dict[int, int] = {}
     guards: set[int] = set()
-    for qubit, link in sorted(links.items(), key=lambda item: -item[1].tosses[0][0]):
-        after = {q for q in link.controls if before.get(q) == qubit and link.encloses(links[q])}
-        others = link.controls - after
+    for qubit, link in sorted(links.items(), key=lambda item: -item[1].tosses[0][-1]):
+        after = {
+            control
+            for control, places in link.reads.items()
+            if before.get(control) == qubit
+            and links[control].is_idle_at(places)
+            and link.is_tossed_at(links[control].reads[qubit])
+        }
+        others = link.reads.keys() - after
         if len(after) <= 1 and len(others) == 1 and others <= link.steady:
             (before[qubit],) = others
             guards |= after
@@ -95,17 +95,18 @@ def _links(gates: Sequence[Gate], flags: Collection[int]) -> dict[int, _Link]:
             tosses[qubit] = [wires[qubit][slice(*found.span(each))] for each in (1, 2)]
     if not tosses:
         return {}
-    tracker, read = Tracker(max(wires) + 1, ()), []
+    tracker, held = Tracker(max(wires) + 1, ()), []
     for gate in gates:
-        read.append(tracker.values[gate.qubits[0]] if gate.qubits else 0)
+        held.append(tracker.values[gate.qubits[0]] if gate.qubits else 0)
         tracker.apply(gate)
     links = {}
     for qubit, (opening, closing) in tosses.items():
         flips = opening[2:-1], closing[1:-2]
-        first, second = ({gates[at].qubits[0]: read[at] for at in each} for each in flips)
+        first, second = ({gates[at].qubits[0]: at for at in each} for each in flips)
         if first.keys() == second.keys() and len(first) == len(flips[0]) == len(flips[1]):
-            spans = range(opening[0], opening[-1] + 1), range(closing[0], closing[-1] + 1)
-            links[qubit] = _Link(spans, set(first), {q for q in first if first[q] == second[q]})
+            reads = {control: (first[control], second[control]) for control in first}
+            steady = {control for control in first if held[first[control]] == held[second[control]]}
+            links[qubit] = _Link((opening, closing), reads, steady)
     return links
 
 
@@ -114,6 +115,6 @@ def _letter(gate: Gate, qubit: int) -> str:
     if gate.name == "cx":
         return "f" if qubit == gate.qubits[1] else "c"
     if gate.name in PHASE_GATES or gate.name in ("p", "rz"):
-        angle = PHASE_GATES.get(gate.name, gate.angle)
-        return {math.pi / 4: "t", -math.pi / 4: "d"}.get(angle, "z")
+        turns = eighth_turns(PHASE_GATES.get(gate.name, gate.angle)) or 0
+        return {1: "t", 7: "d"}.get(turns % 8, "z")
     return {"h": "h", "x": "x", "cz": "z"}.get(gate.name, "?")

@@ -77,6 +77,8 @@ def engines(subject: Subject) -> list[Engine]:
         if inner[0].by_paths:  # The rounds make such a circuit no easier for an MPS.
             return [*quick, *inner, BRIEF_MPS, *slow]
         return [*quick, BRIEF_MPS, *inner, *slow]
+    if _seems_amplified(subject):
+        return [BRIEF_MPS if each == FULL_MPS else each for each in found]
     return found
 
 
@@ -95,6 +97,15 @@ def _may_gain_by_rounds(subject: Subject, found: list[Engine]) -> bool:
     if isinstance(header.problem, State):
         return FULL_MPS in found
     return found != [VECTOR] and header.scale * header.problem.bound > 1 - 1e-9
+
+
+def _seems_amplified(subject: Subject) -> bool:
+    """A wide state of coins that always succeeds has rounds, even if they were not found."""
+    header, problem = subject.header, subject.header.problem
+    if not isinstance(problem, State) or len(header.postselect) <= _MOST_AMPLIFIED_QUBITS:
+        return False
+    is_sure = problem.norm_is_known and header.scale * problem.norm > 0.999
+    return is_sure and _branching(subject) - problem.bits > _FEW_BRANCHING
 
 
 def _with_paths(subject: Subject, found: list[Engine]) -> list[Engine]:

@@ -9,14 +9,35 @@ from __future__ import annotations
 
 import math
 from collections.abc import Container, Sequence
+from functools import reduce
+from itertools import takewhile
+
+import numpy as np
 
 from qaa_cli.circuit import RELATIVE_TOFFOLIS, ROTATIONS, Gate, touched
-from qaa_cli.circuit.basis import DEFINITIONS, PHASE_GATES
+from qaa_cli.circuit.basis import DEFINITIONS, PHASE_GATES, one_qubit_matrix
 from qaa_cli.circuit.cancel import cancel
 from qaa_cli.circuit.refold import refold
 from qaa_cli.circuit.tracking import Tracker
 
 SAME_ANGLE = 1e-14  # Wrapping an angle, or adding a few, rounds it by less than this.
+_LONGEST_WORD = 20  # gates for a global phase; the writer takes at most half as many
+
+
+def without_opening_phase(gates: list[Gate], zeros: Container[int]) -> tuple[list[Gate], float]:
+    """Equal gates without those that spell out a file's global phase, and that phase."""
+    turns = list(takewhile(lambda gate: gate.name == "rz" and gate.qubits[0] in zeros, gates))
+    if turns:
+        return gates[len(turns) :], -sum(gate.angle for gate in turns) / 2
+    # A Clifford+T file has a word on qubit 0. Its last gate may have cancelled with the next one.
+    word = list(takewhile(lambda gate: gate.qubits == (0,), gates[:_LONGEST_WORD]))
+    for length in range(len(word), 2, -1):
+        matrix = reduce(np.matmul, map(one_qubit_matrix, reversed(word[:length])))
+        for lost in ([], [Gate("h", (0,))], [Gate("x", (0,))]):
+            whole = one_qubit_matrix(lost[0]) @ matrix if lost else matrix
+            if np.abs(whole - whole[0, 0] * np.eye(2)).max() <= SAME_ANGLE:
+                return lost + gates[length:], float(np.angle(whole[0, 0]))
+    return gates, 0.0
 
 
 def respelled(gates: Sequence[Gate]) -> tuple[list[Gate], float]:

@@ -28,6 +28,7 @@ from qaa_cli.verification.checkers.normal_form import (
     reduced,
     respelled,
     with_late_hadamards,
+    without_opening_phase,
 )
 
 Normal = Callable[[list[Gate]], tuple[list[Gate], float]]  # gives equal gates and a global phase
@@ -80,9 +81,7 @@ def find_rounds(gates: Sequence[Gate], header: Header) -> Rounds | None:
     plain = dict.fromkeys(RELATIVE_TOFFOLIS, "rccx")
     gates = [Gate(plain.get(g.name, g.name), g.qubits, g.angle) for g in gates if g.qubits]
     zeros = {*header.postselect, *(header.data if header.problem.acts_as == "state" else ())}
-    opening = list(takewhile(lambda gate: gate.name == "rz" and gate.qubits[0] in zeros, gates))
-    phase = -sum(gate.angle for gate in opening) / 2
-    gates = gates[len(opening) :]
+    gates, phase = without_opening_phase(gates, zeros)
     if rounds := _rounds_in(gates, header, reduced):
         return rounds._replace(phase=rounds.phase + phase)
     gates, more = respelled(gates)
