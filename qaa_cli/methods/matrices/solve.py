@@ -167,16 +167,16 @@ def _axis_by_axis(b: RightHandSide, request: Request) -> list[Block]:
     if misfit > request.epsilon / 2:
         return []
     share = ((1 + request.epsilon) / (1 + misfit)) ** (1 / len(lines)) - 1
-    later = _SOLVER_T_A_BIT * b.bits
     circuit, data = start(b.bits)
     ones, scale, growth = frozenset[int](), 1.0, 1 + misfit
     for line, (offset, span) in zip(lines, b.rows.axes(), strict=True):
         rms = float(np.linalg.norm(line)) / math.sqrt(span.size)
         padded = np.pad(line, (span.first, 2**span.bits - 1 - span.last))
-        settings = {"mean_of": span.size, "followed_by": later}
+        settings = {"mean_of": span.size, "followed_by": _SOLVER_T_A_BIT * b.bits}
         own = replace(request, epsilon=share * rms, settings=settings)
-        blocks = states.of_values(Values(padded, span.bits).within(own.epsilon), own)
-        block = min(blocks, key=lambda each: request.price_of(each) + later / each.scale)
+        block = next(states.of_values(Values(padded, span.bits).within(own.epsilon), own), None)
+        if block is None:
+            return []
         rows = data[offset : offset + span.bits]
         ones |= block.place(circuit, rows)
         keep_rows(circuit, rows, span.first, span.last)

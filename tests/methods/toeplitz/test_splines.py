@@ -141,3 +141,10 @@ def test_simulate_names_a_smaller_job_where_no_engine_reaches():
 def test_other_objectives_leave_it_out():
     with pytest.raises(qaa.QaaError, match="it is for `minimize` t"):
         qaa.toeplitz(n=(3, 3), y=1, method="bernstein")
+
+
+@pytest.mark.slow
+def test_a_product_source_with_no_room_for_envelopes_is_loaded_another_way():
+    source = "exp(-30*(x-0.3)^2-40*(y-0.6)^2)"
+    block = qaa.toeplitz((4, 4), 1, rhs_function=source, minimize="t", epsilon=1e-2, max_qubits=24)
+    assert block.file_qubits <= 24
