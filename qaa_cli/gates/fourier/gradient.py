@@ -94,9 +94,9 @@ def prepare_gradient(circuit: Circuit, worthwhile: float) -> float:
 
 
 def with_one_gradient(source: Circuit, *, measures_ands: bool) -> Circuit | None:
-    """The same circuit, with each ladder of rotations as an addition into one new gradient.
+    """The same circuit, with each series of rotations as an addition into one new gradient.
 
-    A ladder is phases of π/8, π/16, … in a row, all of one sign. A looked-up phase is one, and so
+    A series is phases of π/8, π/16, … in a row, all of one sign. A looked-up phase is one, and so
     is the preparation of a factor's own gradient. It gives None if that saves no rotations.
     """
     circuit = replace(source.with_gates([]), measures_ands=measures_ands, _spare=[])
@@ -106,17 +106,17 @@ def with_one_gradient(source: Circuit, *, measures_ands: bool) -> Circuit | None
     ]
     gates, at, replaced = source.gates, 0, 0
     while at < len(gates):
-        ladder = _ladder(gates, at)
-        if len(ladder) < 2:
+        series = _series(gates, at)
+        if len(series) < 2:
             circuit.gates.append(gates[at])
             at += 1
             continue
-        number = [gate.qubits[0] for gate in sorted(ladder, key=lambda gate: abs(gate.angle))]
+        number = [gate.qubits[0] for gate in sorted(series, key=lambda gate: abs(gate.angle))]
         with circuit.aside() as adding:
             _add_to_gradient(circuit, number)
-        circuit.extend(adding if ladder[0].angle < 0 else inverse(adding))
-        circuit.phase -= sum(gate.angle / 2 for gate in ladder if gate.name == "rz")
-        at, replaced = at + len(ladder), replaced + len(ladder)
+        circuit.extend(adding if series[0].angle < 0 else inverse(adding))
+        circuit.phase -= sum(gate.angle / 2 for gate in series if gate.name == "rz")
+        at, replaced = at + len(series), replaced + len(series)
     if replaced <= 2 * len(_gradient(circuit)):
         return None
     prepare_gradient(circuit, worthwhile=0.0)
@@ -124,16 +124,16 @@ def with_one_gradient(source: Circuit, *, measures_ands: bool) -> Circuit | None
     return circuit.with_gates(mark_conjugating(circuit.gates))
 
 
-def _ladder(gates: list[Gate], at: int) -> list[Gate]:
-    """The longest ladder that starts here, from its coarsest angle down or up to that."""
-    ladder: list[Gate] = []
+def _series(gates: list[Gate], at: int) -> list[Gate]:
+    """The longest series that starts here, from its coarsest angle down or up to that."""
+    series: list[Gate] = []
     while at < len(gates) and gates[at].name in ("p", "rz"):
         gate, at = gates[at], at + 1
-        ratio = gate.angle / ladder[-1].angle if ladder else 2.0
-        is_new = all(gate.qubits != other.qubits for other in ladder)
+        ratio = gate.angle / series[-1].angle if series else 2.0
+        is_new = all(gate.qubits != other.qubits for other in series)
         if not (is_new and ratio in (0.5, 2.0) and 0 < abs(gate.angle) <= _COARSEST):
             break
-        if len(ladder) > 1 and ratio != ladder[1].angle / ladder[0].angle:
+        if len(series) > 1 and ratio != series[1].angle / series[0].angle:
             break
-        ladder.append(gate)
-    return ladder if any(abs(gate.angle) == _COARSEST for gate in ladder) else []
+        series.append(gate)
+    return series if any(abs(gate.angle) == _COARSEST for gate in series) else []
