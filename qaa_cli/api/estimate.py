@@ -183,9 +183,9 @@ class _Run:
             raise QaaError(f"the manifest in {name_of(self.counts or '')} was written for {other}")
         asked = quantity, precision, confidence, self.files
         if noise:
-            from qaa_cli.estimation.noisy.plan import NoisyPlan
+            from qaa_cli.estimation.noisy.direct import noisy_plan
 
-        plan = NoisyPlan(*asked, noise) if noise else EstimationPlan(*asked)
+        plan = noisy_plan(*asked, noise) if noise else EstimationPlan(*asked)
         if self.cost_only:
             return plan.cost(plan.stages)
         if self.write is not None:
@@ -196,8 +196,7 @@ class _Run:
         if manifest:
             folder.check_manifest(manifest, plan, self.counts)
         stages = manifest.stages if manifest else folder.stages_without_manifest(plan, self.counts)
-        stages, ones = folder.read_ones(plan, stages, self.counts)
-        return plan.result(stages, ones, ["counts"] * len(stages))
+        return plan.from_counts(*folder.read_outcomes(plan, stages, self.counts))
 
 
 def _search(run: _Run, state: Block, asked: folder.SearchRecord) -> Estimate:

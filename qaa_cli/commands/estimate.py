@@ -159,7 +159,7 @@ def _costs(found: qaa.Estimate) -> dict[str, str]:
     if calibrations := sum(each["known"] is not None for each in found.circuits):
         facts["circuits"] += f"; {calibrations} of them measure the noise"
     if folded := sum(each["known"] is None and each["folds"] > 1 for each in found.circuits):
-        facts["circuits"] += f", and {folded} multiply it"
+        facts["circuits"] += f", and {folded} {'is' if folded == 1 else 'are'} folded"
     facts["cost"] = f"{shots:,} shots, {found.queries:,} queries, {found.cx_total:,} CX in all"
     if not found.noise:
         facts["T gates"] = f"about {found.t_total:,} in all, in Clifford+T"

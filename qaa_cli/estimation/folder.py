@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -105,7 +106,8 @@ def _document(plan: EstimationPlan, stage: GroverStage, name: str, dialect: str)
         f"Run it for {stage.shots} shots, and save the counts as {name}.json.",
     ]
     if stage.known is not None:
-        preamble.append(f"This circuit measures the noise. With none, it reads {stage.known}.")
+        reads = "its first bit reads" if plan.bits(stage) > 1 else "it reads"
+        preamble.append(f"This circuit measures the noise. With none, {reads} {stage.known}.")
     if plan.noise:
         preamble.append(f"It is planned for {plan.noise.source.option}. Do not optimise it.")
     return Document(replace(plan.program(stage, dialect), preamble=tuple(preamble)), None)
@@ -223,21 +225,20 @@ def _digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
-def read_ones(
+def read_outcomes(
     plan: EstimationPlan, planned: list[GroverStage], folder: Path
-) -> tuple[list[GroverStage], list[int]]:
-    """The stages with the shots that they really got, and how many of those read any 1."""
+) -> tuple[list[GroverStage], list[Mapping[str, int]]]:
+    """The stages with the shots that they really got, and their counts."""
     if not folder.is_dir():
         raise QaaError(f"{name_of(folder)} is no folder; --counts takes the folder of the counts")
     paths = [_counts_file(folder, name) for name in names(planned)]
     if missing := [path.name for path in paths if not path.is_file()]:
         raise QaaError(f"counts are missing from {name_of(folder)}: {', '.join(missing)}")
-    stages, ones = [], []
+    stages, counts = [], []
     for stage, path in zip(planned, paths, strict=True):
-        zeros, count = _zeros_and_ones(path, stage.shots, plan.bits(stage))
-        stages.append(stage._replace(shots=zeros + count))
-        ones.append(count)
-    return stages, ones
+        counts.append(_checked_counts(path, stage.shots, plan.bits(stage)))
+        stages.append(stage._replace(shots=sum(counts[-1].values())))
+    return stages, counts
 
 
 def _counts_file(folder: Path, name: str) -> Path:
@@ -246,7 +247,7 @@ def _counts_file(folder: Path, name: str) -> Path:
     return next(filter(Path.is_file, paths), paths[0])
 
 
-def _zeros_and_ones(path: Path, least_shots: int, bits: int) -> tuple[int, int]:
+def _checked_counts(path: Path, least_shots: int, bits: int) -> Mapping[str, int]:
     with naming(path.name):
         counts = read_counts(path, bits=bits).shots
     if strays := [outcome for outcome in counts if len(outcome) != bits]:
@@ -256,5 +257,4 @@ def _zeros_and_ones(path: Path, least_shots: int, bits: int) -> tuple[int, int]:
         )
     if (shots := sum(counts.values())) < least_shots:
         raise QaaError(f"{path.name} holds {shots:,} shots, and needs at least {least_shots:,}")
-    zeros = counts.get("0" * bits, 0)
-    return zeros, shots - zeros
+    return counts

@@ -241,6 +241,12 @@ class EstimationPlan:
             total += t_total(circuits, own, self.quantity.uncompute)
         return total
 
+    def from_counts(
+        self, stages: Sequence[GroverStage], counts: Sequence[Mapping[str, int]]
+    ) -> Estimate:
+        ones = [sum(shots for bits, shots in each.items() if "1" in bits) for each in counts]
+        return self.result(stages, ones, ["counts"] * len(stages))
+
     def result(
         self, stages: Sequence[GroverStage], ones: Sequence[int], engines: Sequence[str]
     ) -> Estimate:

@@ -242,3 +242,56 @@ def test_a_manifest_that_has_lost_a_fold_or_a_calibration_is_refused():
 def test_bad_options_are_refused(options, message):
     with pytest.raises(QaaError, match=message):
         qaa.estimate(state(PSI), **options)
+
+
+def is_direct(found):
+    return any("the state is measured" in note for note in found.notes)
+
+
+@pytest.mark.parametrize("order", [1, pytest.param(-1, marks=slow)])
+def test_a_measured_state_is_read_in_either_order_with_its_misreads_undone(order):
+    block = table("x + 0.5") @ state(PSI)  # It has a flag, and its length is not 1.
+    wanted = ((X + 0.5) * PSI) ** 2 @ np.cos(np.arange(4))
+    options = {"expect": "cos(x)", "precision": 0.4}
+    qaa.estimate(block, two_qubit_error=2e-3, write="jobs", dialect="qasm2", **options)
+    run_folder("jobs", vendor(2e-3), qasm2.load)
+    for path in Path("jobs").glob("[gc]*.json"):
+        counts = json.loads(path.read_text())
+        path.write_text(json.dumps({bits[::order]: shots for bits, shots in counts.items()}))
+    found = qaa.estimate(block, counts="jobs", **options)
+    assert is_direct(found) and found.precision < 0.6
+    assert found.allowed[0] < wanted < found.allowed[1]
+
+
+@slow
+def test_a_mean_on_fez_needs_no_observable_and_keeps_its_confidence():
+    x = np.arange(16) / 16
+    block = qaa.polyeval(4, function="exp(-(x - 0.4)^2/0.05)", density=True)
+    wanted = np.average(x, weights=np.exp(-((x - 0.4) ** 2) / 0.05))
+    runs = [qaa.estimate(block, expect="x", precision=0.01, device="fez", seed=s) for s in range(3)]
+    assert all(is_direct(run) and run.precision == 0.01 and run.qubits == 4 for run in runs)
+    assert all(run.allowed[0] < wanted < run.allowed[1] for run in runs)
+
+
+@slow
+def test_an_observable_is_kept_where_grover_steps_are_cheaper():
+    block = qaa.stateprep(values=PSI, density=True)
+    found = qaa.estimate(block, expect="x", precision=3e-3, two_qubit_error=1e-6, cost_only=True)
+    assert not is_direct(found) and max(row["rounds"] for row in found.circuits) > 10
+
+
+@slow
+def test_a_wide_measured_state_is_drawn_from_the_decay():
+    block, x = qaa.polyeval(11, function="exp(-3*x)", density=True), np.arange(2048) / 2048
+    found = qaa.estimate(block, expect="x^2", precision=0.02, two_qubit_error=2e-3)
+    assert is_direct(found) and found.engine == "decay"
+    assert found.allowed[0] < np.average(x**2, weights=np.exp(-3 * x)) < found.allowed[1]
+
+
+@slow
+def test_a_device_that_is_too_small_for_a_step_takes_a_plan_with_none():
+    psi, other = state(np.ones(16)), state(np.eye(16)[3])
+    with pytest.raises(QaaError, match="manila has 5"):
+        FoldedCircuits(quantities.overlap(psi, other), NoiseSource("manila"), has_steps=True)
+    found = qaa.estimate(psi, overlap=other, precision=0.5, device="manila")
+    assert found.interval[0] < 1 < found.interval[1]

@@ -1,6 +1,7 @@
 """An estimate that is planned for a device's noise, or for depolarising noise.
 
-`plan` joins these steps, and `figures` holds what they know of the noise.
+`plan` joins these steps, and `figures` holds what they know of the noise. `direct` is the plan
+that measures the state itself, in place of an observable, and chooses between the two.
 
 1. `pieces` lays out a Grover step and the last run, and folds them to make more noise.
 2. `search` finds the cheapest depths, folds and shots that reach the precision.

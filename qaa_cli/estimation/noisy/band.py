@@ -96,9 +96,16 @@ def excess_loss(figures: NoiseFigures, mirror: GroverStage, wrong: Array) -> Arr
 
 
 def fit_band(
-    figures: NoiseFigures, stages: Sequence[GroverStage], ones: Array, confidence: float
+    figures: NoiseFigures,
+    stages: Sequence[GroverStage],
+    ones: Array,
+    confidence: float,
+    reads: dict[int, Array] | None = None,
 ) -> Fit:
-    """`ones` has a row for each run. A misfit is the place of its depth's unfolded circuit."""
+    """`ones` has a row for each run. A misfit is the place of its depth's unfolded circuit.
+
+    `reads` has the least and most chance of reading a 1 from each bit, if no count shows that.
+    """
     counts = dict(zip(stages, ones.T, strict=True))
     grover = {(s.rounds, s.folds): s for s in stages if s.known is None}
     bare = [stage for stage in grover.values() if stage.folds == 1]
@@ -111,16 +118,15 @@ def fit_band(
         depths.append(GroverStage(stage.rounds, shots))
         pooled.append(shots * np.clip(share, 0, 1))
 
-    excess, reads = np.full(len(ones), _LEAST_EXCESS), {}
+    excess, reads = np.full(len(ones), _LEAST_EXCESS), dict(reads or {})
     for stage, count in counts.items():
         if stage.is_mirror:
             excess = excess_loss(figures, stage, count)
-        elif stage.known is not None:
-            reads[stage.known] = chance_range(count, stage.shots, confidence)[..., None]
+        elif stage.known is not None and stage.known not in reads:
+            reads[stage.known] = chance_range(count, stage.shots, confidence)
     losses = np.outer(excess, [figures.loss(stage) for stage in bare])
-    band = ChanceBand(
-        losses, np.array([figures.cx(stage) for stage in bare]), folds, reads[0], reads[1]
-    )
+    gates = np.array([figures.cx(stage) for stage in bare])
+    band = ChanceBand(losses, gates, folds, reads[0][..., None], reads[1][..., None])
     likelihood = _BandLikelihood(depths, np.array(pooled).T, band)
     found = fit_within(likelihood, depths, threshold(confidence, freedom(len(bare), folds)))
     places = np.array([*map(stages.index, bare), -1])

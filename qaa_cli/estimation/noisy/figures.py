@@ -37,6 +37,8 @@ class NoiseFigures(NamedTuple):
     tail_loss: float
     misread: float  # the chance that the qubit which is read gives the wrong bit
     all_read: float  # the chance that every qubit gives the right one
+    reads_state: bool = False  # whether the state's own qubits are read, and not one result
+    leverage: float = 1.0  # how many times `misread` all of those may then move the chance
 
     def loss(self, stage: GroverStage) -> float:
         return stage.folds * (stage.rounds * self.step_loss + self.tail_loss)
@@ -56,7 +58,9 @@ class NoiseRecord(NamedTuple):
     @staticmethod
     def from_json(fields: Fields) -> NoiseRecord:
         counts = (fields.get(key, int) for key in NoiseFigures._fields[:3])
-        figures = NoiseFigures._make([*counts, *map(fields.real, NoiseFigures._fields[3:])])
+        reals = map(fields.real, NoiseFigures._fields[3:-2])
+        direct = fields.get("reads_state", bool), fields.real("leverage")
+        figures = NoiseFigures._make([*counts, *reals, *direct])
         for key, value in figures._asdict().items():
             if not 0 <= value <= limits.GATES:
                 fields.fail(key, f"from 0 to {limits.GATES:,}")

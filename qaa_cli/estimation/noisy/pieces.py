@@ -12,7 +12,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from qaa_cli import limits, progress
-from qaa_cli.circuit import Circuit, Gate, Register, inverse, renumbered, touched
+from qaa_cli.circuit import Circuit, Gate, Qubits, Register, inverse, renumbered, touched
 from qaa_cli.circuit.basis import to_basis
 from qaa_cli.circuit.cancel import cancel
 from qaa_cli.circuit.decompose import decompose
@@ -42,24 +42,29 @@ class Foldable(NamedTuple):
 
 
 class FoldedCircuits:
-    """Without `has_steps` the tail is free to take the layout that suits it alone."""
+    """Without `has_steps` the tail is free to take the layout that suits it alone.
 
-    def __init__(self, quantity: Quantity, source: NoiseSource, *, has_steps: bool) -> None:
+    `read` names qubits to measure as they are, in place of one that shows the good outcome.
+    """
+
+    def __init__(
+        self, quantity: Quantity, source: NoiseSource, *, has_steps: bool, read: Qubits = ()
+    ) -> None:
         self.source = source
-        step, tail, self.result = _logical(quantity, has_steps)
+        step, tail, self.read = _logical(quantity, has_steps, read)
         if source.device:
-            step, tail, self.result = _routed(step, tail, self.result, source.device)
+            step, tail, self.read = _routed(step, tail, self.read, source.device)
         self.step, self.tail = (
             Foldable(self._native(gates), self._native(inverse(gates))) for gates in (step, tail)
         )
-        self.qubits = sorted(touched(step + tail) | {self.result})
+        self.qubits = sorted(touched(step + tail).union(self.read))
         self.figures = NoiseFigures(
             qubits=len(self.qubits),
             step_cx=_pairs(self.step.forward),
             tail_cx=_pairs(self.tail.forward),
             step_loss=self._loss(self.step.forward),
             tail_loss=self._loss(self.tail.forward),
-            misread=self.misread(self.result),
+            misread=self.misread(self.read[0]),
             all_read=math.prod(1 - self.misread(qubit) for qubit in self.qubits),
         )
 
@@ -80,12 +85,13 @@ class FoldedCircuits:
         return error_rates(self.source.device)["measure", (qubit,)] if self.source.device else 0.0
 
     def measured(self, stage: GroverStage) -> list[int]:
-        return self.qubits if stage.is_mirror else [self.result]
+        return self.qubits if stage.is_mirror else self.read
 
     def ending(self, stage: GroverStage, fence: Iterable[Gate] = ()) -> list[Gate]:
-        """What follows a stage's steps."""
-        flip = [Gate("x", (self.result,))] if stage.known == 1 else []
-        return self.tail.folded(stage.folds, fence) + flip
+        """What follows a stage's steps. With no folds, only the first bit reads `known`."""
+        if not stage.folds:
+            return [Gate("x", (q,)) for q in (self.read[:1] if stage.known else self.read[1:])]
+        return self.tail.folded(stage.folds, fence)
 
     def program(self, stage: GroverStage, has_barriers: bool) -> Program:
         size = stage.folds * (stage.rounds * len(self.step.forward) + len(self.tail.forward))
@@ -97,11 +103,13 @@ class FoldedCircuits:
         return program.with_measurements((q, bit) for bit, q in enumerate(self.measured(stage)))
 
 
-def _logical(quantity: Quantity, has_steps: bool) -> tuple[list[Gate], list[Gate], int]:
-    """The step and the tail in portable gates, and the qubit to read. The step's come first."""
+def _logical(
+    quantity: Quantity, has_steps: bool, read: Qubits
+) -> tuple[list[Gate], list[Gate], list[int]]:
+    """The step and the tail in portable gates, and the qubits to read. The step's come first."""
     good, circuit = quantity.good, Circuit()
     circuit.register("q", quantity.preparation.width, "data", "")
-    run = cancel(light_cone(decompose(quantity.preparation), good.qubits))
+    run = cancel(light_cone(decompose(quantity.preparation), read or good.qubits))
     with circuit.aside() as step:
         if has_steps:
             clean = clean_ancillas(quantity, run) & touched(run)
@@ -120,34 +128,34 @@ def _logical(quantity: Quantity, has_steps: bool) -> tuple[list[Gate], list[Gate
                 mark(circuit, dirty, (), math.pi)
     with circuit.aside() as tail:
         circuit.extend(run)
-        if len(good.qubits) == 1:
-            (result,) = good.qubits
-            circuit.each("x", {result} - good.ones)
-        else:
-            (result,) = circuit.register("result", 1, "flag", "")
+        if not read and len(good.qubits) == 1:
+            read = good.qubits
+            circuit.each("x", set(read) - good.ones)
+        elif not read:
+            (result,) = read = circuit.register("result", 1, "flag", "")
             circuit.add("h", result)
             mark(circuit, [*good.qubits, result], good.ones | {result}, math.pi)
             circuit.add("h", result)
     step, tail = (cancel(to_basis(cancel(gates))[0]) for gates in (step, tail))
-    order = dict.fromkeys([*sorted(touched(step)), *sorted(touched(tail)), result])
+    order = dict.fromkeys([*sorted(touched(step)), *sorted(touched(tail).union(read))])
     index = {qubit: at for at, qubit in enumerate(order)}
-    return renumbered(step, index), renumbered(tail, index), index[result]
+    return renumbered(step, index), renumbered(tail, index), [index[q] for q in read]
 
 
 def _routed(
-    step: list[Gate], tail: list[Gate], result: int, device: str
-) -> tuple[list[Gate], list[Gate], int]:
+    step: list[Gate], tail: list[Gate], read: list[int], device: str
+) -> tuple[list[Gate], list[Gate], list[int]]:
     progress.report("Routing", 0, 1)
-    qubits = tuple(sorted(touched(step + tail) | {result}))
+    qubits = tuple(sorted(touched(step + tail).union(read)))
     check_fit(Program(Circuit([Register("q", qubits)], step + tail)), device)
     last = Task(tuple(tail), len(qubits), frozenset(), True, (), device)
     if not step:
         alone = place(last._replace(zeros=frozenset(qubits)))
-        return [], alone.gates, alone.ends[result]
+        return [], alone.gates, [alone.ends[qubit] for qubit in read]
     own = qubits[: len(touched(step))]
     repeated = place(last._replace(gates=tuple(step), width=len(own), returning=own))
     after = place_from(last, repeated)
-    return repeated.gates, after.gates, after.ends[result]
+    return repeated.gates, after.gates, [after.ends[qubit] for qubit in read]
 
 
 def _pairs(gates: list[Gate]) -> int:

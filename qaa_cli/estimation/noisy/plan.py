@@ -4,22 +4,29 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
+from qaa_cli.errors import NotApplicableError
 from qaa_cli.estimation.grover import GroverCircuits
 from qaa_cli.estimation.noisy.band import fit_band, loss_seen
-from qaa_cli.estimation.noisy.figures import NoiseRecord, NoiseSource
+from qaa_cli.estimation.noisy.figures import NoiseFigures, NoiseRecord, NoiseSource
 from qaa_cli.estimation.noisy.pieces import FoldedCircuits
 from qaa_cli.estimation.noisy.rehearsal import noisy_chances
 from qaa_cli.estimation.noisy.search import MOST_LOSS, MOST_SHOTS, cheapest
 from qaa_cli.estimation.plan import Estimate, EstimationPlan, two_digits
 from qaa_cli.estimation.quantities import Quantity
 from qaa_cli.estimation.schedule import GroverStage
+from qaa_cli.problems.base import Array
 from qaa_cli.qasm.program import Program
 
 _TOO_QUIET = 1 / 3  # of the planned loss; a mirror that shows less may have been optimised away
+
+
+def steps_may_help(figures: NoiseFigures) -> bool:
+    return 3 * figures.tail_loss < MOST_LOSS  # One step makes three runs.
 
 
 class NoisyPlan(EstimationPlan):
@@ -39,16 +46,19 @@ class NoisyPlan(EstimationPlan):
         if isinstance(noise, NoiseRecord):
             self.noise = noise
             return
-        layouts = [FoldedCircuits(quantity, noise, has_steps=False)]
-        if 3 * layouts[0].figures.tail_loss < MOST_LOSS:  # One step makes three runs.
-            layouts.append(FoldedCircuits(quantity, noise, has_steps=True))
-        room = self.precision - quantity.bias
-        (figures, self.stages), reach = cheapest(
-            quantity, [each.figures for each in layouts], room, confidence
-        )
+        layouts, room = self._layouts(noise), self.precision - quantity.bias
+        best, reach = cheapest(quantity, [each.figures for each in layouts], room, confidence)
+        (figures, self.stages), self.price = best, best.cost
         self.pieces = next(each for each in layouts if each.figures is figures)
         reach = two_digits(reach + quantity.bias, math.ceil) if reach > room else self.precision
         self.noise = NoiseRecord(noise, figures, reach)
+
+    def _layouts(self, source: NoiseSource) -> list[FoldedCircuits]:
+        layouts = [FoldedCircuits(self.quantity, source, has_steps=False)]
+        if steps_may_help(layouts[0].figures):
+            with suppress(NotApplicableError):  # A step may need more qubits than the device has.
+                layouts.append(FoldedCircuits(self.quantity, source, has_steps=True))
+        return layouts
 
     @property
     def stages_to_write(self) -> list[GroverStage]:
@@ -83,8 +93,13 @@ class NoisyPlan(EstimationPlan):
         return super()._t_total([GroverStage(s.rounds, s.shots * s.folds) for s in stages])
 
     def result(
-        self, stages: Sequence[GroverStage], ones: Sequence[int], engines: Sequence[str]
+        self,
+        stages: Sequence[GroverStage],
+        ones: Sequence[float],
+        engines: Sequence[str],
+        reads: dict[int, Array] | None = None,
     ) -> Estimate:
+        """`reads` is as for `fit_band`."""
         source, figures, reach = self.noise
         counts = dict(zip(stages, ones, strict=True))
         why = "these shots happen to allow a wider range; take more"
@@ -101,9 +116,11 @@ class NoisyPlan(EstimationPlan):
                     "the calibration circuits show far less noise than was planned for, so a "
                     "compiler may have removed the folds; keep them, or plan for less noise"
                 )
-        found = fit_band(figures, list(counts), np.array([[*counts.values()]]), self.confidence)
+        row = np.array([[*counts.values()]])
+        found = fit_band(figures, list(counts), row, self.confidence, reads)
         places = np.array([*map(stages.index, counts), -1])
-        return self._report(stages, ones, engines, found._replace(misfit=places[found.misfit]), why)
+        found = found._replace(misfit=places[found.misfit])
+        return self._report(stages, [round(count) for count in ones], engines, found, why)
 
     def _forbidden(self) -> str:
         clean = math.exp(-self.noise.figures.tail_loss)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -17,6 +16,7 @@ from qaa_cli.estimation.noisy.pieces import FoldedCircuits
 from qaa_cli.estimation.quantities import Quantity
 from qaa_cli.estimation.sampling import simulated_angle
 from qaa_cli.estimation.schedule import GroverStage
+from qaa_cli.problems.base import Array
 from qaa_cli.simulation import aer
 
 # The circuits are run up to the depth that is within both of these, which is under a minute.
@@ -27,7 +27,40 @@ _MOST_WORK = 2**33  # entries of the density matrix × gates
 def noisy_chances(
     quantity: Quantity, pieces: FoldedCircuits, stages: Sequence[GroverStage], effort: float = 1.0
 ) -> tuple[list[float], list[str]]:
-    """The chances, and the engine of each. All folds of one depth have the same engine."""
+    """The chances of reading any 1, and the engine of each."""
+    run = _on_aer(pieces, _short_enough(pieces, stages, effort))
+    needs_angle = any(stage.known is None and stage not in run for stage in stages)
+    angle = simulated_angle(quantity) if needs_angle else 0.0
+    chances = [1 - run[s][0] if s in run else _decayed(pieces, s, angle) for s in stages]
+    return chances, ["density_matrix" if stage in run else "decay" for stage in stages]
+
+
+def noisy_outcomes(
+    pieces: FoldedCircuits, stages: Sequence[GroverStage], effort: float
+) -> tuple[list[Array], list[str]]:
+    """The chance of every outcome of stages that have no steps, and the engine of each."""
+    run = _on_aer(pieces, _short_enough(pieces, stages, effort))
+    engines = ["density_matrix" if stage in run else "decay" for stage in stages]
+    for stage in (stage for stage in stages if stage not in run):
+        circuit = aer.new_circuit(len(pieces.qubits))
+        _end(circuit, pieces, stage)
+        ideal = aer.run(circuit, "statevector")["probabilities"]
+        spared = math.exp(-pieces.figures.loss(stage))
+        run[stage] = _as_read(pieces, stage, spared * ideal + (1 - spared) / len(ideal))
+    return [run[stage] for stage in stages], engines
+
+
+def on_each_bit(matrices: Sequence[Array], vector: Array) -> Array:
+    """A 2 × 2 matrix applied to each bit of the index, the lowest first."""
+    for bit, matrix in enumerate(matrices):
+        vector = (matrix @ vector.reshape(-1, 2, 2**bit)).ravel()
+    return vector
+
+
+def _short_enough(
+    pieces: FoldedCircuits, stages: Sequence[GroverStage], effort: float
+) -> list[GroverStage]:
+    """All folds of one depth have the same engine."""
     width = len(pieces.qubits)
     most = effort * min(_MOST_GATES, _MOST_WORK >> 2 * width) if width <= DENSITY_QUBITS else 0
     step, tail = len(pieces.step.forward), len(pieces.tail.forward)
@@ -39,10 +72,7 @@ def noisy_chances(
         tails = sum(each.folds for each in grover if each.rounds <= stage.rounds)
         return tails * tail + stage.rounds * step * sum({each.folds for each in grover})
 
-    run = _on_aer(pieces, [stage for stage in stages if gates_up_to(stage) < most])
-    angle = 0.0 if run.keys() >= set(grover) else simulated_angle(quantity)
-    chances = [run[s] if s in run else _decayed(pieces, s, angle) for s in stages]
-    return chances, ["density_matrix" if stage in run else "decay" for stage in stages]
+    return [stage for stage in stages if gates_up_to(stage) < most]
 
 
 def _decayed(pieces: FoldedCircuits, stage: GroverStage, angle: float) -> float:
@@ -53,8 +83,8 @@ def _decayed(pieces: FoldedCircuits, stage: GroverStage, angle: float) -> float:
     return floor + (ideal - floor) * spared
 
 
-def _on_aer(pieces: FoldedCircuits, stages: Sequence[GroverStage]) -> dict[GroverStage, float]:
-    """Each depth continues the last that has as many folds."""
+def _on_aer(pieces: FoldedCircuits, stages: Sequence[GroverStage]) -> dict[GroverStage, Array]:
+    """The chance of every outcome. Each depth continues the last that has as many folds."""
     source, width = pieces.source, len(pieces.qubits)
     index = {qubit: at for at, qubit in enumerate(pieces.qubits)}
     device = source.device
@@ -70,11 +100,20 @@ def _on_aer(pieces: FoldedCircuits, stages: Sequence[GroverStage]) -> dict[Grove
         for _ in range(stage.rounds - rounds):
             circuit.compose(step, inplace=True)
         circuit.save_density_matrix()
-        circuit.compose(to_qiskit(width, renumbered(pieces.ending(stage), index)), inplace=True)
-        read = pieces.measured(stage)
-        circuit.save_probabilities([index[qubit] for qubit in reversed(read)])
+        _end(circuit, pieces, stage)
         saved = aer.run(circuit, "density_matrix", noise_model=model)
         reached[stage.folds] = stage.rounds, saved["density_matrix"]
-        reads_0 = reduce(np.kron, [np.array([1 - e, e]) for e in map(pieces.misread, read)])
-        chances[stage] = float(1 - reads_0 @ saved["probabilities"])
+        chances[stage] = _as_read(pieces, stage, saved["probabilities"])
     return chances
+
+
+def _end(circuit: Any, pieces: FoldedCircuits, stage: GroverStage) -> None:
+    index = {qubit: at for at, qubit in enumerate(pieces.qubits)}
+    circuit.compose(to_qiskit(len(index), renumbered(pieces.ending(stage), index)), inplace=True)
+    circuit.save_probabilities([index[qubit] for qubit in pieces.measured(stage)])
+
+
+def _as_read(pieces: FoldedCircuits, stage: GroverStage, chances: Array) -> Array:
+    errors = map(pieces.misread, pieces.measured(stage))
+    read = on_each_bit([np.array([[1 - e, e], [e, 1 - e]]) for e in errors], chances.clip(0))
+    return np.asarray(read / read.sum())

@@ -35,6 +35,7 @@ _MARGINS = (1.25, 1.7)
 _DEPTH_RATIO = 1.25  # between the deepest circuits that are tried
 _MIRROR_SHARE = 0.4  # of the other circuits' gates, at most
 _MIRROR_SHOTS = (50, 3000)
+_MIRROR_LUCK = 1.5  # standard errors of its count to plan for; less widens more intervals
 # A longer mirror dilutes its misread bits more, and less extra noise swamps it. It ends at this
 # loss, or at this many trips for each query of the deepest circuit.
 _MIRROR_LOSS, _MIRROR_LENGTH = 0.6, 100
@@ -113,7 +114,8 @@ def _schedule(
     needed = 4 * threshold(confidence, freedom(len(depths), folds)) * _MARGINS[top > 0]
 
     def stages_for(excess: Array | float, misreads: Array) -> list[GroverStage]:
-        band = ChanceBand(excess * losses, gates, folds, misreads, 1 - misreads[::-1])
+        moved = np.minimum(figures.leverage * misreads, 0.5)
+        band = ChanceBand(excess * losses, gates, folds, moved, 1 - moved[::-1])
         low, high = np.arcsin(np.sqrt(np.clip(band.around(ideal, ideal), 0, 1)))
         evidence = 4 * np.maximum(low - high[::-1], 0).max(axis=0) ** 2
         least = (needed - evidence @ extra) / np.maximum(evidence.sum(axis=1), 1e-30)
@@ -134,7 +136,8 @@ def _schedule(
     for mirror in (stage for stage in others if stage.is_mirror):
         clean = math.exp(-figures.loss(mirror)) * figures.all_read
         wrong = mirror.shots * (1 - clean) * (1 - 0.5**figures.qubits)
-        excess = excess_loss(figures, mirror, np.array(wrong))
+        unlucky = wrong + _MIRROR_LUCK * math.sqrt(wrong * (1 - wrong / mirror.shots))
+        excess = excess_loss(figures, mirror, np.array(unlucky))
     stages = stages_for(excess, misreads) + known
     is_allowed = sum(stage.shots for stage in stages) <= MOST_SHOTS
     return NoisySchedule(figures, stages) if is_allowed else None
@@ -143,7 +146,8 @@ def _schedule(
 def _calibrations(figures: NoiseFigures, stages: list[GroverStage]) -> list[GroverStage]:
     """A 0 and a 1 that are only read, and a mirror, whose folds end at the start."""
     deepest = sum(stage.shots for stage in stages if stage.rounds == stages[-1].rounds)
-    reads = max(math.ceil(_READ_SHARE * deepest / gain(stages[-1].folds)), _LEAST_READS)
+    share = _READ_SHARE * figures.leverage / gain(stages[-1].folds)
+    reads = max(math.ceil(share * deepest), _LEAST_READS)
     known = [GroverStage(0, reads, bit, folds=0) for bit in (0, 1)]
     once = GroverStage(min(stages[-1].rounds, 1), 1, known=0, folds=2)
     if loss := figures.loss(once):
