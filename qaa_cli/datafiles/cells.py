@@ -120,7 +120,7 @@ def to_number(cell: Cell, mark: str) -> float | complex:
     if value is not None and cmath.isfinite(value):
         return value
     if cell == "":
-        raise QaaError("empty cell; write 0 if it means zero")
+        raise QaaError("empty cell; write 0 if it means zero, or else remove its row")
     if cell == UNSAVED:
         raise QaaError("the formulas have no saved results; save the file in a spreadsheet program")
     if value is not None or is_missing(str(cell)):

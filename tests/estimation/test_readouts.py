@@ -156,6 +156,12 @@ def test_the_real_part_of_a_complex_target_says_so():
     assert "real part" in found.notes[0]
 
 
+def test_an_expectation_says_when_it_is_no_mean():
+    long, unit = (qaa.stateprep(values=values) for values in ([3, 4], [0.6, 0.8]))
+    assert expectation_of(long, "x", 1.0, "cx")[0].notes[-1].endswith("squared length, 25")
+    assert expectation_of(unit, "x", 0.1, "cx")[0].notes == ("x runs from 0 to 1",)
+
+
 def run_at_vendor(folder):
     random = np.random.default_rng(0)
     for job in json.loads((folder / "manifest.json").read_text())["circuits"]:

@@ -46,6 +46,7 @@ _TABLE_SHARES = (0.1, 0.3)  # A table's terms fall faster with its error, so it 
 _HEADROOMS = (1.0, 1.05, 1.15, 1.3, 1.6, 2.0, 2.6, 3.4, 4.5)
 _TABLE_BITS = 16  # Past this, a table is left to the methods, which search fewer of them.
 _ROUNDING = 1e-12  # of the largest |f|; values that differ by less are one constant
+_NEARLY_NORMALISED = 1e-3  # A squared length this near 1 is taken as meant to be 1, with no note.
 _TYPICAL_ERROR = 1e-5  # of a step's synthesis, for comparing forms by their T gates
 
 
@@ -66,6 +67,8 @@ def expectation_of(
     if given.is_complex:
         text = f"real({text})"
         notes.append("the expression is complex, and this is the real part")
+    if psi.norm_is_known and abs(psi.norm**2 - 1) > _NEARLY_NORMALISED:
+        notes.append(f"for a mean, divide by the state's squared length, {psi.norm**2:.6g}")
 
     forms = _Forms(state, axes, text, minimize)
     if precision is None:

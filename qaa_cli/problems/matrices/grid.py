@@ -140,7 +140,11 @@ class GridMatrix(GridModes, Matrix):
 
     def wall_factors(self) -> tuple[complex, complex]:
         if len(self.axes) > 1:
-            raise QaaError("--wall-values is for one dimension; on a grid, add them to --rhs")
+            raise QaaError(
+                "--wall-values is for one dimension; on a grid, multiply a wall's value by minus "
+                "the off-diagonal (twice that for dirichlet-cell), and add it to --rhs at the "
+                "points next to that wall"
+            )
         boundary = self.axes[0].boundary
         if boundary.image >= 0:
             raise QaaError(f"--wall-values needs Dirichlet walls, and these are {boundary.name}")
