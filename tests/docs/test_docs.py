@@ -21,8 +21,8 @@ from qaa_cli.commands import qaa
 from qaa_cli.expressions.operations import FUNCTIONS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-# `make test-vendors` runs the pages of the vendors and the frameworks, with their packages.
-RUN_APART = ("vendors.md", "frameworks.md", "adding-a-method.md")
+# `make test-vendors` runs the pages that need a vendor's or a framework's package.
+RUN_APART = ("vendors.md", "frameworks.md", "fault-tolerance.md", "adding-a-method.md")
 WITH_CODE = [p for p in PAGES if "```" in p.read_text("utf-8") and p.name not in RUN_APART]
 EXAMPLES = sorted((ROOT / "circuits").glob("*.qasm"))
 
@@ -37,14 +37,14 @@ def test_every_code_block_runs(path):
     assert run_page(path) > 0
 
 
-@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: str(path.relative_to(ROOT)))
 def test_links_lead_somewhere(path):
     for target in re.findall(r"\]\((?!https:)([^)#]+)", path.read_text("utf-8")):
         assert (path.parent / target).exists(), target
     for target, anchor in re.findall(r"\]\(([\w/.-]*)#([^)]+)", path.read_text("utf-8")):
         titles = re.findall(r"^#+ (.*)", (path.parent / (target or path.name)).read_text(), re.M)
         assert anchor in [re.sub(r"[^\w -]", "", t.lower()).replace(" ", "-") for t in titles]
-    assert path == PAGES[0] or f"docs/{path.name}" in PAGES[0].read_text("utf-8")
+    assert path.name == "README.md" or f"]({path.name})" in page("README.md")
 
 
 @pytest.mark.slow
@@ -105,7 +105,7 @@ def test_the_reference_is_what_the_docstrings_say():
 
 
 def test_the_readme_is_short():
-    assert len(PAGES[0].read_text("utf-8").splitlines()) <= 125
+    assert len(PAGES[0].read_text("utf-8").splitlines()) <= 50
 
 
 def test_the_paper_map_names_real_code():

@@ -12,7 +12,6 @@ HEAD, _, *BODY = (
     if line.startswith("|")
 )
 ROWS = [dict(zip(HEAD, cells, strict=True)) for cells in BODY]
-KEYS = {"Qubits": "qubits", "Toffolis": "toffoli", "T": "t_estimate", "CX": "cx"}
 
 
 def printed(row, options=""):
@@ -22,15 +21,16 @@ def printed(row, options=""):
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: row["Job"])
 def test_the_default_circuit(row):
     report = printed(row)
-    assert {head: row[head] for head in KEYS} == {h: f"{report[key]:,}" for h, key in KEYS.items()}
-    assert report["t_estimate_epsilon"] == 1e-6
+    assert (row["Qubits"], row["CX"]) == (f"{report['qubits']:,}", f"{report['cx']:,}")
+    assert report["epsilon"] <= 1e-6
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("row", [r for r in ROWS if r["T, minimised"]], ids=lambda row: row["Job"])
+@pytest.mark.parametrize("row", ROWS, ids=lambda row: row["Job"])
 def test_the_circuit_with_the_fewest_t_gates(row):
     report = printed(row, "--minimize t --dialect clifford-t")
-    assert row["T, minimised"].split()[0] == f"{report['t_count']:,}"
+    assert row["T"].split()[0] == f"{report['t_count']:,}"
+    assert row["Qubits for T"] == f"{report['qubits']:,}"
     assert report["epsilon"] <= 1e-6
 
 

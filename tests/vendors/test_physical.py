@@ -3,7 +3,8 @@
 import math
 
 import pytest
-from shell import bash, ok
+from pages import run_page
+from shell import ROOT, bash, ok
 
 import qaa_cli as qaa
 from qaa_cli.api.choices import QUBIT_MODELS
@@ -65,3 +66,7 @@ def test_telemetry_is_off_and_nothing_is_cached_in_a_users_environment(tmp_path,
     )
     assert bash(f'python -c "{script}"').status == 0
     assert not (tmp_path / ".cache" / "re3").exists()
+
+
+def test_the_page_on_t_gates_runs():
+    assert run_page(ROOT / "docs" / "fault-tolerance.md")
