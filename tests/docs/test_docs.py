@@ -37,14 +37,16 @@ def test_every_code_block_runs(path):
     assert run_page(path) > 0
 
 
-@pytest.mark.parametrize("path", PAGES, ids=lambda path: str(path.relative_to(ROOT)))
+@pytest.mark.parametrize(
+    "path", [*PAGES, ROOT / "CHANGELOG.md"], ids=lambda path: str(path.relative_to(ROOT))
+)
 def test_links_lead_somewhere(path):
     for target in re.findall(r"\]\((?!https:)([^)#]+)", path.read_text("utf-8")):
         assert (path.parent / target).exists(), target
     for target, anchor in re.findall(r"\]\(([\w/.-]*)#([^)]+)", path.read_text("utf-8")):
         titles = re.findall(r"^#+ (.*)", (path.parent / (target or path.name)).read_text(), re.M)
         assert anchor in [re.sub(r"[^\w -]", "", t.lower()).replace(" ", "-") for t in titles]
-    assert path.name == "README.md" or f"]({path.name})" in page("README.md")
+    assert path.name in ("README.md", "CHANGELOG.md") or f"]({path.name})" in page("README.md")
 
 
 @pytest.mark.slow
