@@ -43,7 +43,7 @@ def place(task: Task, is_quick: bool = False) -> Embedded:
     for rival in level3.transpiled(task, seeds=1 if embedded else _LEVEL_3_SEEDS):
         if cx_in(rival.gates) < _PROMISING * cx_in(best.gates):
             finished = _finished(rival, task)
-            if cx_in(finished.gates) < cx_in(best.gates):
+            if finished and cx_in(finished.gates) < cx_in(best.gates):
                 best = level3.confirmed(finished, task) or best
     return best if best is embedded else on_best_qubits(best, task.device) or best
 
@@ -70,11 +70,16 @@ def _steps(runs: list[list[Gate]]) -> list[PairRun]:
     return [PairRun(pair_of(run), cx_in(run), cx_to_swap_after(run)) for run in runs if cx_in(run)]
 
 
-def _finished(rival: Embedded, task: Task) -> Embedded:
-    """Level 3's result with an operator's data swapped home, and its runs shortened."""
+def _finished(rival: Embedded, task: Task) -> Embedded | None:
+    """Level 3's result with an operator's data swapped home, and its runs shortened.
+
+    Level 3 does a swap of the source by renaming its qubits, which may leave no way home.
+    """
     region = list(dict.fromkeys([*rival.starts, *rival.qubits]))
     local, search = rival.moved({q: at for at, q in enumerate(region)}), _search_on(region, task)
     gates, ends = local.gates, local.ends
+    if any(ends[q] != q and q not in search.paths[ends[q]] for q in task.returning):
+        return None
     for a, b in search.swaps_home(local.starts, ends):
         gates += [Gate("cx", pair) for pair in ((a, b), (b, a), (a, b))]
         ends = [{a: b, b: a}.get(at, at) for at in ends]

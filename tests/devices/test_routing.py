@@ -165,3 +165,10 @@ def test_a_routed_file_that_measures_midway_passes_in_another_dialect():
         assert verdict.passed and "4 of them checked only by these runs" in verdict.coverage
         uncorrected = re.sub(r"^if \(m3.*$", "", text, flags=re.MULTILINE)
         assert "measurement 4 is missing" in qaa.simulate(uncorrected, inputs=1).reason
+
+
+@pytest.mark.slow
+def test_an_operator_that_is_a_swap_is_routed():
+    swap = np.eye(4)[[0, 2, 1, 3]]
+    routed = qaa.to_qasm(qaa.matrix(swap, device="guadalupe"))
+    assert np.abs(reference.block(qaa.to_qasm(routed, dialect="qasm2")) - swap).max() < 1e-9
