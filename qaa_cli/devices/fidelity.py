@@ -10,7 +10,6 @@ give more in the gate's time, Aer's model takes that, and so does p.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
@@ -41,14 +40,12 @@ def _unrelaxed(qubit: Any, seconds: float) -> float:
     return (1 + math.exp(-seconds / t1) + 2 * math.exp(-seconds / t2)) / 4
 
 
-def chance_of_no_error(gates: Iterable[Gate], read: Iterable[int], device: str) -> float:
-    """For native gates, and then a readout of some qubits. A gate under a condition counts too."""
-    rates = error_rates(device)
-    steps = [*gates, *(Gate("measure", (qubit,)) for qubit in read)]
-    return math.prod(1 - rates.get((step.name, step.qubits), 0.0) for step in steps)
-
-
 def expected_fidelity(routed: Document, device: str) -> float:
-    """The chance of a run with no error. A file that measures nothing has all its qubits read."""
+    """The chance of a run with no error. A gate under a condition counts too.
+
+    A file that measures nothing has all its qubits read.
+    """
     read = {qubit for qubit, _ in routed.program.measurements} or routed.in_use
-    return chance_of_no_error(routed.circuit.gates, read, device)
+    steps = [*routed.circuit.gates, *(Gate("measure", (qubit,)) for qubit in read)]
+    rates = error_rates(device)
+    return math.prod(1 - rates.get((step.name, step.qubits), 0.0) for step in steps)

@@ -21,6 +21,7 @@ from qaa_cli.devices.layout import place, place_from
 from qaa_cli.devices.models import working_chip
 from qaa_cli.devices.native import to_native
 from qaa_cli.devices.routing import check_fit
+from qaa_cli.devices.runs import cx_in
 from qaa_cli.devices.task import Task
 from qaa_cli.estimation.grover import clean_ancillas
 from qaa_cli.estimation.half_turn import around_mark, last_turn
@@ -60,8 +61,8 @@ class FoldedCircuits:
         self.qubits = sorted(touched(step + tail).union(self.read))
         self.figures = NoiseFigures(
             qubits=len(self.qubits),
-            step_cx=_pairs(self.step.forward),
-            tail_cx=_pairs(self.tail.forward),
+            step_cx=cx_in(self.step.forward),
+            tail_cx=cx_in(self.tail.forward),
             step_loss=self._loss(self.step.forward),
             tail_loss=self._loss(self.tail.forward),
             misread=self.misread(self.read[0]),
@@ -76,7 +77,7 @@ class FoldedCircuits:
 
     def _loss(self, gates: list[Gate]) -> float:
         if not self.source.device:
-            return -_pairs(gates) * math.log1p(-self.source.two_qubit_error * 15 / 16)
+            return -cx_in(gates) * math.log1p(-self.source.two_qubit_error * 15 / 16)
         rates = error_rates(self.source.device)
         chances = (min(rates.get((gate.name, gate.qubits), 0.0), 15 / 16) for gate in gates)
         return -sum(math.log1p(-chance) for chance in chances)
@@ -156,7 +157,3 @@ def _routed(
     repeated = place(last._replace(gates=tuple(step), width=len(own), returning=own))
     after = place_from(last, repeated)
     return repeated.gates, after.gates, [after.ends[qubit] for qubit in read]
-
-
-def _pairs(gates: list[Gate]) -> int:
-    return sum(len(gate.qubits) == 2 for gate in gates)
