@@ -64,7 +64,9 @@ def _singular_values(problem: Operator) -> Array | None:
         at = np.concatenate([even, problem.checkpoints()])
         return np.abs(problem.entries(at[rows.contains(at)]))
     if problem.bits <= DENSE_BITS and (spectrum := problem.spectrum()):
-        return np.abs(spectrum.values)
+        sizes = np.sort(np.abs(spectrum.values))
+        # The basis states that are no rows add one eigenvalue of 0.
+        return sizes[1:] if len(sizes) == rows.count + 1 and not sizes[0] else sizes
     if problem.bits > _MATRIX_BITS:
         return None
     columns = problem.apply(np.eye(2**problem.bits)[:, rows.indices()])

@@ -55,6 +55,16 @@ def test_any_number_of_rounds_keeps_the_sign(weight):
     assert block.scale == pytest.approx(1) and error(block, unitary) < 1e-9
 
 
+def test_a_step_between_walls_is_unitary_on_its_rows():
+    step = qaa.toeplitz(2, y=1, apply="exp(i*x)", amplify=True)
+    target = expm(1j * (2 * np.eye(3) - np.eye(3, k=1) - np.eye(3, k=-1)))
+    for block in (step, qaa.amplify(2 * step - step)):
+        assert block.scale == pytest.approx(1)
+        assert np.abs(reference.block(qaa.to_qasm(block))[1:, 1:] - target).max() < 1e-5
+    with pytest.raises(qaa.QaaError, match="from 0 to"):
+        qaa.toeplitz(2, y=1, apply="x > 1", amplify=True)
+
+
 def test_a_block_that_always_succeeds_is_left_alone():
     block = phase("table")
     assert qaa.amplify(block) is block

@@ -29,7 +29,7 @@ def test_the_papers_70_qubit_circuits_verify_at_the_full_m():
     [
         ("stateprep -n 64", "8 edge and random inputs of 2^64"),
         ("toeplitz -n 32 -y 2", "4 eigenvectors"),
-        ("toeplitz -n 13 -y 1", "8 eigenvectors"),
+        ("toeplitz -n 17 -y 1", "8 eigenvectors"),
         ("toeplitz --size 100000 -y -2 --boundary periodic", "of 100,000"),
         ("polyeval -n 32 --function sigmoid --domain -8 8", "of 2^32"),
         ("polyeval -n 21 --function sin(9*x) --epsilon 1e-4", "8 edge and random inputs of 2,097"),
