@@ -56,11 +56,12 @@ def test_any_number_of_rounds_keeps_the_sign(weight):
 
 
 def test_a_step_between_walls_is_unitary_on_its_rows():
-    step = qaa.toeplitz(2, y=1, apply="exp(i*x)", amplify=True)
     target = expm(1j * (2 * np.eye(3) - np.eye(3, k=1) - np.eye(3, k=-1)))
-    for block in (step, qaa.amplify(2 * step - step)):
+    for method in ("auto", "qsvt"):
+        block = qaa.toeplitz(2, y=1, apply="exp(i*x)", method=method, amplify=True)
         assert block.scale == pytest.approx(1)
         assert np.abs(reference.block(qaa.to_qasm(block))[1:, 1:] - target).max() < 1e-5
+    assert "oblivious" in block.details[-1]
     with pytest.raises(qaa.QaaError, match="from 0 to"):
         qaa.toeplitz(2, y=1, apply="x > 1", amplify=True)
 
