@@ -172,7 +172,7 @@ def _to_precision(value: float, precision: float) -> str:
     """A value, down to the second digit of the precision."""
     last = math.floor(math.log10(precision)) - 1
     if -7 <= last <= 7:
-        return f"{value:.{max(-last, 0)}f}"
+        return f"{value:z.{max(-last, 0)}f}"
     first = math.floor(math.log10(max(abs(value), precision)))
     return f"{value:.{first - last}e}"
 

@@ -10,6 +10,7 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from operator import itemgetter
@@ -19,6 +20,7 @@ import numpy as np
 
 from qaa_cli.block import Block, start
 from qaa_cli.circuit import Circuit
+from qaa_cli.errors import NotApplicableError
 from qaa_cli.fitting.splines.envelope import EnvelopedSpline, Support, envelopes
 from qaa_cli.fitting.splines.precision import MOST_LINKS, Weigh
 from qaa_cli.fitting.splines.search import cheapest_spline
@@ -38,6 +40,7 @@ from qaa_cli.problems.stateprep import Values
 _FLOOR = 0.5  # of the tolerance, for the tails that are cut off; more leaves less for the table
 _SORTING_GAINS = (math.inf, 0.4, 0.1)  # a tournament for each; smaller ones play more rounds
 _BUILT = 4  # envelopes of the best estimates; more would take time, and seldom change the winner
+_FINER = 0.25  # of the tolerance, for a second fit with narrower cells; less only adds entries
 _HANDICAP = 2  # the most that a spline may cost, as a factor, to be spread with no loss
 
 
@@ -130,8 +133,14 @@ class _Search:
         grid = self.grid
         if not (spline := self._fit(self.estimates.weigh)):
             return
-        if not spline.layout.offset:
-            yield _Table(replace(spline, entries=spline.unrounded), grid, grid)
+        fits = [spline]
+        # A wide cell on a falling tail has entries far above the function, which lift the envelope.
+        if len(set(spline.layout.cell_bits)) > 1:
+            with suppress(NotApplicableError):
+                fits += filter(None, [self._fit(self.estimates.weigh, _FINER)])
+        for fit in fits:
+            if not fit.layout.offset:
+                yield _Table(replace(fit, entries=fit.unrounded), grid, grid)
         if isinstance(self.problem, Values):
             for gain in _SORTING_GAINS:
                 values, rounds = sorted_roughly(grid.values, gain)
@@ -143,8 +152,8 @@ class _Search:
             splines += filter(None, [self._fit(favouring_spreading)])
         yield from (_entries_to_spread(each, grid) for each in splines if _can_spread(each.layout))
 
-    def _fit(self, weigh: Weigh) -> Spline | None:
-        grid, rows, tolerance = self.grid, self.problem.rows.count, self.request.tolerance
+    def _fit(self, weigh: Weigh, share: float = 1.0) -> Spline | None:
+        grid, rows, tolerance = self.grid, self.problem.rows.count, share * self.request.tolerance
         if self.mean_of:  # The steps cover at most about twice the points above the floor.
             widths = np.diff(grid.points, append=grid.size)
             covered = 2 * widths[np.abs(grid.values) > self.floor].sum()

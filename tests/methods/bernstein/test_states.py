@@ -107,6 +107,14 @@ def test_a_thousand_weights_take_under_4000_t_gates():
 
 
 @pytest.mark.slow
+def test_a_power_law_keeps_its_short_table_under_an_envelope():
+    weights = 1 / np.arange(1, 1001)
+    block = qaa.stateprep(values=weights, density=True, epsilon=1e-3, amplify=True, **MEASURING)
+    assert t_count(block) <= 1400
+    assert qaa.simulate(block).passed
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{}, {"state": False, "density": True}])
 def test_a_wide_peak_with_a_gate_dropped_fails(options):
     lines = qaa.to_qasm(peak(24, uncompute="unitary", method="bernstein", **options)).splitlines()
