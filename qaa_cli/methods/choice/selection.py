@@ -93,13 +93,15 @@ class Selector:
         return self._best_as_counted(contenders, request)
 
     def _best_as_counted(self, blocks: list[Block], request: Request) -> Block:
+        if len(blocks) == 1:  # Counting a long circuit takes longer than building it.
+            return blocks[0]
         usual = min(blocks, key=lambda block: block.cost.cx / block.scale)
-        if self.quick_count and len(blocks) > 1:
+        if self.quick_count:
             prices = [_rank(block, self.quick_count(block), request)[0] for block in blocks]
             cutoff = _CONTENDING_ROUTED * min(prices)
             blocks = [b for b, at in zip(blocks, prices, strict=True) if at <= cutoff or b is usual]
-        if len(blocks) == 1:
-            return blocks[0]
+            if len(blocks) == 1:
+                return usual
         counted = [(block, self.count(block)) for block in blocks]
         most = next(cost.cx for block, cost in counted if block is usual)
 

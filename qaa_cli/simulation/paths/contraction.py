@@ -12,8 +12,6 @@ from collections.abc import Container, Iterator, Sequence
 from itertools import product
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
 from qaa_cli.problems.base import Array
 from qaa_cli.simulation.errors import TooLargeError
@@ -126,6 +124,9 @@ def _low_sides(
     scopes: list[list[int]], inputs: list[int], outputs: list[int]
 ) -> Iterator[set[int]]:
     """For each bit, the nodes that lie below a smallest cut between it and the higher bits."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import breadth_first_order, maximum_flow
+
     size = max(outputs) + 1
     source, sink, uncut = 2 * size, 2 * size + 1, size
     # A node is entered at its own number and left at `size` more, with room for one unit between.
