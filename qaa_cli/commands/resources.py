@@ -97,7 +97,7 @@ def command(
     Examples:
       qaa resources solver.qasm --max-qubits 20 --max-cx 500
       qaa resources solver.qasm --clifford-t --epsilon 1e-4 --json
-      qaa resources solver.qasm --max-t 600 --physical
+      qaa resources solver.qasm --max-t 600
       qaa resources --claims
     """
     budgets = {key: options.pop(f"max_{key}") for key in _BOUNDED}
