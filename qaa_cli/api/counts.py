@@ -62,9 +62,7 @@ class Sample:
     @property
     def ideal_success_probability(self) -> float | None:
         """The share of shots that the header says would succeed with no noise, if it is known."""
-        if self.header is None or not self.header.problem.norm_is_known:
-            return None
-        return min(self.header.scale * self.header.problem.norm, 1.0) ** 2
+        return self.header.success_probability if self.header else None
 
     def histogram(self) -> ShotHistogram:
         if self.header is None or self.postselected is None:

@@ -179,9 +179,7 @@ def _to_precision(value: float, precision: float) -> str:
 
 def _source_of_shots(found: qaa.Estimate) -> str:
     run = sum(each["engine"] in ("statevector", "density_matrix") for each in found.circuits)
-    model = (
-        "a decay that is fitted to the error rates" if found.noise else "one simulated amplitude"
-    )
+    model = "a decay at the model's error rates" if found.noise else "one simulated amplitude"
     drawn = f"drawn from {model}, as the circuits are too large to run"
     if found.engine == "counts":
         return "from the counts given"

@@ -109,8 +109,7 @@ class Resources:
 
 
 def with_promise(counted: Resources, header: Header) -> Resources:
-    problem = header.problem
-    chance = min(header.scale * problem.norm, 1.0) ** 2 if problem.norm_is_known else None
+    chance = header.success_probability
     if chance is not None and chance < 1e-250:  # A cost per success would overflow.
         chance = 0.0
     return replace(counted, method=header.method, success_probability=chance)

@@ -16,7 +16,7 @@ from qaa_cli.circuit.conditions import is_unitary
 from qaa_cli.devices import level3
 from qaa_cli.devices.fidelity import error_rates
 from qaa_cli.devices.models import working_chip
-from qaa_cli.devices.runs import cx_in, cx_to_swap_after, pair_of, runs_of, shortened
+from qaa_cli.devices.runs import cx_in, cx_to_swap_after, pair_of, runs_of, with_fewer_cx
 from qaa_cli.devices.swaps import PairRun, Plan, SwapSearch
 from qaa_cli.devices.task import Embedded, Task
 
@@ -31,7 +31,7 @@ _EMBEDDING_CALLS = (300_000, 100_000)  # to find any embedding, and then to find
 @lru_cache(maxsize=16)  # A generator routes its circuit to choose it, to write it and to count it.
 def place(task: Task, is_quick: bool = False) -> Embedded:
     """The fewest CX that are found, on the qubits with the least error that have their shape."""
-    gates, phase = shortened(list(task.gates), task.zeros)
+    gates, phase = with_fewer_cx(list(task.gates), task.zeros)
     unmoved = Embedded(gates, phase, list(range(task.width)), list(range(task.width)))
     best = embedded = on_best_qubits(unmoved, task.device)
     if best is None:
@@ -61,7 +61,7 @@ def place_from(task: Task, before: Embedded) -> Embedded:
     while len(region) < task.width or not rustworkx.is_connected(search.graph):
         region.append(next(b for at in region for a, b in couplers if a == at and b not in region))
         search = _search_on(region, task)
-    runs = runs_of(shortened(list(task.gates), task.zeros)[0])
+    runs = runs_of(with_fewer_cx(list(task.gates), task.zeros)[0])
     beam = _WIDEST_BEAM if len(runs) < _WORK / _WIDEST_BEAM else _NARROW_BEAM
     return _follow(search.run(_steps(runs), tuple(range(len(region))), beam), runs, search, task)
 
@@ -83,7 +83,7 @@ def _finished(rival: Embedded, task: Task) -> Embedded | None:
     for a, b in search.swaps_home(local.starts, ends):
         gates += [Gate("cx", pair) for pair in ((a, b), (b, a), (a, b))]
         ends = [{a: b, b: a}.get(at, at) for at in ends]
-    return local._replace(gates=shortened(gates, search.zeros)[0], ends=ends).moved(region)
+    return local._replace(gates=with_fewer_cx(gates, search.zeros)[0], ends=ends).moved(region)
 
 
 def on_best_qubits(placed: Embedded, device: str) -> Embedded | None:
@@ -231,6 +231,6 @@ def _follow(plan: Plan, runs: list[list[Gate]], search: SwapSearch, task: Task) 
             else:
                 gates.append(gate)
     gates += [swap(*ends) for ends in next(swaps)]
-    gates, phase = shortened(gates, [plan.starts[qubit] for qubit in search.zeros])
+    gates, phase = with_fewer_cx(gates, [plan.starts[qubit] for qubit in search.zeros])
     placed = Embedded(gates, phase, list(plan.starts[: task.width]), places[: task.width])
     return placed.moved(search.graph.nodes())

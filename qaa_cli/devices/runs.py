@@ -64,7 +64,7 @@ def runs_of(gates: Iterable[Gate]) -> list[list[Gate]]:
     return runs + [run for run in waiting.values() if run]
 
 
-def shortened(gates: list[Gate], zeros: Iterable[int] = ()) -> tuple[list[Gate], float]:
+def with_fewer_cx(gates: list[Gate], zeros: Iterable[int] = ()) -> tuple[list[Gate], float]:
     """Gates with fewer CX and their global phase, which do the same if `zeros` start in 0."""
     phases, before = [], math.inf
     while cx_in(gates) < before:

@@ -5,18 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from qaa_cli.block import Block, start
 from qaa_cli.block.arithmetic import place_on_rows
-from qaa_cli.circuit import Circuit, Gate, Qubits, inverse, renumbered
-from qaa_cli.circuit.control import add_controlled, add_controlled_on_zeros
-from qaa_cli.circuit.cost import Cost
+from qaa_cli.circuit import Circuit, inverse, renumbered
 from qaa_cli.circuit.decompose import decompose
 from qaa_cli.errors import QaaError, warn
+from qaa_cli.estimation.assembly import add_controlled_cheaply, in_turn, light_cone, placed_gates
 from qaa_cli.estimation.half_turn import half_turn
 from qaa_cli.functions.base import Function
 from qaa_cli.gates.amplitudes.reflection import mark, mark_on
@@ -129,7 +127,7 @@ class Quantity:
         else:
             forward, undone = self.blocks, self.blocks[0]
         circuit = in_turn(*forward)
-        circuit.extend(inverse(_placed(undone, circuit, circuit.qubits("data"))))
+        circuit.extend(inverse(placed_gates(undone, circuit, circuit.qubits("data"))))
         circuit.phase -= undone.circuit.phase
         return circuit
 
@@ -179,16 +177,6 @@ def built_expectation(state: Block, observable: Block, offset: float) -> Quantit
     return replace(quantity, preparation=quantity.preparation.with_gates(kept), offset=offset)
 
 
-def light_cone(gates: list[Gate], read: Qubits) -> list[Gate]:
-    """Without what a reading does not depend on, such as the undoing of a comparison."""
-    needed, kept = set(read), []
-    for gate in reversed(gates):
-        if needed.intersection(gate.qubits):
-            needed.update(gate.qubits)
-            kept.append(gate)
-    return kept[::-1]
-
-
 def has_length_1(state: Block) -> bool:
     return state.problem.norm_is_known and abs(state.problem.norm - 1) < 1e-12
 
@@ -197,6 +185,11 @@ def length_bound(state: Block) -> float:
     """An upper bound on ‖ψ‖, and on the length that the circuit holds."""
     most = 1 / state.scale
     return min(1 + state.error, most) if has_length_1(state) else most
+
+
+def quadratic_error(state: Block, size: float) -> float:
+    """The most that the state's error moves ⟨ψ|B|ψ⟩, if ‖B‖ is 1 and `size` bounds ‖ψ‖."""
+    return state.error * (2 * size + state.error)
 
 
 def _hadamard_test(
@@ -217,7 +210,6 @@ def _hadamard_test(
         place_on_rows(observable, circuit, data, control)
     else:
         circuit.extend(renumbered(turn, [*data, control]))
-    error = state.error
     operator_size = 1 / observable.scale + observable.error
     good, tested = GoodOutcome([control]), 1.0
     if flags and post_selects:
@@ -243,7 +235,7 @@ def _hadamard_test(
         tested=tested,
         scale=state.scale**2 * observable.scale,
         errors=(
-            ErrorShare("state", state.epsilon, operator_size * error * (2 * size + error)),
+            ErrorShare("state", state.epsilon, operator_size * quadratic_error(state, size)),
             ErrorShare("observable", observable.epsilon, observable.error * size**2),
         ),
         blocks=(state, observable),
@@ -262,10 +254,10 @@ def overlap(state: Block, other: Block, *, reflect: bool = False) -> Quantity:
     circuit, data = start(state.data_qubits)
     (control,) = circuit.register("test", 1, "flag", "the control of the Hadamard test")
     circuit.add("h", control)
-    prepare = _placed(state, circuit, data)
-    _add_controlled_cheaply(control, circuit, prepare, state.circuit.phase, reflect)
-    unprepare = inverse(_placed(other, circuit, data))
-    _add_controlled_cheaply(control, circuit, unprepare, -other.circuit.phase, reflect)
+    prepare = placed_gates(state, circuit, data)
+    add_controlled_cheaply(control, circuit, prepare, state.circuit.phase, reflect)
+    unprepare = inverse(placed_gates(other, circuit, data))
+    add_controlled_cheaply(control, circuit, unprepare, -other.circuit.phase, reflect)
     circuit.add("h", control)
 
     return Quantity(
@@ -321,33 +313,3 @@ def _grid(problem: Problem) -> str | None:
     """The points on which a function is sampled, if the target is one."""
     sampled = problem.roots if isinstance(problem, Density) else problem
     return sampled.sampled.describe_grid() if isinstance(sampled, OnDomain) else None
-
-
-def in_turn(*blocks: Block) -> Circuit:
-    """The blocks one after another, each on its own ancillas, which succeed on 0."""
-    circuit, data = start(blocks[0].data_qubits)
-    for block in blocks:
-        circuit.each("x", place_on_rows(block, circuit, data))
-    return circuit
-
-
-def _placed(block: Block, circuit: Circuit, data: Qubits) -> list[Gate]:
-    """The block's gates on `data` and new ancillas, which succeed on 0. They are not appended."""
-    with circuit.aside() as gates:
-        circuit.each("x", block.place(circuit, data))
-    return gates
-
-
-def _add_controlled_cheaply(
-    control: int, circuit: Circuit, gates: list[Gate], phase: float, reflect: bool
-) -> None:
-    """Append the gates, controlled in the cheaper of two ways. Their qubits must start in |0⟩
-    wherever the control is 0.
-    """
-    ways = []
-    for add in (add_controlled, partial(add_controlled_on_zeros, reflect=reflect)):
-        ways.append(circuit.with_gates([]))
-        add(ways[-1], control, gates, phase)
-    cheaper = min(ways, key=lambda way: Cost.of(way.gates).cx)
-    circuit.extend(cheaper.gates)
-    circuit.phase = cheaper.phase

@@ -18,8 +18,9 @@ from qaa_cli.circuit.basis import to_basis
 from qaa_cli.circuit.decompose import decompose
 from qaa_cli.circuit.to_qiskit import to_qiskit
 from qaa_cli.errors import QaaError
+from qaa_cli.estimation.assembly import in_turn
 from qaa_cli.estimation.grover import GroverCircuits
-from qaa_cli.estimation.quantities import Quantity, in_turn, require_state
+from qaa_cli.estimation.quantities import Quantity, require_state
 from qaa_cli.estimation.schedule import GroverStage
 from qaa_cli.qasm.writer import dumps
 from qaa_cli.simulation import aer

@@ -40,6 +40,13 @@ class Header:
     off_device: bool = False  # the gates were routed, and have since been taken off the device
 
     @property
+    def success_probability(self) -> float | None:
+        """With no noise, and for an operator on its best input. None if the norm is not known."""
+        if not self.problem.norm_is_known:
+            return None
+        return min(self.scale * self.problem.norm, 1.0) ** 2
+
+    @property
     def has_routed_gates(self) -> bool:
         return bool(self.device) or self.off_device
 

@@ -14,7 +14,7 @@ from qaa_cli.circuit import Gate
 from qaa_cli.circuit.to_qiskit import to_qiskit
 from qaa_cli.devices import layout, level3
 from qaa_cli.devices.models import backend
-from qaa_cli.devices.runs import cx_in, shortened
+from qaa_cli.devices.runs import cx_in, with_fewer_cx
 from qaa_cli.devices.task import Task
 
 
@@ -37,7 +37,7 @@ def test_shortening_keeps_tiny_angles_and_the_phase(zeros):
     inputs = [k for k in range(8) if not any(k >> qubit & 1 for qubit in zeros)]
     for _ in range(12):
         gates = random_gates(rng, 3, 25)
-        short, phase = shortened(gates, zeros)
+        short, phase = with_fewer_cx(gates, zeros)
         difference = Operator(to_qiskit(3, short, phase)) - Operator(to_qiskit(3, gates))
         assert np.abs(difference.data[:, inputs]).max() < 1e-13
         saved += cx_in(gates) - cx_in(short)
@@ -50,7 +50,7 @@ def test_a_run_on_two_qubits_takes_the_fewest_cx(zeros, cx):
     for _ in range(5):
         gates += [Gate(name, (q,), rng.normal()) for name in ("ry", "rz") for q in (0, 1)]
         gates.append(Gate("cx", (0, 1)))
-    assert cx_in(shortened(gates, zeros)[0]) == cx
+    assert cx_in(with_fewer_cx(gates, zeros)[0]) == cx
 
 
 @pytest.mark.parametrize(("angle", "is_kept"), [(0.3, True), (1e-9, False)])

@@ -29,6 +29,7 @@ from qaa_cli.estimation.quantities import (
     has_length_1,
     length,
     length_bound,
+    quadratic_error,
 )
 from qaa_cli.estimation.schedule import GroverStage
 from qaa_cli.problems.base import Array, Diagonal
@@ -61,7 +62,7 @@ def scored(quantity: Quantity) -> Scored | None:
     low, high = float(worth.min()), float(worth.max())
     if high - low <= 1e-12 * abs(values).max() / state.scale**2:
         return None
-    bias = float(abs(values - centre).max()) * state.error * (2 * length_bound(state) + state.error)
+    bias = float(abs(values - centre).max()) * quadratic_error(state, length_bound(state))
     alone = replace(
         quantity,
         preparation=bare.preparation,

@@ -23,10 +23,11 @@ from qaa_cli.devices.native import to_native
 from qaa_cli.devices.routing import check_fit
 from qaa_cli.devices.runs import cx_in
 from qaa_cli.devices.task import Task
+from qaa_cli.estimation.assembly import light_cone
 from qaa_cli.estimation.grover import clean_ancillas
 from qaa_cli.estimation.half_turn import around_mark, last_turn
 from qaa_cli.estimation.noisy.figures import NoiseFigures, NoiseSource
-from qaa_cli.estimation.quantities import Quantity, light_cone
+from qaa_cli.estimation.quantities import Quantity
 from qaa_cli.estimation.schedule import GroverStage
 from qaa_cli.gates.amplitudes.reflection import mark, mark_on
 from qaa_cli.qasm.portable import portable

@@ -49,7 +49,7 @@ class StateAxis:
         return self.own_domain or Domain(bits, zero, zero + (one - zero) * 2**bits)
 
 
-def rows_of(axes: list[StateAxis]) -> Rows:
+def rows_on(axes: list[StateAxis]) -> Rows:
     return Rows(tuple(axis.span for axis in axes))
 
 

@@ -14,7 +14,7 @@ from qaa_cli import limits
 from qaa_cli.block import Block, start
 from qaa_cli.errors import QaaError, counted, respell, shorten
 from qaa_cli.estimation.quantities import REAL_PART, ErrorShare, Quantity, overlap, require_state
-from qaa_cli.estimation.readouts.axes import axes_of, rows_of
+from qaa_cli.estimation.readouts.axes import axes_of, rows_on
 from qaa_cli.problems.base import DENSE_BITS, State, as_indices
 from qaa_cli.problems.composites.sums import sum_of
 from qaa_cli.problems.composites.tensor_products import tensor_product_of
@@ -27,7 +27,7 @@ from qaa_cli.problems.stateprep import Values
 def entry(state: Block, at: Sequence[int]) -> Quantity:
     """Re ψ at one row of each axis. X gates prepare that basis state."""
     psi = require_state(state)
-    rows = rows_of(axes_of(psi))
+    rows = rows_on(axes_of(psi))
     ranges = ", ".join(f"{span.first} to {span.last}" for span in rows.spans)
     given = ",".join(map(str, at))
     if len(at) != len(rows.spans):
@@ -54,7 +54,7 @@ def entry(state: Block, at: Sequence[int]) -> Quantity:
 def mean(state: Block) -> Quantity:
     """Re Σψ over the number of rows. Hadamards add up every basis state, as ψ is 0 off its rows."""
     psi = require_state(state)
-    rows = rows_of(axes_of(psi))
+    rows = rows_on(axes_of(psi))
     limits.check("the number of data qubits of a mean", psi.bits, limits.FUNCTION_BITS)
     notes = _if_complex(psi, rows.nth(rows.count // 2))
     if isinstance(psi, Density):

@@ -24,9 +24,10 @@ from qaa_cli.estimation.quantities import (
     built_expectation,
     has_length_1,
     length_bound,
+    quadratic_error,
     require_state,
 )
-from qaa_cli.estimation.readouts.axes import StateAxis, axes_of, rows_of
+from qaa_cli.estimation.readouts.axes import StateAxis, axes_of, rows_on
 from qaa_cli.expressions.operations import VARIABLES, describe_point
 from qaa_cli.expressions.parser import is_bare_name
 from qaa_cli.functions.base import Expression
@@ -99,7 +100,7 @@ class _Forms:
         is_constant = high - low <= _ROUNDING * max(-low, high)
         self.centre = (low + high) / 2 if has_length_1(state) and not is_constant else 0.0
         self.height = max(high - self.centre, self.centre - low)
-        self.state_bias = self.height * state.error * (2 * length_bound(state) + state.error)
+        self.state_bias = self.height * quadratic_error(state, length_bound(state))
         if has_length_1(state) and state.circuit.qubits("flag"):
             self.state_bias *= 2  # as its chance of success enters the value too
         # Half of a step runs the state once, and half of a reflection about all its qubits.
@@ -145,7 +146,7 @@ class _Forms:
 
     def _all_values(self) -> Array:
         """f on every basis state. One that is no row gets the value of the nearest row."""
-        numbers = rows_of(self.axes).coordinates(np.arange(2**self.state.data_qubits))
+        numbers = rows_on(self.axes).coordinates(np.arange(2**self.state.data_qubits))
         pairs = zip(self.axes, numbers, strict=True)
         point = [axis.x(at.clip(axis.span.first, axis.span.last)) for axis, at in pairs]
         values = self.function(*point)
@@ -187,7 +188,7 @@ class _Forms:
 
     def _matches(self, problem: OnDomain, centre: float) -> bool:
         """Rounding may put a domain's point on the other side of a jump from the row's own."""
-        rows = rows_of(self.axes).indices()
+        rows = rows_on(self.axes).indices()
         misfit = abs(problem.entries(rows) + centre - self.values[rows]).max()
         return bool(misfit <= _ROUNDING * self.height)
 

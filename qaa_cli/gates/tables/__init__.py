@@ -1,5 +1,6 @@
 """Gates that depend on an address: lookups, multiplexers and selectors.
 
+- `bit_products`: products of a register's bits, for polynomials modulo 2.
 - `lookup`: unary iteration, and a table lookup (QROM), which stands in for the paper's QRAM.
 - `multiplexer`: rotations whose angle depends on what some controls read, and their Walsh terms.
 - `one_hot`: a one-hot register that selects a term, and rotations that depend on the term.

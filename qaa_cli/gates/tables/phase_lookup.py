@@ -16,8 +16,9 @@ import numpy as np
 from qaa_cli import limits
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.errors import NotApplicableError
+from qaa_cli.gates.tables.bit_products import BitProducts
 from qaa_cli.gates.tables.multiplexer import Floats
-from qaa_cli.gates.tables.signed_table import Words, interpolate
+from qaa_cli.gates.tables.signed_table import Words, interpolate_mod_2
 
 _MOST_BITS = 44  # of a word; finer ones would be lost in the rounding of a double
 _MOST_ENTRIES = 2**12  # the CX grow as entries × bits, and past this a spline takes fewer T gates
@@ -43,7 +44,7 @@ def rounded_phases(angles: Floats, allowed: float) -> RoundedPhases:
 def look_up_phases(circuit: Circuit, address: Qubits, phases: RoundedPhases) -> None:
     """Give each address its phase. Those past the last word may get any."""
     words, bits, size = phases.words, phases.bits, 2 ** len(address)
-    terms = interpolate(np.resize(words, size)[:, None], np.arange(size) < len(words)).ravel()
+    terms = interpolate_mod_2(np.resize(words, size)[:, None], np.arange(size) < len(words)).ravel()
 
     def ands(low: int) -> int:
         rows = terms.reshape(-1, 2**low)[1:, 1:]
@@ -53,16 +54,11 @@ def look_up_phases(circuit: Circuit, address: Qubits, phases: RoundedPhases) -> 
     rows = terms.reshape(-1, 2**low)
     with circuit.scratch(ands(low) + bits + 2) as spare:
         one, total, *word = (spare.pop() for _ in range(bits + 2))
-        products = {0: one} | {1 << i: qubit for i, qubit in enumerate(address)}
+        product = BitProducts(circuit, address, one, spare.pop).of
 
         def both(first: int, second: int) -> int:
             circuit.add("and", first, second, result := spare.pop())
             return result
-
-        def product(mask: int) -> int:
-            if mask not in products:
-                products[mask] = both(product(mask & mask - 1), products[mask & -mask])
-            return products[mask]
 
         with circuit.compute() as lookup:
             circuit.add("x", one)

@@ -192,10 +192,10 @@ def _words(table: SignedTable, address_bits: int, split: int, links: int) -> Wor
         phases[table.addresses] += (table.entries[:, 2:] < 0) * 2 ** (links + 1)
     occurs = np.zeros(2 ** (address_bits - split), bool)
     occurs[table.addresses >> split] = True
-    return interpolate(phases.reshape(len(occurs), -1), occurs)
+    return interpolate_mod_2(phases.reshape(len(occurs), -1), occurs)
 
 
-def interpolate(values: Words, known: NDArray[np.bool_]) -> Words:
+def interpolate_mod_2(values: Words, known: NDArray[np.bool_]) -> Words:
     """A polynomial modulo 2 through the `known` values, with no more terms than there are of those.
 
     Write it as p + top·q, where `top` is the highest bit. Only the addresses that are known with
@@ -206,9 +206,9 @@ def interpolate(values: Words, known: NDArray[np.bool_]) -> Words:
     if known.all():
         return moebius(values)
     (low, high), (low_known, high_known) = np.split(values, 2), np.split(known, 2)
-    q = interpolate(low ^ high, low_known & high_known)
+    q = interpolate_mod_2(low ^ high, low_known & high_known)
     rest = np.where(low_known[:, None], low, high ^ moebius(q))
-    return np.concatenate([interpolate(rest, low_known | high_known), q])
+    return np.concatenate([interpolate_mod_2(rest, low_known | high_known), q])
 
 
 def moebius(values: Words) -> Words:

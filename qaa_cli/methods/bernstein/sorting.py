@@ -15,6 +15,7 @@ import numpy as np
 
 from qaa_cli.circuit import Circuit, Qubits
 from qaa_cli.gates.amplitudes.coins import Parity, xor_into
+from qaa_cli.gates.tables.bit_products import BitProducts
 from qaa_cli.gates.tables.signed_table import moebius
 from qaa_cli.problems.base import Array
 
@@ -73,25 +74,19 @@ class _Polynomial:
         self.circuit, self.bits, self.spare, self.used = circuit, bits, spare, 0
         self.total, one = self._new(), self._new()
         circuit.add("x", one)
-        self.products = {0: one} | {1 << i: qubit for i, qubit in enumerate(bits)}
+        self.products = BitProducts(circuit, bits, one, self._new)
 
     def value(self, terms: Array) -> Parity:
         if len(terms) <= 2 ** (len(self.bits) // 2 + 1):
-            return tuple(self._product(int(mask)) for mask in np.flatnonzero(terms))
+            return tuple(self.products.of(int(mask)) for mask in np.flatnonzero(terms))
         without, with_top = map(self.value, np.split(terms, 2))
         if not with_top:
             return without
         xor_into(self.circuit, with_top, self.total)
-        self.circuit.add("and", self.total, self.products[len(terms) // 2], product := self._new())
+        top, product = self.products.of(len(terms) // 2), self._new()
+        self.circuit.add("and", self.total, top, product)
         xor_into(self.circuit, with_top, self.total)
         return (*without, product)
-
-    def _product(self, mask: int) -> int:
-        if mask not in self.products:
-            factors = self._product(mask & mask - 1), self.products[mask & -mask]
-            self.products[mask] = self._new()
-            self.circuit.add("and", *factors, self.products[mask])
-        return self.products[mask]
 
     def _new(self) -> int:
         if self.used == len(self.spare):

@@ -78,7 +78,7 @@ def entry_qubits(
     return cell + circuit.register("beyond", int(reaches_past), "flag", "a cell past the grid")
 
 
-def spread(
+def spread_entries(
     circuit: Circuit,
     index: Qubits,
     entry: Qubits,

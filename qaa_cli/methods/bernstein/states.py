@@ -31,16 +31,15 @@ from qaa_cli.methods.bernstein.blocks import describe, leaving_room, listed
 from qaa_cli.methods.bernstein.circuit import multiply_by_spline
 from qaa_cli.methods.bernstein.estimates import Estimates, SplineVariant
 from qaa_cli.methods.bernstein.sorting import Knockout, sorted_roughly, unsort
-from qaa_cli.methods.bernstein.state_circuit import entry_qubits, prepare_envelope, spread
+from qaa_cli.methods.bernstein.state_circuit import entry_qubits, prepare_envelope, spread_entries
+from qaa_cli.methods.choice.error_budget import CUT_TAIL_SHARE, FINER_FIT_SHARE
 from qaa_cli.methods.choice.request import Request
 from qaa_cli.problems.base import Array, State
 from qaa_cli.problems.functions.polyeval import PolyEvalState
 from qaa_cli.problems.stateprep import Values
 
-_FLOOR = 0.5  # of the tolerance, for the tails that are cut off; more leaves less for the table
 _SORTING_GAINS = (math.inf, 0.4, 0.1)  # a tournament for each; smaller ones play more rounds
 _BUILT = 4  # envelopes of the best estimates; more would take time, and seldom change the winner
-_FINER = 0.25  # of the tolerance, for a second fit with narrower cells; less only adds entries
 _HANDICAP = 2  # the most that a spline may cost, as a factor, to be spread with no loss
 
 
@@ -115,7 +114,7 @@ class _Search:
         self.repeats = 2 ** (problem.bits - grid.bits)  # x does not depend on the lowest bits
         self.norm = problem.norm / math.sqrt(self.repeats)
         self.mean_of = request.settings.get("mean_of", 0) / self.repeats
-        self.floor = _FLOOR * request.tolerance
+        self.floor = CUT_TAIL_SHARE * request.tolerance
 
     def blocks(self) -> Iterator[Block]:
         found = [each for table in self._tables() for each in self._envelopes(table)]
@@ -137,7 +136,7 @@ class _Search:
         # A wide cell on a falling tail has entries far above the function, which lift the envelope.
         if len(set(spline.layout.cell_bits)) > 1:
             with suppress(NotApplicableError):
-                fits += filter(None, [self._fit(self.estimates.weigh, _FINER)])
+                fits += filter(None, [self._fit(self.estimates.weigh, FINER_FIT_SHARE)])
         for fit in fits:
             if not fit.layout.offset:
                 yield _Table(replace(fit, entries=fit.unrounded), grid, grid)
@@ -157,7 +156,8 @@ class _Search:
         if self.mean_of:  # The steps cover at most about twice the points above the floor.
             widths = np.diff(grid.points, append=grid.size)
             covered = 2 * widths[np.abs(grid.values) > self.floor].sum()
-            tolerance *= max(math.sqrt((1 - _FLOOR**2) * self.mean_of / max(covered, 1)), 1)
+            left = 1 - CUT_TAIL_SHARE**2  # of the mean squared error
+            tolerance *= max(math.sqrt(left * self.mean_of / max(covered, 1)), 1)
         # No envelope does better than to always succeed.
         ceiling = self.request.ceiling * grid.peak.height / self.problem.norm
         zero_from = rows if rows < grid.size else None
@@ -263,5 +263,5 @@ class _Search:
         _, _, saving, shape = variant
         multiply_by_spline(circuit, [entry], spline, saving=saving, shape=shape, marks=marks)
         if table.spreading:
-            spread(circuit, index, entry, table.spreading, spline.steps)
+            spread_entries(circuit, index, entry, table.spreading, spline.steps)
         return circuit

@@ -39,6 +39,7 @@ SUM_SHARE = 0.04  # for the sum that normalises a density
 
 # Inside a method. A larger share makes its own part cheaper, and the method's other parts dearer.
 PHASE_SHARE = 0.05  # for a complex function's polynomial phase
+MODULUS_SHARE = 0.1  # by which the modulus of a phase that `table` looks up may vary
 RANK_SHARE = 0.5  # for cutting the rank in `lowrank`; the rest is for the series of its axes
 INNER_SUM_SHARE = 0.5  # for rounding the sum in `inner-sum`; the rest is for its function
 RING_TAIL_SHARE = 0.5  # for cutting a ring's kernel short in `band`; the rest is for loading it
@@ -61,6 +62,10 @@ EXPONENTIALS_SHARE = 0.6  # for the sum of exponentials; the rest is for the tab
 NEGLIGIBLE_SHARE = 0.01  # for the frequencies or shifts that each axis leaves out
 LEAK_SHARE = 0.75  # of what those two leave, for the transforms that use a window
 EVOLUTION_MISFIT_SHARE = 0.1  # for how far a function is from the e^(iωx) that it is taken for
+
+# In `bernstein` for a state under an envelope.
+CUT_TAIL_SHARE = 0.5  # for the tails that are cut off; more leaves less for the table
+FINER_FIT_SHARE = 0.25  # for a second fit with narrower cells; less only adds entries
 
 # In `bernstein` on a grid.
 ENTRY_SHARE = 0.4  # the most for rounding the table's entries; the rest is for the spline

@@ -24,13 +24,13 @@ from qaa_cli.gates.tables.multiplexer import (
     walk,
 )
 from qaa_cli.gates.tables.phase_lookup import look_up_phases, rounded_phases
+from qaa_cli.methods.choice.error_budget import MODULUS_SHARE
 from qaa_cli.methods.choice.request import Request, each_variant
 from qaa_cli.methods.tabulate import TERM, tabulate_for
 from qaa_cli.problems.base import Array
 from qaa_cli.problems.functions.polyeval import FunctionDiagonal
 
 _ABOUT = "the grid indices, x first and lowest bit first"
-_PHASE_SHARE = 0.1  # of the tolerance, by which the modulus of a looked-up phase may vary
 
 
 def candidates(problem: FunctionDiagonal, request: Request) -> Iterator[Block]:
@@ -38,7 +38,7 @@ def candidates(problem: FunctionDiagonal, request: Request) -> Iterator[Block]:
     limits.check("the number of grid points", problem.rows.count, limits.TABLE_ROWS, "lower -n")
     values = problem.vector()
     ways = [_by_rotations]
-    is_phase = np.ptp(abs(values)) <= _PHASE_SHARE * request.tolerance and values.imag.any()
+    is_phase = np.ptp(abs(values)) <= MODULUS_SHARE * request.tolerance and values.imag.any()
     if is_phase and request.objective.counts_synthesis:
         ways.append(_by_lookup)
     yield from each_variant(*(partial(way, problem, request, values) for way in ways))
